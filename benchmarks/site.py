@@ -18,7 +18,7 @@ from django.conf import settings
 from django.core.management import call_command
 from django.test import Client
 
-from roster.paths import python_command
+from scheduler.processes import python_running
 
 CSRF_TOKEN = "a" * 32
 
@@ -33,7 +33,7 @@ def served_site() -> Iterator[str]:
         django.setup()
         call_command("migrate", verbosity=0)
         with subprocess.Popen(
-            python_command("roster", "serve", "--port", "0"), stdout=subprocess.PIPE, text=True
+            python_running("roster.cli", "serve", "--port", "0"), stdout=subprocess.PIPE, text=True
         ) as server:
             try:
                 assert server.stdout is not None

@@ -9,3 +9,8 @@ def download(content: str | bytes, content_type: str, filename: str) -> HttpResp
     safe_name = re.sub(r"[^\w .()-]+", "-", filename).strip(" .-")
     disposition = content_disposition_header(as_attachment=True, filename=safe_name) or "attachment"
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
+
+
+def download_csv(text: str, filename: str) -> HttpResponse:
+    """Without the mark, Excel takes the file for its own code page and garbles accents."""
+    return download(text if text.isascii() else f"\ufeff{text}", "text/csv; charset=utf-8", filename)

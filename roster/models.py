@@ -1,6 +1,7 @@
 """Gathers the models for Django. Each is defined beside the code that uses it."""
 
 from roster.accounts import models as accounts
+from roster.imports import models as imports
 from roster.jobs import models as jobs
 from roster.leave import models as leave
 from roster.mail import models as mail
@@ -15,6 +16,7 @@ from roster.wishes import models as wishes
 
 __all__ = [
     "accounts",
+    "imports",
     "jobs",
     "leave",
     "mail",

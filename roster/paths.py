@@ -2,7 +2,6 @@
 
 import os
 import secrets
-import sys
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
@@ -30,10 +29,3 @@ def kept_secret(path: Path, length: int) -> str:
         finally:
             draft.unlink()
     return path.read_text().strip()
-
-
-def python_command(module: str, *arguments: str) -> list[str]:
-    """The command that runs one of the product's modules, whichever folder it is run from."""
-    find = "import sys" if IS_INSTALLED else f"import sys; sys.path.insert(0, {str(PACKAGE.parent)!r})"
-    program = f"{find}; import runpy; runpy.run_module({module!r}, run_name='__main__')"
-    return [sys.executable, "-P", "-c", program, *arguments]

@@ -105,6 +105,7 @@ SITE_URL = env.str("WARDROSTER_URL", "http://127.0.0.1:8000").rstrip("/")  # for
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("WARDROSTER_MAIL_FROM", "Wardroster <wardroster@localhost>")
 
+DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 2**20  # pasted cells have the limit of a file
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 60_000  # a grid of a large ward
 
 AUTH_USER_MODEL = "roster.User"

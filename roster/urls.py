@@ -4,8 +4,11 @@ from django.urls import URLPattern, URLResolver, include, path
 from roster.accounts import views as accounts
 from roster.cover import views as cover
 from roster.editor import views as editor
+from roster.exports import views as exports
 from roster.health import healthz
 from roster.home import home
+from roster.imports import views as imports
+from roster.imports.models import Upload
 from roster.jobs import views as jobs
 from roster.jobs.models import Job
 from roster.leave import views as leave
@@ -24,7 +27,19 @@ from roster.wishes import views as wishes
 
 period_routes = [
     path("", rosters.period, name="period"),
-    path("roster.csv", rosters.roster_csv, name="roster-csv"),
+    path("side-by-side/", rosters.compare_rosters, name="side-by-side"),
+    path("import/", imports.start, {"kind": Upload.Kind.ROSTER}, name="import-roster"),
+    path("wishes/import/", imports.start, {"kind": Upload.Kind.WISHES}, name="import-wishes"),
+    path("days-before/import/", imports.start, {"kind": Upload.Kind.HISTORY}, name="import-history"),
+    path("export/", exports.exports, name="exports"),
+    path("export/pay/", exports.edit_pay_rules, name="pay-rules"),
+    path("roster.csv", exports.roster_csv, name="roster-csv"),
+    path("roster.xlsx", exports.workbook, name="workbook"),
+    path("roster.pdf", exports.wall, name="wall-pdf"),
+    path("my-shifts.pdf", exports.my_month, name="my-month"),
+    path("print/", exports.print_view, name="print-view"),
+    path("planned-hours.csv", exports.planned_hours, name="planned-hours"),
+    path("wishes.xlsx", exports.blank_wishes, name="blank-wishes"),
     path("ward.json", wards.download_ward, name="download-ward"),
     path("wishes/", wishes.overview, name="wishes-overview"),
     path("wishes/<int:member_id>/", wishes.sheet, name="sheet"),
@@ -61,7 +76,8 @@ staff_routes = [
     path("", staff.staff, name="staff"),
     path("new/", staff.edit_member, name="new-member"),
     path("from-another-unit/", staff.share_person, name="share-person"),
-    path("paste/", staff.paste_staff, name="paste-staff"),
+    path("import/", imports.start, {"kind": Upload.Kind.STAFF}, name="import-staff"),
+    path("template.xlsx", exports.staff_template, name="staff-template"),
     path("invite/", staff.invite_all, name="invite-all"),
     path("<int:member_id>/", staff.edit_member, name="edit-member"),
     path("<int:member_id>/invite/", staff.invite, name="invite"),
@@ -111,6 +127,8 @@ unit_routes: list[URLPattern | URLResolver] = [
     path("swaps/", swaps.swaps, name="swaps"),
     path("swaps/policy/", swaps.policy, name="swap-policy"),
     path("swaps/<int:swap_id>/", swaps.answer, name="answer-swap"),
+    path("imports/<int:upload_id>/", imports.preview, name="preview-import"),
+    path("imports/remembered/", imports.remembered, name="remembered"),
     path("cover/", cover.cover, name="cover"),
     path("rules/", include(rule_routes)),
     path("periods/", periods.periods, name="periods"),

@@ -116,12 +116,13 @@ class Summary:
 
 def duties_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> list[Duty]:
     """Her work in this unit, study days included."""
-    duties = []
-    for day, value in enumerate(line):
-        is_blank = 1 << value == timeline.off
-        bit = (0 if timeline.elsewhere(nurse, day) else timeline.other) if is_blank else 1 << value
-        duties += [duty for duty in timeline.choices(nurse, day).duties if duty.bit == bit]
-    return duties
+    return [duty for day, value in enumerate(line) if (duty := duty_on(timeline, nurse, day, value))]
+
+
+def duty_on(timeline: Timeline, nurse: int, day: int, value: int) -> Duty | None:
+    is_blank = 1 << value == timeline.off
+    bit = (0 if timeline.elsewhere(nurse, day) else timeline.other) if is_blank else 1 << value
+    return next((duty for duty in timeline.choices(nurse, day).duties if duty.bit == bit), None)
 
 
 def minutes_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> int:

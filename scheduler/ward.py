@@ -12,6 +12,7 @@ from pydantic import AfterValidator, Field, model_validator
 from scheduler import words
 from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Text
+from scheduler.parts.pay import PayRules
 from scheduler.parts.references import Place, redated, references
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
@@ -52,6 +53,7 @@ class Ward(Part):
     holidays: dict[Date, Label] = Field({}, description="Each holiday's name, by its date.")
     leave_credit: LeaveCredit = LeaveCredit()
     sheets: SheetRules = SheetRules()
+    pay: PayRules = PayRules()
     shifts: tuple[Shift, ...] = Field(min_length=1, max_length=MOST_SHIFTS)
     skills: tuple[Skill, ...] = Field((), max_length=MOST_NURSES)
     contracts: tuple[Contract, ...] = Field((), max_length=MOST_NURSES)

@@ -84,7 +84,3 @@ def main() -> None:
     options = {"time_limit": request["time_limit"], "stop": stop, "on_progress": teller.hear}
     teller.finish(_search(ward, request, options))
     os._exit(0)  # its other threads hold its input and output, which a normal exit would wait for
-
-
-if __name__ == "__main__":
-    main()

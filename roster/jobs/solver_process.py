@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import IO, Any, Self
 
-from roster.paths import python_command
+from scheduler.processes import python_running
 
 News = dict[str, Any]
 
@@ -25,7 +25,7 @@ class SolverProcess:
     def __enter__(self) -> Self:
         self._errors = tempfile.TemporaryFile("w+", errors="replace")
         self._process = subprocess.Popen(
-            python_command("roster.jobs.solver_main"),
+            python_running("roster.jobs.solver_main"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,

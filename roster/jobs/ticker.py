@@ -7,12 +7,13 @@ from typing import NoReturn
 
 from django.db import close_old_connections
 
+from roster.imports.actions import forget_old_uploads
 from roster.jobs.actions import sweep_jobs
 from roster.mail.actions import wake_for_letters
 from roster.wishes.collecting import send_reminders
 
 TICK_SECONDS = 2.0
-CHORES: tuple[Callable[[], None], ...] = (sweep_jobs, send_reminders, wake_for_letters)
+CHORES: tuple[Callable[[], None], ...] = (sweep_jobs, send_reminders, wake_for_letters, forget_old_uploads)
 
 log = logging.getLogger(__name__)
 

@@ -119,6 +119,7 @@ class Migration(migrations.Migration):
                 ),
                 ("first_choices", models.PositiveIntegerField(default=4)),
                 ("second_choices", models.PositiveIntegerField(default=4)),
+                ("pay", models.JSONField(blank=True, default=dict)),
                 ("swaps_need_approval", models.BooleanField(default=True)),
             ],
             options={
@@ -419,6 +420,7 @@ class Migration(migrations.Migration):
                 ("title", models.CharField(max_length=120)),
                 ("cells", models.JSONField()),
                 ("base_revision", models.PositiveIntegerField()),
+                ("is_imported", models.BooleanField(default=False)),
                 ("became_revision", models.PositiveIntegerField(null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
@@ -726,6 +728,65 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Alias",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("subject", models.CharField(max_length=10)),
+                ("text", models.CharField(max_length=120)),
+                ("meaning", models.CharField(max_length=30)),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="aliases", to="roster.unit"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["subject", "text"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("staff", "staff list"),
+                            ("roster", "roster"),
+                            ("history", "days before"),
+                            ("wishes", "wishes"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("name", models.CharField(max_length=120)),
+                ("content", models.BinaryField()),
+                ("settings", models.JSONField(default=dict)),
+                ("answers", models.JSONField(default=list)),
+                ("created_at", models.DateTimeField(auto_now_add=True, db_index=True)),
+                (
+                    "period",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="roster.period"
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="uploads", to="roster.unit"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Version",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -900,6 +961,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="contract",
             constraint=models.UniqueConstraint(fields=("unit", "name"), name="one_contract_a_name"),
+        ),
+        migrations.AddConstraint(
+            model_name="alias",
+            constraint=models.UniqueConstraint(fields=("unit", "subject", "text"), name="one_alias_a_text"),
         ),
         migrations.AddConstraint(
             model_name="version",

@@ -124,6 +124,7 @@ class Proposal(models.Model):
     title = models.CharField(max_length=LONGEST_NAME)
     cells = models.JSONField()  # StoredCells
     base_revision = models.PositiveIntegerField()
+    is_imported = models.BooleanField(default=False)
     became_revision = models.PositiveIntegerField(null=True)  # once accepted
     created_at = models.DateTimeField(auto_now_add=True)
 

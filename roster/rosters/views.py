@@ -1,12 +1,11 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
-from roster.downloads import download
 from roster.jobs.forms import GenerateForm
 from roster.jobs.models import Job
 from roster.pages import revision_posted
@@ -14,17 +13,16 @@ from roster.refusal import Refusal, explained
 from roster.rosters import actions
 from roster.rosters.access import authorise_period
 from roster.rosters.comparing import compare
-from roster.rosters.drafts import as_roster, coming_period, draft_cells
+from roster.rosters.drafts import as_roster, coming_period
 from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Period
 from roster.rosters.page import draft_context, join_breaches
+from roster.rosters.scorecards import rivals, side_by_side
 from roster.rules.warnings import causes, gaps
 from roster.units.access import Access, authorise
 from roster.units.checklist import checklist
 from roster.units.models import Role
-from roster.wards.building import build_ward
 from roster.wards.snapshots import changes_since
-from scheduler.formats.roster_csv import format_roster
 
 
 @require_safe
@@ -41,15 +39,11 @@ def period(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 
 @require_safe
-def roster_csv(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+def compare_rosters(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
-    if not period.revision:
-        raise Http404
-    ward = build_ward(period)
-    text = format_roster(ward, as_roster(period, ward, draft_cells(period)))
-    # Without the mark, Excel takes the file for its own code page and garbles accents.
-    mark = "" if text.isascii() else "\ufeff"
-    return download(mark + text, "text/csv; charset=utf-8", f"{access.unit} {period.start}.csv")
+    cards = rivals(JudgedDraft(period))
+    context = {"period": period, "cards": cards, "sections": side_by_side(cards)}
+    return render(request, "rosters/side_by_side.html", {"access": access, "tab": "unit", **context})
 
 
 @require_http_methods(["GET", "POST"])
@@ -98,6 +92,7 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
         else None,
         "warnings": draft.judge.shortages,
         "gaps": gaps(ward),
+        "has_imports": period.proposals.filter(is_imported=True).exists(),
         "hazards": draft.judge.hazards,
         "clashes": period.swaps.filter(clashes=True).select_related(
             "giver__person", "taker__person", "shift", "return_shift"

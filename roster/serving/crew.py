@@ -9,7 +9,7 @@ import threading
 from contextlib import suppress
 from typing import Self
 
-from roster.paths import python_command
+from scheduler.processes import python_running
 
 WATCH_SECONDS = 1.0
 GRACE_SECONDS = 1.5
@@ -64,7 +64,10 @@ def end_with_serve() -> None:
 
 def _start(command: list[str]) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
-        python_command("roster", *command), stdin=subprocess.PIPE, env=os.environ | {TIED: "1"}, start_new_session=True
+        python_running("roster.cli", *command),
+        stdin=subprocess.PIPE,
+        env=os.environ | {TIED: "1"},
+        start_new_session=True,
     )
 
 

@@ -4,7 +4,6 @@ from crispy_forms.bootstrap import InlineCheckboxes
 from django import forms
 
 from roster.forms import Crispy, DateField, NameField, side_by_side
-from roster.staff.pasting import PastedList
 from roster.units.access import Access, units_of
 from roster.units.models import Membership
 from scheduler.parts.fields import LONGEST_NAME
@@ -66,31 +65,6 @@ class MemberForm(Crispy, forms.ModelForm):
         if starts and ends and ends < starts:
             raise forms.ValidationError("The last day cannot be before the first.")
         return ends
-
-
-class PasteForm(Crispy, forms.Form):
-    people = forms.CharField(
-        label="One person on each line",
-        max_length=200_000,
-        strip=False,
-        widget=forms.Textarea(
-            {"rows": 10, "placeholder": "Ana Silva, RN, 36 hours, ana@example.org\nBo Lind, 3 shifts\nCy Okafor"}
-        ),
-        help_text="The name first. Then, if you like, skills, a contract or its size each week, and an e-mail address."
-        " Put commas between them, or paste columns from a spreadsheet.",
-    )
-
-    def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.access = access
-
-    def clean_people(self) -> PastedList:
-        pasted = PastedList(self.access.unit, self.cleaned_data["people"], may_define=self.access.is_admin)
-        if pasted.faults:
-            raise forms.ValidationError(pasted.faults[:20])
-        if not pasted.people:
-            raise forms.ValidationError(["There is nobody new in this list.", *pasted.skipped[:20]])
-        return pasted
 
 
 class SharedPersonForm(Crispy, forms.Form):

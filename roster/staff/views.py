@@ -15,7 +15,7 @@ from roster.accounts.models import User
 from roster.pages import confirm_page, form_page, posted
 from roster.refusal import Refusal, explained
 from roster.staff import actions, invitations
-from roster.staff.forms import MemberForm, PasteForm, SharedPersonForm
+from roster.staff.forms import MemberForm, SharedPersonForm
 from roster.units.access import Access, authorise
 from roster.units.models import Membership, Role
 from scheduler import words
@@ -46,7 +46,7 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
         with explained(request):
-            actions.save_member(access=access, form=form)
+            actions.store_member(access=access, member=member, facts=form.cleaned_data)
             return redirect(back)
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
     return form_page(request, form, title, access=access, tab="staff", back=back, remove=remove)
@@ -73,19 +73,6 @@ def share_person(request: HttpRequest, unit_id: int) -> HttpResponse:
     lead = "Their published shifts in each unit then count toward rest and hours in the other, and cannot clash."
     context = {"access": access, "tab": "staff", "back": reverse("staff", args=[unit_id]), "lead": lead}
     return form_page(request, form, "Add someone from another unit", submit="Add", **context)
-
-
-def paste_staff(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
-    form = PasteForm(posted(request), access=access)
-    pasted = form.cleaned_data["people"] if form.is_valid() else None
-    # What she confirms is the text that the preview was made from.
-    if pasted and "add" in request.POST:
-        with explained(request):
-            actions.add_pasted(pasted=pasted)
-            messages.success(request, f"Added {words.counted(len(pasted.people), 'person', 'people')}.")
-            return redirect("staff", unit_id)
-    return render(request, "staff/paste.html", {"access": access, "tab": "staff", "form": form, "pasted": pasted})
 
 
 @require_POST

@@ -30,6 +30,9 @@ class EngineCommand(BaseCommand):
             self.stderr.write(str(error))
             sys.exit(BAD_INPUT)
 
+    def print_note(self, note: str) -> None:
+        self.stderr.write(note, style_func=str)
+
     def print_json(self, answer: dict[str, Any]) -> None:
         self.stdout.write(json.dumps(answer))
 

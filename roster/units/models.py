@@ -35,6 +35,7 @@ class Unit(models.Model):
     sheet_kind = models.CharField(max_length=10, choices=SheetKind, default=SheetKind.FAVOURITES)
     first_choices = models.PositiveIntegerField(default=4)
     second_choices = models.PositiveIntegerField(default=4)
+    pay = models.JSONField(default=dict, blank=True)  # the engine's PayRules
     swaps_need_approval = models.BooleanField(default=True)
 
     class Meta:

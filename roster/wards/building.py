@@ -100,6 +100,7 @@ class _Builder:
             | dict(unit.holidays.filter(date__range=self.dates).values_list("date", "name")),
             "leave_credit": unit.leave_credit,
             "sheets": {"kind": unit.sheet_kind, **_pick(unit, "first_choices", "second_choices")},
+            "pay": unit.pay,
             "shifts": [engine_shift(shift) for shift in self.shifts.values()],
             "skills": [{"name": s.name, "includes": included[pk]} for pk, s in self.catalogue.skills.items()],
             "contracts": self.catalogue.engine_contracts,

@@ -25,6 +25,7 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
         sheet_kind=ward.sheets.kind,
         first_choices=ward.sheets.first_choices,
         second_choices=ward.sheets.second_choices,
+        pay=ward.pay.model_dump(mode="json", exclude_defaults=True),
         weekend_days=list(ward.weekend.days),
         leave_credit=ward.leave_credit.model_dump(mode="json", exclude_defaults=True),
     )

@@ -15,6 +15,7 @@ from roster.wishes.sheets import DayWishes
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE
 
 STALE = "Some of that no longer fits the unit's sheet, and was left out."
 
@@ -89,7 +90,10 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
     if len(valid) < len(days):
         notes.append(STALE)
     if sheet.kind == SheetKind.FAVOURITES:
-        notes += _keep_to_quotas(sheet, valid)
+        notes += [
+            f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
+            for points, dates in keep_to_quotas(sheet, valid).items()
+        ]
     sheet.wishes.filter(date__in=valid).delete()
     Wish.objects.bulk_create(
         Wish(sheet=sheet, date=when, shift_id=None if key == OFF else int(key), value=value)
@@ -99,8 +103,11 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
     return notes
 
 
-def _keep_to_quotas(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
-    """What she has already been allowed stays, even if the quota has shrunk since."""
+def keep_to_quotas(sheet: Sheet, days: dict[date, DayWishes]) -> dict[int, list[date]]:
+    """Takes out the days off that are too many, and returns them by their points.
+
+    What she has already been allowed stays, even if the quota has shrunk since.
+    """
     before, quotas = sheets.wishes_of(sheet), sheets.quotas(sheet.period.unit)
     added = [when for when, wishes in days.items() if OFF in wishes and wishes[OFF] != before.get(when, {}).get(OFF)]
     used = sheets.days_off_used(wishes for when, wishes in (before | days).items() if when not in added)
@@ -111,10 +118,7 @@ def _keep_to_quotas(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
             used[points] += 1
         else:
             refused.setdefault(days[when].pop(OFF), []).append(when)
-    return [
-        f"You have no {'first' if points == sheets.FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
-        for points, dates in refused.items()
-    ]
+    return refused
 
 
 def _from_last_sheet(sheet: Sheet) -> dict[date, DayWishes]:

@@ -7,10 +7,9 @@ from roster.rosters.grid import Day, grid_days
 from roster.rosters.models import Period
 from roster.wards.judges import judge_for
 from roster.wishes.models import Sheet
-from roster.wishes.sheets import FIRST_CHOICE
 from scheduler.advice.room import room_by_skill
 from scheduler.parts.references import OFF
-from scheduler.parts.sheets import Favourites
+from scheduler.parts.sheets import FIRST_CHOICE, Favourites
 from scheduler.parts.shifts import colour_of
 from scheduler.parts.staff import Nurse
 

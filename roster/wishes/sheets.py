@@ -16,9 +16,9 @@ from roster.rosters.models import Period
 from roster.units.models import Membership, SheetKind, Unit
 from roster.wishes.models import Sheet, Wish
 from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 
 DayWishes = dict[str, int]
-FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE = 3, 1, 5
 
 
 def wishes_of(sheet: Sheet) -> dict[date, DayWishes]:

@@ -1,11 +1,14 @@
 """Wards and rosters, to and from paths."""
 
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import IO
 
 from scheduler.formats.benchmark import parse_benchmark
-from scheduler.formats.roster_csv import format_roster, parse_roster
+from scheduler.formats.roster_csv import format_roster
+from scheduler.formats.tables.opening import open_book
+from scheduler.formats.tables.rosters import read_roster
 from scheduler.formats.text import opened, read_text
 from scheduler.formats.ward_file import format_ward, parse_ward
 from scheduler.grid import Roster
@@ -28,9 +31,17 @@ def save_ward(ward: Ward, path: str | PathLike[str]) -> None:
     Path(path).write_text(format_ward(ward), encoding="utf-8")
 
 
-def load_roster(ward: Ward, path: str | PathLike[str]) -> Roster:
+def load_roster(
+    ward: Ward, path: str | PathLike[str], *, tab: str = "", on_note: Callable[[str], object] | None = None
+) -> Roster:
+    """Reads any spreadsheet that holds the ward's roster. `on_note` is told what was skipped or interpreted."""
     with opened(path) as file:
-        return parse_roster(ward, read_text(file, str(path)), str(path))
+        book = open_book(file, str(path), expected=[*ward.names.values(), *(shift.name for shift in ward.shifts)])
+    roster, notes = read_roster(ward, book, tab)
+    for note in notes:
+        if on_note:
+            on_note(note)
+    return roster
 
 
 def save_roster(ward: Ward, roster: Roster, path: str | PathLike[str]) -> None:

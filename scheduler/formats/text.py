@@ -1,6 +1,7 @@
 """From a user's file to text, whatever saved it."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
@@ -28,25 +29,36 @@ def opened(path: str | PathLike[str]) -> Iterator[IO[bytes]]:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def read_text(file: IO[bytes], source: str) -> str:
+def read_bytes(file: IO[bytes], source: str) -> bytes:
     limit = LARGEST_FILE_MB * 1024 * 1024
     data = file.read(limit + 1)
     if len(data) > limit:
         raise InputError(f"{source}: is larger than the limit of {LARGEST_FILE_MB} MB")
-    return _decode(data, source)
+    return data
 
 
-def _decode(data: bytes, source: str) -> str:
+def read_text(file: IO[bytes], source: str) -> str:
     """Reads any Unicode encoding. A legacy code page is refused, since it could only be guessed."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and data[:4].count(0) == 2:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    data = read_bytes(file, source)
     try:
-        text = data.decode(encoding)
+        text = plain_lines(data.decode(unicode_encoding(data)))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{source}, line {line}: is not Unicode text; save the file as UTF-8") from None
-    text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a\0")
     if not text.strip():
         raise InputError(f"{source}: is empty")
     return text
+
+
+def unicode_encoding(data: bytes) -> str:
+    """The one that its first bytes mark, or else UTF-8."""
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        return marked
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) / 8 > min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def plain_lines(text: str) -> str:
+    return re.sub("\r\r?\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")

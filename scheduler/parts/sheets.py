@@ -9,6 +9,9 @@ from pydantic import Field
 from scheduler.parts.fields import Date, Part, Text, Whole
 from scheduler.parts.references import OFF, ShiftCode, ShiftOrOff
 
+FIRST_CHOICE, SECOND_CHOICE = 3, 1  # the points of a day off
+WORST_SCORE = 5  # on a sheet that the site hands out
+
 
 class Favourites(Part):
     """A preferred shift for any day, and the days off that she asks for."""

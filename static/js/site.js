@@ -20,3 +20,5 @@ const offline = document.getElementById("offline");
 document.addEventListener("htmx:afterRequest", (event) => {
   offline.hidden = Boolean(event.detail.successful);
 });
+
+document.querySelector("[data-prints]")?.addEventListener("click", () => window.print());

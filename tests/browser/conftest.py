@@ -65,6 +65,13 @@ def follow(scope, name):
     scope.get_by_role("link", name=name, exact=True).first.click()
 
 
+def download(page, name, path):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=name, exact=True).or_(page.get_by_role("button", name=name, exact=True)).click()
+    started.value.save_as(path)
+    return path
+
+
 def tab(page, name):
     follow(page.locator(".tabs"), name)
 

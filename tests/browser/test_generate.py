@@ -4,16 +4,9 @@ import sys
 
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, check_page, follow, press
+from tests.browser.conftest import PHONE, check_page, download, follow, press
 from tests.browser.wards import load_unit
 from tests.wards import ROOT, hard_ward
-
-
-def download(page, link, path):
-    with page.expect_download() as started:
-        follow(page, link)
-    started.value.save_as(path)
-    return str(path)
 
 
 def test_from_sign_in_to_the_proven_best_roster(demo, sign_in, tmp_path):
@@ -37,6 +30,7 @@ def test_from_sign_in_to_the_proven_best_roster(demo, sign_in, tmp_path):
         page.keyboard.press(key)
     expect(cells.nth(28 + 2)).to_be_focused()
 
+    follow(page, "Print and export")
     files = [
         download(page, "Download the ward file", tmp_path / "w.json"),
         download(page, "Download CSV", tmp_path / "r.csv"),

@@ -32,11 +32,11 @@ def test_a_ward_from_nothing(demo, sign_in, viewport):
     check_page(page)
 
     follow(page, "Next: Staff")
-    follow(page, "Paste a list")
-    page.get_by_label("One person on each line").fill(STAFF)
-    press(page, "Check the list")
+    follow(page, "Import or paste a list")
+    page.get_by_label("Or paste its cells").fill(STAFF)
+    press(page, "Preview")
     check_page(page)
-    press(page, "Add these 7 people")
+    press(page, "Import it")
     check_page(page)
 
     follow(page, "Next: Cover")

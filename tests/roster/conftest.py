@@ -1,7 +1,9 @@
+import html
 import re
 from datetime import date
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
@@ -12,6 +14,7 @@ from roster.rosters.drafts import draft_cells
 from roster.serving.demo import starting_soon
 from roster.units.models import Membership, Person, Role
 from roster.wards.loading import create_unit_from_ward
+from tests.spreadsheets import delimited
 from tests.wards import make_ward, roster
 
 COVER = {"kind": "cover", "name": "Cover", "needs": [{"shifts": ["D"], "target": 1}]}
@@ -165,3 +168,38 @@ def publish(client, period, **fields):
 def soon(ward):
     """A unit whose period starts in a few days, for what depends on today's date."""
     return create_unit_from_ward(ward=starting_soon(ward, date.today()))
+
+
+class Import:
+    """An import, as the head nurse goes through it. Rows are saved as CSV, and text is pasted."""
+
+    def __init__(self, client, kind, place, content):
+        rows = (place.unit, place) if kind != "staff" else (place,)
+        data = delimited(content) if isinstance(content, list) else content
+        sent = {"pasted": data} if isinstance(data, str) else {"file": SimpleUploadedFile("ours.xlsx", data)}
+        self.client = client
+        self.response = client.post(url(f"import-{kind}", *rows), sent, follow=True)
+        self.address = self.response.request["PATH_INFO"]
+
+    @property
+    def text(self):
+        return html.unescape(RANDOM_TOKEN.sub("", self.response.text))
+
+    @property
+    def changes(self):
+        return dict(self.response.context["plan"].changes)
+
+    def answer(self, **meanings):
+        """For each question whose label holds a key, chooses the option whose label starts with the value."""
+        form = self.response.context["form"]
+        data = as_filled(form)
+        for text, meaning in meanings.items():
+            (field,) = [field for field in form if text in field.label]
+            data[field.name] = next(key for key, label in field.field.choices if label.startswith(meaning))
+        self.response = self.client.post(self.address, data, follow=True)
+        return self
+
+    def apply(self, **more):
+        fingerprint = self.response.context["plan"].fingerprint
+        self.response = self.client.post(self.address, {"fingerprint": fingerprint, **more}, follow=True)
+        return self

@@ -21,15 +21,17 @@ NEEDS = {
     SIGNED_IN: "home holiday-regions account change-password notices calendar-link",
     NURSE: """
         unit rules wishes weekly-pattern sheet leave withdraw-leave
-        my-roster my-shifts ward-grid swaps offer-shift answer-swap
+        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view
     """,
     HEAD: """
         period roster-csv download-ward generate nearest job-progress stop-job cancel-job proposal
         periods history roll-forward delete-period setup shifts new-holiday edit-holiday remove-holiday cover
-        staff new-member paste-staff invite-all edit-member invite remove-member
+        staff new-member import-staff invite-all edit-member invite remove-member
         wishes-overview reopen-sheet decide-leave password-link
         draft start-draft agency cell-menu day-view edit-log absence repair start-repair explain-wish
         publish versions version open-shift swap-policy share-person
+        import-roster import-wishes import-history preview-import remembered side-by-side
+        exports pay-rules workbook planned-hours blank-wishes staff-template
         choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
     """,
     ADMIN: """
@@ -38,7 +40,7 @@ NEEDS = {
     """,
     SITE_ADMIN: "upload-ward new-unit delete-unit",
 }
-HERS_ALONE = {"withdraw-leave"}  # not even for a larger role
+HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a larger role
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
 
 
@@ -79,6 +81,7 @@ def ids_in(period, head):
         "contract_id": unit.contracts.create(name="Half", hours=20).pk,
         "holiday_id": unit.holidays.create(date=period.start).pk,
         "leave_id": unit.memberships.first().leave.create(first=period.start, last=period.start).pk,
+        "upload_id": unit.uploads.create(user=head.user, kind="staff", content=b"Zed").pk,
         "uidb64": "MQ",
         "kind": "run",
         "token": unit.pk,
@@ -120,8 +123,8 @@ def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin)
     if name == "sign-out":
         visitors = visitors[1:]
     if name in HERS_ALONE:
-        assert not any(lets_in(client, url) for _, client in visitors[4:])
-        visitors = visitors[:4]
+        assert not any(lets_in(client, url) for level, client in visitors if level > NEEDED[name])
+        visitors = [(level, client) for level, client in visitors if level <= NEEDED[name]]
     assert [lets_in(client, url) for _, client in visitors] == [level >= NEEDED[name] for level, _ in visitors]
 
 

@@ -87,4 +87,4 @@ def test_users_text_stays_text_in_the_page_and_the_csv(head, period):
     rows = list(csv.reader(io.StringIO(response.content.decode("utf-8-sig"))))
     assert [row[0] for row in rows] == ["nurse", "'=1+1", "<b>Zoë</b>", "Cy"]
     assert rows[0][1:] == [on(day) for day in range(7)]
-    assert response["Content-Disposition"] == "attachment; filename*=utf-8''A%20-ward-%C3%A9%202027-01-18.csv"
+    assert response["Content-Disposition"] == "attachment; filename*=utf-8''A%20-ward-%C3%A9%202027-01-18%20draft.csv"

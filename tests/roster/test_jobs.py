@@ -122,7 +122,7 @@ def test_a_job_that_keeps_killing_workers_fails(head, period):
 
 
 def test_a_solver_that_crashes_is_tried_again_then_fails_in_plain_words(head, period, monkeypatch):
-    monkeypatch.setattr(solver_process, "python_command", lambda module: ["sh", "-c", "echo Traceback >&2; exit 3"])
+    monkeypatch.setattr(solver_process, "python_running", lambda module: ["sh", "-c", "echo Traceback >&2; exit 3"])
     job, states = press_generate(head, period), []
     for _ in range(actions.MOST_ATTEMPTS):
         run_job(job.pk)

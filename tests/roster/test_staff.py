@@ -16,39 +16,8 @@ from tests.wards import make_ward, on
 ACCOUNT = {"username": "bo", "password1": "a long password", "password2": "a long password"}
 
 
-def paste(client, unit, text, **more):
-    return client.post(url("paste-staff", unit), {"people": text, **more}, follow=True)
-
-
 def invite(client, unit, name):
     return re.search(r"/invitations/[\w-]+/", client.post(url("invite", unit, member(unit, name))).text)[0]
-
-
-class TestPasting:
-    @pytest.mark.parametrize("separator", [", ", "\t", ";"])
-    def test_names_with_their_skills_contracts_and_addresses(self, admin, unit, separator):
-        text = "Name|Grade\r\nDi Novak|RN|37.5 hours|di@example.org\r\n\r\nEd|3 shifts|rn\r\nFlo|37.5\r\nana".replace(
-            "|", separator
-        )
-        preview = paste(admin, unit, text).text
-        assert "the unit already has ana" in preview
-        assert unit.memberships.filter(rostered=True).count() == 3
-        paste(admin, unit, text, add="")
-        added = unit.memberships.filter(rostered=True)[3:]
-        assert [(str(m), m.person.email, str(m.contract), [str(s) for s in m.skills.all()]) for m in added] == [
-            ("Di Novak", "di@example.org", "37.5 hours", ["RN"]),
-            ("Ed", "", "3 shifts", ["RN"]),
-            ("Flo", "", "37.5 hours", []),
-        ]
-
-    def test_a_bad_line_is_named_and_nobody_is_added(self, admin, unit):
-        response = paste(admin, unit, "Di\nEd, ed@\nFlo, 4711", add="")
-        assert errors(response)["people"].startswith("Line 2: 'ed@' is not an e-mail address. Line 3: '4711' cannot be")
-        assert not Person.objects.filter(name="Di").exists()
-
-    def test_only_an_admin_brings_in_a_new_skill(self, head, unit):
-        unit.skills.create(name="Senior")
-        assert "did you mean 'Senior'?" in errors(paste(head, unit, "Di, Senoir"))["people"]
 
 
 def test_her_dates_reach_the_ward_and_a_leaver_drops_out(head, unit, period):
@@ -128,7 +97,3 @@ def test_a_head_nurse_cannot_take_someone_out_of_a_locked_rule():
     assert member(unit, "Ana").contract
     submit(join(unit, Role.ADMIN), address, contract="")
     assert not member(unit, "Ana").contract
-
-
-def test_surnames_before_a_comma_are_not_made_into_skills(admin, unit):
-    assert "parts of names" in errors(paste(admin, unit, "Silva, Di\nLind, Ed\nNovak, Flo"))["people"]

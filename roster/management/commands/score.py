@@ -11,12 +11,13 @@ class Command(EngineCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("ward", help="a ward file, a benchmark instance, or the name of an example")
-        parser.add_argument("roster", help="a CSV file with the header 'nurse' and then ISO dates")
+        parser.add_argument("roster", help="a spreadsheet of the roster: xlsx, xls, ods or delimited text")
+        parser.add_argument("--tab", default="", help="read only this tab of a workbook")
         super().add_arguments(parser)
 
     def handle(self, *args: Any, as_json: bool, **options: Any) -> None:
         ward = load_ward(find_file(options["ward"]))
-        roster = load_roster(ward, options["roster"])
+        roster = load_roster(ward, options["roster"], tab=options["tab"], on_note=self.print_note)
         score = judge(ward, roster)
         if as_json:
             self.print_json(score.as_json())

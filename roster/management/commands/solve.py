@@ -40,7 +40,7 @@ class Command(EngineCommand):
             if path.exists() and path.samefile(source):
                 raise InputError(f"{path}: is the ward itself, which would be overwritten")
             check_writable(path)
-        start = options["start"] and load_roster(ward, options["start"])
+        start = options["start"] and load_roster(ward, options["start"], on_note=self.print_note)
         if lp:
             write_lp(ward, lp)
         with _stop_on_signal() as stop, nullcontext() if as_json else display.live_progress() as show:

@@ -2,15 +2,14 @@
 
 import os
 import subprocess
-import sys
 import tempfile
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any, NamedTuple
 
+from scheduler.processes import python_running
 from scheduler.solver.lines import messages
 from scheduler.solver.lines.messages import News, Task
 
@@ -19,19 +18,12 @@ class Ended(NamedTuple):
     error: str | None
 
 
-def python_running(module: str) -> list[str]:
-    """The command that runs the `main` of one of this package's modules, with this process's import path."""
-    path = [str(Path(folder).resolve()) for folder in sys.path]
-    program = f"import sys; sys.path[:] = {path!r}; from {__package__}.{module} import main; main()"
-    return [sys.executable, "-P", "-c", program]
-
-
 class SearchProcess:
     def __init__(self, on_news: Callable[["SearchProcess", Any], None]) -> None:
         """`on_news` is called from another thread, and last with `Ended`."""
         self._errors = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 - its listener closes it
         self._process = subprocess.Popen(
-            python_running("main"),
+            python_running("scheduler.solver.lines.main"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._errors,

@@ -4,8 +4,8 @@ import subprocess
 import time
 
 from scheduler.problem import lower
+from scheduler.processes import python_running
 from scheduler.solver.lines.messages import NoPost
-from scheduler.solver.lines.process import python_running
 from scheduler.solver.lines.tabulating import tabulate
 from scheduler.ward import Ward
 
@@ -24,7 +24,7 @@ _WARD = {
 
 def warm_up() -> None:
     """In a process of its own. It takes a second if the search is compiled already."""
-    subprocess.run(python_running("warming"), stdin=subprocess.DEVNULL, check=False)
+    subprocess.run(python_running("scheduler.solver.lines.warming"), stdin=subprocess.DEVNULL, check=False)
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""Files to print, to fill in, or to pass on."""

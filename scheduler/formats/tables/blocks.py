@@ -1,0 +1,128 @@
+"""What every layout comes down to: who has what on which day, with all that was passed over or is in doubt."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import permutations
+from typing import Literal, NamedTuple
+
+from scheduler import words
+from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.dates import Window
+from scheduler.formats.tables.people import NOBODY, People
+from scheduler.formats.tables.table import Table, folded, quoted
+
+Subject = Literal["name", "code", "score", "column", "skill", "contract", "dates"]
+MOST_LABEL_COLUMNS = 8
+
+
+@dataclass(frozen=True)
+class Question:
+    """Text that only the sheet's owner can explain."""
+
+    subject: Subject
+    text: str
+    place: str
+    fault: str = ""  # why it cannot go on without an answer; none if it can
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What to look for."""
+
+    people: People
+    codes: Codes
+    window: Window
+    columns: Mapping[str, str] = field(default_factory=dict)  # the answers for folded headings
+    has_scores: bool = False  # a person has a number for each shift of a day
+
+
+class Entry(NamedTuple):
+    person: str
+    date: date
+    text: str
+    table: Table
+    row: int
+    column: int
+    scored: str = ""  # the shift that a score is for
+
+    @property
+    def place(self) -> str:
+        return self.table.cell(self.row, self.column)
+
+
+@dataclass
+class Block:
+    """One header, and the rows under it."""
+
+    table: Table
+    terms: Terms
+    layout: str
+    dates: set[date] = field(default_factory=set)
+    is_sparse: bool = False  # it lists shifts, and so says nothing outright of a day off
+    people: dict[str, int] = field(default_factory=dict)  # each one's first row
+    entries: list[Entry] = field(default_factory=list)  # the filled cells within the window
+    questions: dict[tuple[str, str], Question] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
+    remarks: dict[str, None] = field(default_factory=dict)
+    skipped: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))  # by reason: rows' labels
+
+    @property
+    def wanted_dates(self) -> set[date]:
+        return {when for when in self.dates if when in self.terms.window}
+
+    @property
+    def understood(self) -> int:
+        return sum(self.terms.codes.understands(entry.text) for entry in self.entries)
+
+    @property
+    def notes(self) -> list[str]:
+        skips = (
+            f"Skipped {self.table.name_rows(rows)}, {reason}: {quoted(rows.values())}."
+            for reason, rows in self.skipped.items()
+        )
+        return [*skips, *self.remarks]
+
+    def identify(self, text: str, row: int, column: int) -> str | None:
+        """The person whom a cell names. If there is none, that is asked about or noted."""
+        people = self.terms.people
+        key = people.find(text)
+        if key is None and (key := people.likely(text)):
+            self.remarks[f"Read {text!r} as {people.names[key]}."] = None
+            self.ask("name", text, row, column)
+        if key == NOBODY:
+            self.skipped["as you chose"][row] = text
+        elif key is None and ("name", folded(text)) not in self.questions:
+            advice = f"; {words.hint(text, list(people.names.values()))}" if len(self.questions) < 20 else ""
+            self.ask("name", text, row, column, f"the ward has no nurse {text!r}{advice}")
+        return key or None
+
+    def ask(self, subject: Subject, text: str, row: int, column: int, fault: str = "") -> None:
+        self.questions.setdefault((subject, folded(text)), Question(subject, text, self.table.cell(row, column), fault))
+
+    def add(self, person: str, when: date, text: str, row: int, column: int, scored: str = "") -> None:
+        self.people.setdefault(person, row)
+        if text and when in self.terms.window:
+            self.entries.append(Entry(person, when, text, self.table, row, column, scored))
+
+
+def name_columns(table: Table, rows: Sequence[int], columns: Sequence[int], people: People) -> tuple[int, ...]:
+    """The column, or the pair of columns, that names the most people. None if none names any."""
+    columns, rows = columns[:MOST_LABEL_COLUMNS], rows[:3000]
+    votes: Counter[tuple[int, ...]] = Counter()
+    for option in (*((column,) for column in columns), *permutations(columns, 2)):
+        texts = {label_at(table, row, option) for row in rows} - {""}
+        named = set(map(people.named, texts)) - {None}
+        votes[option] = 4 * len(named)
+        if len(option) == 1:
+            unnamed = [text for text in texts if people.named(text) is None]
+            numbered = set(map(people.numbered, unnamed)) - {None} - named
+            # Row numbers can pass for staff numbers, so names count for more.
+            votes[option] += 2 * len(numbered) + 3 * len(set(map(people.likely, unnamed)) - {None} - named - numbered)
+    best = max(votes, key=votes.__getitem__, default=())
+    return best if votes[best] else ()
+
+
+def label_at(table: Table, row: int, columns: Sequence[int]) -> str:
+    return " ".join(dict.fromkeys(text for column in columns if (text := table.at(row, column))))

@@ -1,0 +1,98 @@
+"""What a cell of a roster means: a shift, the day off or leave."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from scheduler.formats.tables.table import folded, unaccented
+from scheduler.parts.references import LEAVE, OFF
+from scheduler.parts.shifts import DAY_MINUTES, Shift, minute_of_day
+
+# A ward's own codes and names come first. F and L are missing, since they are shifts as often as not.
+OFF_WORDS = (
+    "off, day off, off day, off duty, days off, o, 0, x, r, do, d/o, rd, r/d, rdo, wo, w/o, nwd, rest, rest day, free, "
+    "none, n/a, frei, ruhe, ruhetag, repos, rh, libre, descanso, folga, riposo, libero, vrij, fri, ledig, vapaa, "
+    "wolne, volno, ρεπο, выходной, вых, вихідний, หยุด, 休, 休み, 公休, 휴무, 오프, libur"
+)
+LEAVE_WORDS = (
+    "leave, lv, al, a/l, annual leave, on leave, holiday, holidays, hol, vacation, vac, pto, sick, sick leave, sl, "
+    "s/l, mat leave, maternity, maternity leave, urlaub, krank, conge, conges, vacaciones, ferias, ferie, vakantie, "
+    "verlof, urlop, αδεια, отпуск, 有休, 연차, cuti"
+)
+_WORDS = {
+    unaccented(word): meaning for meaning, text in ((OFF, OFF_WORDS), (LEAVE, LEAVE_WORDS)) for word in text.split(", ")
+}
+_CLOCK = r"(\d\d?)[:.h]?(\d\d)?(?::00)? ?([ap])?\.?m?\.?"
+_TIMES = re.compile(rf"{_CLOCK} ?(?:-|to|/) ?{_CLOCK}")
+
+
+class Codes:
+    def __init__(self, shifts: Sequence[Shift], answers: Mapping[str, str] | None = None) -> None:
+        """`answers` gives a shift's code, OFF or LEAVE for a folded text."""
+        self.shifts = shifts
+        self.codes = {shift.code for shift in shifts}
+        self.answers = answers or {}
+        self._spelt: list[dict[object, set[str]]] = [defaultdict(set) for _ in range(3)]
+        for shift in shifts:
+            start, end = minute_of_day(shift.start), minute_of_day(shift.end)
+            self._spelt[0][folded(shift.code)].add(shift.code)
+            self._spelt[1][_singular(shift.name)].add(shift.code)
+            self._spelt[2][start, end].add(shift.code)
+            self._spelt[2][start, None].add(shift.code)
+        self.meaning = cache(self._meaning)
+
+    def is_shift(self, text: str) -> bool:
+        return self.meaning(text) in self.codes
+
+    def understands(self, text: str) -> bool:
+        return self.meaning(text) is not None
+
+    def is_telling(self, text: str) -> bool:
+        """Whether a row that holds it is likely to be somebody's."""
+        return self.is_shift(text)
+
+    def _meaning(self, text: str) -> str | None:
+        """A shift's code, OFF or LEAVE. None if it is unknown, or could be two shifts."""
+        if text in self.codes:
+            return text
+        if (answer := self.answers.get(folded(text))) in (*self.codes, OFF, LEAVE):
+            return answer
+        if not text:
+            return OFF
+        for index, form in zip(self._spelt, (folded(text), _singular(text), _times(text)), strict=True):
+            if found := index.get(form):
+                return next(iter(found)) if len(found) == 1 else None
+        if not text.strip("-–—−_./\\·•*'"):
+            return OFF
+        word = unaccented(text).replace(".", "")
+        if word in _WORDS:
+            return None if word == "x" and len(self.codes) == 1 else _WORDS[word]  # there, a cross may mean work
+        return self._in_parts(text)
+
+    def _in_parts(self, text: str) -> str | None:
+        """'N*', '(N)' or 'N 23:00-07:00'."""
+        bare = text.strip("*'()[]. ")
+        if bare != text and bare and (meaning := self.meaning(bare)):
+            return meaning
+        parts = [part.strip("() ") for part in re.split(r"[\s(:=]+", text, maxsplit=1)]
+        meanings = {self.meaning(part) for part in parts} if len(parts) == 2 and all(parts) and len(text) < 80 else ()
+        return next(iter(meanings)) if len(meanings) == 1 else None
+
+
+def _singular(name: str) -> str:
+    return re.sub(r"s?( shifts?| duty)?$", "", unaccented(name)) or "\0"
+
+
+def _times(text: str) -> tuple[int, int | None] | None:
+    """Its start and end as minutes of the day, from '07:00-15:00', '0700–1500', '7am to 3pm' or just '07:00'."""
+    text = unaccented(text)
+    if found := _TIMES.fullmatch(text):
+        return _minute(*found.groups()[:3]), _minute(*found.groups()[3:])
+    found = re.fullmatch(_CLOCK, text) if re.search("[:m]", text) else None
+    return found and (_minute(*found.groups()), None)
+
+
+def _minute(hour: str, minute: str | None, half: str | None) -> int:
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    return (hours * 60 + int(minute or 0)) % DAY_MINUTES

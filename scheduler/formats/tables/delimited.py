@@ -1,0 +1,128 @@
+"""CSV and its kin: any separator, in any encoding."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from scheduler.errors import InputError
+from scheduler.formats.tables.table import MOST_CELLS, Book, Table, tidied, unaccented
+from scheduler.formats.text import plain_lines, unicode_encoding
+
+SEPARATORS = "\t;|,"  # of two that fit equally well, the earlier is less likely to be part of a name
+CODE_PAGES = {
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1257": "Baltic (Windows)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "cp1258": "Vietnamese (Windows)",
+    "cp874": "Thai (Windows)",
+    "cp932": "Japanese (Shift JIS)",
+    "cp949": "Korean (Windows)",
+    "gb18030": "Simplified Chinese (GB)",
+    "cp950": "Traditional Chinese (Big5)",
+    "mac-roman": "Western European (Mac)",
+    "cp850": "Western European (DOS)",
+    "cp866": "Cyrillic (DOS)",
+    "iso8859-2": "Central European (ISO)",
+    "iso8859-7": "Greek (ISO)",
+    "iso8859-15": "Western European (ISO)",
+    "koi8-r": "Cyrillic (KOI8)",
+}
+_SAMPLE = 200_000
+_END = "\ue000"  # a last line of our own, which a quote that is never closed would swallow
+
+
+def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page: str) -> Book:
+    notes = []
+    try:
+        text, code_page = data.decode(unicode_encoding(data)), ""
+    except UnicodeDecodeError as error:
+        if error.encoding != "utf-8" or b"\0" in data:
+            raise InputError(f"{source}: is damaged, or is not a spreadsheet") from None
+        code_page = code_page if code_page in CODE_PAGES else _likely_code_page(data[:_SAMPLE], expected)
+        text = data.decode(code_page, "replace")
+        notes.append(f"The file does not say how its letters are stored. It was read as {CODE_PAGES[code_page]}.")
+    text = plain_lines(text)
+    if "\0" in text:
+        raise InputError(f"{source}: is damaged, or is not a spreadsheet")
+    return Book(source, [Table("", _filled_rows(text, source))], notes, code_page)
+
+
+def _likely_code_page(data: bytes, expected: Iterable[str]) -> str:
+    """The one that spells the most of the expected text, and else the one that its letters suggest."""
+    import chardet  # slow to load, and seldom needed
+
+    telling = {word.casefold() for text in expected for word in text.split() if not word.isascii()}
+    found = {page: data.decode(page, "replace").casefold() for page in CODE_PAGES} if telling else {}
+    votes = {page: sum(text in whole for text in telling) for page, whole in found.items()}
+    if any(votes.values()):
+        return max(votes, key=votes.__getitem__)
+    western = data.decode("cp1252", "replace")
+    unusual = [word for word in re.findall(r"[^\s\d!-@]+", western) if not word.isascii()]
+    if all(_looks_western(word) for word in unusual):
+        return "cp1252"
+    sample = b" ".join(word for word in re.split(rb"[\t\r\n;,]+", data) if not word.isascii())
+    guess = chardet.detect(sample, include_encodings=CODE_PAGES, compat_names=False)["encoding"]
+    return guess if guess in CODE_PAGES else "cp1252"
+
+
+def _looks_western(word: str) -> bool:
+    """Too little text misleads a detector, and a few accents among plain letters are nearly always these."""
+    letters = word.strip("–—•·’‘“”€°ºª§½…\xa0").replace("’", "").replace("–", "")
+    accents = sum(not letter.isascii() for letter in letters)
+    return not letters or (letters.isalpha() and unaccented(letters).isascii() and accents <= (len(letters) + 1) / 2)
+
+
+def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]  # a spreadsheet does not count that line
+    else:
+        separator = _likely_separator(text[:_SAMPLE])
+    if separator in ' "':
+        separator, text = "\t", re.sub(r" {2,}" if "  " in text else " ", "\t", text)
+    text = text.rstrip(f"\n {separator}")
+    if len(text) > MOST_CELLS and max(text.count("\n"), _count_filled(text, separator)) > MOST_CELLS:
+        raise InputError(f"{source}: has more than the limit of {MOST_CELLS:,} rows or filled cells")
+    rows: dict[int, dict[int, str]] = {}
+    number = 0
+    try:
+        for number, row in enumerate(_parsed(f"{text}\n{_END}", separator)):
+            if cells := {column: cell for column, raw in enumerate(row) if raw and (cell := tidied(raw))}:
+                rows[number] = cells
+    except csv.Error:
+        raise InputError(f"{source}, row {number + 2}: has a cell that is too long, or an unclosed quote") from None
+    if rows.pop(number) != {0: _END}:
+        raise InputError(f"{source}, row {number + 1}: has a quotation mark that is never closed")
+    return rows
+
+
+def _count_filled(text: str, separator: str) -> int:
+    """Roughly, and with no need to parse."""
+    kinds = bytes(ord(" " if chr(byte) in (separator, "\n") else "x") for byte in range(256))
+    return text.encode().translate(kinds).count(b" x")
+
+
+def _parsed(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _likely_separator(sample: str) -> str:
+    """One that far outnumbers the others, or else the one that gives the most rows the same length."""
+    lengths: dict[str, list[int]] = {separator: [] for separator in SEPARATORS}
+    for separator, found in lengths.items():
+        with suppress(csv.Error):
+            found += (len(row) - 1 for row in islice(_parsed(sample, separator), 500) if len(row) > 1)
+    most = max(sum(found) for found in lengths.values())
+    is_spaced = sum(len(line.split()) > 7 for line in sample.split("\n", 500)[:500]) > max(1, most)
+    if is_spaced or not most:
+        return " " if is_spaced else "\t"
+    rivals = [separator for separator, found in lengths.items() if 3 * sum(found) > most]
+    return max(rivals, key=lambda separator: max(Counter(lengths[separator]).values()))

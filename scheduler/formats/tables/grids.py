@@ -1,0 +1,184 @@
+"""Grids: dates along one side, and along the other either people or shifts."""
+
+import re
+from collections import Counter
+from datetime import date
+from itertools import pairwise
+
+from scheduler.formats.tables.blocks import Block, Terms, label_at, name_columns
+from scheduler.formats.tables.headers import Header, find_headers
+from scheduler.formats.tables.headings import Column, heading, is_nobodys
+from scheduler.formats.tables.table import Table, quoted
+
+_FIGURE = re.compile(r"[-+±]?\d[\d.,:/ %-]*h?|=.*|#.*")
+
+
+def grid_blocks(table: Table, terms: Terms, follows: date | None) -> list[Block]:
+    headers = find_headers(table, terms, follows)
+    header_rows = {row for header in headers for row in header.rows}
+    starts = {header.row: number for number, header in enumerate(headers, 1)}
+    bodies: list[list[int]] = [[] for _ in range(len(headers) + 1)]
+    current = 0
+    for row in table.rows:
+        current = starts.get(row, current)
+        if row not in header_rows:
+            bodies[current].append(row)
+    grids = [_Grid(table, terms, header, body) for header, body in zip(headers, bodies[1:], strict=True)]
+    for row in bodies[0] if grids else ():
+        grids[0].read_title(row)
+    return [grid.read() for grid in grids]
+
+
+class _Grid:
+    def __init__(self, table: Table, terms: Terms, header: Header, body: list[int]) -> None:
+        self.table, self.terms, self.header, self.body = table, terms, header, body
+        layout = "people across and dates down" if table.is_turned else "people down and dates across"
+        self.block = Block(table, terms, layout, set(header.dates.values()), faults=list(header.faults))
+        used = {column for row in body for column in table.rows[row]}
+        self.others = sorted(used - set(header.dates))
+        self.names: tuple[int, ...] = ()
+        self.scored: int | None = None  # the column that says which shift a row's scores are for
+        self.usual: set[str] = set()  # what the rows of known people hold, whether or not it is understood
+        self.seen: dict[tuple[str, str], int] = {}
+
+    def read_title(self, row: int) -> None:
+        texts = list(self.table.rows[row].values())
+        if self.terms.people.named(texts[0]) and sum(map(self.terms.codes.is_telling, texts[1:])) > 1:
+            self.block.faults.append(f"{self.table.name_rows([row])}: {texts[0]}'s shifts come before the dates")
+        self.block.skipped["before the dates"][row] = texts[0]
+
+    def read(self) -> Block:
+        if self.terms.has_scores:
+            self.scored = self._column_of_codes()
+        labels = [column for column in self.others if column != self.scored]
+        self.names = name_columns(self.table, self.body, labels, self.terms.people)
+        if not self.terms.has_scores and self._has_names_in_cells() and (shifts := self._column_of_codes()) is not None:
+            self._read_by_shift(shifts)
+            return self.block
+        self.names = self.names or self._likely_names(labels)
+        label = ""
+        # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
+        rows = []
+        for row in self.body:
+            own = label_at(self.table, row, self.names)
+            label = own or (label if self.scored is not None and self.table.at(row, self.scored) else "")
+            cells = self._cells(row)
+            if label and self.terms.people.find(label):
+                self.usual.update(text for text in cells.values() if not _FIGURE.fullmatch(text))
+            rows.append((not any(map(self.terms.codes.is_telling, cells.values())), row, label, cells))
+        for _, row, label, cells in sorted(rows, key=lambda each: each[:2]):
+            self._read_row(row, label, cells)
+        self._pass_over_columns()
+        return self.block
+
+    def _cells(self, row: int) -> dict[int, str]:
+        """What it has under the dates. A merge that starts beside them is a heading."""
+        table, dates = self.table, self.header.dates
+        if not table.merged:
+            return {column: text for column, text in table.rows[row].items() if column in dates}
+        covering = ((column, table.merged.get((row, column), (row, column))) for column in dates)
+        return {column: text for column, top in covering if top[1] in dates and (text := table.at(*top))}
+
+    def _read_row(self, row: int, label: str, cells: dict[int, str]) -> None:
+        block, people, codes = self.block, self.terms.people, self.terms.codes
+        scored = self.table.at(row, self.scored) if self.scored is not None else ""
+        has_shifts = any(map(codes.is_telling, cells.values()))
+        key = people.find(label) if label else None
+        if key is None and label and not cells and not is_nobodys(label) and people.likely(label) not in block.people:
+            key = people.likely(label)
+        if key is None and (reason := self._nobodys(row, label, cells)):
+            block.skipped[reason][row] = label or next(iter(self.table.rows[row].values()))
+        elif not label:
+            block.faults.append(f"{self.table.cell(row, next(iter(cells)))}: there are shifts here, but no name")
+        elif key := block.identify(label, row, self.names[0]):
+            first = self.seen.setdefault((key, codes.meaning(scored) or scored), row)
+            if first == row:
+                block.people.setdefault(key, row)
+                for column, text in cells.items():
+                    block.add(key, self.header.dates[column], text, row, column, scored)
+            elif has_shifts and not self._continues(row, first):
+                block.faults.append(f"{people.names[key]} appears twice, in {self.table.name_rows([first, row])}")
+            else:
+                block.skipped["which add no shifts"][row] = label
+
+    def _continues(self, row: int, first: int) -> bool:
+        """Whether it is the lower part of a tall row, and says the same or gives hours."""
+        meaning, above = self.terms.codes.meaning, self._cells(first)
+        is_tall = self.table.merged.get((row, self.names[0]), (row,))[0] == first
+        cells = self._cells(row).items()
+        return is_tall and all(meaning(text) in (None, meaning(above.get(column, ""))) for column, text in cells)
+
+    def _nobodys(self, row: int, label: str, cells: dict[int, str]) -> str:
+        """Why a row with no known name is no person's. Nothing, if it looks like one."""
+        codes, texts = self.terms.codes, list(cells.values())
+        shifts = [text for text in texts if codes.is_telling(text)]
+        if not texts:
+            return "with no shifts"
+        is_labelled = is_nobodys(label) or (bool(label) and codes.is_shift(label))
+        if all(_FIGURE.fullmatch(text) for text in texts) and (is_labelled or not label or not shifts):
+            return "as totals"
+        explains = any(
+            a != b and codes.is_shift(a) and codes.meaning(a) == codes.meaning(b) for a, b in pairwise(texts)
+        )
+        understood = sum(codes.understands(text) or (text in self.usual and bool(label)) for text in texts)
+        if is_labelled or explains or (understood < len(texts) and not label):
+            return "as a legend or notes" if len(shifts) < 0.6 * len(self.header.dates) else ""
+        looks_coded = label and len(texts) > 2 and all(len(text) <= 4 for text in texts)
+        is_hers = 2 * understood >= len(texts) and (shifts or label) and understood
+        return "" if is_hers or looks_coded or self.terms.people.likely(label) else "as a legend or notes"
+
+    def _likely_names(self, labels: list[int]) -> tuple[int, ...]:
+        """Where no name is known: the columns headed as names, or else the one with the most different words."""
+        found = {heading(self.table.at(self.header.row, column), self.terms.columns): column for column in labels}
+        if named := tuple(found[each] for each in (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME) if each in found):
+            return named
+        texts = {column: {self.table.at(row, column) for row in self.body[:500]} for column in labels[:20]}
+        return tuple(sorted(texts, key=lambda c: -sum(not _FIGURE.fullmatch(text) for text in texts[c] - {""}))[:1])
+
+    def _column_of_codes(self) -> int | None:
+        codes, rows = self.terms.codes, self.body[:500]
+        counts = Counter(
+            column for column in self.others[:20] for row in rows if codes.is_shift(self.table.at(row, column))
+        )
+        return counts.most_common(1)[0][0] if counts else None
+
+    def _has_names_in_cells(self) -> bool:
+        people, codes = self.terms.people, self.terms.codes
+        texts = [text for row in self.body[:50] for text in self._cells(row).values()]
+        named = sum(any(map(people.named, people.several(text))) for text in texts if not codes.understands(text))
+        return named > len(texts) / 3
+
+    def _read_by_shift(self, shifts: int) -> None:
+        block, table, people = self.block, self.table, self.terms.people
+        block.layout, block.is_sparse = "the names of those on each shift", True
+        shift, shift_row = "", 0
+        for row in self.body:
+            if table.at(row, shifts):
+                shift, shift_row = table.at(row, shifts), row
+            cells = {column: people.several(text) for column, text in self._cells(row).items()}
+            texts = [text for names in cells.values() for text in names]
+            is_shift = self.terms.codes.is_shift(shift) and not all(map(_FIGURE.fullmatch, texts))
+            if not any(map(people.named, texts)) and not (is_shift and shift_row == row):
+                block.skipped["with no names"][row] = next(iter(table.rows[row].values()))
+                continue
+            for column, names in cells.items():
+                for name in (name for name in names if any(map(str.isalnum, name))):
+                    if key := block.identify(name, row, column):
+                        block.add(key, self.header.dates[column], shift, row, column)
+
+    def _pass_over_columns(self) -> None:
+        table, first = self.table, min(self.header.dates)
+        rows = set(self.seen.values())
+        used = {column for row in rows for column in table.rows[row]} - {*self.header.dates, *self.names, self.scored}
+        titles = {
+            column: next(filter(None, (table.at(row, column) for row in sorted(self.header.rows, reverse=True))), "")
+            for column in sorted(used)
+        }
+        for row in sorted(rows):
+            for column, text in table.rows[row].items():
+                is_stray = column > first and titles.get(column) == "" and not self.terms.people.named(text)
+                if is_stray and self.terms.codes.is_shift(text) and not text.isdecimal():
+                    self.block.faults.append(f"{table.cell(row, column)}: {text!r} has no date")
+        if titles:
+            named = f": {quoted(filter(None, titles.values()))}" if any(titles.values()) else ""
+            self.block.remarks[f"Skipped {table.name_columns(titles)}, with no date{named}."] = None

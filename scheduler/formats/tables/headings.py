@@ -1,0 +1,72 @@
+"""The words that head columns, and those that begin rows which are nobody's."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+
+from scheduler.formats.tables.table import folded, tokens
+
+
+class Column(StrEnum):
+    NAME = "name"
+    FIRST_NAME = "first name"
+    LAST_NAME = "last name"
+    NUMBER = "staff number"
+    EMAIL = "e-mail"
+    SKILLS = "skills"
+    CONTRACT = "contract"
+    HOURS = "hours a week"
+    SHIFTS = "shifts a week"
+    FIRST_DAY = "first day"
+    LAST_DAY = "last day"
+    DATE = "date"
+    SHIFT = "shift"
+    START = "start time"
+    END = "end time"
+    SCORE = "score"
+    UNUSED = "unused"
+
+
+_HEADINGS = {
+    Column.NAME: "names, nurse, nurses, staff, staff member, staff name, full name, employee, employee name,"
+    " nurse name, person, who, mitarbeiter, mitarbeiterin, nom, nombre, nome, naam, namn, navn,"
+    " фио, ονομα, ชื่อ, 氏名, 이름, 姓名",
+    Column.FIRST_NAME: "firstname, first, forename, forenames, given name, vorname, prenom, voornaam, имя",
+    Column.LAST_NAME: "lastname, last, surname, family name, second name, nachname, apellido, apellidos, cognome,"
+    " achternaam, фамилия",
+    Column.NUMBER: "id, staff no, staff id, employee id, employee no, employee number, payroll no, payroll number,"
+    " personnel number, personalnummer, matricule, badge",
+    Column.EMAIL: "email, mail, email address, e-mail address, courriel, correo",
+    Column.SKILLS: "skill, grade, band, level, role, position, job title, qualification, qualifications, competency,"
+    " qualifikation, funktion",
+    Column.CONTRACT: "contract type, employment, vertrag, contrat, contrato",
+    Column.HOURS: "hours, weekly hours, hours per week, hours/week, hrs, contracted hours, contract hours, stunden,"
+    " wochenstunden, heures, horas",
+    Column.SHIFTS: "shifts per week, weekly shifts, shifts/week",
+    Column.FIRST_DAY: "start date, starts, started, joined, hire date, eintritt",
+    Column.LAST_DAY: "end date, ends, leaves, leaving date, austritt",
+    Column.DATE: "day, shift date, work date, duty date, datum, tag, jour, fecha, data, dato,"
+    " дата, วันที่, 日付, 날짜, 日期",
+    Column.SHIFT: "duty, code, shift code, shift name, shift type, assignment, wish, request, preference, dienst,"
+    " schicht, poste, turno, vakt, смена, เวร, 勤務, 근무",
+    Column.START: "start, from, begin, begins, time in, von, beginn, debut",
+    Column.END: "end, to, finish, until, time out, bis, ende, fin",
+    Column.SCORE: "penalty, points, rating",
+}
+_BY_TOKENS = {tokens(word): column for column, text in _HEADINGS.items() for word in (column, *text.split(", "))}
+_NOBODYS = set(
+    tokens(
+        "total totals subtotal sum summe gesamt totaal totale totalt suma итого всего 合計 合计 합계 รวม count"
+        " headcount cover coverage staffing required needed minimum duty legend legende key note notes"
+    )
+)
+
+
+def heading(text: str, answers: Mapping[str, str]) -> Column | None:
+    if (answer := answers.get(folded(text))) in list(Column):
+        return Column(answer or "")
+    return _BY_TOKENS.get(tokens(text))
+
+
+def is_nobodys(label: str) -> bool:
+    """Whether it begins a row of totals, a legend or notes."""
+    return not _NOBODYS.isdisjoint(tokens(label))

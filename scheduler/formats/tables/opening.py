@@ -1,0 +1,33 @@
+"""From a file's bytes to its tables. The kind of file is told by its content, not by its name."""
+
+from collections.abc import Iterable
+from typing import IO
+
+from scheduler.errors import InputError
+from scheduler.formats.tables.delimited import read_delimited
+from scheduler.formats.tables.table import Book
+from scheduler.formats.tables.workbooks import read_workbook
+from scheduler.formats.text import read_bytes
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_KINDS = {
+    "a PDF": (b"%pdf",),
+    "a picture": (b"\x89png", b"\xff\xd8\xff", b"gif8"),
+    "a web page or XML": (b"<!doctype", b"<html", b"<table", b"<?xml"),
+    "a text document": (b"{\\rtf",),
+}
+
+
+def open_book(file: IO[bytes], source: str, *, expected: Iterable[str] = (), code_page: str = "") -> Book:
+    """`expected` is text that it probably holds, such as people's names, which helps to tell its code page."""
+    data = read_bytes(file, source)
+    if data.startswith(_WORKBOOK_MARKS):
+        book = read_workbook(data, source)
+    else:
+        opening = data[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
+        if kind := next((kind for kind, marks in _OTHER_KINDS.items() if opening.startswith(marks)), None):
+            raise InputError(f"{source}: is {kind}, not a spreadsheet; save it as xlsx, xls, ods or CSV")
+        book = read_delimited(data, source, expected, code_page)
+    if not any(table.rows for table in book.tables):
+        raise InputError(f"{source}: is empty")
+    return book

@@ -1,0 +1,144 @@
+"""A roster, from any sheet that holds one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from scheduler import words
+from scheduler.formats.tables.blocks import Entry, Question, Terms
+from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.dates import Window, ranges
+from scheduler.formats.tables.people import People
+from scheduler.formats.tables.survey import Report, Survey
+from scheduler.formats.tables.table import Book, folded
+from scheduler.grid import Roster
+from scheduler.parts.references import LEAVE, OFF
+from scheduler.parts.staff import Nurse
+from scheduler.ward import Ward
+
+LONGEST_GAP = 6  # days on which a list of shifts may have none
+
+
+@dataclass(frozen=True)
+class FoundRoster:
+    survey: Survey
+    days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a code, OFF or LEAVE
+
+    @property
+    def report(self) -> Report:
+        return self.survey.report
+
+
+def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
+    survey = Survey(book, terms, tab)
+    report, codes = survey.report, terms.codes
+    days: dict[str, dict[date, str]] = {key: {} for key in survey.people}
+    said: dict[tuple[str, date], Entry] = {}
+    readings: dict[str, str] = {}
+    for entry in survey.entries:
+        if (meaning := codes.meaning(entry.text)) is None:
+            report.ask(unknown_code(entry, codes))
+            continue
+        readings[entry.text] = meaning
+        earlier = said.setdefault((entry.person, entry.date), entry)
+        if codes.meaning(earlier.text) != meaning:
+            report.faults.append(clash(earlier, entry, terms.people))
+        days[entry.person][entry.date] = meaning
+    for block in survey.blocks:
+        spoken_of = _spanned(block.dates, terms.window) if block.is_sparse else block.wanted_dates
+        for key in block.people if spoken_of else ():
+            days[key] = dict.fromkeys(spoken_of, OFF) | days[key]
+    report.faults += _blanks_against_shifts(survey, said)
+    note_readings(report, readings, {OFF: "a day off", LEAVE: "leave"} | {s.code: s.title for s in codes.shifts})
+    return FoundRoster(survey, days)
+
+
+def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[str]]:
+    """The whole of the ward's roster, and notes on what was skipped. Raises InputError if anything is in doubt."""
+    people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses})
+    dates = ward.period.dates
+    found = find_roster(book, Terms(people, Codes(ward.shifts), Window(dates[0], dates[-1])), tab)
+    report, days = found.report, found.days
+    if found.survey.dates:
+        if fault := lacking_dates(found.survey):
+            report.faults.append(fault)
+        elif found.survey.is_sparse:
+            days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
+        if not report.obstacles:
+            report.faults += _missing(ward.nurses, days, dates)
+    report.insist()
+    lines = {key: [days.get(key, {}).get(when, OFF) for when in dates] for key in ward.names}
+    return {key: tuple(None if c in (OFF, LEAVE) else c for c in line) for key, line in lines.items()}, report.notes
+
+
+def lacking_dates(survey: Survey) -> str:
+    """The fault of a sheet that does not reach over the whole period."""
+    window = survey.terms.window
+    gaps = words.stretches(set(window.dates) - survey.dates)
+    if not gaps:
+        return ""
+    is_short = all((last - first).days < LONGEST_GAP for first, last in gaps)
+    is_moved = survey.all_dates != survey.dates and not {window.first, window.last} <= survey.dates
+    if survey.is_sparse and is_short and not is_moved and len(survey.dates) >= len(window.dates) / 2:
+        survey.report.notes.append(f"Nobody has a shift on {ranges(set(window.dates) - survey.dates)}.")
+        return ""
+    return survey.other_dates
+
+
+def unknown_code(entry: Entry, codes: Codes) -> Question:
+    if entry.text.startswith("=") and len(entry.text) > 1:
+        fault = f"the formula {entry.text!r} was saved without its result; open the file and save it again"
+    else:
+        known = words.listed(shift.code for shift in codes.shifts)
+        fault = f"no shift has the code {entry.text!r}; the ward has {known}"
+    return Question("code", entry.text, entry.place, fault)
+
+
+def clash(one: Entry, other: Entry, people: People) -> str:
+    advice = "" if one.table.name == other.table.name else "; choose one tab"
+    return (
+        f"{people.names[one.person]} appears twice on {words.day(one.date)}:"
+        f" {one.text!r} in {one.place}, and {other.text!r} in {other.place}{advice}"
+    )
+
+
+def note_readings(report: Report, readings: Mapping[str, str], titles: Mapping[str, str]) -> None:
+    """Says how each text that is not a plain code was taken, and lets its owner say otherwise."""
+    told = {folded(text): (text, meaning) for text, meaning in readings.items() if folded(text) != folded(meaning)}
+    if phrases := [f"{text!r} as {titles.get(meaning, meaning)}" for text, meaning in told.values()]:
+        report.notes.append(f"Read {words.listed(phrases, most=20)}.")
+    for text, _ in told.values():
+        report.ask(Question("code", text, ""))
+
+
+def _spanned(dates: set[date], window: Window) -> set[date]:
+    return {when for when in window.dates if min(dates) <= when <= max(dates)} if dates else set()
+
+
+def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], Entry]) -> list[str]:
+    """Where one tab's grid gives a day off and another's a shift, neither can be preferred."""
+    if len({block.table.name for block in survey.blocks}) < 2:
+        return []
+    for block in (block for block in survey.blocks if not block.is_sparse):
+        filled, dates = {(entry.person, entry.date) for entry in block.entries}, block.wanted_dates
+        for (key, when), entry in said.items():
+            is_blank = key in block.people and when in dates and (key, when) not in filled
+            if is_blank and block.entries and survey.terms.codes.is_shift(entry.text):
+                name, row = survey.terms.people.names[key], block.table.name_rows([block.people[key]])
+                return [
+                    f"{name} appears twice on {words.day(when)}: {entry.text!r} in {entry.place},"
+                    f" and nothing in {row}; choose one tab"
+                ]
+    return []
+
+
+def _missing(nurses: Sequence[Nurse], days: Mapping[str, Mapping[date, str]], dates: list[date]) -> list[str]:
+    """Someone who is away throughout needs no row."""
+    absent, faults = [], []
+    for nurse in nurses:
+        at_work = {d for d in dates if nurse.employed(d) and not any(a.first <= d <= a.last for a in nurse.leave)}
+        if nurse.key not in days and at_work:
+            absent.append(nurse.name)
+        elif lacking := at_work - set(days.get(nurse.key, ())):
+            faults.append(f"there is no row for {nurse.name} on {ranges(lacking)}")
+    return [f"there is no row for {words.listed(absent, most=10)}"] * bool(absent) + faults

@@ -1,0 +1,147 @@
+"""A whole file's worth of blocks: which layout each tab has, and which tabs count."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from scheduler import words
+from scheduler.errors import InputError
+from scheduler.formats.tables.blocks import Block, Entry, Question, Terms
+from scheduler.formats.tables.dates import ranges
+from scheduler.formats.tables.grids import grid_blocks
+from scheduler.formats.tables.lists import list_block
+from scheduler.formats.tables.table import Book, Table, folded, quoted
+
+MOST_FAULTS_SHOWN = 10
+
+
+@dataclass
+class Report:
+    """What a reader has to say of a file, beside what it read."""
+
+    source: str
+    notes: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    questions: dict[tuple[str, str], Question] = field(default_factory=dict)
+
+    def ask(self, question: Question) -> None:
+        self.questions.setdefault((question.subject, folded(question.text)), question)
+
+    @property
+    def obstacles(self) -> list[str]:
+        return [*(f"{each.place}: {each.fault}" for each in self.questions.values() if each.fault), *self.faults]
+
+    def insist(self) -> None:
+        if found := [f"{self.source}: {obstacle}" for obstacle in self.obstacles]:
+            if len(found) > MOST_FAULTS_SHOWN:
+                found[MOST_FAULTS_SHOWN:] = [f"... and {len(found) - MOST_FAULTS_SHOWN} more"]
+            raise InputError("\n".join(found))
+
+
+@dataclass
+class _Tab:
+    table: Table
+    blocks: list[Block]
+
+    @cached_property
+    def useful(self) -> list[Block]:
+        return [block for block in self.blocks if block.wanted_dates]
+
+    @cached_property
+    def people(self) -> set[str]:
+        return {key for block in self.useful for key in block.people}
+
+    @cached_property
+    def dates(self) -> set[date]:
+        return {when for block in self.useful for when in block.wanted_dates}
+
+    @cached_property
+    def worth(self) -> tuple[int, ...]:
+        anyone = {key for block in self.blocks for key in block.people}
+        strangers = sum(question.subject == "name" for block in self.blocks for question in block.questions.values())
+        understood = sum(block.understood for block in self.useful)
+        return understood, len(anyone), len(self.dates), strangers, sum(len(block.dates) for block in self.blocks)
+
+
+class Survey:
+    def __init__(self, book: Book, terms: Terms, tab: str = "") -> None:
+        self.terms, self.report = terms, Report(book.source, list(book.notes))
+        tabs: list[_Tab] = []
+        for table in chosen_tables(book, tab):
+            follows = max(tabs[-1].dates, default=None) if tabs else None
+            tabs.append(_best_layout(table, terms, follows))
+        self.blocks = [block for each in self._those_that_count(tabs) for block in each.blocks]
+        self.entries: list[Entry] = [entry for block in self.blocks for entry in block.entries]
+        self.people = {key: None for block in self.blocks if block.wanted_dates for key in block.people}
+        self.all_dates = {when for block in self.blocks for when in block.dates}
+        self.dates = {when for when in self.all_dates if when in terms.window}
+        self.is_sparse = all(block.is_sparse for block in self.blocks)
+        self.layout = words.listed(dict.fromkeys(block.layout for block in self.blocks))
+        self._gather(tabs)
+
+    @property
+    def other_dates(self) -> str:
+        """The fault of a sheet that lacks the dates which are wanted."""
+        window = self.terms.window
+        wanted = "the days before the period are" if window.is_history else "the period is"
+        return f"the sheet has {ranges(self.all_dates)}, and {wanted} {window.first} to {window.last}"
+
+    def _those_that_count(self, tabs: list[_Tab]) -> list[_Tab]:
+        found = [each for each in tabs if each.blocks]
+        whole = [each for each in found if each.worth[0] and len(each.dates) == len(self.terms.window.dates)]
+        in_whole = {key for each in whole for key in each.people}
+        tests = {
+            "it has no dates": lambda each: each.blocks,
+            "it has other dates": lambda each: each.useful,
+            "it names none of the ward's people": lambda each: each.people,
+            "it has none of the ward's shifts": lambda each: each.worth[0],
+            "another tab has the whole period": lambda each: each in whole or not each.people <= in_whole,
+        }
+        for reason, passes in tests.items():
+            if kept := [each for each in tabs if passes(each)]:
+                dropped = [each.table for each in tabs if not passes(each) and each.table.rows]
+                self.report.notes += [f"Skipped the tab {table.name!r}: {reason}." for table in dropped]
+                tabs = kept
+        return tabs
+
+    def _gather(self, tabs: list[_Tab]) -> None:
+        report = self.report
+        if not self.blocks:
+            first = next(each.table for each in tabs if each.table.rows) if any(t.table.rows for t in tabs) else None
+            row, cells = max(first.rows.items(), key=lambda item: min(len(item[1]), 4)) if first else (0, {})
+            begins = f"; {first.name_rows([row])} has {quoted(list(cells.values())[:4])}" if first else ""
+            report.faults.append(f"there is no row or column of dates{begins}")
+            return
+        if not self.dates:
+            report.faults += [*self.blocks[0].faults[:1], self.other_dates] if self.all_dates else self.blocks[0].faults
+            return
+        for block in self.blocks:
+            report.notes += block.notes
+            if block.wanted_dates:
+                report.faults += block.faults
+                for question in block.questions.values():
+                    report.ask(question)
+        if outside := self.all_dates - self.dates:
+            where = (
+                "are not among the days before the period" if self.terms.window.is_history else "are outside the period"
+            )
+            report.notes.append(f"Skipped {ranges(outside)}: those days {where}.")
+        report.notes = list(dict.fromkeys(report.notes))
+
+
+def chosen_tables(book: Book, tab: str) -> list[Table]:
+    if not tab:
+        return book.tables
+    if chosen := [table for table in book.tables if folded(table.name) == folded(tab)]:
+        return chosen
+    names = [table.name for table in book.tables if table.name]
+    raise InputError(f"{book.source}: has no tab {tab!r}" + (f"; it has {quoted(names, 12)}" if names else ""))
+
+
+def _best_layout(table: Table, terms: Terms, follows: date | None) -> _Tab:
+    listed = list_block(table, terms)
+    best = _Tab(table, [listed] if listed else [])
+    if listed and best.worth[0] > len(table.rows) / 2 > 100:
+        return best  # so many rows make sense that there is no need to try it as a grid
+    grids = (_Tab(table, grid_blocks(each, terms, follows)) for each in (table, table.turned()))
+    return max(*grids, best, key=lambda each: each.worth)

@@ -1,0 +1,152 @@
+"""Each nurse's planned hours in each pay period."""
+
+import calendar
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from fractions import Fraction
+
+from scheduler.grid import Roster, to_lines
+from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.fields import exact
+from scheduler.parts.pay import PAY_PERIOD_DAYS, PayRules
+from scheduler.parts.shifts import DAY_MINUTES, minute_of_day
+from scheduler.rules import workload
+from scheduler.summary import duty_on
+from scheduler.timeline import Duty, Timeline
+from scheduler.ward import Ward
+
+KINDS = ("regular", "overtime", "night", "weekend", "holiday", "leave")
+LONGEST_PAY_PERIOD = 31
+
+Span = tuple[date, date]
+Minutes = dict[str, Fraction]
+
+
+@dataclass
+class PlannedHours:
+    """Regular and overtime add up to all her work. Night, weekend and holiday are parts of that, and may overlap."""
+
+    nurse: str
+    first: date
+    last: date
+    days_rostered: int = 0  # fewer than it has, where no roster covers the rest
+    minutes: Minutes = field(default_factory=lambda: dict.fromkeys(KINDS, Fraction(0)))
+
+
+@dataclass(frozen=True)
+class _Day:
+    pay_period: Span
+    worked: int
+    contracted: Fraction | None
+    extras: Minutes
+
+
+def planned_hours(ward: Ward, roster: Roster, around: Iterable[tuple[Ward, Roster]] = ()) -> list[PlannedHours]:
+    """For the pay periods that touch the ward's period. The rosters `around` it supply their other days."""
+    days: dict[str, dict[date, _Day]] = {}
+    for each, its_roster in (*around, (ward, roster)):
+        timeline = Timeline(each)
+        for nurse, (key, line) in enumerate(zip(each.names, to_lines(each, its_roster), strict=True)):
+            days.setdefault(key, {}).update(_days(ward, timeline, nurse, line))
+    wanted = {_pay_period(ward, ward, when) for when in ward.period.dates}
+    found = (hours for key, hers in days.items() for hours in _added_up(ward, key, hers))
+    return sorted((hours for hours in found if (hours.first, hours.last) in wanted), key=lambda hours: hours.first)
+
+
+def _added_up(ward: Ward, key: str, days: dict[date, _Day]) -> Iterable[PlannedHours]:
+    """An hour is overtime once it passes any limit, and then counts toward no other."""
+    rules, totals = ward.pay, {day.pay_period: PlannedHours(key, *day.pay_period) for day in days.values()}
+    owed: dict[Span, Fraction] = {}
+    for day in days.values():
+        if day.contracted is not None and rules.overtime_past_contract:
+            owed[day.pay_period] = owed.get(day.pay_period, Fraction(0)) + day.contracted - day.extras["leave"]
+    in_week: Counter[date] = Counter()
+    for when, day in sorted(days.items()):
+        hours, week = totals[day.pay_period], _week_of(ward, when)[0]
+        so_far = hours.minutes["regular"]
+        limits = (rules.overtime_past_day, rules.overtime_past_week, rules.overtime_past_period)
+        counted: tuple[Fraction | int, ...] = (0, in_week[week], so_far)
+        room = [exact(limit) * 60 - used for limit, used in zip(limits, counted, strict=True) if limit]
+        room += [owed[day.pay_period] - so_far] if day.pay_period in owed else []
+        regular = max(0, round(min([Fraction(day.worked), *room])))
+        in_week[week] += regular
+        hours.days_rostered += 1
+        for kind, minutes in (
+            day.extras | {"regular": Fraction(regular), "overtime": Fraction(day.worked - regular)}
+        ).items():
+            hours.minutes[kind] += minutes
+    return [hours for span, hours in totals.items() if any(hours.minutes.values()) or owed.get(span)]
+
+
+def _days(paying: Ward, timeline: Timeline, nurse: int, line: list[int]) -> Iterator[tuple[date, _Day]]:
+    has_contract = timeline.ward.nurses[nurse].contract is not None
+    daily = workload.contracted(timeline, nurse, 1, "hours")
+    for day, value in enumerate(line):
+        when, duty, is_employed = (
+            timeline.date(day),
+            duty_on(timeline, nurse, day, value),
+            timeline.employed(nurse, day),
+        )
+        extras = _premiums(paying.pay, timeline, day, duty) if duty else {}
+        is_on_leave = is_employed and timeline.on_leave(nurse, day) and not duty
+        extras["leave"] = _leave_credit(timeline, when, daily) * is_on_leave
+        contracted = daily * is_employed if has_contract else None
+        yield when, _Day(_pay_period(paying, timeline.ward, when), duty.paid if duty else 0, contracted, extras)
+
+
+def _leave_credit(timeline: Timeline, when: date, daily: Fraction) -> Fraction:
+    credit = timeline.ward.leave_credit
+    if credit.hours is None and credit.shifts is None:
+        return daily
+    minutes = exact(credit.shifts or 0) * timeline.usual_shift if credit.hours is None else exact(credit.hours) * 60
+    return minutes * (WEEKDAYS[when.weekday()] in credit.on)
+
+
+def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minutes:
+    ward = timeline.ward
+
+    def is_weekend(day: int) -> bool:
+        return WEEKDAYS[timeline.date(day).weekday()] in ward.weekend.days
+
+    if not rules.by_clock:
+        shift = next((each for each in ward.shifts if timeline.bits[each.code] == duty.bit), None)
+        is_eve = shift is not None and shift.code in ward.weekend.eve_shifts and is_weekend(day + 1)
+        counts = {
+            "night": shift is not None and shift.is_night,
+            "weekend": is_weekend(day) or is_eve,
+            "holiday": timeline.date(day) in ward.holidays,
+        }
+        return {kind: Fraction(duty.paid * does) for kind, does in counts.items()}
+
+    def share(days: Iterable[int], start: int = 0, length: int = DAY_MINUTES) -> Fraction:
+        """An unpaid break is spread over the whole shift."""
+        spans = ((timeline.instant(each, start), timeline.instant(each, start + length)) for each in days)
+        inside = sum(max(0, min(duty.end, last) - max(duty.start, first)) for first, last in spans)
+        return Fraction(inside * duty.paid, duty.end - duty.start or 1)
+
+    near, dusk = (day - 1, day, day + 1), minute_of_day(rules.night_starts)
+    return {
+        "night": share(near, dusk, (minute_of_day(rules.night_ends) - dusk) % DAY_MINUTES),
+        "weekend": share(filter(is_weekend, near)),
+        "holiday": share(each for each in near if timeline.date(each) in ward.holidays),
+    }
+
+
+def _pay_period(paying: Ward, rostered: Ward, when: date) -> Span:
+    match paying.pay.period:
+        case "roster":
+            return rostered.period.start, rostered.period.end
+        case "week":
+            return _week_of(paying, when)
+        case "month":
+            return when.replace(day=1), when.replace(day=calendar.monthrange(when.year, when.month)[1])
+    length = PAY_PERIOD_DAYS[paying.pay.period]
+    first = when - timedelta((when - (paying.pay.anchor or when)).days % length)
+    return first, first + timedelta(length - 1)
+
+
+def _week_of(ward: Ward, when: date) -> Span:
+    first = when - timedelta((when.weekday() - WEEKDAYS.index(ward.week_starts)) % 7)
+    return first, first + timedelta(6)
