@@ -19,10 +19,10 @@ PERIODS = {
 class PayForm(Crispy, forms.Form):
     period = forms.ChoiceField(label="A pay period is", choices=PERIODS)
     anchor = DateField(label="The first day of any one pay period", required=False)
-    overtime_past_contract = forms.BooleanField(label="Past the contract for the pay period", required=False)
-    overtime_past_day = NumberField(label="Past, in a day", required=False, min_value=1, max_value=24)
-    overtime_past_week = NumberField(label="Past, in a week", required=False, min_value=1, max_value=168)
-    overtime_past_period = NumberField(label="Past, in a pay period", required=False, min_value=1)
+    overtime_past_contract = forms.BooleanField(label="Hours past the contract, over a pay period", required=False)
+    overtime_past_day = NumberField(label="Hours in a day, past", required=False, min_value=1, max_value=24)
+    overtime_past_week = NumberField(label="In a week, past", required=False, min_value=1, max_value=168)
+    overtime_past_period = NumberField(label="In a pay period, past", required=False, min_value=1)
     by_clock = forms.TypedChoiceField(
         label="Night, weekend and holiday hours are",
         choices={"False": "Whole shifts, by the day on which they start", "True": "Only the hours that fall in them"},
@@ -39,7 +39,7 @@ class PayForm(Crispy, forms.Form):
         return [
             "period",
             shown_when("period", "two_weeks four_weeks", "anchor"),
-            HTML("<h2>Overtime is the hours</h2>"),
+            HTML("<h2>What is overtime</h2>"),
             "overtime_past_contract",
             side_by_side("overtime_past_day", "overtime_past_week", "overtime_past_period"),
             InlineRadios("by_clock"),

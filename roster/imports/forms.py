@@ -58,6 +58,7 @@ class AnswersForm(forms.Form):
         for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
             is_needed = bool(question.fault or (question.subject == "column" and plan.report.faults))
             advice = words.capitalised(f"{question.place}: {question.fault}" if question.fault else question.place)
+            advice = advice.partition("; choose from")[0]  # the list beside it has them
             self._ask(plan.subject(question), question.text, advice, "", is_needed=is_needed)
 
     def _add_settings(self) -> None:

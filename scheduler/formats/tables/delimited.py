@@ -51,9 +51,9 @@ def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page:
         text = data.decode(code_page, "replace")
         notes.append(f"The file does not say how its letters are stored. It was read as {CODE_PAGES[code_page]}.")
     text = plain_lines(text)
-    if "\0" in text:
+    if text.count("\0") > len(text) / 3:  # a few are the padding of a fixed-width export
         raise InputError(f"{source}: is damaged, or is not a spreadsheet")
-    return Book(source, [Table("", _filled_rows(text, source))], notes, code_page)
+    return Book(source, [Table("", _filled_rows(text.replace("\0", ""), source))], notes, code_page)
 
 
 def _likely_code_page(data: bytes, expected: Iterable[str]) -> str:

@@ -23,10 +23,16 @@ def grid_blocks(table: Table, terms: Terms, follows: date | None) -> list[Block]
         current = starts.get(row, current)
         if row not in header_rows:
             bodies[current].append(row)
+    if len(headers) == 1 and _rows_with_names(table, bodies[0], terms) > _rows_with_names(table, bodies[1], terms):
+        bodies = [[], bodies[0] + bodies[1]]  # the dates are at the foot
     grids = [_Grid(table, terms, header, body) for header, body in zip(headers, bodies[1:], strict=True)]
     for row in bodies[0] if grids else ():
         grids[0].read_title(row)
     return [grid.read() for grid in grids]
+
+
+def _rows_with_names(table: Table, rows: list[int], terms: Terms) -> int:
+    return sum(any(map(terms.people.named, table.rows[row].values())) for row in rows[:500])
 
 
 class _Grid:
@@ -132,8 +138,9 @@ class _Grid:
         found = {heading(self.table.at(self.header.row, column), self.terms.columns): column for column in labels}
         if named := tuple(found[each] for each in (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME) if each in found):
             return named
-        texts = {column: {self.table.at(row, column) for row in self.body[:500]} for column in labels[:20]}
-        return tuple(sorted(texts, key=lambda c: -sum(not _FIGURE.fullmatch(text) for text in texts[c] - {""}))[:1])
+        texts = {column: {self.table.at(row, column) for row in self.body[:500]} - {""} for column in labels[:20]}
+        wordy = {column: sum(not _FIGURE.fullmatch(text) for text in texts[column]) for column in texts}
+        return tuple(sorted(filter(wordy.get, wordy), key=lambda column: -wordy[column])[:1])
 
     def _column_of_codes(self) -> int | None:
         codes, rows = self.terms.codes, self.body[:500]

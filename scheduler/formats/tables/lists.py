@@ -88,6 +88,8 @@ class _List:
             told = f": {quoted(titled.values())}" if titled else ""
             block.remarks[f"Skipped {table.name_columns(spare)}{told}."] = None
         self._read_rows(dates, names, shifts, score)
+        if shifts and block.wanted_dates and block.people and not block.entries and not self.scores:
+            block.faults.append(f"{table.name_columns(shifts)} has no shifts")
         return block
 
     def _names(self, dates: int) -> tuple[int, ...]:

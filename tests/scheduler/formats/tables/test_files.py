@@ -69,6 +69,7 @@ def test_the_names_settle_the_code_page(name, encoding):
 @pytest.mark.parametrize(
     "data",
     [
+        delimited(grid()).replace(b"Silva", b"Silva\0\0"),
         b"sep=;\r\n" + delimited(grid(), ";"),
         delimited(grid()).replace(b",", b" , ").replace(b"\r\n", b"\r"),
         delimited(grid()).replace(b" ", "\xa0\u200b".encode()) + b",,,,\r\n" * 50 + b"\x1a",

@@ -42,6 +42,10 @@ def test_ways_to_name_people(names):
     assert lines(grid(names=names, head=[""] * len(names(ORDER[0])))) == LINES
 
 
+def test_the_dates_at_the_far_side():
+    assert lines(grid()[::-1]) == lines([row[::-1] for row in turned(grid())]) == LINES
+
+
 def test_a_name_that_is_not_quite_hers_is_told():
     assert "Read 'Ana' as Ana Silva." in read(grid(names=lambda name: name.split()[:1]))[1]
 
@@ -139,6 +143,9 @@ class TestARowForEachShift:
 
     def test_someone_with_no_row_is_not_taken_to_be_off(self):
         assert "no row for Di Novák" in fault([row for row in shifts() if row[1] != "Di Novák"])
+
+    def test_nor_is_everyone_if_the_shifts_are_missing(self):
+        assert "column C has no shifts" in fault([("Date", "Name", "Shift"), *(row[:2] for row in shifts())])
 
     def test_nor_is_a_week_with_none(self):
         assert "the sheet has 2027-01-25 to 2027-01-31" in fault([row for row in shifts() if row[0] < DATES[7]])
