@@ -33,7 +33,8 @@ bench-%: $(READY)
 	$(BIN)/python -m benchmarks.$* $(ARGS)
 
 schema: $(READY)
-	$(BIN)/python -c "from scheduler.formats.ward_file import *; print(compact_json(ward_schema()))" > docs/ward.schema.json
+	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(WARD_FILE.schema()))" > docs/ward.schema.json
+	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(PLAN_FILE.schema()))" > docs/plan.schema.json
 
 # Resolves the ranges in pyproject.toml afresh.
 pins:

@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 # These skip Django's start-up, so they are quick, and touch no database, setting or data folder.
-ENGINE_COMMANDS = ("solve", "score")
+ENGINE_COMMANDS = ("solve", "score", "plan")
 
 
 def main() -> None:

@@ -1,5 +1,16 @@
 """The one exception that bad input raises."""
 
+from collections.abc import Iterable
+from typing import Self
+
+MOST_FAULTS_SHOWN = 10
+
 
 class InputError(ValueError):
     """A file or value that cannot be used. The message names the place and the cause."""
+
+    @classmethod
+    def listing(cls, faults: Iterable[str]) -> Self:
+        lines = list(dict.fromkeys(faults))
+        more = len(lines) - MOST_FAULTS_SHOWN
+        return cls("\n".join(lines[:MOST_FAULTS_SHOWN] + [f"... and {more} more"] * (more > 0)))

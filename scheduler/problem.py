@@ -145,7 +145,8 @@ def _objective(ward: Ward, rule: Rule, tallies: list[Tally]) -> Objective:
 
     @cache
     def prices(nurses: tuple[int, ...], scale: int | Fraction) -> tuple[Fraction, Fraction]:
-        weight = exact(max((goal.weight_of(ward.nurses[nurse]) for nurse in nurses), default=1))
+        people = (ward.nurses[nurse] for nurse in nurses)
+        weight = max((exact(goal.weight_of(each)) * rule.favour(each) for each in people), default=Fraction(1))
         return exact(goal.under) * weight / scale, exact(goal.over) * weight / scale
 
     sides = {key: prices(*key) for key in {(tally.nurses, tally.scale) for tally in tallies}}

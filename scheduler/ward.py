@@ -13,7 +13,7 @@ from scheduler import words
 from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Text
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import Place, redated, references
+from scheduler.parts.references import Faults, Place, redated, references
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill
@@ -23,14 +23,6 @@ from scheduler.rules.fixed import BUILT_IN_RULES
 MOST_NURSES = 1000
 MOST_SHIFTS = 60
 MOST_RULES = 5000
-
-
-class WardFaults(ValueError):
-    """What is wrong between the parts of a ward, each fault with its place."""
-
-    def __init__(self, faults: list[tuple[Place, str]]) -> None:
-        super().__init__("; ".join(cause for _, cause in faults))
-        self.faults = faults
 
 
 def _check_zone(name: str) -> str:
@@ -89,7 +81,7 @@ class Ward(Part):
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         if faults := [*self._repeated_names(), *self._unknown_names(), *self._misplaced_dates()]:
-            raise WardFaults(faults)
+            raise Faults(faults)
         return self
 
     def _defined(self) -> dict[str, list[str]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from benchmarks.wards import realistic_ward
 from scheduler import judge, load_ward
-from scheduler.formats.ward_file import ward_from_data
+from scheduler.formats.json_files import WARD_FILE
 
 ROOT = Path(__file__).parent.parent
 MONDAY = date(2027, 1, 18)
@@ -53,7 +53,7 @@ def ward_data(*rules, days=7, nurses=1, start=MONDAY, repeats=False, shifts=EIGH
 
 
 def make_ward(*rules, **options):
-    return ward_from_data(ward_data(*rules, **options), "test")
+    return WARD_FILE.validate(ward_data(*rules, **options), "test")
 
 
 def roster(*lines):

@@ -15,7 +15,7 @@ from roster.jobs.solver_process import SolverProcess
 from roster.rosters.actions import propose_result
 from roster.rosters.drafts import locked
 from roster.wards.snapshots import snapshot_ward
-from scheduler.formats.ward_file import ward_data
+from scheduler.formats.json_files import WARD_FILE
 
 HEARTBEAT_SECONDS = 0.5
 GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
@@ -50,7 +50,7 @@ def _solve(job: Job, mine: QuerySet[Job]) -> None:
     seconds_left = max(1.0, job.time_limit - job.seconds)
     request = {
         "kind": job.kind,
-        "ward": ward_data(snapshot_ward(job.snapshot)),
+        "ward": WARD_FILE.data(snapshot_ward(job.snapshot)),
         "time_limit": seconds_left,
         "best": job.best,
         "draft": job.snapshot["draft"],

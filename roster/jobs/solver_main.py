@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any
 
 from scheduler import Progress, Result, Roster, Ward, solve
-from scheduler.formats.ward_file import unwrapped
+from scheduler.formats.json_files import WARD_FILE
 from scheduler.grid import to_lines
 from scheduler.judging import score_lines
 from scheduler.problem import lower
@@ -78,7 +78,7 @@ def main() -> None:
     request = json.loads(sys.stdin.readline())
     stop = threading.Event()
     threading.Thread(target=_stop_when_input_closes, args=[stop], daemon=True).start()
-    ward = Ward.model_validate(unwrapped(request["ward"], "request"))
+    ward = Ward.model_validate(WARD_FILE.unwrapped(request["ward"], "request"))
     teller = _Teller(ward)
     threading.Thread(target=teller.keep_telling, daemon=True).start()
     options = {"time_limit": request["time_limit"], "stop": stop, "on_progress": teller.hear}

@@ -36,7 +36,7 @@ def live_progress() -> Iterator[Callable[[Progress], None]]:
         task = line.add_task("Building the model")
 
         def show(progress: Progress) -> None:
-            best = f". Best so far: {_levels(progress.levels)}. Ctrl+C keeps it" if progress.roster else ""
+            best = f". Best so far: {spelt_levels(progress.levels)}. Ctrl+C keeps it" if progress.roster else ""
             line.update(task, description=progress.activity + best)
 
         yield show
@@ -49,10 +49,10 @@ def show_result(screen: Console, ward: Ward, result: Result) -> None:
         if result.status == "optimal":
             screen.print(f"Optimal: proven to be the best roster, in {seconds}.", style="bold green")
         else:
-            verdict = f"Feasible: the best found in {seconds}. None can beat {_levels(result.bounds or ())}."
+            verdict = f"Feasible: the best found in {seconds}. None can beat {spelt_levels(result.bounds or ())}."
             screen.print(verdict, style="bold yellow")
     elif result.status == "infeasible":
-        _show_findings(screen, "Infeasible: these musts cannot all hold together.", result.conflict)
+        show_findings(screen, "Infeasible: these musts cannot all hold together.", result.conflict)
         if not result.conflict_is_irreducible:
             screen.print("Time ran out while narrowing them down, so some may play no part.")
     else:
@@ -68,9 +68,9 @@ def show_roster(screen: Console, ward: Ward, roster: Roster, score: Score) -> No
         for goal in score.goals:
             table.add_row(str(goal.priority), goal.rule, goal.target, goal.reached, words.number(goal.cost, 6))
         screen.print(table)
-        screen.print(f"Levels: {_levels(score.levels)}")
+        screen.print(f"Levels: {spelt_levels(score.levels)}")
     if score.violations:
-        _show_findings(screen, f"It breaks musts in {words.counted(len(score.violations), 'place')}:", score.violations)
+        show_findings(screen, f"It breaks musts in {words.counted(len(score.violations), 'place')}:", score.violations)
     else:
         screen.print("It keeps every must.")
 
@@ -99,7 +99,7 @@ def _show_grid(screen: Console, ward: Ward, roster: Roster) -> None:
         screen.print()
 
 
-def _show_findings(screen: Console, heading: str, findings: Sequence[Finding]) -> None:
+def show_findings(screen: Console, heading: str, findings: Sequence[Finding]) -> None:
     screen.print(heading, style="bold red")
     for finding in findings[:MOST_FINDINGS]:
         screen.print(f"  {finding.message} ({', '.join(filter(None, [finding.rule, finding.source]))})")
@@ -107,5 +107,5 @@ def _show_findings(screen: Console, heading: str, findings: Sequence[Finding]) -
         screen.print(f"  ... and {len(findings) - MOST_FINDINGS} more, which --json lists")
 
 
-def _levels(levels: Sequence[Fraction]) -> str:
+def spelt_levels(levels: Sequence[Fraction]) -> str:
     return ", ".join(words.number(level, 6).replace(",", "") for level in levels) or "a legal roster"

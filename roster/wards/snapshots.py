@@ -6,7 +6,7 @@ from roster.rosters.models import StoredCells
 from roster.units.models import Membership, Unit
 from roster.wards.building import distinct_names
 from scheduler import Roster, Ward
-from scheduler.formats.ward_file import unwrapped, ward_data
+from scheduler.formats.json_files import WARD_FILE
 
 Snapshot = dict[str, Any]
 
@@ -17,7 +17,7 @@ def take_snapshot(unit: Unit, ward: Ward) -> Snapshot:
 
 def snapshot_ward(snapshot: Snapshot) -> Ward:
     """The ward as it stood, with the names that its people have now."""
-    data = unwrapped(snapshot["ward"], "snapshot")
+    data = WARD_FILE.unwrapped(snapshot["ward"], "snapshot")
     ids = [int(nurse["id"]) for nurse in data["nurses"]]
     current = dict(Membership.objects.filter(pk__in=ids).values_list("pk", "person__name"))
     names = distinct_names(current.get(pk, "Former member") for pk in ids)
@@ -36,7 +36,7 @@ def changes_since(snapshot: Snapshot, ward: Ward) -> list[str]:
 
 
 def _anonymous(ward: Ward) -> dict[str, Any]:
-    data = ward_data(ward)
+    data = WARD_FILE.data(ward)
     for nurse in data["nurses"]:
         del nurse["name"]
         nurse.get("wishes", {}).pop("note", None)

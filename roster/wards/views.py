@@ -11,7 +11,7 @@ from roster.units.access import require_site_admin
 from roster.wards.building import ward_for_file
 from roster.wards.forms import WardFileForm
 from roster.wards.loading import create_unit_from_ward
-from scheduler.formats.ward_file import format_ward
+from scheduler.formats.json_files import WARD_FILE
 
 
 def upload_ward(request: HttpRequest) -> HttpResponse:
@@ -28,5 +28,7 @@ def upload_ward(request: HttpRequest) -> HttpResponse:
 def download_ward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
     with explained(request):
-        return download(format_ward(ward_for_file(period)), "application/json", f"{access.unit} {period.start}.json")
+        return download(
+            WARD_FILE.format(ward_for_file(period)), "application/json", f"{access.unit} {period.start}.json"
+        )
     return redirect(period)

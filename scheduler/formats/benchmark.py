@@ -10,7 +10,7 @@ from typing import Any
 
 from scheduler import words
 from scheduler.errors import InputError
-from scheduler.formats.ward_file import ward_from_data
+from scheduler.formats.json_files import WARD_FILE
 from scheduler.parts.references import OFF
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.ward import Ward
@@ -46,7 +46,7 @@ class _Row:
 
 
 def parse_benchmark(text: str, source: str) -> Ward:
-    return ward_from_data(_Instance(_sections(text, source)).ward(PurePath(source).stem), source)
+    return WARD_FILE.validate(_Instance(_sections(text, source)).ward(PurePath(source).stem), source)
 
 
 def _sections(text: str, source: str) -> dict[str, list[_Row]]:

@@ -9,8 +9,7 @@ from pydantic_core import ErrorDetails
 
 from scheduler import words
 from scheduler.parts.fields import Fault
-from scheduler.parts.references import Place
-from scheduler.ward import WardFaults
+from scheduler.parts.references import Faults, Place
 
 _KINDS = {
     "tuple_type": "a list in [brackets]",
@@ -31,7 +30,7 @@ def faults(error: ValidationError) -> Iterator[tuple[Place, str]]:
     for detail in details:
         cause = detail.get("ctx", {}).get("error")
         place = detail["loc"]
-        if isinstance(cause, WardFaults):
+        if isinstance(cause, Faults):
             yield from cause.faults
         elif isinstance(cause, Fault):
             yield (*place, cause.key), str(cause)

@@ -1,4 +1,4 @@
-"""Wards and rosters, to and from paths."""
+"""Wards, rosters and plans, to and from paths."""
 
 from collections.abc import Callable
 from os import PathLike
@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import IO
 
 from scheduler.formats.benchmark import parse_benchmark
+from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 from scheduler.formats.roster_csv import format_roster
 from scheduler.formats.tables.opening import open_book
 from scheduler.formats.tables.rosters import read_roster
 from scheduler.formats.text import opened, read_text
-from scheduler.formats.ward_file import format_ward, parse_ward
 from scheduler.grid import Roster
+from scheduler.staffing.plan import Plan
 from scheduler.ward import Ward
 
 
@@ -24,11 +25,20 @@ def load_ward(path: str | PathLike[str]) -> Ward:
 def read_ward(file: IO[bytes], source: str) -> Ward:
     text = read_text(file, source)
     is_json = source.lower().endswith(".json") or text.lstrip().startswith("{")
-    return (parse_ward if is_json else parse_benchmark)(text, source)
+    return (WARD_FILE.parse if is_json else parse_benchmark)(text, source)
+
+
+def load_plan(path: str | PathLike[str]) -> Plan:
+    with opened(path) as file:
+        return read_plan(file, str(path))
+
+
+def read_plan(file: IO[bytes], source: str) -> Plan:
+    return PLAN_FILE.parse(read_text(file, source), source)
 
 
 def save_ward(ward: Ward, path: str | PathLike[str]) -> None:
-    Path(path).write_text(format_ward(ward), encoding="utf-8")
+    Path(path).write_text(WARD_FILE.format(ward), encoding="utf-8")
 
 
 def load_roster(

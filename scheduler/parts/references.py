@@ -49,6 +49,14 @@ Place = tuple[str | int, ...]
 T = TypeVar("T")
 
 
+class Faults(ValueError):
+    """What is wrong between the parts of a whole, each fault with its place."""
+
+    def __init__(self, faults: list[tuple[Place, str]]) -> None:
+        super().__init__("; ".join(cause for _, cause in faults))
+        self.faults = faults
+
+
 def references(value: Any, place: Place = ()) -> Iterator[tuple[Place, Reference]]:
     """Every reference inside a value, with the keys that lead to it."""
     if isinstance(value, Reference):

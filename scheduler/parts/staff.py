@@ -1,18 +1,21 @@
 """The people of a ward, and the ways to pick some of them."""
 
 from datetime import date
+from fractions import Fraction
 from typing import Self
 
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, Weekday
-from scheduler.parts.fields import Date, DayCount, Fault, Label, Name, Number, Part, Positive, check_order
+from scheduler.parts.fields import Date, DayCount, Fault, Label, Name, Number, Part, Positive, Signed, check_order
 from scheduler.parts.references import ContractName, NurseId, ShiftOrOff, SkillName
 from scheduler.parts.sheets import Sheet
 from scheduler.parts.shifts import OtherWork
 
 LONGEST_LEAVE_DAYS = 5 * 366
+WISHES_TO_DOUBLE = 3  # owed so many, her wishes count twice
+MOST_FAVOUR = 4
 
 
 class Skill(Part):
@@ -56,6 +59,23 @@ class LeaveCredit(Part):
     on: tuple[Weekday, ...] = Field(WEEKDAYS, description="The weekdays that earn the figure.")
 
 
+class Owed(Part):
+    """What earlier rosters owe her: a burden beyond her share, or wishes short of it. Below 0, she is ahead."""
+
+    nights: Signed = 0
+    weekends: Signed = 0
+    holidays: Signed = 0
+    overtime: Signed = Field(0, description="In hours.")
+    wishes: Signed = 0
+
+    @property
+    def favour(self) -> Fraction:
+        """How much her wishes count against those of someone who is level. It moves in eighths, to keep costs whole."""
+        return Fraction(
+            min(8 * MOST_FAVOUR, max(8 // MOST_FAVOUR, round(8 * 2 ** (min(99, self.wishes) / WISHES_TO_DOUBLE)))), 8
+        )
+
+
 class Nurse(Part):
     name: Name
     id: Label = Field("", description="What rules call her: a staff number, say. Her name, unless given.")
@@ -69,6 +89,7 @@ class Nurse(Part):
     pins: dict[Date, ShiftOrOff] = Field({}, description="Cells of the period that are already settled.")
     known_days: dict[Date, ShiftOrOff] = Field({}, description="Her days before and after the period.")
     wishes: Sheet | None = None
+    owed: Owed = Owed()
 
     @property
     def key(self) -> str:

@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 from scheduler import words
 from scheduler.parts.fields import Number, exact
 from scheduler.parts.references import ShiftCode
+from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points, weekends, workload
 from scheduler.rules.base import DayRule, shift_noun
 from scheduler.rules.demand import expected_people
@@ -39,6 +40,7 @@ class _Portion:
     total: Sum
     share: Fraction
     step: int = 1
+    floor: Fraction = Fraction(0)  # below which no debt takes her share
 
 
 class Balance(DayRule):
@@ -66,6 +68,9 @@ class Balance(DayRule):
     def unit(self) -> tuple[str, str]:
         return ("point of unevenness", "points of unevenness")
 
+    def favour(self, nurse: Nurse) -> Fraction:
+        return nurse.owed.favour if self.what == "wishes" else Fraction(1)
+
     def outcome(self, short: Fraction, over: Fraction) -> str:
         return words.counted(short + over, *self.unit)
 
@@ -80,7 +85,8 @@ class Balance(DayRule):
         for nurse in self.people(timeline):
             if (portion := portions.get(nurse)) is None or not portion.total.terms:
                 continue
-            total, share, step = portion.total, portion.share, portion.step
+            total, step = portion.total, portion.step
+            share = self._repaid(portion, exact(self._owed(timeline, nurse)) * per_unit)
             wording = _AgainstShare(*self._noun(timeline.ward), per_unit, share=share)
             for gap in range(STEPS if self.goal else 1):
                 low = math.floor(share - slack) - gap * step if self.what in ("shifts", "weekends") else 0
@@ -89,6 +95,24 @@ class Balance(DayRule):
                     self, tuple(total.terms), low if low > 0 else None, high, wording, (nurse,),
                     range(timeline.days), total.known, step,
                 )  # fmt: skip
+
+    def _owed(self, timeline: Timeline, nurse: int) -> float:
+        """Of what this rule shares out. The past never moves a must."""
+        owed, ward = timeline.ward.nurses[nurse].owed, timeline.ward
+        if self.goal is None:
+            return 0
+        if self.what != "shifts":
+            return {"weekends": owed.weekends, "overtime": owed.overtime}.get(self.what, 0)
+        if self.on == ("holiday",) and not self.shifts:
+            return owed.holidays
+        are_nights = set(self.shifts) == {shift.code for shift in ward.shifts if shift.is_night}
+        return owed.nights if self.shifts and are_nights and not (self.on or self.not_on) else 0
+
+    @staticmethod
+    def _repaid(portion: _Portion, owed: Fraction) -> Fraction:
+        """Her share less what she is owed. A large debt is spread over several rosters."""
+        most = max(Fraction(portion.step), (portion.share - portion.floor) / 2)
+        return max(portion.floor, portion.share - max(-most, min(most, owed)))
 
     def _shifts(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
         values = timeline.values(self.shifts) & timeline.shifts
@@ -139,6 +163,7 @@ class Balance(DayRule):
                 workload.add_up(timeline, nurse, days, "hours", timeline.work, as_contracted=True),
                 Fraction(workload.whole_shifts(timeline, hours * stretch, "hours", up=True)),
                 round(timeline.usual_shift),
+                Fraction(workload.whole_shifts(timeline, hours, "hours", up=True)),
             )
             for nurse, hours in due.items()
         }
@@ -167,10 +192,14 @@ class Balance(DayRule):
         return f"{self.subject(ward, 'get')} an even share of {shared}{within}"
 
 
-def _shared_out(timeline: Timeline, demand: Fraction, chances: list[int]) -> dict[int, Fraction]:
-    """Splits the demand by contract size times chances. No contract counts as the largest."""
+def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Fraction]:
+    """Of those who count toward cover and have a chance to work. No contract counts as the largest."""
     nurses = [n for n, person in enumerate(timeline.ward.nurses) if person.counts_toward_cover and chances[n]]
     sizes = {nurse: workload.contracted(timeline, nurse, 7, "hours") for nurse in nurses}
     largest = max(sizes.values(), default=0) or Fraction(1)
-    weights = {nurse: (size or largest) * chances[nurse] for nurse, size in sizes.items()}
+    return {nurse: Fraction(size or largest) for nurse, size in sizes.items()}
+
+
+def _shared_out(timeline: Timeline, demand: Fraction, chances: list[int]) -> dict[int, Fraction]:
+    weights = {nurse: size * chances[nurse] for nurse, size in contract_sizes(timeline, chances).items()}
     return {nurse: demand * weight / sum(weights.values()) for nurse, weight in weights.items()}

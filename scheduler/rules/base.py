@@ -83,6 +83,10 @@ class Rule(Part):
         """How late the must bends, on its lower side if `short` and else on its upper."""
         return Rank.ARRANGEMENT
 
+    def favour(self, nurse: Nurse) -> Fraction:
+        """As a goal, how much more her deviation counts because of what she is owed."""
+        return Fraction(1)
+
     def sentence(self, ward: Vocabulary) -> str:
         text = words.capitalised("where possible, " * bool(self.goal and self.is_absolute) + self.statement(ward))
         if self.starts:

@@ -46,7 +46,7 @@ class _OtherWork(_FixedCells):
             yield timeline.day_of(work.date), timeline.shifts, wording
 
 
-class _Pins(_FixedCells):
+class Pins(_FixedCells):
     def rank(self, short: bool) -> Rank:
         return Rank.ARRANGEMENT
 
@@ -69,6 +69,6 @@ BUILT_IN_RULES: tuple[Rule, ...] = (
     _Leave(kind="leave", name="Leave"),
     _Employment(kind="employment", name="Dates of employment"),
     _OtherWork(kind="other_work", name="Other work"),
-    _Pins(kind="pins", name="Pinned cells"),
+    Pins(kind="pins", name="Pinned cells"),
     _NoOverlap(kind="rest", name="No overlapping shifts", hours=0),
 )

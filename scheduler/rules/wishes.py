@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from scheduler import words
 from scheduler.parts.fields import Whole
+from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points
 from scheduler.rules.base import Rule, short_and_over
 from scheduler.tally import Possible, Tally, Term
@@ -48,11 +49,14 @@ class Wishes(Rule):
         return _NOUNS[self.what] if self.what == "preferred_shifts" else ("point", "points")
 
     @property
-    def _is_earned(self) -> bool:
+    def is_earned(self) -> bool:
         return self.what in ("preferred_shifts", "day_off_points")
 
+    def favour(self, nurse: Nurse) -> Fraction:
+        return nurse.owed.favour
+
     def outcome(self, short: Fraction, over: Fraction) -> str:
-        if self._is_earned or self.each or self.total:
+        if self.is_earned or self.each or self.total:
             return short_and_over(short, over, self.unit) + " in all"
         return words.counted(over, *_NOUNS[self.what])
 
@@ -67,8 +71,8 @@ class Wishes(Rule):
             if not terms:
                 continue
             target = self.each if self.total is None else self.total
-            low, high = None, None if self._is_earned else (target or 0) * parts
-            if self._is_earned:
+            low, high = None, None if self.is_earned else (target or 0) * parts
+            if self.is_earned:
                 on_offer = sum(term.coefficient for term in terms)
                 present = sum(timeline.available(nurse, day) for nurse in nurses for day in days)
                 share = on_offer if target is None else target * present // (len(nurses) * timeline.days)
@@ -77,7 +81,7 @@ class Wishes(Rule):
             yield Tally(self, tuple(terms), low, high, wording, about, range(timeline.days), scale=parts)
 
     def _table(self, timeline: Timeline, nurse: int, days: list[int], possible: list[int]) -> dict[int, list[int]]:
-        if self._is_earned:
+        if self.is_earned:
             return sheet_points.earnings(timeline, nurse, days, days_off=self.what == "day_off_points")
         if self.what == "fairly":
             return sheet_points.evenly_weighted(sheet_points.regrets(timeline, nurse, days, possible))
@@ -93,8 +97,8 @@ class Wishes(Rule):
         if target is None and self.what == "fairly":
             return f"{self.subject(ward, 'get')} what they wish for, each sheet counting as much as any other"
         if target is None:
-            return f"{self.subject(ward, 'get')} as {'many' if self._is_earned else 'few'} {many} as possible"
-        amount = f"at {'least' if self._is_earned else 'most'} {words.counted(target, one, many)}"
+            return f"{self.subject(ward, 'get')} as {'many' if self.is_earned else 'few'} {many} as possible"
+        amount = f"at {'least' if self.is_earned else 'most'} {words.counted(target, one, many)}"
         if self.who.is_one_person:
             return f"{self.subject(ward, 'get')} {amount}"
         return f"{self.subject(ward, 'get')} {amount} {'each' if self.total is None else 'between them'}"

@@ -12,14 +12,14 @@ from scheduler.solver.standing import Candidate
 from scheduler.tally import Cells, Lines, Tally, Term, members, possible_values
 
 
-class _Sum:
+class Sum:
     """A linear expression that is cheap to add to. Variables go by name."""
 
     def __init__(self, constant: int = 0) -> None:
         self.terms: dict[str, int] = defaultdict(int)
         self.constant = constant
 
-    def add(self, other: "_Sum", times: int = 1) -> "_Sum":
+    def add(self, other: "Sum", times: int = 1) -> "Sum":
         self.constant += other.constant * times
         for name, coefficient in other.terms.items():
             self.terms[name] += coefficient * times
@@ -36,22 +36,25 @@ class Programme:
         self._possible = possible_values(problem.musts if prune else (), *problem.shape)
         self._variables: dict[str, pulp.LpVariable] = {}
         self._shifts: dict[tuple[int, int], dict[int, str]] = {}
-        self._cells: dict[tuple[int, int, int], _Sum] = {}
-        self._matches: dict[tuple[int, Cells], _Sum] = {}
+        self._cells: dict[tuple[int, int, int], Sum] = {}
+        self._matches: dict[tuple[int, Cells], Sum] = {}
         self._linked: set[tuple[int, Cells, bool]] = set()
         self._derived: dict[str, Callable[[Lines], int]] = {}  # how each other variable follows from a roster
         self._zero = self._variable("zero", 0, lambda lines: 0)  # stands in an empty row
         if not all(map(all, self._possible)):
-            self._constrain(_Sum(), 1, None)  # the musts leave some cell no value at all
+            self._constrain(Sum(), 1, None)  # the musts leave some cell no value at all
         for tally in problem.musts:
             self._require(tally)
         self.objectives = []
         for level in problem.levels:
-            cost = _Sum()
+            cost = Sum()
             for weight, objective in zip(level.weights, level.objectives, strict=True):
                 cost.add(self._beyond_allowance(objective), weight)
             self.objectives.append(self._expression(cost))
-        # PuLP counts a variable as the model's only once something mentions it.
+        self._mention_all()
+
+    def _mention_all(self) -> None:
+        """PuLP counts a variable as the model's only once something mentions it."""
         self.model.objective = pulp.LpAffineExpression(dict.fromkeys(self._variables.values(), 0))
 
     def read(self, values: Values) -> Candidate[Lines] | None:
@@ -90,8 +93,8 @@ class Programme:
             total = self._total(tally, tally.low is not None, tally.high is not None)
             self._constrain(total, tally.low, tally.high, tally)
 
-    def _beyond_allowance(self, objective: Objective) -> _Sum:
-        deviation = _Sum()
+    def _beyond_allowance(self, objective: Objective) -> Sum:
+        deviation = Sum()
         for priced in objective.tallies:
             deviation.add(self._deviation(priced))
         if not objective.allowance:
@@ -100,13 +103,13 @@ class Programme:
         self._constrain(deviation.add(beyond, -1), None, objective.allowance)
         return beyond
 
-    def _deviation(self, priced: Priced) -> _Sum:
+    def _deviation(self, priced: Priced) -> Sum:
         tally = priced.tally
         low = tally.low if priced.under else None
         high = tally.high if priced.over else None
         if high is not None and tally.only_counts_up:
-            return _Sum(-high * priced.over).add(self._total(tally, False, True), priced.over)
-        total, deviation = self._total(tally, low is not None, high is not None), _Sum()
+            return Sum(-high * priced.over).add(self._total(tally, False, True), priced.over)
+        total, deviation = self._total(tally, low is not None, high is not None), Sum()
         if low is not None:
             under = self._variable("under", None, lambda lines: tally.shortfall(tally.total(lines)))
             total.add(under)
@@ -118,8 +121,8 @@ class Programme:
         self._constrain(total, low, high)
         return deviation
 
-    def _total(self, tally: Tally, has_low: bool, has_high: bool) -> _Sum:
-        total = _Sum(tally.known)
+    def _total(self, tally: Tally, has_low: bool, has_high: bool) -> Sum:
+        total = Sum(tally.known)
         for term in tally.terms:
             cells = self._open_cells(term)
             if cells is None or not term.coefficient:
@@ -144,7 +147,7 @@ class Programme:
                 cells.append((day, values & possible[day]))
         return tuple(cells)
 
-    def _match(self, nurse: int, cells: Cells, wanted: bool, shunned: bool) -> _Sum:
+    def _match(self, nurse: int, cells: Cells, wanted: bool, shunned: bool) -> Sum:
         """A variable for a match of several cells, tied to them on the sides where it could cheat."""
         if (nurse, cells) not in self._matches:
             self._matches[nurse, cells] = self._variable("match", 1, Term(1, nurse, cells).holds)
@@ -152,24 +155,24 @@ class Programme:
         if wanted and (nurse, cells, True) not in self._linked:
             self._linked.add((nurse, cells, True))
             for cell in cells:
-                self._constrain(_Sum().add(match).add(self._cell(nurse, *cell), -1), None, 0)
+                self._constrain(Sum().add(match).add(self._cell(nurse, *cell), -1), None, 0)
         if shunned and (nurse, cells, False) not in self._linked:
             self._linked.add((nurse, cells, False))
             self._constrain(self._cells_held(nurse, cells).add(match, -1), None, len(cells) - 1)
         return match
 
-    def _cells_held(self, nurse: int, cells: Cells) -> _Sum:
-        held = _Sum()
+    def _cells_held(self, nurse: int, cells: Cells) -> Sum:
+        held = Sum()
         for day, values in cells:
             held.add(self._cell(nurse, day, values))
         return held
 
-    def _cell(self, nurse: int, day: int, values: int) -> _Sum:
+    def _cell(self, nurse: int, day: int, values: int) -> Sum:
         """1 when the cell holds one of the values."""
         if (cell := self._cells.get((nurse, day, values))) is None:
             shifts = self._shifts.get((nurse, day)) or self._add_shifts(nurse, day)
             has_off = values >> self._off & 1
-            cell = self._cells[nurse, day, values] = _Sum(has_off)
+            cell = self._cells[nurse, day, values] = Sum(has_off)
             cell.terms |= {name: -1 if has_off else 1 for s, name in shifts.items() if values >> s & 1 != has_off}
         return cell
 
@@ -177,7 +180,7 @@ class Programme:
         possible = self._possible[nurse][day]
         shifts = {shift: f"x_{nurse}_{day}_{shift}" for shift in members(possible) if shift != self._off}
         self._shifts[nurse, day] = shifts
-        worked = _Sum()
+        worked = Sum()
         for name in shifts.values():
             self._variables[name] = self.model.add_variable(name, 0, 1, pulp.LpInteger)
             worked.terms[name] = 1
@@ -186,19 +189,19 @@ class Programme:
             self._constrain(worked, None if may_be_off else 1, 1)
         return shifts
 
-    def _variable(self, kind: str, most: int | None, follow: Callable[[Lines], int]) -> _Sum:
+    def _variable(self, kind: str, most: int | None, follow: Callable[[Lines], int]) -> Sum:
         name = f"{kind}_{len(self._derived)}" if self._derived else kind
         self._variables[name] = self.model.add_variable(name, 0, most, pulp.LpInteger)
         self._derived[name] = follow
-        variable = _Sum()
+        variable = Sum()
         variable.terms[name] = 1
         return variable
 
-    def _expression(self, total: _Sum) -> pulp.LpAffineExpression:
+    def _expression(self, total: Sum) -> pulp.LpAffineExpression:
         terms = [(self._variables[name], coefficient) for name, coefficient in total.terms.items() if coefficient]
         return pulp.LpAffineExpression(terms, total.constant)
 
-    def _constrain(self, total: _Sum, low: int | None, high: int | None, owner: Tally | None = None) -> None:
+    def _constrain(self, total: Sum, low: int | None, high: int | None, owner: Tally | None = None) -> None:
         expression = self._expression(total if any(total.terms.values()) else total.add(self._zero))
         sides = [(pulp.LpConstraintGE, low), (pulp.LpConstraintLE, high)]
         for sense, limit in [(pulp.LpConstraintEQ, low)] if low == high else sides:

@@ -3,7 +3,7 @@
 from datetime import date
 
 from roster.serving.demo import starting_soon
-from scheduler.formats.ward_file import format_ward
+from scheduler.formats.json_files import WARD_FILE
 from tests.browser.conftest import PHONE, follow, press, tab
 from tests.served import PASSWORD
 
@@ -12,7 +12,7 @@ def load_unit(admin, site, ward):
     """Uploads the ward, moved to start soon, and leaves the admin's page on it. Returns the moved ward."""
     ward = starting_soon(ward, date.today())
     admin.goto(f"{site.url}/units/upload/")
-    file = {"name": "ward.json", "mimeType": "application/json", "buffer": format_ward(ward).encode()}
+    file = {"name": "ward.json", "mimeType": "application/json", "buffer": WARD_FILE.format(ward).encode()}
     admin.get_by_label("Ward file").set_input_files(file)
     press(admin, "Load")
     return ward

@@ -13,8 +13,9 @@ from roster.units.models import Person, Role
 from roster.wards.building import ward_for_file
 from roster.wards.loading import create_unit_from_ward
 from scheduler import load_roster
+from scheduler.formats.json_files import WARD_FILE
 from tests.roster.conftest import Import, edit, fill, join, page, publish, submit, url
-from tests.wards import TWELVE_HOURS, make_ward, ward_data, ward_from_data
+from tests.wards import TWELVE_HOURS, make_ward, ward_data
 
 LEGAL = ["DD....D", "..DD...", "....DD."]
 AWKWARD_NAMES = ["=1+1", "<b>", "Total", "Ελένη", "Мария", "007", "'t Hart", "Lind, Ed", "D", "@home", "May", "Legend"]
@@ -46,7 +47,7 @@ def random_period(chance, nurses, days):
     people[0] |= {"leave": [{"first": away[0], "last": away[0]}]}
     people[0] |= {"other_work": [{"date": away[1], "name": "=Study", "start": "09:00", "end": "12:00"}]}
     data = ward_data(days=days, start=start, shifts=shifts, holidays={away[0]: "Feast"}) | {"nurses": people}
-    period = create_unit_from_ward(ward=ward_from_data(data, "test"))
+    period = create_unit_from_ward(ward=WARD_FILE.validate(data, "test"))
     ids = [None, *period.unit.shifts.values_list("pk", flat=True)]
     cells = {str(member.pk): chance.choices(ids, k=days) for member in period.unit.memberships.all()}
     write_draft(period, with_shifts(period, cells), user=None, label="Random")

@@ -12,7 +12,7 @@ from roster.units.models import Person, Unit
 from roster.wards.building import build_ward, ward_for_file
 from roster.wards.loading import create_unit_from_ward
 from roster.wards.snapshots import snapshot_ward, take_snapshot
-from scheduler.formats.ward_file import format_ward
+from scheduler.formats.json_files import WARD_FILE
 from tests.random_wards import random_ward
 from tests.wards import ROOT, example, known, make_ward, on
 
@@ -46,11 +46,11 @@ def test_staff_numbers_notes_and_far_dates_are_kept():
         leave_credit={"hours": 7.5, "on": ["mon"]},
         notes="Line one\nLine two",
     )
-    assert format_ward(ward_for_file(create_unit_from_ward(ward=ward))) == format_ward(ward)
+    assert WARD_FILE.format(ward_for_file(create_unit_from_ward(ward=ward))) == WARD_FILE.format(ward)
 
 
 def test_a_bad_upload_names_the_place_and_makes_no_unit(site_admin):
-    text = format_ward(example("icu")).replace('"most": 6}', '"most": "six"}', 1)
+    text = WARD_FILE.format(example("icu")).replace('"most": 6}', '"most": "six"}', 1)
     response = site_admin.post("/units/upload/", {"file": SimpleUploadedFile("icu.json", text.encode())})
     assert "icu.json: rules[0] (&quot;Cover&quot;).needs[0].most: must be a number" in response.text
     assert not Unit.objects.exists()

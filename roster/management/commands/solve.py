@@ -1,14 +1,11 @@
-import signal
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
-from threading import Event
 from typing import Any
 
 from roster.terminal import display
-from roster.terminal.command import NO_ANSWER, EngineCommand, check_writable, find_file
+from roster.terminal.command import NO_ANSWER, EngineCommand, check_writable, find_file, stop_on_signal
 from scheduler import InputError, load_roster, load_ward, save_roster, solve, write_lp
 from scheduler.solver.engines import ENGINES
 from scheduler.solver.solving import DEFAULT_TIME_LIMIT
@@ -43,7 +40,7 @@ class Command(EngineCommand):
         start = options["start"] and load_roster(ward, options["start"], on_note=self.print_note)
         if lp:
             write_lp(ward, lp)
-        with _stop_on_signal() as stop, nullcontext() if as_json else display.live_progress() as show:
+        with stop_on_signal() as stop, nullcontext() if as_json else display.live_progress() as show:
             search = {name: options[name] for name in ("time_limit", "engine", "seed")}
             result = solve(ward, start=start, stop=stop, on_progress=show, **search)
         if out and result.roster:
@@ -54,14 +51,3 @@ class Command(EngineCommand):
             display.show_result(display.console(), ward, result)
         if not result.roster:
             sys.exit(NO_ANSWER)
-
-
-@contextmanager
-def _stop_on_signal() -> Iterator[Event]:
-    stop = Event()
-    before = {number: signal.signal(number, lambda *_: stop.set()) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield stop
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

@@ -12,8 +12,6 @@ from scheduler.formats.tables.grids import grid_blocks
 from scheduler.formats.tables.lists import list_block
 from scheduler.formats.tables.table import Book, Table, folded, quoted
 
-MOST_FAULTS_SHOWN = 10
-
 
 @dataclass
 class Report:
@@ -32,10 +30,8 @@ class Report:
         return [*(f"{each.place}: {each.fault}" for each in self.questions.values() if each.fault), *self.faults]
 
     def insist(self) -> None:
-        if found := [f"{self.source}: {obstacle}" for obstacle in self.obstacles]:
-            if len(found) > MOST_FAULTS_SHOWN:
-                found[MOST_FAULTS_SHOWN:] = [f"... and {len(found) - MOST_FAULTS_SHOWN} more"]
-            raise InputError("\n".join(found))
+        if self.obstacles:
+            raise InputError.listing(f"{self.source}: {obstacle}" for obstacle in self.obstacles)
 
 
 @dataclass

@@ -4,7 +4,7 @@ import jsonschema
 import pytest
 
 from scheduler import InputError, load_ward, save_ward
-from scheduler.formats.ward_file import format_ward, ward_schema
+from scheduler.formats.json_files import WARD_FILE
 from tests.random_wards import random_ward
 from tests.wards import ROOT, example, make_ward, on, ward_data
 
@@ -22,13 +22,13 @@ def complaint(tmp_path, content):
 
 
 def test_the_published_schema_is_current():
-    assert ward_schema() == SCHEMA, "run: make schema"
+    assert WARD_FILE.schema() == SCHEMA, "run: make schema"
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_each_example_fits_the_schema_and_is_written_back_as_it_is(path):
     jsonschema.validate(json.loads(path.read_text()), SCHEMA)
-    assert format_ward(load_ward(path)) == path.read_text()
+    assert WARD_FILE.format(load_ward(path)) == path.read_text()
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -41,7 +41,7 @@ def test_random_wards_come_back_whole(seed, tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_any_unicode_encoding_and_line_end_is_read(encoding, tmp_path):
     ward = make_ward(nurses=[{"name": "Zoë Müller"}])
-    (tmp_path / "ward.json").write_bytes(format_ward(ward).replace("\n", "\r\n").encode(encoding))
+    (tmp_path / "ward.json").write_bytes(WARD_FILE.format(ward).replace("\n", "\r\n").encode(encoding))
     assert load_ward(tmp_path / "ward.json") == ward
 
 

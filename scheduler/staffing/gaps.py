@@ -1,0 +1,88 @@
+"""Each goal of a plan as gaps: sums over its head counts that should come to nothing."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from scheduler import words
+from scheduler.parts.fields import exact
+from scheduler.staffing.plan import Goal, Plan
+
+Staff = Sequence[Sequence[int]]  # the people who start, for each role and band
+Slot = tuple[int, int]  # a role and a band
+
+
+@dataclass(frozen=True)
+class Gap:
+    where: str
+    terms: Mapping[Slot, Fraction]
+    wanted: Fraction
+    under: Fraction  # the deviation for each one too few
+    over: Fraction
+
+    def size(self, staff: Staff) -> Fraction:
+        """Below 0, there are too few."""
+        return sum((each * staff[role][band] for (role, band), each in self.terms.items()), -self.wanted)
+
+    def deviation(self, staff: Staff) -> Fraction:
+        size = self.size(staff)
+        return size * self.over if size > 0 else -size * self.under
+
+
+def salaries(plan: Plan) -> dict[Slot, Fraction]:
+    return {(n, band): money(role.salary) for n, role in enumerate(plan.roles) for band in range(len(plan.bands))}
+
+
+def money(amount: float) -> Fraction:
+    return Fraction(str(round(amount, 4)))
+
+
+def payroll(plan: Plan, staff: Staff) -> Fraction:
+    return sum((money(role.salary) * sum(row) for role, row in zip(plan.roles, staff, strict=True)), Fraction(0))
+
+
+def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
+    under, over, bands = exact(goal.under), exact(goal.over), range(len(plan.bands))
+    if goal.kind == "payroll":
+        if plan.target is not None:
+            yield Gap("Payroll", salaries(plan), money(plan.target), Fraction(0), over)
+        return
+    covered = [(n, role) for n, role in enumerate(plan.roles) if goal.covers(role)]
+    if goal.kind == "ratio":
+        for department in dict.fromkeys(role.department for _, role in covered):
+            theirs = [n for n, role in covered if role.department == department]
+            partner = plan.partner(plan.roles[theirs[0]], goal.per)
+            for band in bands if partner is not None else ():
+                terms = {(n, band): Fraction(1) for n in theirs} | {(partner or 0, band): -exact(goal.ratio or 0)}
+                yield Gap(f"{department}, {plan.bands[band].times}", terms, Fraction(0), under, over)
+        return
+    for n, role in covered:
+        desired = {band: figure for band, figure in enumerate(role.desired) if figure is not None}
+        for band, figure in desired.items():
+            where = f"{role.title}, {plan.bands[band].times}"
+            if goal.kind == "desired":
+                yield Gap(where, {(n, band): Fraction(1)}, Fraction(figure), under, over)
+            elif total := sum(desired.values()):
+                terms = {(n, other): (other == band) - Fraction(figure, total) for other in desired}
+                yield Gap(where, terms, Fraction(0), under, over)
+
+
+def sentence(plan: Plan, goal: Goal) -> str:
+    who = words.listed(goal.roles, "plus" if goal.per else "and", most=5) or (
+        "Other roles" if goal.per else "All roles"
+    )
+    who += f" in {words.listed(goal.departments, most=5)}" if goal.departments else ""
+    if goal.kind == "payroll":
+        return (
+            f"Payroll is at most {words.number(plan.target)}." if plan.target is not None else "Payroll has no target."
+        )
+    return {
+        "desired": f"{who}: the desired number in each band.",
+        "share": f"{who}: each band has the share of the day's people that its desired number has.",
+        "ratio": f"{who}: {words.number(goal.ratio or 0)} for each {goal.per} of the same department, in each band.",
+    }[goal.kind]
+
+
+def title(goal: Goal) -> str:
+    kinds = {"payroll": "Payroll", "desired": "Desired numbers", "share": "Shares of the day", "ratio": "Ratio"}
+    return goal.name or kinds[goal.kind]

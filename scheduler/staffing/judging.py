@@ -1,0 +1,108 @@
+"""How head counts meet a plan, and why a plan is impossible. Neither needs a solver."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from scheduler import words
+from scheduler.findings import Finding
+from scheduler.parts.fields import exact
+from scheduler.staffing.gaps import Staff, gaps_of, money, payroll, sentence, title
+from scheduler.staffing.plan import Goal, Plan, Role
+
+
+@dataclass(frozen=True)
+class Achievement:
+    name: str
+    priority: int  # its place among the priorities, from 1
+    target: str
+    reached: str
+    cost: Fraction
+    misses: tuple[str, ...]
+
+
+def priorities(plan: Plan) -> list[list[Goal]]:
+    """The goals of each priority, most important first."""
+    return [[goal for goal in plan.goals if goal.priority == each] for each in sorted({g.priority for g in plan.goals})]
+
+
+def achievements(plan: Plan, staff: Staff) -> list[Achievement]:
+    return [_achievement(plan, staff, goal, place) for place, goals in enumerate(priorities(plan), 1) for goal in goals]
+
+
+def levels(plan: Plan, staff: Staff) -> list[Fraction]:
+    found = achievements(plan, staff)
+    places = range(1, len(priorities(plan)) + 1)
+    return [sum((each.cost for each in found if each.priority == place), Fraction(0)) for place in places]
+
+
+def on_duty(role: Role, starters: list[int]) -> list[Fraction]:
+    """A band's starters, and those who stay on from the band before."""
+    people = [Fraction(0)]
+    for count in starters:
+        people.append(count + people[-1] * exact(role.stay_on))
+    return people[1:]
+
+
+def smallest_staff(plan: Plan) -> list[list[int]]:
+    """The fewest that the minimums and the carry-over allow. Every legal plan has at least these, in every band."""
+    staff = []
+    for role in plan.roles:
+        row = [0]
+        for band in range(len(plan.bands)):
+            row.append(max(role.figure("least", band) or 0, math.ceil(row[-1] * exact(role.carry_over))))
+        staff.append(row[1:])
+    return staff
+
+
+def breaches(plan: Plan, staff: Staff) -> list[Finding]:
+    """Of the smallest staff, these are the reasons why no plan exists."""
+    found = [each for role, row in zip(plan.roles, staff, strict=True) for each in _of_role(plan, role, list(row))]
+    if plan.budget is not None and (cost := payroll(plan, staff)) > money(plan.budget):
+        dearest = sorted(zip(plan.roles, staff, strict=True), key=lambda pair: -pair[0].salary * sum(pair[1]))
+        parts = (f"{role.title}: {sum(row)} × {words.number(role.salary)}" for role, row in dearest[:6] if any(row))
+        message = (
+            f"The people that the minimums and the carry-over need cost {words.number(cost)}, and the budget is"
+            f" {words.number(plan.budget)} ({'; '.join(parts)}{'; and others' * (sum(map(any, staff)) > 6)})"
+        )
+        found.append(Finding("Budget", message, (), ()))
+    return found
+
+
+def _of_role(plan: Plan, role: Role, row: list[int]) -> Iterator[Finding]:
+    for band, people in enumerate(row):
+        least, most = role.figure("least", band) or 0, role.figure("most", band)
+        carried = math.ceil(row[band - 1] * exact(role.carry_over)) if band else 0
+        why = (
+            f"the {row[band - 1]} of the band before carry over to {carried}"
+            if carried > least
+            else f"the minimum is {least}"
+        )
+        where = f"{role.title}, {plan.bands[band].times}"
+        if people < max(least, carried):
+            yield Finding("Minimum", f"{where}: {why}, and it has {people}", (), ())
+        if most is not None and people > most:
+            yield Finding("Cap", f"{where}: {why}, and the cap is {most}", (), ())
+    if role.available is not None and sum(row) > role.available:
+        need = "minimums and the carry-over" if sum(row) > sum(filter(None, role.least)) else "minimums"
+        sums = " + ".join(map(str, row))
+        message = f"{role.title}: the {need} need {sum(row)} people ({sums}), and {role.available} are available"
+        yield Finding("People available", message, (), ())
+
+
+def _achievement(plan: Plan, staff: Staff, goal: Goal, priority: int) -> Achievement:
+    missed = [(gap, gap.size(staff)) for gap in gaps_of(plan, goal) if gap.deviation(staff)]
+    sides = (
+        (sum(-size for _, size in missed if size < 0), "short"),
+        (sum(size for _, size in missed if size > 0), "over"),
+    )
+    reached = words.listed(f"{words.number(amount)} {side}" for amount, side in sides if amount)
+    return Achievement(
+        title(goal),
+        priority,
+        sentence(plan, goal),
+        f"{reached}{' in all' * (goal.kind != 'payroll')}" if reached else "Met in full",
+        exact(goal.weight) * sum((gap.deviation(staff) for gap, _ in missed), Fraction(0)),
+        tuple(f"{gap.where}: {words.number(abs(size))} {'over' if size > 0 else 'short'}" for gap, size in missed),
+    )

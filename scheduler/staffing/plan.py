@@ -1,0 +1,136 @@
+"""A staffing plan's question. Musts and goals count the people who start in a band."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PlainSerializer, model_validator
+
+from scheduler import words
+from scheduler.parts.fields import Fault, Label, Name, Number, Ordinal, Part, Positive, Text, Whole, plain
+from scheduler.parts.references import Faults, Place
+from scheduler.parts.shifts import Hours
+
+MOST_BANDS, MOST_ROLES, MOST_GOALS = 48, 300, 50
+MOST_PEOPLE = 10_000  # of one role in one band
+LARGEST_SUM = 10**12
+
+Money = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=LARGEST_SUM), PlainSerializer(plain)]
+Share = Annotated[Number, Field(le=1)]
+ByBand = tuple[Annotated[Whole, Field(le=MOST_PEOPLE)] | None, ...]
+GoalKind = Literal["payroll", "desired", "share", "ratio"]
+ROWS = ("desired", "least", "most")
+
+
+class Role(Part):
+    """A job in a department."""
+
+    department: Name
+    name: Name
+    salary: Money = 0
+    available: Whole | None = Field(None, description="The most people, over all bands.")
+    desired: ByBand = Field((), description="A number, or null, for each band; as are the next two.")
+    least: ByBand = ()
+    most: ByBand = ()
+    carry_over: Share = Field(0, description="A band has at least this share of the band before. The first is free.")
+    stay_on: Share = Field(0, description="The share of those on duty who are still there in the next band.")
+
+    @property
+    def title(self) -> str:
+        return f"{self.department}, {self.name}"
+
+    def figure(self, row: str, band: int) -> int | None:
+        figures = getattr(self, row)
+        return figures[band] if figures else None
+
+
+class Goal(Part):
+    kind: GoalKind
+    name: Label = ""
+    priority: Ordinal = Field(1, description="1 is settled first.")
+    weight: Positive = 1
+    under: Number = Field(1, description="The deviation for each one too few.")
+    over: Number = Field(1, description="The deviation for each one too many.")
+    roles: tuple[Name, ...] = Field((), description="All, unless given; as are the departments.")
+    departments: tuple[Name, ...] = ()
+    ratio: Positive | None = Field(None, description="So many of the roles for each one of `per` in their department.")
+    per: Name | None = None
+
+    def covers(self, role: Role) -> bool:
+        is_named = role.name in self.roles or (not self.roles and role.name != self.per)
+        return is_named and (not self.departments or role.department in self.departments)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        for key, need in (("ratio", "its figure"), ("per", "the role that it is counted against")):
+            if (getattr(self, key) is None) == (self.kind == "ratio"):
+                raise Fault(key, f"a ratio needs {need}" if self.kind == "ratio" else "only a ratio takes this")
+        if self.kind == "payroll" and (self.roles or self.departments):
+            raise Fault("roles", "the payroll's target is for all roles together")
+        if self.per in self.roles:
+            raise Fault("per", "a role cannot be counted against itself")
+        return self
+
+
+class Plan(Part):
+    name: Name
+    notes: Text = ""
+    money: Label = Field("", description="What its sums are in, such as 'thousands'.")
+    budget: Money | None = None
+    payroll_target: Money | None = Field(None, description="The budget, unless given.")
+    bands: tuple[Hours, ...] = Field(min_length=1, max_length=MOST_BANDS)
+    roles: tuple[Role, ...] = Field(min_length=1, max_length=MOST_ROLES)
+    goals: tuple[Goal, ...] = Field((), max_length=MOST_GOALS)
+
+    @property
+    def target(self) -> float | None:
+        return self.budget if self.payroll_target is None else self.payroll_target
+
+    def partner(self, role: Role, name: str | None) -> int | None:
+        """The place of the role of that name in the same department."""
+        found = (n for n, other in enumerate(self.roles) if (other.department, other.name) == (role.department, name))
+        return next(found, None)
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        if faults := [*self._faults_of_roles(), *self._faults_of_goals()]:
+            raise Faults(faults)
+        return self
+
+    def _faults_of_roles(self) -> Iterator[tuple[Place, str]]:
+        seen: Counter[object] = Counter()
+        for index, band in enumerate(self.bands):
+            seen[band] += 1
+            if seen[band] > 1:
+                yield ("bands", index), f"there is already a band {band.times}"
+        for index, role in enumerate(self.roles):
+            seen[role.department, role.name] += 1
+            if seen[role.department, role.name] > 1:
+                yield ("roles", index, "name"), f"{role.department} already has a role called {role.name!r}"
+            for row in ROWS:
+                if len(figures := getattr(role, row)) not in (0, len(self.bands)):
+                    cause = f"has {words.counted(len(figures), 'figure')}, for {words.counted(len(self.bands), 'band')}"
+                    yield ("roles", index, row), cause
+
+    def _faults_of_goals(self) -> Iterator[tuple[Place, str]]:
+        names = list(dict.fromkeys(role.name for role in self.roles))
+        departments = list(dict.fromkeys(role.department for role in self.roles))
+        for index, goal in enumerate(self.goals):
+            named = (
+                ("roles", "role", goal.roles, names),
+                ("per", "role", (goal.per,) if goal.per else (), names),
+                ("departments", "department", goal.departments, departments),
+            )
+            unknown = [
+                (("goals", index, key), f"the plan has no {subject} {name!r}; {words.hint(name, known)}")
+                for key, subject, given, known in named
+                for name in given
+                if name not in known
+            ]
+            covered = [role for role in self.roles if goal.covers(role)]
+            if unknown:
+                yield from unknown
+            elif not covered:
+                yield ("goals", index, "roles"), "those departments have none of those roles"
+            elif goal.per and all(self.partner(role, goal.per) is None for role in covered):
+                yield ("goals", index, "per"), f"none of their departments has the role {goal.per!r}"
