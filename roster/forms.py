@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from scheduler import words
 from scheduler.formats.faults import faults
 from scheduler.parts.fields import FIRST_YEAR, LARGEST_NUMBER, LAST_YEAR, one_line, plain, read_date
+from scheduler.parts.references import Place
 
 T = TypeVar("T")
 
@@ -40,6 +41,9 @@ class Crispy(forms.BaseForm):
         """The field beside which a fault in one of the engine's keys belongs."""
         return key if key in self.fields else None
 
+    def field_at(self, place: Place) -> str | None:
+        return next(filter(None, (self.field_for(str(key)) for key in reversed(place))), None)
+
     def checked(self, build: Callable[[], T]) -> T | None:
         """Builds one of the engine's parts, and puts its complaints beside the fields at fault."""
         if self.errors:
@@ -48,8 +52,9 @@ class Crispy(forms.BaseForm):
             return build()
         except ValidationError as error:
             for place, cause in faults(error):
-                field = next(filter(None, (self.field_for(str(key)) for key in reversed(place))), None)
-                self.add_error(field, words.capitalised(cause).rstrip(".?") + ("?" if cause[-1] == "?" else "."))
+                self.add_error(
+                    self.field_at(place), words.capitalised(cause).rstrip(".?") + ("?" if cause[-1] == "?" else ".")
+                )
             return None
 
 

@@ -4,11 +4,14 @@ from roster.accounts import models as accounts
 from roster.imports import models as imports
 from roster.jobs import models as jobs
 from roster.leave import models as leave
+from roster.ledger import models as ledger
 from roster.mail import models as mail
 from roster.notices import models as notices
+from roster.plans import models as plans
 from roster.publishing import models as publishing
 from roster.rosters import models as rosters
 from roster.rules import models as rules
+from roster.scenarios import models as scenarios
 from roster.staff import models as staff
 from roster.swaps import models as swaps
 from roster.units import models as units
@@ -19,11 +22,14 @@ __all__ = [
     "imports",
     "jobs",
     "leave",
+    "ledger",
     "mail",
     "notices",
+    "plans",
     "publishing",
     "rosters",
     "rules",
+    "scenarios",
     "staff",
     "swaps",
     "units",

@@ -12,13 +12,17 @@ from roster.imports.models import Upload
 from roster.jobs import views as jobs
 from roster.jobs.models import Job
 from roster.leave import views as leave
+from roster.ledger import views as ledger
 from roster.notices import views as notices
 from roster.periods import views as periods
+from roster.plans import views as plans
 from roster.publishing import nurse_views
 from roster.publishing import views as publishing
 from roster.repairs import views as repairs
 from roster.rosters import views as rosters
 from roster.rules import views as rules
+from roster.scenarios import hire_views, risk_views
+from roster.scenarios import views as scenarios
 from roster.staff import views as staff
 from roster.swaps import views as swaps
 from roster.units import views as units
@@ -27,6 +31,11 @@ from roster.wishes import views as wishes
 
 period_routes = [
     path("", rosters.period, name="period"),
+    path("scenarios/", scenarios.scenarios, name="scenarios"),
+    path("scenarios/<int:scenario_id>/adopt/", scenarios.adopt, name="adopt-scenario"),
+    path("scenarios/<int:scenario_id>/delete/", scenarios.delete, name="delete-scenario"),
+    path("hires/", hire_views.hires, name="hires"),
+    path("risks/", risk_views.risks, name="risks"),
     path("side-by-side/", rosters.compare_rosters, name="side-by-side"),
     path("import/", imports.start, {"kind": Upload.Kind.ROSTER}, name="import-roster"),
     path("wishes/import/", imports.start, {"kind": Upload.Kind.WISHES}, name="import-wishes"),
@@ -75,6 +84,7 @@ period_routes = [
 staff_routes = [
     path("", staff.staff, name="staff"),
     path("new/", staff.edit_member, name="new-member"),
+    path("like/", scenarios.add_like, name="add-like"),
     path("from-another-unit/", staff.share_person, name="share-person"),
     path("import/", imports.start, {"kind": Upload.Kind.STAFF}, name="import-staff"),
     path("template.xlsx", exports.staff_template, name="staff-template"),
@@ -129,10 +139,26 @@ unit_routes: list[URLPattern | URLResolver] = [
     path("swaps/<int:swap_id>/", swaps.answer, name="answer-swap"),
     path("imports/<int:upload_id>/", imports.preview, name="preview-import"),
     path("imports/remembered/", imports.remembered, name="remembered"),
+    path("what-if/", scenarios.what_if, name="what-if"),
+    path("fairness/", ledger.ledger, name="ledger"),
+    path("fairness/look-back/", ledger.look_back, name="look-back"),
     path("cover/", cover.cover, name="cover"),
     path("rules/", include(rule_routes)),
     path("periods/", periods.periods, name="periods"),
     path("periods/<int:period_id>/", include(period_routes)),
+]
+
+plan_routes = [
+    path("", plans.plans, name="plans"),
+    path("new/", plans.edit_plan, name="new-plan"),
+    path("upload/", plans.upload_plan, name="upload-plan"),
+    path("<int:plan_id>/", plans.plan, name="plan"),
+    path("<int:plan_id>/edit/", plans.edit_plan, name="edit-plan"),
+    path("<int:plan_id>/copy/", plans.copy_plan, name="copy-plan"),
+    path("<int:plan_id>/delete/", plans.delete_plan, name="delete-plan"),
+    path("<int:plan_id>/plan.json", plans.download_plan, name="download-plan"),
+    path("<int:plan_id>/plan.xlsx", plans.workbook, name="plan-workbook"),
+    path("<int:plan_id>/cover/<int:row>/", plans.to_cover, name="plan-to-cover"),
 ]
 
 urlpatterns = [
@@ -150,6 +176,7 @@ urlpatterns = [
     path("first-admin/", accounts.first_admin, name="first-admin"),
     path("invitations/<slug:token>/", staff.invitation, name="invitation"),
     path("holiday-regions/", units.holiday_regions, name="holiday-regions"),
+    path("plans/", include(plan_routes)),
     path("units/new/", units.new_unit, name="new-unit"),
     path("units/upload/", wards.upload_ward, name="upload-ward"),
     path("units/<int:unit_id>/", include(unit_routes)),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from benchmarks.wards import realistic_ward
 from scheduler import judge, load_ward
+from scheduler.formats.files import load_plan
 from scheduler.formats.json_files import WARD_FILE
 
 ROOT = Path(__file__).parent.parent
@@ -23,6 +24,10 @@ TWELVE_HOURS = [
 
 def example(name):
     return load_ward(ROOT / "examples" / f"{name}.json")
+
+
+def example_plan():
+    return load_plan(ROOT / "examples" / "hospital-plan.json")
 
 
 def on(day, start=MONDAY):

@@ -9,6 +9,7 @@ from django.utils import timezone
 from roster.accounts.models import User
 from roster.jobs import broker
 from roster.jobs.models import Job
+from roster.plans.models import SavedPlan
 from roster.refusal import Refusal
 from roster.rosters.drafts import as_roster, draft_cells, locked
 from roster.rosters.models import Period
@@ -18,6 +19,7 @@ from roster.wards.snapshots import take_snapshot
 RUN_JOB = "wardroster.run_job"
 SILENCE = timedelta(seconds=15)  # with no heartbeat or no taker for this long, something was lost
 MOST_ATTEMPTS = 3
+PLAN_SECONDS = 30
 
 
 @transaction.atomic
@@ -30,7 +32,7 @@ def start_job(
         if active.kind != kind:
             raise Refusal("Another search is under way for this period. Wait for it, or stop it.")
         return active
-    if kind in Job.QUICK and not period.revision:
+    if kind in Job.MENDING and not period.revision:
         raise Refusal("The period has no draft to change.")
     ward = build_ward(period)
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None
@@ -43,6 +45,24 @@ def start_job(
         time_limit=time_limit,
     )
     transaction.on_commit(lambda: _wake_worker(job.pk, kind))
+    return job
+
+
+@transaction.atomic
+def start_plan_job(*, saved: SavedPlan, user: User) -> Job:
+    """One for an older revision of the plan is of no more use."""
+    saved = SavedPlan.objects.select_for_update(no_key=True).get(pk=saved.pk)
+    saved.jobs.exclude(base_revision=saved.revision).delete()
+    if active := saved.jobs.filter(state__in=Job.ACTIVE).first():
+        return active
+    job = saved.jobs.create(
+        kind=Job.Kind.PLAN,
+        requested_by=user,
+        snapshot=saved.data,
+        base_revision=saved.revision,
+        time_limit=PLAN_SECONDS,
+    )
+    transaction.on_commit(lambda: _wake_worker(job.pk, job.kind))
     return job
 
 

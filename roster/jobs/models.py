@@ -1,6 +1,7 @@
 from django.conf import settings
 from django.db import models
 
+from roster.plans.models import SavedPlan
 from roster.rosters.models import Period
 
 
@@ -10,6 +11,8 @@ class Job(models.Model):
         NEAREST = "nearest"  # the roster that bends the musts least
         REPAIR = "repair"
         EXPLAIN = "explain"  # what it would take to grant a wish
+        HIRES = "hires"
+        PLAN = "plan"
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -18,13 +21,16 @@ class Job(models.Model):
         CANCELLED = "cancelled"
         FAILED = "failed"
 
-    QUICK = (Kind.REPAIR, Kind.EXPLAIN)
+    MENDING = (Kind.REPAIR, Kind.EXPLAIN)
+    QUICK = (*MENDING, Kind.PLAN)
     ACTIVE = (State.QUEUED, State.RUNNING)
+    ENDED = (State.DONE, State.CANCELLED, State.FAILED)
 
     kind = models.CharField(max_length=10, choices=Kind)
-    period = models.ForeignKey(Period, models.CASCADE, related_name="jobs")
+    period = models.ForeignKey(Period, models.CASCADE, null=True, related_name="jobs")
+    plan = models.ForeignKey(SavedPlan, models.CASCADE, null=True, related_name="jobs")  # in place of a period
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    snapshot = models.JSONField()  # see roster.wards.snapshots
+    snapshot = models.JSONField()  # see roster.wards.snapshots; or a plan file
     base_revision = models.PositiveIntegerField()
     time_limit = models.PositiveIntegerField()
 

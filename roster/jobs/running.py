@@ -48,15 +48,7 @@ def run_job(job_id: int) -> None:
 def _solve(job: Job, mine: QuerySet[Job]) -> None:
     """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
     seconds_left = max(1.0, job.time_limit - job.seconds)
-    request = {
-        "kind": job.kind,
-        "ward": WARD_FILE.data(snapshot_ward(job.snapshot)),
-        "time_limit": seconds_left,
-        "best": job.best,
-        "draft": job.snapshot["draft"],
-        "wish": job.snapshot["wish"],
-        "now": timezone.now().isoformat(),
-    }
+    request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
     began, earlier = time.monotonic(), job.seconds
     kill_at = began + seconds_left + OVERRUN_SECONDS
     with SolverProcess(request) as solver:
@@ -79,9 +71,21 @@ def _solve(job: Job, mine: QuerySet[Job]) -> None:
     return _finish(job, mine, {"status": "feasible" if job.best else "unknown"})
 
 
+def _input_of(job: Job) -> dict[str, Any]:
+    if job.kind == Job.Kind.PLAN:
+        return {"plan": job.snapshot}
+    return {
+        "ward": WARD_FILE.data(snapshot_ward(job.snapshot)),
+        "best": job.best,
+        "draft": job.snapshot["draft"],
+        "wish": job.snapshot["wish"],
+        "now": timezone.now().isoformat(),
+    }
+
+
 @transaction.atomic
 def _finish(job: Job, mine: QuerySet[Job], result: dict[str, Any]) -> None:
-    job.period = locked(job.period)
+    period = job.period and locked(job.period)
     done = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
-    if mine.update(result=result, progress=job.progress, **done) and job.best:
-        propose_result(job=job, roster=job.best)
+    if mine.update(result=result, progress=job.progress, **done) and period and job.best:
+        propose_result(job=job, period=period, roster=job.best)

@@ -5,21 +5,25 @@ import os
 import sys
 import threading
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
 from typing import Any
 
 from scheduler import Progress, Result, Roster, Ward, solve
-from scheduler.formats.json_files import WARD_FILE
+from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 from scheduler.grid import to_lines
 from scheduler.judging import score_lines
 from scheduler.problem import lower
+from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.mending import mend
 from scheduler.solver.nearest import nearest
+from scheduler.solver.staffing import solve_plan
 
 REPORT_SECONDS = 0.25
 ORPHAN_SECONDS = 5.0  # to wind up once its input closes, in case no worker is left to kill it
+
+_output = threading.Lock()
 
 
 @dataclass
@@ -29,7 +33,6 @@ class _Teller:
     ward: Ward
     latest: Progress | None = None
     _told: Roster | None = None
-    _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def hear(self, progress: Progress) -> None:
         self.latest = progress
@@ -47,14 +50,12 @@ class _Teller:
                 standing = [{"rule": g.rule, "priority": g.priority, "reached": g.reached} for g in goals]
             elif not self._told:
                 standing = []
-            self._say(news | {"progress": {"activity": progress.activity, "goals": standing}})
+            _say(news | {"progress": {"activity": progress.activity, "goals": standing}})
 
-    def finish(self, result: Result) -> None:
-        self._say({"result": result.as_json(), **({"best": result.roster} if result.roster else {})})
 
-    def _say(self, news: dict[str, Any]) -> None:
-        with self._lock:
-            print(json.dumps(news), flush=True)
+def _say(news: dict[str, Any]) -> None:
+    with _output:
+        print(json.dumps(news), flush=True)
 
 
 def _stop_when_input_closes(stop: threading.Event) -> None:
@@ -73,14 +74,24 @@ def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Res
     return mend(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
 
 
+def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    if request["kind"] == "plan":
+        _say({"progress": {"activity": "Working out the plan"}})
+        return {"result": solve_plan(PLAN_FILE.read(request["plan"], "request"), **options).as_json()}
+    ward = WARD_FILE.read(request["ward"], "request")
+    if request["kind"] == "hires":
+        _say({"progress": {"activity": "Looking for the fewest hires"}})
+        return {"result": fewest_hires(ward, **options).as_json()}
+    teller = _Teller(ward)
+    threading.Thread(target=teller.keep_telling, daemon=True).start()
+    result = _search(ward, request, options | {"on_progress": teller.hear})
+    return {"result": result.as_json(), **({"best": result.roster} if result.roster else {})}
+
+
 def main() -> None:
     os.nice(10)  # pages come first
     request = json.loads(sys.stdin.readline())
     stop = threading.Event()
     threading.Thread(target=_stop_when_input_closes, args=[stop], daemon=True).start()
-    ward = Ward.model_validate(WARD_FILE.unwrapped(request["ward"], "request"))
-    teller = _Teller(ward)
-    threading.Thread(target=teller.keep_telling, daemon=True).start()
-    options = {"time_limit": request["time_limit"], "stop": stop, "on_progress": teller.hear}
-    teller.finish(_search(ward, request, options))
+    _say(_answer(request, {"time_limit": request["time_limit"], "stop": stop}))
     os._exit(0)  # its other threads hold its input and output, which a normal exit would wait for

@@ -1,6 +1,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
@@ -10,6 +11,7 @@ from roster.jobs.models import Job
 from roster.refusal import Refusal, explained
 from roster.rosters.access import authorise_period
 from roster.rosters.judged import ungranted_wishes
+from roster.rosters.models import Period
 
 MENDING_SECONDS = 20
 
@@ -41,27 +43,31 @@ def mend(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> 
 
 @require_safe
 def progress(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
-    job = _authorise_job(request, unit_id, period_id, job_id)
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
     if not job.is_active:
-        offered = job.period.proposals.filter(job=job).exclude(job__kind=Job.Kind.GENERATE).first()
-        return HttpResponseClientRedirect((offered or job.period).get_absolute_url())
+        offered = period.proposals.filter(job=job).exclude(job__kind=Job.Kind.GENERATE).first()
+        return HttpResponseClientRedirect(offered.get_absolute_url() if offered else _page_of(period, job))
     return render(request, "jobs/progress.html", {"job": job})
 
 
 @require_POST
 def stop(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
-    job = _authorise_job(request, unit_id, period_id, job_id)
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
     actions.stop_job(job=job)
-    return redirect(job.period)
+    return redirect(_page_of(period, job))
 
 
 @require_POST
 def cancel(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
-    job = _authorise_job(request, unit_id, period_id, job_id)
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
     actions.cancel_job(job=job)
-    return redirect(job.period)
+    return redirect(_page_of(period, job))
 
 
-def _authorise_job(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> Job:
+def _authorise_job(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> tuple[Period, Job]:
     _, period = authorise_period(request, unit_id, period_id)
-    return get_object_or_404(period.jobs.defer("snapshot"), pk=job_id)
+    return period, get_object_or_404(period.jobs.defer("snapshot"), pk=job_id)
+
+
+def _page_of(period: Period, job: Job) -> str:
+    return reverse("hires" if job.kind == Job.Kind.HIRES else "period", args=[period.unit_id, period.pk])

@@ -59,6 +59,17 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SavedPlan",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("data", models.JSONField()),
+                ("revision", models.PositiveIntegerField(default=1)),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Shift",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -74,56 +85,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["pk"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Unit",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("name", models.CharField(max_length=120)),
-                ("notes", models.TextField(blank=True)),
-                ("time_zone", models.CharField(default="UTC", max_length=120)),
-                (
-                    "week_starts",
-                    models.CharField(
-                        choices=[
-                            ("mon", "Monday"),
-                            ("tue", "Tuesday"),
-                            ("wed", "Wednesday"),
-                            ("thu", "Thursday"),
-                            ("fri", "Friday"),
-                            ("sat", "Saturday"),
-                            ("sun", "Sunday"),
-                        ],
-                        default="mon",
-                        max_length=3,
-                    ),
-                ),
-                ("holiday_country", models.CharField(blank=True, max_length=3)),
-                ("holiday_region", models.CharField(blank=True, max_length=60)),
-                ("weekend_days", models.JSONField(default=roster.units.models.saturday_and_sunday)),
-                ("leave_credit", models.JSONField(blank=True, default=dict)),
-                (
-                    "sheet_kind",
-                    models.CharField(
-                        choices=[
-                            (
-                                "favourites",
-                                "Favourites: a preferred shift for each day, and first- and second-choice days off",
-                            ),
-                            ("scores", "Scores: 0 to 5 for each shift and for the day off"),
-                        ],
-                        default="favourites",
-                        max_length=10,
-                    ),
-                ),
-                ("first_choices", models.PositiveIntegerField(default=4)),
-                ("second_choices", models.PositiveIntegerField(default=4)),
-                ("pay", models.JSONField(blank=True, default=dict)),
-                ("swaps_need_approval", models.BooleanField(default=True)),
-            ],
-            options={
-                "ordering": ["name", "pk"],
             },
         ),
         migrations.CreateModel(
@@ -293,6 +254,22 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="OpeningBalance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("date", models.DateField()),
+                ("owed", models.JSONField()),
+                (
+                    "member",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="opening_balance",
+                        to="roster.membership",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Job",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -304,6 +281,8 @@ class Migration(migrations.Migration):
                             ("nearest", "Nearest"),
                             ("repair", "Repair"),
                             ("explain", "Explain"),
+                            ("hires", "Hires"),
+                            ("plan", "Plan"),
                         ],
                         max_length=10,
                     ),
@@ -349,46 +328,21 @@ class Migration(migrations.Migration):
                 (
                     "period",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="jobs", to="roster.period"
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="jobs", to="roster.period"
+                    ),
+                ),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="roster.savedplan",
                     ),
                 ),
             ],
             options={
                 "ordering": ["pk"],
-            },
-        ),
-        migrations.CreateModel(
-            name="Edit",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("revision", models.PositiveIntegerField()),
-                ("at", models.DateTimeField(auto_now_add=True)),
-                ("label", models.CharField(max_length=120)),
-                ("changes", models.JSONField()),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[("done", "Done"), ("undone", "Undone"), ("final", "Final")], max_length=6
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "period",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="edits", to="roster.period"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["revision"],
             },
         ),
         migrations.CreateModel(
@@ -539,12 +493,6 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("name", models.CharField(max_length=120)),
                 ("includes", models.ManyToManyField(blank=True, related_name="included_by", to="roster.skill")),
-                (
-                    "unit",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="skills", to="roster.unit"
-                    ),
-                ),
             ],
             options={
                 "ordering": ["pk"],
@@ -610,12 +558,93 @@ class Migration(migrations.Migration):
                 "ordering": ["-pk"],
             },
         ),
+        migrations.CreateModel(
+            name="Unit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120)),
+                ("notes", models.TextField(blank=True)),
+                ("time_zone", models.CharField(default="UTC", max_length=120)),
+                (
+                    "week_starts",
+                    models.CharField(
+                        choices=[
+                            ("mon", "Monday"),
+                            ("tue", "Tuesday"),
+                            ("wed", "Wednesday"),
+                            ("thu", "Thursday"),
+                            ("fri", "Friday"),
+                            ("sat", "Saturday"),
+                            ("sun", "Sunday"),
+                        ],
+                        default="mon",
+                        max_length=3,
+                    ),
+                ),
+                ("holiday_country", models.CharField(blank=True, max_length=3)),
+                ("holiday_region", models.CharField(blank=True, max_length=60)),
+                ("weekend_days", models.JSONField(default=roster.units.models.saturday_and_sunday)),
+                ("leave_credit", models.JSONField(blank=True, default=dict)),
+                (
+                    "sheet_kind",
+                    models.CharField(
+                        choices=[
+                            (
+                                "favourites",
+                                "Favourites: a preferred shift for each day, and first- and second-choice days off",
+                            ),
+                            ("scores", "Scores: 0 to 5 for each shift and for the day off"),
+                        ],
+                        default="favourites",
+                        max_length=10,
+                    ),
+                ),
+                ("first_choices", models.PositiveIntegerField(default=4)),
+                ("second_choices", models.PositiveIntegerField(default=4)),
+                ("pay", models.JSONField(blank=True, default=dict)),
+                ("swaps_need_approval", models.BooleanField(default=True)),
+                ("ledger_weeks", models.PositiveSmallIntegerField(default=26)),
+                (
+                    "scenario_of",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="scenarios",
+                        to="roster.period",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name", "pk"],
+            },
+        ),
+        migrations.AddField(
+            model_name="skill",
+            name="unit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="skills", to="roster.unit"
+            ),
+        ),
         migrations.AddField(
             model_name="shift",
             name="unit",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="shifts", to="roster.unit"
             ),
+        ),
+        migrations.CreateModel(
+            name="Scenario",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("originals", models.JSONField()),
+                ("copied", models.JSONField()),
+                (
+                    "unit",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="scenario", to="roster.unit"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="RuleChange",
@@ -794,6 +823,7 @@ class Migration(migrations.Migration):
                 ("cells", models.JSONField()),
                 ("entries", models.JSONField()),
                 ("snapshot", models.JSONField()),
+                ("ledger", models.JSONField()),
                 ("published_at", models.DateTimeField(auto_now_add=True)),
                 ("is_swap", models.BooleanField(default=False)),
                 ("override_reason", models.TextField(blank=True)),
@@ -910,6 +940,41 @@ class Migration(migrations.Migration):
                 "constraints": [models.UniqueConstraint(fields=("member", "date"), name="one_other_work_a_day")],
             },
         ),
+        migrations.CreateModel(
+            name="Edit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("revision", models.PositiveIntegerField()),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                ("label", models.CharField(max_length=120)),
+                ("changes", models.JSONField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("done", "Done"), ("undone", "Undone"), ("final", "Final")], max_length=6
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="edits", to="roster.period"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["revision"],
+                "constraints": [models.UniqueConstraint(fields=("period", "revision"), name="one_edit_a_revision")],
+            },
+        ),
         migrations.AddConstraint(
             model_name="job",
             constraint=models.UniqueConstraint(
@@ -917,10 +982,6 @@ class Migration(migrations.Migration):
                 fields=("period",),
                 name="one_active_job_a_period",
             ),
-        ),
-        migrations.AddConstraint(
-            model_name="edit",
-            constraint=models.UniqueConstraint(fields=("period", "revision"), name="one_edit_a_revision"),
         ),
         migrations.AddConstraint(
             model_name="sheet",

@@ -6,7 +6,7 @@ from roster.accounts.models import User
 from roster.refusal import Refusal
 from roster.rosters.drafts import draft_cells, locked, with_shifts, write_draft
 from roster.rosters.models import KnownDay, Period
-from roster.units.actions import lock_unit
+from roster.units.actions import delete_unit, lock_unit
 from roster.units.models import Membership, Unit
 
 
@@ -35,6 +35,8 @@ def roll_forward(*, period: Period, user: User) -> Period:
 def delete_period(*, period: Period) -> None:
     if locked(period).versions.exists():
         raise Refusal("A period that has been published is kept, as the record of who worked when.")
+    for scenario in period.scenarios.all():
+        delete_unit(unit=scenario)
     period.delete()
 
 

@@ -16,8 +16,9 @@ from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Period
 from roster.swaps.models import Swap
 from roster.units.models import Membership, Person, Unit
-from roster.wards.snapshots import Snapshot, take_snapshot
+from roster.wards.snapshots import Snapshot, snapshot_ward, take_snapshot
 from scheduler import words
+from scheduler.ledger import roster_ledger
 
 
 @transaction.atomic
@@ -65,7 +66,8 @@ def freeze(
     """Makes the next version of a locked period, and tells each nurse what it changes for her."""
     latest = period.versions.last()
     kept = {key: entry._replace(pinned=False) for key, entry in entries.items()}
-    version = period.versions.create(
+    version = Version(
+        period=period,
         number=latest.number + 1 if latest else 1,
         cells=draft_cells(period, kept),
         entries=[[member, str(when), entry] for (member, when), entry in kept.items() if entry != Entry(entry.shift)],
@@ -75,6 +77,8 @@ def freeze(
         override_reason=override_reason,
     )
     new, old = Published(version), latest and Published(latest)
+    version.ledger = roster_ledger(snapshot_ward(snapshot), new.roster)
+    version.save()
     path = reverse("my-shifts", args=[period.unit_id, period.pk])
     for member in period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])]):
         changes = new.changes_since(old, member.pk) if old else []

@@ -14,6 +14,7 @@ class Version(models.Model):
     cells = models.JSONField()  # StoredCells
     entries = models.JSONField()  # of [membership's id, date, entry], for the cells that hold more than a shift
     snapshot = models.JSONField()  # the shift times and the rules that it was made with
+    ledger = models.JSONField()  # what it gave each nurse against her share, worked out once: see scheduler.ledger
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     published_at = models.DateTimeField(auto_now_add=True)
     is_swap = models.BooleanField(default=False)

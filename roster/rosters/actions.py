@@ -8,7 +8,7 @@ from roster.accounts.models import User
 from roster.jobs.models import Job
 from roster.refusal import Refusal
 from roster.rosters.drafts import locked, with_shifts, write_draft
-from roster.rosters.models import Proposal
+from roster.rosters.models import Period, Proposal
 from roster.wards.snapshots import stored_cells
 from scheduler import Roster
 
@@ -21,10 +21,10 @@ TITLES: dict[str, str] = {
 
 
 @transaction.atomic
-def propose_result(*, job: Job, roster: Roster) -> Proposal:
+def propose_result(*, job: Job, period: Period, roster: Roster) -> Proposal:
     """A generated roster goes straight in if the draft has not changed since she pressed Generate."""
     proposal = Proposal.objects.create(
-        period=job.period,
+        period=period,
         job=job,
         title=TITLES[job.kind],
         cells=stored_cells(job.snapshot, roster),

@@ -17,7 +17,7 @@ from roster.rosters.drafts import as_roster, coming_period
 from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Period
 from roster.rosters.page import draft_context, join_breaches
-from roster.rosters.scorecards import rivals, side_by_side
+from roster.rosters.scorecards import charts_of, rivals, side_by_side
 from roster.rules.warnings import causes, gaps
 from roster.units.access import Access, authorise
 from roster.units.checklist import checklist
@@ -42,7 +42,7 @@ def period(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 def compare_rosters(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
     cards = rivals(JudgedDraft(period))
-    context = {"period": period, "cards": cards, "sections": side_by_side(cards)}
+    context = {"period": period, "cards": cards, "sections": side_by_side(cards), "charts": charts_of(cards)}
     return render(request, "rosters/side_by_side.html", {"access": access, "tab": "unit", **context})
 
 
@@ -79,7 +79,8 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
 
 def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
     period, ward, today = draft.period, draft.ward, access.unit.today()
-    job = period.jobs.select_related("proposal").last()
+    jobs = period.jobs.exclude(kind=Job.Kind.HIRES, state__in=Job.ENDED)
+    job = jobs.select_related("proposal").last()
     context: dict[str, Any] = {
         "period": period,
         "previous": access.unit.periods.filter(start__lt=period.start).last(),
@@ -98,7 +99,7 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
             "giver__person", "taker__person", "shift", "return_shift"
         ),
     }
-    search = period.jobs.exclude(kind=Job.Kind.NEAREST).last()
+    search = jobs.exclude(kind=Job.Kind.NEAREST).last()
     if search and search.status == "infeasible" and search.base_revision == period.revision:
         context["conflict"] = {
             "kind": search.kind,

@@ -1,5 +1,7 @@
 """Every change to a rule goes through `save_rule` or `delete_rule`, which guard the lock and keep the log."""
 
+from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 from typing import Literal
 
@@ -137,8 +139,51 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
     return _add_all(access, rules, notes)
 
 
+@transaction.atomic
+def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: str) -> None:
+    """Adds, changes and deletes several at once, so that the order of the goals is guarded only as it ends up."""
+    lock_unit(access.unit)
+    catalogue = Catalogue(access.unit)
+    before = {row.pk: rule for row, rule in catalogue.rules.items()}
+    kept = [(row or Rule(unit=access.unit), rule) for row, rule in pairs if rule]
+    touched = {row.pk for row, _ in pairs if row}
+    names = Counter(
+        rule.name.casefold() for rule in (*(r for pk, r in before.items() if pk not in touched), *(r for _, r in kept))
+    )
+    if twice := next((rule.name for _, rule in kept if names[rule.name.casefold()] > 1), None):
+        raise Refusal(f"The unit already has a rule called “{twice}”.")
+    for row in (row for row, rule in pairs if row and not rule):
+        delete_rule(access=access, row=row)
+    for pk in touched:  # two rules may be trading names
+        Rule.objects.filter(pk=pk).update(name=f"\n{pk}")
+    olds = [before.get(row.pk) for row, _ in kept]
+    for row, rule in kept:
+        _store(catalogue, row, rule)
+    now = Catalogue(access.unit)
+    if not access.is_admin and _weakens_locked(before, {row.pk: rule for row, rule in now.rules.items()}):
+        raise Refusal("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
+    for old, (_, rule) in zip(olds, kept, strict=True):
+        _log(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
+
+
 def with_priority(rule: AnyRule, priority: int) -> AnyRule:
     return rule.model_copy(update={"goal": rule.goal and rule.goal.model_copy(update={"priority": priority})})
+
+
+def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
+    """Whether a locked rule is new or changed, or has a goal newly level with it or above it."""
+
+    def rivals(rules: dict[int, AnyRule], pk: int) -> set[tuple[int, bool]]:
+        place = goal.priority if (goal := rules[pk].goal) else 0
+        ahead = {other: r.goal.priority for other, r in rules.items() if r.goal and r.goal.priority <= place}
+        return {(other, False) for other in ahead} | {(other, True) for other, at in ahead.items() if at < place}
+
+    return any(
+        pk not in before.keys() & after.keys()
+        or with_priority(before[pk], 1) != with_priority(after[pk], 1)
+        or not rivals(after, pk) <= rivals(before, pk)
+        for pk in {pk for rules in (before, after) for pk, rule in rules.items() if rule.locked}
+    )
 
 
 def _add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from roster.refusal import Refusal
 from roster.rosters.drafts import coming_period
-from roster.units.access import Access
+from roster.units.access import SCENARIO_ROUTES, Access
 from roster.units.models import Unit
 from roster.wards.judges import judge_for
 from scheduler import Finding, Ward, words
@@ -75,7 +75,7 @@ def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: W
             )
         elif row:
             url = f"{reverse('rules', args=[unit.pk])}#rule-{row.pk}"
-        elif page := _BUILT_IN_PAGES.get(facts["rule"]):
+        elif (page := _BUILT_IN_PAGES.get(facts["rule"])) and (page in SCENARIO_ROUTES or not access.is_scenario):
             url = reverse(page, args=[unit.pk])
         source = row.parameters.get("source", "") if row else ""
         found.append(Cause(facts["message"], facts["rule"], source, url, is_barred, _first_cell(finding, ward)))

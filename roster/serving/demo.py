@@ -11,6 +11,7 @@ from django.db import transaction
 from roster import paths
 from roster.accounts.models import User
 from roster.leave.actions import request_leave
+from roster.plans.actions import create_plan
 from roster.publishing.actions import publish
 from roster.refusal import Refusal
 from roster.rosters.drafts import with_shifts, write_draft
@@ -19,6 +20,7 @@ from roster.units.models import Membership, Person, Role
 from roster.wards.loading import create_days, create_unit_from_ward
 from roster.wishes.collecting import open_for_wishes
 from scheduler import Ward, load_roster, load_ward
+from scheduler.formats.files import load_plan
 
 STUDIES = ("theatre-normal", "icu", "oregon-medium", "oregon-large")
 USERNAMES = ("admin", "head", "nurse")
@@ -63,6 +65,7 @@ def _create(password_hash: str) -> None:
         Membership.objects.create(unit=unit, person=head_nurse, role=Role.HEAD, rostered=False)
     Person.objects.filter(memberships=period.unit.memberships.all()[1]).update(user=nurse)
     _publish(period, head)
+    create_plan(plan=load_plan(paths.EXAMPLES / "hospital-plan.json"))
     _open_the_next(period, ward)
 
 

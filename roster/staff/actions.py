@@ -63,7 +63,8 @@ def share_person(*, unit: Unit, person: Person) -> Membership:
 def remove_member(*, member: Membership) -> None:
     lock_unit(member.unit)
     check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
-    if member.cells.filter(shift__isnull=False).exists() or member.receipts.exists():
+    is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
+    if is_rostered and not member.unit.scenario_of_id:
         raise Refusal(f"{member} is in a roster, which must stay as it is. Set a last day instead.")
     member.delete()
     forget_people([member.person_id])

@@ -29,7 +29,7 @@ class MemberForm(Crispy, forms.ModelForm):
         self.fields["skills"].queryset = access.unit.skills.all()  # type: ignore[attr-defined]
         self.fields["contract"].queryset = access.unit.contracts.all()  # type: ignore[attr-defined]
         self.fields["contract"].empty_label = "None"  # type: ignore[attr-defined]
-        self.fields["role"].disabled = not access.is_admin
+        self.fields["role"].disabled = not access.is_admin or access.is_scenario
         if self.instance.pk:
             person = self.instance.person
             self.initial = {**self.initial, "name": person.name, "email": person.email}

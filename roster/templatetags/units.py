@@ -7,12 +7,22 @@ from roster.units.checklist import checklist
 
 register = template.Library()
 
-NURSE_TABS = {"unit": "Roster", "wishes": "Wishes", "leave": "Leave", "swaps": "Swaps", "rules": "Rules"}
+NURSE_TABS = {
+    "unit": "Roster",
+    "wishes": "Wishes",
+    "leave": "Leave",
+    "swaps": "Swaps",
+    "ledger": "Share",
+    "rules": "Rules",
+}
+SCENARIO_TABS = {"unit": "Roster", "cover": "Cover", "staff": "Staff", "leave": "Leave", "rules": "Rules"}
 HEAD_TABS = {
     "unit": "Roster",
     "wishes": "Wishes",
     "leave": "Leave",
     "swaps": "Swaps",
+    "what-if": "What if",
+    "ledger": "Fairness",
     "periods": "Periods",
     "staff": "Staff",
     "cover": "Cover",
@@ -24,13 +34,14 @@ HEAD_TABS = {
 
 @register.inclusion_tag("units/tabs.html")
 def unit_tabs(access: Access, current: str) -> dict[str, Any]:
-    return {"unit": access.unit, "tabs": HEAD_TABS if access.is_head else NURSE_TABS, "current": current}
+    tabs = SCENARIO_TABS if access.is_scenario else HEAD_TABS if access.is_head else NURSE_TABS
+    return {"unit": access.unit, "tabs": tabs, "current": current}
 
 
 @register.inclusion_tag("units/guide.html")
 def setup_guide(access: Access, current: str) -> dict[str, Any]:
     """The steps to a unit's first roster, for as long as it lacks one of them and has no roster."""
-    if not access.is_head or access.unit.periods.filter(revision__gt=0).exists():
+    if not access.is_head or access.is_scenario or access.unit.periods.filter(revision__gt=0).exists():
         return {}
     steps = checklist(access.unit)
     return {"steps": steps, "next": next((step for step in steps if not step.is_done), None), "current": current}

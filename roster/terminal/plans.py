@@ -25,7 +25,7 @@ def show_plan(screen: Console, result: PlanResult) -> None:
             table.add_row("  on duty", *map(words.number, on_duty(role, row)), style="dim")
     goals = Table("Priority", "Goal", "Target", "Reached", box=box.SIMPLE_HEAD)
     for goal in achievements(plan, staff):
-        goals.add_row(str(goal.priority), goal.name, goal.target, goal.reached)
+        goals.add_row(str(goal.priority), goal.rule, goal.target, goal.reached)
     screen.print(table, *[goals] * bool(plan.goals))
     budget = "" if plan.budget is None else f", of a budget of {words.number(plan.budget)}"
     screen.print(f"Payroll: {words.number(payroll(plan, staff))}{budget}{f' ({plan.money})' * bool(plan.money)}")

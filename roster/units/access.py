@@ -9,6 +9,15 @@ from django.shortcuts import get_object_or_404
 from roster.accounts.models import User
 from roster.units.models import Membership, Person, Role, Unit
 
+# Nothing here reaches a real person, or changes the shifts, skills and contracts that adopting relies on.
+SCENARIO_ROUTES = {
+    *("unit", "period", "generate", "nearest", "job-progress", "stop-job", "cancel-job", "proposal", "hires", "risks"),
+    *("draft", "start-draft", "cell-menu", "day-view", "edit-log", "explain-wish", "absence", "repair", "start-repair"),
+    *("cover", "staff", "new-member", "add-like", "edit-member", "remove-member", "leave", "decide-leave"),
+    *("rules", "choose-kind", "new-rule", "edit-rule", "adjust-rule", "delete-rule", "prevent-hazard", "add-preset"),
+    "download-ward",
+}
+
 
 @dataclass(frozen=True)
 class Access:
@@ -24,6 +33,10 @@ class Access:
     @property
     def is_admin(self) -> bool:
         return self.role >= Role.ADMIN
+
+    @property
+    def is_scenario(self) -> bool:
+        return self.unit.scenario_of_id is not None
 
     @property
     def nurse(self) -> Membership | None:
@@ -51,12 +64,23 @@ def authorise(request: HttpRequest, unit_id: int, needs: Role) -> Access:
     """To an outsider the unit does not exist. A member with too small a role is refused."""
     user = signed_in(request)
     member = Membership.objects.select_related("unit").filter(unit=unit_id, person__user=user).first()
-    access = _access(user, member.unit if member else get_object_or_404(Unit, pk=unit_id), member)
+    unit = member.unit if member else get_object_or_404(Unit, pk=unit_id)
+    if unit.scenario_of:
+        return _scenario_access(request, unit, unit.scenario_of.unit_id, needs)
+    access = _access(user, unit, member)
     if access is None:
         raise Http404
     if access.role < needs:
         raise PermissionDenied(f"Only the unit's {'admin' if needs == Role.ADMIN else 'head nurse'} can do this.")
     return access
+
+
+def _scenario_access(request: HttpRequest, unit: Unit, real_unit_id: int, needs: Role) -> Access:
+    """She has her role in the real unit, on the pages that a scenario has."""
+    real = authorise(request, real_unit_id, max(needs, Role.HEAD))
+    if not request.resolver_match or request.resolver_match.url_name not in SCENARIO_ROUTES:
+        raise Http404
+    return Access(real.user, unit, real.role, None)
 
 
 def require_site_admin(request: HttpRequest) -> User:
@@ -67,7 +91,7 @@ def require_site_admin(request: HttpRequest) -> User:
 
 def units_of(user: User) -> list[Access]:
     members = {m.unit_id: m for m in Membership.objects.select_related("unit").filter(person__user=user)}
-    units = Unit.objects.all() if user.is_superuser else Unit.objects.filter(pk__in=members)
+    units = Unit.objects.filter(scenario_of=None) if user.is_superuser else Unit.objects.filter(pk__in=members)
     return [access for unit in units if (access := _access(user, unit, members.get(unit.pk)))]
 
 

@@ -68,6 +68,8 @@ def remove_part(*, part: UnitPart) -> None:
 
 @transaction.atomic
 def delete_unit(*, unit: Unit) -> None:
+    for scenario in Unit.objects.filter(scenario_of__unit=unit):
+        delete_unit(unit=scenario)
     people = list(unit.memberships.values_list("person", flat=True))
     unit.delete()
     forget_people(people)

@@ -40,7 +40,10 @@ class NewUnitForm(Crispy, forms.ModelForm):
 
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
-        if "name" in self.changed_data and Unit.objects.filter(name__iexact=name).exclude(pk=self.instance.pk).exists():
+        if (
+            "name" in self.changed_data
+            and Unit.objects.filter(name__iexact=name, scenario_of=None).exclude(pk=self.instance.pk).exists()
+        ):
             raise forms.ValidationError("Another unit has this name.")
         return name
 

@@ -37,6 +37,8 @@ class Unit(models.Model):
     second_choices = models.PositiveIntegerField(default=4)
     pay = models.JSONField(default=dict, blank=True)  # the engine's PayRules
     swaps_need_approval = models.BooleanField(default=True)
+    ledger_weeks = models.PositiveSmallIntegerField(default=26)
+    scenario_of = models.ForeignKey("Period", models.CASCADE, null=True, related_name="scenarios")  # see Scenario
 
     class Meta:
         ordering = ["name", "pk"]

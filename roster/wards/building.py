@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from roster.leave.models import Leave
+from roster.ledger.reading import ledger_before
 from roster.publishing.duties import Published, duties_elsewhere, latest_versions
 from roster.refusal import Refusal
 from roster.rosters.drafts import draft_cells
@@ -17,6 +18,7 @@ from roster.units.models import Membership, SheetKind, Skill
 from roster.wards.catalogue import Catalogue, engine_shift
 from roster.wishes.models import Wish
 from scheduler import Ward
+from scheduler.ledger import owed_of
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import OFF, NurseReference, references, renamed
 
@@ -158,6 +160,9 @@ class _Builder:
             )
         for pk, when, shift in self.pins:
             nurses[pk]["pins"][when] = self.codes[shift]
+        for key, account in ledger_before(self.unit, self.period.start).items():
+            if int(key) in nurses:
+                nurses[int(key)]["owed"] = owed_of(account)
         if self.period.pk:
             self._add_sheets(nurses)
         if not self.period.repeats:

@@ -91,10 +91,15 @@ class Catalogue:
         }
 
     def read_rule(self, row: Rule) -> AnyRule:
+        return self.named(parse_rule(row.parameters | {column: getattr(row, column) for column in RULE_COLUMNS}))
+
+    def named(self, rule: AnyRule) -> AnyRule:
+        """From a rule that refers to things by id."""
+
         def name(stored: Reference) -> str:
             return stored if isinstance(stored, NurseReference) else self._names[stored.subject][stored]
 
-        return renamed(parse_rule(row.parameters | {column: getattr(row, column) for column in RULE_COLUMNS}), name)
+        return renamed(rule, name)
 
     def rule_columns(self, rule: AnyRule) -> dict[str, Any]:
         """What a rule's row holds."""

@@ -1,8 +1,11 @@
 """From a Ward to database rows."""
 
+from datetime import timedelta
+
 from django.db import transaction
 
 from roster.leave.models import Leave
+from roster.ledger.models import OpeningBalance
 from roster.rosters.models import Cell, KnownDay, OtherWork, Period
 from roster.rules.models import Rule
 from roster.units.models import Contract, Holiday, Membership, Person, Shift, Skill, Unit
@@ -45,6 +48,8 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
     catalogue = Catalogue(unit)
     for nurse in ward.nurses:
         create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
+        if owed := nurse.owed.model_dump(exclude_defaults=True):
+            OpeningBalance.objects.create(member=members[nurse.key], date=period.start - timedelta(days=1), owed=owed)
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
     Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
     return period

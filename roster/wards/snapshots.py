@@ -61,5 +61,6 @@ def _parts(data: dict[str, Any]) -> dict[str, Any]:
         "staff": (staff, data.get("skills"), data.get("contracts")),
         "shifts": without(data["shifts"], "name", "colour"),
         "the days before or after it": of_nurses("known_days"),
+        "the ledger": of_nurses("owed"),
         "the unit's calendar": [data.get(key) for key in calendar],
     }

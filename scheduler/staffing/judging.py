@@ -14,12 +14,12 @@ from scheduler.staffing.plan import Goal, Plan, Role
 
 @dataclass(frozen=True)
 class Achievement:
-    name: str
+    rule: str  # the goal's name
     priority: int  # its place among the priorities, from 1
     target: str
     reached: str
     cost: Fraction
-    misses: tuple[str, ...]
+    misses: tuple[Finding, ...]
 
 
 def priorities(plan: Plan) -> list[list[Goal]]:
@@ -104,5 +104,8 @@ def _achievement(plan: Plan, staff: Staff, goal: Goal, priority: int) -> Achieve
         sentence(plan, goal),
         f"{reached}{' in all' * (goal.kind != 'payroll')}" if reached else "Met in full",
         exact(goal.weight) * sum((gap.deviation(staff) for gap, _ in missed), Fraction(0)),
-        tuple(f"{gap.where}: {words.number(abs(size))} {'over' if size > 0 else 'short'}" for gap, size in missed),
+        tuple(
+            Finding(title(goal), f"{gap.where}: {words.number(abs(size))} {'over' if size > 0 else 'short'}", (), ())
+            for gap, size in missed
+        ),
     )

@@ -8,12 +8,15 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from roster.jobs.models import Job
+from roster.plans.actions import create_plan
 from roster.publishing.actions import publish
 from roster.rosters.models import Proposal
+from roster.scenarios.actions import copy_period
+from roster.units.access import SCENARIO_ROUTES
 from roster.units.models import Person, Role
 from roster.wards.loading import create_unit_from_ward
 from tests.roster.conftest import WORKLOAD, join, page, press_generate
-from tests.wards import make_ward
+from tests.wards import example_plan, make_ward
 
 ANYONE, SIGNED_IN, NURSE, HEAD, ADMIN, SITE_ADMIN = range(6)
 NEEDS = {
@@ -21,7 +24,7 @@ NEEDS = {
     SIGNED_IN: "home holiday-regions account change-password notices calendar-link",
     NURSE: """
         unit rules wishes weekly-pattern sheet leave withdraw-leave
-        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view
+        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view ledger
     """,
     HEAD: """
         period roster-csv download-ward generate nearest job-progress stop-job cancel-job proposal
@@ -32,13 +35,17 @@ NEEDS = {
         publish versions version open-shift swap-policy share-person
         import-roster import-wishes import-history preview-import remembered side-by-side
         exports pay-rules workbook planned-hours blank-wishes staff-template
+        what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
         choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
         new-contract edit-contract remove-contract add-preset
     """,
-    SITE_ADMIN: "upload-ward new-unit delete-unit",
+    SITE_ADMIN: """
+        upload-ward new-unit delete-unit
+        plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
+    """,
 }
 HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a larger role
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
@@ -82,6 +89,9 @@ def ids_in(period, head):
         "holiday_id": unit.holidays.create(date=period.start).pk,
         "leave_id": unit.memberships.first().leave.create(first=period.start, last=period.start).pk,
         "upload_id": unit.uploads.create(user=head.user, kind="staff", content=b"Zed").pk,
+        "scenario_id": copy_period(period=period, name="More").unit.scenario.pk,
+        "plan_id": create_plan(plan=example_plan()).pk,
+        "row": 0,
         "uidb64": "MQ",
         "kind": "run",
         "token": unit.pk,
@@ -110,6 +120,8 @@ def test_every_route_is_listed():
 @pytest.mark.parametrize("name", ROUTES)
 def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin):
     ids = ids_in(period, head)
+    if name == "add-like":
+        ids["unit_id"] = period.scenarios.get().pk
     url = reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]})
     visitors = [
         (ANYONE, Client()),
@@ -134,6 +146,20 @@ def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin)
 def test_another_units_id_under_ones_own_unit_is_not_found(name, foreign, period, other_period, admin):
     ids = ids_in(period, admin) | {foreign: ids_in(other_period, join(other_period.unit, Role.HEAD))[foreign]}
     assert not lets_in(admin, reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]}))
+
+
+def test_a_scenario_opens_only_its_own_pages_and_only_to_the_head_nurse(period, other_period, nurse, head):
+    copy = copy_period(period=period, name="More")
+    outsider, admin = join(other_period.unit, Role.ADMIN), join(period.unit, Role.ADMIN)
+    ids = dict.fromkeys({p for names in ROUTES.values() for p in names}, 1) | {"kind": "run"}
+    ids |= {"unit_id": copy.unit.pk, "period_id": copy.pk}
+    for name, parameters in ROUTES.items():
+        if "unit_id" in parameters and NEEDED[name] != SITE_ADMIN:
+            address = reverse(name, kwargs={parameter: ids[parameter] for parameter in parameters})
+            assert not lets_in(nurse, address)
+            assert not lets_in(outsider, address)
+            if name not in SCENARIO_ROUTES or set(parameters) <= {"unit_id", "period_id", "kind"}:
+                assert lets_in(admin, address) == (name in SCENARIO_ROUTES), name
 
 
 def test_home_lists_only_her_units(head, other_period):

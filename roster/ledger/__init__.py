@@ -1,0 +1,1 @@
+"""Fairness that carries over from one published roster to the next."""

@@ -1,0 +1,1 @@
+"""Staffing plans: entering one, solving it, and taking its figures to a unit."""

@@ -1,0 +1,104 @@
+"""Turning a role's row of a plan into a unit's cover."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from crispy_forms.bootstrap import InlineRadios
+from django import forms
+from django.db import transaction
+
+from roster.cover.actions import DESIRED_PRIORITY
+from roster.forms import Crispy
+from roster.plans.outcome import Staffed
+from roster.refusal import Refusal
+from roster.rules.actions import save_rule, switch_rule
+from roster.rules.models import Rule
+from roster.units.access import Access, units_of
+from roster.units.actions import lock_unit
+from roster.wards.catalogue import Catalogue
+from scheduler.parts.fields import LONGEST_NAME
+from scheduler.rules import parse_rule
+from scheduler.rules.base import shift_titles
+from scheduler.rules.need import Need
+
+
+@dataclass
+class NewCover:
+    access: Access
+    staffed: Staffed
+    skill: str | None
+    is_must: bool
+    replaces: bool  # the unit's other cover
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return Catalogue(self.access.unit)
+
+    @property
+    def name(self) -> str:
+        return f"Planned cover: {self.staffed.role.title}"[:LONGEST_NAME]
+
+    @cached_property
+    def rows(self) -> list[tuple[Need, int, str]]:
+        """For each band: the need, its people on duty, and the shifts that span it."""
+        rows = []
+        for band, people in zip(self.staffed.plan.bands, map(math.ceil, self.staffed.on_duty), strict=True):
+            figure: dict[str, Any] = {"least" if self.is_must else "target": people}
+            need = Need(band=band, skill=self.skill, **figure)
+            codes = [code for codes in need.counted_shifts(self.catalogue).values() for code in codes]
+            rows.append((need, people, shift_titles(self.catalogue, dict.fromkeys(codes), "and")))
+        return rows
+
+    @property
+    def others(self) -> list[Rule]:
+        return [row for row in self.catalogue.rules if row.kind == "cover" and row.enabled and row.name != self.name]
+
+
+class CoverForm(Crispy, forms.Form):
+    who = forms.ChoiceField(label="The unit, and who counts")
+    severity = forms.ChoiceField(
+        label="The figures are",
+        choices={"must": "The minimum, a must", "goal": "The desired number, a goal"},
+        initial="must",
+        widget=forms.RadioSelect,
+    )
+    replaces = forms.BooleanField(label="Switch off the unit's other cover rules", required=False)
+
+    def __init__(self, *args: Any, user: Any) -> None:
+        super().__init__(*args)
+        self.whom: dict[str, tuple[Access, str | None]] = {}
+        options = [("", "Choose…")]
+        for access in units_of(user):
+            for pk, skill in [("", None), *access.unit.skills.values_list("pk", "name")]:
+                self.whom[f"{access.unit.pk}-{pk}"] = (access, skill)
+                options.append((f"{access.unit.pk}-{pk}", f"{access.unit}: {skill or 'all nurses'}"))
+        self.fields["who"].choices = options  # type: ignore[attr-defined]
+
+    def layout(self) -> list[Any]:
+        return ["who", InlineRadios("severity"), "replaces"]
+
+    def cover(self, staffed: Staffed) -> NewCover:
+        data = self.cleaned_data
+        access, skill = self.whom[data["who"]]
+        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"])
+
+
+@transaction.atomic
+def set_cover(*, cover: NewCover) -> None:
+    """A band that no shift spans whole is left out. Doing it again replaces the rule."""
+    access = cover.access
+    lock_unit(access.unit)
+    if not (needs := [need.model_dump() for need, _, shifts in cover.rows if shifts]):
+        raise Refusal(f"No shift of {access.unit} spans any of these bands whole.")
+    for row in cover.others if cover.replaces else ():
+        switch_rule(access=access, row=row, on=False)
+    rule = {
+        "kind": "cover",
+        "name": cover.name,
+        "source": cover.staffed.plan.name,
+        "needs": needs,
+        "goal": None if cover.is_must else {"priority": DESIRED_PRIORITY},
+    }
+    save_rule(access=access, row=access.unit.rules.filter(name=cover.name).first(), rule=parse_rule(rule))

@@ -1,0 +1,1 @@
+"""What if: scenarios, the fewest hires, and sick calls."""

@@ -1,0 +1,87 @@
+"""Making a scenario, adding people to it, and deleting it."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+
+from roster.refusal import Refusal
+from roster.rosters.drafts import draft_cells, with_shifts, write_draft
+from roster.rosters.models import Period
+from roster.scenarios.changes import state_of
+from roster.scenarios.models import Scenario
+from roster.staff.actions import store_member
+from roster.units.access import Access
+from roster.units.actions import lock_unit
+from roster.units.models import Membership, Unit
+from roster.wards.building import build_ward, distinct_names
+from roster.wards.catalogue import Catalogue
+from roster.wards.loading import create_days, create_unit_from_ward
+from scheduler.hires import Hire
+from scheduler.parts.staff import Nurse
+
+MOST_SCENARIOS = 5  # of a period; more would not fit side by side
+
+
+@transaction.atomic
+def copy_period(*, period: Period, name: str) -> Period:
+    """Returns the copy's own period. Its people are copies too, with no accounts, so nobody hears of it."""
+    lock_unit(period.unit)
+    if period.scenarios.count() >= MOST_SCENARIOS:
+        raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
+    name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
+    ward, real = build_ward(period), Catalogue(period.unit)
+    copied = create_unit_from_ward(ward=ward.model_copy(update={"name": name, "notes": ""}))
+    unit = copied.unit
+    unit.scenario_of = period
+    unit.save(update_fields=["scenario_of"])
+    members = dict(unit.memberships.values_list("pk", "staff_number"))  # the ward's keys, which are the real ids
+    unit.memberships.update(staff_number="")
+    copy = Catalogue(unit)
+    originals = {
+        "nurse": {str(pk): int(key) for pk, key in members.items()},
+        "shift": {str(pk): real.shift_ids[shift.code] for pk, shift in copy.shift_rows.items()},
+        "skill": _by_name(copy.skills.values(), real.skills.values()),
+        "contract": _by_name(copy.contracts.values(), real.contracts.values()),
+        "rule": _by_name(copy.rules, real.rules),
+    }
+    Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy))
+    if period.revision:
+        shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
+        draft = draft_cells(period)
+        cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
+        write_draft(copied, with_shifts(copied, cells), user=None, label="Copied from the draft", undoable=False)
+    return copied
+
+
+@transaction.atomic
+def add_like(*, access: Access, period: Period, model: Membership, name: str) -> Membership:
+    """Someone with the same skills, contract and wishes."""
+    facts = {"name": name, "contract": model.contract, "skills": list(model.skills.all())}
+    member = _add(access, facts | {"counts_toward_cover": model.counts_toward_cover})
+    wishes = next((nurse.wishes for nurse in build_ward(period).nurses if nurse.key == str(model.pk)), None)
+    create_days(period, member, Nurse(name=name, wishes=wishes), Catalogue(access.unit).shift_ids)
+    return member
+
+
+@transaction.atomic
+def try_hires(*, access: Access, period: Period, hires: Iterable[Hire]) -> Period:
+    """Adds them to a scenario: this one, or a new one if the period is real."""
+    if not access.is_scenario:
+        period = copy_period(period=period, name="With new hires")
+        access = Access(access.user, period.unit, access.role, None)
+    unit: Unit = access.unit
+    taken = set(unit.memberships.values_list("person__name", flat=True))
+    names = (name for number in range(1, 10_000) if (name := f"New hire {number}") not in taken)
+    for hire, name in zip(hires, names, strict=False):
+        skills, contract = list(unit.skills.filter(name__in=hire.skills)), unit.contracts.filter(name=hire.contract)
+        _add(access, {"name": name, "skills": skills, "contract": contract.first()})
+    return period
+
+
+def _add(access: Access, facts: dict[str, object]) -> Membership:
+    return store_member(access=access, member=Membership(unit=access.unit), facts=facts)
+
+
+def _by_name(copies: Iterable, originals: Iterable) -> dict[str, int]:
+    ids = {each.name: each.pk for each in originals}
+    return {str(each.pk): ids[each.name] for each in copies}

@@ -1,0 +1,14 @@
+from django.db import models
+
+from roster.units.models import Unit
+
+
+class Scenario(models.Model):
+    """A period's copy, in a hidden unit of its own, so that the usual pages can change and solve it."""
+
+    unit = models.OneToOneField(Unit, models.CASCADE, related_name="scenario")
+    originals = models.JSONField()  # by subject, the real id for each of the copy's ids
+    copied = models.JSONField()  # what the copy held at first: see changes.state_of
+
+    def __str__(self) -> str:
+        return str(self.unit)

@@ -1,0 +1,142 @@
+import pytest
+
+from roster.jobs.models import Job
+from roster.jobs.running import run_job
+from roster.leave.models import Leave
+from roster.scenarios.actions import copy_period
+from roster.units.models import Person, Role, Unit
+from roster.wards.building import build_ward, ward_for_file
+from roster.wards.catalogue import Catalogue
+from roster.wards.loading import create_unit_from_ward
+from tests.roster.conftest import COVER, WORKLOAD, draft_of, fill, generate, join, member, notices, page, submit, url
+from tests.wards import example, make_ward, on
+
+LEGAL = ["DD....D", "..DD...", "....DD."]
+
+
+def make(client, period, name="More"):
+    client.post(url("scenarios", period.unit, period), {"name": name})
+    return period.scenarios.get(name=name).periods.get()
+
+
+def set_cover(client, unit, people):
+    submit(client, url("cover", unit), **{f"r{unit.rules.get(name='Cover').pk}-0-target-usually": people})
+
+
+def adopt(client, period, copy, between=lambda: None):
+    address = url("adopt-scenario", period.unit, period, copy.unit.scenario)
+    fingerprint = client.get(address).context["fingerprint"]
+    between()
+    return client.post(address, {"fingerprint": fingerprint}, follow=True).text
+
+
+def priorities(unit):
+    return {rule.name: rule.goal.priority for rule in Catalogue(unit).rules.values() if rule.goal}
+
+
+@pytest.mark.parametrize("name", ["theatre-normal", "oregon-large", "twelve-hour"])
+def test_a_copy_is_the_same_ward(name):
+    period = create_unit_from_ward(ward=example(name))
+    copy, real = ward_for_file(copy_period(period=period, name="Copy")), ward_for_file(period)
+    assert copy.model_dump(exclude={"name", "notes"}) == real.model_dump(exclude={"name", "notes"})
+
+
+@pytest.fixture
+def changed(head, nurse, period):
+    """Two on each day, with a newcomer, one nurse away and a new rule."""
+    fill(head, period, *LEGAL)
+    copy = make(head, period)
+    set_cover(head, copy.unit, 2)
+    submit(head, url("add-like", copy.unit), name="Di", model=member(copy.unit, "Bo").pk)
+    submit(head, url("leave", copy.unit), member=member(copy.unit, "Ana").pk, kind="Annual", first=on(0))
+    rule = {"who": "chosen", "who_nurses": [member(copy.unit, "Di").pk], "most": 1, "name": "Di's runs"}
+    submit(head, url("new-rule", copy.unit, "run"), **rule)
+    generate(head, copy)
+    return copy
+
+
+def test_the_real_unit_is_not_touched_and_they_stand_side_by_side(head, nurse, period, changed):
+    assert (draft_of(period), len(build_ward(period).nurses), period.unit.rules.count()) == (LEGAL, 3, 2)
+    assert (notices(nurse), Leave.objects.filter(member__unit=period.unit).count()) == ([], 0)
+    assert "More" not in page(head, "/")
+    shown = head.get(url("scenarios", period.unit, period))
+    assert [card.marks["Goals, in order", "Workload"].figures for card in shown.context["cards"]] == [(1,), (6,)]
+    for told in ("Di joins", "Ana is on leave, Mon 18 Jan", "Day needs 2", "New rule, Di", "<svg"):
+        assert told in shown.text
+
+
+def test_adopting_makes_it_all_real(head, nurse, period, changed):
+    roster = draft_of(changed)
+    adopt(head, period, changed)
+    ward = build_ward(period)
+    assert draft_of(period) == roster
+    assert [rule.sentence(ward) for rule in ward.rules][::2] == [
+        "Day needs 2.",
+        "Di works at most 1 day in a row.",
+    ]
+    assert notices(nurse) == ["Leave is recorded for you, Mon 18 Jan 2027"]
+    assert "It keeps every must" in page(head, period)
+    assert (Unit.objects.count(), Person.objects.filter(name="Di").count()) == (1, 1)
+
+
+def test_adopting_keeps_what_the_unit_has_changed_since_and_is_whole_or_nothing(head, period, changed):
+    unit = period.unit
+    assert "changed while you were looking" in adopt(head, period, changed, lambda: set_cover(head, changed.unit, 1))
+    submit(head, url("new-rule", unit, "run"), most=5, name="Di's runs")
+    assert "already has a rule called" in adopt(head, period, changed)
+    assert not unit.memberships.filter(person__name="Di").exists()
+    unit.rules.filter(kind="run").update(name="Five")
+    assert "is adopted" in adopt(head, period, changed)
+    assert unit.rules.count() == 4
+
+
+def test_someone_taken_out_and_leave_cancelled(head, period):
+    member(period.unit, "Ana").leave.create(first=on(1), last=on(2))
+    copy = make(head, period)
+    head.post(url("remove-member", copy.unit, member(copy.unit, "Cy")))
+    submit(head, url("decide-leave", copy.unit, member(copy.unit, "Ana").leave.get()), answer="What if")
+    adopt(head, period, copy)
+    assert [(nurse.name, nurse.leave) for nurse in build_ward(period).nurses] == [("Ana", ()), ("Bo", ())]
+
+
+def test_the_order_of_goals_and_the_unions_locks():
+    goals = [
+        WORKLOAD | {"name": name, "goal": {"priority": 2 * n + 2}, "locked": not n} for n, name in enumerate("ABC")
+    ]
+    period = create_unit_from_ward(ward=make_ward(COVER, *goals, nurses=3))
+    head, admin = (join(period.unit, role) for role in (Role.HEAD, Role.ADMIN))
+    for mover, moves, outcome in ((head, 2, "is adopted"), (admin, 1, "Ask an admin")):
+        copy = make(head, period, mover.user.username)
+        for _ in range(moves):
+            mover.post(url("adjust-rule", copy.unit, copy.unit.rules.get(name="C")), {"change": "up"})
+        assert outcome in adopt(head, period, copy)
+        assert priorities(period.unit) == {"A": 1, "C": 2, "B": 3}
+
+
+def test_deleting_it_or_its_period_leaves_no_copies(head, period):
+    people, copy = Person.objects.count(), make(head, period)
+    make(head, period, "Another")
+    head.post(url("delete-scenario", period.unit, period, copy.unit.scenario))
+    head.post(url("delete-period", period.unit, period))
+    assert (Unit.objects.count(), Person.objects.count()) == (1, people)
+
+
+def test_the_fewest_hires_are_tried_in_a_scenario(head, period):
+    set_cover(head, period.unit, 5)
+    address = url("hires", period.unit, period)
+    head.post(address)
+    run_job(Job.objects.get().pk)
+    assert "2 more people" in page(head, address)
+    head.post(address, {"try": ""})
+    copy = period.scenarios.get().periods.get()
+    assert generate(head, copy).status == "optimal"
+    assert list(build_ward(copy).names.values())[3:] == ["New hire 1", "New hire 2"]
+
+
+def test_the_risk_view(head, period):
+    fill(head, period, *LEGAL)
+    for name in ("Bo", "Cy"):
+        member(period.unit, name).leave.create(first=on(1), last=on(1))
+    text = page(head, url("risks", period.unit, period))
+    assert "1 of 7 shifts at risk" in text
+    assert "Tue 19 Jan, Day:</strong> if Ana is sick" in text
