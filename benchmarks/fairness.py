@@ -15,6 +15,17 @@ from scheduler.problem import lower
 from scheduler.summary import wish_verdicts
 
 PERIODS = 6
+COLUMNS = (
+    "seed",
+    "ledger",
+    "gap in shortfall",
+    "shortfall in all",
+    "wishes granted",
+    "wishes owed",
+    "nights owed",
+    "weekends owed",
+    "proven",
+)
 
 
 @dataclass
@@ -38,10 +49,11 @@ class Run:
     def row(self) -> list[str]:
         low, high = min(self.shortfalls.values()), max(self.shortfalls.values())
         cells = [f"{high - low} ({low} to {high})", str(self.shortfalls.total()), str(self.granted)]
-        for subject in ("nights", "weekends"):
+        for subject in ("wishes", "nights", "weekends"):
             lines = [account[subject] for account in added_up(self.ledgers).values() if subject in account]
             had, owed = [line.had for line in lines], [line.owed for line in lines]
-            cells.append(f"{min(had):g} to {max(had):g}; owed {min(owed):+.1f} to {max(owed):+.1f}")
+            worked = f" (worked {min(had):g} to {max(had):g})" * (subject != "wishes")
+            cells.append(f"{min(owed):+.1f} to {max(owed):+.1f}{worked}")
         return [*cells, f"{self.proven} of {PERIODS}"]
 
 
@@ -71,8 +83,7 @@ def main() -> None:
     parser.add_argument("--invented", type=int, metavar="NURSES", help="use an invented ward with balance goals")
     options = parser.parse_args()
     ward = realistic_ward(options.invented, "eu") if options.invented else load_ward(EXAMPLES / "theatre-normal.json")
-    print("| seed | ledger | gap in shortfall | shortfall in all | wishes granted | nights | weekends | proven |")
-    print("|---" * 8 + "|")
+    print(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|")
     for seed in range(options.seeds):
         for with_ledger in (False, True):
             outcome = run(ward, with_ledger=with_ledger, seed=seed, seconds=options.time_limit)

@@ -62,6 +62,9 @@ def _added_up(ward: Ward, key: str, days: dict[date, _Day]) -> Iterable[PlannedH
     for day in days.values():
         if day.contracted is not None and rules.overtime_past_contract:
             owed[day.pay_period] = owed.get(day.pay_period, Fraction(0)) + day.contracted - day.extras["leave"]
+    for span in owed:  # days that no roster covers may yet be days off, so they make no overtime
+        known = [day.contracted or Fraction(0) for day in days.values() if day.pay_period == span]
+        owed[span] += max(known) * ((span[1] - span[0]).days + 1 - len(known))
     in_week: Counter[date] = Counter()
     for when, day in sorted(days.items()):
         hours, week = totals[day.pay_period], _week_of(ward, when)[0]
@@ -73,9 +76,8 @@ def _added_up(ward: Ward, key: str, days: dict[date, _Day]) -> Iterable[PlannedH
         regular = max(0, round(min([Fraction(day.worked), *room])))
         in_week[week] += regular
         hours.days_rostered += 1
-        for kind, minutes in (
-            day.extras | {"regular": Fraction(regular), "overtime": Fraction(day.worked - regular)}
-        ).items():
+        split = {"regular": Fraction(regular), "overtime": Fraction(day.worked - regular)}
+        for kind, minutes in (day.extras | split).items():
             hours.minutes[kind] += minutes
     return [hours for span, hours in totals.items() if any(hours.minutes.values()) or owed.get(span)]
 

@@ -1,4 +1,4 @@
-"""`solve` and `score`, as whole programs."""
+"""`solve`, `score` and `plan`, as whole programs."""
 
 import json
 import os
@@ -112,3 +112,15 @@ def test_a_terminal_sees_progress_and_ctrl_c_keeps_the_best():
     os.close(watcher)
     assert process.returncode == 0
     assert "Feasible: the best found" in text
+
+
+def test_plan(run, tmp_path):
+    answer = json.loads(run("plan", "hospital-plan", "--payroll-target", "4500", "--json").stdout)
+    assert (answer["status"], answer["levels"]) == ("optimal", [0, 0, 0, 2, 59.5])
+    assert "Payroll: 5,393, of a budget of 5,633" in run("plan", "hospital-plan").stdout
+    plan = json.loads((ROOT / "examples" / "hospital-plan.json").read_text())
+    plan["roles"][0]["least"] = [9] * 6
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    impossible = run("plan", "plan.json")
+    assert (impossible.returncode, "30 are available" in impossible.stdout) == (1, True)
+    assert [run("plan", *bad).returncode for bad in (["icu"], ["plan.json", "--payroll-target", "nan"])] == [2, 2]

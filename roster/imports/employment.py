@@ -12,7 +12,10 @@ from scheduler.formats.tables.table import folded
 from scheduler.parts.fields import LONGEST_NAME, one_line
 
 _SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")
-_TICKS, _CROSSES = {"x", "y", "yes", "true", "✓", "✔"}, {"n", "no", "false", "-", "–", "n/a", "none"}
+NOTHING = {"-", "–", "n/a", "na", "none", "tbc"}
+_TICKS = {"x", "y", "yes", "true", "✓", "✔", "ja", "oui", "si", "sí"}
+_CROSSES = {"n", "no", "false", "nein", "non", *NOTHING}
+_BETWEEN_SKILLS = re.compile(r"(?:[,;+|\n]|/(?!\s*\d))(?![^(]*\))")  # not in 'Band 5/6' or 'RN (ICU/HDU)'
 
 
 class Employment:
@@ -30,15 +33,24 @@ class Employment:
         is_known = text in self._contracts or text in self._said["contract"]
         return text not in self._skills and (is_known or bool(_SIZE.fullmatch(text)))
 
+    def tick(self, cell: Cell) -> tuple[Skill, bool] | None:
+        """The skill that heads the cell's column, and whether it is ticked. None for a cell that lists skills."""
+        text, is_skills = folded(cell.text), folded(cell.title) in self._skills
+        is_ticked = text in _TICKS or (is_skills and text == "1")
+        if cell.title and (is_ticked or (is_skills and text in (*_CROSSES, "0"))):
+            skill = self._skill(one_line(cell.title), cell)
+            return (skill, is_ticked) if skill else None
+        return None
+
     def skills(self, cell: Cell) -> list[Skill]:
-        """A cell lists them, or ticks the one that heads its column."""
         text = folded(cell.text)
-        if text in self._skills:
-            return [self._skills[text]]
-        if text in _CROSSES:
-            return []
-        parts = [cell.title] if cell.title and text in _TICKS else re.split(r"[,;/+|\n]", cell.text)
-        return [skill for part in parts if part.strip() and (skill := self._skill(one_line(part), cell))]
+        parts = [cell.text] if text in self._skills else _BETWEEN_SKILLS.split(cell.text)
+        names = (
+            one_line(part)
+            for part in parts
+            if (part.strip() and text not in (*_TICKS, *_CROSSES)) or text in self._skills
+        )
+        return [skill for name in names if (skill := self._skill(name, cell))]
 
     def _skill(self, name: str, cell: Cell) -> Skill | None:
         if name.isdecimal() and cell.title and folded(name) not in self._skills:

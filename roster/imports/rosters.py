@@ -45,6 +45,7 @@ class RosterPlan(_ShiftsPlan):
             self.warnings.append(
                 f"The sheet lacks {words.days(set(dates) - survey.dates)}. Those days stay as they are."
             )
+            days = {key: {when: line[when] for when in survey.dates & set(line)} for key, line in days.items()}
         elif survey.is_sparse:
             days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
         absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]

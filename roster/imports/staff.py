@@ -8,18 +8,18 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.urls import reverse
 
-from roster.imports.employment import Employment, has_size
+from roster.imports.employment import NOTHING, Employment, has_size
 from roster.imports.meanings import NEW, SKIP, choices
 from roster.imports.plan import Plan
 from roster.staff.actions import store_member
-from roster.units.models import Contract, Membership
+from roster.units.models import Contract, Membership, Skill
 from scheduler import words
 from scheduler.formats.tables.blocks import Question
 from scheduler.formats.tables.dates import Ambiguous, settle
 from scheduler.formats.tables.headings import Column
 from scheduler.formats.tables.people import NOBODY
 from scheduler.formats.tables.staff import STAFF_COLUMNS, Cell, StaffRow, find_staff
-from scheduler.formats.tables.table import folded
+from scheduler.formats.tables.table import folded, tokens
 from scheduler.parts.fields import LONGEST_NAME, one_line
 from scheduler.ward import MOST_NURSES
 
@@ -58,9 +58,8 @@ class StaffPlan(Plan):
             if (change := self._read(row)) and self._is_first(change, taken):
                 self.planned.append(change)
         new = sum(change.member is None for change in self.planned)
-        self.found = f"{words.counted(len(self.planned), 'person', 'people')}: {new or 'none'} new to the unit." * bool(
-            rows
-        )
+        if rows:
+            self.found = f"{words.counted(len(self.planned), 'person', 'people')}: {new or 'none'} new to the unit."
         self._describe_new_terms(len(self.planned))
         self.planned = [change for change in self.planned if self._describe(change)]
         if not rows and not self.report.obstacles:
@@ -85,7 +84,10 @@ class StaffPlan(Plan):
         if len(name) > LONGEST_NAME or (name.find("@") > 0 and " " not in name):
             self.report.faults.append(f"{row.place}: {name[:60]!r} is not a name")
             return None
-        if by_name and by_number and by_name != by_number:
+        is_stranger = (
+            by_number and not by_name and set(tokens(name)).isdisjoint(tokens(self.catalogue.names[by_number]))
+        )
+        if by_number and (is_stranger or by_name not in (None, by_number)):
             self.report.faults.append(f"{row.place}: {name} has the staff number of {self.catalogue.names[by_number]}")
         if not (key := by_name or by_number) and self.said.get(folded(name)) != NEW:
             if likely := self.people.likely(name):
@@ -96,6 +98,8 @@ class StaffPlan(Plan):
         change = _Change(row, self.catalogue.members[int(key)] if key else None, {} if by_name else {"name": name})
         for cell in row.cells:
             self._take(cell, change.facts)
+        if (skills := self._skills(change)) is not None:
+            change.facts["skills"] = skills
         if contract := self._contract(row.cells):
             change.facts["contract"] = contract
         starts, ends = (change.facts.get(each, getattr(change.member, each, None)) for each in DAYS.values())
@@ -110,11 +114,9 @@ class StaffPlan(Plan):
 
     def _take(self, cell: Cell, facts: dict[str, Any]) -> None:
         holds = self._holds(cell)
-        if holds == Column.SKILLS:
-            facts["skills"] = [*facts.get("skills", []), *self.employment.skills(cell)]
-        elif not any(map(str.isalnum, cell.text)):
-            pass  # a dash, for nothing
-        elif holds == Column.EMAIL:
+        if folded(cell.text) in NOTHING or (holds in DAYS and "9999" in cell.text):
+            return
+        if holds == Column.EMAIL:
             try:
                 validate_email(cell.text if len(cell.text) <= 254 else "")
                 facts["email"] = cell.text
@@ -126,6 +128,17 @@ class StaffPlan(Plan):
             facts[DAYS[holds]] = self.dates[cell.text]
         elif holds in DAYS:
             self.report.faults.append(f"{cell.place}: {cell.text!r} is not a date with its year")
+
+    def _skills(self, change: _Change) -> list[Skill] | None:
+        """A list replaces her skills, and a tick or a cross adds or takes just one."""
+        cells = [cell for cell in change.row.cells if self._holds(cell) == Column.SKILLS]
+        ticks = [tick for cell in cells if (tick := self.employment.tick(cell))]
+        listed = [skill for cell in cells if not self.employment.tick(cell) for skill in self.employment.skills(cell)]
+        if not (ticks or listed):
+            return None
+        held = [self.catalogue.skills[pk] for pk in sorted(self.skills_held[change.member.pk])] if change.member else []
+        kept = [skill for skill in listed or held if all(skill is not other for other, _ in ticks)]
+        return kept + [skill for skill, is_ticked in ticks if is_ticked]
 
     def _contract(self, cells: list[Cell]) -> Contract | None:
         """A size comes before a name, since 'Part time' can be of many sizes."""

@@ -35,7 +35,7 @@ class WishesPlan(Plan):
         self.describe(found.survey)
         wishing = {key: days for key, days in found.days.items() if any(days.values())}
         self.sides = {code == OFF for days in wishing.values() for day in days.values() for code in day}
-        self.dates = period.dates if found.survey.is_sparse else sorted(found.survey.dates)
+        self.dates = None if found.survey.is_sparse else found.survey.dates  # a list speaks only of its own rows
         if silent := [ward.names[key] for key in found.survey.people if key not in wishing]:
             self.report.notes.append(f"There are no wishes for {words.listed(silent, most=12)}: their sheets stay.")
         self.days: dict[Membership, dict[date, DayWishes]] = {}
@@ -48,7 +48,7 @@ class WishesPlan(Plan):
             self.warnings.append(f"{member} has begun a sheet of another kind, which stays as it is.")
             return
         before, days = sheets.wishes_of(sheet), {}
-        for when in self.dates:
+        for when in sorted(self.dates or wished):
             kept = {
                 k: v for k, v in before.get(when, {}).items() if not self.has_scores and (k == OFF) not in self.sides
             }

@@ -85,6 +85,12 @@ def test_what_the_sheet_lacks_stays_and_is_told(head, period):
     assert draft_of(period) == ["DD....N", "..DD...", "N......"]
 
 
+def test_so_do_the_days_that_a_list_lacks(head, period):
+    fill(head, period, "DDDDDDD", ".......", ".......")
+    Import(head, "roster", period, [[on(0), "Ana", "N"], [on(6), "Ana", "N"]]).apply()
+    assert draft_of(period)[0] == "NDDDDDN"
+
+
 def test_nothing_is_applied_that_she_has_not_seen(head, period):
     fill(head, period, ".......", ".......", ".......")
     going = Import(head, "roster", period, sheet("DD..LLD", *LEGAL[1:], L="AL"))
@@ -101,7 +107,7 @@ def test_it_stands_beside_a_generated_roster(head, period):
     draft, imported = going.response.context["cards"]
     assert (draft.title, imported.title) == ("The draft (as generated)", "Imported: ours.xlsx")
     assert [card.marks["Rules", "Musts broken"].text for card in (draft, imported)] == ["None", "1"]
-    assert imported.marks["Workload for each nurse", "Hours"][::2] == ("16 ± 22.6", "0 to 48")
+    assert imported.marks["Workload for each nurse", "Hours"][:3:2] == ("16 ± 22.6", "0 to 48")
     assert "Make it the draft" in page(head, imported.url)
 
 

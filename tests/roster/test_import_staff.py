@@ -67,6 +67,18 @@ def test_skills_as_ticks_and_columns_that_she_explains(admin, unit):
     assert Import(admin, "staff", unit, rows).changes == {}
 
 
+def test_a_tick_adds_one_skill_and_a_cross_takes_one(admin, unit):
+    member(unit, "Ana").skills.set([unit.skills.create(name=name) for name in ("RN", "Triage")])
+    unit.skills.create(name="ICU")
+    Import(admin, "staff", unit, "Name,ICU,Triage,E-mail\nAna,1,0,n/a").apply()
+    assert [str(skill) for skill in member(unit, "Ana").skills.all()] == ["RN", "ICU"]
+
+
+def test_a_number_alone_does_not_make_her_someone_else(admin, unit):
+    Import(admin, "staff", unit, "ID,Name\n1,Grace Key").apply()
+    assert "Zoe Quinn has the staff number of Grace Key" in Import(admin, "staff", unit, "ID,Name\n1,Zoe Quinn").text
+
+
 def test_what_could_be_two_things_is_asked(admin, unit):
     rows = [["Name", "First day"], ["Night staff"], *([name, "01/02/2027"] for name in ("Ana Silva", "Di", "Ed"))]
     going = Import(admin, "staff", unit, rows)

@@ -54,6 +54,13 @@ class TestFavourites:
         going = Import(head, "wishes", period, xlsx(shifts, Off=days_off))
         assert (going.changes, going.response.context["is_ready"]) == ({}, True)
 
+    def test_a_list_changes_only_its_own_days(self, head, period):
+        Import(head, "wishes", period, [HEAD, ["Ana", "N", "off", "", "D"]]).apply()
+        Import(
+            head, "wishes", period, [["Name", "From", "To", "Wish", "Choice"], ["Ana", on(2), on(3), "off", 2]]
+        ).apply()
+        assert wishes(period) == self.EXPECTED
+
     def test_a_1_alone_could_be_either_choice(self, head, period):
         assert "'1' is not a wish" in Import(head, "wishes", period, [HEAD, ["Ana", 1]]).text
 

@@ -49,7 +49,7 @@ def changed(head, nurse, period):
     set_cover(head, copy.unit, 2)
     submit(head, url("add-like", copy.unit), name="Di", model=member(copy.unit, "Bo").pk)
     submit(head, url("leave", copy.unit), member=member(copy.unit, "Ana").pk, kind="Annual", first=on(0))
-    rule = {"who": "chosen", "who_nurses": [member(copy.unit, "Di").pk], "most": 1, "name": "Di's runs"}
+    rule = {"who": "chosen", "who_nurses": [member(copy.unit, "Di").pk], "figure": 1, "name": "Di's runs"}
     submit(head, url("new-rule", copy.unit, "run"), **rule)
     generate(head, copy)
     return copy
@@ -82,7 +82,7 @@ def test_adopting_makes_it_all_real(head, nurse, period, changed):
 def test_adopting_keeps_what_the_unit_has_changed_since_and_is_whole_or_nothing(head, period, changed):
     unit = period.unit
     assert "changed while you were looking" in adopt(head, period, changed, lambda: set_cover(head, changed.unit, 1))
-    submit(head, url("new-rule", unit, "run"), most=5, name="Di's runs")
+    submit(head, url("new-rule", unit, "run"), figure=5, name="Di's runs")
     assert "already has a rule called" in adopt(head, period, changed)
     assert not unit.memberships.filter(person__name="Di").exists()
     unit.rules.filter(kind="run").update(name="Five")

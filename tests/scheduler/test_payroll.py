@@ -51,3 +51,9 @@ def test_a_study_day_is_paid_here_and_a_shift_elsewhere_is_not():
     work = {"name": "Other", "start": "09:00", "end": "12:00"}
     nurse = {"other_work": [{"date": on(0), **work}, {"date": on(1), "elsewhere": True, **work}]}
     assert hours(".......", nurse) == [{"regular": 3}]
+
+
+def test_a_pay_period_that_is_half_rostered_invents_no_overtime():
+    assert hours("DDD", {"contract": "Part"}, start=date(2027, 1, 22), pay={"period": "week"}, **CONTRACT) == [
+        {"regular": 24, "weekend": 16}
+    ]

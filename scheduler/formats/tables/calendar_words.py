@@ -32,7 +32,7 @@ def _english() -> Names:
     for number, weekday in enumerate(words.WEEKDAY_NAMES):
         for length in (1, 2, 3, 4, 5, len(weekday)):
             names.weekdays[weekday[:length].lower()].add(number)
-    names.weekdays["weds"].add(2)
+    names.weekdays.update({"weds": {2}, "r": {3}, "u": {6}})
     return Names(*map(dict, names))
 
 

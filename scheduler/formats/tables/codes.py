@@ -24,7 +24,7 @@ _WORDS = {
     unaccented(word): meaning for meaning, text in ((OFF, OFF_WORDS), (LEAVE, LEAVE_WORDS)) for word in text.split(", ")
 }
 _CLOCK = r"(\d\d?)[:.h]?(\d\d)?(?::00)? ?([ap])?\.?m?\.?"
-_TIMES = re.compile(rf"{_CLOCK} ?(?:-|to|/) ?{_CLOCK}")
+_TIMES = re.compile(rf"{_CLOCK} ?(?:-|~|to|/| ) ?{_CLOCK}")
 
 
 class Codes:
@@ -39,6 +39,8 @@ class Codes:
             self._spelt[0][folded(shift.code)].add(shift.code)
             self._spelt[1][_singular(shift.name)].add(shift.code)
             self._spelt[2][start, end].add(shift.code)
+            if end - DAY_MINUTES // 2 in range(1, start):
+                self._spelt[2][start, end - DAY_MINUTES // 2].add(shift.code)  # 8-4
             self._spelt[2][start, None].add(shift.code)
         self.meaning = cache(self._meaning)
 
@@ -63,7 +65,7 @@ class Codes:
         for index, form in zip(self._spelt, (folded(text), _singular(text), _times(text)), strict=True):
             if found := index.get(form):
                 return next(iter(found)) if len(found) == 1 else None
-        if not text.strip("-–—−_./\\·•*'"):
+        if not text.strip("-–—−_./\\·•*"):
             return OFF
         word = unaccented(text).replace(".", "")
         if word in _WORDS:

@@ -20,7 +20,8 @@ BUDDHIST_ERA = 543
 
 _TIME = re.compile(r"(?:^|t|\s)\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?:z| ?utc| ?[+-]\d\d:?\d\d)?$")
 _FILLERS = re.compile(
-    r"(?<=\d)(?:st|nd|rd|th|er|[年月日년월일号])|\b(?:of|the|de|del|den|day|feira)\b|\((?:[pb]h|hol\w*)\)"
+    r"(?<=\d)(?:st|nd|rd|th|er|[年月日년월일号])|(?<=\d{4}) ?[гr]\b\.?"
+    r"|\b(?:of|the|de|del|den|day|feira)\b|\((?:[pb]h|hol\w*)\)"
 )
 
 
@@ -64,12 +65,18 @@ class Ambiguous(Exception):
         super().__init__(f"could be {words.listed(map(words.full_date, filter(None, (dates[index], other))), 'or')}")
         self.dates, self.index = list(dates), index
 
+    def about(self, text: str) -> str:
+        return f"{text!r} {self}; write the dates in full, as in 2027-01-18"
+
 
 @lru_cache(maxsize=4096)
 def spellings(text: str) -> tuple[Spelling, ...]:
     """None if it is no date. A number up to 31 could be a day of some month."""
     if len(text) > 50 or not any(map(str.isdecimal, text)):
         return ()
+    head, _, rest = text.rpartition("\n")
+    if head and not any(map(str.isdecimal, rest)) and len(rest) > 3 and (found := spellings(head)):
+        return found  # with a holiday's name, or its weekday, below
     text = _FILLERS.sub(" ", _TIME.sub("", unaccented(text)))
     numbers = re.findall(r"\d+", text)
     names = [name for part in re.split(r"[\s\d,/()*'-]+", text) if (name := part.replace(".", ""))]

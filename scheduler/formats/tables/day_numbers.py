@@ -7,10 +7,19 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from scheduler.formats.tables.calendar_words import vocabularies
-from scheduler.formats.tables.dates import Ambiguous, Window, is_weekday
-from scheduler.formats.tables.table import tokens
+from scheduler.formats.tables.dates import YEAR_FIRST, Ambiguous, Window, is_weekday, spellings
+from scheduler.formats.tables.table import folded, tokens
 
-_ABOUT_THE_PAPER = {"printed", "updated", "issued", "revised", "version", "created", "published", "stand", "approved"}
+# What follows these is the date of the paper, not of the roster.
+_ABOUT_THE_PAPER = re.compile(
+    r"\b(?:printed|updated|issued?|revised|created|published|approved|stand|as of|date|datum)"
+    r"(?: on| at|:)? (?=\d|\w+ \d\d?\b).*"
+)
+_FROM = set(tokens("from commencing starting beginning week wc ab vom du"))
+_OF_A_NAME = set(tokens("manager sister matron nurse head hospital clinic klinik klinikum st"))
+_THAI = re.compile("[\u0e00-\u0e7f]")
+_FULL_DATE = re.compile(r"\b\d\d?[-/.]\d\d?[-/.](?:20)?\d\d\b|\b20\d\d[-/.]\d\d?[-/.]\d\d?\b")
+_NUMBERED = re.compile(r"(20\d\d)(?:[-/.]|[年년] ?)(\d\d?)(?!\d)|\b(\d\d?)[-/.](20\d\d)\b|(\d\d?)[月월]")
 
 Month = tuple[int | None, int]  # a year, if one is given, and a month
 
@@ -35,26 +44,28 @@ def are_weekdays(names: Sequence[str], weekdays: Sequence[int]) -> bool:
 
 def months_in(text: str) -> set[Month]:
     """The months that a title or a tab's name speaks of."""
+    text = _ABOUT_THE_PAPER.sub("", re.sub(r"(?i)\bmay [^\W\d]{3,}\s*$", "", folded(text)))  # or a May's own name
+    if dates := [spellings(each) for each in _FULL_DATE.findall(text)]:
+        if len(dates) == 1 and _FROM.isdisjoint(tokens(text)):
+            return set()  # most likely the day on which it was written
+        # They are all in one order, so one that can be read in just one way settles the others.
+        orders = set.intersection(*({each.order for each in options} - {YEAR_FIRST} for options in dates))
+        return {(each.year, each.month or 0) for options in dates for each in options if each.order in orders}
+    if numbered := _NUMBERED.findall(text):
+        pairs = ((int(a or d) if a or d else None, int(b or c or e)) for a, b, c, d, e in numbered)
+        return {(year, month) for year, month in pairs if 1 <= month <= 12}
     parts = tokens(re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text))
-    if not _ABOUT_THE_PAPER.isdisjoint(parts):
-        return set()
-    if found := re.search(r"\b(20\d\d)(?:[-/.]|[年년] ?)(\d\d?)(?!\d)|(?<![\d./-])(\d\d?)[-/.](20\d\d)\b", text):
-        year, month = int(found[1] or found[4]), int(found[2] or found[3])
-        return {(year, month)} if 1 <= month <= 12 else set()
-    years = [int(part) for part in parts if re.fullmatch(r"20\d\d", part)]
+    years: list[int | None] = [int(part) for part in parts if re.fullmatch(r"20\d\d", part)]
     names = [part for part in parts if not part.isdecimal()]
-    for vocabulary in vocabularies() if names else ():
+    for vocabulary in vocabularies() if names and (years or _OF_A_NAME.isdisjoint(names)) else ():
         known = vocabulary()
-        # An abbreviation, or 'May', could be any word.
-        is_plain = len(names) == 1 or (years and vocabulary is vocabularies()[0])
-        months = {
-            month
-            for name in names
-            for month in (known.months if is_plain else known.whole_months).get(name, ())
-            if is_plain or len(name) > 3 or len(names) == 2
-        }
-        if months:
-            return {(year, month) for year in years or [None] for month in months}  # type: ignore[list-item]
+        # An abbreviation could be any word.
+        is_plain = (len(names) == 1 or years) if vocabulary is vocabularies()[0] else (len(names) == 1 and years)
+        found = {month for name in names for month in (known.months if is_plain else known.whole_months).get(name, ())}
+        # Thai puts no spaces between its words.
+        found.update(*(months for word, months in known.whole_months.items() if _THAI.match(word) and word in text))
+        if found:
+            return {(year, month) for year in years or [None] for month in found}
     return set()
 
 
@@ -87,5 +98,5 @@ def _starting_in(month: int, days: Sequence[int]) -> list[date] | None:
         for day in days:
             month += bool(dates and day <= dates[-1].day)
             dates.append(date(month // 12, month % 12 + 1, day))
-        return dates
-    return None
+    # A template for any month runs to 31.
+    return dates if dates and list(days[len(dates) :]) in ([], [31], [30, 31], [29, 30, 31]) else None

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -37,6 +38,7 @@ CODE_PAGES = {
     "koi8-r": "Cyrillic (KOI8)",
 }
 _SAMPLE = 200_000
+_LONGEST_SPACED = 1_000_000
 _END = "\ue000"  # a last line of our own, which a quote that is never closed would swallow
 
 
@@ -87,7 +89,7 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
     else:
         separator = _likely_separator(text[:_SAMPLE])
     if separator in ' "':
-        separator, text = "\t", re.sub(r" {2,}" if "  " in text else " ", "\t", text)
+        separator, text = "\t", _spaces_as_tabs(text, source)
     text = text.rstrip(f"\n {separator}")
     if len(text) > MOST_CELLS and max(text.count("\n"), _count_filled(text, separator)) > MOST_CELLS:
         raise InputError(f"{source}: has more than the limit of {MOST_CELLS:,} rows or filled cells")
@@ -102,6 +104,31 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
     if rows.pop(number) != {0: _END}:
         raise InputError(f"{source}, row {number + 1}: has a quotation mark that is never closed")
     return rows
+
+
+def _spaces_as_tabs(text: str, source: str) -> str:
+    """Where rows differ in length, some cells are blank, and only their places on the line can say which."""
+    if len(text) > _LONGEST_SPACED:
+        raise InputError(f"{source}: has no separator between its cells")
+    piece = r"\S+(?: \S+)*" if re.search(r"\S  +\S", text) else r"\S+"
+    lines = [list(re.finditer(piece, line)) for line in text.split("\n")]
+    if len({len(line) for line in lines if len(line) > 1}) == 1:
+        return "\n".join("\t".join(each[0] for each in line) for line in lines)
+    lines = [list(re.finditer(r"\S+", line)) for line in text.split("\n")]
+    fullest = max(map(len, lines))
+    full = [line for line in lines if 2 * len(line) > fullest]
+    inked = {at for line in full for each in line for at in range(*each.span())}
+    starts = sorted(at for at in inked if at - 1 not in inked)
+    if len(starts) < 0.7 * fullest:
+        raise InputError(f"{source}: its cells have only spaces between them, and do not line up; save it as CSV")
+    rows = []
+    for line in lines:
+        cells: dict[int, list[str]] = {}
+        is_prose = any(not inked.issuperset(range(*each.span())) for each in line[2:])
+        for each in line:
+            cells.setdefault(0 if is_prose else max(0, bisect(starts, each.start()) - 1), []).append(each[0])
+        rows.append("\t".join(" ".join(cells.get(column, ())) for column in range(max(cells, default=0) + 1)))
+    return "\n".join(rows)
 
 
 def _count_filled(text: str, separator: str) -> int:

@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from datetime import date
 from itertools import pairwise
 
 from scheduler.formats.tables.blocks import Block, Terms, label_at, name_columns
+from scheduler.formats.tables.dates import ranges
+from scheduler.formats.tables.day_numbers import are_weekdays
 from scheduler.formats.tables.headers import Header, find_headers
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.table import Table, quoted
@@ -35,11 +38,19 @@ def _rows_with_names(table: Table, rows: list[int], terms: Terms) -> int:
     return sum(any(map(terms.people.named, table.rows[row].values())) for row in rows[:500])
 
 
+def _count_words(texts: Iterable[str]) -> int:
+    return sum(not _FIGURE.fullmatch(text) for text in texts)
+
+
 class _Grid:
     def __init__(self, table: Table, terms: Terms, header: Header, body: list[int]) -> None:
         self.table, self.terms, self.header, self.body = table, terms, header, body
         layout = "people across and dates down" if table.is_turned else "people down and dates across"
         self.block = Block(table, terms, layout, set(header.dates.values()), faults=list(header.faults))
+        if not header.names_months:
+            self.block.remarks[
+                f"Read the day numbers in {table.name_rows([header.row])} as {ranges(self.block.dates)}."
+            ] = None
         used = {column for row in body for column in table.rows[row]}
         self.others = sorted(used - set(header.dates))
         self.names: tuple[int, ...] = ()
@@ -58,9 +69,12 @@ class _Grid:
             self.scored = self._column_of_codes()
         labels = [column for column in self.others if column != self.scored]
         self.names = name_columns(self.table, self.body, labels, self.terms.people)
-        if not self.terms.has_scores and self._has_names_in_cells() and (shifts := self._column_of_codes()) is not None:
-            self._read_by_shift(shifts)
-            return self.block
+        if not self.terms.has_scores and self.others and self._has_names_in_cells():
+            shifts = self._column_of_codes()
+            crowded = (row for row in self.body[:50] if self._names_someone(self._names_in(row)))
+            if shifts is not None or (not self.header.faults and len(list(crowded)) > 1):
+                self._read_by_shift(self.others[0] if shifts is None else shifts)
+                return self.block
         self.names = self.names or self._likely_names(labels)
         label = ""
         # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
@@ -102,7 +116,7 @@ class _Grid:
                 block.people.setdefault(key, row)
                 for column, text in cells.items():
                     block.add(key, self.header.dates[column], text, row, column, scored)
-            elif has_shifts and not self._continues(row, first):
+            elif (has_shifts or _count_words(cells.values()) > 2) and not self._continues(row, first):
                 block.faults.append(f"{people.names[key]} appears twice, in {self.table.name_rows([first, row])}")
             else:
                 block.skipped["which add no shifts"][row] = label
@@ -116,22 +130,27 @@ class _Grid:
 
     def _nobodys(self, row: int, label: str, cells: dict[int, str]) -> str:
         """Why a row with no known name is no person's. Nothing, if it looks like one."""
-        codes, texts = self.terms.codes, list(cells.values())
-        shifts = [text for text in texts if codes.is_telling(text)]
+        codes, texts, legend = self.terms.codes, list(cells.values()), "as a legend or notes"
+        shifts = [text for text in texts if codes.is_telling(text) and "=" not in text]
         if not texts:
             return "with no shifts"
-        is_labelled = is_nobodys(label) or (bool(label) and codes.is_shift(label))
-        if all(_FIGURE.fullmatch(text) for text in texts) and (is_labelled or not label or not shifts):
+        is_labelled = is_nobodys(label) or (bool(label) and codes.understands(label))
+        if not _count_words(texts) and (is_labelled or not label or not shifts):
             return "as totals"
+        if len(set(texts)) > 4 and are_weekdays(texts, [self.header.dates[column].weekday() for column in cells]):
+            return "as weekdays"
         explains = any(
             a != b and codes.is_shift(a) and codes.meaning(a) == codes.meaning(b) for a, b in pairwise(texts)
         )
+        explains |= any("=" in text for text in texts) or (
+            len(texts) < 3 and len(label) < len(texts[0]) - 2 and len(label) < 4
+        )
         understood = sum(codes.understands(text) or (text in self.usual and bool(label)) for text in texts)
         if is_labelled or explains or (understood < len(texts) and not label):
-            return "as a legend or notes" if len(shifts) < 0.6 * len(self.header.dates) else ""
+            return legend if len(shifts) < 0.6 * len(self.header.dates) else ""
         looks_coded = label and len(texts) > 2 and all(len(text) <= 4 for text in texts)
-        is_hers = 2 * understood >= len(texts) and (shifts or label) and understood
-        return "" if is_hers or looks_coded or self.terms.people.likely(label) else "as a legend or notes"
+        is_hers = len(shifts) > 2 or (2 * understood >= len(texts) and (shifts or label))
+        return "" if is_hers or looks_coded or self.terms.people.likely(label) else legend
 
     def _likely_names(self, labels: list[int]) -> tuple[int, ...]:
         """Where no name is known: the columns headed as names, or else the one with the most different words."""
@@ -152,8 +171,15 @@ class _Grid:
     def _has_names_in_cells(self) -> bool:
         people, codes = self.terms.people, self.terms.codes
         texts = [text for row in self.body[:50] for text in self._cells(row).values()]
-        named = sum(any(map(people.named, people.several(text))) for text in texts if not codes.understands(text))
+        named = sum(self._names_someone(people.several(text)) for text in texts if not codes.understands(text))
         return named > len(texts) / 3
+
+    def _names_in(self, row: int) -> list[str]:
+        return [name for text in self._cells(row).values() for name in self.terms.people.several(text)]
+
+    def _names_someone(self, texts: list[str]) -> bool:
+        people = self.terms.people
+        return any(people.named(text) or (not _FIGURE.fullmatch(text) and people.likely(text)) for text in texts)
 
     def _read_by_shift(self, shifts: int) -> None:
         block, table, people = self.block, self.table, self.terms.people
@@ -163,28 +189,34 @@ class _Grid:
             if table.at(row, shifts):
                 shift, shift_row = table.at(row, shifts), row
             cells = {column: people.several(text) for column, text in self._cells(row).items()}
-            texts = [text for names in cells.values() for text in names]
+            texts = self._names_in(row)
             is_shift = self.terms.codes.is_shift(shift) and not all(map(_FIGURE.fullmatch, texts))
-            if not any(map(people.named, texts)) and not (is_shift and shift_row == row):
+            if not self._names_someone(texts) and not (is_shift and shift_row == row):
                 block.skipped["with no names"][row] = next(iter(table.rows[row].values()))
                 continue
+            if not shift:
+                block.faults.append(f"{table.cell(row, shifts)}: there are names here, but no shift")
             for column, names in cells.items():
                 for name in (name for name in names if any(map(str.isalnum, name))):
                     if key := block.identify(name, row, column):
                         block.add(key, self.header.dates[column], shift, row, column)
 
     def _pass_over_columns(self) -> None:
-        table, first = self.table, min(self.header.dates)
+        table, first, last = self.table, min(self.header.dates), max(self.header.dates)
         rows = set(self.seen.values())
         used = {column for row in rows for column in table.rows[row]} - {*self.header.dates, *self.names, self.scored}
         titles = {
             column: next(filter(None, (table.at(row, column) for row in sorted(self.header.rows, reverse=True))), "")
             for column in sorted(used)
         }
-        for row in sorted(rows):
+        for (key, _), row in self.seen.items():
             for column, text in table.rows[row].items():
-                is_stray = column > first and titles.get(column) == "" and not self.terms.people.named(text)
-                if is_stray and self.terms.codes.is_shift(text) and not text.isdecimal():
+                if first < column < last and column in titles and self.terms.people.named(text) not in (None, key):
+                    is_code = self.terms.codes.understands(text)
+                    self.block.faults += [f"{table.cell(row, column)}: {text} is in someone else's row"] * (not is_code)
+                is_stray = first < column <= last + 1 and titles.get(column) == "" and "=" not in text
+                is_legend = column > last and len(table.at(row, column + 1)) > 3
+                if is_stray and not is_legend and self.terms.codes.is_shift(text) and not text.isdecimal():
                     self.block.faults.append(f"{table.cell(row, column)}: {text!r} has no date")
         if titles:
             named = f": {quoted(filter(None, titles.values()))}" if any(titles.values()) else ""

@@ -13,7 +13,8 @@ from scheduler.formats.tables.table import Table
 
 FEWEST_DATES = 3
 MOST_DATES = 1200
-TITLE_ROWS = 6
+TITLE_ROWS = 15
+SATURDAY = 5
 
 
 @dataclass
@@ -59,9 +60,7 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
         found = settle(list(dated.values()), terms.window) if names_months else _days(table, row, dated, terms, follows)
     except Ambiguous as doubt:
         column = list(dated)[doubt.index]
-        faults.append(
-            f"{table.cell(row, column)}: {dated[column]!r} {doubt}; write the dates in full, as in 2027-01-18"
-        )
+        faults.append(f"{table.cell(row, column)}: {doubt.about(dated[column])}")
         found = doubt.dates
     dates = {column: when for column, when in zip(dated, found, strict=False) if when}
     if not _is_header(list(dates.values()), terms, follows, is_spelt=any(len(text) > 5 for text in dated.values())):
@@ -89,8 +88,10 @@ def _is_header(dates: list[date], terms: Terms, follows: date | None, *, is_spel
         return False
     steps = sum(abs(b - a) == timedelta(1) for a, b in pairwise(dates))
     if len(set(dates)) < FEWEST_DATES:
-        ends_a_roster = follows and dates[0] == follows + timedelta(1) and dates[-1] == terms.window.last
-        return bool(ends_a_roster) or (len(terms.window.dates) < FEWEST_DATES and is_spelt)
+        window = terms.window
+        ends_a_roster = dates[-1] == window.last and (follows or (is_spelt and steps))
+        begins_one = dates[0] == window.first and not follows and steps and dates[-1].weekday() >= SATURDAY
+        return bool(ends_a_roster or begins_one) or (len(window.dates) < FEWEST_DATES and is_spelt)
     return steps >= (len(set(dates)) - 1) / 2 or (is_spelt and any(when in terms.window for when in dates))
 
 
@@ -107,14 +108,17 @@ def _days(table: Table, row: int, dated: dict[int, str], terms: Terms, follows: 
         return []
     days = [spellings(text)[0].day for text in dated.values()]
     if len(days) < FEWEST_DATES:
-        return [
-            follows + timedelta(n) for n, day in enumerate(days, 1) if follows and (follows + timedelta(n)).day == day
-        ]
+        run = [(follows or terms.window.first - timedelta(1)) + timedelta(n) for n in range(1, len(days) + 1)]
+        return run if [when.day for when in run] == days else []
     beside = _weekday_row(table, row, list(dated), list(range(len(days))), terms)
-    weekdays = [spellings(text)[0].weekday for text in dated.values()]
+    weekdays = [spellings(text)[-1].weekday for text in dated.values()]
     if beside is not None:
         weekdays = [table.at(beside, column) for column in dated]
     titles = [table.name, *_titles(table, row, beside, terms)]
+    if table.is_turned:  # what stands above it in the file
+        lines = islice(table.rows.values(), TITLE_ROWS)
+        above = (text for cells in lines for column, text in islice(cells.items(), TITLE_ROWS) if column < min(dated))
+        titles += [text for text in above if not terms.people.likely(text)]
     months = frozenset(month for title in titles for month in months_in(title))
     if follows and follows + timedelta(1) in terms.window and (follows + timedelta(1)).day == days[0]:
         months = frozenset()  # a title over several weeks need not name this one's month
@@ -127,7 +131,8 @@ def _titles(table: Table, row: int, weekday_row: int | None, terms: Terms) -> It
         if _is_somebodys(table, above, terms):
             return
         if above != weekday_row:
-            yield from (text for text in islice(table.rows.get(above, {}).values(), 100) if len(text) > 2)
+            texts = islice(table.rows.get(above, {}).values(), 100)
+            yield from (text for text in texts if len(text) > 1 and not (above == row and spellings(text)))
 
 
 def _is_somebodys(table: Table, row: int, terms: Terms) -> bool:

@@ -50,15 +50,16 @@ _HEADINGS = {
     " schicht, poste, turno, vakt, смена, เวร, 勤務, 근무",
     Column.START: "start, from, begin, begins, time in, von, beginn, debut",
     Column.END: "end, to, finish, until, time out, bis, ende, fin",
-    Column.SCORE: "penalty, points, rating",
+    Column.SCORE: "penalty, points, rating, priority, choice, rank",
 }
 _BY_TOKENS = {tokens(word): column for column, text in _HEADINGS.items() for word in (column, *text.split(", "))}
 _NOBODYS = set(
     tokens(
-        "total totals subtotal sum summe gesamt totaal totale totalt suma итого всего 合計 合计 합계 รวม count"
-        " headcount cover coverage staffing required needed minimum duty legend legende key note notes"
+        "total totals subtotal summe gesamt totaal totale totalt suma итого всего 合計 合计 합계 รวม headcount coverage"
+        " staffing required needed minimum legend legende notes remarks comments events"
     )
 )
+_UNLESS_NAMES = set(tokens("sum count cover duty key note charge"))  # each is also somebody's name
 
 
 def heading(text: str, answers: Mapping[str, str]) -> Column | None:
@@ -69,4 +70,6 @@ def heading(text: str, answers: Mapping[str, str]) -> Column | None:
 
 def is_nobodys(label: str) -> bool:
     """Whether it begins a row of totals, a legend or notes."""
-    return not _NOBODYS.isdisjoint(tokens(label))
+    parts = tokens(label.partition(":")[0])
+    is_short = all(part in _UNLESS_NAMES or len(part) < 3 for part in parts) and len(parts) < 3
+    return not _NOBODYS.isdisjoint(tokens(label)) or (is_short and not _UNLESS_NAMES.isdisjoint(parts))

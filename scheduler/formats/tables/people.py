@@ -8,6 +8,8 @@ from functools import cache
 from scheduler.formats.tables.table import folded, tokens
 
 NOBODY = ""  # the answer for a name whose row is to be left out
+_TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ø": "oe", "ü": "ue", "å": "aa"})
+_STANDS_IN = {"for", "covering", "cover", "agency", "replacing", "vice"}
 
 
 class People:
@@ -17,7 +19,7 @@ class People:
         """Names and staff numbers are by key. `answers` gives a key, or NOBODY, for a folded text."""
         self.names = names
         self._answers = {text: key for text, key in (answers or {}).items() if key == NOBODY or key in names}
-        forms: tuple[Callable[[str], object], ...] = (str, folded, tokens, _any_order, _joined)
+        forms: tuple[Callable[[str], object], ...] = (str, folded, tokens, _any_order, _joined, _spelt_out)
         self._by_name = [(form, _index(names, form)) for form in forms]
         self._by_number = _index({key: number for key, number in numbers.items() if number}, _number)
         self._by_token: dict[str, set[str]] = defaultdict(set)
@@ -36,6 +38,7 @@ class People:
 
     def several(self, text: str) -> list[str]:
         """The names in a cell that may hold more than one."""
+        text = text if self.find(text) is not None else re.sub(r" (?:and|und|et) ", "\n", text)
         for marks in ("", "\n", "\n;", "\n;,/+&", "\n;,/+& "):
             parts = [part.strip() for part in re.split(f"[{marks}]", text) if part.strip()] if marks else [text]
             if all(self.find(part) is not None for part in parts):
@@ -53,6 +56,8 @@ class People:
     def _likely(self, text: str) -> str | None:
         """The one person whose name it holds with more beside it, or whose name it shortens."""
         written = tokens(text)
+        if not _STANDS_IN.isdisjoint(written):
+            return None
         near = {key for token in written for key in self._by_token.get(token, ())}
         within = {key: len(name) for key in near if set(name := tokens(self.names[key])) <= set(written)}
         if within:
@@ -86,7 +91,13 @@ def _any_order(text: str) -> tuple[str, ...]:
 
 
 def _joined(text: str) -> str:
-    return "".join(tokens(text))
+    """Without its spaces, unless a comma parts it."""
+    return "" if "," in text else "".join(tokens(text))
+
+
+def _spelt_out(text: str) -> tuple[str, ...]:
+    """Müller as Mueller."""
+    return _any_order(folded(text).translate(_TWO_LETTERS))
 
 
 def _number(text: str) -> str:

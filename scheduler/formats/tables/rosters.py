@@ -17,6 +17,7 @@ from scheduler.parts.staff import Nurse
 from scheduler.ward import Ward
 
 LONGEST_GAP = 6  # days on which a list of shifts may have none
+WEEKEND = 2  # and at either end, where it could as well have been cut off
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,11 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
         days[entry.person][entry.date] = meaning
     for block in survey.blocks:
         spoken_of = _spanned(block.dates, terms.window) if block.is_sparse else block.wanted_dates
-        for key in block.people if spoken_of else ():
+        for key in block.people if block.wanted_dates else ():
             days[key] = dict.fromkeys(spoken_of, OFF) | days[key]
+    ticks = [entry for entry in survey.entries if entry.text.isalnum() and codes.meaning(entry.text) == OFF]
+    if ticks and not report.obstacles and not any(map(codes.is_shift, readings)):
+        report.faults.append(f"no cell holds a shift; {ticks[0].text!r}, as in {ticks[0].place}, is a day off")
     report.faults += _blanks_against_shifts(survey, said)
     note_readings(report, readings, {OFF: "a day off", LEAVE: "leave"} | {s.code: s.title for s in codes.shifts})
     return FoundRoster(survey, days)
@@ -78,7 +82,8 @@ def lacking_dates(survey: Survey) -> str:
     if not gaps:
         return ""
     is_short = all((last - first).days < LONGEST_GAP for first, last in gaps)
-    is_moved = survey.all_dates != survey.dates and not {window.first, window.last} <= survey.dates
+    edges = [(last - first).days + 1 for first, last in gaps if window.first == first or window.last == last]
+    is_moved = bool(edges) and (survey.all_dates != survey.dates or max(edges) > WEEKEND)
     if survey.is_sparse and is_short and not is_moved and len(survey.dates) >= len(window.dates) / 2:
         survey.report.notes.append(f"Nobody has a shift on {ranges(set(window.dates) - survey.dates)}.")
         return ""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scheduler.formats.tables.blocks import Question
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.survey import Report, chosen_tables
-from scheduler.formats.tables.table import Book, Table, folded, quoted
+from scheduler.formats.tables.table import Book, Table, folded, quoted, tokens
 
 NAMING = (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME)
 STAFF_COLUMNS = (
@@ -17,6 +17,7 @@ STAFF_COLUMNS = (
     *(Column.FIRST_DAY, Column.LAST_DAY),
 )
 HEADER_ROWS = 30
+_GROUPS = set(tokens("staff list team unit nurses assistants students"))
 _DAYS = {Column.START: Column.FIRST_DAY, Column.END: Column.LAST_DAY}
 
 
@@ -57,11 +58,12 @@ class _List:
     def __init__(self, table: Table, answers: Mapping[str, str]) -> None:
         self.table, self.answers = table, answers
         first_rows = list(islice(table.rows, HEADER_ROWS))
-        self.header = max(reversed(first_rows), key=self._headings_in)
+        sure = (row for row in first_rows if self._headings_in(row) > 1)
+        self.header = next(sure, max(reversed(first_rows), key=self._headings_in))
         self.known = self._headings_in(self.header)
 
     def _role(self, text: str) -> Column | None:
-        role = heading(text, self.answers)
+        role = heading(text, self.answers) or (Column.NAME if tokens(text)[:2] == ("name", "of") else None)
         return role and (_DAYS.get(role) or (role if role in (*STAFF_COLUMNS, Column.UNUSED) else None))
 
     def _headings_in(self, row: int) -> int:
@@ -78,42 +80,53 @@ class _List:
                 next(r for r, cells in table.rows.items() if len(cells) >= min(2, widest)) if has_header else -1
             )
         titles = table.rows.get(self.header, {})
-        roles = self._roles(report, titles, skills)
+        roles = self._roles(report, self.header, skills)
         if titles and not set(NAMING) & set(roles.values()):
             report.faults.append(f"{table.name_rows([self.header])}: cannot tell which column holds the names")
             return
         body = [cells for row, cells in table.rows.items() if row > self.header]
-        says_more = sum(len(cells) > 1 for cells in body) >= 0.7 * len(body) and len(body) > 3
+        says_more = sum(len(cells) > 1 for cells in body) >= len(body) / 2 and len(body) > 3 and bool(titles)
         skipped: dict[str, dict[int, str]] = {}
         for row, cells in table.rows.items():
             first = next(iter(cells.values()))
             named = [c for role in NAMING for c in cells if roles.get(c) == role] if titles else _leading_name(cells)
             name = " ".join(dict.fromkeys(cells[column] for column in named))
-            if row < self.header or (row > self.header and cells == titles):
+            if row > self.header and titles and self._headings_in(row) > 1:
+                titles, roles = cells, self._roles(report, row, skills)
+            elif row < self.header or (row > self.header and cells == titles):
                 skipped.setdefault("as titles", {})[row] = first
             elif row > self.header and (not name or is_nobodys(name)):
                 skipped.setdefault("with no person's name", {})[row] = first
             elif row > self.header:
                 used = [c for c in cells if c not in named and (c in roles if titles else c > named[0])]
                 more = [Cell(roles.get(c), cells[c], titles.get(c, ""), table.cell(row, c)) for c in used]
-                yield StaffRow(name, table.cell(row, named[0]), more, says_more and len(cells) == 1)
+                yield StaffRow(
+                    name,
+                    table.cell(row, named[0]),
+                    more,
+                    len(cells) == 1 and (says_more or not _GROUPS.isdisjoint(tokens(name))),
+                )
         report.notes += [
             f"Skipped {table.name_rows(rows)}, {why}: {quoted(rows.values())}." for why, rows in skipped.items()
         ]
 
-    def _roles(self, report: Report, titles: dict[int, str], skills: Collection[str]) -> dict[int, Column]:
-        if not titles:
+    def _roles(self, report: Report, header: int, skills: Collection[str]) -> dict[int, Column]:
+        if not (titles := self.table.rows.get(header, {})):
             return {}
         roles = {
             c: self._role(text) or (Column.SKILLS if folded(text) in skills else None) for c, text in titles.items()
         }
+        # 'Staff' may head their numbers, and 'Nurse' a column of ticks.
+        rivals = [column for column, role in roles.items() if role == Column.NAME]
+        for column in sorted(rivals, key=lambda column: "name" not in tokens(titles[column]))[1:]:
+            roles[column] = Column.SKILLS if folded(titles[column]) in skills else None
         if Column.FIRST_NAME in roles.values() and Column.LAST_NAME not in roles.values():
             roles = {column: Column.LAST_NAME if role == Column.NAME else role for column, role in roles.items()}
         for column, text in titles.items():
             if roles[column] is None:
-                report.ask(Question("column", text, self.table.cell(self.header, column)))
+                report.ask(Question("column", text, self.table.cell(header, column)))
         used: dict[int, Column] = {column: role for column, role in roles.items() if role and role != Column.UNUSED}
-        filled = {column for row, cells in self.table.rows.items() if row > self.header for column in cells}
+        filled = {column for row, cells in self.table.rows.items() if row > header for column in cells}
         if spare := sorted(filled - set(used)):
             named = quoted(titles[column] for column in spare if column in titles)
             report.notes.append(f"Skipped {self.table.name_columns(spare)}{f': {named}' * bool(named)}.")

@@ -52,6 +52,10 @@ class _Tab:
         return {when for block in self.useful for when in block.wanted_dates}
 
     @cached_property
+    def has_shifts(self) -> bool:
+        return any(block.terms.codes.is_telling(entry.text) for block in self.useful for entry in block.entries)
+
+    @cached_property
     def worth(self) -> tuple[int, ...]:
         anyone = {key for block in self.blocks for key in block.people}
         strangers = sum(question.subject == "name" for block in self.blocks for question in block.questions.values())
@@ -84,13 +88,13 @@ class Survey:
 
     def _those_that_count(self, tabs: list[_Tab]) -> list[_Tab]:
         found = [each for each in tabs if each.blocks]
-        whole = [each for each in found if each.worth[0] and len(each.dates) == len(self.terms.window.dates)]
+        whole = [each for each in found if each.has_shifts and len(each.dates) == len(self.terms.window.dates)]
         in_whole = {key for each in whole for key in each.people}
         tests = {
             "it has no dates": lambda each: each.blocks,
             "it has other dates": lambda each: each.useful,
             "it names none of the ward's people": lambda each: each.people,
-            "it has none of the ward's shifts": lambda each: each.worth[0],
+            "it has none of the ward's shifts": lambda each: each.has_shifts,
             "another tab has the whole period": lambda each: each in whole or not each.people <= in_whole,
         }
         for reason, passes in tests.items():

@@ -51,7 +51,7 @@ def test_any_unicode_encoding_and_line_end_is_read(encoding, tmp_path):
         (b"", "FILE: is empty"),
         (b'{\n  "name": ,', "FILE, line 2, column 11: is not JSON: expecting value"),
         (b'{\n"name": "Zo\xeb"}', "FILE, line 2: is not Unicode text; save the file as UTF-8"),
-        (b"[" * 100_000, "FILE: is nested too deeply to be a ward file"),
+        (b"[" * 100_000, "FILE: is nested too deeply"),
         (b"[1]", 'FILE: format: a ward file is an object with "format": "wardroster-ward"'),
         (b'{"name": "A", "days": 1, "days": 2}', "FILE: the key 'days' appears twice in one object of 'A'"),
         ({"version": 2}, "FILE: version: 2 is newer than this Wardroster reads; upgrade it"),

@@ -80,12 +80,25 @@ def test_a_count_of_the_periods_days():
     assert lines(grid(lambda when: DATES.index(when) + 1)) == LINES
 
 
-@pytest.mark.parametrize("title", ["Roster for May 2027", "Dienstplan Mai", "05/2027", "25 May – 7 June"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Roster for May 2027",
+        "Dienstplan Mai",
+        "05/2027",
+        "25 May – 7 June",
+        "Rota 25/05/2027 - 07/06/2027",
+        "Dienstplan Mai 2027 (Stand 20.01.2027)",
+        "5月勤務表",
+    ],
+)
 def test_a_title_shows_that_day_numbers_are_another_months(title):
     assert "the sheet has 2027-05-25 to 2027-06-07" in fault([[title], *grid(lambda when: when.day)])
 
 
-@pytest.mark.parametrize("title", ["Printed 3 December 2026", "Manager: May Smith", "Jan–Feb 2027", "February"])
+@pytest.mark.parametrize(
+    "title", ["Printed 3 December 2026", "Manager: May Smith", "Jan–Feb 2027", "February", "Sister June", "12/12/2026"]
+)
 def test_a_title_that_does_not(title):
     assert lines([[title], *grid(lambda when: when.day)]) == LINES
 
@@ -115,3 +128,16 @@ def test_a_wrong_date_is_named(cell, message):
 
 def test_a_sheet_that_stops_short():
     assert "has 2027-01-25 to 2027-02-06, and the period is 2027-01-25 to 2027-02-07" in fault(grid(days=slice(13)))
+
+
+def test_a_template_that_runs_to_31_in_a_shorter_month():
+    ward = ward_of(["Ana"], days=30, start=date(2027, 4, 1))
+    assert lines([["April 2027"], ["", *range(1, 32)], ["Ana", "D"]], ward) == {"Ana": "D" + "." * 29}
+
+
+def test_a_french_tuesday_is_not_march():
+    assert lines(grid(lambda when: format_date(when, "EEE d", "fr"))) == LINES
+
+
+def test_a_list_with_dates_on_either_side_and_none_inside():
+    assert "and the period is" in fault([["2026-12-01", "Ana Silva", "D"], ["2027-06-01", "Ana Silva", "D"]])

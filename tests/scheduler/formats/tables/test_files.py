@@ -80,6 +80,11 @@ def test_untidy_text(data):
     assert lines(data) == LINES
 
 
+def test_aligned_spaces_keep_their_blanks():
+    rows = [f"{name:<12}" + "".join(f"{cell!s:<12}" for cell in cells) for name, *cells in grid()]
+    assert lines("\n".join(["The roster of Ward 4", *rows]).encode()) == LINES
+
+
 def test_dates_as_formulas_that_were_never_worked_out():
     rows = grid()
     rows[0][1:] = ["=DATE(2027,1,25)", *(f"={letter}1+1" for letter in "BCDEFGHIJKLMN")]

@@ -1,4 +1,5 @@
 from datetime import time, timedelta
+from itertools import groupby
 
 import pytest
 
@@ -133,6 +134,7 @@ class TestARowForEachShift:
         ("row", "message"),
         [
             ((DATES[0], "Ana Silva", "N"), "Ana Silva appears twice on Mon 25 Jan: 'N' in cell C2, and 'D' in cell C3"),
+            ((DATES[3], "Ana Silva, Zed Key", "N"), "cell B2: the ward has no nurse 'Zed Key'"),
             (("soon", "Ana Silva", "N"), "cell A2: 'soon' is not a date"),
             ((DATES[3], "Zed", "N"), "cell B2: the ward has no nurse 'Zed'"),
             ((DATES[3], "Ana Silva", "Q"), "cell C2: no shift has the code 'Q'"),
@@ -140,6 +142,31 @@ class TestARowForEachShift:
     )
     def test_a_bad_row_is_named(self, row, message):
         assert message in fault([("Date", "Name", "Shift"), row, *shifts()])
+
+    def test_with_each_shift_written_once(self):
+        rows = []
+        for _, group in groupby(sorted((when, code, name) for when, name, code in shifts()), lambda row: row[:2]):
+            first, *others = group
+            rows += [first, *((when, "", name) for when, _, name in others)]
+        assert lines([("Date", "Shift", "Name"), *rows]) == LINES
+
+    def test_with_a_column_for_each_person_on_it(self):
+        groups = groupby(sorted((when, code, name) for when, name, code in shifts()), lambda row: row[:2])
+        rows = [[*key, *(name for _, _, name in group)] for key, group in groups]
+        assert lines([("Date", "Shift", "In charge", "Second"), *rows]) == LINES
+
+    def test_from_one_day_to_another(self):
+        runs = [
+            (name, code, [d for d, _ in run])
+            for name, line in LINES.items()
+            for code, run in groupby(zip(DATES, line, strict=True), lambda day: day[1])
+        ]
+        rows = [(name, days[0], days[-1], code) for name, code, days in runs if code != "."]
+        assert lines([("Name", "From", "To", "Shift"), *rows]) == LINES
+
+    def test_a_row_that_is_called_off(self):
+        rows = [(*row, "Confirmed") for row in shifts()] + [(DATES[3], "Ana Silva", "N", "Cancelled")]
+        assert lines([("Date", "Name", "Shift", "Status"), *rows]) == LINES
 
     def test_someone_with_no_row_is_not_taken_to_be_off(self):
         assert "no row for Di Novák" in fault([row for row in shifts() if row[1] != "Di Novák"])
@@ -166,6 +193,8 @@ def test_shifts_along_one_side_and_names_in_the_cells(lay_out, joiner):
     [
         (["Zed", "D", "", "N"], "cell A6: the ward has no nurse 'Zed'", "cell F1: the ward has no nurse 'Zed'"),
         (["Zed", "Q", "Q", "Q"], "cell A6: the ward has no nurse 'Zed'", "cell F1"),
+        (["Zoe Key", "D"], "cell A6: the ward has no nurse 'Zoe Key'", "cell F1"),
+        (["Ana Silva", "AL", "AL", "AL"], "Ana Silva appears twice", "Ana Silva appears twice"),
         (["", "", "D", "N"], "cell C6: there are shifts here, but no name", "cell F3"),
         (grid()[1], "Ana Silva appears twice, in rows 2 and 6", "in columns B and F"),
     ],
@@ -177,6 +206,10 @@ def test_no_row_is_dropped(row, down, across):
 
 def test_an_unknown_code_is_named_with_its_cell_and_the_wards_codes():
     assert "cell F2: no shift has the code 'Q7'; the ward has D, E and N" in fault(grid(N="Q7"))
+
+
+def test_ticks_are_not_taken_for_days_off():
+    assert "no cell holds a shift; 'x', as in cell B2" in fault(grid(D="x", E="x", N="x"))
 
 
 def test_a_shift_under_no_date():
