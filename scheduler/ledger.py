@@ -24,6 +24,11 @@ class Line(NamedTuple):
     share: float
     owed: float  # more of a burden than her share, or fewer wishes
 
+    @property
+    def is_partly_chosen(self) -> bool:
+        """Of nights: whether some past her share were her own choice, and so are not owed."""
+        return self.had - self.share - self.owed > 0.05 and self.had > self.share
+
     def __add__(self, other: "Line") -> "Line":  # type: ignore[override]
         return Line(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
 

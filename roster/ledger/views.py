@@ -25,6 +25,10 @@ class Section:
     mean: float
     chart: Chart
 
+    @property
+    def is_level(self) -> bool:
+        return all(abs(line.owed) < 0.05 for _, line in self.rows)
+
 
 class LookBackForm(Crispy, forms.Form):
     weeks = forms.IntegerField(

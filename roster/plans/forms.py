@@ -122,8 +122,8 @@ class PlanForm(Crispy, forms.Form):
             "name": NameField(label="Role", max_length=LONGEST_NAME),
             "salary": NumberField(label="Salary", max_value=LARGEST_SUM),
             "available": forms.IntegerField(label="Available", min_value=0),
-            "carry_over": NumberField(label="Carry-over, %", max_value=100),
-            "stay_on": NumberField(label="Stay on, %", max_value=100),
+            "carry_over": NumberField(label="Carry-over %", max_value=100),
+            "stay_on": NumberField(label="Stay on %", max_value=100),
             "remove": forms.BooleanField(label="Remove"),
         }
         for row, title in ROW_TITLES.items():

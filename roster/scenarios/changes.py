@@ -9,7 +9,7 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 
 from roster.leave.models import Leave
-from roster.rules.book import in_full
+from roster.rules.book import terms
 from roster.rules.models import Rule
 from roster.scenarios.models import Scenario
 from roster.wards.catalogue import RULE_COLUMNS, Catalogue
@@ -90,7 +90,7 @@ class Changes:
     @cached_property
     def told(self) -> list[str]:
         lines = [self._tell(change) for change in self.all if not change.is_only_moved]
-        if any(change.is_only_moved for change in self.all):
+        if any(_priority(change.after) not in (None, _priority(change.before)) for change in self.of("rule")):
             goals = [rule for rule in self.copy.rules.values() if rule.goal and rule.enabled]
             order = (
                 words.listed(f"“{rule.name}”" for rule in goals if rule.goal and rule.goal.priority == priority)
@@ -113,7 +113,9 @@ class Changes:
             if not change.after:
                 return f"The rule “{facts['name']}” is deleted."
             rule = self.copy.rules[self.rule_row(change)]
-            return f"{'Changed' if change.before else 'New'} rule, {in_full(rule, self.copy)}"
+            severity = "switched off" if not rule.enabled else "a goal" if rule.goal else "a must"
+            lead = f"“{rule.name}” is now {severity}" if change.before else f"New, {severity}"
+            return " ".join(filter(None, [f"{lead}: {rule.sentence(self.copy)}", terms(rule, self.copy)]))
         if not change.after:
             return f"{self._name(change.key)} is off the roster."
         details = [
@@ -129,6 +131,11 @@ class Changes:
         if name == "skills":
             return ", ".join(str(self.copy.skills[pk]) for pk in value)
         return str(self.copy.contracts[value]) if name == "contract_id" else words.full_date(date.fromisoformat(value))
+
+
+def _priority(rule: dict[str, Any] | None) -> int | None:
+    goal = rule and rule["parameters"].get("goal")
+    return None if goal is None else goal.get("priority", 1)
 
 
 def _unranked(rule: dict[str, Any]) -> object:

@@ -29,6 +29,7 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         stuck = [call for call in theirs if not call.replacements]
         breaking = [call for call in stuck if call.breaks_a_must]
         names = words.listed((ward.nurses[call.nurse].name for call in breaking or stuck), "or")
+        names = "anyone on it" if len(breaking or stuck) == len(theirs) > 2 else names
         if stuck:
             told = f"If {names} is sick, nobody can legally step in"
             told += ", and a must is broken" if breaking else "; the musts still hold"

@@ -61,7 +61,7 @@ def test_the_real_unit_is_not_touched_and_they_stand_side_by_side(head, nurse, p
     assert "More" not in page(head, "/")
     shown = head.get(url("scenarios", period.unit, period))
     assert [card.marks["Goals, in order", "Workload"].figures for card in shown.context["cards"]] == [(1,), (6,)]
-    for told in ("Di joins", "Ana is on leave, Mon 18 Jan", "Day needs 2", "New rule, Di", "<svg"):
+    for told in ("Di joins", "Ana is on leave, Mon 18 Jan", "Day needs 2", "New, a must: Di", "<svg"):
         assert told in shown.text
 
 
