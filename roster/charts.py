@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from scheduler import words
 
-WIDTH, RIGHT, TOP, FOOT, BAR, GAP = 400, 44, 20, 38, 11, 7
-LETTER, LONGEST_LABEL = 6.6, 20
+WIDTH, RIGHT, TOP, FOOT, BAR, GAP = 340, 40, 20, 38, 11, 7
+LETTER, LONGEST_LABEL = 6.6, 18
 
 
 class Bar(NamedTuple):

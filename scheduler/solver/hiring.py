@@ -107,6 +107,8 @@ def _described(offer: "_Offer", best: list[Hire], budget: Budget) -> Hiring:
     def price(kind: Hire) -> int:
         return 2 * (order.index(kind.contract) if kind.contract else len(order)) + len(scarce & set(kind.skills))
 
+    if len(set(offer.candidates.values())) == 1:
+        return Hiring("optimal", best, size, dict.fromkeys(groups, size))
     cheapest = offer.hires(offer.minimise(price, budget.at_most(budget.left / 2), size))
     least = {name: _bound(offer.minimise(counts, budget, size)) for name, counts in groups.items() if budget.left}
     return Hiring("optimal", cheapest or best, size, {name: people for name, people in least.items() if people})
