@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: install run lint test test-browser schema pins
+.PHONY: install run lint test test-browser test-services drill schema pins
 
 install: $(READY)
 
@@ -24,10 +24,16 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-logo
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --ignore tests/browser
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --ignore tests/browser --ignore tests/services --ignore tests/drill
 
 test-browser: $(READY)
 	$(BIN)/pytest tests/browser
+
+test-services: $(READY)
+	$(BIN)/python -m harness.servers $(BIN)/pytest --numprocesses 2 --dist loadfile tests/roster tests/services
+
+drill: $(READY)
+	$(BIN)/pytest --verbose tests/drill
 
 bench-%: $(READY)
 	$(BIN)/python -m benchmarks.$* $(ARGS)

@@ -8,18 +8,19 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from benchmarks.site import Visitor, served_site
+from benchmarks.site import throwaway_site
 from benchmarks.wards import realistic_ward
+from harness.visitor import Visitor
 from scheduler import Ward, load_ward
 
 REQUESTS = 200
 
 
 def main() -> int:
-    with served_site() as address:
+    with throwaway_site() as site:
         from roster.accounts.models import User
 
-        head = Visitor(address, User.objects.create_superuser("head"))
+        head = Visitor(site, User.objects.create_superuser("head"))
         print("| work | first | median | 95th percentile | target |\n|---|---|---|---|---|")
         return not all([*_editing(head, "us-12-hour"), *_editing(head, "eu"), _sick_call(head)])
 
@@ -53,11 +54,13 @@ def _editing(head: Visitor, preset: str) -> list[bool]:
         nonlocal revision
         shift = rng.choice([None, *(shift.code for shift in ward.shifts)])
         change = {"nurse": rng.choice(members), "date": str(rng.choice(period.dates)), "shift": shift}
-        revision = head.send_json(f"{page}draft/", {"revision": revision, "changes": [change]})["revision"]
+        revision = (
+            head.send_json(f"{page}draft/", {"revision": revision, "changes": [change]}).checked().json()["revision"]
+        )
 
     period.unit.holidays.create(date=period.end)  # so that the first request finds the ward changed
     return [
-        _timed(f"the grid, {ward.name}", lambda: head.get(page), 300),
+        _timed(f"the grid, {ward.name}", lambda: head.get(page).checked(), 300),
         _timed(f"an edit, {ward.name}", edit, 150),
     ]
 

@@ -13,7 +13,10 @@ def main() -> None:
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
         import_module(f"roster.management.commands.{sys.argv[1]}").Command().run_from_argv(sys.argv)
         return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster.settings")
     from django.core.management import execute_from_command_line
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster.settings")
-    execute_from_command_line(sys.argv)
+    from roster.status.readiness import plain_database_faults
+
+    with plain_database_faults():
+        execute_from_command_line(sys.argv)

@@ -13,6 +13,7 @@ from roster.rosters import models as rosters
 from roster.rules import models as rules
 from roster.scenarios import models as scenarios
 from roster.staff import models as staff
+from roster.status import models as status
 from roster.swaps import models as swaps
 from roster.units import models as units
 from roster.wishes import models as wishes
@@ -31,6 +32,7 @@ __all__ = [
     "rules",
     "scenarios",
     "staff",
+    "status",
     "swaps",
     "units",
     "wishes",

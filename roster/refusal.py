@@ -22,12 +22,15 @@ def explained(request: HttpRequest) -> Iterator[None]:
         messages.error(request, str(refusal))
 
 
+def refuse(request: HttpRequest, message: str, status: int) -> HttpResponse:
+    """A page of its own, or JSON for a script."""
+    if request.content_type == "application/json":
+        return JsonResponse({"error": message}, status=status)
+    return render(request, "refused.html", {"refusal": message}, status=status)
+
+
 class ShowRefusals(MiddlewareMixin):
-    """A refusal that the view did not show itself gets a page of its own, or JSON for a script."""
+    """For a refusal that the view did not show itself."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if not isinstance(exception, Refusal):
-            return None
-        if request.content_type == "application/json":
-            return JsonResponse({"error": str(exception)}, status=409)
-        return render(request, "409.html", {"refusal": exception}, status=409)
+        return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None

@@ -1,23 +1,34 @@
 """Settings. With an empty environment, everything lives in one folder: see docs/operating.md."""
 
+from datetime import timedelta
 from typing import Any
 
-import environ
-from django.core.exceptions import ImproperlyConfigured
-
 from roster import paths
+from roster.environment import Environment
+from roster.logs import log_settings
 
-env = environ.Env()
+env = Environment()
 
 HOME = paths.home()
 try:
-    HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
-    SECRET_KEY = env.str("WARDROSTER_SECRET_KEY", "") or paths.kept_secret(HOME / "secret-key", 64)
+    if not env.is_production:
+        HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
+    SECRET_KEY = env.secret_key or paths.kept_secret(HOME / "secret-key", 64)
 except OSError as error:
     raise SystemExit(f"WARDROSTER_HOME: cannot keep data in {HOME}: {error.strerror}") from None
 
-DEBUG = env.bool("WARDROSTER_DEBUG", False)
-ALLOWED_HOSTS = env.list("WARDROSTER_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+DEBUG = env.debug
+ALLOWED_HOSTS = env.hosts
+SITE_URL = env.url or "http://127.0.0.1:8000"  # for the links in mail
+CSRF_TRUSTED_ORIGINS = [env.url] if env.url else []
+BIND, PROXIES = env.bind, env.proxies
+if env.is_secure:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = env.url.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "roster",
@@ -26,6 +37,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "bootstrap",
     "crispy_bootstrap5",
     "crispy_forms",
@@ -34,17 +46,19 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "roster.limits.EnforceLimits",  # before the check of the CSRF token reads the body
+    "django.middleware.csrf.CsrfViewMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "roster.accounts.middleware.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "roster.refusal.ShowRefusals",
-    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "roster.urls"
@@ -72,41 +86,42 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no step to collect them
 
-DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL", "") or "sqlite://")}
-if "sqlite" in DATABASES["default"]["ENGINE"]:
-    if not env.str("DATABASE_URL", ""):
-        DATABASES["default"]["NAME"] = HOME / "wardroster.sqlite3"
-    DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL",
-        "timeout": 20,
-        "transaction_mode": "IMMEDIATE",
-    }
-elif "postgresql" not in DATABASES["default"]["ENGINE"]:
-    raise ImproperlyConfigured("DATABASE_URL must start with postgres:// or sqlite://")
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.database or {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "wardroster.sqlite3"}
+}
+DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+DATABASES["default"]["OPTIONS"] = (
+    {"init_command": "PRAGMA journal_mode=WAL", "timeout": 20, "transaction_mode": "IMMEDIATE"}
+    if "sqlite" in DATABASES["default"]["ENGINE"]
+    else {"connect_timeout": 5, "tcp_user_timeout": 30_000, **DATABASES["default"].get("OPTIONS", {})}
+)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = env.redis_url
 EMBEDDED_BROKER = HOME / "broker.sqlite3"
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{EMBEDDED_BROKER}"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
-    {"socket_timeout": 2, "socket_connect_timeout": 2} if REDIS_URL else {"connect_args": {"timeout": 10}}
+    # With the prefix, two sites can share one Redis.
+    {"socket_timeout": 2, "socket_connect_timeout": 2, "global_keyprefix": f"{DATABASES['default']['NAME']}:"}
+    if REDIS_URL
+    else {"connect_args": {"timeout": 2}}
 )
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_TASK_ACKS_LATE = True  # so that a busy worker holds back no message from an idle one
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+SOLVER_MEMORY_MB = env.solver_memory_mb
 
-MAIL_IS_SET_UP = bool(env.str("EMAIL_URL", ""))
-if MAIL_IS_SET_UP:
-    globals().update(env.email_url("EMAIL_URL"))
-SITE_URL = env.str("WARDROSTER_URL", "http://127.0.0.1:8000").rstrip("/")  # for the links in mail
+MAIL_IS_SET_UP = bool(env.mail)
+globals().update(env.mail)
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("WARDROSTER_MAIL_FROM", "Wardroster <wardroster@localhost>")
+DEFAULT_FROM_EMAIL = env.mail_from
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 2**20  # pasted cells have the limit of a file
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 60_000  # a grid of a large ward
+DATA_UPLOAD_MAX_NUMBER_FILES = 1
 
 AUTH_USER_MODEL = "roster.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -116,6 +131,19 @@ AUTH_PASSWORD_VALIDATORS = [
 PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
+SESSION_COOKIE_AGE = env.session_hours * 60 * 60
+REMEMBER_DAYS = env.remember_days
+
+# A hospital shares one address, so a pause is for one name at one address.
+AUTHENTICATION_BACKENDS = ["roster.accounts.throttle.ThrottledBackend"]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_USERNAME_CALLABLE = "roster.accounts.throttle.name_tried"
+AXES_CLIENT_IP_CALLABLE = "roster.accounts.throttle.address_of"
+AXES_LOCKOUT_CALLABLE = "roster.accounts.throttle.paused"
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -131,15 +159,4 @@ CONTENT_SECURITY_POLICY = {
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "UTC"
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"out": {"class": "logging.StreamHandler", "stream": "ext://sys.stdout", "formatter": "plain"}},
-    "root": {"handlers": ["out"], "level": "WARNING"},
-    "loggers": {
-        "django": {"handlers": [], "level": "WARNING"},
-        "django.request": {"level": "ERROR"},
-        "waitress.queue": {"level": "ERROR"},
-    },
-}
+LOGGING = log_settings(env.log_level, [SECRET_KEY, *env.passwords])

@@ -5,7 +5,6 @@ from roster.accounts import views as accounts
 from roster.cover import views as cover
 from roster.editor import views as editor
 from roster.exports import views as exports
-from roster.health import healthz
 from roster.home import home
 from roster.imports import views as imports
 from roster.imports.models import Upload
@@ -16,6 +15,7 @@ from roster.ledger import views as ledger
 from roster.notices import views as notices
 from roster.periods import views as periods
 from roster.plans import views as plans
+from roster.privacy import views as privacy
 from roster.publishing import nurse_views
 from roster.publishing import views as publishing
 from roster.repairs import views as repairs
@@ -24,6 +24,7 @@ from roster.rules import views as rules
 from roster.scenarios import hire_views, risk_views
 from roster.scenarios import views as scenarios
 from roster.staff import views as staff
+from roster.status import views as status
 from roster.swaps import views as swaps
 from roster.units import views as units
 from roster.wards import views as wards
@@ -93,6 +94,8 @@ staff_routes = [
     path("<int:member_id>/invite/", staff.invite, name="invite"),
     path("<int:member_id>/password-link/", staff.password_link, name="password-link"),
     path("<int:member_id>/remove/", staff.remove_member, name="remove-member"),
+    path("<int:member_id>/privacy/", privacy.privacy, name="privacy"),
+    path("<int:member_id>/personal-data.json", privacy.export, name="export-person"),
 ]
 
 rule_routes = [
@@ -163,7 +166,8 @@ plan_routes = [
 
 urlpatterns = [
     path("", home, name="home"),
-    path("healthz", healthz, name="healthz"),
+    path("healthz", status.healthz, name="healthz"),
+    path("status/", status.status, name="status"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("account/", accounts.account, name="account"),
@@ -181,3 +185,5 @@ urlpatterns = [
     path("units/upload/", wards.upload_ward, name="upload-ward"),
     path("units/<int:unit_id>/", include(unit_routes)),
 ]
+
+handler500 = status.server_error

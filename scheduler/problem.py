@@ -110,8 +110,8 @@ class Problem:
         return tuple(level.cost(lines) for level in self.levels)
 
 
-def lower(ward: Ward, before_rule: Callable[[], None] = lambda: None) -> Problem:
-    """`before_rule` can end the work by raising."""
+def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Problem:
+    """`watch` sees each tally as it is made, and can end the work by raising."""
     timeline = Timeline(ward)
     rules = [rule for rule in (*BUILT_IN_RULES, *ward.rules) if rule.enabled]
     tallies: dict[str, list[Tally]] = {}
@@ -120,8 +120,10 @@ def lower(ward: Ward, before_rule: Callable[[], None] = lambda: None) -> Problem
         possible = possible_values(musts, len(ward.nurses), timeline.days, len(ward.shifts) + 1)
         for rule in rules:
             if rule.stage == stage:
-                before_rule()
-                tallies[rule.name] = list(rule.lower(timeline, possible))
+                made = tallies[rule.name] = []
+                for tally in rule.lower(timeline, possible):
+                    watch(tally)
+                    made.append(tally)
     priorities: dict[int, list[Objective]] = {}
     for rule in rules:
         if rule.goal:

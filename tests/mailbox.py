@@ -1,17 +1,10 @@
 """A real SMTP server on loopback."""
 
 import email
-import socket
 from contextlib import contextmanager
 from email import policy
 
 from aiosmtpd.controller import Controller
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class Mailbox(list):

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator as tokens
+from django.contrib.sessions.backends.db import SessionStore
 from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
@@ -25,6 +26,13 @@ def needs_first_admin() -> bool:
 def setup_code() -> str:
     """Shows that whoever makes the first admin can see the server's terminal."""
     return salted_hmac("first admin", "", algorithm="sha256").hexdigest()[:12]
+
+
+def setup_advice(address: str) -> str:
+    code = setup_code()
+    return (
+        f"The site has no admin yet. Make one at {address}{reverse('first-admin')}?code={code}\nSet-up code: {code}\n"
+    )
 
 
 @transaction.atomic
@@ -54,3 +62,7 @@ def mail_password_link(*, name: str) -> None:
 def change_email(*, user: User, email: str) -> None:
     User.objects.filter(pk=user.pk).update(email=email)
     Person.objects.filter(user=user).update(email=email)
+
+
+def forget_old_sessions() -> None:
+    SessionStore.clear_expired()

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 from django.utils.crypto import constant_time_compare
 
@@ -14,6 +15,13 @@ class SignInForm(Crispy, auth_forms.AuthenticationForm):
         **auth_forms.AuthenticationForm.error_messages,
         "invalid_login": "That username and password do not match. Check both, and try again.",
     }
+
+    remember = forms.BooleanField(label="This is my own device: keep me signed in", required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not settings.REMEMBER_DAYS:
+            del self.fields["remember"]
 
     def clean_username(self) -> str:
         """Phones put a capital on the first letter."""
@@ -53,7 +61,9 @@ class ForgottenForm(Crispy, forms.Form):
 
 
 class EmailForm(Crispy, forms.Form):
-    email = forms.EmailField(label="E-mail", required=False, help_text="For notices, and for a forgotten password.")
+    email = forms.EmailField(
+        label="E-mail", max_length=254, required=False, help_text="For notices, and for a forgotten password."
+    )
     password = forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput)
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
@@ -66,7 +76,9 @@ class EmailForm(Crispy, forms.Form):
 
 
 class FirstAdminForm(NewAccountForm):
-    code = forms.CharField(label="Set-up code", help_text="Wardroster printed it in the terminal where it was started.")
+    code = forms.CharField(
+        label="Set-up code", help_text="The command “wardroster setup_link” prints it, as does “serve”."
+    )
 
     def clean_code(self) -> str:
         if not constant_time_compare(self.cleaned_data["code"].lower(), setup_code()):

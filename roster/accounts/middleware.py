@@ -5,11 +5,16 @@ from urllib.parse import urlsplit
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
+from django.utils.cache import add_never_cache_headers
 from django_htmx.http import HttpResponseClientRedirect
 
 
 class SignInRequired(LoginRequiredMiddleware):
-    """Every view needs a sign-in, unless it says otherwise."""
+    """Every view needs a sign-in, unless it says otherwise. No page is cached, as a ward shares its computers."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        add_never_cache_headers(response)
+        return response
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> HttpResponseBase:  # type: ignore[override]
         if htmx := getattr(request, "htmx", None):  # or the sign-in page would appear inside the page

@@ -5,7 +5,6 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.editor import actions
@@ -26,7 +25,6 @@ from scheduler.parts.shifts import colour_of
 from scheduler.summary import wish_verdicts
 
 
-@never_cache
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
     access, period = authorise_period(request, unit_id, period_id)
@@ -53,7 +51,6 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 
 @require_safe
-@never_cache
 def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
     draft, when = JudgedDraft(period), day_asked_for(request, period)

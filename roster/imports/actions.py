@@ -60,5 +60,4 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
 
 
 def forget_old_uploads() -> None:
-    if old := list(Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).values_list("pk", flat=True)):
-        Upload.objects.filter(pk__in=old).delete()
+    Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()

@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q, QuerySet
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from roster.accounts.models import User
@@ -16,9 +17,9 @@ from roster.rosters.models import Period
 from roster.wards.building import build_ward
 from roster.wards.snapshots import take_snapshot
 
-RUN_JOB = "wardroster.run_job"
 SILENCE = timedelta(seconds=15)  # with no heartbeat or no taker for this long, something was lost
-MOST_ATTEMPTS = 3
+MOST_FAILURES = 3
+MOST_ACTIVE = 12  # for a unit and its scenarios
 PLAN_SECONDS = 30
 
 
@@ -34,6 +35,9 @@ def start_job(
         return active
     if kind in Job.MENDING and not period.revision:
         raise Refusal("The period has no draft to change.")
+    owner = period.unit.scenario_of.unit_id if period.unit.scenario_of else period.unit_id
+    if Job.objects.with_owner().filter(Q(owner=owner), state__in=Job.ACTIVE).count() >= MOST_ACTIVE:
+        raise Refusal(f"The unit has {MOST_ACTIVE} searches under way already. Wait for one to end, or stop it.")
     ward = build_ward(period)
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None
     job = Job.objects.create(
@@ -44,7 +48,7 @@ def start_job(
         base_revision=period.revision,
         time_limit=time_limit,
     )
-    transaction.on_commit(lambda: _wake_worker(job.pk, kind))
+    transaction.on_commit(lambda: _wake_worker(job))
     return job
 
 
@@ -62,7 +66,7 @@ def start_plan_job(*, saved: SavedPlan, user: User) -> Job:
         base_revision=saved.revision,
         time_limit=PLAN_SECONDS,
     )
-    transaction.on_commit(lambda: _wake_worker(job.pk, job.kind))
+    transaction.on_commit(lambda: _wake_worker(job))
     return job
 
 
@@ -79,21 +83,30 @@ def cancel_job(*, job: Job) -> None:
     Job.objects.filter(pk=job.pk, state__in=Job.ACTIVE).update(state=Job.State.CANCELLED, finished_at=timezone.now())
 
 
+def hand_back(jobs: QuerySet[Job]) -> None:
+    """Queues running jobs again. Each carries on from its best roster."""
+    jobs.update(state=Job.State.QUEUED, queued_at=timezone.now(), woken_at=None)
+
+
+def count_failure(jobs: QuerySet[Job], error: str) -> None:
+    """Queues running jobs again, unless they have failed too often."""
+    failure = {"failures": F("failures") + 1, "error": error.replace("\0", "")}
+    jobs.filter(failures__gte=MOST_FAILURES - 1).update(state=Job.State.FAILED, finished_at=timezone.now(), **failure)
+    jobs.update(state=Job.State.QUEUED, queued_at=timezone.now(), woken_at=None, **failure)
+
+
 def sweep_jobs() -> None:
     """Re-queues the jobs that lost their worker, and sends again for those that lost their message."""
-    now = timezone.now()
-    abandoned = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=now - SILENCE)
-    abandoned.filter(attempt__gte=MOST_ATTEMPTS).update(
-        state=Job.State.FAILED, finished_at=now, error=f"Its worker vanished {MOST_ATTEMPTS} times."
-    )
-    abandoned.update(state=Job.State.QUEUED, woken_at=None)
-    unanswered = Job.objects.filter(Q(woken_at=None) | Q(woken_at__lt=now - SILENCE), state=Job.State.QUEUED)
-    for job_id, kind in unanswered.values_list("pk", "kind"):
-        if not _wake_worker(job_id, kind):
-            break
+    # Heartbeats are on the database's clock, as the machines' own may differ.
+    abandoned = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=Now() - SILENCE)
+    if abandoned.exists():
+        count_failure(abandoned, "Its worker vanished.")
+    unanswered = Job.objects.filter(Q(woken_at=None) | Q(woken_at__lt=timezone.now() - SILENCE), state=Job.State.QUEUED)
+    if not all(_wake_worker(job) for job in unanswered.only("kind")):
+        unanswered.update(woken_at=None)
 
 
-def _wake_worker(job_id: int, kind: str) -> bool:
-    if sent := broker.wake(RUN_JOB, job_id, broker.QUICK if kind in Job.QUICK else broker.SOLVES):
-        Job.objects.filter(pk=job_id).update(woken_at=timezone.now())
+def _wake_worker(job: Job) -> bool:
+    if sent := broker.wake(job.queue):
+        Job.objects.filter(pk=job.pk).update(woken_at=timezone.now())
     return sent

@@ -9,6 +9,7 @@ from django.conf import settings
 
 SOLVES, QUICK = "solves", "quick"  # two queues, so that a long solve never delays quick work
 QUEUES = (SOLVES, QUICK)
+WAKE = "wardroster.wake"  # the one task: look in the database for a queue's work
 
 log = logging.getLogger(__name__)
 
@@ -21,16 +22,26 @@ if not settings.REDIS_URL:
     Transport.polling_interval = 0.1  # this transport takes no option for it
 
 
-def wake(task: str, row_id: int, queue: str) -> bool:
-    """Tries once to send a task. If the broker is down, the ticker sends it later."""
+def wake(queue: str) -> bool:
+    """Tries once. If the broker is down, the ticker tries again later."""
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-            app.send_task(task, args=[row_id], queue=queue, connection=connection, retry=False)
+            app.send_task(WAKE, args=[queue], queue=queue, connection=connection, retry=False)
     except Exception as error:  # each broker fails in its own ways, and the answer to all is the same
-        log.warning("The broker did not take %s %s: %s", task, row_id, type(error).__name__)
+        log.warning("The broker did not take a message for %s: %s", queue, type(error).__name__)
         return False
     return True
+
+
+def fault() -> str:
+    """Why the broker cannot be reached; blank if it can."""
+    try:
+        with app.connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+    except Exception as error:
+        return str(error) or type(error).__name__
+    return ""
 
 
 def prepare_queues() -> None:

@@ -1,8 +1,25 @@
+from datetime import timedelta
+
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Coalesce
+from django.utils import timezone
 
+from roster.jobs import broker
 from roster.plans.models import SavedPlan
 from roster.rosters.models import Period
+from roster.status.models import LONGEST_PROCESS_NAME, Process
+
+LULL = timedelta(seconds=3)  # a free worker takes a job, and a busy one is heard from, well within this
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def in_queue(self, queue: str) -> "JobQuerySet":
+        return self.filter(kind__in=Job.QUICK) if queue == broker.QUICK else self.exclude(kind__in=Job.QUICK)
+
+    def with_owner(self) -> "JobQuerySet":
+        """`owner` is the real unit's id, for a scenario too. Staffing plans share the owner None."""
+        return self.annotate(owner=Coalesce("period__unit__scenario_of__unit", "period__unit"))
 
 
 class Job(models.Model):
@@ -35,10 +52,14 @@ class Job(models.Model):
     time_limit = models.PositiveIntegerField()
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
-    attempt = models.PositiveSmallIntegerField(default=0)  # a worker owns the row only for its own attempt
+    attempt = models.PositiveIntegerField(default=0)  # a worker owns the row only for its own attempt
+    failures = models.PositiveSmallIntegerField(default=0)
+    worker = models.CharField(max_length=LONGEST_PROCESS_NAME, blank=True)
     stop_requested = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    queued_at = models.DateTimeField(default=timezone.now)  # again for each attempt
     woken_at = models.DateTimeField(null=True)  # when a message for it last reached the broker
+    started_at = models.DateTimeField(null=True, db_index=True)  # of its latest attempt
     heartbeat_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
 
@@ -47,6 +68,8 @@ class Job(models.Model):
     best = models.JSONField(null=True)  # the best roster so far, by shift code
     result = models.JSONField(default=dict)  # the engine's result as JSON
     error = models.TextField(blank=True)  # for the operator, never for the page
+
+    objects = JobQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]
@@ -59,6 +82,26 @@ class Job(models.Model):
     @property
     def is_active(self) -> bool:
         return self.state in self.ACTIVE
+
+    @property
+    def queue(self) -> str:
+        return broker.QUICK if self.kind in self.QUICK else broker.SOLVES
+
+    @property
+    def seconds_queued(self) -> float:
+        return (timezone.now() - self.queued_at).total_seconds()
+
+    @property
+    def hindrance(self) -> str:
+        """Why an active job is not being worked on, as far as can be seen; blank while it is."""
+        now = timezone.now()
+        if self.state == self.State.RUNNING:
+            return "silence" if self.heartbeat_at and self.heartbeat_at < now - 2 * LULL else ""
+        if not self.woken_at and (not self.attempt or self.queued_at < now - LULL):
+            return "no broker"
+        if not Process.objects.alive().filter(role=self.queue).exists():
+            return "no worker"
+        return "turn"
 
     @property
     def status(self) -> str:

@@ -3,72 +3,115 @@
 import logging
 import threading
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-from django.db import transaction
-from django.db.models import F, QuerySet
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db.models.functions import Now
 from django.utils import timezone
 
-from roster.jobs.actions import MOST_ATTEMPTS
+from roster.jobs import broker, turns
+from roster.jobs.actions import count_failure, hand_back
 from roster.jobs.models import Job
-from roster.jobs.solver_process import SolverProcess
+from roster.jobs.solver_process import News, SolverProcess
+from roster.mail.actions import send_next_letter
 from roster.rosters.actions import propose_result
 from roster.rosters.drafts import locked
+from roster.status.presence import process_name
 from roster.wards.snapshots import snapshot_ward
 from scheduler.formats.json_files import WARD_FILE
 
 HEARTBEAT_SECONDS = 0.5
 GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
 OVERRUN_SECONDS = 5.0  # past the time limit, which does not count the solver's start-up
+OUTAGE_SECONDS = 30.0  # for which a search waits for the database
+
+T = TypeVar("T")
 
 log = logging.getLogger(__name__)
 shutting_down = threading.Event()
 
 
+def work_through(queue: str) -> None:
+    """Until nothing is left. Jobs and letters alternate, so that a heap of one kind cannot hold up the other."""
+    while not shutting_down.is_set():
+        if job_id := turns.next_job(queue):
+            run_job(job_id)
+        if not (queue == broker.QUICK and send_next_letter()) and not job_id:
+            return
+
+
 def run_job(job_id: int) -> None:
     """Does nothing if another worker has the job, or had it."""
-    attempt = Job.objects.filter(pk=job_id).values_list("attempt", flat=True).first()
-    queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED, attempt=attempt or 0)
-    if attempt is None or not queued.update(
-        state=Job.State.RUNNING, attempt=F("attempt") + 1, heartbeat_at=timezone.now()
-    ):
+    queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
+    if (job := queued.first()) is None:
         return
-    mine = Job.objects.filter(pk=job_id, state=Job.State.RUNNING, attempt=attempt + 1)
+    claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
+    if not queued.filter(attempt=job.attempt).update(state=Job.State.RUNNING, **claim):
+        return
+    attempt = _Attempt(job)
+    log.info("Job %s (%s) starts attempt %s", job_id, job.kind, job.attempt + 1)
     try:
-        if job := mine.first():
-            _solve(job, mine)
+        attempt.solve()
     except Exception as error:
-        log.exception("Job %s failed on attempt %s", job_id, attempt + 1)
-        if attempt + 1 < MOST_ATTEMPTS:
-            mine.update(state=Job.State.QUEUED, woken_at=None, error=str(error))
-        else:
-            mine.update(state=Job.State.FAILED, finished_at=timezone.now(), error=str(error))
+        log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
+        count_failure(attempt.mine, str(error))
 
 
-def _solve(job: Job, mine: QuerySet[Job]) -> None:
-    """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
-    seconds_left = max(1.0, job.time_limit - job.seconds)
-    request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
-    began, earlier = time.monotonic(), job.seconds
-    kill_at = began + seconds_left + OVERRUN_SECONDS
-    with SolverProcess(request) as solver:
-        while time.monotonic() < kill_at:
-            news = solver.listen(HEARTBEAT_SECONDS)
-            job.seconds = earlier + time.monotonic() - began
-            job.best = news.get("best", job.best)
-            job.progress |= news.get("progress", {})
-            if "result" in news:
-                return _finish(job, mine, news["result"])
-            changes = {"best": job.best} if "best" in news else {}
-            if not mine.update(heartbeat_at=timezone.now(), seconds=job.seconds, progress=job.progress, **changes):
-                return None
-            if shutting_down.is_set():
-                mine.update(state=Job.State.QUEUED, woken_at=None)  # for the next worker, from the best so far
-                return None
-            if not solver.is_stopping and mine.filter(stop_requested=True).exists():
-                solver.stop()
-                kill_at = min(kill_at, time.monotonic() + GRACE_SECONDS)
-    return _finish(job, mine, {"status": "feasible" if job.best else "unknown"})
+class _Attempt:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.mine = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt + 1)
+
+    def solve(self) -> None:
+        """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
+        job, seconds_left = self.job, max(1.0, self.job.time_limit - self.job.seconds)
+        request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
+        began, earlier = time.monotonic(), job.seconds
+        kill_at, cause = began + seconds_left + OVERRUN_SECONDS, {}
+        with SolverProcess(request) as solver:
+            while True:
+                news = solver.listen(HEARTBEAT_SECONDS)
+                job.seconds = earlier + time.monotonic() - began
+                job.best = news.get("best", job.best)
+                job.progress |= news.get("progress", {})
+                if "result" in news:
+                    return _patiently(self._finish, news["result"])
+                if solver.megabytes > settings.SOLVER_MEMORY_MB:
+                    cause = {"out_of_memory": True}
+                if cause or time.monotonic() > kill_at:
+                    break
+                if not _patiently(self._beat, news, time.monotonic() - began):
+                    return None
+                if job.stop_requested and not solver.is_stopping:
+                    solver.stop()
+                    kill_at = min(kill_at, time.monotonic() + GRACE_SECONDS)
+        return _patiently(self._finish, {"status": "feasible" if job.best else "unknown", **cause})
+
+    def _beat(self, news: News, seconds_run: float) -> bool:
+        """Saves the progress, and says whether to go on."""
+        job = self.job
+        changes = {"best": job.best} if "best" in news else {}
+        if not self.mine.update(heartbeat_at=Now(), seconds=job.seconds, progress=job.progress, **changes):
+            return False
+        job.stop_requested = self.mine.filter(stop_requested=True).exists()
+        if shutting_down.is_set() or (not job.stop_requested and turns.should_step_aside(job, seconds_run)):
+            hand_back(self.mine)
+            return False
+        return True
+
+    @transaction.atomic
+    def _finish(self, result: dict[str, Any]) -> None:
+        job = self.job
+        period = job.period and locked(job.period)
+        ending = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
+        if result.get("out_of_memory"):
+            ending["error"] = f"It passed WARDROSTER_SOLVER_MEMORY_MB, which is {settings.SOLVER_MEMORY_MB}."
+            ending["state"] = Job.State.DONE if job.best else Job.State.FAILED
+        if self.mine.update(result=result, progress=job.progress, **ending) and period and job.best:
+            propose_result(job=job, period=period, roster=job.best)
+        log.info("Job %s ends after %.1f s: %s", job.pk, job.seconds, result.get("status"))
 
 
 def _input_of(job: Job) -> dict[str, Any]:
@@ -83,9 +126,13 @@ def _input_of(job: Job) -> dict[str, Any]:
     }
 
 
-@transaction.atomic
-def _finish(job: Job, mine: QuerySet[Job], result: dict[str, Any]) -> None:
-    period = job.period and locked(job.period)
-    done = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
-    if mine.update(result=result, progress=job.progress, **done) and period and job.best:
-        propose_result(job=job, period=period, roster=job.best)
+def _patiently(step: Callable[..., T], *arguments: Any) -> T:
+    """Outlasts a restart of the database. The step must be harmless to repeat."""
+    deadline = time.monotonic() + OUTAGE_SECONDS
+    while True:
+        try:
+            return step(*arguments)
+        except (OperationalError, InterfaceError):
+            if time.monotonic() > deadline or shutting_down.wait(HEARTBEAT_SECONDS):
+                raise
+            connection.close()

@@ -9,6 +9,7 @@ import time
 from contextlib import suppress
 from typing import IO, Any, Self
 
+from roster.memory import kill_descendants, megabytes_of_family
 from scheduler.processes import python_running
 
 News = dict[str, Any]
@@ -39,10 +40,16 @@ class SolverProcess:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        if self._process.poll() is None:
+            kill_descendants(self._process.pid)
         self._process.kill()
         self._process.wait()
         self.stop()
         self._errors.close()
+
+    @property
+    def megabytes(self) -> float:
+        return megabytes_of_family(self._process.pid)
 
     def stop(self) -> None:
         self.is_stopping = True

@@ -1,22 +1,20 @@
 import threading
 
-from celery.signals import worker_ready, worker_shutting_down
+from celery.signals import setup_logging, worker_ready, worker_shutting_down
 
-from roster.jobs.actions import RUN_JOB
-from roster.jobs.broker import SOLVES, app
-from roster.jobs.running import run_job, shutting_down
-from roster.mail.actions import SEND_LETTER, send_letter
+from roster.jobs.broker import SOLVES, WAKE, app
+from roster.jobs.running import shutting_down, work_through
 from scheduler.solver.lines.warming import warm_up
 
 
-@app.task(name=RUN_JOB)
-def run(job_id: int) -> None:
-    run_job(job_id)
+@app.task(name=WAKE)
+def wake(queue: str) -> None:
+    work_through(queue)
 
 
-@app.task(name=SEND_LETTER)
-def send(letter_id: int) -> None:
-    send_letter(letter_id)
+@setup_logging.connect
+def leave_logging_to_the_settings(**details: object) -> None:
+    """While anything listens to this signal, Celery sets up no log of its own."""
 
 
 @worker_ready.connect

@@ -7,8 +7,8 @@ from roster.leave.models import Leave
 from roster.refusal import Refusal
 from roster.rosters.models import Period
 from roster.wards.building import build_ward
+from roster.wards.judges import lower_within_limits
 from scheduler.advice.room import room_by_skill
-from scheduler.problem import lower
 
 MOST_DAYS_SHOWN = 62
 
@@ -30,13 +30,13 @@ def effect_on_cover(leave: Leave) -> tuple[list[str], list[DayEffect]]:
     member, unit = leave.member, leave.member.unit
     dates = Period(unit=unit, start=leave.first, end=min(leave.last, leave.first + timedelta(MOST_DAYS_SHOWN - 1)))
     try:
-        ward = build_ward(dates)
+        problem = lower_within_limits(ward := build_ward(dates))
     except Refusal:
         return [], []
     her = next((index for index, key in enumerate(ward.names) if key == str(member.pk)), None)
     rooms = {
         skill: days
-        for skill, days in room_by_skill(lower(ward)).items()
+        for skill, days in room_by_skill(problem).items()
         if skill is None or (her is not None and ward.can_fill(ward.nurses[her], skill))
     }
     asking = Leave.objects.filter(member__unit=unit, state=Leave.State.REQUESTED, last__gte=leave.first)

@@ -5,6 +5,7 @@ from django.utils import timezone
 class Letter(models.Model):
     """An e-mail that has not gone yet. It is deleted once the server has taken it."""
 
+    unit = models.ForeignKey("Unit", models.CASCADE, null=True, related_name="+")  # whose news it is
     to = models.EmailField()
     subject = models.CharField(max_length=200)
     body = models.TextField()

@@ -30,20 +30,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Letter",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("to", models.EmailField(max_length=254)),
-                ("subject", models.CharField(max_length=200)),
-                ("body", models.TextField()),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("attempts", models.PositiveIntegerField(default=0)),
-                ("next_try_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
-                ("woken_at", models.DateTimeField(null=True)),
-                ("error", models.CharField(blank=True, max_length=200)),
-            ],
-        ),
-        migrations.CreateModel(
             name="Period",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -56,6 +42,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["start"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Process",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=100, unique=True)),
+                ("role", models.CharField(max_length=10)),
+                ("started_at", models.DateTimeField()),
+                ("seen_at", models.DateTimeField()),
+            ],
+            options={
+                "ordering": ["role", "started_at"],
             },
         ),
         migrations.CreateModel(
@@ -305,10 +304,14 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("attempt", models.PositiveSmallIntegerField(default=0)),
+                ("attempt", models.PositiveIntegerField(default=0)),
+                ("failures", models.PositiveSmallIntegerField(default=0)),
+                ("worker", models.CharField(blank=True, max_length=100)),
                 ("stop_requested", models.BooleanField(default=False)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("queued_at", models.DateTimeField(default=django.utils.timezone.now)),
                 ("woken_at", models.DateTimeField(null=True)),
+                ("started_at", models.DateTimeField(db_index=True, null=True)),
                 ("heartbeat_at", models.DateTimeField(null=True)),
                 ("finished_at", models.DateTimeField(null=True)),
                 ("seconds", models.FloatField(default=0)),
@@ -352,6 +355,7 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=120)),
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("feed_token", models.CharField(blank=True, db_index=True, max_length=43)),
+                ("anonymised_at", models.DateTimeField(null=True)),
                 (
                     "user",
                     models.OneToOneField(
@@ -731,6 +735,26 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE, related_name="memberships", to="roster.unit"
             ),
+        ),
+        migrations.CreateModel(
+            name="Letter",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("to", models.EmailField(max_length=254)),
+                ("subject", models.CharField(max_length=200)),
+                ("body", models.TextField()),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("next_try_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("woken_at", models.DateTimeField(null=True)),
+                ("error", models.CharField(blank=True, max_length=200)),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="roster.unit"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Holiday",

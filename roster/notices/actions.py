@@ -16,7 +16,7 @@ def notify(members: Iterable[Membership], title: str, path: str, detail: str = "
         unit = current[member_id].unit
         notice = Notice.objects.create(user_id=user_id, unit=unit, title=title[:300], detail=detail, path=path)
         context = {"notice": notice, "link": settings.SITE_URL + path}
-        post_letter(to=email, subject=f"{unit}: {title}", template="notice", context=context)
+        post_letter(to=email, subject=f"{unit}: {title}", template="notice", context=context, unit=unit)
 
 
 def heads_of(unit: Unit) -> list[Membership]:

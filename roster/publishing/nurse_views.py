@@ -5,7 +5,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from roster.pages import revision_posted
@@ -91,7 +90,6 @@ def calendar_link(request: HttpRequest) -> HttpResponse:
 
 @login_not_required
 @require_safe
-@never_cache
 def calendar_feed(request: HttpRequest, token: str) -> HttpResponse:
     person = get_object_or_404(Person, feed_token=token, user__is_active=True)
     return HttpResponse(calendar_of(person), "text/calendar; charset=utf-8")

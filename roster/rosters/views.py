@@ -22,6 +22,7 @@ from roster.rules.warnings import causes, gaps
 from roster.units.access import Access, authorise
 from roster.units.checklist import checklist
 from roster.units.models import Role
+from roster.wards.judges import TooLarge
 from roster.wards.snapshots import changes_since
 
 
@@ -70,6 +71,8 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
     try:
         if period:
             context |= _period_context(request, access, JudgedDraft(period))
+    except TooLarge as refusal:
+        messages.error(request, str(refusal))
     except Refusal:
         pass  # the checklist says what the unit lacks
     if "period" not in context:

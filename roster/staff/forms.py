@@ -11,7 +11,7 @@ from scheduler.parts.fields import LONGEST_NAME
 
 class MemberForm(Crispy, forms.ModelForm):
     name = NameField(max_length=LONGEST_NAME)
-    email = forms.EmailField(label="E-mail", required=False)
+    email = forms.EmailField(label="E-mail", max_length=254, required=False)
     starts = DateField(label="First day", required=False, help_text="Only for someone who joins later.")
     ends = DateField(label="Last day", required=False, help_text="After it, they cannot open this unit.")
 

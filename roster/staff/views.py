@@ -36,6 +36,10 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
         "can_mail": settings.MAIL_IS_SET_UP,
         "has_uninvited": bool(_to_invite(access)),
     }
+    if access.is_admin:
+        context["agency"] = access.unit.memberships.filter(is_agency=True, person__anonymised_at=None).select_related(
+            "person"
+        )
     return render(request, "staff/list.html", context)
 
 
@@ -49,7 +53,8 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
             actions.store_member(access=access, member=member, facts=form.cleaned_data)
             return redirect(back)
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
-    return form_page(request, form, title, access=access, tab="staff", back=back, remove=remove)
+    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member}
+    return render(request, "staff/member.html", {**context, "back": back, "remove": remove})
 
 
 def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:

@@ -1,17 +1,20 @@
 """What the commands that need no database share."""
 
 import json
+import os
 import signal
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from threading import Event
+from threading import Event, Thread
 from typing import Any
 
+import psutil
 from django.core.management import BaseCommand
 
+from roster.memory import kill_descendants, megabytes_of_family
 from roster.paths import EXAMPLES
 from scheduler import InputError, words
 
@@ -72,3 +75,25 @@ def stop_on_signal() -> Iterator[Event]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
+
+
+@contextmanager
+def memory_limited(megabytes: float | None, stop: Event) -> Iterator[None]:
+    """Near the limit it stops the search, which keeps its best roster. At the limit it ends the program."""
+    limit, done = megabytes or 0.8 * psutil.virtual_memory().available / 2**20, Event()
+
+    def watch() -> None:
+        while not done.wait(0.25):
+            if (used := megabytes_of_family(os.getpid())) > limit:
+                kill_descendants(os.getpid())
+                print(f"The search needs more than {limit:,.0f} MB. See --memory-limit.", file=sys.stderr, flush=True)
+                os._exit(NO_ANSWER)
+            if used > 0.9 * limit and not stop.is_set():
+                print(f"The search is stopping, as it is near its {limit:,.0f} MB of memory.", file=sys.stderr)
+                stop.set()
+
+    Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()

@@ -130,6 +130,7 @@ class Person(models.Model):
     email = models.EmailField(blank=True)
     feed_token = models.CharField(max_length=43, blank=True, db_index=True)  # of her calendar feed
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    anonymised_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
         return self.name

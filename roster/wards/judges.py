@@ -6,6 +6,7 @@ from collections import OrderedDict
 from functools import cached_property
 from typing import Any
 
+from roster.refusal import Refusal
 from roster.rosters.models import Period
 from roster.wards.building import ward_facts
 from scheduler import Roster, Ward
@@ -13,19 +14,41 @@ from scheduler.advice.capacity import Capacity
 from scheduler.advice.hazards import Hazard, hazards
 from scheduler.advice.shortages import shortages
 from scheduler.grid import to_lines
-from scheduler.problem import lower
+from scheduler.problem import Problem, lower
 from scheduler.reading import Reading
 from scheduler.summary import Summary
+from scheduler.tally import Tally
 
-MOST_CELLS_KEPT = 15_000  # about 250 MB
+MOST_CHOICES = 1_000_000  # people × days × shifts
+MOST_TERMS = 2_000_000  # in one ward; 300 people with 40 shifts have about 750,000 in four weeks
+MOST_TERMS_KEPT = 400_000  # in one process, unless the latest ward alone has more
 
 _kept: OrderedDict[bytes, "Judge"] = OrderedDict()
 _lock = threading.Lock()
 
 
+class TooLarge(Refusal):
+    def __init__(self) -> None:
+        super().__init__("This roster is too large to check. Shorten the period, split the unit, or drop some rules.")
+
+
+def lower_within_limits(ward: Ward) -> Problem:
+    terms = 0
+
+    def count(tally: Tally) -> None:
+        nonlocal terms
+        if (terms := terms + len(tally.terms) + 1) > MOST_TERMS:
+            raise TooLarge
+
+    if len(ward.nurses) * ward.period.days * len(ward.shifts) > MOST_CHOICES:
+        raise TooLarge
+    return lower(ward, count)
+
+
 class Judge:
     def __init__(self, ward: Ward) -> None:
-        self.ward, self.problem = ward, lower(ward)
+        self.ward, self.problem = ward, lower_within_limits(ward)
+        self.size = sum(len(tally.terms) + 1 for tally in self.problem.tallies)
         self.places = {key: place for place, key in enumerate(ward.names)}
         self.draft_rows: dict[str, Any] = {}  # what the draft's grid keeps from one edit to the next
         self._last: Reading | None = None
@@ -66,6 +89,6 @@ def judge_for(period: Period, *, drafts: bool = True) -> Judge:
     judge = Judge(Ward.model_validate(facts))
     with _lock:
         _kept[key] = judge
-        while len(_kept) > 1 and sum(len(j.places) * j.ward.period.days for j in _kept.values()) > MOST_CELLS_KEPT:
+        while len(_kept) > 1 and sum(each.size for each in _kept.values()) > MOST_TERMS_KEPT:
             _kept.popitem(last=False)
     return judge

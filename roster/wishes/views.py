@@ -8,7 +8,6 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
-from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from roster.pages import form_page, posted, read_json
@@ -63,7 +62,6 @@ def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
         return render(request, "wishes/overview.html", {"access": access, "tab": "wishes", **context})
 
 
-@never_cache
 def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
     access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Role.NURSE)
     if request.method == "POST":
@@ -89,7 +87,6 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
     return render(request, "wishes/sheet.html", context)
 
 
-@never_cache
 def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.NURSE)
     if access.nurse is None:

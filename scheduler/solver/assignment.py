@@ -31,7 +31,7 @@ class Assignment:
 
     @cached_property
     def problem(self) -> Problem:
-        return lower(self.ward, self._check_time)
+        return lower(self.ward, lambda tally: self._check_time())
 
     @cached_property
     def reporter(self) -> Reporter:

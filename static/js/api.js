@@ -12,7 +12,7 @@ export async function send(url, message) {
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     if (response.ok) return { outcome: "ok", answer: await response.json() };
-    if (response.status === 409) return { outcome: "refused", answer: await response.json() };
+    if (response.status === 409 || response.status === 413) return { outcome: "refused", answer: await response.json() };
     if (response.status === 401 || response.status === 403) return { outcome: "signed-out" };
     if (response.status === 400 || response.status === 404) {
       return { outcome: "refused", answer: { error: "This page is out of date. Reload it." } };

@@ -13,9 +13,10 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from harness.waiting import eventually
 from tests.browser.conftest import check_page, follow, press
 from tests.browser.wards import load_unit
-from tests.served import PASSWORD, eventually, serving
+from tests.served import PASSWORD, serving
 from tests.wards import ROOT, hard_ward
 
 
@@ -35,9 +36,9 @@ def test_it_takes_its_processes_with_it_and_carries_on_after_a_restart(tmp_path,
         page.get_by_label("Search for up to").select_option("15 minutes")
         press(page, "Generate")
         expect(page.get_by_text("The best roster so far")).to_be_visible()
-        children = site.children()
-        assert len(children) >= 4  # two workers, the ticker and a solver
-        site.process.send_signal(ending)
+        children = site.family()
+        assert len(children) >= 5  # the site, two workers, the ticker and a solver
+        site.processes["web"].send_signal(ending)
         eventually(lambda: not any(map(is_alive, children)))
         expect(page.get_by_text("The site is not answering")).to_be_visible()
 

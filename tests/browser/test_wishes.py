@@ -1,9 +1,10 @@
 from playwright.sync_api import expect
 
+from harness.waiting import eventually, free_port
 from tests.browser.conftest import check_page, follow, press, tab
 from tests.browser.wards import line_of, load_unit, phone_of
-from tests.mailbox import free_port, mail_server
-from tests.served import PASSWORD, eventually, serving
+from tests.mailbox import mail_server
+from tests.served import PASSWORD, serving
 from tests.wards import TWELVE_HOURS, make_ward
 
 WARD = make_ward(

@@ -3,6 +3,8 @@ import re
 from datetime import date
 
 import pytest
+from django.apps import apps
+from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
@@ -24,7 +26,7 @@ RANDOM_TOKEN = re.compile(r"\b[A-Za-z0-9]{64}\b")  # against CSRF; by chance it 
 
 @pytest.fixture(autouse=True)
 def _database(db):
-    pass
+    cache.clear()  # of the rate limits
 
 
 @pytest.fixture
@@ -117,9 +119,9 @@ def member(unit, name):
     return unit.memberships.get(person__name=name)
 
 
-def account_for(unit, name):
+def account_for(unit, name, username=None):
     """A signed-in client for someone who is on the roster."""
-    user = User.objects.create_user(name.lower(), f"{name.lower()}@example.org", "a long password")
+    user = User.objects.create_user(username or name.lower(), f"{name.lower()}@example.org", "a long password")
     Person.objects.filter(name=name, memberships__unit=unit).update(user=user)
     return client_of(user)
 
@@ -203,3 +205,9 @@ class Import:
         fingerprint = self.response.context["plan"].fingerprint
         self.response = self.client.post(self.address, {"fingerprint": fingerprint, **more}, follow=True)
         return self
+
+
+def every_table():
+    """All of the database, by table."""
+    models = apps.get_models(include_auto_created=True)
+    return {model._meta.db_table: list(model._base_manager.order_by("pk").values()) for model in models}

@@ -40,10 +40,10 @@ NEEDS = {
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
-        new-contract edit-contract remove-contract add-preset
+        new-contract edit-contract remove-contract add-preset privacy export-person
     """,
     SITE_ADMIN: """
-        upload-ward new-unit delete-unit
+        status upload-ward new-unit delete-unit
         plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
     """,
 }

@@ -6,16 +6,20 @@ import pytest
 from django.db.models.query import QuerySet
 from django.utils import timezone
 
-from roster.jobs import actions, broker, solver_process
+from roster.jobs import actions, broker, running, solver_process, turns
 from roster.jobs.models import Job
-from roster.jobs.running import run_job
+from roster.jobs.running import run_job, work_through
+from roster.mail.models import Letter
 from roster.rosters.models import Proposal
+from roster.scenarios.actions import copy_period
+from roster.status.models import Process
 from roster.units.models import Role
 from roster.wards.loading import create_unit_from_ward
-from tests.roster.conftest import generate, join, page, press_generate
-from tests.wards import hard_ward
+from tests.roster.conftest import COVER, fill, generate, join, page, press_generate, url
+from tests.wards import hard_ward, make_ward
 
 LONG_AGO = timezone.now() - timedelta(minutes=5)
+WAKE = [[broker.SOLVES]]
 
 
 def messages_for_workers():
@@ -56,9 +60,9 @@ def run_and_press(monkeypatch, job, client, button):
 def test_the_worker_is_woken_after_the_commit(head, period, django_capture_on_commit_callbacks):
     messages_for_workers()
     with django_capture_on_commit_callbacks(execute=True):
-        job = press_generate(head, period)
+        press_generate(head, period)
         assert messages_for_workers() == []
-    assert messages_for_workers() == [[job.pk]]
+    assert messages_for_workers() == WAKE
 
 
 def test_a_job_delivered_twice_is_solved_once(head, period):
@@ -100,23 +104,23 @@ def test_the_sweeper_requeues_a_job_that_lost_its_worker(head, period):
 
     Job.objects.update(heartbeat_at=LONG_AGO)
     actions.sweep_jobs()
-    assert (Job.objects.get().state, messages_for_workers()) == ("queued", [[job.pk]])
+    assert (Job.objects.get().state, messages_for_workers()) == ("queued", WAKE)
     run_job(job.pk)
     assert Job.objects.get().status == "optimal"
 
 
 def test_the_sweeper_sends_again_for_a_lost_message_but_not_at_every_tick(head, period):
-    job = press_generate(head, period)
+    press_generate(head, period)
     Job.objects.update(woken_at=LONG_AGO)
     messages_for_workers()
     actions.sweep_jobs()
     actions.sweep_jobs()
-    assert messages_for_workers() == [[job.pk]]
+    assert messages_for_workers() == WAKE
 
 
 def test_a_job_that_keeps_killing_workers_fails(head, period):
     press_generate(head, period)
-    Job.objects.update(state="running", attempt=actions.MOST_ATTEMPTS, heartbeat_at=LONG_AGO)
+    Job.objects.update(state="running", failures=actions.MOST_FAILURES - 1, heartbeat_at=LONG_AGO)
     actions.sweep_jobs()
     assert Job.objects.get().state == "failed"
 
@@ -124,7 +128,7 @@ def test_a_job_that_keeps_killing_workers_fails(head, period):
 def test_a_solver_that_crashes_is_tried_again_then_fails_in_plain_words(head, period, monkeypatch):
     monkeypatch.setattr(solver_process, "python_running", lambda module: ["sh", "-c", "echo Traceback >&2; exit 3"])
     job, states = press_generate(head, period), []
-    for _ in range(actions.MOST_ATTEMPTS):
+    for _ in range(actions.MOST_FAILURES):
         run_job(job.pk)
         states.append(Job.objects.get().state)
     assert states == ["queued", "queued", "failed"]
@@ -138,3 +142,84 @@ def test_the_progress_of_a_finished_job_sends_the_page_to_the_result(head, perio
     job = generate(head, period)
     response = head.get(f"{period.get_absolute_url()}jobs/{job.pk}/", headers={"HX-Request": "true"})
     assert response["HX-Redirect"] == period.get_absolute_url()
+
+
+def another_units_job():
+    period = create_unit_from_ward(ward=make_ward(COVER, nurses=3))
+    return press_generate(join(period.unit, Role.HEAD), period)
+
+
+def test_units_take_turns_and_scenarios_count_as_their_unit(head, period):
+    hers = [press_generate(head, each) for each in (period, *(copy_period(period=period, name=n) for n in "AB"))]
+    others = [another_units_job(), another_units_job()]
+    work_through(broker.SOLVES)
+    assert list(Job.objects.filter(state="done").order_by("started_at")) == [hers[0], *others, *hers[1:]]
+
+
+def test_a_long_search_steps_aside_for_another_unit_and_carries_on_from_its_best(slow_job, monkeypatch):
+    job, client = slow_job
+    monkeypatch.setattr(turns, "TURN_SECONDS", 0)
+    waiting = another_units_job()
+    Job.objects.filter(pk=waiting.pk).update(queued_at=LONG_AGO)
+    run_job(job.pk)
+    job.refresh_from_db()
+    assert (job.state, job.failures, bool(job.best), turns.next_job(broker.SOLVES)) == ("queued", 0, True, waiting.pk)
+    assert "Paused, until its next turn" in page(client, job.period)
+    actions.stop_job(job=job)
+    work_through(broker.SOLVES)
+    assert list(Job.objects.values_list("state", "period__revision")) == [("done", 1)] * 2
+
+
+def test_it_does_not_step_aside_for_its_own_unit_or_with_nothing_to_keep(slow_job):
+    job, client = slow_job
+    press_generate(client, copy_period(period=job.period, name="More"))
+    Job.objects.update(queued_at=LONG_AGO)
+    Job.objects.filter(pk=job.pk).update(state="running", started_at=timezone.now())
+    job.best = {"1": []}
+    assert not turns.should_step_aside(job, 100)
+    Job.objects.filter(pk=another_units_job().pk).update(queued_at=LONG_AGO)
+    assert [turns.should_step_aside(job, seconds) for seconds in (10, 100)] == [False, True]
+    job.best = None
+    assert not turns.should_step_aside(job, 100)
+
+
+def test_a_unit_cannot_queue_without_end(head, period, monkeypatch):
+    monkeypatch.setattr(actions, "MOST_ACTIVE", 1)
+    press_generate(head, copy_period(period=period, name="More"))
+    assert (
+        "searches under way already"
+        in head.post(url("generate", period.unit, period), {"time_limit": 10}, follow=True).text
+    )
+    assert another_units_job().period != period
+    assert Job.objects.count() == 2
+
+
+def test_a_heap_of_mail_does_not_hold_up_a_repair(head, period, monkeypatch):
+    fill(head, period, "DD....D", "..DD...", "....DD.")
+    Letter.objects.bulk_create(Letter(to="ana@example.org", subject="News") for _ in range(5))
+    head.post(url("start-repair", period.unit, period))
+    letters_left = []
+    monkeypatch.setattr(running, "run_job", lambda pk: letters_left.append(Letter.objects.count()) or run_job(pk))
+    work_through(broker.QUICK)
+    assert (letters_left, Letter.objects.count(), Job.objects.get().state) == ([5], 0, "done")
+
+
+def test_a_search_that_passes_its_memory_is_ended_and_not_tried_again(slow_job, settings):
+    job, client = slow_job
+    settings.SOLVER_MEMORY_MB = 10
+    run_job(job.pk)
+    job.refresh_from_db()
+    assert (job.is_active, job.attempt) == (False, 1)
+    assert "WARDROSTER_SOLVER_MEMORY_MB" in job.error
+    assert "more memory than this site allows" in page(client, job.period)
+
+
+def test_the_page_says_why_a_job_waits(head, period):
+    press_generate(head, period)
+    assert "cannot reach its queue" in page(head, period)
+    Job.objects.update(woken_at=timezone.now())
+    assert "No worker is running" in page(head, period)
+    Process.objects.create(name="here:1", role=broker.SOLVES, started_at=LONG_AGO, seen_at=timezone.now())
+    assert "Your request is saved" not in page(head, period)
+    Job.objects.update(state="running", heartbeat_at=LONG_AGO)
+    assert "The search was interrupted" in page(head, period)

@@ -6,13 +6,14 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
+from harness.waiting import free_port
 from roster.accounts.models import User
-from roster.mail.actions import send_letter
+from roster.mail.actions import send_next_letter
 from roster.mail.models import Letter
 from roster.notices.actions import notify
 from roster.units.models import Membership, Role, Unit
 from roster.wards.loading import create_unit_from_ward
-from tests.mailbox import free_port, mail_server
+from tests.mailbox import mail_server
 from tests.roster.conftest import errors, member, page, submit, url
 from tests.wards import make_ward
 
@@ -27,9 +28,8 @@ def port(settings):
 
 
 def deliver():
-    for letter_id in Letter.objects.values_list("pk", flat=True):
-        send_letter(letter_id)
-        send_letter(letter_id)  # a message that is delivered twice
+    while send_next_letter():
+        pass
 
 
 def test_a_notice_waits_for_a_server_that_is_down_and_goes_once(nurse, unit, port):

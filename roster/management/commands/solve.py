@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from roster.terminal import display
-from roster.terminal.command import NO_ANSWER, EngineCommand, check_writable, find_file, stop_on_signal
+from roster.terminal.command import NO_ANSWER, EngineCommand, check_writable, find_file, memory_limited, stop_on_signal
 from scheduler import InputError, load_roster, load_ward, save_roster, solve, write_lp
 from scheduler.solver.engines import ENGINES
 from scheduler.solver.solving import DEFAULT_TIME_LIMIT
@@ -23,6 +23,7 @@ class Command(EngineCommand):
             metavar="S",
             help="seconds, for all priorities together (default: %(default)g)",
         )
+        parser.add_argument("--memory-limit", type=int, metavar="MB", help="default: four fifths of what is free")
         parser.add_argument("--engine", choices=list(ENGINES), default="auto")
         parser.add_argument("--seed", type=int, default=0, metavar="N", help="another seed searches another way")
         parser.add_argument("--start", type=Path, metavar="ROSTER.csv", help="start from this roster, if it is legal")
@@ -31,6 +32,8 @@ class Command(EngineCommand):
         super().add_arguments(parser)
 
     def handle(self, *args: Any, out: Path | None, lp: Path | None, as_json: bool, **options: Any) -> None:
+        if (memory := options["memory_limit"]) is not None and memory < 1:
+            raise InputError(f"--memory-limit must be 1 or more, not {memory}")
         source = find_file(options["ward"])
         ward = load_ward(source)
         for path in filter(None, (out, lp)):
@@ -40,7 +43,8 @@ class Command(EngineCommand):
         start = options["start"] and load_roster(ward, options["start"], on_note=self.print_note)
         if lp:
             write_lp(ward, lp)
-        with stop_on_signal() as stop, nullcontext() if as_json else display.live_progress() as show:
+        progress = nullcontext() if as_json else display.live_progress()
+        with stop_on_signal() as stop, memory_limited(memory, stop), progress as show:
             search = {name: options[name] for name in ("time_limit", "engine", "seed")}
             result = solve(ward, start=start, stop=stop, on_progress=show, **search)
         if out and result.roster:

@@ -4,6 +4,10 @@ from django.core.management import BaseCommand
 
 from roster.jobs.ticker import keep_ticking
 from roster.serving.crew import end_with_serve
+from roster.serving.signals import leave_on_signal
+from roster.status.models import TICKER
+from roster.status.presence import present
+from roster.status.readiness import require_database
 
 
 class Command(BaseCommand):
@@ -12,4 +16,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         end_with_serve()
-        keep_ticking()
+        leave_on_signal()
+        require_database()
+        with present(TICKER):
+            keep_ticking()

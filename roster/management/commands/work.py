@@ -8,6 +8,10 @@ from django.core.management import BaseCommand
 
 from roster.jobs import broker
 from roster.serving.crew import end_with_serve
+from roster.status.presence import present
+from roster.status.readiness import require_broker, require_database
+
+WORKER_OPTIONS = ("--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat")
 
 
 class Command(BaseCommand):
@@ -19,19 +23,11 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, queue: str, **options: Any) -> None:
         end_with_serve()
+        require_database()
+        require_broker()
         # Celery's warning to root is about pickled messages, and these workers accept only JSON.
         warnings.filterwarnings("ignore", category=SecurityWarning)
         os.environ["CELERY_SKIP_CHECKS"] = "1"
-        broker.app.worker_main(
-            [
-                "--quiet",
-                "worker",
-                f"--queues={queue}",
-                f"--hostname={queue}-{os.getpid()}@%h",
-                "--pool=solo",
-                "--loglevel=WARNING",
-                "--without-gossip",
-                "--without-mingle",
-                "--without-heartbeat",
-            ]
-        )
+        name = f"--hostname={queue}-{os.getpid()}@%h"
+        with present(queue):
+            broker.app.worker_main(["--quiet", "worker", f"--queues={queue}", name, *WORKER_OPTIONS])

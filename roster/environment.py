@@ -1,0 +1,174 @@
+"""The environment's variables, checked. A message names the variable, and never repeats its value."""
+
+import difflib
+import os
+import re
+from collections.abc import Callable, Mapping
+from email.utils import parseaddr
+from functools import partial
+from typing import Any, TypeVar
+from urllib.parse import SplitResult, unquote, urlsplit
+
+import environ
+
+from scheduler import words
+
+PREFIX = "WARDROSTER_"
+LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
+SHORTEST_KEY = 50
+READ_ELSEWHERE = ("WARDROSTER_HOME", "WARDROSTER_DEMO_PASSWORD")
+
+T = TypeVar("T")
+
+
+class Environment:
+    """Stops the program, with every fault listed, if a variable is missing or wrong. A blank one is not set."""
+
+    def __init__(self, variables: Mapping[str, str] = os.environ) -> None:
+        self._variables, self._faults, self._known = variables, list[str](), list(READ_ELSEWHERE)
+        read = self._read
+        self.is_production = read("WARDROSTER_PRODUCTION", _switch, False)
+        self.debug = read("WARDROSTER_DEBUG", _switch, False)
+        self.secret_key = read("WARDROSTER_SECRET_KEY", _strong_key if self.is_production else str, "")
+        self.url = read("WARDROSTER_URL", _site_url, "")
+        self.is_secure = self.url.startswith("https:")
+        self.hosts = [*read("WARDROSTER_HOSTS", _hosts, list[str]()), *filter(None, [_host_of(self.url)]), *LOOPBACK]
+        self.proxies = read("WARDROSTER_PROXIES", partial(_number, 0, 9), int(self.is_secure))
+        self.database = read("DATABASE_URL", _database, dict[str, Any]())
+        self.redis_url = read("REDIS_URL", _redis_url, "")
+        self.mail = read("EMAIL_URL", _mail_server, dict[str, Any]())
+        self.mail_from = read("WARDROSTER_MAIL_FROM", _sender, "Wardroster <wardroster@localhost>")
+        self.session_hours = read("WARDROSTER_SESSION_HOURS", partial(_number, 1, 24 * 31), 12)
+        self.remember_days = read("WARDROSTER_REMEMBER_DAYS", partial(_number, 0, 366), 30)
+        self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 3000)
+        self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
+        self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")
+        self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 2)
+        self._check_spelling()
+        if self.is_production:
+            self._check_production()
+        if self._faults:
+            raise SystemExit("\n  ".join(["Wardroster cannot start with these settings:", *self._faults]))
+
+    @property
+    def passwords(self) -> list[str]:
+        passwords = [self.database.get("PASSWORD"), self.mail.get("EMAIL_HOST_PASSWORD")]
+        if in_url := urlsplit(self.redis_url).password:
+            passwords += [in_url, unquote(in_url)]
+        return [str(secret) for secret in passwords if secret]
+
+    def _text(self, name: str) -> str:
+        return self._variables.get(name, "").strip()
+
+    def _read(self, name: str, parse: Callable[[str], T], default: T) -> T:
+        self._known.append(name)
+        try:
+            return parse(self._text(name)) if self._text(name) else default
+        except ValueError as error:
+            self._faults.append(f"{name}: {error}.")
+            return default
+
+    def _check_spelling(self) -> None:
+        known = {name.removeprefix(PREFIX): name for name in self._known}
+        for name in sorted(self._variables):
+            if name.startswith(PREFIX) and name not in self._known:
+                for near in difflib.get_close_matches(name.removeprefix(PREFIX), known, n=1, cutoff=0.8):
+                    self._faults.append(f"{name}: there is no such setting. Did you mean {known[near]}?")
+
+    def _check_production(self) -> None:
+        needed = ["WARDROSTER_SECRET_KEY", "WARDROSTER_URL", "DATABASE_URL", "REDIS_URL"]
+        needed += ["WARDROSTER_MAIL_FROM"] * bool(self.mail)
+        self._faults += [f"{name}: is needed in production, and is not set." for name in needed if not self._text(name)]
+        if self.debug:
+            self._faults.append("WARDROSTER_DEBUG: must be off in production.")
+        if "sqlite" in self.database.get("ENGINE", ""):
+            self._faults.append("DATABASE_URL: must name PostgreSQL in production.")
+        if self.url and not self.is_secure and _host_of(self.url) not in LOOPBACK:
+            self._faults.append("WARDROSTER_URL: must start with https:// in production, unless it is localhost.")
+
+
+def _switch(text: str) -> bool:
+    if text.lower() not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
+        raise ValueError("must be 1 or 0")
+    return text.lower() in ("1", "true", "yes", "on")
+
+
+def _number(least: int, most: int, text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text) or not least <= int(text) <= most:
+        raise ValueError(f"must be a whole number from {least} to {most}")
+    return int(text)
+
+
+def _strong_key(text: str) -> str:
+    if len(text) < SHORTEST_KEY or len(set(text)) < 10 or text.startswith("django-insecure-"):
+        raise ValueError(f"must be {SHORTEST_KEY} or more random characters, such as `openssl rand -hex 32` gives")
+    return text
+
+
+def _address(text: str, *schemes: str) -> SplitResult:
+    try:
+        parts = urlsplit(text)
+        is_sound = parts.port != 0 and not parts.fragment
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise ValueError("is not a valid address; in a password, write / as %2F, # as %23 and ? as %3F")
+    if parts.scheme not in schemes:
+        raise ValueError(f"must start with {words.listed((f'{scheme}://' for scheme in schemes), 'or')}")
+    return parts
+
+
+def _site_url(text: str) -> str:
+    parts = _address(text, "https", "http")
+    if not parts.hostname or parts.path.strip("/") or parts.query or parts.username:
+        raise ValueError("must be an address with no path, such as https://roster.example.org")
+    return f"{parts.scheme}://{parts.netloc.lower()}"
+
+
+def _host_of(url: str) -> str:
+    return re.sub(r":[0-9]+$", "", urlsplit(url).netloc)
+
+
+def _hosts(text: str) -> list[str]:
+    hosts = [host.strip() for host in text.split(",") if host.strip()]
+    if not all(re.fullmatch(r"[\w.-]+|\*|\[[0-9a-fA-F:]+]", host) for host in hosts):
+        raise ValueError("must be host names with commas between, and with no https:// or port")
+    return hosts
+
+
+def _database(text: str) -> dict[str, Any]:
+    if not _address(text, "postgres", "postgresql", "sqlite").path.strip("/"):
+        raise ValueError("must end with the database's name")
+    return environ.Env.db_url_config(text)
+
+
+def _redis_url(text: str) -> str:
+    parts = _address(text, "redis", "rediss")
+    if not parts.hostname or not re.fullmatch(r"/?[0-9]*", parts.path):
+        raise ValueError("must be like redis://:password@host:6379/0")
+    return text
+
+
+def _mail_server(text: str) -> dict[str, Any]:
+    if not _address(text, "smtp", "smtp+tls", "smtp+ssl").hostname:
+        raise ValueError("must name the mail server, as in smtp+tls://user:password@mail.example.org:587")
+    config = environ.Env.email_url_config(text)
+    return config | {"EMAIL_PORT": config["EMAIL_PORT"] or {"smtp+tls": 587, "smtp+ssl": 465}.get(text[:8], 25)}
+
+
+def _sender(text: str) -> str:
+    if not re.fullmatch(r"[^@\s]+@[^@\s]+", parseaddr(text)[1]) or "\n" in text:
+        raise ValueError("must be an e-mail address")
+    return text
+
+
+def _log_level(text: str) -> str:
+    if text.upper() not in ("INFO", "WARNING", "ERROR"):
+        raise ValueError("must be INFO, WARNING or ERROR")
+    return text.upper()
+
+
+def _bind(text: str) -> str:
+    if not (found := re.fullmatch(r".+:([0-9]{1,5})", text)) or int(found[1]) > 65535:
+        raise ValueError("must be an address and a port, such as 0.0.0.0:8000")
+    return text

@@ -1,0 +1,40 @@
+"""Logs go to standard output, with no secret in them."""
+
+import logging
+import re
+from typing import Any
+
+# The addresses that work like a password, and the password of any address.
+_SECRET_PARTS = re.compile(r"(/invitations/|/password/reset/|/calendar/|[?&]code=)[^\s'\"]+|(://[^\s:/]*:)\S+(?=@)")
+SHORTEST_HIDDEN = 6  # hiding a shorter word wherever it stands would give it away
+
+
+class Discreet(logging.Formatter):
+    def __init__(self, secrets: list[str]) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
+        self._secrets = [secret for secret in secrets if len(secret) >= SHORTEST_HIDDEN]
+
+    def format(self, record: logging.LogRecord) -> str:
+        text = super().format(record)
+        for secret in self._secrets:
+            text = text.replace(secret, "***")
+        return _SECRET_PARTS.sub(lambda found: f"{found[1] or found[2]}***", text)
+
+
+def log_settings(level: str, secrets: list[str]) -> dict[str, Any]:
+    def passed_on(level: str) -> dict[str, Any]:
+        return {"handlers": [], "level": level, "propagate": True}
+
+    return {
+        "version": 1,
+        "disable_existing_loggers": False,
+        "formatters": {"discreet": {"()": lambda: Discreet(secrets)}},
+        "handlers": {"out": {"class": "logging.StreamHandler", "stream": "ext://sys.stdout", "formatter": "discreet"}},
+        "root": {"handlers": ["out"], "level": "WARNING"},
+        "loggers": {
+            **{name: passed_on(level) for name in ("roster", "gunicorn.access", "gunicorn.error")},
+            **{name: passed_on("ERROR") for name in ("axes", "django.request", "waitress.queue")},
+            "django": passed_on("WARNING"),
+            "django.security.DisallowedHost": passed_on("CRITICAL"),  # any stranger can cause these
+        },
+    }

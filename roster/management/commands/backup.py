@@ -1,0 +1,30 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.utils import timezone
+
+from roster.backups.writing import write_backup
+from roster.refusal import Refusal
+
+
+class Command(BaseCommand):
+    help = "Saves the whole database in one file. The site can go on running."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("path", type=Path, help="a new file; or a folder, in which it is named by the time")
+
+    def handle(self, *args: Any, path: Path, **options: Any) -> None:
+        if path.is_dir():
+            path /= f"wardroster-{timezone.now():%Y-%m-%d-%H%M%S}.backup"
+        if path.exists():
+            raise CommandError(f"{path}: exists already, and is not overwritten.", returncode=2)
+        try:
+            rows = write_backup(path)
+        except OSError as error:
+            raise CommandError(f"{path}: cannot be written: {error.strerror}", returncode=2) from None
+        except Refusal as refusal:
+            raise CommandError(refusal, returncode=2) from None
+        self.stdout.write(f"Saved {rows:,} rows in {path}")

@@ -1,0 +1,1 @@
+"""Whether the site is well: its processes, its queues and its database."""

@@ -1,0 +1,109 @@
+"""A small site on which every feature has been used, so that each of our tables has rows."""
+
+from datetime import timedelta
+from types import SimpleNamespace
+
+from django.test import Client, override_settings
+from django.utils import timezone
+
+from roster.accounts.models import User
+from roster.jobs.broker import QUICK
+from roster.jobs.models import Job
+from roster.jobs.running import run_job
+from roster.plans.actions import create_plan
+from roster.scenarios.actions import copy_period
+from roster.status.models import Process
+from roster.swaps.models import Swap
+from roster.units.models import Person, Role
+from roster.wishes.collecting import open_for_wishes
+from tests.roster.conftest import (
+    COVER,
+    WORKLOAD,
+    Import,
+    account_for,
+    client_of,
+    edit,
+    generate,
+    join,
+    member,
+    publish,
+    soon,
+    submit,
+    url,
+)
+from tests.wards import example_plan, known, make_ward, on
+
+HER = "Zoë Quill"
+HER_SECRETS = ("Quill", "quill", "S-4711", "Zozo", "Chemotherapy", "custody", "migraines", "Get well")
+
+
+def lived_in_ward():
+    her = {"name": HER, "id": "S-4711", "skills": ["Senior"], "contract": "Half", "owed": {"nights": 1.5}}
+    others = [
+        {"name": "Ana", "known_days": known("DD."), "skills": ["RN"]},
+        {"name": "Bo", "other_work": [{"date": on(0), "name": "Course", "start": "09:00", "end": "16:00"}]},
+        {"name": "Δήμητρα"},
+    ]
+    own_rule = {"kind": "count", "name": f"{HER}'s limit", "who": {"nurses": ["S-4711"]}, "most": 3}
+    return make_ward(
+        COVER,
+        WORKLOAD,
+        own_rule,
+        {"kind": "wishes", "name": "Wishes", "goal": {"priority": 2}},
+        nurses=[her, *others],
+        skills=[{"name": "Senior", "includes": ["RN"]}, {"name": "RN"}],
+        contracts=[{"name": "Half", "hours": 18.75}],
+        holidays={on(2): "Founders' day"},
+        notes=f"{HER} keeps the keys.",
+        time_zone="Europe/Athens",
+    )
+
+
+@override_settings(MAIL_IS_SET_UP=True)
+def live_in():
+    period = soon(lived_in_ward())
+    unit, dates = period.unit, period.dates
+    root = client_of(User.objects.create_superuser("root", password="a long password"))
+    head, admin, ana, hers = join(unit, Role.HEAD), join(unit, Role.ADMIN), account_for(unit, "Ana"), member(unit, HER)
+    her = client_of(User.objects.create_user("zquill", "zquill@example.org", "a long password"))
+    Person.objects.filter(name=HER).update(user=her.user, email="zoe.quill@example.org")
+    Client().post(url("sign-in"), {"username": "zquill", "password": "wrong"})
+
+    open_for_wishes(period=period, deadline=timezone.now() + timedelta(days=1))
+    her.post(url("weekly-pattern", unit), {"days": {"sat": {"off": 1}}}, "application/json")
+    taps = {"days": {str(dates[5]): {"off": 3}}, "note": "I have custody that day"}
+    her.post(url("sheet", unit, period, hers), taps, "application/json")
+    her.post(url("calendar-link"))
+    submit(her, url("leave", unit), kind="Sick", first=dates[3], last=dates[3], reason="Chemotherapy")
+    submit(head, url("decide-leave", unit, hers.leave.get()), approve="", answer="Get well")
+    head.post(url("adjust-rule", unit, unit.rules.get(name__startswith=HER)), {"change": "off"})
+    head.post(url("adjust-rule", unit, unit.rules.get(name__startswith=HER)), {"change": "on"})
+    head.post(url("invite", unit, member(unit, "Bo")))
+
+    generate(head, period)
+    rows = [["Zozo", "D", "D"], ["Ana"], ["Bo"], ["Δήμητρα"]]
+    sheet = [["nurse", *map(str, dates)], *([*row, *[""] * (8 - len(row))] for row in rows)]
+    Import(head, "roster", period, sheet).answer(Zozo=HER).apply()
+    for name, days in {"Ana": (2, 3), "Bo": (4, 5), "Δήμητρα": (6,)}.items():
+        for day in days:
+            edit(head, period, name, day, shift="D")
+    edit(head, period, HER, 0, note="No nights: migraines", in_charge=True)
+    edit(head, period, "Ana", 2, note=f"Covers for {HER}", pinned=True)
+    publish(head, period)
+    her.post(f"{url('offer-shift', unit, period)}?date={dates[1]}", {"choice": "anyone"})
+    ana.post(url("answer-swap", unit, Swap.objects.get()), {"step": "accept"})
+    head.post(url("answer-swap", unit, Swap.objects.get()), {"step": "approve"})
+    Import(head, "staff", unit, f"Name\n{HER}")
+
+    period.refresh_from_db()
+    copy = copy_period(period=period, name="Every day")
+    copy.unit.rules.filter(name__startswith=HER).update(
+        parameters={"who": {"nurses": [str(member(copy.unit, HER).pk)]}, "least": 7}
+    )
+    generate(head, copy)
+    root.post(url("plan", create_plan(plan=example_plan())))
+    run_job(Job.objects.last().pk)
+    Process.objects.create(
+        name="here:1", role=QUICK, started_at=timezone.now(), seen_at=timezone.now() - timedelta(minutes=5)
+    )
+    return SimpleNamespace(period=period, unit=unit, root=root, admin=admin, head=head, ana=ana, her=her, member=hers)
