@@ -12,7 +12,7 @@ from roster.units.access import Access
 from roster.units.actions import lock_unit
 from roster.wards.catalogue import Catalogue
 from scheduler import words
-from scheduler.parts.days import USUALLY, ByDay
+from scheduler.parts.days import USUALLY, ByDay, in_order
 from scheduler.parts.staff import Who
 from scheduler.rules import parse_rule
 
@@ -75,6 +75,6 @@ def _new_rule(access: Access, needs: list[dict[str, Any]], *, is_goal: bool) -> 
 def _told(figures: Figures) -> str:
     parts = (
         ("none" if figure is None else words.number(figure)) + ("" if key == USUALLY else f" ({key})")
-        for key, figure in figures.items()
+        for key, figure in in_order(figures)
     )
     return ", ".join(parts) or "none"

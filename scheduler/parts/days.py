@@ -71,6 +71,13 @@ def figure_for(figures: ByDay | None, keys: tuple[Day, ...]) -> float | None:
     return next((figures[key] for key in keys if key in figures), figures.get(USUALLY))
 
 
+def in_order(figures: dict[FigureKey, float | None]) -> list[tuple[FigureKey, float | None]]:
+    """The usual figure, then the week's days, weekends, holidays and dates. A stored table loses its order."""
+    named = (USUALLY, *get_args(DayWord))
+    keys = [*(key for key in named if key in figures), *sorted(key for key in figures if isinstance(key, date))]
+    return [(key, figures[key]) for key in keys]
+
+
 def day_name(day: FigureKey) -> str:
     if isinstance(day, date):
         return words.full_date(day)

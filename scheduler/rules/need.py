@@ -8,7 +8,7 @@ from typing import Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for
+from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
 from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.references import ShiftCode, SkillName
 from scheduler.parts.shifts import DAY_MINUTES, Hours, minute_of_day
@@ -103,12 +103,12 @@ class Need(Part):
         return ("%" if self.percent else "") + (f" {self.skill}" if self.skill else "")
 
     def _table(self, figures: ByDay) -> str:
-        table = figures if isinstance(figures, dict) else {USUALLY: figures}
+        table: dict[FigureKey, float | None] = figures if isinstance(figures, dict) else {USUALLY: figures}
         if sum(isinstance(key, date) for key in table) > MOST_DATES_NAMED:
             given = [figure for figure in table.values() if figure is not None] or [0]
             return f"{limits_phrase(min(given), max(given)).removeprefix('exactly ')}{self._noun}, by date"
         days: dict[float | None, list[FigureKey]] = {}
-        for key, figure in table.items():
+        for key, figure in in_order(table):
             if key != USUALLY:
                 days.setdefault(figure, []).append(key)
         special = words.listed(

@@ -95,3 +95,11 @@ def test_saving_it_untouched_changes_nothing(name):
     unit = create_unit_from_ward(ward=example(name)).unit
     assert "The cover is saved" in fill(join(unit, Role.ADMIN), unit, {}).text
     assert not unit.rule_changes.exists()
+
+
+def test_the_log_has_the_figures_in_the_order_of_the_week(head, unit):
+    stored = {"fri": 2, "mon": 1, "usually": 3}  # as PostgreSQL gives it back
+    needs = [{"shifts": [str(unit.shifts.first().pk)], "least": stored}]
+    unit.rules.create(kind="cover", name="Cover", parameters={"needs": needs})
+    fill(head, unit, {"Day, Minimum, Every day": 4})
+    assert unit.rule_changes.get().after.endswith("Day, Minimum: 3, 1 (mon), 2 (fri) → 4, 1 (mon), 2 (fri).")

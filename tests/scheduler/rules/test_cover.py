@@ -108,3 +108,10 @@ def test_its_sentence():
     assert sentence({"kind": "cover", "needs": needs}) == (
         "Day and Evening each need at least 4; Night needs at least 3 (2 on weekends)."
     )
+
+
+def test_its_sentence_does_not_depend_on_the_order_of_a_tables_keys():
+    as_jsonb_has_it = {"fri": 2, "mon": 2, "sun": 1, "holiday": 1, "usually": 3, on(0): 4}
+    assert sentence(cover(shifts=["D"], least=as_jsonb_has_it)) == (
+        "Day needs at least 3 (2 on Mondays and Fridays, 1 on Sundays and holidays and 4 on 18 Jan 2027)."
+    )
