@@ -70,12 +70,12 @@ class Changes:
         assert scenario.unit.scenario_of is not None
         self.period = scenario.unit.scenario_of
         self.real = Catalogue(self.period.unit)
-        now = state_of(self.copy)
+        then, now = scenario.copied, state_of(self.copy)
         self.all = [
-            Change(subject, key, then.get(key), now[subject].get(key))
-            for subject, then in scenario.copied.items()
-            for key in then | now[subject]
-            if then.get(key) != now[subject].get(key)
+            Change(subject, key, then[subject].get(key), now[subject].get(key))
+            for subject in now  # what was stored has lost its order
+            for key in sorted(then[subject] | now[subject], key=int)
+            if then[subject].get(key) != now[subject].get(key)
         ]
 
     def of(self, subject: str) -> list[Change]:

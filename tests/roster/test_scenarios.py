@@ -4,6 +4,7 @@ from roster.jobs.models import Job
 from roster.jobs.running import run_job
 from roster.leave.models import Leave
 from roster.scenarios.actions import copy_period
+from roster.scenarios.changes import Changes
 from roster.units.models import Person, Role, Unit
 from roster.wards.building import build_ward, ward_for_file
 from roster.wards.catalogue import Catalogue
@@ -140,3 +141,12 @@ def test_the_risk_view(head, period):
     text = page(head, url("risks", period.unit, period))
     assert "1 of 7 shifts at risk" in text
     assert "Tue 19 Jan, Day:</strong> if Ana is sick" in text
+
+
+def test_its_changes_are_listed_in_one_order_however_they_were_stored(head, period):
+    copy = make(head, period)
+    submit(head, url("add-like", copy.unit), name="Di", model=member(copy.unit, "Bo").pk)
+    member(copy.unit, "Di").leave.create(first=on(0), last=on(0))
+    scenario = copy.unit.scenario
+    scenario.copied = {key: scenario.copied[key] for key in ("rule", "leave", "nurse", "shift")}  # as in PostgreSQL
+    assert Changes(scenario).told == ["Di joins.", "Di is on leave, Mon 18 Jan."]
