@@ -78,6 +78,12 @@ def one_line(text: str) -> str:
     return text
 
 
+def _short_line(text: str) -> str:
+    if len(text := one_line(text)) > LONGEST_NAME:  # some letters become two
+        raise ValueError(f"is longer than the limit of {LONGEST_NAME} characters")
+    return text
+
+
 def _printable(text: str) -> str:
     if "\0" in text:
         raise ValueError("the text contains a control character")
@@ -103,9 +109,9 @@ Clock = Annotated[
     PlainSerializer(lambda value: f"{value:%H:%M}", when_used="json"),
     WithJsonSchema({"type": "string", "pattern": r"^\d\d?:[0-5]\d$"}),
 ]
-Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_NAME), AfterValidator(one_line)]
+Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGEST_NAME), AfterValidator(_short_line)]
 Name = Annotated[
-    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME), AfterValidator(one_line)
+    str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME), AfterValidator(_short_line)
 ]
 Text = Annotated[str, StringConstraints(max_length=4000), AfterValidator(_printable)]
 

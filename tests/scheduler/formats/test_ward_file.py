@@ -120,3 +120,9 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
 
 def test_the_icu_says_that_its_sheets_are_synthetic():
     assert "synthetic" in example("icu").notes
+
+
+def test_a_name_is_measured_as_it_will_be_stored(tmp_path):
+    letter = "\u095b"  # in its normal form, a letter and a dot
+    assert len(make_ward(name=letter * 60).name) == 120
+    assert complaint(tmp_path, ward_data(name=letter * 61)) == "FILE: name: is longer than the limit of 120 characters"
