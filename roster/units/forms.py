@@ -9,6 +9,7 @@ from django.urls import reverse
 from roster.forms import ClockField, Crispy, DateField, Fold, NameField, NumberField, side_by_side
 from roster.units import holidays
 from roster.units.models import WEEKDAY_CHOICES, Contract, Holiday, Shift, Skill, Unit
+from roster.wards.catalogue import Catalogue
 from scheduler import words
 from scheduler.parts import shifts, staff
 from scheduler.parts.days import WEEKDAYS
@@ -142,9 +143,9 @@ class ShiftForm(PartForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.instance.archived = False  # saving an archived shift brings it back
-        used = set(self.instance.unit.shifts.values_list("colour", flat=True))
-        unused = next((colour for colour in shifts.COLOURS if colour not in used), shifts.COLOURS[0])
-        self.initial = {**self.initial, "colour": self.instance.colour or unused}
+        colours = Catalogue(self.instance.unit).colours
+        unused = next((colour for colour in shifts.COLOURS if colour not in colours.values()), shifts.COLOURS[0])
+        self.initial = {**self.initial, "colour": colours.get(self.instance.pk, unused)}
 
     def layout(self) -> list[Any]:
         colour = Field("colour", template="units/colours.html")

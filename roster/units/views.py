@@ -13,8 +13,7 @@ from roster.units import actions, forms
 from roster.units.access import authorise, require_site_admin
 from roster.units.holidays import countries, holidays_of, regions
 from roster.units.models import Role, Unit
-from roster.wards.catalogue import engine_shift
-from scheduler.parts.shifts import colour_of
+from roster.wards.catalogue import Catalogue, engine_shift
 
 # For each kind of part: its form, who may change it, and the page that lists it.
 PARTS: dict[str, tuple[type[forms.PartForm], Role, str]] = {
@@ -84,7 +83,8 @@ def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
 @require_safe
 def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
-    listed = [(row, engine_shift(row), colour_of(row.colour, n)) for n, row in enumerate(access.unit.shifts.all())]
+    catalogue = Catalogue(access.unit)
+    listed = [(row, engine_shift(row), catalogue.colours[pk]) for pk, row in catalogue.shift_rows.items()]
     return render(request, "units/shifts.html", {"access": access, "tab": "shifts", "shifts": listed})
 
 

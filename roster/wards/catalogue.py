@@ -29,6 +29,12 @@ class Catalogue:
         return tuple(engine_shift(row) for row in self.shift_rows.values() if not row.archived)
 
     @cached_property
+    def colours(self) -> dict[int, str]:
+        """Each shift's, by its id. Those in use have the grid's, which does not count the archived ones."""
+        rows = sorted(self.shift_rows.values(), key=lambda row: row.archived)
+        return {row.pk: parts.colour_of(row.colour, place) for place, row in enumerate(rows)}
+
+    @cached_property
     def skills(self) -> dict[int, Skill]:
         return {skill.pk: skill for skill in self.unit.skills.all()}
 

@@ -93,3 +93,15 @@ def test_deleting_a_unit_leaves_only_those_with_accounts(site_admin, head, perio
     generate(head, period)
     site_admin.post(url("delete-unit", period.unit))
     assert (Unit.objects.count(), list(Person.objects.all())) == (0, [head.user.person])
+
+
+def test_a_shift_with_no_colour_of_its_own_has_one_colour_everywhere(admin, unit):
+    def offered(route, *shift):
+        return admin.get(url(route, unit, *shift)).context["form"]["colour"].value()
+
+    assert (offered("edit-shift", unit.shifts.get(code="N")), offered("new-shift")) == ("indigo", "green")
+    unit.shifts.filter(code="E").update(archived=True)
+    night = 'class="chip shift-sky">N<'
+    admin.post(url("start-draft", unit, unit.periods.get()), {"revision": 0})
+    assert night in page(admin, unit)
+    assert night in page(admin, url("shifts", unit))
