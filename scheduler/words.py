@@ -15,7 +15,7 @@ MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 
 def number(value: float | Fraction, places: int = 2) -> str:
-    text = f"{float(value):,.{places}f}"
+    text = f"{float(value):z,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
 
 

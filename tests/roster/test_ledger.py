@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from roster.charts import bar_chart
 from roster.wards.building import build_ward, ward_for_file
 from roster.wards.loading import create_unit_from_ward
 from tests.roster.conftest import edit, fill, page, publish, submit, url
@@ -61,3 +62,8 @@ def test_a_nurse_sees_her_own_line_and_the_mean(head, nurse, period):
     hers = page(nurse, url("ledger", period.unit))
     assert all(text in hers for text in ("owed 2", "Nights, You: 3", "mean: 1"))
     assert not re.search(r"\b(Bo|Cy)\b", hers)
+
+
+def test_a_charts_label_is_never_minus_zero():
+    chart = bar_chart("Nights", "Nurse", "Owed", ["Ana", "Bo"], {"Owed": [-0.02, -0.5]})
+    assert [bar.label for bar in chart.bars] == ["0", "-0.5"]
