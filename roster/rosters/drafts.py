@@ -44,7 +44,10 @@ BLANK = Entry()
 
 def locked(period: Period) -> Period:
     """The period as it is now, which nobody else can change until this transaction ends."""
-    return Period.objects.select_for_update(no_key=True).get(pk=period.pk)
+    try:
+        return Period.objects.select_for_update(no_key=True).get(pk=period.pk)
+    except Period.DoesNotExist:
+        raise Refusal("That period has just been deleted.") from None
 
 
 def coming_period(unit: Unit) -> Period | None:

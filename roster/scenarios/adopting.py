@@ -39,6 +39,8 @@ def adopt(*, access: Access, scenario: Scenario, seen: str) -> Period:
     """Makes its changes in the real unit, under the same guards as by hand, and its roster the draft."""
     for unit in (access.unit, scenario.unit):
         lock_unit(unit)
+    if not Scenario.objects.filter(pk=scenario.pk).exists():
+        raise Refusal("That scenario has just been adopted or deleted.")
     changes = Changes(scenario)
     changes.period = period = locked(changes.period)
     if fingerprint(changes) != seen:

@@ -76,11 +76,12 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
-    scenario = get_object_or_404(Scenario, pk=scenario_id, unit__scenario_of=period)
+    scenario = get_object_or_404(Scenario.objects.select_related("unit"), pk=scenario_id, unit__scenario_of=period)
     if request.method == "POST":
         with explained(request):
             adopting.adopt(access=access, scenario=scenario, seen=request.POST.get("fingerprint", ""))
             messages.success(request, f"“{scenario}” is adopted.")
+        if not period.scenarios.filter(pk=scenario.unit_id).exists():
             return redirect(period)
     context = {"period": period, "listed": _listed(scenario), "fingerprint": adopting.fingerprint(Changes(scenario))}
     return render(request, "scenarios/adopt.html", {"access": access, "tab": "what-if", **context})

@@ -5,6 +5,8 @@ import pytest
 from roster.jobs.models import Job
 from roster.jobs.running import run_job
 from roster.leave.models import Leave
+from roster.periods.actions import delete_period
+from roster.refusal import Refusal
 from roster.rosters.drafts import draft_cells
 from roster.rosters.models import Period
 from roster.wards.building import build_ward
@@ -103,3 +105,10 @@ def test_running_out_of_time_is_not_called_impossible(head, period):
     text = page(head, period)
     assert "That does not mean that there is none" in text
     assert "No roster can" not in text
+
+
+def test_a_period_that_was_deleted_in_the_meantime_is_refused(period):
+    stale = Period.objects.get()
+    delete_period(period=period)
+    with pytest.raises(Refusal, match="That period has just been deleted"):
+        delete_period(period=stale)

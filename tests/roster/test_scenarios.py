@@ -3,8 +3,10 @@ import pytest
 from roster.jobs.models import Job
 from roster.jobs.running import run_job
 from roster.leave.models import Leave
+from roster.scenarios import adopting
 from roster.scenarios.actions import copy_period
 from roster.scenarios.changes import Changes
+from roster.scenarios.models import Scenario
 from roster.units.models import Person, Role, Unit
 from roster.wards.building import build_ward, ward_for_file
 from roster.wards.catalogue import Catalogue
@@ -150,3 +152,14 @@ def test_its_changes_are_listed_in_one_order_however_they_were_stored(head, peri
     scenario = copy.unit.scenario
     scenario.copied = {key: scenario.copied[key] for key in ("rule", "leave", "nurse", "shift")}  # as in PostgreSQL
     assert Changes(scenario).told == ["Di joins.", "Di is on leave, Mon 18 Jan."]
+
+
+def test_the_second_of_two_clicks_on_adopt_is_told_so(head, period, monkeypatch):
+    copy, once = make(head, period), adopting.adopt
+
+    def after_the_first(**arguments):
+        once(**arguments | {"scenario": Scenario.objects.get()})
+        once(**arguments)
+
+    monkeypatch.setattr(adopting, "adopt", after_the_first)
+    assert "That scenario has just been adopted or deleted." in adopt(head, period, copy)
