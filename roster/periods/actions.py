@@ -33,6 +33,7 @@ def roll_forward(*, period: Period, user: User) -> Period:
 
 @transaction.atomic
 def delete_period(*, period: Period) -> None:
+    lock_unit(period.unit)  # before the period, as when one of its scenarios is adopted
     if locked(period).versions.exists():
         raise Refusal("A period that has been published is kept, as the record of who worked when.")
     for scenario in period.scenarios.all():
