@@ -61,7 +61,7 @@ def withdraw_leave(*, leave: Leave) -> None:
             reverse("leave", args=[member.unit_id]),
         )
     leave.state = Leave.State.WITHDRAWN
-    leave.save()
+    leave.save(update_fields=["state"])
 
 
 def _add(leave: Leave) -> Leave:

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from roster.leave.actions import withdraw_leave
 from roster.leave.models import Leave
 from roster.wards.building import build_ward
 from tests.roster.conftest import account_for, errors, generate, member, notices, page, submit, url
@@ -84,3 +85,11 @@ def test_leave_recorded_after_a_roster_was_made_is_a_breach_in_it(head, period):
     cell = period.cells.first()
     ask(head, period, member=cell.member_id, first=cell.date, kind="Sick")
     assert "has a shift while on leave" in page(head, period)
+
+
+def test_withdrawing_keeps_an_answer_that_came_in_the_meantime(nurse, head, period):
+    ask(nurse, period)
+    stale = Leave.objects.get()
+    answer(head, stale, approve="", answer="Enjoy it")
+    withdraw_leave(leave=stale)
+    assert Leave.objects.values_list("state", "answer", "decided_by").get() == ("withdrawn", "Enjoy it", head.user.pk)
