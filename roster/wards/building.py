@@ -75,7 +75,8 @@ class _Builder:
         self.nearby = (period.start - reach, period.end + reach)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
         cells = Cell.objects.filter(period=period.pk)
-        self.pins = list(cells.filter(pinned=True).values_list("member", "date", "shift")) if pins else []
+        pinned = cells.filter(pinned=True).order_by("date")
+        self.pins = list(pinned.values_list("member", "date", "shift")) if pins else []
         in_draft = set(cells.values_list("member", "shift").distinct())
         self.in_draft = {member for member, _ in in_draft}
         in_use = {shift for _, shift in in_draft}

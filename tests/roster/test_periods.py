@@ -112,3 +112,10 @@ def test_a_period_that_was_deleted_in_the_meantime_is_refused(period):
     delete_period(period=period)
     with pytest.raises(Refusal, match="That period has just been deleted"):
         delete_period(period=stale)
+
+
+def test_pins_reach_the_ward_by_date(period):
+    member = period.unit.memberships.first()
+    for day in (3, 1, 2):
+        period.cells.create(member=member, date=on(day), pinned=True)
+    assert list(map(str, build_ward(period).nurses[0].pins)) == [on(1), on(2), on(3)]
