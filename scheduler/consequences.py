@@ -19,7 +19,7 @@ class Consequences:
         for tally, total in self._totals.items():
             if not tally.rule.goal:
                 before = reading.totals[tally]
-                if tally.shortfall(total) > tally.shortfall(before) or tally.excess(total) > tally.excess(before):
+                if tally.worsens(before, total):
                     self._worse.append(tally)
                 elif not tally.allows(before):
                     self.mended += 1

@@ -73,6 +73,10 @@ class Tally:
     def allows(self, total: int) -> bool:
         return (self.low is None or total >= self.low) and (self.high is None or total <= self.high)
 
+    def worsens(self, before: int, after: int) -> bool:
+        """Whether going from one total to the other brings a breach, or deepens one."""
+        return self.shortfall(after) > self.shortfall(before) or self.excess(after) > self.excess(before)
+
     def is_met(self, lines: Lines) -> bool:
         return self.allows(self.total(lines))
 

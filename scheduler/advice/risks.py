@@ -30,9 +30,7 @@ def sick_calls(reading: Reading) -> list[SickCall]:
 
     def is_worse(tally: Tally, step: int) -> bool:
         before = reading.totals[tally]
-        return tally.shortfall(before + step) > tally.shortfall(before) or tally.excess(before + step) > tally.excess(
-            before
-        )
+        return tally.worsens(before, before + step)
 
     @cache
     def steps(nurse: int, day: int, value: int) -> tuple[bool, dict[Tally, int]]:
