@@ -1,7 +1,7 @@
 """The kinds of people that a ward could hire, and the ward with some of them on its staff."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -37,9 +37,12 @@ def kinds_of_hire(ward: Ward) -> list[Hire]:
     return list(dict.fromkeys([*firsts, *like, *others]))[:MOST_KINDS]
 
 
+def names_for_hires(taken: Container[str]) -> Iterator[str]:
+    return (name for number in count(1) if (name := f"New hire {number}") not in taken)
+
+
 def with_hires(ward: Ward, hires: Iterable[Hire]) -> Ward:
-    taken = {*ward.names, *ward.names.values()}
-    names = (name for number in count(1) if (name := f"New hire {number}") not in taken)
+    names = names_for_hires({*ward.names, *ward.names.values()})
     added = [
         Nurse(name=name, skills=hire.skills, contract=hire.contract) for hire, name in zip(hires, names, strict=False)
     ]

@@ -16,7 +16,7 @@ from roster.units.models import Membership, Unit
 from roster.wards.building import build_ward, distinct_names
 from roster.wards.catalogue import Catalogue
 from roster.wards.loading import create_days, create_unit_from_ward
-from scheduler.hires import Hire
+from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
 
 MOST_SCENARIOS = 5  # of a period; more would not fit side by side
@@ -70,8 +70,7 @@ def try_hires(*, access: Access, period: Period, hires: Iterable[Hire]) -> Perio
         period = copy_period(period=period, name="With new hires")
         access = Access(access.user, period.unit, access.role, None)
     unit: Unit = access.unit
-    taken = set(unit.memberships.values_list("person__name", flat=True))
-    names = (name for number in range(1, 10_000) if (name := f"New hire {number}") not in taken)
+    names = names_for_hires(set(unit.memberships.values_list("person__name", flat=True)))
     for hire, name in zip(hires, names, strict=False):
         skills, contract = list(unit.skills.filter(name__in=hire.skills)), unit.contracts.filter(name=hire.contract)
         _add(access, {"name": name, "skills": skills, "contract": contract.first()})
