@@ -7,12 +7,12 @@ from django.http import Http404
 
 from roster.publishing.duties import Published
 from roster.publishing.models import Version
-from roster.rosters.drafts import Draft, Entry, as_roster, draft_cells, read_draft
+from roster.rosters.drafts import as_roster, draft_cells, read_draft
 from roster.rosters.grid import Grid
 from roster.rosters.models import Period
 from roster.wards.building import build_ward
 from roster.wards.snapshots import snapshot_ward
-from scheduler import Roster, Ward, words
+from scheduler import Ward, words
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,11 @@ def draft_edition(period: Period) -> Edition:
     if not period.revision:
         raise Http404
     ward, entries = build_ward(period), read_draft(period)
-    return Edition(period, _grid(ward, as_roster(period, ward, draft_cells(period, entries)), entries), None)
+    roster = as_roster(period, ward, draft_cells(period, entries))
+    return Edition(period, Grid.for_anyone(ward, roster, entries), None)
 
 
 def published_edition(version: Version) -> Edition:
     published = Published(version)
-    return Edition(version.period, _grid(snapshot_ward(version.snapshot), published.roster, published.entries), version)
-
-
-def _grid(ward: Ward, roster: Roster, entries: Draft) -> Grid:
-    return Grid(ward, roster, {key: Entry(in_charge=True) for key, entry in entries.items() if entry.in_charge})
+    grid = Grid.for_anyone(snapshot_ward(version.snapshot), published.roster, published.entries)
+    return Edition(version.period, grid, version)

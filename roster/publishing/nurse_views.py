@@ -12,7 +12,6 @@ from roster.publishing import actions
 from roster.publishing.duties import Published
 from roster.publishing.feed import calendar_of
 from roster.rosters.access import authorise_period
-from roster.rosters.drafts import Entry
 from roster.rosters.grid import Grid, wish_phrase
 from roster.rosters.models import Period
 from roster.units.access import authorise, signed_in
@@ -73,8 +72,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 def ward_grid(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
     published = _latest(period)
-    in_charge = {key: Entry(in_charge=True) for key, entry in published.entries.items() if entry.in_charge}
-    grid = Grid(snapshot_ward(published.version.snapshot), published.roster, in_charge)
+    grid = Grid.for_anyone(snapshot_ward(published.version.snapshot), published.roster, published.entries)
     return render(request, "publishing/ward_grid.html", {"access": access, "grid": grid, **_around(published)})
 
 

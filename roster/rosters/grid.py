@@ -93,6 +93,11 @@ class Grid:
     is_grouped: bool = False
     kept: dict[str, Any] = field(default_factory=dict)  # by nurse, her cells in the last such grid of this ward
 
+    @classmethod
+    def for_anyone(cls, ward: Ward, roster: Roster, entries: Draft) -> "Grid":
+        """It shows who is in charge, and no wish, pin, note or breach."""
+        return cls(ward, roster, {key: Entry(in_charge=True) for key, entry in entries.items() if entry.in_charge})
+
     @cached_property
     def days(self) -> list[Day]:
         return grid_days(self.ward)
