@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from string import Formatter
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Layout, LayoutObject
@@ -10,7 +10,7 @@ from django import forms
 from django.template.loader import render_to_string
 from pydantic import ValidationError
 
-from scheduler import words
+from scheduler import InputError, words
 from scheduler.formats.faults import faults
 from scheduler.parts.fields import FIRST_YEAR, LARGEST_NUMBER, LAST_YEAR, one_line, plain, read_date
 from scheduler.parts.references import Place
@@ -66,6 +66,21 @@ class NameField(forms.CharField):
             return one_line(super().to_python(value) or "")
         except ValueError:
             raise forms.ValidationError("It contains a character that cannot be printed.") from None
+
+
+class JsonFileField(forms.FileField):
+    """Cleans to what `read` makes of a ward file or a plan file."""
+
+    def __init__(self, label: str, read: Callable[[IO[bytes], str], object]) -> None:
+        super().__init__(label=label, help_text="A .json file that Wardroster wrote, or one written to its schema.")
+        self.read = read
+
+    def clean(self, data: Any, initial: Any = None) -> Any:
+        upload = super().clean(data, initial)
+        try:
+            return self.read(upload, upload.name)
+        except InputError as error:
+            raise forms.ValidationError(str(error).splitlines()) from None
 
 
 class DateField(forms.DateField):

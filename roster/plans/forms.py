@@ -8,8 +8,7 @@ from django import forms
 from django.http import QueryDict
 from pydantic import ValidationError
 
-from roster.forms import Crispy, NameField, NumberField
-from scheduler import InputError
+from roster.forms import Crispy, JsonFileField, NameField, NumberField
 from scheduler.formats.files import read_plan
 from scheduler.parts.fields import LONGEST_NAME, plain
 from scheduler.parts.references import Place
@@ -36,16 +35,7 @@ BLANK_PLAN = {
 
 
 class PlanFileForm(Crispy, forms.Form):
-    file = forms.FileField(
-        label="Plan file", help_text="A .json file that Wardroster wrote, or one written to its schema."
-    )
-
-    def clean_file(self) -> Plan:
-        upload = self.cleaned_data["file"]
-        try:
-            return read_plan(upload, upload.name)
-        except InputError as error:
-            raise forms.ValidationError(str(error).splitlines()) from None
+    file = JsonFileField("Plan file", read_plan)
 
 
 def read_bands(text: str) -> list[Hours]:
