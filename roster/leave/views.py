@@ -37,7 +37,7 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
     recent = visible.filter(last__gte=access.unit.today() - SHOWN_AFTER) | visible.filter(state=Leave.State.REQUESTED)
     listed = sorted(
         recent.select_related("member__person", "member__unit"),
-        key=lambda each: (each.state != "requested", each.first),
+        key=lambda each: (each.state != Leave.State.REQUESTED, each.first),
     )
     return render(request, "leave/list.html", {"access": access, "tab": "leave", "form": form, "requests": listed})
 

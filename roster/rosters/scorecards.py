@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from roster.charts import Chart, bar_chart
+from roster.jobs.models import Job
 from roster.rosters.drafts import as_roster
 from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Proposal
@@ -105,7 +106,7 @@ def _spread(subject: str, values: Sequence[float]) -> Mark:
 def rivals(draft: JudgedDraft) -> list[Scorecard]:
     """The draft, the last generated roster and the imported ones, all judged by today's rules."""
     period = draft.period
-    generated = period.proposals.filter(job__kind="generate").order_by("-pk")[:1]
+    generated = period.proposals.filter(job__kind=Job.Kind.GENERATE).order_by("-pk")[:1]
     imported = period.proposals.filter(is_imported=True).order_by("-pk")[:MOST_IMPORTS_SHOWN]
     cards, title = [], "The draft"
     for proposal in (*generated, *imported):

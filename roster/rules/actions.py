@@ -1,4 +1,4 @@
-"""Every change to a rule goes through `save_rule` or `delete_rule`, which guard the lock and keep the log."""
+"""Changing a unit's rules. Each action guards those that are locked as the union's, and keeps the log."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -21,6 +21,7 @@ from scheduler.rules.fixed import BUILT_IN_RULES
 from scheduler.ward import MOST_RULES
 
 LOCKED = "“{}” is locked as the union's. Only an admin can change it."
+OUTRANKS = "Only an admin can put a goal level with the union's goals, or above them."
 
 
 def is_name_taken(catalogue: Catalogue, name: str, row: Rule | None = None) -> bool:
@@ -54,7 +55,7 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
         raise Refusal("Something that the rule names has just been removed from the unit.")
     highest = min(first_open_priority(access, catalogue), old.goal.priority if old and old.goal else MOST_RULES)
     if rule.goal and rule.goal.priority < highest:
-        raise Refusal("Only an admin can put a goal level with the union's goals, or above them.")
+        raise Refusal(OUTRANKS)
     before = in_full(old, catalogue) if old else ""
     _store(catalogue, row, rule)
     _log(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
@@ -94,7 +95,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
         return
     passed = (other for other, place in places.items() if places[row] <= place <= old.goal.priority)
     if step < 0 and not access.is_admin and any(other.locked for other in passed):
-        raise Refusal("Only an admin can put a goal level with the union's goals, or above them.")
+        raise Refusal(OUTRANKS)
     before, order = in_full(old, catalogue), sorted(set(places.values()))
     for each, place in places.items():  # renumbering keeps the order of all the others
         _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1))

@@ -1,4 +1,4 @@
-// Small comforts for forms. Each form also works without them.
+// Small comforts for forms.
 
 // Shows the parts of a form that go with what has been chosen.
 for (const form of document.forms) {

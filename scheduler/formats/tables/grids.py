@@ -106,7 +106,7 @@ class _Grid:
         key = people.find(label) if label else None
         if key is None and label and not cells and not is_nobodys(label) and people.likely(label) not in block.people:
             key = people.likely(label)
-        if key is None and (reason := self._nobodys(row, label, cells)):
+        if key is None and (reason := self._nobodys(label, cells)):
             block.skipped[reason][row] = label or next(iter(self.table.rows[row].values()))
         elif not label:
             block.faults.append(f"{self.table.cell(row, next(iter(cells)))}: there are shifts here, but no name")
@@ -128,7 +128,7 @@ class _Grid:
         cells = self._cells(row).items()
         return is_tall and all(meaning(text) in (None, meaning(above.get(column, ""))) for column, text in cells)
 
-    def _nobodys(self, row: int, label: str, cells: dict[int, str]) -> str:
+    def _nobodys(self, label: str, cells: dict[int, str]) -> str:
         """Why a row with no known name is no person's. Nothing, if it looks like one."""
         codes, texts, legend = self.terms.codes, list(cells.values()), "as a legend or notes"
         shifts = [text for text in texts if codes.is_telling(text) and "=" not in text]
