@@ -32,6 +32,8 @@ def restore_backup(path: Path, *, replace: bool) -> int:
             _drop_tables()
             executor = MigrationExecutor(connection)
             executor.migrate(_latest(executor.loader, migrations))
+            if connection.vendor == "postgresql":  # a migration can have made some immediate
+                connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
             try:
                 rows = _fill(tables_after(migrations), lines, path)
                 connection.check_constraints()

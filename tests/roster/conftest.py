@@ -1,6 +1,8 @@
 import html
 import re
+from contextlib import suppress
 from datetime import date
+from queue import Empty
 
 import pytest
 from django.apps import apps
@@ -10,6 +12,7 @@ from django.test import Client
 from django.urls import reverse
 
 from roster.accounts.models import User
+from roster.jobs import broker
 from roster.jobs.models import Job
 from roster.jobs.running import run_job
 from roster.rosters.drafts import draft_cells
@@ -211,3 +214,14 @@ def every_table():
     """All of the database, by table."""
     models = apps.get_models(include_auto_created=True)
     return {model._meta.db_table: list(model._base_manager.order_by("pk").values()) for model in models}
+
+
+def messages_for_workers(queue=broker.SOLVES):
+    """Takes what waits in the broker's queue."""
+    taken = []
+    with broker.app.connection_for_read() as connection, suppress(Empty):
+        waiting = connection.SimpleQueue(broker.app.amqp.queues[queue])
+        while message := waiting.get_nowait():
+            message.ack()
+            taken.append(message.payload[0])
+    return taken

@@ -15,21 +15,11 @@ from roster.scenarios.actions import copy_period
 from roster.status.models import Process
 from roster.units.models import Role
 from roster.wards.loading import create_unit_from_ward
-from tests.roster.conftest import COVER, fill, generate, join, page, press_generate, url
+from tests.roster.conftest import COVER, fill, generate, join, messages_for_workers, page, press_generate, url
 from tests.wards import hard_ward, make_ward
 
 LONG_AGO = timezone.now() - timedelta(minutes=5)
 WAKE = [[broker.SOLVES]]
-
-
-def messages_for_workers():
-    """Takes what waits in the queue of solves."""
-    with broker.app.connection_for_read() as connection:
-        queue = connection.SimpleQueue(broker.app.amqp.queues[broker.SOLVES])
-        taken = [queue.get_nowait() for _ in range(queue.qsize())]
-        for message in taken:
-            message.ack()
-    return [message.payload[0] for message in taken]
 
 
 @pytest.fixture

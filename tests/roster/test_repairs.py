@@ -3,7 +3,7 @@ import pytest
 from roster.jobs import broker
 from roster.jobs.models import Job
 from roster.jobs.running import run_job
-from tests.roster.conftest import COVER, WORKLOAD, draft_of, fill, member, page, soon, submit, url
+from tests.roster.conftest import COVER, WORKLOAD, draft_of, fill, member, messages_for_workers, page, soon, submit, url
 from tests.wards import make_ward, on
 
 
@@ -49,12 +49,11 @@ def test_an_automatic_repair_is_shown_before_it_is_accepted(head, period):
 
 
 def test_a_repair_goes_to_the_quick_queue(head, period, django_capture_on_commit_callbacks):
+    messages_for_workers(broker.QUICK)
+    messages_for_workers()
     with django_capture_on_commit_callbacks(execute=True):
         head.post(url("start-repair", period.unit, period))
-    with broker.app.connection_for_read() as connection:
-        assert connection.SimpleQueue(broker.app.amqp.queues[broker.QUICK]).get_nowait().payload[0] == [
-            Job.objects.get().pk
-        ]
+    assert (messages_for_workers(broker.QUICK), messages_for_workers()) == ([[broker.QUICK]], [])
 
 
 def test_what_a_wish_would_take_and_what_it_costs(head, period):
