@@ -1,15 +1,22 @@
 """What many views need."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from typing import Any, TypeVar
 
 from django import forms
 from django.core.exceptions import BadRequest
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
 from roster.rosters.models import Period
+from roster.units.access import Access, units_of
+from roster.units.actions import lock_unit
+from roster.units.models import Unit
 
 Message = TypeVar("Message", bound=BaseModel)
 
@@ -48,3 +55,21 @@ def form_page(request: HttpRequest, form: forms.BaseForm, title: str, **context:
 
 def confirm_page(request: HttpRequest, title: str, lead: str, submit: str, **context: Any) -> HttpResponse:
     return render(request, "confirm_page.html", {"title": title, "lead": lead, "submit": submit, **context})
+
+
+def choose_unit_page(request: HttpRequest, access: Access, title: str, tab: str) -> HttpResponse:
+    """Lists the other units that she leads. Each links to this address with its id added."""
+    units = [
+        (each.unit.pk, each.unit.name) for each in units_of(access.user) if each.is_head and each.unit != access.unit
+    ]
+    links = format_html_join("", '<li><a href="{}/">{}</a></li>', units)
+    return render(request, "units/choose.html", {"access": access, "tab": tab, "title": title, "links": links})
+
+
+@contextmanager
+def turn_to_save(request: HttpRequest, unit: Unit) -> Iterator[None]:
+    """For a model form, which reads a whole row and writes it back. Nobody can change the unit in between."""
+    with transaction.atomic() if request.method == "POST" else nullcontext():
+        if request.method == "POST":
+            lock_unit(unit)
+        yield

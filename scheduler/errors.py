@@ -9,6 +9,11 @@ MOST_FAULTS_SHOWN = 10
 class InputError(ValueError):
     """A file or value that cannot be used. The message names the place and the cause."""
 
+    def __init__(self, message: str) -> None:
+        """A message can quote the input, which can be of any length, and need not be printable."""
+        lines = message.encode(errors="backslashreplace").decode().split("\n")
+        super().__init__("\n".join(line if len(line) < 900 else f"{line[:500]} … {line[-300:]}" for line in lines))
+
     @classmethod
     def listing(cls, faults: Iterable[str]) -> Self:
         lines = list(dict.fromkeys(faults))

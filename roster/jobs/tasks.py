@@ -2,6 +2,7 @@ import threading
 
 from celery.signals import setup_logging, worker_ready, worker_shutting_down
 
+from roster.jobs import broker
 from roster.jobs.broker import SOLVES, WAKE, app
 from roster.jobs.running import shutting_down, work_through
 from scheduler.solver.lines.warming import warm_up
@@ -18,9 +19,11 @@ def leave_logging_to_the_settings(**details: object) -> None:
 
 
 @worker_ready.connect
-def compile_the_search(**details: object) -> None:
-    if SOLVES in app.amqp.queues.consume_from:
-        threading.Thread(target=warm_up, daemon=True).start()
+def get_going(**details: object) -> None:
+    for queue in app.amqp.queues.consume_from:
+        broker.wake(queue)  # for what the last worker left
+        if queue == SOLVES:
+            threading.Thread(target=warm_up, daemon=True).start()
 
 
 @worker_shutting_down.connect

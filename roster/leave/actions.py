@@ -68,6 +68,8 @@ def _add(leave: Leave) -> Leave:
     lock_member(leave.member)
     others = Leave.objects.standing().filter(member=leave.member, first__lte=leave.last, last__gte=leave.first)
     if other := others.first():
-        raise Refusal(f"That overlaps the leave for {other}, which is {other.get_state_display().lower()}.")
+        raise Refusal(
+            f"That overlaps {leave.member}'s leave for {other}, which is {other.get_state_display().lower()}."
+        )
     leave.save()
     return leave

@@ -642,6 +642,8 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("originals", models.JSONField()),
                 ("copied", models.JSONField()),
+                ("real_revision", models.PositiveIntegerField()),
+                ("first_revision", models.PositiveIntegerField()),
                 (
                     "unit",
                     models.OneToOneField(

@@ -1,7 +1,9 @@
 """Turning a role's row of a plan into a unit's cover."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -10,16 +12,17 @@ from django import forms
 from django.db import transaction
 
 from roster.cover.actions import DESIRED_PRIORITY
-from roster.forms import Crispy
+from roster.forms import Crispy, DateField
 from roster.plans.outcome import Staffed
 from roster.refusal import Refusal
-from roster.rules.actions import save_rule, switch_rule
+from roster.rules.actions import save_rule
 from roster.rules.models import Rule
 from roster.units.access import Access, units_of
 from roster.units.actions import lock_unit
+from roster.units.models import Skill
 from roster.wards.catalogue import Catalogue
 from scheduler.parts.fields import LONGEST_NAME
-from scheduler.rules import parse_rule
+from scheduler.rules import AnyRule, parse_rule
 from scheduler.rules.base import shift_titles
 from scheduler.rules.need import Need
 
@@ -30,7 +33,8 @@ class NewCover:
     staffed: Staffed
     skill: str | None
     is_must: bool
-    replaces: bool  # the unit's other cover
+    replaces: bool  # the unit's other cover of the same people
+    starts: date | None
 
     @cached_property
     def catalogue(self) -> Catalogue:
@@ -52,8 +56,19 @@ class NewCover:
         return rows
 
     @property
-    def others(self) -> list[Rule]:
-        return [row for row in self.catalogue.rules if row.kind == "cover" and row.enabled and row.name != self.name]
+    def left_out(self) -> list[str]:
+        return [need.band.times for need, _, shifts in self.rows if need.band and not shifts]
+
+    @property
+    def others(self) -> dict[Rule, AnyRule]:
+        """The cover that counts the same people. A skill mix is no rival to a head count."""
+        return {
+            row: rule
+            for row, rule in self.catalogue.rules.items()
+            if rule.kind == "cover" and rule.enabled and rule.name != self.name
+            if all(need.skill == self.skill for need in rule.needs)
+            and not (rule.ends and self.starts and rule.ends < self.starts)
+        }
 
 
 class CoverForm(Crispy, forms.Form):
@@ -64,25 +79,28 @@ class CoverForm(Crispy, forms.Form):
         initial="must",
         widget=forms.RadioSelect,
     )
-    replaces = forms.BooleanField(label="Switch off the unit's other cover rules", required=False)
+    replaces = forms.BooleanField(label="It replaces the unit's other cover of the same people", required=False)
+    starts = DateField(label="From", required=False, help_text="If blank, it holds for today's roster too.")
 
     def __init__(self, *args: Any, user: Any) -> None:
         super().__init__(*args)
         self.whom: dict[str, tuple[Access, str | None]] = {}
-        options = [("", "Choose…")]
+        options, skills = [("", "Choose…")], defaultdict(list)
+        for unit, pk, name in Skill.objects.values_list("unit", "pk", "name"):
+            skills[unit].append((str(pk), name))
         for access in units_of(user):
-            for pk, skill in [("", None), *access.unit.skills.values_list("pk", "name")]:
-                self.whom[f"{access.unit.pk}-{pk}"] = (access, skill)
-                options.append((f"{access.unit.pk}-{pk}", f"{access.unit}: {skill or 'all nurses'}"))
+            for key, skill in [("", None), *skills[access.unit.pk]]:
+                self.whom[f"{access.unit.pk}-{key}"] = (access, skill)
+                options.append((f"{access.unit.pk}-{key}", f"{access.unit}: {skill or 'all nurses'}"))
         self.fields["who"].choices = options  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:
-        return ["who", InlineRadios("severity"), "replaces"]
+        return ["who", InlineRadios("severity"), "starts", "replaces"]
 
     def cover(self, staffed: Staffed) -> NewCover:
         data = self.cleaned_data
         access, skill = self.whom[data["who"]]
-        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"])
+        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"], data["starts"])
 
 
 @transaction.atomic
@@ -92,13 +110,17 @@ def set_cover(*, cover: NewCover) -> None:
     lock_unit(access.unit)
     if not (needs := [need.model_dump() for need, _, shifts in cover.rows if shifts]):
         raise Refusal(f"No shift of {access.unit} spans any of these bands whole.")
-    for row in cover.others if cover.replaces else ():
-        switch_rule(access=access, row=row, on=False)
+    for row, other in cover.others.items() if cover.replaces else ():
+        until = cover.starts and cover.starts > (other.starts or date.min) and cover.starts - timedelta(days=1)
+        save_rule(
+            access=access, row=row, rule=other.model_copy(update={"ends": until} if until else {"enabled": False})
+        )
     rule = {
         "kind": "cover",
         "name": cover.name,
         "source": cover.staffed.plan.name,
         "needs": needs,
+        "starts": cover.starts,
         "goal": None if cover.is_must else {"priority": DESIRED_PRIORITY},
     }
     save_rule(access=access, row=access.unit.rules.filter(name=cover.name).first(), rule=parse_rule(rule))

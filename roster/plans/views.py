@@ -53,7 +53,8 @@ def edit_plan(request: HttpRequest, plan_id: int | None = None) -> HttpResponse:
     )
     if form.is_bound and (redrawn := form.redrawn()):
         if "add" not in request.POST:
-            messages.warning(request, "The tables now have the new bands. Check their figures, and save again.")
+            advice = "A band that begins at a new time starts blank. Check the figures, and save again."
+            messages.warning(request, f"The tables now have the new bands. {advice}")
         form = redrawn
     elif form.is_valid() and form.plan:
         with explained(request):
@@ -77,7 +78,9 @@ def upload_plan(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def copy_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
-    return redirect("edit-plan", actions.create_plan(plan=_authorise(request, plan_id).plan).pk)
+    copy = actions.create_plan(plan=_authorise(request, plan_id).plan)
+    messages.success(request, f"The copy is saved as “{copy}”. Edit it here.")
+    return redirect("edit-plan", copy.pk)
 
 
 def delete_plan(request: HttpRequest, plan_id: int) -> HttpResponse:

@@ -74,7 +74,7 @@ def _rewritten(value: Any, rewrite: Rewrite, path: tuple[str, ...] = ()) -> Any:
         return [_rewritten(item, rewrite, path) for item in value]
     if not isinstance(value, str) or not path:
         return value
-    if path[-1] == "rule" or (path[-1] == "name" and {"rules", "rule", "other_work"} & set(path)):
+    if path[-1] == "rule" or (path[-1] == "name" and {"rules", "rule", "nurse", "other_work"} & set(path)):
         return rewrite(value)[:LONGEST_NAME]
     is_prose = path[-1] in ("message", "reached", "activity", "notes", "source")
     return rewrite(value) if is_prose or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")) else value

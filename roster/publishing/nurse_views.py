@@ -56,8 +56,11 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         ]
         duties.append((duty, team, duty.start > timezone.now()))
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
+    past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []
     context = {
         "duties": duties,
+        "past": past,
+        "coming": duties[len(past) :],
         "minutes": minutes_of(timeline, place, line),
         "due": due and float(due),
         "wishes": wishes,

@@ -10,7 +10,7 @@ from roster.forms import Crispy
 from roster.pages import posted, revision_posted
 from roster.publishing import actions
 from roster.publishing.duties import Published
-from roster.publishing.models import Receipt
+from roster.publishing.models import Receipt, Version
 from roster.refusal import explained
 from roster.rosters.access import authorise_period
 from roster.rosters.comparing import compare
@@ -20,6 +20,7 @@ from roster.rules.warnings import causes
 from roster.wards.catalogue import Catalogue
 from roster.wards.judges import Judge
 from roster.wards.snapshots import snapshot_ward
+from scheduler import words
 
 
 class OverrideForm(Crispy, forms.Form):
@@ -45,7 +46,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             version = actions.publish(
                 period=period, revision=revision_posted(request), user=access.user, override_reason=reason
             )
-            messages.success(request, f"Version {version.number} is published, and the nurses have been told.")
+            _report(request, version)
         return redirect(period)
     latest = period.versions.last()
     grid = compare(draft.judge, as_roster(period, draft.ward, latest.cells) if latest else None, draft.roster).grid
@@ -110,3 +111,15 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
         "breaches": breaches,
     }
     return render(request, "publishing/version.html", {"access": access, "tab": "unit", **context})
+
+
+def _report(request: HttpRequest, version: Version) -> None:
+    untold = version.receipts.filter(member__person__user=None, member__is_agency=False).count()
+    messages.success(
+        request, f"Version {version.number} is published{'' if untold else ', and the nurses have been told'}."
+    )
+    if untold:
+        people = words.counted(untold, "person has", "people have")
+        messages.warning(
+            request, f"{people} no account, and could not be told. Print the roster, or invite them under Staff."
+        )

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.html import escape
 from django.views.decorators.http import require_POST, require_safe
 
-from roster.pages import confirm_page, form_page, posted
+from roster.pages import choose_unit_page, confirm_page, form_page, posted
 from roster.refusal import explained
 from roster.rules import actions
 from roster.rules.book import rule_book
@@ -16,7 +16,7 @@ from roster.rules.forms import RULE_FORMS
 from roster.rules.forms.sources import EVERYDAY, CopyForm, PresetForm
 from roster.rules.models import Rule
 from roster.rules.warnings import hazards_of
-from roster.units.access import Access, authorise, units_of
+from roster.units.access import Access, authorise
 from roster.units.models import Role
 from roster.wards.catalogue import Catalogue
 from scheduler import words
@@ -119,8 +119,7 @@ def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
 def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
     if source_id is None:
-        sources = [each.unit for each in units_of(access.user) if each.is_head and each.unit != access.unit]
-        return render(request, "rules/sources.html", {"access": access, "tab": "rules", "sources": sources})
+        return choose_unit_page(request, access, "Copy rules from which unit?", "rules")
     source = Catalogue(authorise(request, source_id, Role.HEAD).unit)
     form, back = CopyForm(posted(request), source=source), reverse("rules", args=[unit_id])
     if form.is_valid():

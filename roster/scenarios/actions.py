@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db import transaction
 
 from roster.refusal import Refusal
-from roster.rosters.drafts import draft_cells, with_shifts, write_draft
+from roster.rosters.drafts import draft_cells, locked, with_shifts, write_draft
 from roster.rosters.models import Period
 from roster.scenarios.changes import state_of
 from roster.scenarios.models import Scenario
@@ -26,6 +26,7 @@ MOST_SCENARIOS = 5  # of a period; more would not fit side by side
 def copy_period(*, period: Period, name: str) -> Period:
     """Returns the copy's own period. Its people are copies too, with no accounts, so nobody hears of it."""
     lock_unit(period.unit)
+    period = locked(period)
     if period.scenarios.count() >= MOST_SCENARIOS:
         raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
     name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
@@ -44,12 +45,13 @@ def copy_period(*, period: Period, name: str) -> Period:
         "contract": _by_name(copy.contracts.values(), real.contracts.values()),
         "rule": _by_name(copy.rules, real.rules),
     }
-    Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy))
     if period.revision:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
         draft = draft_cells(period)
         cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
         write_draft(copied, with_shifts(copied, cells), user=None, label="Copied from the draft", undoable=False)
+    revisions = {"real_revision": period.revision, "first_revision": copied.revision}
+    Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy), **revisions)
     return copied
 
 

@@ -1,72 +1,81 @@
 """Making a scenario real."""
 
 import hashlib
-from datetime import date
+from dataclasses import dataclass, field
+from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
+from pydantic import ValidationError
 
 from roster.leave.actions import decide_leave, record_leave
 from roster.leave.models import Leave
 from roster.refusal import Refusal
-from roster.rosters.actions import accept_proposal
-from roster.rosters.drafts import draft_cells, locked
+from roster.rosters.drafts import Entry, locked, read_draft, write_draft
+from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Period
 from roster.rules.actions import replace_rules
 from roster.rules.models import Rule
 from roster.scenarios.changes import Change, Changes
+from roster.scenarios.merging import Clash, joined_draft, merged
 from roster.scenarios.models import Scenario
 from roster.staff.actions import store_member
 from roster.units.access import Access
 from roster.units.actions import delete_unit, lock_unit
 from roster.units.models import Membership
-from roster.wards.catalogue import Catalogue
-from scheduler.parts.fields import LONGEST_NAME
+from roster.wards.catalogue import RULE_COLUMNS, Catalogue
+from scheduler import words
 from scheduler.parts.references import renamed
 from scheduler.rules import AnyRule, parse_rule
 
 GONE = "The unit has lost a person, shift, skill or contract that this scenario needs. Make a new scenario."
 
 
-def fingerprint(changes: Changes) -> str:
-    """Of all that she is shown before she adopts it."""
-    revisions = (changes.period.revision, changes.scenario.unit.periods.get().revision)
-    return hashlib.sha256(repr((changes.all, revisions)).encode()).hexdigest()[:32]
+@dataclass
+class Preview:
+    fingerprint: str = ""
+    obstacle: str = ""
+    replaces_draft: bool = False
+    overwritten: list[str] = field(default_factory=list)  # what the unit has changed since the copy, and would lose
+    breaches: list[str] = field(default_factory=list)  # in the real unit, as it would be
+
+
+@transaction.atomic
+def preview(*, access: Access, scenario: Scenario) -> Preview:
+    """Adopts it, looks at the outcome, and takes it all back."""
+    try:
+        adoption = _Adoption(access, scenario)
+        adoption.carry_out()
+        draft = JudgedDraft(Period.objects.get(pk=adoption.period.pk))
+        broken = [each.message for each in draft.score.violations] if draft.period.revision else []
+        breaches = draft.judge.shortages or broken
+        return Preview(adoption.fingerprint, "", adoption.replaces_draft, adoption.overwritten, breaches)
+    except Refusal as refusal:
+        return Preview(obstacle=str(refusal))
+    finally:
+        transaction.set_rollback(True)
 
 
 @transaction.atomic
 def adopt(*, access: Access, scenario: Scenario, seen: str) -> Period:
-    """Makes its changes in the real unit, under the same guards as by hand, and its roster the draft."""
-    for unit in (access.unit, scenario.unit):
-        lock_unit(unit)
-    if not Scenario.objects.filter(pk=scenario.pk).exists():
-        raise Refusal("That scenario has just been adopted or deleted.")
-    changes = Changes(scenario)
-    changes.period = period = locked(changes.period)
-    if fingerprint(changes) != seen:
-        raise Refusal("The scenario or the draft changed while you were looking. Check this again.")
-    adoption = _Adoption(access, changes)
-    adoption.add_people()
-    adoption.change_rules()
-    adoption.change_people()
-    adoption.change_leave()
-    for change in changes.of("shift"):
-        access.unit.shifts.filter(pk=adoption.real("shift", change.key)).update(**change.fields)
-    if (copied := scenario.unit.periods.get()).revision:
-        cells = {
-            str(adoption.real("nurse", key)): [shift and adoption.real("shift", shift) for shift in line]
-            for key, line in draft_cells(copied).items()
-        }
-        title = f"Scenario: {scenario}"[:LONGEST_NAME]
-        proposal = period.proposals.create(title=title, cells=cells, base_revision=period.revision)
-        accept_proposal(proposal=proposal, revision=period.revision, user=access.user)
+    """Makes its changes in the real unit, under the same guards as by hand. `seen` is the preview's fingerprint."""
+    adoption = _Adoption(access, scenario)
+    adoption.carry_out()
+    if adoption.fingerprint != seen:
+        raise Refusal("The scenario or the unit changed while you were looking. Check this again.")
     delete_unit(unit=scenario.unit)
-    return period
+    return adoption.period
 
 
 class _Adoption:
-    def __init__(self, access: Access, changes: Changes) -> None:
-        self.access, self.changes, real = access, changes, changes.real
+    def __init__(self, access: Access, scenario: Scenario) -> None:
+        for unit in (access.unit, scenario.unit):
+            lock_unit(unit)
+        if not Scenario.objects.filter(pk=scenario.pk).exists():
+            raise Refusal("That scenario has just been adopted or deleted.")
+        self.access, self.scenario, self.changes = access, scenario, Changes(scenario)
+        self.period, self.copy = locked(self.changes.period), scenario.unit.periods.get()
+        self.revisions, real = (self.period.revision, self.copy.revision), self.changes.real
         self.existing = {
             "nurse": real.members,
             "shift": real.shift_rows,
@@ -74,6 +83,33 @@ class _Adoption:
             "contract": real.contracts,
         }
         self.added: dict[str, int] = {}
+        self.overwritten: list[str] = []
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr((self.changes.all, self.revisions, self.overwritten)).encode()).hexdigest()[:32]
+
+    @property
+    def replaces_draft(self) -> bool:
+        return self.copy.revision > self.scenario.first_revision
+
+    def carry_out(self) -> None:
+        self.add_people()
+        self.change_rules()
+        self.change_people()
+        self.change_leave()
+        for change in self.changes.of("shift"):
+            row = self.changes.real.shift_rows[self.real("shift", change.key)]
+            sides = (change.before, change.after, {"patients": row.patients})
+            self.access.unit.shifts.filter(pk=row.pk).update(**self._merged(*sides, f"The patients expected on {row}"))
+        self.change_draft()
+
+    def _merged(self, base: Any, ours: Any, theirs: Any, title: str) -> Any:
+        try:
+            return merged(base, ours, theirs)
+        except Clash:
+            self.overwritten.append(f"{title}, as changed since.")
+            return ours
 
     def real(self, subject: str, key: object) -> int:
         if subject == "nurse" and str(key) in self.added:
@@ -83,17 +119,10 @@ class _Adoption:
         return pk
 
     def add_people(self) -> None:
-        taken = {name.casefold() for name in self.changes.real.names.values()}
         for change in self.changes.of("nurse"):
             if not change.before:
                 copy = self.changes.copy.members[int(change.key)]
-                if str(copy).casefold() in taken:
-                    raise Refusal(f"The unit already has someone called {copy}. Rename them in the scenario.")
-                facts = self._facts(change) | {
-                    "name": str(copy),
-                    "email": copy.person.email,
-                    "is_agency": copy.is_agency,
-                }
+                facts = self._facts(change) | {"is_agency": copy.is_agency}
                 member = store_member(access=self.access, member=Membership(unit=self.access.unit), facts=facts)
                 self.added[change.key] = member.pk
 
@@ -103,11 +132,21 @@ class _Adoption:
                 member = self.changes.real.members[self.real("nurse", change.key)]
                 if not self.access.may_manage(member):
                     raise Refusal(f"It changes {member}, which only an admin can do.")
-                facts = self._facts(change) if change.after else {"rostered": False}
+                facts = self._facts(change) if change.after else self._leaving(member)
                 store_member(access=self.access, member=member, facts=facts)
+
+    def _leaving(self, member: Membership) -> dict[str, Any]:
+        """Earlier periods keep her."""
+        last = min(member.ends or date.max, self.period.start - timedelta(days=1))
+        return {"ends": last} if last >= (member.starts or date.min) else {"rostered": False}
 
     def _facts(self, change: Change) -> dict[str, Any]:
         facts = change.fields
+        others = self.access.unit.memberships.exclude(pk=self.changes.original("nurse", change.key) or 0)
+        if "name" in facts and others.filter(person__name__iexact=facts["name"]).exists():
+            raise Refusal(f"The unit already has someone called {facts['name']}. Rename them in the scenario.")
+        if facts.get("staff_number") and (other := others.filter(staff_number=facts["staff_number"]).first()):
+            raise Refusal(f"{other} already has the staff number {facts['staff_number']}.")
         if "skills" in facts:
             facts["skills"] = [self.real("skill", pk) for pk in facts["skills"]]
         if facts.get("contract_id"):
@@ -122,12 +161,41 @@ class _Adoption:
             row = rows.get(self.changes.original("rule", change.key) or 0)
             if change.after is None:
                 pairs += [(row, None)] * bool(row)
-            elif row or not change.is_only_moved:
-                columns = dict(change.after)
-                stored = parse_rule(columns.pop("parameters") | columns)
-                rule = catalogue.named(renamed(stored, lambda name: str(self.real(name.subject, name))))
-                pairs.append((row, rule))
-        replace_rules(access=self.access, pairs=pairs, detail=f"From the scenario “{self.changes.scenario}”.")
+            elif row:
+                pairs.append((row, self._joined_rule(change, catalogue, catalogue.rules[row])))
+            elif not change.before or (change.after["enabled"] and not change.is_only_moved):
+                self.overwritten += [f"The deletion of the rule “{change.after['name']}”."] * bool(change.before)
+                pairs.append((None, self._rule(change.after, catalogue)))
+        replace_rules(access=self.access, pairs=pairs, detail=f"From the scenario “{self.scenario}”.")
+
+    def _rule(self, columns: Any, catalogue: Catalogue) -> AnyRule:
+        stored = parse_rule(columns["parameters"] | {key: columns[key] for key in RULE_COLUMNS})
+        return catalogue.named(renamed(stored, lambda name: str(self.real(name.subject, name))))
+
+    def _joined_rule(self, change: Change, catalogue: Catalogue, real: AnyRule) -> AnyRule:
+        ours = self._rule(change.after, catalogue)
+        try:
+            sides = (self._rule(change.before, catalogue), ours, real)
+            return parse_rule(merged(*(each.model_dump(mode="json") for each in sides)))
+        except (Clash, Refusal, ValidationError):
+            self.overwritten.append(f"The rule “{real.name}”, which now says: {real.sentence(catalogue)}")
+            return ours
+
+    def change_draft(self) -> None:
+        gone = {self.real("nurse", change.key) for change in self.changes.of("nurse") if not change.after}
+        copies = list(self.changes.copy.members) if self.replaces_draft else []
+        members = {copy: self.real("nurse", copy) for copy in copies}
+        shifts = {None: None} | {pk: self.changes.original("shift", pk) for pk in self.changes.copy.shift_rows}
+        entries = {
+            (members[copy], when): Entry(shifts[entry.shift], entry.pinned)
+            for (copy, when), entry in read_draft(self.copy, set(members)).items()
+        }
+        changes, lost = joined_draft(self.period, self.scenario.real_revision, entries, {*members.values(), *gone})
+        if lost:
+            cells = (f"{self.changes.real.members[member]} on {words.day(when)}" for member, when in lost)
+            self.overwritten.append(f"Edits to the draft: {words.listed(cells, most=6)}.")
+        if changes:
+            write_draft(self.period, changes, user=self.access.user, label=f"Scenario: {self.scenario}")
 
     def change_leave(self) -> None:
         user, reason = self.access.user, "Changed with the roster"
@@ -139,8 +207,8 @@ class _Adoption:
             first, last = date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"])
             same = Leave.objects.standing().filter(member=member, first=first, last=last).first()
             if change.after and not same:
-                kind = Leave.objects.get(pk=change.key).kind
-                record_leave(member=member, first=first, last=last, kind=kind, reason="", user=user)
+                tried = Leave.objects.get(pk=change.key)
+                record_leave(member=member, first=first, last=last, kind=tried.kind, reason=tried.reason, user=user)
             elif same and bool(change.after) != (same.state == Leave.State.APPROVED):
                 answer = "" if change.after else reason
                 decide_leave(leave=same, seen_as=same.state, approve=bool(change.after), answer=answer, user=user)

@@ -22,18 +22,20 @@ MEMBER_FIELDS = {
     "rostered": "on the roster",
     "counts_toward_cover": "counts toward cover",
     "contract_id": "contract",
+    "staff_number": "staff number",
 }
 
 
 def state_of(catalogue: Catalogue) -> State:
     """All that a scenario can change, as JSON."""
     unit = catalogue.unit
-    members = unit.memberships.prefetch_related("skills")
+    members = unit.memberships.select_related("person").prefetch_related("skills")
     leave = Leave.objects.approved().filter(member__unit=unit)
     state = {
         "rule": {r.pk: {name: getattr(r, name) for name in ("parameters", *RULE_COLUMNS)} for r in catalogue.rules},
         "nurse": {
-            m.pk: {name: getattr(m, name) for name in MEMBER_FIELDS} | {"skills": [s.pk for s in m.skills.all()]}
+            m.pk: {name: getattr(m, name) for name in MEMBER_FIELDS}
+            | {"name": m.person.name, "skills": [s.pk for s in m.skills.all()]}
             for m in members
         },
         "leave": {each.pk: {"member": each.member_id, "first": each.first, "last": each.last} for each in leave},
@@ -117,17 +119,20 @@ class Changes:
             lead = f"“{rule.name}” is now {severity}" if change.before else f"New, {severity}"
             return " ".join(filter(None, [f"{lead}: {rule.sentence(self.copy)}", terms(rule, self.copy)]))
         if not change.after:
-            return f"{self._name(change.key)} is off the roster."
+            return f"{self._name(change.key)} leaves before this period."
         details = [
             f"{MEMBER_FIELDS.get(name, name)}: {self._spelt(name, value)}"
             for name, value in change.fields.items()
-            if change.before or (value is not True and (value or value is False))
+            if change.before or (name != "name" and value is not True and (value or value is False))
         ]
-        return f"{self._name(change.key)}{'' if change.before else ' joins'}{'; '.join(['', *details])}."
+        who = change.before["name"] if change.before else f"{self._name(change.key)} joins"
+        return f"{'; '.join([who, *details])}."
 
     def _spelt(self, name: str, value: Any) -> str:
         if isinstance(value, bool) or not value:
             return {True: "yes", False: "no"}[value] if isinstance(value, bool) else "none"
+        if name in ("name", "staff_number"):
+            return value
         if name == "skills":
             return ", ".join(str(self.copy.skills[pk]) for pk in value)
         return str(self.copy.contracts[value]) if name == "contract_id" else words.full_date(date.fromisoformat(value))

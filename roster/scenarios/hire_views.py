@@ -11,6 +11,7 @@ from roster.rosters.access import authorise_period
 from roster.rules.warnings import causes
 from roster.scenarios.actions import try_hires
 from roster.wards.building import build_ward
+from roster.wards.catalogue import Catalogue
 from roster.wards.snapshots import changes_since
 from scheduler.hires import Hire
 
@@ -38,6 +39,9 @@ def hires(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     context = {
         "period": period,
         "job": job,
+        "has_cover_must": any(
+            r.kind == "cover" and r.enabled and not r.goal for r in Catalogue(access.unit).rules.values()
+        ),
         "people": sum(each["people"] for each in found),
         "causes": causes(access, job.result.get("conflict", [])) if job else [],
         "changes": job and not job.is_active and changes_since(job.snapshot, build_ward(period)),

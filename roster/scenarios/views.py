@@ -83,7 +83,11 @@ def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) 
             messages.success(request, f"“{scenario}” is adopted.")
         if not period.scenarios.filter(pk=scenario.unit_id).exists():
             return redirect(period)
-    context = {"period": period, "listed": _listed(scenario), "fingerprint": adopting.fingerprint(Changes(scenario))}
+    context = {
+        "period": period,
+        "listed": _listed(scenario),
+        "preview": adopting.preview(access=access, scenario=scenario),
+    }
     return render(request, "scenarios/adopt.html", {"access": access, "tab": "what-if", **context})
 
 
@@ -109,6 +113,6 @@ def _listed(scenario: Scenario) -> Listed:
         state = "solving"
     elif job and not changes_since(job.snapshot, draft.ward):
         state = {"infeasible": "impossible", "optimal": "solved", "feasible": "solved"}.get(job.status, state)
-    title = f"{scenario}{'' if state == 'solved' else ' (not solved)'}"
+    title = f"{scenario}{'' if state == 'solved' else ' (not generated)'}"
     card = scorecard(title, period.get_absolute_url(), draft.judge, draft.roster) if period.revision else None
     return Listed(scenario, period, changes, state, card)

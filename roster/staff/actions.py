@@ -5,7 +5,7 @@ from django.db import transaction
 from roster.refusal import Refusal
 from roster.staff.models import Invitation
 from roster.units.access import Access
-from roster.units.actions import check_unused_by_rules, forget_people, lock_unit
+from roster.units.actions import check_unused_by_rules, forget_people, lock_unit, lock_with_drafts
 from roster.units.models import Membership, Person, Unit
 from roster.wards.catalogue import Catalogue
 from scheduler.parts.staff import Nurse
@@ -18,6 +18,7 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     lock_unit(member.unit)
     stored = Membership.objects.select_related("person").get(pk=member.pk) if member.pk else None
     member, person = stored or member, stored.person if stored else Person()
+    known_as = (person.name, person.email)
     bound_by = _locked_rules_on(member) if stored and not access.is_admin else set()
     if not stored:
         _check_room(member.unit)
@@ -28,7 +29,8 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     for name, value in facts.items():
         if name != "skills":
             setattr(person if name in ("name", "email") else member, name, value)
-    person.save()
+    if not stored or (person.name, person.email) != known_as:  # her row is shared with her other units
+        person.save(update_fields=["name", "email"] if stored else None)
     member.person = person
     member.save()
     if "skills" in facts:
@@ -61,7 +63,7 @@ def share_person(*, unit: Unit, person: Person) -> Membership:
 
 @transaction.atomic
 def remove_member(*, member: Membership) -> None:
-    lock_unit(member.unit)
+    lock_with_drafts(member.unit)
     check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
     is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
     if is_rostered and not member.unit.scenario_of_id:
@@ -71,5 +73,5 @@ def remove_member(*, member: Membership) -> None:
 
 
 def _check_room(unit: Unit) -> None:
-    if unit.memberships.count() >= MOST_NURSES:
+    if unit.memberships.exclude(ends__lt=unit.today()).count() >= MOST_NURSES:
         raise Refusal(f"A unit can have {MOST_NURSES:,} people at most.")

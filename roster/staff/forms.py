@@ -4,8 +4,8 @@ from crispy_forms.bootstrap import InlineCheckboxes
 from django import forms
 
 from roster.forms import Crispy, DateField, NameField, side_by_side
-from roster.units.access import Access, units_of
-from roster.units.models import Membership
+from roster.units.access import Access
+from roster.units.models import Membership, Unit
 from scheduler.parts.fields import LONGEST_NAME
 
 
@@ -30,6 +30,7 @@ class MemberForm(Crispy, forms.ModelForm):
         self.fields["contract"].queryset = access.unit.contracts.all()  # type: ignore[attr-defined]
         self.fields["contract"].empty_label = "None"  # type: ignore[attr-defined]
         self.fields["role"].disabled = not access.is_admin or access.is_scenario
+        self.fields["email"].disabled = access.is_scenario
         if self.instance.pk:
             person = self.instance.person
             self.initial = {**self.initial, "name": person.name, "email": person.email}
@@ -70,10 +71,8 @@ class MemberForm(Crispy, forms.ModelForm):
 class SharedPersonForm(Crispy, forms.Form):
     member: forms.Field = forms.ModelChoiceField(label="Who", queryset=None, empty_label="Choose…")
 
-    def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        led = [each.unit for each in units_of(access.user) if each.is_head]
-        others = Membership.objects.filter(unit__in=led, is_agency=False).exclude(person__memberships__unit=access.unit)
-        field: Any = self.fields["member"]
-        field.queryset = others.select_related("person", "unit").order_by("unit__name", "person__name")
-        field.label_from_instance = lambda member: f"{member.unit}: {member}"
+    def __init__(self, *args: Any, unit: Unit, source: Unit) -> None:
+        super().__init__(*args)
+        current = source.memberships.filter(is_agency=False, person__anonymised_at=None)
+        others = current.exclude(person__memberships__unit=unit).select_related("person").order_by("person__name")
+        self.fields["member"].queryset = others  # type: ignore[attr-defined]

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.accounts.actions import password_path
 from roster.accounts.forms import NewAccountForm
 from roster.accounts.models import User
-from roster.pages import confirm_page, form_page, posted
+from roster.pages import choose_unit_page, confirm_page, form_page, posted
 from roster.refusal import Refusal, explained
 from roster.staff import actions, invitations
 from roster.staff.forms import MemberForm, SharedPersonForm
@@ -68,16 +68,19 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     return confirm_page(request, f"Remove {member}?", lead, "Remove them", access=access, tab="staff", back=back)
 
 
-def share_person(request: HttpRequest, unit_id: int) -> HttpResponse:
+def share_person(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
-    form = SharedPersonForm(posted(request), access=access)
+    if source_id is None:
+        return choose_unit_page(request, access, "Add someone from which unit?", "staff")
+    source = authorise(request, source_id, Role.HEAD).unit
+    form = SharedPersonForm(posted(request), unit=access.unit, source=source)
     if form.is_valid():
         with explained(request):
             member = actions.share_person(unit=access.unit, person=form.cleaned_data["member"].person)
             return redirect("edit-member", unit_id, member.pk)
     lead = "Their published shifts in each unit then count toward rest and hours in the other, and cannot clash."
     context = {"access": access, "tab": "staff", "back": reverse("staff", args=[unit_id]), "lead": lead}
-    return form_page(request, form, "Add someone from another unit", submit="Add", **context)
+    return form_page(request, form, f"Add someone from {source}", submit="Add", **context)
 
 
 @require_POST

@@ -11,6 +11,7 @@ from roster.editor.forms import ShiftOfPeriodForm
 from roster.pages import day_asked_for, form_page, posted
 from roster.refusal import Refusal, explained
 from roster.rosters.access import authorise_period
+from roster.rosters.models import Period
 from roster.swaps import actions
 from roster.swaps.market import Market
 from roster.swaps.models import Swap
@@ -21,7 +22,14 @@ from roster.units.models import Membership, Role, Unit
 @require_safe
 def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.NURSE)
-    today, member, market = access.unit.today(), access.nurse, cache(Market)
+    today, member = access.unit.today(), access.nurse
+
+    @cache
+    def market(period: Period) -> Market | None:
+        with explained(request):
+            return Market(period)
+        return None
+
     recent = Swap.objects.filter(period__unit=access.unit, period__end__gte=today)
     listed = list(recent.select_related("period__unit", "giver__person", "taker__person", "shift", "return_shift"))
     offered = (
@@ -29,7 +37,7 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
         for s in listed
         if member and s.state == Swap.State.OFFERED and s.giver != member and s.taker in (None, member)
     )
-    to_take = [swap for swap in offered if member and market(swap.period).is_legal(swap, member.pk)]
+    to_take = [swap for swap in offered if member and (its := market(swap.period)) and its.is_legal(swap, member.pk)]
     waiting = [swap for swap in listed if access.is_head and swap.state == Swap.State.ACCEPTED]
     others = [
         s
@@ -38,7 +46,7 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
     ]
     context = {
         "to_take": to_take,
-        "to_approve": [(swap, market(swap.period).consequences(swap)) for swap in waiting],
+        "to_approve": [(swap, (its := market(swap.period)) and its.consequences(swap)) for swap in waiting],
         "others": [(swap, swap.state in Swap.UNDECIDED) for swap in others],
         "published": access.unit.periods.filter(end__gte=today, versions__isnull=False).distinct(),
     }

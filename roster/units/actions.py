@@ -22,6 +22,12 @@ def lock_unit(unit: Unit) -> None:
     Unit.objects.select_for_update(no_key=True).filter(pk=unit.pk).exists()
 
 
+def lock_with_drafts(unit: Unit) -> None:
+    """Holds off edits too, which could put into a draft what is being removed."""
+    lock_unit(unit)
+    list(unit.periods.select_for_update(no_key=True).values("pk"))
+
+
 def lock_member(member: Membership) -> None:
     """The same, for one person's wishes and leave."""
     Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
@@ -50,7 +56,7 @@ def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> No
 @transaction.atomic
 def remove_part(*, part: UnitPart) -> None:
     """A shift that past rosters hold is archived, so that they stay as they were."""
-    lock_unit(part.unit)
+    lock_with_drafts(part.unit)
     if isinstance(part, Shift):
         check_unused_by_rules(part.unit, "shift", part.code, str(part))
         if coming := part.cells.filter(period__end__gte=part.unit.today()).first():

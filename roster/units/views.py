@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html_join
 from django.views.decorators.http import require_POST, require_safe
 
-from roster.pages import confirm_page, form_page, posted
+from roster.pages import confirm_page, form_page, posted, turn_to_save
 from roster.refusal import explained
 from roster.units import actions, forms
 from roster.units.access import authorise, require_site_admin
@@ -58,10 +58,11 @@ def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.ADMIN)
-    form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
-    if form.is_valid():
-        form.save()
-        return redirect("setup", unit_id)
+    with turn_to_save(request, access.unit):
+        form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
+        if form.is_valid():
+            form.save()
+            return redirect("setup", unit_id)
     remove = reverse("delete-unit", args=[unit_id]) if access.user.is_superuser else None
     return form_page(
         request, form, "The unit", access=access, tab="setup", back=reverse("setup", args=[unit_id]), remove=remove
@@ -100,15 +101,16 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     """Adds one when no id is given."""
     form_class, role, tab = PARTS[kind]
     access, model = authorise(request, unit_id, role), form_class._meta.model
-    part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
-    title = f"The {kind} {part}" if ids else f"A new {kind}"
-    form, back = form_class(posted(request), instance=part), reverse(tab, args=[unit_id])
-    if form.is_valid():
-        with explained(request):
-            if kind == "shift" and not ids:
-                actions.check_room_for_shift(access.unit)
-            form.save()
-            return redirect(back)
+    with turn_to_save(request, access.unit):
+        part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
+        title = f"The {kind} {part}" if ids else f"A new {kind}"
+        form, back = form_class(posted(request), instance=part), reverse(tab, args=[unit_id])
+        if form.is_valid():
+            with explained(request):
+                if kind == "shift" and not ids:
+                    actions.check_room_for_shift(access.unit)
+                form.save()
+                return redirect(back)
     remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
     return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove)
 

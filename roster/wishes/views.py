@@ -3,14 +3,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from roster.pages import form_page, posted, read_json
+from roster.pages import form_page, posted, read_json, turn_to_save
 from roster.refusal import Refusal
 from roster.rosters.access import authorise_period
 from roster.rosters.drafts import coming_period
@@ -41,12 +40,11 @@ def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id)
-    with timezone.override(access.unit.zone):
+    with timezone.override(access.unit.zone), turn_to_save(request, access.unit):
         form = OpenForm(posted(request), period=period)
         if form.is_valid():
-            with transaction.atomic():
-                form.save()
-                collecting.open_for_wishes(period=period, deadline=form.cleaned_data["deadline"])
+            form.save()
+            collecting.open_for_wishes(period=period, deadline=form.cleaned_data["deadline"])
             return redirect("wishes-overview", unit_id, period_id)
         try:
             everyone = Overview(period)

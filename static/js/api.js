@@ -17,6 +17,9 @@ export async function send(url, message) {
     if (response.status === 400 || response.status === 404) {
       return { outcome: "refused", answer: { error: "This page is out of date. Reload it." } };
     }
+    if (response.status === 500) {
+      return { outcome: "refused", answer: { error: "The site failed on that. Reload the page to see what is saved." } };
+    }
   } catch {
     // No answer at all is the same, to her, as a server that is down.
   }

@@ -16,6 +16,14 @@ document.addEventListener("click", (event) => {
   cell?.click();
 });
 
+// A strip of tabs, and a grid, can be wider than a phone. Each opens at the place that matters.
+const today = new Date().toLocaleDateString("sv"); // Swedish dates are ISO dates
+for (const place of [".tabs [aria-current]", `.roster [data-date="${today}"]`]) {
+  const target = document.querySelector(place);
+  const frame = target?.closest("ul, .grid-frame");
+  if (frame) frame.scrollLeft += target.getBoundingClientRect().left - frame.clientWidth / 2;
+}
+
 const offline = document.getElementById("offline");
 document.addEventListener("htmx:afterRequest", (event) => {
   offline.hidden = Boolean(event.detail.successful);

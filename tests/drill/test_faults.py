@@ -149,16 +149,12 @@ def test_the_broker_restarts_empty(site, ward):
     assert_one_roster(afterwards)
 
 
-def test_a_message_is_lost_with_the_broker_while_the_workers_are_idle(site, ward):
-    workers = [psutil.Process(pid) for pid in pids_present(site, role="solves")]
-    for worker in workers:
-        worker.suspend()
-    try:
-        ward.generate()
-        site.empty_broker()
-    finally:
-        for worker in workers:
-            worker.resume()
+def test_the_broker_loses_a_message_that_no_worker_has_taken(site, ward):
+    for pid in pids_present(site, role="solves"):
+        site.kill(pid)
+    ward.generate()
+    site.empty_broker()
+    site.start()
     assert_one_roster(ward)
 
 

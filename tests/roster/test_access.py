@@ -1,19 +1,21 @@
 """Every route, as everyone. A route that is not listed here fails the test."""
 
+import re
 from datetime import date
 
 import pytest
 from django.db import transaction
 from django.test import Client
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import reverse
 
+from harness.routes import routes
 from roster.jobs.models import Job
 from roster.plans.actions import create_plan
 from roster.publishing.actions import publish
 from roster.rosters.models import Proposal
 from roster.scenarios.actions import copy_period
 from roster.units.access import SCENARIO_ROUTES
-from roster.units.models import Person, Role
+from roster.units.models import Person, Role, Unit
 from roster.wards.loading import create_unit_from_ward
 from tests.roster.conftest import WORKLOAD, join, page, press_generate
 from tests.wards import example_plan, make_ward
@@ -32,7 +34,7 @@ NEEDS = {
         staff new-member import-staff invite-all edit-member invite remove-member
         wishes-overview reopen-sheet decide-leave password-link
         draft start-draft agency cell-menu day-view edit-log absence repair start-repair explain-wish
-        publish versions version open-shift swap-policy share-person
+        publish versions version open-shift swap-policy share-sources share-person
         import-roster import-wishes import-history preview-import remembered side-by-side
         exports pay-rules workbook planned-hours blank-wishes staff-template
         what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
@@ -51,16 +53,7 @@ HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a 
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
 
 
-def routes(patterns=None, parameters=()):
-    for pattern in get_resolver().url_patterns if patterns is None else patterns:
-        names = (*parameters, *pattern.pattern.converters)
-        if isinstance(pattern, URLResolver):
-            yield from routes(pattern.url_patterns, names)
-        else:
-            yield pattern.name, names
-
-
-ROUTES = dict(routes())
+ROUTES = routes()
 
 
 def ids_in(period, head):
@@ -166,3 +159,9 @@ def test_home_lists_only_her_units(head, other_period):
     text = page(head, "/")
     assert "Test ward" in text
     assert "Another ward" not in text
+
+
+def test_home_shows_many_units_a_page_at_a_time_and_finds_one(site_admin):
+    Unit.objects.bulk_create(Unit(name=f"Ward {number:02}") for number in range(30))
+    shown = [re.findall(r">(Ward \d+)<", page(site_admin, address)) for address in ("/?page=3", "/?unit=ward 07")]
+    assert shown == [[f"Ward {number}" for number in range(24, 30)], ["Ward 07"]]

@@ -9,8 +9,9 @@ from roster.jobs.running import run_job
 from roster.plans.actions import create_plan
 from roster.plans.models import SavedPlan
 from roster.wards.catalogue import Catalogue
-from tests.roster.conftest import as_filled, errors, page, submit, url
-from tests.wards import example_plan
+from roster.wards.loading import create_unit_from_ward
+from tests.roster.conftest import COVER, as_filled, errors, page, submit, url
+from tests.wards import example_plan, make_ward, on
 
 
 @pytest.fixture
@@ -93,6 +94,16 @@ def test_a_copy_and_a_file(site_admin, saved):
     site_admin.post(url("upload-plan"), {"file": file})
     assert [str(each) for each in SavedPlan.objects.all()][1:] == ["Three departments (2)", "Three departments (3)"]
     assert SavedPlan.objects.last().plan.roles == example_plan().roles
+
+
+def test_cover_from_a_date_ends_the_old_cover_and_spares_the_skill_mix(site_admin, saved):
+    mix = {"kind": "cover", "name": "Mix", "needs": [{"skill": "RN", "least": 1}]}
+    unit = create_unit_from_ward(ward=make_ward(COVER, mix, skills=[{"name": "RN"}])).unit
+    solve(site_admin, saved)
+    address = f"{url('plan-to-cover', saved, 1)}?who={unit.pk}-&severity=must&replaces=on&starts={on(3)}"
+    site_admin.post(address, {"job": Job.objects.get().pk})
+    rules = [(rule.enabled, str(rule.starts), str(rule.ends)) for rule in Catalogue(unit).rules.values()]
+    assert rules == [(True, "None", on(2)), (True, "None", "None"), (True, on(3), "None")]
 
 
 def test_a_row_becomes_cover_after_a_preview(site_admin, saved, unit):

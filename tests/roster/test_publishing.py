@@ -130,7 +130,7 @@ class TestTwoUnits:
     def other(self, head, period):
         other = soon(make_ward({"kind": "rest", "hours": 11}, name="ICU", nurses=[{"name": "Zed"}]))
         Membership.objects.create(unit=other.unit, person=head.user.person, role=Role.HEAD, rostered=False)
-        submit(head, url("share-person", other.unit), member=member(period.unit, "Ana").pk)
+        submit(head, url("share-person", other.unit, period.unit), member=member(period.unit, "Ana").pk)
         return other
 
     def test_she_is_never_booked_twice(self, head, period, other):

@@ -11,7 +11,25 @@ from roster.units.models import Person, Role, Unit
 from roster.wards.building import build_ward, ward_for_file
 from roster.wards.catalogue import Catalogue
 from roster.wards.loading import create_unit_from_ward
-from tests.roster.conftest import COVER, WORKLOAD, draft_of, fill, generate, join, member, notices, page, submit, url
+from scheduler import words
+from tests.roster.conftest import (
+    COVER,
+    WORKLOAD,
+    account_for,
+    draft_of,
+    edit,
+    every_table,
+    fill,
+    generate,
+    join,
+    member,
+    notices,
+    page,
+    publish,
+    soon,
+    submit,
+    url,
+)
 from tests.wards import example, make_ward, on
 
 LEGAL = ["DD....D", "..DD...", "....DD."]
@@ -28,7 +46,7 @@ def set_cover(client, unit, people):
 
 def adopt(client, period, copy, between=lambda: None):
     address = url("adopt-scenario", period.unit, period, copy.unit.scenario)
-    fingerprint = client.get(address).context["fingerprint"]
+    fingerprint = client.get(address).context["preview"].fingerprint
     between()
     return client.post(address, {"fingerprint": fingerprint}, follow=True).text
 
@@ -100,6 +118,77 @@ def test_someone_taken_out_and_leave_cancelled(head, period):
     submit(head, url("decide-leave", copy.unit, member(copy.unit, "Ana").leave.get()), answer="What if")
     adopt(head, period, copy)
     assert [(nurse.name, nurse.leave) for nurse in build_ward(period).nurses] == [("Ana", ()), ("Bo", ())]
+    assert (member(period.unit, "Cy").rostered, str(member(period.unit, "Cy").ends)) == (True, on(-1))
+
+
+def previewed(client, period, copy):
+    before = every_table()
+    preview = client.get(url("adopt-scenario", period.unit, period, copy.unit.scenario)).context["preview"]
+    assert every_table() == before
+    return preview
+
+
+def test_both_sides_changes_to_one_rule_are_kept_and_a_clash_is_named():
+    needs = [{"shifts": [code], "target": 1} for code in "DN"]
+    period = create_unit_from_ward(ward=make_ward(COVER | {"needs": needs, "goal": {}}, WORKLOAD, nurses=6))
+    head, unit = join(period.unit, Role.HEAD), period.unit
+    copy = make(head, period)
+    head.post(url("adjust-rule", copy.unit, copy.unit.rules.get(name="Cover")), {"change": "down"})
+    set_cover(head, copy.unit, 2)
+    submit(head, url("cover", unit), **{f"r{unit.rules.get(name='Cover').pk}-1-target-usually": 3})
+    assert previewed(head, period, copy).overwritten == []
+    adopt(head, period, copy)
+    assert [need.target for need in build_ward(period).rules[0].needs] == [2, 3]
+    assert priorities(unit) == {"Workload": 1, "Cover": 2}
+
+    copy = make(head, period)
+    set_cover(head, copy.unit, 1)
+    assert "changed while you were looking" in adopt(head, period, copy, lambda: set_cover(head, unit, 4))
+    (lost,) = previewed(head, period, copy).overwritten
+    assert lost.startswith("The rule “Cover”, which now says: Day wants 4")
+
+
+def test_a_rule_that_was_deleted_since_does_not_come_back_switched_off(head, period):
+    copy = make(head, period)
+    head.post(url("adjust-rule", copy.unit, copy.unit.rules.get(name="Workload")), {"change": "off"})
+    period.unit.rules.filter(name="Workload").delete()
+    assert "is adopted" in adopt(head, period, copy)
+    assert period.unit.rules.count() == 1
+
+
+def test_later_swaps_and_pins_stay_and_other_lost_edits_and_new_breaches_are_shown():
+    period = soon(make_ward(COVER, nurses=3))
+    head, unit = join(period.unit, Role.HEAD), period.unit
+    fill(head, period, *LEGAL)
+    publish(head, period)
+    copy, untouched = make(head, period), make(head, period, "Untouched")
+    edit(head, copy, "Cy", 0, shift="N", pinned=True)
+    head.post(url("open-shift", unit, period), {"day": period.dates[3], "shift": unit.shifts.get(code="E").pk})
+    account_for(unit, "Ana").post(url("answer-swap", unit, period.swaps.get()), {"step": "accept"})
+    head.post(url("answer-swap", unit, period.swaps.get()), {"step": "approve"})
+    edit(head, period, "Bo", 6, shift="E", pinned=True)
+    edit(head, period, "Bo", 0, shift="E")
+    member(unit, "Cy").leave.create(first=period.dates[4], last=period.dates[4])
+
+    adopt(head, period, untouched)
+    assert draft_of(period) == ["DD.E..D", "E.DD..E", "....DD."]
+    preview = previewed(head, period, copy)
+    assert preview.overwritten == [f"Edits to the draft: Bo on {words.day(period.start)}."]
+    assert [("Cy" in line, "leave" in line) for line in preview.breaches] == [(True, True)]
+    adopt(head, period, copy)
+    assert draft_of(period) == ["DD.E..D", "..DD..E", "N...DD."]
+    assert period.cells.filter(pinned=True).count() == 2
+
+
+def test_a_new_name_and_number_are_adopted_and_an_obstacle_is_told_beforehand(head, period):
+    copy = make(head, period)
+    submit(head, url("edit-member", copy.unit, member(copy.unit, "Bo")), name="Bodil", staff_number="777")
+    member(copy.unit, "Ana").leave.create(first=on(1), last=on(2))
+    waiting = member(period.unit, "Ana").leave.create(first=on(2), last=on(3), state="requested")
+    assert "Ana's leave for Wed 20 – Thu 21 Jan 2027, which is waiting" in previewed(head, period, copy).obstacle
+    waiting.delete()
+    adopt(head, period, copy)
+    assert member(period.unit, "Bodil").staff_number == "777"
 
 
 def test_the_order_of_goals_and_the_unions_locks():

@@ -204,3 +204,9 @@ def test_both_sides_are_told_when_a_swap_lapses(nurse, cy, head, period):
     publish(head, period)
     for client in (nurse, cy):
         assert any("Lapsed, as the roster changed: Ana's" in str(notice) for notice in notices(client))
+
+
+def test_the_list_still_opens_when_a_shifts_times_have_changed(head, nurse, cy, period):
+    offer(nurse, period)
+    period.unit.shifts.filter(code="D").update(start=time(6))
+    assert "swaps must wait until the roster is published again" in page(cy, url("swaps", period.unit))

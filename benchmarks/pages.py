@@ -1,0 +1,84 @@
+"""Times each page on a large site and on a small one, turn about, so that the machine's noise falls on both."""
+
+import statistics
+import time
+from typing import TYPE_CHECKING
+
+from harness.sites import Site
+from harness.visitor import Visitor
+from harness.waiting import eventually
+
+if TYPE_CHECKING:
+    from benchmarks.hospital import FilledUnit
+
+WARM_UPS, REPEATS, MOST_SLOWER, ROWS_SHOWN = 4, 9, 2, 8
+
+Visits = dict[str, tuple[Visitor, str]]
+
+
+def page_visits(site: Site, filled: "FilledUnit") -> Visits:
+    """Every route that gives a page, as a nurse, a head nurse and the site's admin."""
+    from django.urls import reverse
+
+    from harness.routes import routes
+    from roster.accounts.models import User
+    from roster.paths import EXAMPLES
+    from roster.plans.actions import create_plan
+    from roster.scenarios.actions import copy_period
+    from roster.units.models import Person, Unit
+    from scheduler.formats.files import load_plan
+
+    unit, period, (member, nurse) = filled.current.unit, filled.current, filled.nurses[0]
+    admin = Visitor(site, User.objects.create_superuser("admin"))
+    plan = create_plan(plan=load_plan(EXAMPLES / "hospital-plan.json"))
+    admin.post(plan.get_absolute_url()).checked()
+    eventually(plan.jobs.filter(state="done").exists)
+    Person.objects.filter(user=nurse).update(feed_token="feed")
+    parts = {"shift": unit.shifts, "skill": unit.skills, "contract": unit.contracts, "holiday": unit.holidays}
+    ids = {f"{name}_id": rows.first().pk for name, rows in {**parts, "rule": unit.rules}.items()} | {  # type: ignore[attr-defined]
+        "unit_id": unit.pk,
+        "source_id": Unit.objects.earliest("pk").pk,
+        "period_id": period.pk,
+        "member_id": member.pk,
+        "leave_id": member.leave.create(first=period.end, last=period.end, state="requested").pk,
+        "scenario_id": copy_period(period=period, name="More").unit.scenario.pk,
+        "plan_id": plan.pk,
+        "number": 1,
+        "row": 0,
+        "kind": "run",
+        "token": "feed",
+    }
+    paths = {
+        name: reverse(name, kwargs={each: ids[each] for each in needed})
+        for name, needed in routes().items()
+        if set(needed) <= set(ids)
+    }
+    visitors = {"nurse": Visitor(site, nurse), "head nurse": Visitor(site, filled.head), "site's admin": admin}
+    return {
+        f"`{name}`, as the {role}": (visitor, path)
+        for role, visitor in visitors.items()
+        for name, path in paths.items()
+        if visitor.get(path).status == 200
+    }
+
+
+def compare_pages(large: Visits, small: Visits) -> bool:
+    medians = {}
+    for title in large:
+        rounds = [[_milliseconds(*site[title]) for site in (large, small)] for _ in range(WARM_UPS + REPEATS)]
+        medians[title] = [statistics.median(times[WARM_UPS:]) for times in zip(*rounds, strict=True)]
+    ratios = {title: slow / fast for title, (slow, fast) in medians.items()}
+    print(
+        f"\n{len(ratios)} pages. Median ratio: {statistics.median(ratios.values()):.2f}. The worst, then the slowest:"
+    )
+    print("\n| page | large site | small site | ratio |\n|---|---|---|---|")
+    worst, slowest = (sorted(ratios, key=each.__getitem__, reverse=True) for each in (ratios, medians))
+    for title in dict.fromkeys([*worst[:ROWS_SHOWN], *slowest[:ROWS_SHOWN]]):
+        print(f"| {title} | {medians[title][0]:.0f} ms | {medians[title][1]:.0f} ms | {ratios[title]:.2f} |")
+    return max(ratios.values()) <= MOST_SLOWER
+
+
+def _milliseconds(visitor: Visitor, path: str) -> float:
+    began = time.perf_counter()
+    visitor.get(path).checked()
+    return 1000 * (time.perf_counter() - began)
