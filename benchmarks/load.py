@@ -40,10 +40,10 @@ class Nurse:
         due = time.monotonic() + rng.uniform(0, pause)
         while due < until:
             time.sleep(max(0, due - time.monotonic()))
-            tap = {rng.choice(self.dates): {rng.choice(self.shifts): 1}}
+            tap = {rng.choice(self.dates): rng.choice([{}, {"off": 3}, *({shift: 1} for shift in self.shifts)])}
             try:
-                self.visitor.send_json(self.sheet, {"days": tap}).checked().json()
-                self.saved |= tap
+                is_past_quota = self.visitor.send_json(self.sheet, {"days": tap}).checked().json()["notes"]
+                self.saved |= {day: {} for day in tap} if is_past_quota else tap
             except (OSError, RuntimeError, ValueError):
                 self.errors += 1
             self.times.append(1000 * (time.monotonic() - due))
@@ -51,7 +51,7 @@ class Nurse:
 
     def lost(self) -> int:
         stored = self.visitor.send_json(self.sheet, {"days": {}}).checked().json()["days"]
-        return sum(stored.get(day) != wishes for day, wishes in self.saved.items())
+        return sum(stored.get(day, {}) != wishes for day, wishes in self.saved.items())
 
 
 def main() -> int:
@@ -60,6 +60,7 @@ def main() -> int:
     parser.add_argument("--nurses", type=int, default=200, help="who are saving wishes at once")
     parser.add_argument("--pause", type=float, default=3, help="the mean seconds between one nurse's saves")
     parser.add_argument("--seconds", type=float, default=60)
+    parser.add_argument("--no-pages", action="store_true", help="skip the comparison of pages")
     parser.add_argument("--embedded", action="store_true", help="use `serve` on SQLite")
     options = parser.parse_args()
     with throwaway_site(deployed=not options.embedded) as large:
@@ -68,6 +69,8 @@ def main() -> int:
         units = fill_site(options.units)
         print(_contents(), flush=True)
         is_met = _wishes_under_load(large, units, options)
+        if options.no_pages:
+            return not is_met
         visits = page_visits(large, units[-1])
         with throwaway_site(deployed=not options.embedded) as small:
             is_met &= compare_pages(visits, page_visits(small, fill_site(max(2, options.units // 10))[-1]))

@@ -43,7 +43,7 @@ class Environment:
         self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 3000)
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
         self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")
-        self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 2)
+        self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 4)
         self._check_spelling()
         if self.is_production:
             self._check_production()

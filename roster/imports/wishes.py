@@ -54,7 +54,7 @@ class WishesPlan(Plan):
             }
             days[when] = kept | {str(ids.get(code, OFF)): value for code, value in wished.get(when, {}).items()}
         if not self.has_scores:
-            for points, dates in keep_to_quotas(sheet, days).items():
+            for points, dates in keep_to_quotas(self.access.unit, before, days).items():
                 choices = f"{'first' if points == FIRST_CHOICE else 'second'} choices"
                 self.warnings.append(f"{member} has too many {choices}. Left out: {words.days(dates)}.")
         if changed := {when: wishes for when, wishes in days.items() if wishes != before.get(when, {})}:

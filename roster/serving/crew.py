@@ -67,7 +67,7 @@ def _start(command: list[str]) -> subprocess.Popen[bytes]:
         python_running("roster.cli", *command),
         stdin=subprocess.PIPE,
         env=os.environ | {TIED: "1"},
-        start_new_session=True,
+        process_group=0,
     )
 
 

@@ -8,7 +8,7 @@ from roster.settings import LOGGING, env
 wsgi_app = "roster.wsgi"
 bind = env.bind
 workers = env.web_processes
-threads = 4
+threads = 2
 preload_app = True
 timeout = 60
 keepalive = 75  # longer than a proxy keeps an idle connection

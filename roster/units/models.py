@@ -174,3 +174,6 @@ class Membership(models.Model):
     @property
     def has_left(self) -> bool:
         return self.ends is not None and self.ends < self.unit.today()
+
+    def is_on_roster(self, first: date, last: date) -> bool:
+        return self.rostered and (self.starts or date.min) <= last and (self.ends or date.max) >= first

@@ -117,8 +117,9 @@ class _Builder:
         named |= self.in_draft
 
         def is_on_roster(member: Membership) -> bool:
-            overlaps = (member.starts or date.min) <= self.period.end and (member.ends or date.max) >= self.period.start
-            return member.rostered and (overlaps or self.whole_unit)
+            return member.is_on_roster(
+                *((date.min, date.max) if self.whole_unit else (self.period.start, self.period.end))
+            )
 
         return [member for pk, member in self.catalogue.members.items() if pk in named or is_on_roster(member)]
 

@@ -8,7 +8,7 @@ from roster.refusal import Refusal
 from roster.rosters.models import Period
 from roster.units.access import Access
 from roster.units.actions import lock_member
-from roster.units.models import Membership, SheetKind
+from roster.units.models import Membership, SheetKind, Unit
 from roster.wishes import sheets
 from roster.wishes.models import Sheet, WeeklyPattern, Wish
 from roster.wishes.sheets import DayWishes
@@ -29,27 +29,29 @@ def save_sheet(
     days: dict[date, DayWishes],
     note: str | None,
     fill: str | None,
-) -> tuple[Sheet, list[str]]:
-    """Sets the whole of each given day, so sending it twice is harmless. Returns a word on what was left out.
+) -> tuple[Sheet, dict[date, DayWishes], list[str]]:
+    """Sets the whole of each given day, so sending it twice is harmless. A head nurse is not held to the deadline.
 
-    A head nurse is held to the quotas, and not to the deadline.
+    Returns the sheet, its wishes, and a word on what was left out.
     """
     lock_member(member)
     sheet = sheets.sheet_of(period, member)
     if not access.is_head and not sheets.is_open(sheet):
         deadline = sheets.deadline_of(sheet)
         raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
-    sheet.is_answered, sheet.filled_by = True, access.user
-    sheet.note = sheet.note if note is None else note
-    sheet.save()
-    notes = write_days(sheet, days)
+    signed = (True, access.user.pk, sheet.note if note is None else note)
+    if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
+        sheet.is_answered, sheet.filled_by_id, sheet.note = signed
+        sheet.save()
+    wishes, notes = write_days(sheet, days)
     if fill:
         source = from_pattern(sheet) if fill == "pattern" else _from_last_sheet(sheet)
         if not any(source.values()):
             notes.append(f"You have no {'weekly pattern' if fill == 'pattern' else 'earlier sheet'} of this kind yet.")
         else:
-            notes += write_days(sheet, {when: wishes for when, wishes in source.items() if wishes})
-    return sheet, notes
+            wishes, more = write_days(sheet, {when: day for when, day in source.items() if day})
+            notes += more
+    return sheet, wishes, notes
 
 
 @transaction.atomic
@@ -78,10 +80,13 @@ def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
     return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in free if pattern.kind == sheet.kind}
 
 
-def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
-    """Writes to a saved sheet whose member is locked. A day off past its quota is left out."""
-    unit, period = sheet.period.unit, sheet.period
-    shifts, notes = sheets.shift_keys(unit), []
+def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[str]]:
+    """Writes to a saved sheet whose member is locked. A day off past its quota is left out.
+
+    Returns all of the sheet's wishes, and a word on what was left out.
+    """
+    unit, period, before, notes = sheet.period.unit, sheet.period, sheets.wishes_of(sheet), []
+    shifts = sheets.shift_keys(unit)
     valid = {
         when: dict(wishes)
         for when, wishes in sorted(days.items())
@@ -92,7 +97,7 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
     if sheet.kind == SheetKind.FAVOURITES:
         notes += [
             f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
-            for points, dates in keep_to_quotas(sheet, valid).items()
+            for points, dates in keep_to_quotas(unit, before, valid).items()
         ]
     sheet.wishes.filter(date__in=valid).delete()
     Wish.objects.bulk_create(
@@ -100,15 +105,15 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> list[str]:
         for when, wishes in valid.items()
         for key, value in wishes.items()
     )
-    return notes
+    return {when: wishes for when, wishes in (before | valid).items() if wishes}, notes
 
 
-def keep_to_quotas(sheet: Sheet, days: dict[date, DayWishes]) -> dict[int, list[date]]:
+def keep_to_quotas(unit: Unit, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[int, list[date]]:
     """Takes out the days off that are too many, and returns them by their points.
 
     What she has already been allowed stays, even if the quota has shrunk since.
     """
-    before, quotas = sheets.wishes_of(sheet), sheets.quotas(sheet.period.unit)
+    quotas = sheets.quotas(unit)
     added = [when for when, wishes in days.items() if OFF in wishes and wishes[OFF] != before.get(when, {}).get(OFF)]
     used = sheets.days_off_used(wishes for when, wishes in (before | days).items() if when not in added)
     refused: dict[int, list[date]] = {}

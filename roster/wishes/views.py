@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
@@ -69,8 +69,8 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
         except ValueError:
             raise BadRequest from None
         changes: dict[str, Any] = {"days": days, "note": taps.note, "fill": taps.fill}
-        saved, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
-        return JsonResponse({**_saved_state(saved), "notes": notes})
+        saved, wishes, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
+        return JsonResponse({**_saved_state(saved, wishes), "notes": notes})
     hers = sheets.sheet_of(period, member)
     context = {
         "period": period,
@@ -81,7 +81,7 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
         "longest_note": LONGEST_NOTE,
         **_calendar(access, hers.kind, calendar.sheet_weeks(hers), access.is_head or sheets.is_open(hers)),
     }
-    context["state"] |= {**_saved_state(hers), "quotas": sheets.quotas(access.unit)}
+    context["state"] |= {**_saved_state(hers, sheets.wishes_of(hers)), "quotas": sheets.quotas(access.unit)}
     return render(request, "wishes/sheet.html", context)
 
 
@@ -113,8 +113,10 @@ def _authorise_sheet(
     request: HttpRequest, unit_id: int, period_id: int, member_id: int, needs: Role
 ) -> tuple[Access, Period, Membership]:
     access, period = authorise_period(request, unit_id, period_id, needs)
-    member = get_object_or_404(access.unit.memberships.on_roster(period.start, period.end), pk=member_id)
-    if not access.is_head and member != access.member:
+    member = access.member
+    if access.is_head and not (member and member.pk == member_id):
+        member = access.unit.memberships.filter(pk=member_id).first()
+    if not member or member.pk != member_id or not member.is_on_roster(period.start, period.end):
         raise Http404
     return access, period, member
 
@@ -135,5 +137,5 @@ def _calendar(
     }
 
 
-def _saved_state(hers: Sheet) -> dict[str, Any]:
-    return {"days": {str(when): wishes for when, wishes in sheets.wishes_of(hers).items()}, "note": hers.note}
+def _saved_state(hers: Sheet, wishes: dict[date, sheets.DayWishes]) -> dict[str, Any]:
+    return {"days": {str(when): day for when, day in wishes.items()}, "note": hers.note}

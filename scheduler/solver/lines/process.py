@@ -28,7 +28,7 @@ class SearchProcess:
             stdout=subprocess.PIPE,
             stderr=self._errors,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl+C is for the parent
+            process_group=0,  # Ctrl+C is for the parent. In a session of its own, Linux would ignore its low priority.
         )
         self._outbox: SimpleQueue[Task | News | None] = SimpleQueue()
         self._is_killed = False
