@@ -3,7 +3,7 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: install run lint test test-browser test-services drill schema pins
+.PHONY: install run lint test test-browser test-services drill screenshots schema pins
 
 install: $(READY)
 
@@ -37,6 +37,9 @@ drill: $(READY)
 
 bench-%: $(READY)
 	$(BIN)/python -m benchmarks.$* $(ARGS)
+
+screenshots: $(READY)
+	$(BIN)/pytest tests/browser/screenshots.py
 
 schema: $(READY)
 	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(WARD_FILE.schema()))" > docs/ward.schema.json

@@ -7,7 +7,10 @@ from typing import IO, Any, TypeVar
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Layout, LayoutObject
 from django import forms
+from django.forms.utils import flatatt
 from django.template.loader import render_to_string
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from pydantic import ValidationError
 
 from scheduler import InputError, words
@@ -107,6 +110,18 @@ class NumberField(forms.FloatField):
 
     def prepare_value(self, value: Any) -> Any:
         return plain(value) if isinstance(value, float) else value
+
+
+class LongSelect(forms.Select):
+    """For hundreds of options, which Django would render with a template each."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        choices: Any = self.choices
+        rows = ((key, " selected" * (key == value), label) for key, label in choices)
+        options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
+        return format_html(
+            '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), options
+        )
 
 
 def side_by_side(*fields: Any) -> Div:

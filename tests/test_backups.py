@@ -1,10 +1,12 @@
 import gzip
 import json
 import shutil
+import subprocess
 
 import pytest
 from django.utils import timezone
 
+from harness.sites import MANAGE, bare_environment
 from roster.status.models import Process
 from roster.units.models import Person
 from tests.stored import Database
@@ -36,6 +38,12 @@ def test_every_table_comes_back_and_no_id_is_given_again(site, tmp_path):
     with restored.connected():
         assert Person.objects.create(name="New").pk == site.deleted_id + 1
     assert site.backup.stat().st_mode & 0o077 == 0
+
+
+def test_it_reads_a_backup_from_a_pipe(site, tmp_path):
+    environment = bare_environment() | {"WARDROSTER_HOME": str(tmp_path)}
+    subprocess.run([*MANAGE, "restore", "-"], input=site.backup.read_bytes(), env=environment, check=True)
+    assert Database(tmp_path).tables() == site.tables()
 
 
 def test_it_replaces_a_site_only_when_told_to_and_never_a_running_one(site, copy):

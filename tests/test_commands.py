@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from scheduler import save_ward
-from tests.wards import ROOT, make_ward
+from tests.wards import ROOT, hard_ward, make_ward
 
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 IMPOSSIBLE = make_ward({"kind": "cover", "needs": [{"shifts": ["N"], "least": 2}]}, days=1)
@@ -26,6 +26,16 @@ def run(tmp_path):
         return done
 
     return run
+
+
+def test_a_search_that_passes_its_memory_limit_ends_and_says_so(run, tmp_path):
+    save_ward(hard_ward(), tmp_path / "hard.json")
+    done = run("solve", "hard.json", "--memory-limit", "20", "--json")
+    assert (done.returncode, done.stdout, done.stderr) == (
+        1,
+        "",
+        "The search needs more than 20 MB. See --memory-limit.\n",
+    )
 
 
 def test_solve_then_score(run):

@@ -1,5 +1,6 @@
 import gzip
 import json
+import sys
 import zlib
 from collections.abc import Iterator
 from itertools import islice
@@ -24,7 +25,7 @@ _DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, ValueError, TypeError, KeyErr
 
 def restore_backup(path: Path, *, replace: bool) -> int:
     """Builds the tables as they were then, fills them, and migrates them: all of it or none. Returns the rows."""
-    with gzip.open(path, "rt", encoding="ascii") as file:
+    with gzip.open(sys.stdin.buffer if str(path) == "-" else path, "rt", encoding="ascii") as file:
         lines = map(json.loads, file)
         migrations = _migrations_in(lines, path)
         _check_site(replace)

@@ -12,7 +12,7 @@ from django import forms
 from django.db import transaction
 
 from roster.cover.actions import DESIRED_PRIORITY
-from roster.forms import Crispy, DateField
+from roster.forms import Crispy, DateField, LongSelect
 from roster.plans.outcome import Staffed
 from roster.refusal import Refusal
 from roster.rules.actions import save_rule
@@ -72,7 +72,7 @@ class NewCover:
 
 
 class CoverForm(Crispy, forms.Form):
-    who = forms.ChoiceField(label="The unit, and who counts")
+    who = forms.ChoiceField(label="The unit, and who counts", widget=LongSelect)
     severity = forms.ChoiceField(
         label="The figures are",
         choices={"must": "The minimum, a must", "goal": "The desired number, a goal"},

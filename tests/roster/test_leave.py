@@ -58,7 +58,7 @@ def test_bad_dates_are_refused(nurse, period):
     assert list(errors(ask(nurse, period, first="2020-01-01"))) == ["first"]
     assert list(errors(ask(nurse, period, last=period.start - timedelta(days=1)))) == ["last"]
     ask(nurse, period)
-    assert "That overlaps the leave" in ask(nurse, period, last=period.end).text
+    assert "That overlaps Ana&#x27;s leave" in ask(nurse, period, last=period.end).text
     assert Leave.objects.count() == 1
 
 

@@ -1,0 +1,88 @@
+"""What each released version stored must open whole. Add a folder of fixtures for each release, and change none."""
+
+import gzip
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+from django.test import Client
+
+from roster.accounts.models import User
+from roster.publishing.duties import Published
+from roster.publishing.models import Version
+from roster.units.models import Unit
+from roster.wards.building import ward_for_file
+from roster.wards.snapshots import snapshot_ward
+from scheduler import load_ward, solve
+from scheduler.formats.files import load_plan
+from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
+from tests.roster.conftest import page, url
+from tests.stored import Database
+from tests.wards import ROOT
+
+RELEASES = sorted((ROOT / "tests" / "fixtures").iterdir())
+
+pytestmark = pytest.mark.usefixtures("own_databases")
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+def unpacked(release, folder):
+    database = Database(folder)
+    (folder / "wardroster.sqlite3").write_bytes(gzip.decompress((release / "wardroster.sqlite3.gz").read_bytes()))
+    return database
+
+
+def query(database, sql):
+    with closing(sqlite3.connect(database.home / "wardroster.sqlite3")) as connection:
+        return connection.execute(sql).fetchall()
+
+
+def columns(database):
+    sql = "SELECT t.name, c.name, c.type, c.'notnull' FROM sqlite_master t, pragma_table_info(t.name) c"
+    return set(query(database, f"{sql} WHERE t.type = 'table'"))
+
+
+def test_its_database_migrates_to_todays_tables_with_every_row(release, tmp_path):
+    old, new = unpacked(release, tmp_path / "old"), Database(tmp_path / "new").do("migrate")
+    tables = {table for table, *_ in columns(old) if table.startswith("roster_")}
+    before = {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables}
+    assert columns(old.do("migrate").do("makemigrations", "--check")) == columns(new)
+    assert {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables} == before
+
+
+def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path):
+    migrated = unpacked(release, tmp_path / "old").do("migrate")
+    restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
+    for database in (migrated, restored):
+        with database.connected():
+            unit, client = Unit.objects.get(scenario_of=None), Client()
+            period, scenario = unit.periods.get(), Unit.objects.exclude(scenario_of=None).get().scenario
+            assert ward_for_file(period) == load_ward(release / "ward.json")
+            lines = [
+                ["".join(code or "." for code in line) for line in Published(v).roster.values()]
+                for v in Version.objects.all()
+            ]
+            assert lines == [["DD.....", "..DD...", "....DD.", "......D"], ["D......", ".DDD...", "....DD.", "......D"]]
+            assert [len(snapshot_ward(job.snapshot).nurses) for job in period.jobs.all()] == [4]
+
+            client.force_login(User.objects.get(username="root"))
+            for route in ("period", "wishes-overview", "ward-grid", "scenarios"):
+                assert "Zoë Quill" in page(client, url(route, unit, period)), route
+            assert "Changed 1 cell" in page(client, url("edit-log", unit, period))
+            assert "These become real" in page(client, url("adopt-scenario", unit, period, scenario))
+            assert "Proven best" in page(client, url("plan", 1))
+
+
+def test_its_files_open_and_lose_nothing(release):
+    ward, plan = load_ward(release / "ward.json"), load_plan(release / "plan.json")
+    assert WARD_FILE.data(ward) | {"version": 0} == json.loads((release / "ward.json").read_text()) | {"version": 0}
+    assert PLAN_FILE.data(plan) | {"version": 0} == json.loads((release / "plan.json").read_text()) | {"version": 0}
+    assert solve(ward, time_limit=60).status == "optimal"
+    assert len(load_ward(release / "every-rule.json").rules) == len(
+        json.loads((release / "every-rule.json").read_text())["rules"]
+    )
