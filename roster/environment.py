@@ -3,6 +3,7 @@
 import difflib
 import os
 import re
+import sys
 from collections.abc import Callable, Mapping
 from email.utils import parseaddr
 from functools import partial
@@ -16,7 +17,7 @@ from scheduler import words
 PREFIX = "WARDROSTER_"
 LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
 SHORTEST_KEY = 50
-READ_ELSEWHERE = ("WARDROSTER_HOME", "WARDROSTER_DEMO_PASSWORD")
+READ_ELSEWHERE = ("WARDROSTER_HOME", "WARDROSTER_DEMO_PASSWORD", "WARDROSTER_TIED_TO_INPUT")
 
 T = TypeVar("T")
 
@@ -72,8 +73,10 @@ class Environment:
         known = {name.removeprefix(PREFIX): name for name in self._known}
         for name in sorted(self._variables):
             if name.startswith(PREFIX) and name not in self._known:
-                for near in difflib.get_close_matches(name.removeprefix(PREFIX), known, n=1, cutoff=0.8):
-                    self._faults.append(f"{name}: there is no such setting. Did you mean {known[near]}?")
+                if near := difflib.get_close_matches(name.removeprefix(PREFIX), known, n=1, cutoff=0.8):
+                    self._faults.append(f"{name}: there is no such setting. Did you mean {known[near[0]]}?")
+                else:  # it may not be meant for us: Kubernetes sets such names
+                    print(f"{name} is no setting of Wardroster's, and is ignored.", file=sys.stderr)
 
     def _check_production(self) -> None:
         needed = ["WARDROSTER_SECRET_KEY", "WARDROSTER_URL", "DATABASE_URL", "REDIS_URL"]
@@ -146,6 +149,8 @@ def _redis_url(text: str) -> str:
     parts = _address(text, "redis", "rediss")
     if not parts.hostname or not re.fullmatch(r"/?[0-9]*", parts.path):
         raise ValueError("must be like redis://:password@host:6379/0")
+    if parts.scheme == "rediss" and "ssl_cert_reqs" not in parts.query:  # Celery would check no certificate
+        return f"{text}{'&' if parts.query else '?'}ssl_cert_reqs=required"
     return text
 
 
@@ -153,6 +158,8 @@ def _mail_server(text: str) -> dict[str, Any]:
     if not _address(text, "smtp", "smtp+tls", "smtp+ssl").hostname:
         raise ValueError("must name the mail server, as in smtp+tls://user:password@mail.example.org:587")
     config = environ.Env.email_url_config(text)
+    if not f"{config['EMAIL_HOST_USER']}{config['EMAIL_HOST_PASSWORD']}".isascii():
+        raise ValueError("its user and password can have only ASCII characters")
     return config | {"EMAIL_PORT": config["EMAIL_PORT"] or {"smtp+tls": 587, "smtp+ssl": 465}.get(text[:8], 25)}
 
 

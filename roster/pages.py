@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from django import forms
+from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
@@ -47,6 +48,11 @@ def day_asked_for(request: HttpRequest, period: Period) -> date:
     if (when := next((when for when in period.dates if str(when) == request.GET["date"]), None)) is None:
         raise Http404
     return when
+
+
+def site_url(request: HttpRequest) -> str:
+    """The start of a link that is to be passed on."""
+    return settings.GIVEN_URL or request.build_absolute_uri("/").rstrip("/")
 
 
 def form_page(request: HttpRequest, form: forms.BaseForm, title: str, **context: Any) -> HttpResponse:

@@ -19,7 +19,8 @@ except OSError as error:
 
 DEBUG = env.debug
 ALLOWED_HOSTS = env.hosts
-SITE_URL = env.url or "http://127.0.0.1:8000"  # for the links in mail
+GIVEN_URL = env.url
+SITE_URL = env.url or "http://127.0.0.1:8000"  # for links that are made with no request at hand
 CSRF_TRUSTED_ORIGINS = [env.url] if env.url else []
 BIND, PROXIES = env.bind, env.proxies
 if env.is_secure:
@@ -93,7 +94,12 @@ DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 DATABASES["default"]["OPTIONS"] = (
     {"init_command": "PRAGMA journal_mode=WAL", "timeout": 20, "transaction_mode": "IMMEDIATE"}
     if "sqlite" in DATABASES["default"]["ENGINE"]
-    else {"connect_timeout": 5, "tcp_user_timeout": 30_000, **DATABASES["default"].get("OPTIONS", {})}
+    else {
+        "application_name": "wardroster",
+        "connect_timeout": 5,
+        "tcp_user_timeout": 30_000,
+        **DATABASES["default"].get("OPTIONS", {}),
+    }
 )
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -128,6 +134,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "UserAttributeSimilarity")
 ]
+AUTH_PASSWORD_VALIDATORS += [{"NAME": "roster.accounts.throttle.EndPause"}]
 PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"

@@ -1,7 +1,9 @@
 import gzip
 import json
 import shutil
+import sqlite3
 import subprocess
+from contextlib import closing
 
 import pytest
 from django.utils import timezone
@@ -57,6 +59,16 @@ def test_it_replaces_a_site_only_when_told_to_and_never_a_running_one(site, copy
     assert "The site is running" in copy.run("restore", "--replace", site.backup).stderr
 
 
+def test_it_leaves_another_programs_database_alone_and_names_a_damaged_one(site, tmp_path):
+    with closing(sqlite3.connect(path := tmp_path / "wardroster.sqlite3")) as other:
+        other.execute("CREATE TABLE auth_user (name)")
+        assert "not Wardroster's" in Database(tmp_path).run("restore", "--replace", site.backup).stderr
+        assert other.execute("SELECT count(*) FROM auth_user").fetchone() == (0,)
+    path.write_bytes(b"x" * 5000)
+    (line,) = Database(tmp_path).run("restore", "--replace", site.backup).stderr.splitlines()
+    assert line.endswith("file is not a database")
+
+
 def with_lines(change):
     return lambda data: gzip.compress(b"\n".join(change(gzip.decompress(data).splitlines())))
 
@@ -94,6 +106,7 @@ def test_a_bad_backup_is_refused_and_changes_nothing(site, copy, damage, cause):
 def test_a_backup_overwrites_nothing_and_leaves_no_half_file(site, tmp_path):
     assert "exists already" in site.run("backup", site.backup).stderr
     assert "cannot be written" in site.run("backup", tmp_path / "nowhere" / "file").stderr
+    assert "no such folder" in site.run("backup", f"{tmp_path}/nowhere/").stderr
     (folder := tmp_path / "backups").mkdir()
     assert "The database is empty" in Database(tmp_path).run("backup", folder).stderr
     site.do("backup", folder)

@@ -1,6 +1,8 @@
 import logging
+import ssl
 
 import pytest
+from kombu import Connection
 
 from harness.waiting import free_port
 from roster.environment import Environment
@@ -28,6 +30,12 @@ def test_production_follows_from_its_address():
     assert (env.url, env.hosts[0], env.proxies) == ("https://roster.example.org", "roster.example.org", 1)
     assert (env.mail["EMAIL_PORT"], env.mail["EMAIL_USE_TLS"]) == (587, True)
     assert {"hunter/22", "hunter/33"} <= set(env.passwords)
+
+
+def test_redis_over_tls_is_verified_and_a_stray_name_is_pointed_out(capsys):
+    env = Environment({"REDIS_URL": "rediss://redis.example.org/0", "WARDROSTER_PROD": "1"})
+    assert Connection(env.redis_url).ssl["ssl_cert_reqs"] == ssl.CERT_REQUIRED
+    assert "WARDROSTER_PROD is no setting" in capsys.readouterr().err
 
 
 def test_every_missing_setting_is_named_at_once():

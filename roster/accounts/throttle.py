@@ -5,6 +5,7 @@ from ipaddress import IPv6Address, ip_address, ip_network
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.utils import reset
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest, HttpResponse
@@ -20,10 +21,26 @@ class ThrottledBackend(AxesStandaloneBackend, ModelBackend):
         return ModelBackend.authenticate(self, request, *args, **credentials)
 
 
+class EndPause:
+    """Django tells each password validator of a new password, however it was set."""
+
+    def validate(self, password: str, user: Any = None) -> None:
+        pass
+
+    def get_help_text(self) -> str:
+        return ""
+
+    def password_changed(self, password: str, user: Any) -> None:
+        reset(username=_hashed(user.username))
+
+
 def name_tried(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    """Hashed, since people type their password there by mistake."""
-    name = (credentials or request.POST).get("username") or ""
-    return salted_hmac("sign-in", str(name).casefold(), algorithm="sha256").hexdigest()
+    return _hashed(str((credentials or request.POST).get("username") or ""))
+
+
+def _hashed(name: str) -> str:
+    """People type their password there by mistake."""
+    return salted_hmac("sign-in", name.casefold(), algorithm="sha256").hexdigest()
 
 
 def address_of(request: HttpRequest) -> str:

@@ -63,10 +63,24 @@ def _migrations_in(lines: Iterator[Any], path: Path) -> set[Migration]:
 
 def _check_site(replace: bool) -> None:
     present = connection.introspection.table_names()
-    if Process._meta.db_table in present and Process.objects.alive().exists():
+    if present and not any(app == "roster" for app, _ in MigrationLoader(connection).applied_migrations):
+        raise Refusal("This database has tables that are not Wardroster's. Check DATABASE_URL.")
+    if (Process._meta.db_table in present and Process.objects.alive().exists()) or _is_in_use():
         raise Refusal("The site is running. Stop it, wait 15 seconds, and try again.")
     if not replace and any(model._meta.db_table in present and model.objects.exists() for model in (User, Unit)):
         raise Refusal("This database has users or units. To delete them and restore over them, add --replace.")
+
+
+def _is_in_use() -> bool:
+    """Finds a web process too, which has no heartbeat. On SQLite, one never runs without its workers."""
+    if connection.vendor != "postgresql":
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT count(*) FROM pg_stat_activity"
+            " WHERE datname = current_database() AND application_name = current_setting('application_name')"
+        )
+        return cursor.fetchone()[0] > 1
 
 
 def _drop_tables() -> None:

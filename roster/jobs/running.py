@@ -46,15 +46,17 @@ def run_job(job_id: int) -> None:
     """Does nothing if another worker has the job, or had it."""
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     if (job := queued.first()) is None:
-        return
+        return None
     claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
     if not queued.filter(attempt=job.attempt).update(state=Job.State.RUNNING, **claim):
-        return
+        return None
     attempt = _Attempt(job)
     log.info("Job %s (%s) starts attempt %s", job_id, job.kind, job.attempt + 1)
     try:
         attempt.solve()
     except Exception as error:
+        if shutting_down.wait(0.1):  # a supervisor's signal reaches the solver too
+            return hand_back(attempt.mine)
         log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
         count_failure(attempt.mine, str(error))
 

@@ -1,4 +1,5 @@
 import logging
+import re
 import smtplib
 from datetime import timedelta
 from typing import Any
@@ -15,6 +16,8 @@ from roster.units.models import Unit
 
 SENDING = timedelta(seconds=45)  # for which a worker has a letter to itself
 LONGEST_WAIT = timedelta(minutes=15)
+TRIED_FOR = timedelta(days=14)  # by when an invitation has expired
+NO_SUCH_ADDRESS = re.compile(rb"^5\.1\.(1|2|3|6|10)\b|(no such|unknown) (user|mailbox|recipient)|user unknown", re.I)
 
 log = logging.getLogger(__name__)
 
@@ -50,15 +53,17 @@ def _send(letter: Letter) -> None:
         send_mail(letter.subject, letter.body, None, [letter.to])
     except (OSError, ValueError) as error:
         log.warning("Letter %s did not go: %s", letter.pk, type(error).__name__)
-        if not _is_hopeless(error):
+        if not _is_hopeless(letter, error):
             wait = min(LONGEST_WAIT, timedelta(seconds=2 ** min(letter.attempts + 1, 20)))
             row.update(next_try_at=timezone.now() + wait, woken_at=None, error=type(error).__name__)
             return
     row.delete()
 
 
-def _is_hopeless(error: Exception) -> bool:
-    """Whether it is the address that is at fault, and not the server."""
-    if isinstance(error, smtplib.SMTPRecipientsRefused):
-        return all(code in (550, 551, 553) for code, _ in error.recipients.values())
-    return not isinstance(error, OSError)
+def _is_hopeless(letter: Letter, error: Exception) -> bool:
+    """Whether it is the address that is at fault. A server also answers 550 when it will not relay for us."""
+    if isinstance(error, smtplib.SMTPRecipientsRefused) and all(
+        code >= 500 and NO_SUCH_ADDRESS.search(answer) for code, answer in error.recipients.values()
+    ):
+        return True
+    return letter.created_at < timezone.now() - TRIED_FOR

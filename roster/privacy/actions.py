@@ -1,23 +1,27 @@
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
+from pydantic import ValidationError
 
 from roster.imports.models import Alias, Upload
 from roster.leave.models import Leave
 from roster.mail.models import Letter
-from roster.privacy.mentions import Rewrite, renamer, rewrite_texts
+from roster.privacy.mentions import rewrite_texts
+from roster.privacy.names import Renamer
 from roster.publishing.models import Version
 from roster.refusal import Refusal
 from roster.rosters.drafts import Entry
-from roster.rosters.models import Cell, Edit
+from roster.rosters.models import LONGEST_NOTE, Cell, Edit
 from roster.scenarios.models import Scenario
 from roster.staff.models import Invitation
 from roster.units.access import Access, units_of
 from roster.units.actions import lock_unit
 from roster.units.models import Membership, Person, Unit
+from roster.wards.snapshots import snapshot_ward
 from roster.wishes.models import Sheet, WeeklyPattern
+from scheduler.parts.fields import LONGEST_NAME
 
 
 def administered(access: Access, person: Person) -> list[Membership]:
@@ -53,15 +57,19 @@ def anonymise(*, access: Access, person: Person) -> str:
     members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
     name, addresses = f"Former member {person.pk}", [person.email, person.user.email if person.user else ""]
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
-    rewrite = renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
+    rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
     _erase_her_own_words(members, units)
     Letter.objects.filter(to__in=addresses).delete()
     if person.user:
         person.user.delete()
     nobody = {"name": name, "email": "", "feed_token": "", "anonymised_at": timezone.now()}
     Person.objects.filter(memberships__in=members).update(**nobody)
-    rewrite_texts(units, rewrite)
-    _rewrite_entries(members, units, rewrite)
+    try:
+        rewrite_texts(units, rename)
+        _rewrite_entries(members, units, rename)
+        _check_readable(units)
+    except (IntegrityError, ValidationError):
+        raise Refusal("Two skills or contracts would get the same name, so nothing was changed.") from None
     return name
 
 
@@ -81,13 +89,13 @@ def _erase_her_own_words(members: list[int], units: list[int]) -> None:
     Upload.objects.filter(unit__in=units).delete()  # any file that waits for its preview may list her
 
 
-def _rewrite_entries(members: list[int], units: list[int], rewrite: Rewrite) -> None:
+def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> None:
     """The log and the versions keep cells as lists: a membership's id, a date, and one or two entries."""
 
     def cleaned(member: int, stored: list[Any]) -> list[Any]:
         entry = Entry.from_json(stored)
-        work = entry.work and [rewrite(entry.work[0]), *entry.work[1:]]
-        return [*entry._replace(note="" if member in members else rewrite(entry.note))[:-1], work]
+        work = entry.work and [rename(entry.work[0], LONGEST_NAME), *entry.work[1:]]
+        return [*entry._replace(note="" if member in members else rename(entry.note, LONGEST_NOTE))[:-1], work]
 
     model: Any
     for model, field in ((Edit, "changes"), (Version, "entries")):
@@ -96,3 +104,8 @@ def _rewrite_entries(members: list[int], units: list[int], rewrite: Rewrite) -> 
             new = [[member, day, *(cleaned(member, each) for each in entries)] for member, day, *entries in cells]
             if new != cells:
                 rows.filter(pk=pk).update(**{field: new})
+
+
+def _check_readable(units: list[int]) -> None:
+    for snapshot in Version.objects.filter(period__unit__in=units).values_list("snapshot", flat=True).iterator(20):
+        snapshot_ward(snapshot)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from roster.ledger.models import OpeningBalance
 from roster.notices.models import Notice
 from roster.publishing.duties import Published
 from roster.publishing.models import Version
@@ -42,6 +43,7 @@ def _in_unit(member: Membership) -> Data:
         "contract": member.contract and member.contract.name,
         "skills": [skill.name for skill in member.skills.all()],
         "rules_that_name_them": [rule.name for rule in catalogue.rules_naming("nurse", str(member.pk))],
+        "opening_balance": _rows(OpeningBalance.objects.filter(member=member), "date", "owed"),
         "leave": list(member.leave.values("first", "last", "kind", "reason", "state", "answer")),
         "wishes": [
             {

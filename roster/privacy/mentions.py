@@ -1,7 +1,5 @@
 """Taking someone's name out of what the units have written."""
 
-import re
-from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.db.models import QuerySet
@@ -10,20 +8,23 @@ from roster.jobs.models import Job
 from roster.leave.models import Leave
 from roster.mail.models import Letter
 from roster.notices.models import Notice
+from roster.privacy.names import Renamer
 from roster.publishing.models import Version
 from roster.rosters.models import Cell, Edit, OtherWork, Proposal
 from roster.rules.models import Rule, RuleChange
 from roster.scenarios.models import Scenario
-from roster.units.models import Unit
+from roster.units.models import Contract, Skill, Unit
+from roster.wards.building import distinct_names
 from roster.wishes.models import Sheet
-from scheduler.parts.fields import LONGEST_NAME
-
-Rewrite = Callable[[str], str]
+from scheduler.parts.fields import LONGEST_NAME, LONGEST_TEXT
 
 # Each model that holds free text: the way to its unit, and those fields.
 TEXTS: list[tuple[Any, str, str]] = [
     (Unit, "pk", "notes"),
-    (Rule, "unit", "name parameters"),
+    (Unit, "scenario_of__unit", "name"),
+    (Skill, "unit", "name"),
+    (Contract, "unit", "name"),
+    (Rule, "unit", "parameters"),
     (RuleChange, "unit", "rule_name before after"),
     (Notice, "unit", "title detail"),
     (Letter, "unit", "subject body"),
@@ -37,44 +38,47 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Job, "period__unit", "snapshot progress result error"),
     (Scenario, "unit", "copied"),
 ]
+PROSE_KEYS = ("message", "reached", "activity", "notes")
+NAME_KEYS = ("name", "rule", "source", "contract", "contracts", "skill", "skills", "includes")
 
 
-def renamer(texts: Iterable[str], instead: str, *, but_not: Iterable[str]) -> Rewrite:
-    """Replaces whole words. It spares a longer name that holds one, and a date such as 3 May."""
-    hers = {text.casefold() for text in texts if text}
-    known = sorted({*filter(None, texts), *but_not}, key=len, reverse=True)
-    pattern = re.compile(rf"(?<!\w)(?<!\d )(?:{'|'.join(map(re.escape, known))})(?!\w)", re.IGNORECASE)
-
-    def replace(found: re.Match[str]) -> str:
-        is_common_word = found[0].isalpha() and found[0].islower() and found[0] not in known  # such as "may"
-        return instead if found[0].casefold() in hers and not is_common_word else found[0]
-
-    return lambda text: pattern.sub(replace, text)
-
-
-def rewrite_texts(units: list[int], rewrite: Rewrite) -> None:
+def rewrite_texts(units: list[int], rename: Renamer) -> None:
     for model, to_unit, fields in TEXTS:
         for field in fields.split():
-            _rewrite(model.objects.filter(**{f"{to_unit}__in": units}), field, rewrite)
+            _rewrite(model.objects.filter(**{f"{to_unit}__in": units}), field, rename)
+    for unit in units:
+        rules = dict(Rule.objects.filter(unit=unit).values_list("pk", "name"))
+        for (pk, old), new in zip(rules.items(), _rule_names(list(rules.values()), rename), strict=True):
+            if new != old:
+                Rule.objects.filter(pk=pk).update(name=new)
 
 
-def _rewrite(rows: QuerySet[Any], field: str, rewrite: Rewrite) -> None:
-    longest = rows.model._meta.get_field(field).max_length
+def _rule_names(names: list[str], rename: Renamer) -> list[str]:
+    """No two may become the same, and those that do not name her stay."""
+    kept = [name for name in names if rename(name) == name]
+    changed = iter(distinct_names([*kept, *(rename(n, LONGEST_NAME) for n in names if n not in kept)])[len(kept) :])
+    return [name if name in kept else next(changed) for name in names]
+
+
+def _rewrite(rows: QuerySet[Any], field: str, rename: Renamer) -> None:
+    longest = rows.model._meta.get_field(field).max_length or LONGEST_TEXT
     for pk, value in rows.values_list("pk", field).iterator(100):
-        new = rewrite(value)[:longest] if isinstance(value, str) else _rewritten(value, rewrite)
+        new = rename(value, longest) if isinstance(value, str) else _rewritten(value, rename)
         if new != value:
             rows.filter(pk=pk).update(**{field: new})
 
 
-def _rewritten(value: Any, rewrite: Rewrite, path: tuple[str, ...] = ()) -> Any:
-    """Only the prose in some JSON. A shift or a skill may well be spelt like her name, and must stay."""
+def _rewritten(value: Any, rename: Renamer, path: tuple[str, ...] = ()) -> Any:
+    """Only the prose and the names in some JSON. A shift's code may be spelt like her name, and must stay."""
     if isinstance(value, dict):
-        return {key: _rewritten(item, rewrite, (*path, key)) for key, item in value.items()}
+        return {key: _rewritten(item, rename, (*path, key)) for key, item in value.items()}
+    if path == ("ward", "rules"):
+        names = _rule_names([rule["name"] for rule in value], rename)
+        return [_rewritten(rule, rename, ("rule",)) | {"name": name} for rule, name in zip(value, names, strict=True)]
     if isinstance(value, list):
-        return [_rewritten(item, rewrite, path) for item in value]
-    if not isinstance(value, str) or not path:
+        return [_rewritten(item, rename, path) for item in value]
+    if not isinstance(value, str) or not path or value.isdecimal():
         return value
-    if path[-1] == "rule" or (path[-1] == "name" and {"rules", "rule", "nurse", "other_work"} & set(path)):
-        return rewrite(value)[:LONGEST_NAME]
-    is_prose = path[-1] in ("message", "reached", "activity", "notes", "source")
-    return rewrite(value) if is_prose or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")) else value
+    if path[-1] in PROSE_KEYS or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")):
+        return rename(value, LONGEST_TEXT)
+    return rename(value, LONGEST_NAME) if path[-1] in NAME_KEYS and path[-2:] != ("shifts", "name") else value

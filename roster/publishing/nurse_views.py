@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from roster.pages import revision_posted
+from roster.pages import revision_posted, site_url
 from roster.publishing import actions
 from roster.publishing.duties import Published
 from roster.publishing.feed import calendar_of
@@ -85,7 +85,7 @@ def calendar_link(request: HttpRequest) -> HttpResponse:
         actions.set_calendar_link(person=person, on="revoke" not in request.POST)
         return redirect("calendar-link")
     token = person and person.feed_token
-    link = token and request.build_absolute_uri(reverse("calendar-feed", args=[token]))
+    link = token and site_url(request) + reverse("calendar-feed", args=[token])
     return render(request, "publishing/calendar_link.html", {"person": person, "link": link})
 
 

@@ -16,7 +16,7 @@ from roster.rosters.judged import JudgedDraft
 from roster.rosters.models import Period
 from roster.rules.actions import replace_rules
 from roster.rules.models import Rule
-from roster.scenarios.changes import Change, Changes
+from roster.scenarios.changes import MEMBER_FIELDS, Change, Changes
 from roster.scenarios.merging import Clash, joined_draft, merged
 from roster.scenarios.models import Scenario
 from roster.staff.actions import store_member
@@ -133,7 +133,18 @@ class _Adoption:
                 if not self.access.may_manage(member):
                     raise Refusal(f"It changes {member}, which only an admin can do.")
                 facts = self._facts(change) if change.after else self._leaving(member)
+                self._note_lost_facts(member, change.before, facts)
                 store_member(access=self.access, member=member, facts=facts)
+
+    def _note_lost_facts(self, member: Membership, copied: dict[str, Any], facts: dict[str, Any]) -> None:
+        """Only her dates, her contract and her skills: the copy's name and number were never quite hers."""
+        now = {name: getattr(member, name) for name in ("starts", "ends", "contract_id")}
+        now["skills"] = list(member.skills.values_list("pk", flat=True))
+        then = {name: copied[name] and date.fromisoformat(copied[name]) for name in ("starts", "ends")}
+        then["contract_id"] = self.changes.original("contract", copied["contract_id"])
+        then["skills"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
+        lost = (name for name in now if name in facts and now[name] not in (then[name], facts[name]))
+        self.overwritten += [f"{member}'s {MEMBER_FIELDS.get(name, name)}, as changed since." for name in lost]
 
     def _leaving(self, member: Membership) -> dict[str, Any]:
         """Earlier periods keep her."""

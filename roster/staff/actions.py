@@ -18,6 +18,8 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     lock_unit(member.unit)
     stored = Membership.objects.select_related("person").get(pk=member.pk) if member.pk else None
     member, person = stored or member, stored.person if stored else Person()
+    if person.anonymised_at:
+        raise Refusal(f"{person} has been anonymised, and cannot be changed. Add them again as a new person.")
     known_as = (person.name, person.email)
     bound_by = _locked_rules_on(member) if stored and not access.is_admin else set()
     if not stored:

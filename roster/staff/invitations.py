@@ -37,7 +37,8 @@ def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
 
 def open_invitation(token: str) -> Invitation | None:
     unused = Invitation.objects.filter(expires_at__gt=timezone.now(), member__person__user=None)
-    return unused.select_related("member__unit", "member__person").filter(token_hash=_hashed(token)).first()
+    found = unused.select_related("member__unit", "member__person").filter(token_hash=_hashed(token)).first()
+    return None if found is None or found.member.has_left else found
 
 
 @transaction.atomic

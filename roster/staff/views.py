@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.accounts.actions import password_path
 from roster.accounts.forms import NewAccountForm
 from roster.accounts.models import User
-from roster.pages import choose_unit_page, confirm_page, form_page, posted
+from roster.pages import choose_unit_page, confirm_page, form_page, posted, site_url
 from roster.refusal import Refusal, explained
 from roster.staff import actions, invitations
 from roster.staff.forms import MemberForm, SharedPersonForm
@@ -64,7 +64,10 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
         with explained(request):
             actions.remove_member(member=member)
         return redirect(back)
-    lead = "Their wishes and leave in this unit go too. For someone who is leaving, set a last day instead."
+    lead = (
+        "Their wishes and leave in this unit go too, and any account of theirs stays."
+        " For someone who is leaving, set a last day instead, so that they can be anonymised later."
+    )
     return confirm_page(request, f"Remove {member}?", lead, "Remove them", access=access, tab="staff", back=back)
 
 
@@ -91,7 +94,7 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     with explained(request):
         if not access.may_speak_for(member.person):
             raise Refusal(f"{member} is in other units too, so only the site's admin can invite them.")
-        link = invitations.invite(member=member, site_url=_site_url(request), by_mail=by_mail)
+        link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail)
         context = {"member": member, "link": link, "by_mail": by_mail, "days": invitations.LIFE.days}
         return render(request, "staff/invited.html", {"access": access, "tab": "staff", **context})
     return redirect("staff", unit_id)
@@ -104,7 +107,7 @@ def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     member = _managed(access, member_id)
     user = member.person.user
     if user and user != access.user and access.may_speak_for(member.person):
-        context = {"access": access, "tab": "staff", "member": member, "link": _site_url(request) + password_path(user)}
+        context = {"access": access, "tab": "staff", "member": member, "link": site_url(request) + password_path(user)}
         return render(request, "staff/password_link.html", context)
     messages.error(request, f"Only the site's admin can make a password link for {member}.")
     return redirect("staff", unit_id)
@@ -115,7 +118,7 @@ def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
     members = _to_invite(access) if settings.MAIL_IS_SET_UP else []
     for member in members:
-        invitations.invite(member=member, site_url=_site_url(request), by_mail=True)
+        invitations.invite(member=member, site_url=site_url(request), by_mail=True)
     messages.success(request, f"Invited {words.counted(len(members), 'person', 'people')} by e-mail.")
     return redirect("staff", unit_id)
 
@@ -147,7 +150,3 @@ def _to_invite(access: Access) -> list[Membership]:
     waiting = access.unit.memberships.filter(person__user=None).exclude(person__email="")
     uninvited = waiting.exclude(invitation__expires_at__gt=timezone.now()).select_related("person")
     return [member for member in uninvited if not member.has_left and access.may_speak_for(member.person)]
-
-
-def _site_url(request: HttpRequest) -> str:
-    return request.build_absolute_uri("/").rstrip("/")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import OperationalError, connection
+from django.db import DatabaseError, OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from roster.jobs import broker
@@ -27,6 +27,8 @@ def require_broker() -> None:
 def plain_database_faults() -> Iterator[None]:
     try:
         yield
-    except OperationalError as error:
+    except DatabaseError as error:
+        if type(error) not in (DatabaseError, OperationalError) and connection.connection is not None:
+            raise  # a fault of ours, which needs its traceback
         cause = str(error).strip().partition("\n")[0]
         raise SystemExit(f"DATABASE_URL: the database cannot be used: {cause}") from None

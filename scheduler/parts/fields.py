@@ -21,6 +21,7 @@ from pydantic import (
 FIRST_YEAR, LAST_YEAR = 1971, 2199
 LARGEST_NUMBER = 1_000_000
 LONGEST_NAME = 120
+LONGEST_TEXT = 4000
 
 
 class Part(BaseModel):
@@ -113,7 +114,7 @@ Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGE
 Name = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME), AfterValidator(_short_line)
 ]
-Text = Annotated[str, StringConstraints(max_length=4000), AfterValidator(_printable)]
+Text = Annotated[str, StringConstraints(max_length=LONGEST_TEXT), AfterValidator(_printable)]
 
 
 def check_order(first: Any, last: Any, first_name: str, last_name: str, key: str) -> None:

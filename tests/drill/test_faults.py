@@ -103,10 +103,13 @@ def test_a_kill_in_mid_solve(site, victim):
     assert_one_roster(ward)
 
 
-def test_a_worker_that_is_told_to_end_hands_its_search_on(site):
+@pytest.mark.parametrize("with_its_solver", [False, True])
+def test_a_worker_that_is_told_to_end_hands_its_search_on(site, with_its_solver):
     ward = Ward.hard(site)
     ward.generate(900)
-    psutil.Process(pid_in(ward.searching().worker)).terminate()
+    worker = psutil.Process(pid_in(ward.searching().worker))
+    for process in [worker, *worker.children() * with_its_solver]:
+        process.terminate()
     assert ward.searching(attempt=2).failures == 0
     ward.stop()
     assert_one_roster(ward)

@@ -69,7 +69,10 @@ def test_many_wrong_names_lock_nobody_out_and_are_not_stored(nurse):
 
 def test_a_new_password_ends_the_pause_and_her_other_sessions(nurse):
     assert [sign_in("ana", "wrong") for _ in range(5)][-1] == 429
-    visitor, passwords = Client(), {"new_password1": "another long one", "new_password2": "another long one"}
+    visitor, passwords = (
+        Client(REMOTE_ADDR="192.0.2.7"),
+        {"new_password1": "another long one", "new_password2": "another long one"},
+    )
     visitor.post(visitor.get(password_path(User.objects.get(username="ana"))).url, passwords)
     assert sign_in("ana", "another long one") == 302
     assert nurse.get("/").status_code == 302

@@ -1,6 +1,7 @@
 """The outbox, against a real SMTP server."""
 
 import re
+from datetime import timedelta
 
 import pytest
 from django.test import Client
@@ -60,6 +61,22 @@ def test_an_address_that_does_not_exist_is_not_tried_for_ever(nurse, unit, port)
     with mail_server(port):
         deliver()
     assert (Letter.objects.count(), nurse.user.notices.count()) == (0, 1)
+
+
+def test_a_server_that_will_not_relay_loses_no_letter_for_a_fortnight(nurse, unit, port):
+    User.objects.update(email="far@example.org")
+    notify([member(unit, "Ana")], "News", "/")
+    with mail_server(port):
+        deliver()
+        assert Letter.objects.get().error == "SMTPRecipientsRefused"
+        Letter.objects.update(created_at=timezone.now() - timedelta(days=15), next_try_at=timezone.now())
+        deliver()
+    assert not Letter.objects.exists()
+
+
+def test_links_have_the_sites_own_address_when_it_is_set(head, unit, settings):
+    settings.GIVEN_URL = "https://roster.example.org:8443"
+    assert f"{settings.GIVEN_URL}/invitations/" in head.post(url("invite", unit, member(unit, "Bo"))).text
 
 
 def test_without_mail_there_is_only_the_notice_which_is_new_until_seen(nurse, unit):

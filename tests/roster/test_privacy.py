@@ -1,12 +1,14 @@
+import re
 from datetime import date
 
 import pytest
 
-from roster.privacy.mentions import renamer
+from roster.privacy.names import Renamer
 from roster.publishing.duties import Published
+from roster.scenarios.actions import copy_period
 from roster.units.models import Membership, Role
 from roster.wards.loading import create_unit_from_ward
-from tests.roster.conftest import draft_of, every_table, page, url
+from tests.roster.conftest import WORKLOAD, draft_of, edit, every_table, join, member, page, publish, soon, submit, url
 from tests.roster.lived_in import HER, HER_SECRETS, live_in
 from tests.wards import make_ward
 
@@ -73,13 +75,38 @@ def test_it_is_refused_unless_she_has_left_every_unit_and_they_are_all_the_admin
     assert [len(client.get(address).json()["units"]) for client in (site.admin, site.root)] == [1, 2]
 
 
+def test_long_texts_twin_rules_and_things_named_after_her_stay_readable():
+    rules = [WORKLOAD | {"name": name, "source": "Amy Ng".ljust(120, ".")} for name in ("Amy Ng's", "Ng, Amy's")]
+    rules[0]["who"] = {"contracts": ["Amy Ng 0.6"]}
+    her, contracts = {"name": "Amy Ng", "contract": "Amy Ng 0.6"}, [{"name": "Amy Ng 0.6", "hours": 24}]
+    period = soon(make_ward(*rules, nurses=[her, {}], contracts=contracts, notes="Amy Ng".ljust(4000, ".")))
+    unit, admin, hers = period.unit, join(period.unit, Role.ADMIN), member(period.unit, "Amy Ng")
+    edit(admin, period, "Bo", 0, shift="D", note="Bay 2 Amy Ng".ljust(300, "."))
+    publish(admin, period)
+    copy_period(period=period, name="Without Amy Ng")
+    Membership.objects.filter(pk=hers.pk).update(ends=date(2026, 1, 1))
+    admin.post(url("privacy", unit, hers), {"sure": "on"})
+
+    name = f"Former member {hers.person_id}"
+    assert not re.search(r"\bAmy\b", repr(every_table()))
+    assert [rule.name for rule in unit.rules.all()] == [f"{name}'s", f"{name}'s (2)"]
+    for address in (period, url("rules", unit), url("version", unit, period, 1), url("scenarios", unit, period)):
+        assert name in page(admin, address)
+    assert "has been anonymised" in submit(admin, url("edit-member", unit, hers), ends=None).text
+
+
 @pytest.mark.parametrize(
-    ("text", "rewritten"),
+    ("name", "text", "rewritten"),
     [
-        ("May's Day on Mon 3 May", "X's Day on Mon 3 May"),
-        ("MAY may swap with May Lee, not Mayumi", "X may swap with May Lee, not Mayumi"),
-        ("Write to may@example.org.", "Write to X."),
+        ("May", "May's Day on Mon 3 May, in May 2027", "X's Day on Mon 3 May, in May 2027"),
+        ("May", "MAY may swap with May Lee, not Mayumi", "X may swap with May Lee, not Mayumi"),
+        ("May", "Write to May@example.org.", "Write to X."),
+        ("Ann Lee", "07:00 ann  lee; Lee, Ann; Mary-Ann Lee", "07:00 X; X; Mary-Ann Lee"),
+        ("Zoë O'Neil", "Zoe\u0308 O’Neil", "X"),
+        ("İpek Işık", "İPEK IŞIK", "X"),
+        ("田中", "田中さんと交代", "Xさんと交代"),
+        ("A (1) +", "A (1) + B", "X B"),
     ],
 )
-def test_only_her_name_is_replaced(text, rewritten):
-    assert renamer(["May", "may@example.org", ""], "X", but_not=["May Lee"])(text) == rewritten
+def test_only_her_name_is_replaced_however_it_was_typed(name, text, rewritten):
+    assert Renamer([name, "may@example.org", ""], "X", but_not=["May Lee", "Lee"])(text) == rewritten

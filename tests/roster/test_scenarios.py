@@ -148,6 +148,13 @@ def test_both_sides_changes_to_one_rule_are_kept_and_a_clash_is_named():
     assert lost.startswith("The rule “Cover”, which now says: Day wants 4")
 
 
+def test_a_last_day_that_both_have_changed_is_named(head, period):
+    copy = make(head, period)
+    for unit, last in ((copy.unit, on(90)), (period.unit, on(30))):
+        submit(head, url("edit-member", unit, member(unit, "Cy")), ends=last)
+    assert previewed(head, period, copy).overwritten == ["Cy's last day, as changed since."]
+
+
 def test_a_rule_that_was_deleted_since_does_not_come_back_switched_off(head, period):
     copy = make(head, period)
     head.post(url("adjust-rule", copy.unit, copy.unit.rules.get(name="Workload")), {"change": "off"})

@@ -59,6 +59,16 @@ def test_the_deployment_check_and_each_health_check_pass(site):
         assert site.run(*site.services[name]["healthcheck"]["test"][1:]).returncode == 0, name
 
 
+def test_a_restore_refuses_a_site_whose_web_process_alone_is_left(site, tmp_path):
+    assert site.run("wardroster", "backup", str(tmp_path / "file")).returncode == 0
+    with new_database(site.database_url) as database:
+        web = Deployed(tmp_path / "home", database, site.environment["REDIS_URL"])
+        web.commands = {"web": web.commands["web"]}
+        with web:
+            Visitor(web).get("/healthz").checked()
+            assert "The site is running" in web.run("wardroster", "restore", str(tmp_path / "file")).stderr
+
+
 def test_two_long_searches_run_side_by_side_and_delay_neither_mail_nor_a_repair(site):
     long, small = [Ward.hard(site), Ward.hard(site)], Ward(site)
     for ward in long:

@@ -14,9 +14,12 @@ class Command(BaseCommand):
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("path", type=Path, help="a new file; or a folder, in which it is named by the time")
+        parser.add_argument("place", help="a new file; or a folder, in which it is named by the time")
 
-    def handle(self, *args: Any, path: Path, **options: Any) -> None:
+    def handle(self, *args: Any, place: str, **options: Any) -> None:
+        path = Path(place)
+        if place.endswith("/") and not path.is_dir():
+            raise CommandError(f"{place}: there is no such folder.", returncode=2)
         if path.is_dir():
             path /= f"wardroster-{timezone.now():%Y-%m-%d-%H%M%S}.backup"
         if path.exists():
