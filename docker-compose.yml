@@ -53,7 +53,7 @@ services:
     deploy:
       replicas: ${SOLVE_WORKERS:-2}
     cpu_shares: 64  # pages come first
-    mem_limit: ${WORKER_MEMORY:-4g}
+    mem_limit: ${WORKER_MEMORY:-5g}
     healthcheck: {<<: *health, test: [CMD, wardroster, health, solves]}
 
   quick:
@@ -62,7 +62,7 @@ services:
     deploy:
       replicas: ${QUICK_WORKERS:-1}
     cpu_shares: 512
-    mem_limit: ${WORKER_MEMORY:-4g}
+    mem_limit: ${WORKER_MEMORY:-5g}
     healthcheck: {<<: *health, test: [CMD, wardroster, health, quick]}
 
   tick:

@@ -15,6 +15,7 @@ import psutil
 from benchmarks.pages import compare_pages, page_visits
 from benchmarks.site import throwaway_site
 from benchmarks.wards import realistic_ward
+from harness.servers import PostgreSQL
 from harness.sites import Site
 from harness.visitor import Visitor
 from harness.waiting import eventually
@@ -60,7 +61,7 @@ def main() -> int:
     parser.add_argument("--nurses", type=int, default=200, help="who are saving wishes at once")
     parser.add_argument("--pause", type=float, default=3, help="the mean seconds between one nurse's saves")
     parser.add_argument("--seconds", type=float, default=60)
-    parser.add_argument("--no-pages", action="store_true", help="skip the comparison of pages")
+    parser.add_argument("--only-wishes", action="store_true", help="skip the backup and the pages")
     parser.add_argument("--embedded", action="store_true", help="use `serve` on SQLite")
     options = parser.parse_args()
     with throwaway_site(deployed=not options.embedded) as large:
@@ -69,8 +70,9 @@ def main() -> int:
         units = fill_site(options.units)
         print(_contents(), flush=True)
         is_met = _wishes_under_load(large, units, options)
-        if options.no_pages:
+        if options.only_wishes:
             return not is_met
+        _time_a_backup(large)
         visits = page_visits(large, units[-1])
         with throwaway_site(deployed=not options.embedded) as small:
             is_met &= compare_pages(visits, page_visits(small, fill_site(max(2, options.units // 10))[-1]))
@@ -133,6 +135,17 @@ def _start_a_long_search(site: Site) -> tuple[Visitor, Any]:
     head = Visitor(site, User.objects.create_superuser("searcher"))
     head.post(f"{period.get_absolute_url()}generate/", time_limit=900).checked()
     return head, eventually(period.jobs.filter(best__isnull=False).first)
+
+
+def _time_a_backup(site: Site) -> None:
+    file, seconds = site.home.with_suffix(".backup"), []
+    with PostgreSQL() as empty:
+        for command, variables in (("backup", {}), ("restore", {"DATABASE_URL": empty.url})):
+            began = time.monotonic()
+            site.run("wardroster", command, str(file), **variables).check_returncode()
+            seconds.append(time.monotonic() - began)
+    size = file.stat().st_size / 2**20
+    print(f"\nA backup of {size:.0f} MB took {seconds[0]:.0f} s, and {seconds[1]:.0f} s to restore.", flush=True)
 
 
 def _usage(site: Site) -> dict[str, Counter[str]]:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import environ
 import psutil
@@ -104,10 +104,10 @@ class Site:
             if started.pid == pid:
                 started.wait()
 
-    def run(self, *command: str) -> subprocess.CompletedProcess[str]:
+    def run(self, *command: str, **variables: str) -> subprocess.CompletedProcess[str]:
         """A program beside this Python, with the site's settings."""
-        options: dict[str, Any] = {"cwd": self.home.parent, "env": self.environment, "capture_output": True}
-        return subprocess.run([BIN / command[0], *command[1:]], text=True, **options)
+        program, environment = [str(BIN / command[0]), *command[1:]], self.environment | variables
+        return subprocess.run(program, cwd=self.home.parent, env=environment, capture_output=True, text=True)
 
     def _is_ready(self) -> bool:
         return is_listening(self.port)
