@@ -91,16 +91,21 @@ DATABASES: dict[str, dict[str, Any]] = {
     "default": env.database or {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "wardroster.sqlite3"}
 }
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
-DATABASES["default"]["OPTIONS"] = (
-    {"init_command": "PRAGMA journal_mode=WAL", "timeout": 20, "transaction_mode": "IMMEDIATE"}
-    if "sqlite" in DATABASES["default"]["ENGINE"]
-    else {
+if "sqlite" in DATABASES["default"]["ENGINE"]:
+    DATABASES["default"]["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL",
+        "timeout": 20,
+        "transaction_mode": "IMMEDIATE",
+    }
+else:
+    DATABASES["default"]["OPTIONS"] = {
         "application_name": "wardroster",
         "connect_timeout": 5,
         "tcp_user_timeout": 30_000,
+        "server_side_binding": True,
+        "prepare_threshold": 5,  # planning a small query costs more than running it
         **DATABASES["default"].get("OPTIONS", {}),
     }
-)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.redis_url

@@ -38,7 +38,8 @@ def work_through(queue: str) -> None:
     while not shutting_down.is_set():
         if job_id := turns.next_job(queue):
             run_job(job_id)
-        if not (queue == broker.QUICK and send_next_letter()) and not job_id:
+        had_letter = queue == broker.QUICK and send_next_letter()
+        if not job_id and not had_letter:
             return
 
 
@@ -46,19 +47,20 @@ def run_job(job_id: int) -> None:
     """Does nothing if another worker has the job, or had it."""
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     if (job := queued.first()) is None:
-        return None
+        return
     claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
     if not queued.filter(attempt=job.attempt).update(state=Job.State.RUNNING, **claim):
-        return None
+        return
     attempt = _Attempt(job)
     log.info("Job %s (%s) starts attempt %s", job_id, job.kind, job.attempt + 1)
     try:
         attempt.solve()
     except Exception as error:
         if shutting_down.wait(0.1):  # a supervisor's signal reaches the solver too
-            return hand_back(attempt.mine)
-        log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
-        count_failure(attempt.mine, str(error))
+            hand_back(attempt.mine)
+        else:
+            log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
+            count_failure(attempt.mine, str(error))
 
 
 class _Attempt:

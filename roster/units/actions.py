@@ -29,7 +29,7 @@ def lock_with_drafts(unit: Unit) -> None:
 
 
 def lock_member(member: Membership) -> None:
-    """The same, for one person's wishes and leave."""
+    """The same, for one person's leave, weekly pattern and new sheets."""
     Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
 
 

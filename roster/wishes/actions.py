@@ -34,8 +34,7 @@ def save_sheet(
 
     Returns the sheet, its wishes, and a word on what was left out.
     """
-    lock_member(member)
-    sheet = sheets.sheet_of(period, member)
+    sheet = locked_sheet(period, member)
     if not access.is_head and not sheets.is_open(sheet):
         deadline = sheets.deadline_of(sheet)
         raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
@@ -67,6 +66,15 @@ def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[Wee
     return pattern, [STALE] * (len(valid) < len(days))
 
 
+def locked_sheet(period: Period, member: Membership) -> Sheet:
+    """Her sheet, which nobody else can change or make until this transaction ends. It is unsaved if it is new."""
+    hers = period.sheets.select_for_update(no_key=True).filter(member=member.pk)
+    for sheet in hers:
+        return sheet
+    lock_member(member)
+    return hers.first() or sheets.sheet_of(period, member)
+
+
 def pattern_of(member: Membership) -> WeeklyPattern:
     """It is blank if the unit has changed its kind of sheet since."""
     pattern = WeeklyPattern.objects.filter(member=member).first() or WeeklyPattern(member=member)
@@ -81,12 +89,12 @@ def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
 
 
 def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[str]]:
-    """Writes to a saved sheet whose member is locked. A day off past its quota is left out.
+    """Writes to a saved sheet that is locked. A day off past its quota is left out.
 
     Returns all of the sheet's wishes, and a word on what was left out.
     """
     unit, period, before, notes = sheet.period.unit, sheet.period, sheets.wishes_of(sheet), []
-    shifts = sheets.shift_keys(unit)
+    shifts = sheets.shift_keys(unit) if any(set(wishes) - {OFF} for wishes in days.values()) else []
     valid = {
         when: dict(wishes)
         for when, wishes in sorted(days.items())
@@ -99,10 +107,12 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
             f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
             for points, dates in keep_to_quotas(unit, before, valid).items()
         ]
-    sheet.wishes.filter(date__in=valid).delete()
+    changed = {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}
+    if changed:
+        Wish.objects.filter(sheet=sheet.pk, date__in=changed).delete()
     Wish.objects.bulk_create(
         Wish(sheet=sheet, date=when, shift_id=None if key == OFF else int(key), value=value)
-        for when, wishes in valid.items()
+        for when, wishes in changed.items()
         for key, value in wishes.items()
     )
     return {when: wishes for when, wishes in (before | valid).items() if wishes}, notes

@@ -9,9 +9,8 @@ from django.utils import timezone
 from roster.notices.actions import notify
 from roster.rosters.drafts import locked
 from roster.rosters.models import Period
-from roster.units.actions import lock_member
 from roster.units.models import Membership
-from roster.wishes import actions, sheets
+from roster.wishes import actions
 from roster.wishes.models import Sheet
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
@@ -30,8 +29,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
     period.save(update_fields=["wishes_deadline", "remind_at"])
     members = period.unit.memberships.on_roster(period.start, period.end)
     for member in members.filter(weekly_pattern__isnull=False).exclude(sheets__period=period) if is_new else ():
-        lock_member(member)
-        if (sheet := sheets.sheet_of(period, member)).pk is None:
+        if (sheet := actions.locked_sheet(period, member)).pk is None:
             sheet.save()
             actions.write_days(sheet, actions.from_pattern(sheet))
     if deadline > now:
@@ -42,8 +40,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
 
 @transaction.atomic
 def reopen_sheet(*, period: Period, member: Membership, until: datetime) -> None:
-    lock_member(member)
-    sheet = sheets.sheet_of(period, member)
+    sheet = actions.locked_sheet(period, member)
     sheet.reopened_until = until
     sheet.save()
     title = f"Your wishes for {period} are open until {period.unit.spell(until)}"
