@@ -154,3 +154,9 @@ class Deployed(Site):
         if (migration := self.run(*self.services["migrate"]["command"])).returncode:
             raise RuntimeError(migration.stdout + migration.stderr)
         return super().__enter__()
+
+    def start(self) -> None:
+        if "web" in self.processes and self.processes["web"].poll() is not None:
+            # A killed server's children hold its port for a moment, which would pass for the new one being ready.
+            eventually(lambda: not is_listening(self.port))
+        super().start()
