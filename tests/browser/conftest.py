@@ -58,12 +58,18 @@ def sign_in(open_page):
     return sign_in
 
 
+def go(control, *, by_touch=False):
+    """Playwright's click ends as the next page starts to arrive, with only some of its rows and none of its scripts."""
+    (control.tap if by_touch else control.click)()
+    control.page.wait_for_load_state()
+
+
 def press(scope, name):
-    scope.get_by_role("button", name=name, exact=True).click()
+    go(scope.get_by_role("button", name=name, exact=True))
 
 
 def follow(scope, name):
-    scope.get_by_role("link", name=name, exact=True).first.click()
+    go(scope.get_by_role("link", name=name, exact=True).first)
 
 
 def download(page, name, path):

@@ -3,7 +3,7 @@ from itertools import count
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, check_page, follow, press, tab
+from tests.browser.conftest import PHONE, check_page, follow, go, press, tab
 from tests.browser.wards import line_of, load_unit, phone_of
 from tests.wards import make_ward, on
 
@@ -174,11 +174,11 @@ def test_publishing_and_a_swap(page, open_page):
 
     ana.reload()
     check_page(ana)
-    ana.get_by_role("link", name="See what is new").tap()
+    go(ana.get_by_role("link", name="See what is new"), by_touch=True)
     expect(ana.get_by_role("button", name="I have seen it")).to_be_visible()
     check_page(ana)
     press(ana, "I have seen it")
-    ana.locator(".duty").nth(1).get_by_role("link", name="Swap").tap()
+    go(ana.locator(".duty").nth(1).get_by_role("link", name="Swap"), by_touch=True)
     expect(ana.get_by_role("heading", name="Swap a shift")).to_be_visible()
     check_page(ana)
     press(ana, "Offer it to all of them")

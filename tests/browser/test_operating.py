@@ -41,6 +41,5 @@ def test_wrong_passwords_pause_the_sign_in(demo, open_page):
         page.get_by_label("Username").fill("someone")
         page.get_by_label("Password").fill("a guess")
         press(page, "Sign in")
-        page.wait_for_load_state()
     expect(page.get_by_role("heading", name="Too many wrong passwords")).to_be_visible()
     check_page(page)

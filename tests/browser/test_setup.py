@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import LAPTOP, PHONE, check_page, follow, press, tab
+from tests.browser.conftest import LAPTOP, PHONE, check_page, follow, go, press, tab
 from tests.served import PASSWORD
 
 STAFF = """\
@@ -109,7 +109,7 @@ def test_the_theatres_hazard_is_pointed_out_and_prevented(demo, sign_in):
     follow(page, "Theatre")
     hazard = page.get_by_text("Afternoon into the next day's Night is 16 hours without a break.")
     expect(hazard).to_be_visible()
-    page.get_by_role("link", name="what prevents").click()
+    go(page.get_by_role("link", name="what prevents"))
     check_page(page)
     press(page, "Add the must “8 hours of rest”")
     expect(hazard).to_have_count(0)

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, press, tab
+from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, go, press, tab
 from tests.browser.wards import line_of, load_unit, phone_of
 from tests.spreadsheets import xlsx
 from tests.wards import example
@@ -41,7 +41,7 @@ def test_her_own_roster_comes_in_is_compared_and_goes_out(demo, sign_in, open_pa
 
     follow(page, "Back to the grid")
     follow(page, "Publish…")
-    page.get_by_role("button", name="Publish").click()
+    go(page.get_by_role("button", name="Publish"))
     follow(page, "Print and export")
     check_page(page)
     assert "Version 1" in PdfReader(download(page, "Download PDF", tmp_path / "wall.pdf")).pages[0].extract_text()

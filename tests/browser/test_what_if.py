@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, press, tab
+from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, go, press, tab
 from tests.browser.wards import phone_of
 
 
@@ -34,7 +34,7 @@ def need_five_seniors(page):
     page.get_by_label("Morning").check()
     page.locator("[name=skill]").select_option(label="Level 1")
     page.locator("[name=figure]").fill("5")
-    page.get_by_role("button", name="Save").click()
+    go(page.get_by_role("button", name="Save"))
 
 
 @pytest.mark.parametrize("viewport", [LAPTOP, PHONE], ids=["laptop", "phone"])
@@ -123,7 +123,7 @@ def test_the_three_theatre_cases_then_risks_and_the_ledger(demo, sign_in, open_p
 
     follow(page, "Back to the grid")
     follow(page, "Publish…")
-    page.get_by_role("button", name="Publish").click()
+    go(page.get_by_role("button", name="Publish"))
     tab(page, "Fairness")
     expect(page.get_by_role("heading", level=2)).to_have_text(["Nights", "Weekends", "Wishes granted"])
     check_charts(page)

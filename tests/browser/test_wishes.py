@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from harness.waiting import eventually, free_port
-from tests.browser.conftest import check_page, follow, press, tab
+from tests.browser.conftest import check_page, follow, go, press, tab
 from tests.browser.wards import line_of, load_unit, phone_of
 from tests.mailbox import mail_server
 from tests.served import PASSWORD, serving
@@ -27,7 +27,7 @@ def open_sheet(site, sign_in, open_page, kind, username):
     press(admin, "Open for wishes")
     phone.reload()
     check_page(phone)
-    phone.get_by_role("link", name="Wishes").tap()
+    go(phone.get_by_role("link", name="Wishes"), by_touch=True)
     return admin, phone
 
 
@@ -130,7 +130,7 @@ def test_leave_is_asked_and_answered_and_the_mail_outlives_a_server_that_is_down
         follow(admin, "Answer Ana")
         check_page(admin)
         press(admin, "Approve")
-        phone.get_by_role("link", name="Notices").tap()
+        go(phone.get_by_role("link", name="Notices"), by_touch=True)
         expect(phone.get_by_text("is approved")).to_be_visible()
         check_page(phone)
 

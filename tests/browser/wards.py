@@ -33,5 +33,6 @@ def phone_of(admin, open_page, name, username):
 
 def line_of(page, name):
     """A nurse's row of the grid, with a dot for a blank."""
+    page.wait_for_load_state()  # a search that ends loads the page afresh
     row = page.get_by_role("row").filter(has=page.get_by_role("rowheader", name=name, exact=True))
     return "".join(text.strip() or "." for text in row.locator("[data-date]").all_inner_texts())
