@@ -48,6 +48,8 @@ def plan(request: HttpRequest, plan_id: int) -> HttpResponse:
 def edit_plan(request: HttpRequest, plan_id: int | None = None) -> HttpResponse:
     user = require_site_admin(request)
     saved = None if plan_id is None else _authorise(request, plan_id)
+    if request.method == "POST" and "goal_count" not in request.POST:
+        raise Refusal("The page had not finished loading, so nothing was saved. Go back, let it load, and save again.")
     form = PlanForm(
         posted(request), initial=as_fields(saved.plan) | {"revision": saved.revision} if saved else BLANK_PLAN
     )

@@ -67,6 +67,24 @@ def test_a_staffing_plan(demo, sign_in, viewport, tmp_path):
     expect(page.get_by_label("07:00–11:00, Minimum, Every day")).to_have_value("3")
 
 
+def test_enter_on_a_plan_that_has_only_partly_arrived_loses_none_of_it(demo, sign_in, tmp_path):
+    page = sign_in(demo, "admin")
+    follow(page, "Staffing plans")
+    follow(page, "Three departments")
+    address, before = page.url, download(page, "Download the plan file", tmp_path / "before.json").read_text()
+
+    def cut_short(route):
+        html = route.fetch().text()
+        route.fulfill(content_type="text/html", body=html[: html.index("<h2>Goals")])
+
+    page.route("**/edit/", cut_short, times=1)
+    follow(page, "Edit")
+    page.get_by_label("Payroll target").press("Enter")
+    expect(page.get_by_text("The page had not finished loading")).to_be_visible()
+    page.goto(address)
+    assert download(page, "Download the plan file", tmp_path / "after.json").read_text() == before
+
+
 def test_the_three_theatre_cases_then_risks_and_the_ledger(demo, sign_in, open_page):
     page = sign_in(demo, "head")
     follow(page, "Theatre")
