@@ -50,7 +50,7 @@ def _auto(assignment: Assignment) -> None:
             team.work(HEAD_START_SECONDS)
             if not team.is_done and not team.searches:
                 team.add_search()
-            team.work(min(FIRST_TURN_SECONDS, team.budget.left / 3))
+            _first_turn(team)
             while period.repeats and not team.standing.best and team.runs_programme and not team.is_done:
                 team.work(0.5)
             if team.searches:
@@ -62,6 +62,14 @@ def _auto(assignment: Assignment) -> None:
         if len(team.searches) > 1:
             team.drop_search()
         _fall_back(team)
+
+
+def _first_turn(team: Team) -> None:
+    """A busy machine lengthens it, until the goal programme has had its seconds of a core."""
+    turn, enough = team.budget.at_most(team.budget.left / 3), time.process_time() + FIRST_TURN_SECONDS
+    team.work(min(FIRST_TURN_SECONDS, turn.left))
+    while turn.left and time.process_time() < enough and team.runs_programme and not team.is_done:
+        team.work(min(0.1, turn.left))
 
 
 def _fill_cores(team: Team) -> None:

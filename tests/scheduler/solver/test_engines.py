@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks.wards import realistic_ward
 from scheduler import Ward, judge, solve
+from scheduler.solver import engines
 from tests.wards import example
 
 WARD = realistic_ward(40, "eu")  # too large for the goal programme to go first
@@ -54,6 +55,15 @@ def test_it_goes_on_from_a_start_and_streams_each_better_roster():
 def test_auto_ends_with_the_line_searchs_proof():
     result = solve(example("icu"), time_limit=600)
     assert (result.status, result.levels) == ("optimal", (0,))
+
+
+def test_on_a_busy_machine_the_goal_programme_keeps_its_core_until_it_has_had_its_turn(monkeypatch):
+    monkeypatch.setattr(engines, "FIRST_TURN_SECONDS", 0.01)
+    monkeypatch.setattr("time.process_time", lambda: 0.0)  # as if others had the processor
+    beside_it = []
+    result = solve(example("theatre-busy"), time_limit=900, on_progress=lambda _: beside_it.append(len(searches())))
+    assert result.status == "optimal"
+    assert max(beside_it) <= 1
 
 
 def test_a_large_impossible_ward_is_explained():
