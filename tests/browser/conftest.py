@@ -58,10 +58,16 @@ def sign_in(open_page):
     return sign_in
 
 
-def go(control, *, by_touch=False):
+def go(control):
     """Playwright's click ends as the next page starts to arrive, with only some of its rows and none of its scripts."""
-    (control.tap if by_touch else control.click)()
+    control.click()
     control.page.wait_for_load_state()
+
+
+def go_by_touch(link):
+    """A tap does not even wait for the next page to start."""
+    with link.page.expect_event("load"):
+        link.tap()
 
 
 def press(scope, name):

@@ -3,8 +3,8 @@ from itertools import count
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, check_page, follow, go, press, tab
-from tests.browser.wards import line_of, load_unit, phone_of
+from tests.browser.conftest import PHONE, check_page, follow, go_by_touch, press, tab
+from tests.browser.wards import generate_the_best, line_of, load_unit, phone_of
 from tests.wards import make_ward, on
 
 SHIFTS = [
@@ -131,8 +131,7 @@ def test_pins_hold_and_an_impossible_one_is_in_the_conflict(page):
     page.get_by_role("rowheader", name="Ana").first.click()
     press(page, "Pin")
     expect(page.locator("td.pinned")).to_have_count(7)
-    press(page, "Generate")
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(page)
     assert lines(page)[0] == "..N...."
     page.get_by_role("columnheader").nth(1).click()
     keys(page, "Delete")
@@ -174,11 +173,11 @@ def test_publishing_and_a_swap(page, open_page):
 
     ana.reload()
     check_page(ana)
-    go(ana.get_by_role("link", name="See what is new"), by_touch=True)
+    go_by_touch(ana.get_by_role("link", name="See what is new"))
     expect(ana.get_by_role("button", name="I have seen it")).to_be_visible()
     check_page(ana)
     press(ana, "I have seen it")
-    go(ana.locator(".duty").nth(1).get_by_role("link", name="Swap"), by_touch=True)
+    go_by_touch(ana.locator(".duty").nth(1).get_by_role("link", name="Swap"))
     expect(ana.get_by_role("heading", name="Swap a shift")).to_be_visible()
     check_page(ana)
     press(ana, "Offer it to all of them")

@@ -5,7 +5,7 @@ import sys
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE, check_page, download, follow, press
-from tests.browser.wards import load_unit
+from tests.browser.wards import generate_the_best, load_unit
 from tests.wards import ROOT, hard_ward
 
 
@@ -14,8 +14,7 @@ def test_from_sign_in_to_the_proven_best_roster(demo, sign_in, tmp_path):
     check_page(page)
     follow(page, "Theatre")
     check_page(page)
-    press(page, "Generate")
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(page)
     check_page(page)
 
     grid = page.get_by_role("grid")

@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 from harness.waiting import eventually
 from tests.browser.conftest import check_page, follow, press
-from tests.browser.wards import load_unit
+from tests.browser.wards import generate_the_best, load_unit
 from tests.served import PASSWORD, serving
 from tests.wards import ROOT, hard_ward
 
@@ -77,6 +77,5 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path, sign_in):
     with serving(tmp_path / "home", "--demo", program=[program]) as site:
         page = sign_in(site, "head")
         follow(page, "Oregon medium")
-        press(page, "Generate")
-        expect(page.get_by_text("Proven best")).to_be_visible()
+        generate_the_best(page)
         expect(page.locator(".roster .name").first).to_have_css("position", "sticky")

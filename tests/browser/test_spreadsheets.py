@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, go, press, tab
-from tests.browser.wards import line_of, load_unit, phone_of
+from tests.browser.wards import generate_the_best, line_of, load_unit, phone_of
 from tests.spreadsheets import xlsx
 from tests.wards import example
 
@@ -33,8 +33,7 @@ def test_her_own_roster_comes_in_is_compared_and_goes_out(demo, sign_in, open_pa
     press(page, "Make it the draft")
     assert line_of(page, "T1") == "".join({"Late": "A", "off": "."}.get(code, code) for code in rows[0][1:-1])
 
-    press(page, "Generate")
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(page)
     follow(page, "Side by side")
     expect(page.get_by_role("columnheader")).to_have_text(["The draft (as generated)", "Imported: Our roster.xlsx"])
     check_page(page)

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import LAPTOP, PHONE, check_page, download, follow, go, press, tab
-from tests.browser.wards import phone_of
+from tests.browser.wards import generate_the_best, phone_of
 
 
 def check_charts(page):
@@ -23,8 +23,7 @@ def new_scenario(page, name):
 
 def solve_and_compare(page):
     tab(page, "Roster")
-    press(page, "Generate")
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(page)
     follow(page, "Compare or adopt")
 
 

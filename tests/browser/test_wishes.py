@@ -1,8 +1,8 @@
 from playwright.sync_api import expect
 
 from harness.waiting import eventually, free_port
-from tests.browser.conftest import check_page, follow, go, press, tab
-from tests.browser.wards import line_of, load_unit, phone_of
+from tests.browser.conftest import check_page, follow, go_by_touch, press, tab
+from tests.browser.wards import generate_the_best, line_of, load_unit, phone_of
 from tests.mailbox import mail_server
 from tests.served import PASSWORD, serving
 from tests.wards import TWELVE_HOURS, make_ward
@@ -27,7 +27,7 @@ def open_sheet(site, sign_in, open_page, kind, username):
     press(admin, "Open for wishes")
     phone.reload()
     check_page(phone)
-    go(phone.get_by_role("link", name="Wishes"), by_touch=True)
+    go_by_touch(phone.get_by_role("link", name="Wishes"))
     return admin, phone
 
 
@@ -44,8 +44,7 @@ def saved(phone):
 
 def generated_line(admin):
     tab(admin, "Roster")
-    press(admin, "Generate")
-    expect(admin.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(admin)
     return line_of(admin, "Ana")
 
 
@@ -130,7 +129,7 @@ def test_leave_is_asked_and_answered_and_the_mail_outlives_a_server_that_is_down
         follow(admin, "Answer Ana")
         check_page(admin)
         press(admin, "Approve")
-        go(phone.get_by_role("link", name="Notices"), by_touch=True)
+        go_by_touch(phone.get_by_role("link", name="Notices"))
         expect(phone.get_by_text("is approved")).to_be_visible()
         check_page(phone)
 

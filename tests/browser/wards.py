@@ -2,9 +2,11 @@
 
 from datetime import date
 
+from playwright.sync_api import expect
+
 from roster.serving.demo import starting_soon
 from scheduler.formats.json_files import WARD_FILE
-from tests.browser.conftest import PHONE, follow, press, tab
+from tests.browser.conftest import PATIENCE, PHONE, follow, press, tab
 from tests.served import PASSWORD
 
 
@@ -31,8 +33,15 @@ def phone_of(admin, open_page, name, username):
     return page
 
 
+def generate_the_best(page):
+    """With time to spare for the proof, which a slow machine may need."""
+    page.get_by_label("Search for up to").select_option("5 minutes")
+    press(page, "Generate")
+    expect(page.get_by_text("Proven best")).to_be_visible(timeout=5 * 60_000 + PATIENCE)
+    page.wait_for_load_state()  # a search that ends loads the page afresh
+
+
 def line_of(page, name):
     """A nurse's row of the grid, with a dot for a blank."""
-    page.wait_for_load_state()  # a search that ends loads the page afresh
     row = page.get_by_role("row").filter(has=page.get_by_role("rowheader", name=name, exact=True))
     return "".join(text.strip() or "." for text in row.locator("[data-date]").all_inner_texts())
