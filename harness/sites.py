@@ -70,7 +70,7 @@ class Site:
     def start(self) -> None:
         """Starts those of its processes that are not running, as a supervisor would."""
         for name, command in self.commands.items():
-            if name not in self.processes or self.processes[name].poll() is not None:
+            if not self._is_running(name):
                 with self.log.open("a") as log:
                     self.processes[name] = subprocess.Popen(
                         command, cwd=self.home.parent, env=self.environment, stdout=log, stderr=log
@@ -109,6 +109,9 @@ class Site:
         program, environment = [str(BIN / command[0]), *command[1:]], self.environment | variables
         return subprocess.run(program, cwd=self.home.parent, env=environment, capture_output=True, text=True)
 
+    def _is_running(self, name: str) -> bool:
+        return name in self.processes and self.processes[name].poll() is None
+
     def _is_ready(self) -> bool:
         return is_listening(self.port)
 
@@ -121,8 +124,7 @@ class Embedded(Site):
         self.commands = {"web": [*program, "serve", "--port", str(self.port), *options]}
 
     def start(self) -> None:
-        is_running = "web" in self.processes and self.processes["web"].poll() is None
-        self._starts = self.log.read_text().count("Ctrl+C") + (not is_running)
+        self._starts = self.log.read_text().count("Ctrl+C") + (not self._is_running("web"))
         super().start()
         self.secret_key = (self.home / "secret-key").read_text()
 
@@ -156,7 +158,7 @@ class Deployed(Site):
         return super().__enter__()
 
     def start(self) -> None:
-        if "web" in self.processes and self.processes["web"].poll() is not None:
+        if not self._is_running("web"):
             # A killed server's children hold its port for a moment, which would pass for the new one being ready.
             eventually(lambda: not is_listening(self.port))
         super().start()

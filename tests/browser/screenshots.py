@@ -5,7 +5,8 @@ from io import BytesIO
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, follow, press, tab
+from tests.browser.conftest import PHONE, follow, tab
+from tests.browser.wards import generate_the_best
 from tests.wards import ROOT
 
 IMAGES = ROOT / "docs" / "images"
@@ -23,8 +24,7 @@ def save(name, *pictures):
 def test_take_them(demo, sign_in):
     page = sign_in(demo, "admin", {"width": 1280, "height": 960})
     follow(page, "Theatre")
-    press(page, "Generate")
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    generate_the_best(page)
     save("roster", page.screenshot())
 
     page.set_viewport_size({"width": 1100, "height": 620})
