@@ -3,6 +3,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from roster.accounts import views as accounts
 from roster.cover import views as cover
+from roster.easing import views as easing
 from roster.editor import views as editor
 from roster.exports import views as exports
 from roster.home import home
@@ -20,7 +21,9 @@ from roster.publishing import nurse_views
 from roster.publishing import views as publishing
 from roster.repairs import views as repairs
 from roster.rosters import views as rosters
+from roster.rules import group_views, preset_views
 from roster.rules import views as rules
+from roster.rules.models import Group
 from roster.scenarios import hire_views, risk_views
 from roster.scenarios import views as scenarios
 from roster.staff import views as staff
@@ -36,6 +39,7 @@ period_routes = [
     path("scenarios/<int:scenario_id>/adopt/", scenarios.adopt, name="adopt-scenario"),
     path("scenarios/<int:scenario_id>/delete/", scenarios.delete, name="delete-scenario"),
     path("hires/", hire_views.hires, name="hires"),
+    path("ease/", easing.ease, name="ease"),
     path("risks/", risk_views.risks, name="risks"),
     path("side-by-side/", rosters.compare_rosters, name="side-by-side"),
     path("import/", imports.start, {"kind": Upload.Kind.ROSTER}, name="import-roster"),
@@ -103,7 +107,12 @@ rule_routes = [
     path("", rules.rules, name="rules"),
     path("new/", rules.choose_kind, name="choose-kind"),
     path("new/<slug:kind>/", rules.edit_rule, name="new-rule"),
-    path("presets/", rules.add_preset, name="add-preset"),
+    path("presets/", preset_views.add_preset, name="add-preset"),
+    path("presets/<slug:key>/", preset_views.preset_offer, name="preset-offer"),
+    path("groups/shifts/", group_views.edit_group, {"kind": Group.Kind.SHIFTS}, name="new-shift-group"),
+    path("groups/dates/", group_views.edit_group, {"kind": Group.Kind.DATES}, name="new-date-group"),
+    path("groups/<int:group_id>/", group_views.edit_group, name="edit-group"),
+    path("groups/<int:group_id>/delete/", group_views.delete_group, name="delete-group"),
     path("copy/", rules.copy_rules, name="copy-sources"),
     path("copy/<int:source_id>/", rules.copy_rules, name="copy-rules"),
     path("prevent/", rules.prevent_hazard, name="prevent-hazard"),
@@ -131,6 +140,7 @@ unit_routes: list[URLPattern | URLResolver] = [
     path("delete/", units.delete_unit, name="delete-unit"),
     path("shifts/", units.shifts, name="shifts"),
     path("shifts/usual/", units.usual_shifts, name="usual-shifts"),
+    path("holidays/public/", units.keep_holiday, name="keep-holiday"),
     *part_routes,
     path("staff/", include(staff_routes)),
     path("wishes/", wishes.wishes, name="wishes"),

@@ -76,8 +76,9 @@ def _score_goal(reading: Reading, priority: int, objective: Objective, unmet: li
     sides: dict[int | Fraction, list[int]] = defaultdict(lambda: [0, 0])  # shortfall and excess, by scale
     for priced in unmet:
         tally, total = priced.tally, reading.totals[priced.tally]
-        if amount := priced.deviation(total):
-            deviation += amount
+        amount = priced.deviation(total)
+        deviation += amount
+        if amount and not tally.is_surcharge:
             missed.append(tally)
             sides[tally.scale][0] += tally.shortfall(total)
             sides[tally.scale][1] += tally.excess(total)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from scheduler.grid import Roster, to_lines
 from scheduler.parts.sheets import Favourites
 from scheduler.parts.staff import Owed
-from scheduler.rules import weekends, workload
+from scheduler.rules import weekend_work, workload
 from scheduler.rules.availability import Availability
 from scheduler.rules.balance import contract_sizes
 from scheduler.rules.fixed import BUILT_IN_RULES, Pins
@@ -39,10 +39,10 @@ Ledger = dict[str, Account]  # by the nurse's key
 
 def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
     timeline, lines = Timeline(ward), to_lines(ward, roster)
-    possible = _open_to_her(timeline)
+    possible = open_to_her(timeline)
     found = {
-        "nights": _nights(timeline, lines, possible),
-        "weekends": _weekends(timeline, lines, possible),
+        "nights": nights_against_shares(timeline, lines, possible),
+        "weekends": weekends_against_shares(timeline, lines, possible),
         "holidays": _holidays(timeline, lines, possible),
         "overtime": _overtime(timeline, lines),
         "wishes": _wishes(timeline, lines, possible),
@@ -68,7 +68,7 @@ def owed_of(account: Account) -> dict[str, float]:
     return {subject: owed for subject, line in account.items() if (owed := round(line.owed, 1))}
 
 
-def _open_to_her(timeline: Timeline) -> Possible:
+def open_to_her(timeline: Timeline) -> Possible:
     """What leave, her dates and her standing arrangements let her work. A pin is the head nurse's choice."""
     ward = timeline.ward
     shape = len(ward.nurses), timeline.days, len(ward.shifts) + 1
@@ -91,11 +91,14 @@ def _shared(
         return {}
     for _ in range(100):  # leaving some out lowers every share, which leaves out a little more
         rate = sum(counted.values()) / sum(weights.values())
+        before = counted
         counted = {n: max(had[n] - asked[n], min(had[n], rate * weight)) for n, weight in weights.items()}
+        if counted == before:
+            break
     return {n: Line(had[n], rate * weight, counted[n] - rate * weight) for n, weight in weights.items()}
 
 
-def _nights(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
     ward = timeline.ward
     nights = sum(timeline.bits[shift.code] for shift in ward.shifts if shift.is_night)
 
@@ -114,11 +117,11 @@ def _nights(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, L
     )
 
 
-def _weekends(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
     """A weekend that lies across two rosters counts as a part in each."""
     had, chances = [0.0] * len(lines), [0] * len(lines)
-    for first in weekends.weekend_starts(timeline):
-        days = weekends.weekend_days(timeline, first)
+    for first in weekend_work.weekend_starts(timeline):
+        days = weekend_work.weekend_days(timeline, first)
         cells = [(timeline.wrap(day), values & timeline.shifts) for day, values in days if timeline.inside(day)]
         for nurse, line in enumerate(lines):
             had[nurse] += any(values >> line[day] & 1 for day, values in cells) * len(cells) / len(days)

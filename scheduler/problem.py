@@ -8,9 +8,11 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from scheduler.parts.fields import exact
+from scheduler.rules.asked import Asked
 from scheduler.rules.base import Rule
 from scheduler.rules.fixed import BUILT_IN_RULES
-from scheduler.tally import Lines, Tally, Term, possible_values
+from scheduler.rules.growing import surcharges
+from scheduler.tally import Lines, Possible, Tally, Term, possible_values
 from scheduler.timeline import Timeline
 from scheduler.ward import Ward
 
@@ -121,7 +123,7 @@ def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Pr
         for rule in rules:
             if rule.stage == stage:
                 made = tallies[rule.name] = []
-                for tally in rule.lower(timeline, possible):
+                for tally in _tallies(rule, timeline, possible):
                     watch(tally)
                     made.append(tally)
     priorities: dict[int, list[Objective]] = {}
@@ -133,6 +135,20 @@ def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Pr
         tuple(tally for rule in rules if not rule.goal for tally in tallies[rule.name]),
         tuple(Level.of(priority, priorities[priority]) for priority in sorted(priorities)),
     )
+
+
+def _tallies(rule: Rule, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
+    """The rule's own, as its goal changes them."""
+    tallies = rule.lower(timeline, possible)
+    if rule.gives_way:
+        tallies = Asked.of(timeline).without_her_patterns(tallies)
+
+    made = []
+    for tally in tallies:
+        made.append(tally)
+        yield tally
+    if rule.goal and rule.goal.growing and not rule.grows_by_itself:
+        yield from surcharges(made)
 
 
 def common_unit(amounts: Iterable[Fraction]) -> Fraction:
@@ -154,7 +170,9 @@ def _objective(ward: Ward, rule: Rule, tallies: list[Tally]) -> Objective:
     sides = {key: prices(*key) for key in {(tally.nurses, tally.scale) for tally in tallies}}
     unit = common_unit([exact(goal.allowance), *(price for pair in sides.values() for price in pair)])
     whole = {key: (int(under / unit), int(over / unit)) for key, (under, over) in sides.items()}
-    targets = sum(Fraction(abs(t.low or t.high or 0)) / t.scale for t in tallies) if goal.normalised else 1
+    targets = Fraction(0)
+    if goal.normalised:
+        targets += sum(Fraction(abs(t.low or t.high or 0)) / t.scale for t in tallies if not t.is_surcharge)
     return Objective(
         rule,
         tuple(Priced(tally, *whole[tally.nurses, tally.scale]) for tally in tallies),

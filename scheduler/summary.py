@@ -63,6 +63,8 @@ class Summary:
         self._counted: dict[str, dict[int, list[Tally]]] = {SHIFTS: {}, HOURS: {}, WISHES: {}}
         self._cover: dict[tuple[str, str], dict[int, list[tuple[Tally, OnDuty]]]] = {}
         for tally in problem.tallies:
+            if tally.is_surcharge:
+                continue
             if isinstance(wording := tally.wording, OnDuty):
                 row = self._cover.setdefault((wording.place, wording.skill or ""), {})
                 row.setdefault(tally.days[0], []).append((tally, wording))

@@ -57,6 +57,8 @@ class Tally:
     days: Sequence[int]  # when it is about, which may reach outside the period
     known: int = 0  # what the days outside the period contribute
     scale: int | Fraction = 1  # the total for one of the rule's units, such as 60 for an hour
+    step: int = 1  # the gap after which a growing cost is steeper
+    is_surcharge: bool = False  # it only makes a wide gap cost more, and another tally tells of that gap
 
     def total(self, lines: Lines) -> int:
         return self.known + sum([term.coefficient for term in self.terms if term.holds(lines)])

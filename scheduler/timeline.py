@@ -6,7 +6,7 @@ have one bit more than a cell's: `other`, for fixed work that is not one of the 
 """
 
 import datetime as dt
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -32,6 +32,7 @@ class Duty(NamedTuple):
     end: int
     paid: int
     usually_paid: int  # on a day with no clock change
+    usual_length: int  # the same, with its breaks
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,9 @@ class Timeline:
         self.shifts = self.off - 1
         self.work = self.shifts | self.other
         self.anything = self.work | self.off
+        self._masks = {WORK: self.work, OFF: self.off, **self.bits}
+        for group, codes in ward.grouped_codes.items():
+            self._masks[group] = sum(self.bits[code] for code in set(codes))
         self._zone = ZoneInfo(ward.time_zone)
         self._other_work = [{self.day_of(work.date): work for work in nurse.other_work} for nurse in ward.nurses]
         self._leave = [self._leave_days(nurse) for nurse in ward.nurses]
@@ -82,14 +86,22 @@ class Timeline:
         weekday = WEEKDAYS[when.weekday()]
         holiday: tuple[Day, ...] = ("holiday",) if when in self.ward.holidays else ()
         weekend: tuple[Day, ...] = ("weekend",) if weekday in self.ward.weekend.days else ()
-        return (when, *holiday, weekday, *weekend)
+        groups = [group.key for group in self.ward.date_groups if group.holds(when)]
+        return (when, *groups, *holiday, weekday, *weekend)
 
-    def values(self, codes: Iterable[str]) -> int:
-        """The mask of some shift codes, 'work' and 'off'. No codes mean any work."""
+    def values(self, codes: Sequence[str]) -> int:
+        """The mask of some shift codes, groups, 'work' and 'off'. No codes mean any work; an empty group, none."""
+        if not codes:
+            return self.work
         mask = 0
         for code in codes:
-            mask |= self.work if code == WORK else self.off if code == OFF else self.bits[code]
-        return mask or self.work
+            mask |= self._masks[code]
+        return mask
+
+    @cached_property
+    def longest_shift(self) -> int:
+        """In paid minutes."""
+        return max(shift.paid_minutes for shift in self.ward.shifts) or 8 * 60
 
     @cached_property
     def usual_shift(self) -> Fraction:
@@ -193,7 +205,7 @@ class Timeline:
                 start = self.instant(day, minute)
                 end = max(start, self.instant(day, minute + work.clock_minutes))
                 paid = work.paid_minutes and max(0, work.paid_minutes + end - start - work.clock_minutes)
-                yield Duty(bit, start, end, paid, work.paid_minutes)
+                yield Duty(bit, start, end, paid, work.paid_minutes, work.clock_minutes)
 
     def _leave_days(self, nurse: Nurse) -> set[int]:
         return {day for leave in nurse.leave for day in range(self.day_of(leave.first), self.day_of(leave.last) + 1)}
@@ -203,6 +215,6 @@ class Timeline:
             return {}
         known = dict.fromkeys(self._leave[nurse], self.off)
         listed = self.ward.nurses[nurse].known_days
-        known |= {self.day_of(when): self.values([code]) for when, code in listed.items()}
+        known |= {self.day_of(when): self._masks[code] for when, code in listed.items()}
         known |= {day: self.other for day in self._other_work[nurse] if known.get(day, self.off) == self.off}
         return {day: value for day, value in known.items() if not self.inside(day)}

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, Field, model_validator
 from scheduler import words
 from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Text
+from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.pay import PayRules
 from scheduler.parts.references import Faults, Place, redated, references
 from scheduler.parts.sheets import SheetRules
@@ -47,6 +48,8 @@ class Ward(Part):
     sheets: SheetRules = SheetRules()
     pay: PayRules = PayRules()
     shifts: tuple[Shift, ...] = Field(min_length=1, max_length=MOST_SHIFTS)
+    shift_groups: tuple[ShiftGroup, ...] = Field((), max_length=MOST_GROUPS)
+    date_groups: tuple[DateGroup, ...] = Field((), max_length=MOST_GROUPS)
     skills: tuple[Skill, ...] = Field((), max_length=MOST_NURSES)
     contracts: tuple[Contract, ...] = Field((), max_length=MOST_NURSES)
     nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=MOST_NURSES)
@@ -56,6 +59,10 @@ class Ward(Part):
     def names(self) -> dict[str, str]:
         """Each nurse's name by her key, in the ward's order."""
         return {nurse.key: nurse.name for nurse in self.nurses}
+
+    @property
+    def grouped_codes(self) -> dict[str, tuple[str, ...]]:
+        return codes_by_group(self.shifts, self.shift_groups)
 
     @cached_property
     def _contracts(self) -> dict[str | None, Contract]:
@@ -90,6 +97,8 @@ class Ward(Part):
             "shift": [shift.code for shift in self.shifts],
             "skill": [skill.name for skill in self.skills],
             "contract": [contract.name for contract in self.contracts],
+            "shift_group": [group.key for group in self.shift_groups],
+            "date_group": [group.key for group in self.date_groups],
         }
 
     def _repeated_names(self) -> Iterator[tuple[Place, str]]:
@@ -102,7 +111,7 @@ class Ward(Part):
             for name, times in Counter(names).items():
                 if times > 1:
                     second = names.index(name, names.index(name) + 1)
-                    yield (f"{subject}s", second), f"another {subject} is already called {name!r}"
+                    yield (f"{subject}s", second), f"another {subject.replace('_', ' ')} is already called {name!r}"
         for index, rule in enumerate(self.rules):
             if any(rule.name == built_in.name for built_in in BUILT_IN_RULES):
                 yield ("rules", index), f"{rule.name!r} is the name of a built-in rule; choose another"
@@ -114,7 +123,8 @@ class Ward(Part):
         for place, name in references(self):
             if name not in known[name.subject] and (name.subject, name) not in reported:
                 reported.add((name.subject, name))
-                yield (place, f"the ward has no {name.subject} {name!r}; {words.hint(name, defined[name.subject])}")
+                noun = name.subject.replace("_", " ")
+                yield (place, f"the ward has no {noun} {name!r}; {words.hint(name, defined[name.subject])}")
 
     def _misplaced_dates(self) -> Iterator[tuple[Place, str]]:
         start, end = self.period.start, self.period.end

@@ -19,6 +19,10 @@ class Vocabulary(Protocol):
     @property
     def shifts(self) -> tuple[Shift, ...]: ...
 
+    @property
+    def grouped_codes(self) -> dict[str, tuple[str, ...]]:
+        """The shifts of each group, by what a rule calls it."""
+
 
 @dataclass(frozen=True)
 class Wording:

@@ -73,9 +73,9 @@ def days(dates: Iterable[date]) -> str:
     return listed((span(first, last) for first, last in stretches(dates)), most=6)
 
 
-def hint(wrong: str, known: Sequence[str]) -> str:
+def hint(wrong: str, known: Sequence[str], most: int = 12) -> str:
     """What to write instead of a name that is not among the known ones."""
     folded = {name.casefold(): name for name in known}
     if close := get_close_matches(wrong.casefold().strip(), folded, n=1, cutoff=0.75):
         return f"did you mean {folded[close[0]]!r}?"
-    return f"choose from {listed(known, 'or', most=12)}" if known else "none is defined"
+    return f"choose from {listed(known, 'or', most)}" if known else "none is defined"

@@ -13,19 +13,25 @@ SHIFTS = [
 ]
 STARTS = [date(2027, 1, 22), date(2027, 1, 23), date(2027, 3, 25), date(2027, 10, 29), date(2027, 1, 18)]
 SIZES = [(1, 7), (2, 3), (2, 4), (2, 4), (3, 2)]
-KINDS = ("cover", "count", "run", "sequence", "rest", "weekends", "availability", "pairing", "wishes", "balance")
+KINDS = (
+    *("cover", "count", "run", "sequence", "rest", "rotation"),
+    *("weekends", "availability", "pairing", "wishes", "balance"),
+)
+WHOS = [{"skills": ["RN"]}, {"excluding_skills": ["RN"]}, {"excluding_contracts": ["Half"]}]
 
 
 def random_ward(seed):
-    """Its first rule's kind comes round with the seed, so that any ten seeds in a row try them all."""
+    """Its first rule comes round with the seed, so that `len(VARIANTS)` seeds in a row try every variant."""
     rng = random.Random(seed)
-    kinds = [KINDS[seed % len(KINDS)], "cover", *rng.choices(KINDS, k=3)]
+    first_kind, first_variant = VARIANTS[seed % len(VARIANTS)]
+    kinds = [first_kind, "cover", *rng.choices(KINDS, k=3)]
     nurses, days = rng.choice(SIZES[1:] if "pairing" in kinds else SIZES)
     start, repeats = rng.choice(STARTS), rng.random() < 0.3
     rules = [{"kind": kind, **rng.choice(_variants(rng, start)[kind]), **_severity(rng)} for kind in kinds]
+    rules[0] = {"kind": first_kind, **_variants(rng, start)[first_kind][first_variant], **_severity(rng)}
     for rule in rules:
-        if rule["kind"] != "pairing" and rng.random() < 0.15:
-            rule["who"] = {"skills": ["RN"]}
+        if rule["kind"] != "pairing" and rng.random() < 0.2:
+            rule["who"] = rng.choice(WHOS)
         if rng.random() < 0.1:
             rule[rng.choice(["starts", "ends"])] = on(1, start)
     return make_ward(
@@ -34,7 +40,9 @@ def random_ward(seed):
         start=start,
         repeats=repeats,
         time_zone="Europe/Berlin",
-        shifts=SHIFTS,
+        shifts=[SHIFTS[0], SHIFTS[1] | rng.choice([{}, {}, {"night": False}])],
+        shift_groups=[{"name": "Days", "shifts": ["D"]}],
+        date_groups=[{"name": "Fair", "dates": [{"first": on(0, start), "last": on(1, start)}]}],
         weekend={"eve_shifts": rng.choice([[], ["N"]])},
         holidays={on(1, start): "Feast"},
         skills=[{"name": "RN"}, {"name": "Senior", "includes": ["RN"]}],
@@ -65,7 +73,7 @@ def _nurse(rng, start, days, repeats):
         scores = {when: {code: rng.randint(0, 5) for code in ("D", "N", "off")} for when in dates}
         nurse["wishes"] = {"kind": "scores", "scores": scores}
     if not repeats and rng.random() < 0.6:
-        nurse["known_days"] = known("".join(rng.choices("DN.", k=rng.randint(1, 8))), start=start)
+        nurse["known_days"] = known("".join(rng.choices("DN.", k=rng.randint(1, 16))), start=start)
         nurse["known_days"] |= known("".join(rng.choices("DN.", k=rng.randint(0, 2))), days, start)
     when = rng.choice(dates)
     extras = [
@@ -82,7 +90,8 @@ def _severity(rng):
         return {}
     goal = {"priority": rng.randint(1, 3), "weight": rng.choice([1, 2, 0.3, 7]), "over": rng.choice([1, 1, 2.5])}
     extras = [{"allowance": 1}, {"normalised": True}, {"weights": [{"who": {"skills": ["RN"]}, "weight": 3}]}]
-    return {"goal": goal | rng.choice([*extras, {}, {}])}
+    options = {"growing": rng.random() < 0.3, "unless_asked": rng.random() < 0.3}
+    return {"goal": goal | rng.choice([*extras, {}, {}]) | options}
 
 
 def _variants(rng, start):
@@ -95,6 +104,7 @@ def _variants(rng, start):
             {"needs": [{"band": {"start": "07:00", "end": "08:00"}, "target": few}]},
             {"needs": [{"least": 1}, {"shifts": ["D"], "skill": "RN", "least": 50, "percent": True}]},
             {"needs": [{"shifts": ["D"], "patients_per_nurse": 3}]},
+            {"needs": [{"shifts": ["@Days"], "least": few}], "on": ["@Fair"]},
         ],
         "count": [
             {"target": few + 1},
@@ -104,20 +114,35 @@ def _variants(rng, start):
             {"relative_to": "contract", "target": 0, "what": rng.choice(["shifts", "hours"])},
             {"what": "days_off", "relative_to": "sundays_and_holidays", "target": 0},
             {"what": "hours", "per": "average_week", "most": 48},
+            {"what": "hours", "per": "average_week", "most": 30, "weeks": few, "neutral_leave": True},
+            {"what": "hours", "relative_to": "contract", "target": 0, "tolerance": rng.choice([1, 6])},
+            {"shifts": ["@nights"], "not_on": ["@Fair"], "target": 2, "tolerance": 1},
         ],
         "run": [{"most": few}, {"least": few + 1}, {"of": ["off"], "least": 2, "most": 2}, {"of": ["N"], "least": 2}],
-        "sequence": [{"pattern": ["D", "N"]}, {"pattern": ["off", "work", "off"]}, {"pattern": ["work", ["off", "N"]]}],
+        "sequence": [
+            {"pattern": ["D", "N"]},
+            {"pattern": ["off", "work", "off"]},
+            {"pattern": ["work", ["off", "N"]]},
+            {"pattern": ["work", "leave"]},
+            {"pattern": [["leave", "@nights"], "@Days"]},
+        ],
+        "rotation": [{}, {"days_off": 2}],
         "rest": [
             {"hours": rng.choice([12, 13, 40])},
             {"limit": "after_block", "shifts": ["N"], "block": few, "hours": 48},
             {"limit": "weekly", "hours": rng.choice([35, 100, 130])},
             {"limit": "work_in_24_hours", "hours": rng.choice([11, 12])},
+            {"limit": "daily", "hours": rng.choice([12, 13])},
+            {"limit": "weekly", "rolling": True, "hours": rng.choice([35, 60])},
         ],
         "weekends": [
             {"most": 0},
             {"least": 1},
             {"most": 1, "of_any": 2},
             {"limit": "whole"},
+            {"limit": "same_shift"},
+            {"limit": "in_a_row", "most": 1},
+            {"limit": "in_a_row", "least": 2},
             {"limit": "rota", "off": on((5 - start.weekday()) % 7, start)},
         ],
         "availability": [
@@ -138,3 +163,14 @@ def _variants(rng, start):
         ],
         "balance": [{"shifts": ["N"]}, {"what": "weekends"}, {"what": "overtime"}, {"what": "wishes", "within": 30}],
     }
+
+
+# The first of each kind, then the second of each, so that a few seeds in a row try every kind.
+VARIANTS = sorted(
+    (
+        (kind, place)
+        for kind, variants in _variants(random.Random(), STARTS[0]).items()
+        for place in range(len(variants))
+    ),
+    key=lambda variant: variant[1],
+)

@@ -8,6 +8,7 @@ from roster.cover.table import BOUNDS, CoverTable, Figures, Line, gathered
 from roster.refusal import Refusal
 from roster.rules import actions as rules
 from roster.rules.models import Rule
+from roster.rules.names import free_name
 from roster.units.access import Access
 from roster.units.actions import lock_unit
 from roster.wards.catalogue import Catalogue
@@ -57,7 +58,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[Line, Fi
 def _home_for(table: CoverTable, line: Line) -> Rule | bool:
     """The unit's own plain rule of the same severity, if it has one."""
     for row, rule in table.rules.items():
-        is_plain = rule.who == Who() and not (rule.starts or rule.ends or row.locked)
+        is_plain = rule.who == Who() and not (rule.starts or rule.ends or rule.on or rule.not_on or row.locked)
         is_alike = all(not need.skill and not need.patients_per_nurse for need in rule.needs)
         wants = any(need.target is not None for need in rule.needs)
         if is_plain and is_alike and (bool(rule.goal) and wants if line.is_goal else not rule.goal):
@@ -67,8 +68,10 @@ def _home_for(table: CoverTable, line: Line) -> Rule | bool:
 
 def _new_rule(access: Access, needs: list[dict[str, Any]], *, is_goal: bool) -> Any:
     catalogue = Catalogue(access.unit)
-    goal = {"priority": max(DESIRED_PRIORITY, rules.first_open_priority(access, catalogue))} if is_goal else None
-    name = rules.free_name(catalogue, "Desired cover" if is_goal else "Cover")
+    goal = None
+    if is_goal:  # it grows, so that a shortage is spread over the days
+        goal = {"priority": max(DESIRED_PRIORITY, rules.first_open_priority(access, catalogue)), "growing": True}
+    name = free_name(catalogue, "Desired cover" if is_goal else "Cover")
     return parse_rule({"kind": "cover", "name": name, "needs": needs, "goal": goal})
 
 

@@ -126,8 +126,8 @@ class CoverTableForm(forms.Form):
 
     def _bind_together(self, *lines: Line) -> bool:
         """Whether they hold on the same dates for the same people, and a goal is not just a softer cap."""
-        scopes = {(r.starts, r.ends, r.who) for line in lines if (r := self.table.rules.get(line.rule))}  # type: ignore[arg-type]
-        is_plain = all(starts is ends is None and who.is_everyone for starts, ends, who in scopes)
+        rules = [self.table.rules[line.rule] for line in lines if line.rule]
+        is_plain = all(r.who.is_everyone and not (r.starts or r.ends or r.on or r.not_on) for r in rules)
         is_soft_cap = any(line.is_goal and line.bound == "most" for line in lines)
         return (is_plain and not is_soft_cap) or (lines[0].rule is not None and lines[0].rule == lines[1].rule)
 

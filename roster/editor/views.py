@@ -21,7 +21,7 @@ from roster.rosters.models import LONGEST_NOTE
 from roster.rosters.page import draft_context
 from roster.wards.catalogue import Catalogue
 from scheduler.consequences import Consequences
-from scheduler.parts.shifts import colour_of
+from scheduler.parts.colours import shift_colours
 from scheduler.summary import wish_verdicts
 
 
@@ -45,7 +45,8 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     elif last := period.edits.select_related("user__person").last():
         message = f"{last.user.display_name if last.user else 'Someone'} has just changed the roster: {last.label}."
     context = draft_context(access, JudgedDraft(period), request.GET)
-    parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in ("grid", "verdict", "report")}
+    names = ("grid", "verdict", "quality", "report")
+    parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
     answer = {"revision": period.revision, "message": message, "undo": context["undo"], "redo": context["redo"]}
     return JsonResponse({**answer, **parts}, status=status)
 
@@ -57,7 +58,8 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     if (place := draft.judge.places.get(request.GET.get("nurse", next(iter(draft.ward.names))))) is None:
         raise Http404
     nurse, day, line = draft.ward.nurses[place], (when - period.start).days, draft.reading.lines[place]
-    choices = [(s.code, s.title, f"shift-{colour_of(s.colour, n)}") for n, s in enumerate(draft.ward.shifts)]
+    colours = shift_colours(draft.ward.shifts)
+    choices = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
     context = {
         "access": access,
         "period": period,
@@ -111,10 +113,10 @@ def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "shifts": [
             (
                 shift,
-                colour_of(shift.colour, place),
+                colour,
                 [(nurse, entry) for nurse, code, entry in people if code == shift.code],
             )
-            for place, shift in enumerate(draft.ward.shifts)
+            for shift, colour in zip(draft.ward.shifts, shift_colours(draft.ward.shifts).values(), strict=True)
         ],
         "on_leave": [n.name for n, _, _ in people if any(leave.first <= when <= leave.last for leave in n.leave)],
         "other_work": [(n, work) for n, _, _ in people for work in n.other_work if work.date == when],

@@ -7,8 +7,9 @@ from roster.exports.excel import DATES_ROW, Workbook, leave_mark, name_width
 from roster.exports.palette import MUTED, colours
 from roster.rosters.grid import Row
 from scheduler.grid import to_lines
+from scheduler.parts.colours import shift_colours
 from scheduler.parts.fields import plain
-from scheduler.parts.shifts import Shift, colour_of
+from scheduler.parts.shifts import Shift
 from scheduler.rules.cover import Cover
 from scheduler.summary import duties_of
 from scheduler.timeline import Timeline
@@ -69,10 +70,10 @@ class _Writer:
 
     def _colour_what_is_typed(self) -> None:
         first = xl_rowcol_to_cell(TOP, 1)
-        for place, shift in enumerate(self.ward.shifts):
-            fill, text = colours(f"shift-{colour_of(shift.colour, place)}")
+        for code, colour in shift_colours(self.ward.shifts).items():
+            fill, text = colours(f"shift-{colour}")
             style = self.book.book.add_format({"bg_color": fill, "font_color": text})
-            rule = {"type": "formula", "criteria": f'=EXACT({first},"{shift.code}")', "format": style}
+            rule = {"type": "formula", "criteria": f'=EXACT({first},"{code}")', "format": style}
             self.tab.conditional_format(TOP, 1, self.bottom, self.days, rule)
         for column, day in enumerate(self.grid.days, 1):
             emptied = {"type": "blanks", "format": self.book.book.add_format({"bg_color": colours(day.css)[0]})}

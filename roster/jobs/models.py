@@ -29,6 +29,7 @@ class Job(models.Model):
         REPAIR = "repair"
         EXPLAIN = "explain"  # what it would take to grant a wish
         HIRES = "hires"
+        EASE = "ease"  # what easing an earlier goal would gain
         PLAN = "plan"
 
     class State(models.TextChoices):
@@ -39,6 +40,7 @@ class Job(models.Model):
         FAILED = "failed"
 
     MENDING = (Kind.REPAIR, Kind.EXPLAIN)
+    WITH_OWN_PAGE = (Kind.HIRES, Kind.EASE)  # each is also the name of its route
     QUICK = (*MENDING, Kind.PLAN)
     ACTIVE = (State.QUEUED, State.RUNNING)
     ENDED = (State.DONE, State.CANCELLED, State.FAILED)

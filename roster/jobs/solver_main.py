@@ -15,6 +15,7 @@ from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 from scheduler.grid import to_lines
 from scheduler.judging import score_lines
 from scheduler.problem import lower
+from scheduler.solver.easing import find_trades
 from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.mending import mend
 from scheduler.solver.nearest import nearest
@@ -58,6 +59,10 @@ def _say(news: dict[str, Any]) -> None:
         print(json.dumps(news), flush=True)
 
 
+def _say_activity(activity: str) -> None:
+    _say({"progress": {"activity": activity}})
+
+
 def _stop_when_input_closes(stop: threading.Event) -> None:
     sys.stdin.read()
     stop.set()
@@ -76,12 +81,14 @@ def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Res
 
 def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if request["kind"] == "plan":
-        _say({"progress": {"activity": "Working out the plan"}})
+        _say_activity("Working out the plan")
         return {"result": solve_plan(PLAN_FILE.read(request["plan"], "request"), **options).as_json()}
     ward = WARD_FILE.read(request["ward"], "request")
     if request["kind"] == "hires":
-        _say({"progress": {"activity": "Looking for the fewest hires"}})
+        _say_activity("Looking for the fewest hires")
         return {"result": fewest_hires(ward, **options).as_json()}
+    if request["kind"] == "ease":
+        return {"result": find_trades(ward, request["draft"], say=_say_activity, **options).as_json()}
     teller = _Teller(ward)
     threading.Thread(target=teller.keep_telling, daemon=True).start()
     result = _search(ward, request, options | {"on_progress": teller.hear})

@@ -70,4 +70,4 @@ def _authorise_job(request: HttpRequest, unit_id: int, period_id: int, job_id: i
 
 
 def _page_of(period: Period, job: Job) -> str:
-    return reverse("hires" if job.kind == Job.Kind.HIRES else "period", args=[period.unit_id, period.pk])
+    return reverse(job.kind if job.kind in Job.WITH_OWN_PAGE else "period", args=[period.unit_id, period.pk])

@@ -11,12 +11,14 @@ from roster.notices.models import Notice
 from roster.privacy.names import Renamer
 from roster.publishing.models import Version
 from roster.rosters.models import Cell, Edit, OtherWork, Proposal
-from roster.rules.models import Rule, RuleChange
+from roster.rules.models import Group, Rule, RuleChange
 from roster.scenarios.models import Scenario
 from roster.units.models import Contract, Skill, Unit
 from roster.wards.building import distinct_names
 from roster.wishes.models import Sheet
 from scheduler.parts.fields import LONGEST_NAME, LONGEST_TEXT
+from scheduler.parts.groups import LONGEST_GROUP_NAME
+from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN
 
 # Each model that holds free text: the way to its unit, and those fields.
 TEXTS: list[tuple[Any, str, str]] = [
@@ -24,6 +26,7 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Unit, "scenario_of__unit", "name"),
     (Skill, "unit", "name"),
     (Contract, "unit", "name"),
+    (Group, "unit", "name"),
     (Rule, "unit", "parameters"),
     (RuleChange, "unit", "rule_name before after"),
     (Notice, "unit", "title detail"),
@@ -39,7 +42,11 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Scenario, "unit", "copied"),
 ]
 PROSE_KEYS = ("message", "reached", "activity", "notes")
-NAME_KEYS = ("name", "rule", "source", "contract", "contracts", "skill", "skills", "includes")
+NAME_KEYS = (
+    *("name", "rule", "source", "contract", "contracts", "excluding_contracts"),
+    *("skill", "skills", "excluding_skills", "includes"),
+)
+GROUP_KEYS = ("shifts", "of", "pattern", "on", "not_on")
 
 
 def rewrite_texts(units: list[int], rename: Renamer) -> None:
@@ -77,8 +84,12 @@ def _rewritten(value: Any, rename: Renamer, path: tuple[str, ...] = ()) -> Any:
         return [_rewritten(rule, rename, ("rule",)) | {"name": name} for rule, name in zip(value, names, strict=True)]
     if isinstance(value, list):
         return [_rewritten(item, rename, path) for item in value]
-    if not isinstance(value, str) or not path or value.isdecimal():
+    if not isinstance(value, str) or not path or value.removeprefix(GROUP_SIGN).isdecimal():
         return value
+    if path[-1] in GROUP_KEYS and value.startswith(GROUP_SIGN) and value not in BUILT_IN_GROUPS:
+        return GROUP_SIGN + rename(value.removeprefix(GROUP_SIGN), LONGEST_GROUP_NAME)
+    if path[-2:] in (("shift_groups", "name"), ("date_groups", "name")):
+        return rename(value, LONGEST_GROUP_NAME)
     if path[-1] in PROSE_KEYS or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")):
         return rename(value, LONGEST_TEXT)
     return rename(value, LONGEST_NAME) if path[-1] in NAME_KEYS and path[-2:] != ("shifts", "name") else value

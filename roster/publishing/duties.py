@@ -14,7 +14,8 @@ from roster.publishing.models import Version
 from roster.rosters.drafts import BLANK, Draft, Entry
 from roster.units.models import Membership, Shift, Unit
 from scheduler import words
-from scheduler.parts.shifts import colour_of
+from scheduler.parts import shifts as parts
+from scheduler.parts.colours import shift_colours
 
 if TYPE_CHECKING:
     from roster.rosters.judged import JudgedDraft
@@ -47,9 +48,9 @@ class Published:
         ward, ids = version.snapshot["ward"], version.snapshot["shift_ids"]
         self.zone = ZoneInfo(ward.get("time_zone", "UTC"))
         self.members = [int(nurse["id"]) for nurse in ward["nurses"]]
+        colours = shift_colours([parts.Shift.model_validate(shift) for shift in ward["shifts"]])
         self._shifts: dict[int, dict[str, Any]] = {
-            ids[shift["code"]]: shift | {"css": f"shift-{colour_of(shift.get('colour'), place)}"}
-            for place, shift in enumerate(ward["shifts"])
+            ids[shift["code"]]: shift | {"css": f"shift-{colours[shift['code']]}"} for shift in ward["shifts"]
         }
 
     @cached_property

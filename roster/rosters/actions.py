@@ -21,12 +21,12 @@ TITLES: dict[str, str] = {
 
 
 @transaction.atomic
-def propose_result(*, job: Job, period: Period, roster: Roster) -> Proposal:
+def propose_result(*, job: Job, period: Period, roster: Roster, title: str = "") -> Proposal:
     """A generated roster goes straight in if the draft has not changed since she pressed Generate."""
     proposal = Proposal.objects.create(
         period=period,
         job=job,
-        title=TITLES[job.kind],
+        title=title or TITLES[job.kind],
         cells=stored_cells(job.snapshot, roster),
         base_revision=job.base_revision,
     )

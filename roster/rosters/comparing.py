@@ -32,5 +32,5 @@ def compare(judge: Judge, before: Roster | None, after: Roster, entries: Draft |
                 lost.append(text)
             elif is_granted and was.get(day) is False:
                 gained.append(text)
-    grid = Grid(judge.ward, after, entries or {}, Report.of(judge.summary, new, score), compared_with=before)
+    grid = Grid(judge.ward, after, entries or {}, Report.of(judge, new, score), compared_with=before)
     return Comparison(grid, [(a, b) for a, b in pairs if a.deviation != b.deviation], lost, gained)

@@ -5,15 +5,21 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
 
 from roster.rosters.drafts import BLANK, Draft, Entry
+from roster.rosters.headlines import Headline, headlines
+from roster.wards.judges import Judge
 from scheduler import Roster, Score, Ward, words
+from scheduler.parts.colours import shift_colours
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
-from scheduler.parts.shifts import colour_of
 from scheduler.parts.staff import Nurse
+from scheduler.quality import Quality
 from scheduler.reading import Reading
-from scheduler.summary import Series, Summary
+from scheduler.summary import Series
 
 DAYS_BEFORE = 3
 MARKS = (
@@ -38,6 +44,8 @@ class Day:
     iso: str
     label: str
     css: str
+    month: str  # its name, on the period's first day and on the first of a month
+    is_today: bool
 
 
 class GridCell(NamedTuple):
@@ -62,13 +70,24 @@ class Report:
     score: Score
     figures: list[Series]
     cover: list[Series]
+    quality: Quality
 
     @classmethod
-    def of(cls, summary: Summary, reading: Reading, score: Score) -> "Report":
-        return cls(score, summary.nurses(reading), summary.cover(reading))
+    def of(cls, judge: Judge, reading: Reading, score: Score) -> "Report":
+        return cls(score, judge.summary.nurses(reading), judge.summary.cover(reading), judge.gauge.measure(reading))
+
+    @property
+    def headlines(self) -> list[Headline]:
+        return headlines(self.quality)
+
+    @property
+    def can_be_eased(self) -> bool:
+        """Whether a goal is missed that some other comes before."""
+        return self.score.is_legal and any(self.score.levels[1:])
 
 
 def grid_days(ward: Ward) -> list[Day]:
+    today = timezone.localdate(timezone=ZoneInfo(ward.time_zone))
     days = []
     for when in ward.period.dates:
         weekday, holiday = WEEKDAYS[when.weekday()], ward.holidays.get(when)
@@ -78,7 +97,9 @@ def grid_days(ward: Ward) -> list[Day]:
             "week-start": weekday == ward.week_starts,
         }
         label = words.day(when) + ("" if holiday is None else f", {holiday or 'holiday'}")
-        days.append(Day(when, when.isoformat(), label, " ".join(mark for mark in marks if marks[mark])))
+        css = " ".join(mark for mark in marks if marks[mark])
+        month = words.MONTHS[when.month - 1] if when.day == 1 or when == ward.period.start else ""
+        days.append(Day(when, when.isoformat(), label, css, month, when == today))
     return days
 
 
@@ -102,6 +123,14 @@ class Grid:
     def days(self) -> list[Day]:
         return grid_days(self.ward)
 
+    @property
+    def months(self) -> str:
+        """'January 2027', or 'Jan – Feb 2027'."""
+        first, last = self.ward.period.start, self.ward.period.end
+        if (first.year, first.month) == (last.year, last.month):
+            return f"{words.MONTH_NAMES[first.month - 1]} {first.year}"
+        return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]} {last.year}"
+
     @cached_property
     def days_before(self) -> list[date]:
         dates = (self.ward.period.start - timedelta(days=back) for back in range(DAYS_BEFORE, 0, -1))
@@ -109,8 +138,8 @@ class Grid:
 
     @cached_property
     def _shifts(self) -> dict[str, GridCell]:
-        shifts = enumerate(self.ward.shifts)
-        return {s.code: GridCell(s.code, s.title, f"shift-{colour_of(s.colour, place)}") for place, s in shifts}
+        colours = shift_colours(self.ward.shifts)
+        return {s.code: GridCell(s.code, s.title, f"shift-{colours[s.code]}") for s in self.ward.shifts}
 
     @property
     def legend(self) -> list[tuple[str, str, str]]:

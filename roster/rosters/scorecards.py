@@ -85,6 +85,8 @@ def _unweighted(reading: Reading) -> dict[str, float]:
     """How far each goal is missed, in its own units, since two wards may weigh it differently."""
     missed: dict[str, float] = defaultdict(float)
     for tally in reading.unmet.intersection(reading.problem.prices):
+        if tally.is_surcharge:
+            continue
         total, priced = reading.totals[tally], reading.problem.prices[tally][1]
         gap = tally.shortfall(total) * bool(priced.under) + tally.excess(total) * bool(priced.over)
         missed[tally.rule.name] += float(gap / tally.scale)

@@ -76,13 +76,13 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
     except Refusal:
         pass  # the checklist says what the unit lacks
     if "period" not in context:
-        context["steps"] = checklist(access.unit)
+        context["steps"] = checklist(access)
     return render(request, "rosters/period.html", context)
 
 
 def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
     period, ward, today = draft.period, draft.ward, access.unit.today()
-    jobs = period.jobs.exclude(kind=Job.Kind.HIRES, state__in=Job.ENDED)
+    jobs = period.jobs.exclude(kind__in=Job.WITH_OWN_PAGE, state__in=Job.ENDED)
     job = jobs.select_related("proposal").last()
     context: dict[str, Any] = {
         "period": period,
@@ -97,7 +97,8 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
         "warnings": draft.judge.shortages,
         "gaps": gaps(ward),
         "has_imports": period.proposals.filter(is_imported=True).exists(),
-        "hazards": draft.judge.hazards,
+        "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
+        "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
         "clashes": period.swaps.filter(clashes=True).select_related(
             "giver__person", "taker__person", "shift", "return_shift"
         ),

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
 from typing import Literal
 
 from django.db import transaction
@@ -10,28 +9,17 @@ from django.db import transaction
 from roster.refusal import Refusal
 from roster.rules.book import in_full
 from roster.rules.models import Rule
+from roster.rules.names import is_name_taken, name_after_change
 from roster.units.access import Access
 from roster.units.actions import lock_unit
 from roster.wards.catalogue import Catalogue
 from scheduler import words
-from scheduler.parts.references import Reference, references, renamed
-from scheduler.presets import Preset
+from scheduler.parts.references import GROUP_SIGN, Reference, references, renamed
 from scheduler.rules import AnyRule
-from scheduler.rules.fixed import BUILT_IN_RULES
 from scheduler.ward import MOST_RULES
 
 LOCKED = "“{}” is locked as the union's. Only an admin can change it."
 OUTRANKS = "Only an admin can put a goal level with the union's goals, or above them."
-
-
-def is_name_taken(catalogue: Catalogue, name: str, row: Rule | None = None) -> bool:
-    taken = [*(rule.name for rule in BUILT_IN_RULES), *(other.name for other in catalogue.rules if other != row)]
-    return name.casefold() in map(str.casefold, taken)
-
-
-def free_name(catalogue: Catalogue, wanted: str, row: Rule | None = None) -> str:
-    names = (wanted[:110] + f" ({number})" * (number > 1) for number in range(1, MOST_RULES + 10))
-    return next(name for name in names if not is_name_taken(catalogue, name, row))
 
 
 def first_open_priority(access: Access, catalogue: Catalogue) -> int:
@@ -56,9 +44,12 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
     highest = min(first_open_priority(access, catalogue), old.goal.priority if old and old.goal else MOST_RULES)
     if rule.goal and rule.goal.priority < highest:
         raise Refusal(OUTRANKS)
-    before = in_full(old, catalogue) if old else ""
+    before = ""
+    if old:
+        before = in_full(old, catalogue)
+        rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
     _store(catalogue, row, rule)
-    _log(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
+    log_change(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
     return row
 
 
@@ -66,7 +57,7 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
 def delete_rule(*, access: Access, row: Rule) -> None:
     catalogue, row, old = _current(access, row)
     assert old is not None
-    _log(access, row.name, in_full(old, catalogue), "")
+    log_change(access, row.name, in_full(old, catalogue), "")
     row.delete()
 
 
@@ -100,22 +91,12 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     for each, place in places.items():  # renumbering keeps the order of all the others
         _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1))
     catalogue = Catalogue(access.unit)
-    _log(access, row.name, before, in_full(catalogue.rules[row], catalogue))
-
-
-@transaction.atomic
-def apply_preset(*, access: Access, preset: Preset, anchor: date, lock: bool) -> tuple[int, list[str]]:
-    """Returns how many rules were added, and a word on each that was not."""
-    lock_unit(access.unit)
-    catalogue = Catalogue(access.unit)
-    rules, left_out = preset.fitted(catalogue.shifts, catalogue.engine_contracts, anchor)
-    notes = [f"“{name}” was left out, as the unit has no shift or contract that it is about." for name in left_out]
-    return _add_all(access, [rule.model_copy(update={"locked": lock}) for rule in rules], notes)
+    log_change(access, row.name, before, in_full(catalogue.rules[row], catalogue))
 
 
 @transaction.atomic
 def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[int, list[str]]:
-    """Shifts are matched by code, and skills, contracts and people by name."""
+    """Shifts are matched by code, and skills, contracts, groups and people by name."""
     lock_unit(access.unit)
     target = Catalogue(access.unit)
     keys = {name: key for key, name in target.names.items()}
@@ -126,18 +107,14 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
     rules, notes = [], []
     for row in rows:
         rule = source.rules[row]
-        missing = [
-            f"{name.subject} {source.names[name] if name.subject == 'nurse' else name}"
-            for _, name in references(rule)
-            if not target.has(type(name)(here(name)))
-        ]
+        missing = [_described(name, source) for _, name in references(rule) if not target.has(type(name)(here(name)))]
         if missing:
             notes.append(
                 f"“{rule.name}” was left out: this unit has no {words.listed(dict.fromkeys(missing), 'or', 4)}."
             )
         else:
             rules.append(renamed(rule, here).model_copy(update={"locked": rule.locked and access.is_admin}))
-    return _add_all(access, rules, notes)
+    return add_all(access, rules, notes)
 
 
 @transaction.atomic
@@ -164,11 +141,19 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
     if not access.is_admin and _weakens_locked(before, {row.pk: rule for row, rule in now.rules.items()}):
         raise Refusal("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
     for old, (_, rule) in zip(olds, kept, strict=True):
-        _log(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
+        log_change(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
 
 
 def with_priority(rule: AnyRule, priority: int) -> AnyRule:
     return rule.model_copy(update={"goal": rule.goal and rule.goal.model_copy(update={"priority": priority})})
+
+
+def _described(name: Reference, catalogue: Catalogue) -> str:
+    if name.subject == "nurse":
+        return f"nurse {catalogue.names[name]}"
+    if name.startswith(GROUP_SIGN):
+        return f"group {name.removeprefix(GROUP_SIGN)}"
+    return f"{name.subject} {name}"
 
 
 def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
@@ -187,7 +172,7 @@ def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bo
     )
 
 
-def _add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:
+def add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:
     catalogue, added = Catalogue(access.unit), 0
     below = first_open_priority(access, catalogue) - 1
     for rule in rules:
@@ -218,5 +203,5 @@ def _store(catalogue: Catalogue, row: Rule, rule: AnyRule) -> None:
     row.save()
 
 
-def _log(access: Access, name: str, before: str, after: str) -> None:
+def log_change(access: Access, name: str, before: str, after: str) -> None:
     access.unit.rule_changes.create(user=access.user, rule_name=name, before=before, after=after)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from roster.rules.models import Rule
+from roster.rules.models import Group, Rule
 from roster.units.models import Membership
 from roster.wards.catalogue import Catalogue
 from scheduler import words
+from scheduler.parts.groups import DateGroup
 from scheduler.parts.references import NurseReference, references
-from scheduler.parts.staff import Who
 from scheduler.rules import AnyRule
 
 
@@ -19,6 +19,7 @@ class Entry:
     sentence: str
     terms: str  # a goal's weight, allowance and so on
     priority: int | None
+    futility: str  # why it can do nothing, if so
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,8 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
         rule = whole if reader is None else _as_seen_by(whole, str(reader.pk))
         if rule is not None and (row.enabled or reader is None):
             priority = rule.goal.priority if rule.goal else None
-            entries.append(
-                Entry(row, rule.name, rule.source, rule.sentence(catalogue), terms(rule, catalogue), priority)
-            )
+            told = (rule.name, rule.source, rule.sentence(catalogue), terms(rule, catalogue))
+            entries.append(Entry(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
     on = [entry for entry in entries if entry.row.enabled]
     order = sorted({entry.priority for entry in on if entry.priority})
     return Book(
@@ -45,6 +45,20 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
         [[entry for entry in on if entry.priority == priority] for priority in order],
         [entry for entry in entries if not entry.row.enabled],
     )
+
+
+def why_futile(rule: AnyRule, catalogue: Catalogue) -> str:
+    return rule.futility(catalogue, catalogue.longest_period)
+
+
+def contents(group: Group) -> str:
+    if group.kind == Group.Kind.SHIFTS:
+        return words.listed(str(shift) for shift in group.shifts.all() if not shift.archived) or "No shift"
+    spans = []
+    for span in DateGroup(name=group.name, dates=group.dates).dates:
+        first = words.full_date(span.first)
+        spans.append(f"{first} to {words.full_date(span.last)}" if span.last else first)
+    return words.listed(spans) or "No date"
 
 
 def terms(rule: AnyRule, catalogue: Catalogue) -> str:
@@ -56,6 +70,10 @@ def terms(rule: AnyRule, catalogue: Catalogue) -> str:
     parts += [f"{entry.who.phrase(catalogue.names)} ×{words.number(entry.weight, 4)}" for entry in goal.weights]
     parts += [f"{words.counted(goal.allowance, *rule.unit)} allowed free"] * bool(goal.allowance)
     parts += ["measured as a share of its target"] * goal.normalised
+    if goal.growing:
+        parts.append("a wide gap costs more than two narrow ones")
+    if goal.unless_asked:
+        parts.append("unless she asks otherwise")
     return words.capitalised(", ".join(parts))
 
 
@@ -77,6 +95,6 @@ def _as_seen_by(rule: AnyRule, key: str) -> AnyRule | None:
         return None
     if key not in who.nurses and not (who.is_everyone or who.skills or who.contracts):
         return None
-    hers = Who(skills=who.skills, contracts=who.contracts, nurses=(key,) * (key in who.nurses))
+    hers = who.model_copy(update={"nurses": tuple(name for name in who.nurses if name == key), "excluding": ()})
     goal = rule.goal and rule.goal.model_copy(update={"weights": ()})
     return rule.model_copy(update={"who": hers, "goal": goal, "name": "", "source": ""})

@@ -1,7 +1,8 @@
+from typing import Any
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -11,30 +12,35 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.pages import choose_unit_page, confirm_page, form_page, posted
 from roster.refusal import explained
 from roster.rules import actions
-from roster.rules.book import rule_book
+from roster.rules.book import contents, rule_book, why_futile
 from roster.rules.forms import RULE_FORMS
-from roster.rules.forms.sources import EVERYDAY, CopyForm, PresetForm
+from roster.rules.forms.sources import CopyForm
 from roster.rules.models import Rule
+from roster.rules.names import KIND_TITLES, free_name
+from roster.rules.offers import offers
 from roster.rules.warnings import hazards_of
 from roster.units.access import Access, authorise
 from roster.units.models import Role
 from roster.wards.catalogue import Catalogue
 from scheduler import words
-from scheduler.presets import presets
 
 
 @require_safe
 def rules(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.NURSE)
-    book = rule_book(Catalogue(access.unit), None if access.is_head else access.member)
-    hazards = hazards_of(access.unit) if access.is_head else []
-    return render(request, "rules/book.html", {"access": access, "tab": "rules", "book": book, "hazards": hazards})
+    catalogue = Catalogue(access.unit)
+    context: dict[str, Any] = {"book": rule_book(catalogue, None if access.is_head else access.member)}
+    if access.is_head:
+        context["hazards"] = hazards_of(access.unit)
+        context["offers"] = offers(access, catalogue)
+        context["groups"] = [(group, contents(group)) for group in catalogue.groups.values()]
+    return render(request, "rules/book.html", {"access": access, "tab": "rules", **context})
 
 
 @require_safe
 def choose_kind(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
-    kinds = [(kind, form.title, form.example) for kind, form in RULE_FORMS.items()]
+    kinds = [(kind, KIND_TITLES[kind], form.example) for kind, form in RULE_FORMS.items()]
     return render(request, "rules/kinds.html", {"access": access, "tab": "rules", "kinds": kinds})
 
 
@@ -48,6 +54,8 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     form = form_class(posted(request), access=access, catalogue=catalogue, row=row)
     rule = (form.rule if form.is_valid() else None) if form.is_bound else form.old
     reading = rule.sentence(catalogue) if rule else ""
+    if rule and (reason := why_futile(rule, catalogue)):
+        reading += f" But that can do nothing: {reason}."
     if request.htmx:  # type: ignore[attr-defined]
         return HttpResponse(escape(reading))
     back = reverse("cover" if kind == "cover" else "rules", args=[unit_id])
@@ -58,7 +66,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
             return redirect(back)
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
     context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
-    return render(request, "rules/form.html", {"form": form, "title": str(row or form.title), **context})
+    return render(request, "rules/form.html", {"form": form, "title": str(row or KIND_TITLES[kind]), **context})
 
 
 def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
@@ -92,28 +100,10 @@ def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
     for hazard in hazards_of(access.unit):
         if hazard.key == request.POST.get("hazard"):
             with explained(request):
-                rule = hazard.remedy.model_copy(update={"name": actions.free_name(catalogue, hazard.remedy.name)})
+                rule = hazard.remedy.model_copy(update={"name": free_name(catalogue, hazard.remedy.name)})
                 actions.save_rule(access=access, rule=rule)
                 messages.success(request, f"Added as a must: {rule.sentence(catalogue)}")
     return redirect("rules", unit_id)
-
-
-def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.ADMIN)
-    form, back = PresetForm(posted(request)), reverse("rules", args=[unit_id])
-    if form.is_valid():
-        data = form.cleaned_data
-        anchor = data["anchor"] or access.unit.today()
-        with explained(request), transaction.atomic():
-            for key in filter(None, (data["preset"], data["everyday"] and EVERYDAY)):
-                lock = data["lock"] and key != EVERYDAY
-                outcome = actions.apply_preset(access=access, preset=presets()[key], anchor=anchor, lock=lock)
-                _report(request, presets()[key].name, *outcome)
-            return redirect(back)
-    lead = "A preset is a starting point to edit, and no legal advice. Check it against your own law and contract."
-    return form_page(
-        request, form, "Add a preset", lead=lead, submit="Add the rules", access=access, tab="rules", back=back
-    )
 
 
 def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
@@ -124,13 +114,13 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
     form, back = CopyForm(posted(request), source=source), reverse("rules", args=[unit_id])
     if form.is_valid():
         with explained(request):
-            _report(
+            report_added(
                 request,
                 source.unit.name,
                 *actions.copy_rules(access=access, source=source, rows=form.cleaned_data["rules"]),
             )
             return redirect(back)
-    lead = "Shifts are matched by their codes, and skills, contracts and people by their names."
+    lead = "Shifts are matched by their codes, and skills, contracts, groups and people by their names."
     return form_page(
         request, form, f"Copy from {source.unit}", lead=lead, submit="Copy", access=access, tab="rules", back=back
     )
@@ -150,7 +140,7 @@ def _changeable(access: Access, rule_id: int) -> Rule:
     return row
 
 
-def _report(request: HttpRequest, source: str, added: int, notes: list[str]) -> None:
+def report_added(request: HttpRequest, source: str, added: int, notes: list[str]) -> None:
     messages.success(request, f"Added {words.counted(added, 'rule')} from {source}.")
     if notes:
         messages.warning(request, " ".join(notes))

@@ -43,6 +43,9 @@ def hazards_of(unit: Unit) -> list[Hazard]:
 def gaps(ward: Ward) -> list[str]:
     """Rules that do nothing, for want of something that they need."""
     rules, found = [rule for rule in ward.rules if rule.enabled], []
+    for rule in rules:
+        if reason := rule.futility(ward, ward.period.days):
+            found.append(f"“{rule.name}” can do nothing: {reason}.")
     bound = [rule for rule in rules if rule.kind == "count" and rule.relative_to == "contract"]
     if names := [n.name for n in ward.nurses if not n.contract and any(rule.who.covers(n) for rule in bound)]:
         found.append(f"“{bound[0].name}” does not apply to those with no contract: {words.listed(names, most=4)}.")

@@ -7,6 +7,7 @@ from django.db import transaction
 from roster.refusal import Refusal
 from roster.rosters.drafts import draft_cells, locked, with_shifts, write_draft
 from roster.rosters.models import Period
+from roster.rules.models import Group
 from roster.scenarios.changes import state_of
 from roster.scenarios.models import Scenario
 from roster.staff.actions import store_member
@@ -45,6 +46,8 @@ def copy_period(*, period: Period, name: str) -> Period:
         "contract": _by_name(copy.contracts.values(), real.contracts.values()),
         "rule": _by_name(copy.rules, real.rules),
     }
+    for kind in Group.Kind.values:
+        originals[kind] = _by_name(copy.groups_of(kind), real.groups_of(kind))
     if period.revision:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
         draft = draft_cells(period)

@@ -25,10 +25,10 @@ from roster.units.actions import delete_unit, lock_unit
 from roster.units.models import Membership
 from roster.wards.catalogue import RULE_COLUMNS, Catalogue
 from scheduler import words
-from scheduler.parts.references import renamed
+from scheduler.parts.references import GROUP_SIGN, Reference, renamed
 from scheduler.rules import AnyRule, parse_rule
 
-GONE = "The unit has lost a person, shift, skill or contract that this scenario needs. Make a new scenario."
+GONE = "The unit has lost a person, shift, skill, contract or group that this scenario needs. Make a new scenario."
 
 
 @dataclass
@@ -81,6 +81,8 @@ class _Adoption:
             "shift": real.shift_rows,
             "skill": real.skills,
             "contract": real.contracts,
+            "shift_group": real.groups,
+            "date_group": real.groups,
         }
         self.added: dict[str, int] = {}
         self.overwritten: list[str] = []
@@ -181,7 +183,12 @@ class _Adoption:
 
     def _rule(self, columns: Any, catalogue: Catalogue) -> AnyRule:
         stored = parse_rule(columns["parameters"] | {key: columns[key] for key in RULE_COLUMNS})
-        return catalogue.named(renamed(stored, lambda name: str(self.real(name.subject, name))))
+        return catalogue.named(renamed(stored, self._real_name))
+
+    def _real_name(self, stored: Reference) -> str:
+        if stored.startswith(GROUP_SIGN):
+            return f"{GROUP_SIGN}{self.real(stored.subject, stored.removeprefix(GROUP_SIGN))}"
+        return str(self.real(stored.subject, stored))
 
     def _joined_rule(self, change: Change, catalogue: Catalogue, real: AnyRule) -> AnyRule:
         ours = self._rule(change.after, catalogue)

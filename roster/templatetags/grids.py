@@ -58,7 +58,10 @@ def _rows(grid: Grid) -> Iterator[str]:
         yield f' class="name{" flagged" * row.is_flagged}" title="{name}" aria-label="{name}"'
         yield f' data-detail="{skills}">{name}</th>'
         yield from (_cell(cell._replace(css=f"before {cell.css}"), "") for cell in row.before)
-        yield from (_cell(cell, f' data-date="{day.iso}"') for day, cell in zip(grid.days, row.cells, strict=True))
+        for day, cell in zip(grid.days, row.cells, strict=True):
+            if day.is_today:
+                cell = cell._replace(css=f"{cell.css} today")
+            yield _cell(cell, f' data-date="{day.iso}"')
         for series in grid.report.figures[:2] if grid.report else ():
             if figure := series.figures[row.place]:
                 target = f' title="Target: {escape(figure.target)}"' * bool(figure.target)

@@ -38,10 +38,11 @@ def unit_tabs(access: Access, current: str) -> dict[str, Any]:
     return {"unit": access.unit, "tabs": tabs, "current": current}
 
 
-@register.inclusion_tag("units/guide.html")
-def setup_guide(access: Access, current: str) -> dict[str, Any]:
+@register.inclusion_tag("units/guide.html", takes_context=True)
+def setup_guide(context: template.RequestContext, access: Access, current: str) -> dict[str, Any]:
     """The steps to a unit's first roster, for as long as it lacks one of them and has no roster."""
     if not access.is_head or access.is_scenario or access.unit.periods.filter(revision__gt=0).exists():
         return {}
-    steps = checklist(access.unit)
-    return {"steps": steps, "next": next((step for step in steps if not step.is_done), None), "current": current}
+    steps = checklist(access)
+    following = next((step for step in steps if not step.is_done), None)
+    return {"steps": steps, "next": following, "current": current, "here": context.request.path}

@@ -16,7 +16,9 @@ from django.core.management import BaseCommand
 
 from roster.memory import kill_descendants, megabytes_of_family
 from roster.paths import EXAMPLES
-from scheduler import InputError, words
+from scheduler import InputError, Ward, load_ward, words
+from scheduler.presets import presets
+from scheduler.presets.adding import with_presets
 
 NO_ANSWER, BAD_INPUT = 1, 2
 
@@ -42,6 +44,34 @@ class EngineCommand(BaseCommand):
 
     def print_json(self, answer: dict[str, Any]) -> None:
         self.stdout.write(json.dumps(answer))
+
+
+class WardCommand(EngineCommand):
+    """One that works on a ward, to which presets can be added."""
+
+    def add_ward_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("ward", help="a ward file, a benchmark instance, or the name of an example")
+        parser.add_argument(
+            "--preset",
+            action="append",
+            default=[],
+            metavar="KEY",
+            help=f"add a preset's rules to the ward's own; repeatable. One of: {', '.join(presets())}",
+        )
+        parser.add_argument(
+            "--licensed",
+            action="append",
+            default=[],
+            metavar="SKILL",
+            help="a skill that a preset's ratio of patients counts; repeatable",
+        )
+
+    def read_ward(self, options: dict[str, Any]) -> Ward:
+        ward = load_ward(find_file(options["ward"]))
+        for rule in ward.rules:
+            if rule.enabled and (reason := rule.futility(ward, ward.period.days)):
+                self.print_note(f"The rule {rule.name!r} does nothing: {reason}.")
+        return with_presets(ward, options["preset"], licensed=options["licensed"], on_note=self.print_note)
 
 
 def find_file(name: str) -> Path:

@@ -15,7 +15,7 @@ SCENARIO_ROUTES = {
     *("draft", "start-draft", "cell-menu", "day-view", "edit-log", "explain-wish", "absence", "repair", "start-repair"),
     *("cover", "staff", "new-member", "add-like", "edit-member", "remove-member", "leave", "decide-leave"),
     *("rules", "choose-kind", "new-rule", "edit-rule", "adjust-rule", "delete-rule", "prevent-hazard", "add-preset"),
-    "download-ward",
+    *("download-ward", "ease"),
 }
 
 

@@ -1,8 +1,9 @@
-from datetime import time
+from datetime import time, timedelta
 
 from django.db import models, transaction
 
 from roster.refusal import Refusal
+from roster.units.holidays import public_holidays
 from roster.units.models import Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.wards.catalogue import Catalogue
 from scheduler import words
@@ -42,6 +43,21 @@ def add_usual_shifts(*, unit: Unit, pattern: str) -> None:
         unit.shifts.create(code=code, name=name, start=time(start), end=time(end), colour=colour)
 
 
+@transaction.atomic
+def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
+    """Removes it from every year, or brings it back."""
+    lock_unit(unit)
+    unit.refresh_from_db()
+    removed = [each for each in unit.removed_holidays if each != name]
+    if not keep:
+        today = unit.today()
+        if all(holiday.name != name for holiday in public_holidays(unit, today, today + timedelta(days=365))):
+            raise Refusal("That is not one of the unit's public holidays in the next year.")
+        removed.append(name)
+    unit.removed_holidays = removed
+    unit.save(update_fields=["removed_holidays"])
+
+
 def check_room_for_shift(unit: Unit) -> None:
     if unit.shifts.count() >= MOST_SHIFTS:
         raise Refusal(f"A unit can have {MOST_SHIFTS} shifts at most.")
@@ -59,6 +75,9 @@ def remove_part(*, part: UnitPart) -> None:
     lock_with_drafts(part.unit)
     if isinstance(part, Shift):
         check_unused_by_rules(part.unit, "shift", part.code, str(part))
+        for group in part.groups.all():
+            if not group.shifts.filter(archived=False).exclude(pk=part.pk).exists():
+                raise Refusal(f"{part} is the only shift in the group “{group}”. Change that group first.")
         if coming := part.cells.filter(period__end__gte=part.unit.today()).first():
             raise Refusal(f"{part} is in the roster for {coming.period}, which has not ended.")
         if part.cells.exists() or part.known_days.exists() or part.unit.periods.filter(versions__isnull=False).exists():

@@ -8,8 +8,7 @@ from django.urls import reverse
 
 from roster.forms import ClockField, Crispy, DateField, Fold, NameField, NumberField, side_by_side
 from roster.units import holidays
-from roster.units.models import WEEKDAY_CHOICES, Contract, Holiday, Shift, Skill, Unit
-from roster.wards.catalogue import Catalogue
+from roster.units.models import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, Shift, Skill, Unit
 from scheduler import words
 from scheduler.parts import shifts, staff
 from scheduler.parts.days import WEEKDAYS
@@ -18,17 +17,23 @@ WEEKENDS = ("sat sun", "fri sat", "thu fri", "fri sat sun", "sun", "sat", "fri")
 
 
 def region_choices(country: str) -> list[tuple[str, str]]:
-    return [("", "The whole country"), *holidays.regions(country)]
+    blank = "Choose…" if country in holidays.REGIONAL else "The whole country"
+    return [("", blank), *holidays.regions(country)]
 
 
 class NewUnitForm(Crispy, forms.ModelForm):
     time_zone = forms.ChoiceField()
-    holiday_country = forms.ChoiceField(label="Public holidays of", required=False)
+    holiday_country = forms.ChoiceField(
+        label="Country", required=False, help_text="For its public holidays, and to offer you its law."
+    )
     holiday_region = forms.ChoiceField(label="Region", required=False)
+    holiday_days = forms.ChoiceField(
+        label="When a holiday falls at the weekend, count", choices=HolidayDays.choices, required=False
+    )
 
     class Meta:
         model = Unit
-        fields = ["name", "time_zone", "week_starts", "holiday_country", "holiday_region"]
+        fields = ["name", "time_zone", "week_starts", "holiday_country", "holiday_region", "holiday_days"]
         field_classes = {"name": NameField}
         labels = {"name": "Name of the unit", "week_starts": "First day of the week"}
 
@@ -38,6 +43,19 @@ class NewUnitForm(Crispy, forms.ModelForm):
         self.fields["time_zone"].choices = [(zone, zone.replace("_", " ")) for zone in zones]  # type: ignore[attr-defined]
         self.fields["holiday_country"].choices = [("", "No country"), *holidays.countries()]  # type: ignore[attr-defined]
         self.fields["holiday_region"].choices = region_choices(self["holiday_country"].value() or "")  # type: ignore[attr-defined]
+        if not self.instance.pk:
+            self.initial = {**self.initial, "holiday_days": HolidayDays.ACTUAL}
+
+    def clean_holiday_days(self) -> str:
+        return self.cleaned_data["holiday_days"] or self.instance.holiday_days
+
+    def clean_holiday_region(self) -> str:
+        """A unit that has always been without one can still be saved, and its set-up page asks for it."""
+        country, region = self.cleaned_data.get("holiday_country", ""), self.cleaned_data["holiday_region"]
+        is_changed = (country, region) != (self.instance.holiday_country, self.instance.holiday_region)
+        if is_changed and holidays.lacks_region(country, region):
+            raise forms.ValidationError("Choose a region. The whole country's list lacks some of each one's holidays.")
+        return region
 
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
@@ -51,7 +69,7 @@ class NewUnitForm(Crispy, forms.ModelForm):
     def layout(self) -> list[Any]:
         zone = Field("time_zone") if self.is_bound or self.instance.pk else Field("time_zone", data_local_zone="")
         country = Field("holiday_country", hx_get=reverse("holiday-regions"), hx_target="#id_holiday_region")
-        return ["name", side_by_side(zone, "week_starts"), side_by_side(country, "holiday_region")]
+        return ["name", side_by_side(zone, "week_starts"), side_by_side(country, "holiday_region"), "holiday_days"]
 
 
 class UnitForm(NewUnitForm):
@@ -130,12 +148,19 @@ class ShiftForm(PartForm):
     end = ClockField(label="Ends")
     paid_hours = NumberField(required=False, max_value=24, help_text="Only if fewer than the clock shows.")
     colour = forms.ChoiceField(
-        choices=[(colour, colour.title()) for colour in shifts.COLOURS], widget=forms.RadioSelect
+        choices=[("", "By the time of day"), *((colour, colour.title()) for colour in shifts.COLOURS)],
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    night = forms.NullBooleanField(
+        label="Is it a night?",
+        help_text="Rules about nights, fair shares and planned hours go by this.",
+        widget=forms.Select(choices=[("", "If it is under way at 03:00"), (True, "Yes"), (False, "No")]),
     )
 
     class Meta:
         model = Shift
-        fields = ["name", "code", "start", "end", "paid_hours", "colour", "starts_weekend"]
+        fields = ["name", "code", "start", "end", "paid_hours", "colour", "night", "starts_weekend"]
         field_classes = {"name": NameField, "code": NameField}
         labels = {"starts_weekend": "On the eve of a weekend, it counts as weekend work, as Friday night may"}
         help_texts = {"code": "A letter or two, for the grid."}
@@ -143,20 +168,23 @@ class ShiftForm(PartForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.instance.archived = False  # saving an archived shift brings it back
-        colours = Catalogue(self.instance.unit).colours
-        unused = next((colour for colour in shifts.COLOURS if colour not in colours.values()), shifts.COLOURS[0])
-        self.initial = {**self.initial, "colour": colours.get(self.instance.pk, unused)}
+
+    def clean_night(self) -> bool | None:
+        """A form that does not ask leaves it as it is."""
+        return self.cleaned_data["night"] if "night" in self.data else self.instance.night
 
     def layout(self) -> list[Any]:
         colour = Field("colour", template="units/colours.html")
-        return [side_by_side("name", "code"), side_by_side("start", "end", "paid_hours"), colour, "starts_weekend"]
+        times = side_by_side("start", "end", "paid_hours")
+        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend"]
 
     def check_with_engine(self) -> None:
         title = self.cleaned_data.get("name") or self.cleaned_data.get("code", "")
         others = self.instance.unit.shifts.exclude(pk=self.instance.pk)
         if "code" not in self.errors and any(str(other).casefold() == title.casefold() for other in others):
             self.add_error("name", "Another shift has this name.")
-        self.checked(lambda: shifts.Shift(**{k: v for k, v in self.cleaned_data.items() if k != "starts_weekend"}))
+        facts = {key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour")}
+        self.checked(lambda: shifts.Shift(**facts))
 
 
 class SkillForm(PartForm):

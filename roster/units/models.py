@@ -23,6 +23,12 @@ class SheetKind(models.TextChoices):
     SCORES = "scores", "Scores: 0 to 5 for each shift and for the day off"
 
 
+class HolidayDays(models.TextChoices):
+    ACTUAL = "actual", "The day itself"
+    OBSERVED = "observed", "The weekday that stands in for it"
+    BOTH = "both", "Both days"
+
+
 class Unit(models.Model):
     name = models.CharField(max_length=LONGEST_NAME)
     notes = models.TextField(blank=True)
@@ -30,6 +36,9 @@ class Unit(models.Model):
     week_starts = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, default="mon")
     holiday_country = models.CharField(max_length=3, blank=True)
     holiday_region = models.CharField(max_length=60, blank=True)
+    holiday_days = models.CharField(max_length=8, choices=HolidayDays, default=HolidayDays.BOTH)
+    removed_holidays = models.JSONField(default=list, blank=True)  # the names of public ones that it does not keep
+    presets_seen = models.JSONField(default=dict, blank=True)  # by key, the latest edition that it took or declined
     weekend_days = models.JSONField(default=saturday_and_sunday)
     leave_credit = models.JSONField(default=dict, blank=True)  # the engine's LeaveCredit
     sheet_kind = models.CharField(max_length=10, choices=SheetKind, default=SheetKind.FAVOURITES)
@@ -84,6 +93,7 @@ class Shift(models.Model):
     paid_hours = models.FloatField(null=True, blank=True)
     colour = models.CharField(max_length=12, blank=True)
     patients = models.JSONField(null=True, blank=True)  # the engine's ByDay
+    night = models.BooleanField(null=True, blank=True)  # unless given, it goes by the times
     starts_weekend = models.BooleanField(default=False)  # on the weekend's eve, it is weekend work
     archived = models.BooleanField(default=False)
 

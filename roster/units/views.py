@@ -1,4 +1,5 @@
 from datetime import timedelta
+from operator import attrgetter
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -11,7 +12,7 @@ from roster.pages import confirm_page, form_page, posted, turn_to_save
 from roster.refusal import explained
 from roster.units import actions, forms
 from roster.units.access import authorise, require_site_admin
-from roster.units.holidays import countries, holidays_of, regions
+from roster.units.holidays import countries, lacks_region, public_holidays, regions
 from roster.units.models import Role, Unit
 from roster.wards.catalogue import Catalogue, engine_shift
 
@@ -43,17 +44,30 @@ def holiday_regions(request: HttpRequest) -> HttpResponse:
 def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Role.HEAD)
     unit, today = access.unit, access.unit.today()
-    own = {holiday.date: holiday for holiday in unit.holidays.all()}
-    coming = holidays_of(unit, today, today + timedelta(days=365))
+    year = (today, today + timedelta(days=365))
+    public = [each for each in public_holidays(unit, *year) if each.name not in unit.removed_holidays]
+    holidays = [*unit.holidays.filter(date__range=year), *public]
     context = {
         "access": access,
         "tab": "setup",
         "country": dict(countries()).get(unit.holiday_country),
         "region": dict(regions(unit.holiday_country)).get(unit.holiday_region),
         "skills": unit.skills.prefetch_related("includes"),
-        "holidays": [(when, name, own.get(when)) for when, name in coming.items()],
+        "holidays": sorted(holidays, key=attrgetter("date")),
+        "lacks_region": lacks_region(unit.holiday_country, unit.holiday_region),
     }
     return render(request, "units/setup.html", context)
+
+
+@require_POST
+def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    keep = "keep" in request.POST
+    with explained(request):
+        actions.keep_public_holiday(
+            unit=access.unit, name=request.POST.get("keep" if keep else "remove", ""), keep=keep
+        )
+    return redirect("setup", unit_id)
 
 
 def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:

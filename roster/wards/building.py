@@ -14,7 +14,7 @@ from roster.refusal import Refusal
 from roster.rosters.drafts import draft_cells
 from roster.rosters.models import Cell, KnownDay, OtherWork, Period
 from roster.units.holidays import holidays_of
-from roster.units.models import Membership, SheetKind, Skill
+from roster.units.models import Membership, SheetKind
 from roster.wards.catalogue import Catalogue, engine_shift
 from roster.wishes.models import Wish
 from scheduler import Ward
@@ -72,7 +72,9 @@ class _Builder:
         self.catalogue = Catalogue(self.unit)
         self.rules = list(self.catalogue.rules.values())
         reach = timedelta(days=max([7, *(rule.reach for rule in self.rules if rule.enabled)]))
-        self.nearby = (period.start - reach, period.end + reach)
+        memory = max([reach, *(timedelta(days=rule.memory) for rule in self.rules if rule.enabled)])
+        self.adjoining = (period.start - reach, period.end + reach)  # where a pattern can begin or end
+        self.nearby = (period.start - memory, period.end + memory)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
         cells = Cell.objects.filter(period=period.pk)
         pinned = cells.filter(pinned=True).order_by("date")
@@ -88,7 +90,6 @@ class _Builder:
         if not self.shifts or not members:
             raise Refusal(f"The unit has no {'staff for this period' if self.shifts else 'shifts'} yet.")
         unit, period = self.unit, self.period
-        included = self._skill_names(Skill.includes.through, "from_skill", "to_skill")
         return {
             "name": unit.name,
             "notes": unit.notes,
@@ -105,7 +106,9 @@ class _Builder:
             "sheets": {"kind": unit.sheet_kind, **_pick(unit, "first_choices", "second_choices")},
             "pay": unit.pay,
             "shifts": [engine_shift(shift) for shift in self.shifts.values()],
-            "skills": [{"name": s.name, "includes": included[pk]} for pk, s in self.catalogue.skills.items()],
+            "shift_groups": self.catalogue.shift_groups(set(self.codes.values())),
+            "date_groups": self.catalogue.date_groups,
+            "skills": self.catalogue.engine_skills,
             "contracts": self.catalogue.engine_contracts,
             "nurses": self._nurses(members),
             "rules": self.rules,
@@ -124,7 +127,7 @@ class _Builder:
         return [member for pk, member in self.catalogue.members.items() if pk in named or is_on_roster(member)]
 
     def _nurses(self, members: list[Membership]) -> list[Data]:
-        skills = self._skill_names(Membership.skills.through, "membership", "skill")
+        skills = self._skills_by_member()
         nurses: dict[int, Data] = {}
         for member, name in zip(members, distinct_names(m.person.name for m in members), strict=True):
             nurses[member.pk] = {
@@ -209,9 +212,13 @@ class _Builder:
             if published is None and not self.drafts:
                 continue
             cells = draft_cells(other) if published is None else published
+            dates = other.dates
             for member in nurses:
-                line = zip(other.dates, cells.get(str(member), [None] * other.days), strict=True)
-                days |= {(member, when): shift for when, shift in line if first <= when <= last}
+                hers = cells.get(str(member))
+                # A roster in which she had no shift gives her rest, but must not thin out her average.
+                since, until = self.nearby if hers and any(hers) else self.adjoining
+                line = zip(dates, hers or [None] * other.days, strict=True)
+                days |= {(member, when): shift for when, shift in line if since <= when <= until}
         for (member, when), shift in days.items():
             nurse = nurses[member]
             if self.period.start <= when <= self.period.end:
@@ -222,11 +229,11 @@ class _Builder:
                 archived = self.catalogue.shift_rows[shift]
                 _add_work(nurse, {"date": when, "name": str(archived), **_pick(archived, "start", "end", "paid_hours")})
 
-    def _skill_names(self, through: Any, owner: str, skill: str) -> dict[int, list[str]]:
+    def _skills_by_member(self) -> dict[int, list[str]]:
         names: dict[int, list[str]] = defaultdict(list)
-        rows = through.objects.filter(**{f"{skill}__unit": self.unit}).order_by("pk")
-        for owner_id, skill_id in rows.values_list(owner, skill):
-            names[owner_id].append(self.catalogue.skills[skill_id].name)
+        rows = Membership.skills.through.objects.filter(skill__unit=self.unit).order_by("pk")
+        for member, skill in rows.values_list("membership", "skill"):
+            names[member].append(self.catalogue.skills[skill].name)
         return names
 
 

@@ -1,12 +1,16 @@
 """A unit's named things, for turning stored ids into the engine's names and back."""
 
+from collections import defaultdict
+from collections.abc import Container
 from functools import cached_property
 from typing import Any
 
-from roster.rules.models import Rule
+from roster.rules.models import Group, Rule
 from roster.units.models import Contract, Membership, Shift, Skill, Unit
 from scheduler.parts import shifts as parts
 from scheduler.parts import staff
+from scheduler.parts.colours import shift_colours
+from scheduler.parts.groups import DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.references import NurseReference, Reference, references, renamed
 from scheduler.rules import AnyRule, parse_rule
 
@@ -31,12 +35,42 @@ class Catalogue:
     @cached_property
     def colours(self) -> dict[int, str]:
         """Each shift's, by its id. Those in use have the grid's, which does not count the archived ones."""
-        rows = sorted(self.shift_rows.values(), key=lambda row: row.archived)
-        return {row.pk: parts.colour_of(row.colour, place) for place, row in enumerate(rows)}
+        colours = shift_colours([engine_shift(row) for row in self.shift_rows.values()]) | shift_colours(self.shifts)
+        return {pk: colours[row.code] for pk, row in self.shift_rows.items()}
+
+    @cached_property
+    def groups(self) -> dict[int, Group]:
+        return {group.pk: group for group in self.unit.groups.prefetch_related("shifts")}
+
+    def groups_of(self, kind: str) -> list[Group]:
+        return [group for group in self.groups.values() if group.kind == kind]
+
+    def shift_groups(self, codes: Container[str]) -> list[ShiftGroup]:
+        """As the engine has them, in a ward with those shifts."""
+        return [
+            ShiftGroup(name=group.name, shifts=tuple(s.code for s in group.shifts.all() if s.code in codes))
+            for group in self.groups_of(Group.Kind.SHIFTS)
+        ]
+
+    @property
+    def date_groups(self) -> list[DateGroup]:
+        return [DateGroup(name=group.name, dates=group.dates) for group in self.groups_of(Group.Kind.DATES)]
+
+    @cached_property
+    def grouped_codes(self) -> dict[str, tuple[str, ...]]:
+        return codes_by_group(self.shifts, self.shift_groups({shift.code for shift in self.shifts}))
 
     @cached_property
     def skills(self) -> dict[int, Skill]:
         return {skill.pk: skill for skill in self.unit.skills.all()}
+
+    @property
+    def engine_skills(self) -> list[staff.Skill]:
+        includes = defaultdict(list)
+        links = Skill.includes.through.objects.filter(from_skill__unit=self.unit).order_by("pk")
+        for skill, included in links.values_list("from_skill", "to_skill"):
+            includes[skill].append(self.skills[included].name)
+        return [staff.Skill(name=skill.name, includes=tuple(includes[pk])) for pk, skill in self.skills.items()]
 
     @cached_property
     def contracts(self) -> dict[int, Contract]:
@@ -66,6 +100,12 @@ class Catalogue:
         goals = [(not rule.enabled, rule.goal.priority) for rule in self.rules.values() if rule.goal]
         return list(dict.fromkeys(priority for _, priority in sorted(goals)))
 
+    @cached_property
+    def longest_period(self) -> int:
+        """In days. With no period yet, a month."""
+        spans = self.unit.periods.values_list("start", "end")
+        return max(((end - start).days + 1 for start, end in spans), default=31)
+
     def rostered(self, rule: AnyRule | None) -> dict[str, str]:
         """The people whom a rule can name: those on the roster, and any whom it names already."""
         named = {name for _, name in references(rule) if isinstance(name, NurseReference)}
@@ -94,6 +134,7 @@ class Catalogue:
             "shift": {str(pk): shift.code for pk, shift in self.shift_rows.items()},
             "skill": {str(pk): skill.name for pk, skill in self.skills.items()},
             "contract": {str(pk): contract.name for pk, contract in self.contracts.items()},
+            **{kind: {group.stored_key: group.key for group in self.groups_of(kind)} for kind in Group.Kind.values},
         }
 
     def read_rule(self, row: Rule) -> AnyRule:
@@ -116,5 +157,6 @@ class Catalogue:
 
 
 def engine_shift(row: Shift) -> parts.Shift:
-    fields = {field: getattr(row, field) for field in ("code", "name", "start", "end", "paid_hours", "patients")}
+    names = ("code", "name", "start", "end", "paid_hours", "patients", "night")
+    fields = {name: getattr(row, name) for name in names}
     return parts.Shift.model_validate({**fields, "colour": row.colour or None})

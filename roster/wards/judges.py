@@ -15,6 +15,7 @@ from scheduler.advice.hazards import Hazard, hazards
 from scheduler.advice.shortages import shortages
 from scheduler.grid import to_lines
 from scheduler.problem import Problem, lower
+from scheduler.quality import Gauge
 from scheduler.reading import Reading
 from scheduler.summary import Summary
 from scheduler.tally import Tally
@@ -61,6 +62,10 @@ class Judge:
     @cached_property
     def summary(self) -> Summary:
         return Summary(self.problem)
+
+    @cached_property
+    def gauge(self) -> Gauge:
+        return Gauge(self.problem)
 
     @cached_property
     def shortages(self) -> list[str]:

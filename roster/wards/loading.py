@@ -7,7 +7,7 @@ from django.db import transaction
 from roster.leave.models import Leave
 from roster.ledger.models import OpeningBalance
 from roster.rosters.models import Cell, KnownDay, OtherWork, Period
-from roster.rules.models import Rule
+from roster.rules.models import Group, Rule
 from roster.units.models import Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.wards.catalogue import Catalogue
 from roster.wishes.models import Sheet, Wish
@@ -45,6 +45,7 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
     )
     period = Period.objects.create(unit=unit, start=ward.period.start, end=ward.period.end, repeats=ward.period.repeats)
     members = _create_members(unit, ward)
+    _create_groups(unit, ward)
     catalogue = Catalogue(unit)
     for nurse in ward.nurses:
         create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
@@ -53,6 +54,15 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
     Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
     return period
+
+
+def _create_groups(unit: Unit, ward: Ward) -> None:
+    for shifts in ward.shift_groups:
+        row = unit.groups.create(kind=Group.Kind.SHIFTS, name=shifts.name)
+        row.shifts.set(unit.shifts.filter(code__in=shifts.shifts))
+    for dates in ward.date_groups:
+        spans = [span.model_dump(mode="json", exclude_defaults=True) for span in dates.dates]
+        unit.groups.create(kind=Group.Kind.DATES, name=dates.name, dates=spans)
 
 
 def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:

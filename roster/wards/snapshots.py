@@ -58,6 +58,7 @@ def _parts(data: dict[str, Any]) -> dict[str, Any]:
         "wishes": of_nurses("wishes"),
         "leave": of_nurses("leave"),
         "rules": without(data.get("rules", []), "name", "source", "locked"),
+        "groups": (data.get("shift_groups"), data.get("date_groups")),
         "staff": (staff, data.get("skills"), data.get("contracts")),
         "shifts": without(data["shifts"], "name", "colour"),
         "the days before or after it": of_nurses("known_days"),

@@ -10,7 +10,6 @@ from roster.wishes import sheets
 from roster.wishes.models import Sheet
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
-from scheduler.parts.shifts import colour_of
 
 
 @dataclass(frozen=True)
@@ -31,8 +30,9 @@ def weekdays(unit: Unit) -> list[str]:
 def shift_choices(unit: Unit) -> list[dict[str, Any]]:
     catalogue = Catalogue(unit)
     return [
-        {"key": str(catalogue.shift_ids[s.code]), "code": s.code, "title": s.title, "colour": colour_of(s.colour, n)}
-        for n, s in enumerate(catalogue.shifts)
+        {"key": str(pk), "code": shift.code, "title": str(shift), "colour": catalogue.colours[pk]}
+        for pk, shift in catalogue.shift_rows.items()
+        if not shift.archived
     ]
 
 

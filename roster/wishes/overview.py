@@ -8,9 +8,9 @@ from roster.rosters.models import Period
 from roster.wards.judges import judge_for
 from roster.wishes.models import Sheet
 from scheduler.advice.room import room_by_skill
+from scheduler.parts.colours import shift_colours
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, Favourites
-from scheduler.parts.shifts import colour_of
 from scheduler.parts.staff import Nurse
 
 
@@ -43,6 +43,7 @@ class Overview:
         self.ward = ward = self.problem.ward
         self.days = grid_days(ward)
         self.codes = [shift.code for shift in ward.shifts]
+        self.colours = shift_colours(ward.shifts)
         self.sheets = {str(sheet.member_id): sheet for sheet in period.sheets.select_related("filled_by__person")}
 
     @property
@@ -80,8 +81,7 @@ class Overview:
                 label = ", ".join([f"{'First' if first else 'Second'}-choice day off", *labels])
                 return Mark(day, "★" if first else "☆", label, "wants-off" if first else "would-like-off")
             if code:
-                place = self.codes.index(code)
-                return Mark(day, code, f"Prefers {code}", f"shift-{colour_of(self.ward.shifts[place].colour, place)}")
+                return Mark(day, code, f"Prefers {code}", f"shift-{self.colours[code]}")
         elif sheet and any((scores := sheet.scores.get(day.date, {})).values()):
             label = "Scores: " + ", ".join(f"{code} {scores.get(code, 0)}" for code in (*self.codes, OFF))
             if sheet.wants_off(day.date, self.codes):

@@ -1,4 +1,4 @@
-"""The period, and the ways to pick days: by weekday, weekend, holiday or date."""
+"""The period, and the ways to pick days: by weekday, weekend, holiday, date or group."""
 
 from datetime import date, timedelta
 from itertools import pairwise
@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BeforeValidator, Discriminator, Field, StrictBool, Tag, model_validator
 
 from scheduler import words
-from scheduler.parts.fields import Date, DayCount, Number, Part, read_date
-from scheduler.parts.references import ShiftCode
+from scheduler.parts.fields import Date, DayCount, Number, Part, one_line, read_date
+from scheduler.parts.references import GROUP_SIGN, DateGroupName, ShiftCode
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -16,10 +16,12 @@ DayWord = Literal[Weekday, "weekend", "holiday"]
 USUALLY: Literal["usually"] = "usually"
 
 
-def _day_reader(*known: str) -> BeforeValidator:
+def _day_reader(*known: str, takes_groups: bool = False) -> BeforeValidator:
     def read(value: Any) -> Any:
         if value in known:
             return value
+        if takes_groups and isinstance(value, str) and value.startswith(GROUP_SIGN):
+            return one_line(value)
         if isinstance(value, str) and not value.strip()[:1].isdigit():
             raise ValueError(f"{value!r} is not a day; {words.hint(value, [*known, 'a date'])}")
         return read_date(value)
@@ -27,7 +29,7 @@ def _day_reader(*known: str) -> BeforeValidator:
     return BeforeValidator(read)
 
 
-Day = Annotated[DayWord | date, _day_reader(*get_args(DayWord))]
+Day = Annotated[DayWord | date | DateGroupName, _day_reader(*get_args(DayWord), takes_groups=True)]
 FigureKey = Annotated[Literal[DayWord, "usually"] | date, _day_reader(USUALLY, *get_args(DayWord))]
 
 # One figure for every day, or a table of them. In a table, null means "no figure on that day".
@@ -68,7 +70,8 @@ def figure_for(figures: ByDay | None, keys: tuple[Day, ...]) -> float | None:
     """The figure for a day that answers to `keys`, the most specific key first."""
     if not isinstance(figures, dict):
         return figures
-    return next((figures[key] for key in keys if key in figures), figures.get(USUALLY))
+    table: dict[Any, float | None] = figures
+    return next((table[key] for key in keys if key in table), table.get(USUALLY))
 
 
 def in_order(figures: dict[FigureKey, float | None]) -> list[tuple[FigureKey, float | None]]:
@@ -78,13 +81,15 @@ def in_order(figures: dict[FigureKey, float | None]) -> list[tuple[FigureKey, fl
     return [(key, figures[key]) for key in keys]
 
 
-def day_name(day: FigureKey) -> str:
+def day_name(day: Day) -> str:
     if isinstance(day, date):
         return words.full_date(day)
+    if day.startswith(GROUP_SIGN):
+        return day.removeprefix(GROUP_SIGN)
     return f"{words.WEEKDAY_NAMES[WEEKDAYS.index(day)] if day in WEEKDAYS else day}s"
 
 
-def days_phrase(days: tuple[FigureKey, ...]) -> str:
+def days_phrase(days: tuple[Day, ...]) -> str:
     """'Monday to Friday', 'Sundays and holidays' or '2 Jun 2026'."""
     numbers = sorted({WEEKDAYS.index(day) for day in days if day in WEEKDAYS})
     if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:

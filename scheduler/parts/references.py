@@ -1,4 +1,4 @@
-"""Names that point at a ward's nurses, shifts, skills and contracts.
+"""Names that point at a ward's nurses, shifts, skills, contracts and groups.
 
 Each is a str of its own class, so that one walk over any part can check, find or rename them.
 """
@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from typing import Annotated, Any, ClassVar, TypeVar
 
-from pydantic import AfterValidator, BaseModel
+from pydantic import AfterValidator, BaseModel, StringConstraints
 
 from scheduler.parts.fields import Name
 
@@ -15,6 +15,12 @@ OFF = "off"
 WORK = "work"
 LEAVE = "leave"
 RESERVED_CODES = (OFF, WORK, LEAVE)
+
+GROUP_SIGN = "@"  # before a group's name, wherever a rule refers to it
+NIGHTS = "@nights"
+LONG = "@long"
+PAST_MIDNIGHT = "@past_midnight"
+BUILT_IN_GROUPS = (NIGHTS, LONG, PAST_MIDNIGHT)
 
 
 class Reference(str):
@@ -38,12 +44,36 @@ class ContractReference(Reference):
     subject = "contract"
 
 
+class ShiftGroupReference(Reference):
+    subject = "shift_group"
+
+
+class DateGroupReference(Reference):
+    subject = "date_group"
+
+
+def _shift_or(*plain_words: str) -> AfterValidator:
+    """Reads a shift's code, a group of shifts, or one of some words."""
+
+    def read(text: str) -> str:
+        if text in plain_words or text in BUILT_IN_GROUPS:
+            return text
+        if text.startswith(GROUP_SIGN):
+            return ShiftGroupReference(text)
+        return ShiftReference(text)
+
+    return AfterValidator(read)
+
+
 NurseId = Annotated[Name, AfterValidator(NurseReference)]
 ShiftCode = Annotated[Name, AfterValidator(ShiftReference)]
 SkillName = Annotated[Name, AfterValidator(SkillReference)]
 ContractName = Annotated[Name, AfterValidator(ContractReference)]
 ShiftOrOff = Annotated[Name, AfterValidator(lambda code: code if code == OFF else ShiftReference(code))]
-ShiftOrWord = Annotated[Name, AfterValidator(lambda code: code if code in (OFF, WORK) else ShiftReference(code))]
+ShiftOrGroup = Annotated[Name, _shift_or()]
+ShiftOrWord = Annotated[Name, _shift_or(OFF, WORK)]
+ShiftWordOrLeave = Annotated[Name, _shift_or(OFF, WORK, LEAVE)]
+DateGroupName = Annotated[str, StringConstraints(pattern=f"^{GROUP_SIGN}"), AfterValidator(DateGroupReference)]
 
 Place = tuple[str | int, ...]
 T = TypeVar("T")

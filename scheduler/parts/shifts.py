@@ -1,6 +1,7 @@
 """Shifts, and other stretches of the clock."""
 
 import re
+import unicodedata
 from datetime import time
 from typing import Annotated, Literal, Self, get_args
 
@@ -13,14 +14,11 @@ from scheduler.parts.references import RESERVED_CODES
 
 DAY_MINUTES = 24 * 60
 LONGEST_CODE = 8
+CODE_SIGNS = "~*+-./_'!#^°"
+LONG_SHIFT_MINUTES = 10 * 60  # one that pays more is long
 
 Colour = Literal["amber", "sky", "indigo", "green", "rose", "teal", "orange", "violet", "lime", "navy", "brown", "grey"]
 COLOURS: tuple[Colour, ...] = get_args(Colour)
-
-
-def colour_of(chosen: str | None, place: int) -> str:
-    """A shift's colour, which goes by its place in the ward's list unless one was chosen."""
-    return chosen or COLOURS[place % len(COLOURS)]
 
 
 def minute_of_day(clock: time) -> int:
@@ -28,9 +26,12 @@ def minute_of_day(clock: time) -> int:
 
 
 def check_code(code: str) -> str:
-    if not re.fullmatch(rf"\w[\w+./*-]{{0,{LONGEST_CODE - 1}}}", code):
+    """It starts with a letter or digit, so that no spreadsheet takes it for a formula."""
+    is_spelt_well = all(unicodedata.category(each)[0] in "LMN" or each in CODE_SIGNS for each in code)
+    if not (is_spelt_well and re.match(r"\w", code) and len(code) <= LONGEST_CODE):
         raise ValueError(
-            f"{code!r} cannot be a shift's code: use up to {LONGEST_CODE} letters or digits, with no spaces"
+            f"{code!r} cannot be a shift's code: use up to {LONGEST_CODE} letters or digits, with no spaces."
+            f" After the first, these signs will do too: {' '.join(CODE_SIGNS)}"
         )
     if code.casefold() in RESERVED_CODES:
         raise ValueError(f"{code!r} has a meaning of its own in a roster; choose another code")
@@ -75,11 +76,21 @@ class _Coded(Part):  # a base of its own puts these keys first in a file
 class Shift(Work, _Coded):
     colour: Colour | None = None
     patients: ByDay | None = Field(None, description="The expected census, for ratio rules.")
+    night: StrictBool | None = Field(None, description="Unless given, it is a night if it is under way at 03:00.")
 
     @property
     def is_night(self) -> bool:
-        """Whether it is under way at three in the morning."""
+        if self.night is not None:
+            return self.night
         return (3 * 60 - minute_of_day(self.start)) % DAY_MINUTES < self.clock_minutes
+
+    @property
+    def is_long(self) -> bool:
+        return self.paid_minutes > LONG_SHIFT_MINUTES
+
+    @property
+    def passes_midnight(self) -> bool:
+        return minute_of_day(self.start) + self.clock_minutes > DAY_MINUTES
 
     @property
     def title(self) -> str:

@@ -1,5 +1,6 @@
 """The people of a ward, and the ways to pick some of them."""
 
+from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 from typing import Self
@@ -114,31 +115,50 @@ class Who(Part):
     contracts: tuple[ContractName, ...] = ()
     nurses: tuple[NurseId, ...] = ()
     excluding: tuple[NurseId, ...] = Field((), description="Those who signed a waiver, say.")
+    excluding_skills: tuple[SkillName, ...] = Field((), description="Leaves out whoever has one of these.")
+    excluding_contracts: tuple[ContractName, ...] = ()
 
     @property
     def is_everyone(self) -> bool:
+        """Before its exceptions."""
         return not (self.skills or self.contracts or self.nurses)
 
-    def covers(self, nurse: Nurse) -> bool:
-        return nurse.key not in self.excluding and (
-            self.is_everyone
-            or nurse.key in self.nurses
-            or nurse.contract in self.contracts
-            or any(skill in self.skills for skill in nurse.skills)
+    @property
+    def is_nobody(self) -> bool:
+        """Whether its exceptions take back all that it names."""
+        return (
+            not self.is_everyone
+            and set(self.skills) <= set(self.excluding_skills)
+            and set(self.contracts) <= set(self.excluding_contracts)
+            and set(self.nurses) <= set(self.excluding)
         )
+
+    def covers(self, nurse: Nurse) -> bool:
+        if _is_among(nurse, self.excluding_skills, self.excluding_contracts, self.excluding):
+            return False
+        return self.is_everyone or _is_among(nurse, self.skills, self.contracts, self.nurses)
 
     def phrase(self, names: dict[str, str]) -> str:
         """The subject of a sentence, such as 'RN staff except Ana'."""
-        groups = [f"{words.listed(self.skills, most=6)} staff"] * bool(self.skills)
-        if any(contract[0].isdigit() for contract in self.contracts):
-            groups.append(f"staff on {words.listed(self.contracts, 'or', most=6)}")
-        elif self.contracts:
-            groups.append(f"{words.listed(self.contracts, most=6)} staff")
-        people = words.listed([*groups, *(names[key] for key in self.nurses)], most=8) or "nurses"
-        if self.excluding:
-            people += f" except {words.listed((names[key] for key in self.excluding), most=8)}"
-        return people
+        people = _phrase(self.skills, self.contracts, [names[key] for key in self.nurses]) or "nurses"
+        exceptions = _phrase(self.excluding_skills, self.excluding_contracts, [names[key] for key in self.excluding])
+        return f"{people} except {exceptions}" if exceptions else people
 
     @property
     def is_one_person(self) -> bool:
         return len(self.nurses) == 1 and not (self.skills or self.contracts)
+
+
+def _is_among(nurse: Nurse, skills: Sequence[str], contracts: Sequence[str], keys: Sequence[str]) -> bool:
+    return nurse.key in keys or nurse.contract in contracts or any(skill in skills for skill in nurse.skills)
+
+
+def _phrase(skills: Sequence[str], contracts: Sequence[str], names: list[str]) -> str:
+    groups = []
+    if skills:
+        groups.append(f"{words.listed(skills, most=6)} staff")
+    if any(contract[0].isdigit() for contract in contracts):
+        groups.append(f"staff on {words.listed(contracts, 'or', most=6)}")
+    elif contracts:
+        groups.append(f"{words.listed(contracts, most=6)} staff")
+    return words.listed([*groups, *names], most=8)

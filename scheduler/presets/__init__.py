@@ -1,23 +1,32 @@
 """Starting points for a rule book, kept as data in presets.json. They are no legal advice.
 
 A preset's rule is written as in a ward file, with these stand-ins for what differs by unit:
-"@nights" and "@part_time" or "@full_time" for lists of shifts and contracts, "@anchor" for the
-first day of a pay period, and "@each" for the shifts of a need that each shift has for itself.
+
+- "$part_time" and "$full_time" for lists of contracts, and "$licensed" for the people whom a ratio counts
+- "$shift_hours" and "$half_shift_hours" for the longest shift, and "$anchor" for the first day of a pay period
+- "$each" for the shifts of a need that each shift has for itself
+
+When a preset's rules change, its old ones go to the end of its list in earlier.json. That is how a unit that has
+them is offered the new ones.
 """
 
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from scheduler.parts.groups import codes_by_group
 from scheduler.parts.shifts import Shift
-from scheduler.parts.staff import Contract
+from scheduler.parts.staff import Contract, Who
 from scheduler.rules import AnyRule, parse_rule
 
+EVERYDAY = "everyday"
 FULL_TIME_HOURS = 32  # a week
+WIDEST_TOLERANCE_HOURS = 12
+EVERYONE = Who()
 
 
 class _NothingFits(Exception):
@@ -29,27 +38,43 @@ class Preset:
     key: str
     name: str
     summary: str
+    leaves_out: str
     source: str
     rules: list[dict[str, Any]]
+    places: list[str] = field(default_factory=list)  # whose law it is: countries, or regions such as "US-OR"
+    suits: str = ""  # a built-in group, if it is the place's law only for units that have no other shifts
+    earlier: list[dict[str, Any]] = field(default_factory=list)  # the source and rules of each past edition
+
+    @property
+    def edition(self) -> int:
+        return len(self.earlier) + 1
+
+    @property
+    def past_editions(self) -> list["Preset"]:
+        return [replace(self, earlier=[], **edition) for edition in self.earlier]
+
+    @property
+    def needs_anchor(self) -> bool:
+        return any(rule.get("anchor") == "$anchor" for rule in self.rules)
+
+    @property
+    def needs_licensed(self) -> bool:
+        return any(rule.get("who") == "$licensed" for rule in self.rules)
 
     def fitted(
-        self, shifts: Sequence[Shift], contracts: Sequence[Contract], anchor: date
+        self, shifts: Sequence[Shift], contracts: Sequence[Contract], anchor: date, licensed: Who = EVERYONE
     ) -> tuple[list[AnyRule], list[str]]:
         """Its rules for a unit, and the names of those that have nothing there to apply to."""
-        usual_hours = sum(shift.paid_minutes for shift in shifts) / 60 / max(1, len(shifts))
-        weekly = {c.name: (c.hours or (c.shifts or 0) * usual_hours) * 7 / c.days for c in contracts}
-        stand_ins = {
-            "@nights": [shift.code for shift in shifts if shift.is_night],
-            "@part_time": [name for name, hours in weekly.items() if hours < FULL_TIME_HOURS],
-            "@full_time": [name for name, hours in weekly.items() if hours >= FULL_TIME_HOURS],
-            "@anchor": anchor,
-        }
+        stand_ins = _stand_ins(shifts, contracts) | {"$anchor": anchor, "$licensed": licensed}
+        empty_groups = {group for group, codes in codes_by_group(shifts).items() if not codes}
+
         rules, left_out = [], []
         for rule in self.rules:
-            needs = [need | {"shifts": [shift.code]} for need in rule.get("needs", []) for shift in shifts]
+            if "needs" in rule:
+                needs = [need | {"shifts": [shift.code]} for need in rule["needs"] for shift in shifts]
+                rule = rule | {"needs": needs}
             try:
-                data = _filled(rule | {"needs": needs} if needs else rule, stand_ins)
-                rules.append(parse_rule({"source": self.source} | data))
+                rules.append(parse_rule({"source": self.source} | _filled(rule, stand_ins, empty_groups)))
             except _NothingFits:
                 left_out.append(rule["name"])
         return rules, left_out
@@ -57,15 +82,55 @@ class Preset:
 
 @cache
 def presets() -> dict[str, Preset]:
-    data = json.loads(files(__name__).joinpath("presets.json").read_text(encoding="utf-8"))
-    return {key: Preset(key, **preset) for key, preset in data.items()}
+    earlier = _read("earlier.json")
+    found: dict[str, Preset] = {}
+    for key, data in _read("presets.json").items():
+        included = [found[other] for other in data.pop("includes", [])]
+        data["rules"] += [{"source": other.source} | rule for other in included for rule in other.rules]
+        found[key] = Preset(key, earlier=earlier.get(key, []), **data)
+    return found
 
 
-def _filled(value: Any, stand_ins: dict[str, Any]) -> Any:
+def law_of(country: str, region: str, shifts: Sequence[Shift]) -> Preset | None:
+    """The region's, if it has one, and else the country's."""
+    return next(_laws(country, region, shifts), None)
+
+
+def _laws(country: str, region: str, shifts: Sequence[Shift]) -> Iterator[Preset]:
+    groups = codes_by_group(shifts)
+    for place in (f"{country}-{region}", country):
+        for preset in presets().values():
+            is_suitable = not preset.suits or 0 < len(groups[preset.suits]) == len(shifts)
+            if place in preset.places and is_suitable:
+                yield preset
+
+
+def _read(name: str) -> dict[str, Any]:
+    return json.loads(files(__name__).joinpath(name).read_text(encoding="utf-8"))
+
+
+def _stand_ins(shifts: Sequence[Shift], contracts: Sequence[Contract]) -> dict[str, Any]:
+    paid = [shift.paid_minutes / 60 for shift in shifts if shift.paid_minutes] or [8]
+    usual_hours = sum(paid) / len(paid)
+    longest = round(min(WIDEST_TOLERANCE_HOURS, max(paid)), 2)
+    weekly = {c.name: (c.hours or (c.shifts or 0) * usual_hours) * 7 / c.days for c in contracts}
+    return {
+        "$part_time": [name for name, hours in weekly.items() if hours < FULL_TIME_HOURS],
+        "$full_time": [name for name, hours in weekly.items() if hours >= FULL_TIME_HOURS],
+        "$shift_hours": longest,
+        "$half_shift_hours": longest / 2,
+    }
+
+
+def _filled(value: Any, stand_ins: dict[str, Any], empty_groups: set[str]) -> Any:
     if isinstance(value, dict):
-        return {key: _filled(item, stand_ins) for key, item in value.items()}
-    if isinstance(value, str) and value.startswith("@"):
-        if not stand_ins.get(value):
+        return {key: _filled(item, stand_ins, empty_groups) for key, item in value.items()}
+    if isinstance(value, list):
+        if not value:
             raise _NothingFits
-        return stand_ins[value]
-    return value
+        return [_filled(item, stand_ins, empty_groups) for item in value]
+    if not isinstance(value, str):
+        return value
+    if value in empty_groups or stand_ins.get(value) == []:
+        raise _NothingFits
+    return stand_ins.get(value, value)

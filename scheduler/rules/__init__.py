@@ -11,13 +11,14 @@ from scheduler.rules.count import Count
 from scheduler.rules.cover import Cover
 from scheduler.rules.pairing import Pairing
 from scheduler.rules.rest import Rest
+from scheduler.rules.rotation import Rotation
 from scheduler.rules.run import Run
 from scheduler.rules.sequence import Sequence
 from scheduler.rules.weekends import Weekends
 from scheduler.rules.wishes import Wishes
 
 AnyRule = Annotated[
-    Cover | Count | Run | Sequence | Rest | Weekends | Availability | Pairing | Wishes | Balance,
+    Cover | Count | Run | Sequence | Rest | Rotation | Weekends | Availability | Pairing | Wishes | Balance,
     Field(discriminator="kind"),
 ]
 

@@ -6,7 +6,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from scheduler.parts.fields import Fault
-from scheduler.parts.references import ShiftCode
+from scheduler.parts.groups import spelt_out
+from scheduler.parts.references import ShiftOrGroup
 from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
@@ -18,7 +19,7 @@ class Availability(DayRule):
 
     kind: Literal["availability"]
     works: Literal["only", "never", "always"]
-    shifts: tuple[ShiftCode, ...] = Field((), description="Any shift if empty.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="Any shift if empty.")
 
     @model_validator(mode="after")
     def _names_its_shifts(self) -> Self:
@@ -29,6 +30,12 @@ class Availability(DayRule):
     @property
     def unit(self) -> tuple[str, str]:
         return ("day", "days")
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        allowed = spelt_out(self.shifts, ward.grouped_codes)
+        if self.works == "only" and len(allowed) == len(ward.shifts):
+            return "it allows every shift"
+        return super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         named = timeline.values(self.shifts) & timeline.shifts

@@ -10,18 +10,17 @@ from pydantic import Field, model_validator
 
 from scheduler import words
 from scheduler.parts.fields import Number, exact
-from scheduler.parts.references import ShiftCode
+from scheduler.parts.references import NIGHTS, ShiftOrGroup
 from scheduler.parts.staff import Nurse
-from scheduler.rules import sheet_points, weekends, workload
+from scheduler.rules import sheet_points, weekend_work, workload
+from scheduler.rules.asked import Asked
 from scheduler.rules.base import DayRule, shift_noun
 from scheduler.rules.demand import expected_people
+from scheduler.rules.growing import STEPS
 from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Tally, Term, members
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary
-
-STEPS = 4  # a gap of g steps costs g + (g - 1) + ..., up to this many terms
-WISH_STEP = 10  # points of a sheet
 
 
 @dataclass(frozen=True)
@@ -52,11 +51,12 @@ class Balance(DayRule):
 
     kind: Literal["balance"]
     what: Literal["shifts", "weekends", "overtime", "wishes"] = "shifts"
-    shifts: tuple[ShiftCode, ...] = Field((), description="The shifts to share, such as nights. All if empty.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="The shifts to share, such as nights. All if empty.")
     within: Number = Field(0, description="The gap from her share that is still fair.")
 
     stage: ClassVar[int] = 2
     is_absolute: ClassVar[bool] = False
+    grows_by_itself: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _narrows_only_shifts(self) -> Self:
@@ -98,14 +98,14 @@ class Balance(DayRule):
 
     def _owed(self, timeline: Timeline, nurse: int) -> float:
         """Of what this rule shares out. The past never moves a must."""
-        owed, ward = timeline.ward.nurses[nurse].owed, timeline.ward
+        owed = timeline.ward.nurses[nurse].owed
         if self.goal is None:
             return 0
         if self.what != "shifts":
             return {"weekends": owed.weekends, "overtime": owed.overtime}.get(self.what, 0)
         if self.on == ("holiday",) and not self.shifts:
             return owed.holidays
-        are_nights = set(self.shifts) == {shift.code for shift in ward.shifts if shift.is_night}
+        are_nights = timeline.values(self.shifts) == timeline.values([NIGHTS])
         return owed.nights if self.shifts and are_nights and not (self.on or self.not_on) else 0
 
     @staticmethod
@@ -119,17 +119,21 @@ class Balance(DayRule):
         people = expected_people(timeline)
         demand = sum((people[day][shift] for day in days for shift in members(values)), Fraction(0))
         chances = [sum(bool(row[day] & values) for day in days) for row in possible]
+        chosen = {}
+        if self.gives_way:
+            asked = Asked.of(timeline)
+            chosen = {nurse: asked.shifts(nurse, dict.fromkeys(days, values)) for nurse in range(len(possible))}
         return {
-            nurse: _Portion(workload.add_up(timeline, nurse, days, "shifts", values), share)
-            for nurse, share in _shared_out(timeline, demand, chances).items()
+            nurse: _Portion(workload.add_up(timeline, nurse, days, "shifts", values), share, floor=floor)
+            for nurse, (share, floor) in _shared_out(timeline, demand, chances, chosen).items()
         }
 
     def _weekends(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
         people = expected_people(timeline)
         counted = {
             first: cells
-            for first in weekends.weekend_starts(timeline)
-            if (cells := [cell for cell in weekends.weekend_days(timeline, first) if cell[0] in days])
+            for first in weekend_work.weekend_starts(timeline)
+            if (cells := [cell for cell in weekend_work.weekend_days(timeline, first) if cell[0] in days])
         }
         demand = sum(
             (
@@ -142,9 +146,13 @@ class Balance(DayRule):
             sum(any(row[day] & values & timeline.shifts for day, values in cells) for cells in counted.values())
             for row in possible
         ]
+        chosen = {}
+        if self.gives_way:
+            asked = Asked.of(timeline)
+            chosen = {nurse: asked.share_of_weekends(nurse) * count for nurse, count in enumerate(chances)}
         return {
-            nurse: _Portion(weekends.weekends_worked(timeline, nurse, list(counted)), share)
-            for nurse, share in _shared_out(timeline, Fraction(demand), chances).items()
+            nurse: _Portion(weekend_work.weekends_worked(timeline, nurse, list(counted)), share, floor=floor)
+            for nurse, (share, floor) in _shared_out(timeline, Fraction(demand), chances, chosen).items()
         }
 
     def _overtime(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
@@ -173,7 +181,7 @@ class Balance(DayRule):
         for nurse in self.people(timeline):
             table = sheet_points.evenly_weighted(sheet_points.regrets(timeline, nurse, days, possible[nurse]))
             total = Sum(nurse, sheet_points.as_terms(nurse, table))
-            portions[nurse] = _Portion(total, Fraction(0), WISH_STEP * sheet_points.PARTS_OF_A_POINT)
+            portions[nurse] = _Portion(total, Fraction(0), sheet_points.STEP)
         return portions
 
     def _noun(self, ward: Vocabulary) -> tuple[str, str]:
@@ -181,7 +189,7 @@ class Balance(DayRule):
             one, many = shift_noun(ward, self.shifts)
             return one + self.days_phrase, many + self.days_phrase
         return {
-            "weekends": (weekends.WEEKENDS_WORKED.one, weekends.WEEKENDS_WORKED.many),
+            "weekends": (weekend_work.WEEKENDS_WORKED.one, weekend_work.WEEKENDS_WORKED.many),
             "overtime": ("hour", "hours"),
             "wishes": ("wish point lost", "wish points lost"),
         }[self.what]
@@ -200,6 +208,26 @@ def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Frac
     return {nurse: Fraction(size or largest) for nurse, size in sizes.items()}
 
 
-def _shared_out(timeline: Timeline, demand: Fraction, chances: list[int]) -> dict[int, Fraction]:
+def _shared_out(
+    timeline: Timeline, demand: Fraction, chances: list[int], chosen: dict[int, Fraction]
+) -> dict[int, tuple[Fraction, Fraction]]:
+    """Each nurse's share, and how much of it she chose."""
     weights = {nurse: size * chances[nurse] for nurse, size in contract_sizes(timeline, chances).items()}
-    return {nurse: demand * weight / sum(weights.values()) for nurse, weight in weights.items()}
+    shares = fair_shares(demand, weights, chosen)
+    return {nurse: (share, chosen.get(nurse, Fraction(0))) for nurse, share in shares.items()}
+
+
+def fair_shares(demand: Fraction, weights: dict[int, Fraction], chosen: dict[int, Fraction]) -> dict[int, Fraction]:
+    """By weight. Whoever chose more than that has what she chose, and the others share what is left."""
+    shares: dict[int, Fraction] = {}
+    sharing = dict(weights)
+    while sharing:
+        rate = max(Fraction(0), demand) / sum(sharing.values())
+        keen = [nurse for nurse, weight in sharing.items() if chosen.get(nurse, 0) > rate * weight]
+        if not keen:
+            return shares | {nurse: rate * weight for nurse, weight in sharing.items()}
+        for nurse in keen:
+            shares[nurse] = chosen[nurse]
+            demand -= chosen[nurse]
+            del sharing[nurse]
+    return shares

@@ -1,22 +1,33 @@
 """What every rule has: a name, a source, its people and dates, and a severity."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
 from scheduler.parts.days import Day, days_phrase
-from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order
-from scheduler.parts.references import OFF, WORK
+from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order, exact
+from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LEAVE, OFF, WORK
 from scheduler.parts.staff import Nurse, Who
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
 
 TIMES = ("time", "times")
+_EMPTY_GROUP_TITLES = dict(zip(BUILT_IN_GROUPS, ("night", "long", "overnight"), strict=True))
 Pattern = Sequence[tuple[int, int]]  # (day, mask), in order of day
+
+
+class Easing(NamedTuple):
+    """One figure of a goal, made more generous."""
+
+    rule: str  # its name
+    key: Literal["allowance", "tolerance"]
+    figure: float
+    lead: str  # the start of a sentence, such as 'Allowing 2 hours either way on contracts'
 
 
 class PersonalWeight(Part):
@@ -33,6 +44,8 @@ class Goal(Part):
     over: Number = Field(1, description="The deviation for each unit too many.")
     allowance: Number = Field(0, description="The deviation that the ward accepts free.")
     normalised: StrictBool = Field(False, description="Divide by the sum of the rule's targets.")
+    growing: StrictBool = Field(False, description="One person's gap of 1, 2, 3 or 4 steps costs 1, 3, 6 or 10.")
+    unless_asked: StrictBool = Field(False, description="What her wishes or her availability ask for costs nothing.")
     weights: tuple[PersonalWeight, ...] = Field(
         (), description="Multiplies a person's deviation. The first entry that covers her counts."
     )
@@ -57,6 +70,7 @@ class Rule(Part):
     # Rules are lowered stage by stage. Each is told what the musts of the earlier stages leave possible.
     stage: ClassVar[int] = 0
     is_absolute: ClassVar[bool] = True  # whether its statement, as a goal, would read like a must
+    grows_by_itself: ClassVar[bool] = False  # whether its cost grows with a gap, whatever its goal says
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         raise NotImplementedError
@@ -74,6 +88,40 @@ class Rule(Part):
     def reach(self) -> int:
         """How many days before and after the period it can look."""
         return 0
+
+    @property
+    def memory(self) -> int:
+        """The same, for an average, which does without the days that are not known."""
+        return self.reach
+
+    @property
+    def gives_way(self) -> bool:
+        """Whether it leaves out what a nurse has asked for."""
+        return self.goal is not None and self.goal.unless_asked
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        """Why no roster of so many days could ever miss it. Blank if one could."""
+        if self.who.is_nobody:
+            return "its exceptions leave nobody"
+        return ""
+
+    def easings(self, timeline: Timeline, deviation: Fraction) -> list[Easing]:
+        """As a goal that a roster misses by `deviation`, small ways to ask for less."""
+        assert self.goal is not None
+        allowance = math.ceil(max(deviation, exact(self.goal.allowance))) + self.crumb(timeline)
+        amount = words.counted(allowance, *self.unit)
+        lead = f"Letting “{self.name}” be missed {amount if self.unit == TIMES else f'by {amount} in all'}"
+        return [Easing(self.name, "allowance", allowance, lead)]
+
+    def crumb(self, timeline: Timeline) -> int:
+        """A deviation that a ward would hardly notice, in `unit`s."""
+        return max(2, len(timeline.ward.nurses) // 10)
+
+    def eased(self, easing: Easing) -> Self:
+        assert self.goal is not None
+        if easing.key == "allowance":
+            return self.model_copy(update={"goal": self.goal.model_copy(update={"allowance": easing.figure})})
+        return self.model_copy(update={easing.key: easing.figure})
 
     def outcome(self, short: Fraction, over: Fraction) -> str:
         """How far a roster is from the goal, given its shortfall and its excess in `unit`s."""
@@ -137,7 +185,7 @@ class Rule(Part):
 class DayRule(Rule):
     """A rule that can be narrowed to some days."""
 
-    on: tuple[Day, ...] = Field((), description="Weekdays, dates, 'weekend' or 'holiday'. All if empty.")
+    on: tuple[Day, ...] = Field((), description="Weekdays, dates, groups, 'weekend' or 'holiday'. All if empty.")
     not_on: tuple[Day, ...] = ()
 
     def picks(self, timeline: Timeline, day: int) -> bool:
@@ -146,6 +194,11 @@ class DayRule(Rule):
         keys = timeline.keys(day)
         return (not self.on or any(key in self.on for key in keys)) and not any(key in self.not_on for key in keys)
 
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if self.on and set(self.on) <= set(self.not_on):
+            return "its exceptions leave no day"
+        return super().futility(ward, days)
+
     @property
     def days_phrase(self) -> str:
         on = f" on {days_phrase(self.on)}" if self.on else ""
@@ -153,8 +206,17 @@ class DayRule(Rule):
 
 
 def shift_titles(ward: Vocabulary, codes: Iterable[str], joiner: str = "or") -> str:
-    titles = {OFF: "a day off", WORK: "work"} | {shift.code: shift.title for shift in ward.shifts}
-    return words.listed((titles[code] for code in codes), joiner, most=8)
+    """A ward's own group goes by its name, and a built-in one by the shifts that it holds."""
+    titles = {OFF: "a day off", WORK: "work", LEAVE: "leave"} | {shift.code: shift.title for shift in ward.shifts}
+    named = []
+    for code in codes:
+        if code in BUILT_IN_GROUPS:
+            named += [titles[member] for member in ward.grouped_codes[code]] or [_EMPTY_GROUP_TITLES[code]]
+        elif code.startswith(GROUP_SIGN):
+            named.append(code.removeprefix(GROUP_SIGN))
+        else:
+            named.append(titles[code])
+    return words.listed(dict.fromkeys(named), joiner, most=8)
 
 
 def shift_noun(ward: Vocabulary, codes: Sequence[str], noun: str = "shift") -> tuple[str, str]:

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.fields import Date, DayCount, Fault, Signed, exact
-from scheduler.parts.references import ShiftCode
+from scheduler.parts.fields import Date, DayCount, Fault, Positive, Signed, WeekCount, exact
+from scheduler.parts.references import ShiftOrGroup
 from scheduler.rules import windows, workload
-from scheduler.rules.base import DayRule, check_limits, shift_noun, short_and_over
-from scheduler.rules.workload import PER_UNIT, Measure
+from scheduler.rules.base import DayRule, Easing, check_limits, shift_noun, short_and_over
+from scheduler.rules.quota import Quota
+from scheduler.rules.workload import PER_UNIT, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary, limits_phrase
@@ -23,13 +24,16 @@ class Count(DayRule):
 
     kind: Literal["count"]
     what: Measure = "shifts"
-    shifts: tuple[ShiftCode, ...] = Field((), description="Count only these. All work if empty.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="Count only these. All work if empty.")
     per: Literal["period", "week", "average_week", "month", "pay_period", "any_days"] = "period"
     days: DayCount | None = Field(None, description="The length of a pay period, or the N of any N days.")
     anchor: Date | None = Field(None, description="The first day of any one pay period.")
+    weeks: WeekCount | None = Field(None, description="The reference period of an average week, which reaches back.")
+    neutral_leave: StrictBool = Field(False, description="Leave drops out of an average week, and cannot dilute it.")
     least: Signed | None = None
     most: Signed | None = None
     target: Signed | None = None
+    tolerance: Positive | None = Field(None, description="How far either side of the target is as good as on it.")
     relative_to: Literal["contract", "sundays_and_holidays"] | None = Field(
         None, description="The figures are added to this, so 0 means 'as many as'."
     )
@@ -47,6 +51,12 @@ class Count(DayRule):
             raise Fault("what", "days off cannot be narrowed to shifts, or be relative to the contract")
         if self.what == "hours" and self.relative_to == "sundays_and_holidays":
             raise Fault("what", "hours cannot be relative to a number of Sundays and holidays")
+        if self.tolerance and self.target is None:
+            raise Fault("tolerance", "only a target takes a tolerance")
+        if self._is_running_average and self.per != "average_week":
+            raise Fault("per", "a reference period and neutral leave go with an average week, and with nothing else")
+        if self._is_running_average and (self.relative_to or self.least is not None or self.most is None):
+            raise Fault("most", "a reference period and neutral leave go with a plain upper limit")
         figures = [figure for figure in (self.least, self.most, self.target) if figure is not None]
         if not self.relative_to and min(figures) < 0:
             raise ValueError("only a relative figure can be negative")
@@ -60,6 +70,37 @@ class Count(DayRule):
     def reach(self) -> int:
         return self.days or {"week": 7, "month": 31}.get(self.per, 0)
 
+    @property
+    def memory(self) -> int:
+        return 7 * self.weeks if self.weeks else self.reach
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if self.relative_to or self.least or self.target is not None:
+            return super().futility(ward, days)
+        if self.most is None:
+            return "nobody can have fewer than 0"
+        days = self.days or {"week": 7, "average_week": 7, "month": 31}.get(self.per, days)
+        room = days * 24 if self.what == "hours" else days
+        if self.most >= room:
+            return f"there is no room for more than {words.counted(room, *self.unit)} in {words.length(days)}"
+        return super().futility(ward, days)
+
+    def easings(self, timeline: Timeline, deviation: Fraction) -> list[Easing]:
+        if self.target is None:
+            return super().easings(timeline, deviation)
+        shift = round(timeline.longest_shift / 60, 2)
+        steps = [2, shift / 2, shift, 1.5 * shift] if self.what == "hours" else [1, 2]
+        wider = sorted({step for step in steps if step > (self.tolerance or 0)})
+        subject = "contracts" if self.relative_to == "contract" else f"“{self.name}”"
+        return [
+            Easing(self.name, "tolerance", step, f"Allowing {words.counted(step, *self.unit)} either way on {subject}")
+            for step in wider[:2]
+        ]
+
+    def crumb(self, timeline: Timeline) -> int:
+        shifts = super().crumb(timeline)
+        return shifts * math.ceil(timeline.longest_shift / 60) if self.what == "hours" else shifts
+
     def outcome(self, short: Fraction, over: Fraction) -> str:
         return short_and_over(short, over, self.unit) + " in all"
 
@@ -72,11 +113,15 @@ class Count(DayRule):
             measure: Measure | None = self.what
             if self.relative_to == "contract":
                 measure = workload.contract_measure(timeline, nurse, self.what)
-            if measure:
+            if self._is_running_average:
+                yield from self._running_average(timeline, nurse)
+            elif measure:
                 for window in self._windows(timeline, nurse):
                     yield from self._tally(timeline, nurse, window, measure, possible[nurse])
 
     def _windows(self, timeline: Timeline, nurse: int) -> list[range]:
+        if self.weeks:
+            return windows.reference_periods(timeline, nurse, 7 * self.weeks)
         if self.per == "week":
             return windows.weeks(timeline)
         if self.per == "month":
@@ -94,73 +139,63 @@ class Count(DayRule):
         counted = [day for day in picked if self.in_force(timeline, day) and timeline.employed(nurse, day)]
         if not any(timeline.inside(day) for day in counted) and picked:
             return
-        values = timeline.off if measure == "days_off" else timeline.values(self.shifts)
-        total = workload.add_up(timeline, nurse, counted, measure, values, as_contracted=self._is_workload)
-        low, high = self._limits(timeline, nurse, window, picked, counted, measure)
+        values = self._values(timeline)
+        total = workload.add_up(timeline, nurse, counted, measure, values, as_contracted=self.is_workload)
+        low, high = Quota(self, timeline, nurse, window, picked, counted, measure).limits(values, possible)
         if low is not None:
             low = max(0, low - total.unknown)
         if any(not timeline.inside(day) or not timeline.available(nurse, day) for day in counted):
             # What is settled cannot be made up for, or taken back.
-            blanks = [t for t in total.terms if t.cells[0][1] & timeline.off and measure != "days_off"]
             low = low and min(low, total.known + total.most_within(possible))
-            high = high if high is None else max(high, total.known + sum(t.coefficient for t in blanks))
+            high = high if high is None else max(high, self._settled(timeline, total))
         if low or high is not None:
-            one, many = self._noun(timeline.ward, measure)
-            scale = workload.converted(timeline, Fraction(PER_UNIT[self.what]), self.what, measure)
-            wording = Amount(one, many, PER_UNIT[measure])
-            yield Tally(self, tuple(total.terms), low, high, wording, (nurse,), window, total.known, scale)
+            yield self._made(timeline, total, low, high, window, measure)
 
-    def _limits(
-        self, timeline: Timeline, nurse: int, window: range, picked: list[int], counted: list[int], measure: Measure
-    ) -> tuple[int | None, int | None]:
-        """The limits for one window, allowing for leave, employment and the rule's own dates."""
-        away = sum(timeline.away(nurse, day) for day in counted)
+    def _running_average(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
+        """Unknown days drop out of the divisor, and so may leave. It is at least a week."""
+        assert self.most is not None
+        for window in self._windows(timeline, nurse):
+            days = [day for day in window if self._is_averaged(timeline, nurse, day)]
+            picked = [day for day in days if self.picks(timeline, day)]
+            total = workload.add_up(timeline, nurse, picked, self.what, self._values(timeline))
+            if total.terms:
+                most = math.floor(exact(self.most) * PER_UNIT[self.what] * max(7, len(days)) / 7)
+                high = max(most, self._settled(timeline, total))
+                yield self._made(timeline, total, None, high, range(days[0], days[-1] + 1), self.what)
 
-        def limit(figure: float, *, upper: bool) -> int:
-            full = amount = self._amount(timeline, nurse, window, figure, measure)
-            if picked and self.per == "average_week" and upper and not self._is_workload:
-                full = amount = amount * max(len(counted), min(7, len(picked))) / len(picked)
-            elif picked and (self._is_workload or not upper):
-                amount = amount * len(counted) / len(picked)
-                if away and measure != "days_off" and (self.shifts or len(picked) < len(window)):
-                    amount = amount * (len(counted) - away) / len(counted)
-                elif away and measure != "days_off":
-                    amount = workload.after_absence(timeline, nurse, counted, measure, amount)
-            if upper and measure == "days_off":
-                amount, full = amount + away, full + away  # leave does not use up her days off
-            if amount != full or self._is_uneven(timeline, nurse, window, amount, measure):
-                return workload.whole_shifts(timeline, amount, measure, up=upper)
-            return math.floor(amount) if upper else math.ceil(amount)
+    def _is_averaged(self, timeline: Timeline, nurse: int, day: int) -> bool:
+        if not timeline.known(nurse, day) or not timeline.employed(nurse, day):
+            return False
+        if self.neutral_leave and timeline.on_leave(nurse, day):
+            return False
+        return self.in_force(timeline, day)
 
-        least, most = (self.least, self.most) if self.target is None else (self.target, self.target)
-        low = None if least is None else limit(least, upper=False)
-        high = None if most is None else limit(most, upper=True)
-        if low is not None and high is not None and low > high:
-            return high, low  # a figure between two whole ones allows either
-        return low, high
+    def _values(self, timeline: Timeline) -> int:
+        return timeline.off if self.what == "days_off" else timeline.values(self.shifts)
 
-    def _amount(self, timeline: Timeline, nurse: int, days: range, figure: float, measure: Measure) -> Fraction:
-        amount = workload.converted(timeline, exact(figure) * PER_UNIT[self.what], self.what, measure)
-        if self.per == "average_week":
-            amount = amount * len(days) / 7
-        if self.relative_to == "contract":
-            amount += workload.contracted(timeline, nurse, len(days), measure)
-        elif self.relative_to:
-            amount += sum(not {"sun", "holiday"}.isdisjoint(timeline.keys(day)) for day in days)
-        return max(Fraction(0), amount)
+    def _settled(self, timeline: Timeline, total: Sum) -> int:
+        """What she has with no shift at all: the days outside the period, and her other work."""
+        if self.what == "days_off":
+            return total.known
+        return total.known + sum(term.coefficient for term in total.terms if term.cells[0][1] & timeline.off)
+
+    def _made(
+        self, timeline: Timeline, total: Sum, low: int | None, high: int | None, days: range, measure: Measure
+    ) -> Tally:
+        one, many = self._noun(timeline.ward, measure)
+        wording = Amount(one, many, PER_UNIT[measure])
+        scale = workload.converted(timeline, Fraction(PER_UNIT[self.what]), self.what, measure)
+        step = timeline.longest_shift if measure == "hours" else 1
+        return Tally(self, tuple(total.terms), low, high, wording, (total.nurse,), days, total.known, scale, step)
 
     @property
-    def _is_workload(self) -> bool:
+    def is_workload(self) -> bool:
         """Whether it says how much she is to work, as against a limit that protects her."""
         return self.relative_to == "contract" or self.target is not None
 
-    def _is_uneven(self, timeline: Timeline, nurse: int, window: range, amount: Fraction, measure: Measure) -> bool:
-        """Whether it comes from a contract that does not divide into the window, or is a target between shifts."""
-        contract = timeline.ward.contract_of(timeline.ward.nurses[nurse])
-        if self.relative_to != "contract" or contract is None:
-            return False
-        is_exact = self.target is not None or self.least == self.most
-        return bool(len(window) % contract.days) or (is_exact and not workload.fits_shifts(timeline, amount, measure))
+    @property
+    def _is_running_average(self) -> bool:
+        return self.weeks is not None or self.neutral_leave
 
     def _noun(self, ward: Vocabulary, measure: Measure) -> tuple[str, str]:
         if measure == "days_off":
@@ -180,6 +215,12 @@ class Count(DayRule):
             "pay_period": f"in a pay period of {self.days} days",
             "any_days": "in a day" if self.days == 1 else f"in any {self.days} days",
         }[self.per]
+        if self.weeks:
+            window += f" over {words.counted(self.weeks, 'week')}"
+        if self.neutral_leave:
+            window += ", with leave left out"
+        if self.tolerance:
+            window += f", give or take {words.counted(self.tolerance, *self.unit)}"
         if self.relative_to:
             return f"{subject} {self._relative_phrase(many)} {window}"
         last = next(figure for figure in (self.target, self.most, self.least) if figure is not None)

@@ -8,14 +8,14 @@ from pydantic import Field
 
 from scheduler import words
 from scheduler.parts.staff import Who
-from scheduler.rules.base import Rule, short_and_over
+from scheduler.rules.base import DayRule, short_and_over
 from scheduler.rules.need import Need
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import OnDuty, ShareOnDuty, Vocabulary
 
 
-class Cover(Rule):
+class Cover(DayRule):
     """The least, most or desired people on shifts or in bands of hours."""
 
     kind: Literal["cover"]
@@ -33,6 +33,11 @@ class Cover(Rule):
     def rank(self, short: bool) -> Rank:
         return Rank.COVER
 
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if all(need.least == 0 and need.most is None for need in self.needs):
+            return "it asks for nobody"
+        return super().futility(ward, days)
+
     def statement(self, ward: Vocabulary) -> str:
         places: dict[str, list[str]] = {}
         for need in self.needs:
@@ -44,7 +49,7 @@ class Cover(Rule):
         ]
         more = f"; and {len(parts) - 6} more" if len(parts) > 6 else ""
         among = "" if self.who == Who() else f", counting only {self.who.phrase(ward.names)}"
-        return "; ".join(parts[:6]) + more + among
+        return "; ".join(parts[:6]) + more + self.days_phrase + among
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         ward = timeline.ward
@@ -55,7 +60,7 @@ class Cover(Rule):
             filling = frozenset(n for n in staff if ward.can_fill(ward.nurses[n], need.skill))
             holding = frozenset(n for n in staff if need.skill in (None, *ward.nurses[n].skills))
             for day in range(timeline.days):
-                if not self.in_force(timeline, day):
+                if not self.in_force(timeline, day) or not self.picks(timeline, day):
                     continue
                 low, high = need.limits(timeline, day)
                 low = low or None
@@ -98,7 +103,7 @@ class Cover(Rule):
         place = need.place(slot.timeline.ward)
         wording = ShareOnDuty("", "", place=place, skill=need.skill, limit=limit, skilled=skilled)
         if not slot.is_past:
-            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, share.denominator)
+            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, share.denominator, share.denominator)
 
 
 class _Slot:

@@ -19,7 +19,8 @@ def expected_people(timeline: Timeline) -> list[list[Fraction]]:
                 continue
             shifts = members(timeline.values(codes))
             for day, row in enumerate(people):
-                if rule.in_force(timeline, day) and (low := need.limits(timeline, day)[0]):
+                applies = rule.in_force(timeline, day) and rule.picks(timeline, day)
+                if applies and (low := need.limits(timeline, day)[0]):
                     for shift in shifts:
                         row[shift] = max(row[shift], low / len(shifts))
     return people

@@ -10,7 +10,8 @@ from pydantic import Field, StrictBool, model_validator
 from scheduler import words
 from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
 from scheduler.parts.fields import Fault, Part, Positive, exact
-from scheduler.parts.references import ShiftCode, SkillName
+from scheduler.parts.groups import spelt_out
+from scheduler.parts.references import ShiftOrGroup, SkillName
 from scheduler.parts.shifts import DAY_MINUTES, Hours, minute_of_day
 from scheduler.rules.base import check_limits, shift_titles
 from scheduler.timeline import Timeline
@@ -22,7 +23,7 @@ MOST_DATES_NAMED = 4
 class Need(Part):
     """The people wanted on some shifts together, or in a band of hours."""
 
-    shifts: tuple[ShiftCode, ...] = Field((), description="All shifts, unless these or a band are given.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="All shifts, unless these or a band are given.")
     band: Hours | None = Field(None, description="A shift counts in the bands that it spans whole.")
     skill: SkillName | None = None
     least: ByDay | None = None
@@ -63,7 +64,10 @@ class Need(Part):
     def counted_shifts(self, ward: Vocabulary) -> dict[int, list[str]]:
         """The shifts that count, by the day on which they start, relative to the need's own day."""
         if not self.band:
-            return {0: list(self.shifts) or [shift.code for shift in ward.shifts]}
+            if not self.shifts:
+                return {0: [shift.code for shift in ward.shifts]}
+            codes = spelt_out(self.shifts, ward.grouped_codes)
+            return {0: codes} if codes else {}
         start = minute_of_day(self.band.start)
         if start < min((minute_of_day(shift.start) for shift in ward.shifts), default=0):
             start += DAY_MINUTES  # the ward's day begins with its earliest shift

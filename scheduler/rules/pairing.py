@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from scheduler.parts.fields import Fault
-from scheduler.parts.references import NurseId, ShiftCode
+from scheduler.parts.references import NurseId, ShiftOrGroup
 from scheduler.parts.staff import Who
 from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Tally, Term
@@ -37,7 +37,7 @@ class Pairing(DayRule):
     first: NurseId
     second: NurseId
     works: Literal["together", "only_with", "same_days", "apart", "different_days"]
-    shifts: tuple[ShiftCode, ...] = Field((), description="Look only at these. All if empty.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="Look only at these. All if empty.")
 
     @model_validator(mode="after")
     def _names_two_people(self) -> Self:

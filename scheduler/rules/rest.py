@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
 from scheduler.parts.fields import DayCount, Fault, Number, exact
-from scheduler.parts.references import ShiftCode
+from scheduler.parts.references import ShiftOrGroup
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.rules import spacing, windows
 from scheduler.rules.base import Rule, shift_noun, shift_titles
 from scheduler.rules.workload import Sum
-from scheduler.tally import Possible, Rank, Tally
+from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Choices, Timeline
 from scheduler.wording import Phrase, Vocabulary
 
@@ -21,22 +21,25 @@ WEEK_HOURS = 7 * 24
 
 
 class Rest(Rule):
-    """Hours between shifts, after a block of shifts, unbroken in each week, or worked in any 24."""
+    """Hours between shifts, after a block of shifts, unbroken in each day or week, or worked in any 24."""
 
     kind: Literal["rest"]
-    limit: Literal["between_shifts", "after_block", "weekly", "work_in_24_hours"] = "between_shifts"
+    limit: Literal["between_shifts", "after_block", "daily", "weekly", "work_in_24_hours"] = "between_shifts"
     hours: Number = Field(le=WEEK_HOURS)
-    shifts: tuple[ShiftCode, ...] = Field((), description="The shifts that earn the rest. All if empty.")
+    shifts: tuple[ShiftOrGroup, ...] = Field((), description="The shifts that earn the rest. All if empty.")
     after_hours: Number | None = Field(None, le=24, description="Only a shift this long earns it.")
     block: DayCount = Field(1, description="Only a block this long earns it.")
+    rolling: StrictBool = Field(False, description="At most 168 hours pass between two weekly rests.")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.limit in ("weekly", "work_in_24_hours") and (self.shifts or self.after_hours is not None):
+        if self.limit in ("daily", "weekly", "work_in_24_hours") and (self.shifts or self.after_hours is not None):
             raise ValueError("only rest between shifts, or after a block, can be narrowed to some shifts")
         if self.block > 1 and self.limit != "after_block":
             raise ValueError("only rest after a block takes the length of a block")
-        if self.limit == "work_in_24_hours" and self.hours > 24:
+        if self.rolling and self.limit != "weekly":
+            raise Fault("rolling", "only weekly rest can roll")
+        if self.limit in ("daily", "work_in_24_hours") and self.hours > 24:
             raise Fault("hours", f"{words.number(self.hours)} hours do not fit in 24")
         return self
 
@@ -46,12 +49,25 @@ class Rest(Rule):
 
     @property
     def reach(self) -> int:
+        if self.rolling:
+            return 9 + self.minutes // DAY_MINUTES
         return 8 if self.limit == "weekly" else self.minutes // DAY_MINUTES + 2 + self.block
 
     def rank(self, short: bool) -> Rank:
         return Rank.REST
 
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if self.limit == "work_in_24_hours" and self.hours == 24:
+            return "24 hours cannot hold more"
+        if self.limit != "work_in_24_hours" and not self.hours:
+            return "it asks for no rest"
+        return super().futility(ward, days)
+
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
+        if self.limit == "daily":
+            return self._daily(timeline)
+        if self.rolling:
+            return self._rolling(timeline)
         if self.limit == "weekly":
             return self._weekly(timeline)
         if self.limit == "work_in_24_hours":
@@ -84,6 +100,11 @@ class Rest(Rule):
                         patterns = ([*block, (day, a), *idle, (day + gap, b)] for a, b in pairs)
                         yield from self.forbid(timeline, nurse, patterns, wording)
 
+    def _daily(self, timeline: Timeline) -> Iterator[Tally]:
+        rest = f"{words.number(self.hours)} unbroken hours of rest in 24"
+        wording = Phrase(rest, f"no {rest}")
+        yield from self._forbid_duties(timeline, spacing.restless_days, (1, 2), wording)
+
     def _weekly(self, timeline: Timeline) -> Iterator[Tally]:
         rest = f"{words.number(self.hours)} unbroken hours of rest"
         wording = Phrase(rest, f"no {rest}")
@@ -95,22 +116,47 @@ class Rest(Rule):
             days = range(week.start - 1, week.stop)  # the night before can run into the week
             for nurse in self.people(timeline):
                 choices = tuple(timeline.choices(nurse, day) for day in days)
-                total = Sum(nurse)
-                for way in ways_to_rest(choices, start, end, self.minutes):
-                    free = [(d, timeline.anything & ~barred) for d, barred in zip(days, way, strict=True) if barred]
-                    total.add(1, timeline.match(nurse, free))
-                if total.terms and not total.known:
-                    yield Tally(self, tuple(total.terms), 1, None, wording, (nurse,), week)
+                if terms := _any_way(timeline, nurse, days, ways_to_rest(choices, start, end, self.minutes)):
+                    yield Tally(self, terms, 1, None, wording, (nurse,), week)
+
+    def _rolling(self, timeline: Timeline) -> Iterator[Tally]:
+        """A rest must touch the 168 hours that follow the start of any duty."""
+        rest = f"{words.number(self.hours)} unbroken hours of rest"
+        wording = Phrase(f"{rest} at least every 7 days", f"more than 7 days without {rest}")
+        ways_to_rest = cache(spacing.unbroken_rests)
+        margin = self.minutes // DAY_MINUTES + 2  # the days on which such a rest can meet a duty
+        for nurse in self.people(timeline):
+            asked = set()
+            for first in timeline.starts(8 + margin):
+                week = range(first, first + 8)
+                if not all(self.in_force(timeline, day) for day in week):
+                    continue
+                days = range(week.start - margin, week.stop + margin)
+                choices = tuple(timeline.choices(nurse, day) for day in days)
+                for began in sorted({duty.start for duty in timeline.choices(nurse, first).duties}):
+                    start = began + 1 - self.minutes  # a rest that ends as the duty begins is the one before
+                    end = began + WEEK_HOURS * 60 + self.minutes
+                    terms = _any_way(timeline, nurse, days, ways_to_rest(choices, start, end, self.minutes))
+                    if terms and terms not in asked:
+                        asked.add(terms)
+                        yield Tally(self, terms, 1, None, wording, (nurse,), week)
 
     def _work_in_24_hours(self, timeline: Timeline) -> Iterator[Tally]:
         limit = f"{words.counted(self.hours, 'hour')} of work in 24"
         wording = Phrase(f"at most {limit}", f"more than {limit}")
-        overlong = cache(spacing.overlong_days)
-        for length in (1, 2, 3):  # 24 hours can touch the duties of three days
+        lengths = (1, 2, 3)  # 24 hours can touch the duties of three days
+        yield from self._forbid_duties(timeline, spacing.overlong_days, lengths, wording)
+
+    def _forbid_duties(
+        self, timeline: Timeline, find: spacing.Finder, lengths: tuple[int, ...], wording: Phrase
+    ) -> Iterator[Tally]:
+        """Whatever `find` picks out in each stretch of days of those lengths."""
+        find = cache(find)
+        for length in lengths:
             for nurse in self.people(timeline):
                 for start in timeline.starts(length):
                     choices = tuple(timeline.choices(nurse, start + day) for day in range(length))
-                    patterns = (list(enumerate(masks, start)) for masks in overlong(choices, self.minutes))
+                    patterns = (list(enumerate(masks, start)) for masks in find(choices, self.minutes))
                     yield from self.forbid(timeline, nurse, patterns, wording)
 
     def _occasion(self, ward: Vocabulary) -> str:
@@ -126,5 +172,21 @@ class Rest(Rule):
         hours = words.counted(self.hours, "hour")
         if self.limit == "work_in_24_hours":
             return f"{self.subject(ward, 'work')} at most {hours} in any 24"
-        occasion = "unbroken in each calendar week" if self.limit == "weekly" else self._occasion(ward)
+        if self.limit == "daily":
+            occasion = "unbroken in the 24 from the start of each shift"
+        elif self.rolling:
+            occasion = "unbroken, with at most 7 days between two such rests"
+        elif self.limit == "weekly":
+            occasion = "unbroken in each calendar week"
+        else:
+            occasion = self._occasion(ward)
         return f"{self.subject(ward, 'rest')} at least {hours} {occasion}"
+
+
+def _any_way(timeline: Timeline, nurse: int, days: range, ways: list[spacing.Masks]) -> tuple[Term, ...]:
+    """A term for each way to rest that is open to her. None if she is sure to have one."""
+    total = Sum(nurse)
+    for way in ways:
+        free = [(day, timeline.anything & ~barred) for day, barred in zip(days, way, strict=True) if barred]
+        total.add(1, timeline.match(nurse, free))
+    return () if total.known else tuple(total.terms)

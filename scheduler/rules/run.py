@@ -36,6 +36,11 @@ class Run(Rule):
     def reach(self) -> int:
         return max(self.least or 0, self.most or 0)
 
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if self.least == 1 and self.most is None:
+            return "every run is at least 1 day long"
+        return super().futility(ward, days)
+
     def rank(self, short: bool) -> Rank:
         protects = self.least if OFF in self.of else self.most
         return Rank.REST if protects else Rank.ARRANGEMENT

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
-from scheduler.parts.references import OFF, ShiftOrWord
+from scheduler.parts.references import LEAVE, OFF, ShiftWordOrLeave
 from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
@@ -18,9 +18,9 @@ def _as_list(step: Any) -> Any:
     return [step] if isinstance(step, str) else step
 
 
-# One day of a pattern: a code, 'work' or 'off', or a list of them for "any of these".
+# One day of a pattern: a code, a group, 'work', 'off' or 'leave', or a list of them for "any of these".
 Step = Annotated[
-    tuple[ShiftOrWord, ...],
+    tuple[ShiftWordOrLeave, ...],
     Field(min_length=1),
     BeforeValidator(_as_list),
     PlainSerializer(lambda step: step[0] if len(step) == 1 else list(step), when_used="json"),
@@ -39,16 +39,20 @@ class Sequence(DayRule):
         return len(self.pattern)
 
     def rank(self, short: bool) -> Rank:
-        return Rank.ARRANGEMENT if any(OFF in step for step in self.pattern) else Rank.REST
+        return Rank.ARRANGEMENT if any(OFF in step or LEAVE in step for step in self.pattern) else Rank.REST
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-        steps = [timeline.values(step) for step in self.pattern]
+        steps = [_values(timeline, step) for step in self.pattern]
         text = self._phrase(timeline.ward)
         wording = Phrase(f"never {text}", text)
         starts = [day for day in timeline.starts(len(steps)) if self.picks(timeline, day)]
         for nurse in self.people(timeline):
             for start in starts:
-                yield from self.forbid(timeline, nurse, [list(enumerate(steps, start))], wording)
+                pattern = list(enumerate(steps, start))
+                for place, step in enumerate(self.pattern):
+                    if LEAVE in step and timeline.on_leave(nurse, start + place):
+                        pattern[place] = (start + place, timeline.anything)
+                yield from self.forbid(timeline, nurse, [pattern], wording)
 
     def _phrase(self, ward: Vocabulary) -> str:
         return ", then ".join(shift_titles(ward, step) for step in self.pattern)
@@ -56,3 +60,9 @@ class Sequence(DayRule):
     def statement(self, ward: Vocabulary) -> str:
         starting = f", starting{self.days_phrase}" if self.on else self.days_phrase
         return f"{self.subject(ward, 'never have', 'never has')} {self._phrase(ward)}{starting}"
+
+
+def _values(timeline: Timeline, step: Step) -> int:
+    """What matches the step on a day that is not leave."""
+    codes = [code for code in step if code != LEAVE]
+    return timeline.values(codes) if codes else 0

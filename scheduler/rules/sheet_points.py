@@ -11,6 +11,7 @@ from scheduler.timeline import Timeline
 
 SHEET_POINTS = 100  # what it costs a nurse to get the worst of every day on her sheet
 PARTS_OF_A_POINT = 10
+STEP = 10 * PARTS_OF_A_POINT  # of a cost that grows
 
 
 def penalties(timeline: Timeline, nurse: int, days: Iterable[int]) -> dict[int, list[int]]:

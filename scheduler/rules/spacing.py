@@ -4,12 +4,13 @@ Each function takes consecutive days' choices and gives patterns as one mask for
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.timeline import Choices, Duty
 
 Masks = tuple[int, ...]
+Finder = Callable[[Sequence[Choices], int], list[Masks]]
 
 
 def too_soon(earlier: Sequence[Duty], later: Sequence[Duty], minutes: int) -> list[tuple[int, int]]:
@@ -36,6 +37,29 @@ def unbroken_rests(days: Sequence[Choices], start: int, end: int, minutes: int) 
         for way in ways
         if not any(other != way and all(a & ~b == 0 for a, b in zip(other, way, strict=True)) for other in ways)
     )
+
+
+def restless_days(days: Sequence[Choices], minutes: int) -> list[Masks]:
+    """The duties, on one day or two, that leave no `minutes` free in the 24 hours from the start of the first.
+
+    A shift is as long as it usually is, so that a clock change cannot bar the night.
+    """
+    too_long = sum(duty.bit for duty in days[0].duties if duty.usual_length + minutes > DAY_MINUTES)
+    if len(days) == 1:
+        return [(too_long,)] if too_long else []
+
+    by_followers: dict[int, int] = defaultdict(int)
+    for first in days[0].duties:
+        if first.bit & too_long:
+            continue
+        followers = 0
+        for then in days[1].duties:
+            rest_between = then.start - first.end
+            rest_after = first.start + DAY_MINUTES - then.end
+            if max(rest_between, rest_after) < minutes:
+                followers |= then.bit
+        by_followers[followers] |= first.bit
+    return [(firsts, followers) for followers, firsts in by_followers.items() if followers]
 
 
 def overlong_days(days: Sequence[Choices], minutes: int) -> list[Masks]:

@@ -1,30 +1,37 @@
-"""How many weekends a nurse works, which ones, and whether whole."""
+"""How many weekends a nurse works, which ones, and how."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from scheduler import words
-from scheduler.parts.days import WEEKDAYS
-from scheduler.parts.fields import Date, WeekCount, Whole
+from scheduler.parts.fields import Date, Fault, WeekCount, Whole
+from scheduler.rules.asked import Asked
 from scheduler.rules.base import Rule, check_limits, short_and_over
-from scheduler.rules.workload import Sum
+from scheduler.rules.weekend_work import (
+    WEEKENDS_WORKED,
+    first_worked,
+    is_there_for,
+    weekend_days,
+    weekend_starts,
+    weekends_worked,
+)
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
-from scheduler.wording import Amount, Phrase, Vocabulary, limits_phrase
+from scheduler.wording import Phrase, Vocabulary, limits_phrase
 
-WEEKENDS_WORKED = Amount("weekend worked", "weekends worked")
+LONGEST_ROW = 12
 
 
 class Weekends(Rule):
-    """One of three: a number of weekends, a fixed rota of weekends off, or both days or neither."""
+    """A number of weekends, in all or in a row; a fixed rota; both days or neither; or one shift throughout."""
 
     kind: Literal["weekends"]
-    limit: Literal["count", "rota", "whole"] = "count"
+    limit: Literal["count", "in_a_row", "rota", "whole", "same_shift"] = "count"
     least: Whole | None = None
     most: Whole | None = None
     of_any: WeekCount | None = Field(None, description="So many in a row. The period's, unless given.")
@@ -33,10 +40,14 @@ class Weekends(Rule):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        if self.limit == "count":
+        if self.limit in ("count", "in_a_row"):
             check_limits(self.least, self.most)
         elif (self.least, self.most, self.of_any) != (None, None, None):
             raise ValueError("only a count of weekends takes the least, the most and 'of any'")
+        if self.limit == "in_a_row" and self.of_any:
+            raise Fault("of_any", "weekends in a row take no 'of any'")
+        if self.limit == "in_a_row" and max(self.least or 0, self.most or 0) > LONGEST_ROW:
+            raise Fault("most" if self.most else "least", f"the limit is {LONGEST_ROW} weekends in a row")
         if (self.off is None) == (self.limit == "rota"):
             raise ValueError("a rota needs the date of one weekend off, and nothing else takes one")
         return self
@@ -47,19 +58,45 @@ class Weekends(Rule):
 
     @property
     def reach(self) -> int:
+        if self.limit == "in_a_row":
+            return 7 * (max(self.least or 0, self.most or 0) + 1)
         return 7 * (self.of_any or 1)
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if self.limit == "in_a_row" and self.most is None and (self.least or 0) <= 1:
+            return "every run is at least 1 weekend long"
+        if self.limit == "same_shift" and len(ward.shifts) == 1:
+            return "there is only one shift"
+        if self.limit == "count" and not self.least:
+            if self.most is None:
+                return "nobody can work fewer than 0"
+            if self.of_any and self.most >= self.of_any:
+                return f"nobody can work more than {self.of_any} of any {self.of_any}"
+            if not self.of_any and self.most > math.ceil(days / 7):
+                return f"a roster of {days} days has no more weekends than that"
+        return super().futility(ward, days)
 
     def outcome(self, short: Fraction, over: Fraction) -> str:
         if self.limit == "count":
             return short_and_over(short, over, self.unit) + " in all"
-        return words.counted(over, "split weekend" if self.limit == "whole" else "weekend") + " worked" * bool(self.off)
+        if self.limit == "rota":
+            return f"{words.counted(over, 'weekend')} worked"
+        if self.limit == "in_a_row":
+            return super().outcome(short, over)
+        return words.counted(over, "split weekend" if self.limit == "whole" else "mixed weekend")
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-        lower = {"count": self._count, "rota": self._rota, "whole": self._whole}[self.limit]
-        for nurse in self.people(timeline):
-            yield from lower(timeline, nurse)
+        if self.limit == "count":
+            asked = Asked.of(timeline) if self.gives_way else None
+            for nurse in self.people(timeline):
+                yield from self._count(timeline, nurse, asked.share_of_weekends(nurse) if asked else Fraction(0))
+            return
 
-    def _count(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
+        lower = {"in_a_row": self._in_a_row, "rota": self._rota, "whole": self._whole, "same_shift": self._same_shift}
+        for nurse in self.people(timeline):
+            yield from lower[self.limit](timeline, nurse)
+
+    def _count(self, timeline: Timeline, nurse: int, asked_share: Fraction) -> Iterator[Tally]:
         for firsts in self._windows(timeline, nurse):
             counted = [first for first in firsts if self.in_force(timeline, first)]
             if not any(timeline.inside(day) for first in counted for day, _ in weekend_days(timeline, first)):
@@ -75,7 +112,7 @@ class Weekends(Rule):
             still_open = sum(any(timeline.inside(day) for day, _ in weekend_days(timeline, f)) for f in counted)
             if low and still_open < len(counted):
                 low = min(low, total.known + still_open)
-            high = high if high is None else max(high, total.known)
+            high = high if high is None else max(high, total.known, math.ceil(asked_share * len(counted)))
             if low or high is not None:
                 yield Tally(self, tuple(total.terms), low, high, WEEKENDS_WORKED, (nurse,), days, total.known)
 
@@ -97,6 +134,44 @@ class Weekends(Rule):
             starts = [first for first in known if first + reach in known] or known[:1]
         return [list(range(start, start + reach + 1, 7)) for start in starts]
 
+    def _in_a_row(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
+        if self.most is not None:
+            limit = f"{words.counted(self.most, 'weekend')} in a row"
+            wording = Phrase(f"at most {limit}", f"more than {limit}")
+            yield from self._forbid_row(timeline, nurse, [True] * (self.most + 1), wording, 1)
+
+        for length in range(1, self.least or 0):
+            found = "a single weekend" if length == 1 else f"only {length} weekends in a row"
+            wording = Phrase(f"at least {self.least} weekends in a row", f"{found}, not {self.least}")
+            missing = (self.least or 0) - length
+            yield from self._forbid_row(timeline, nurse, [False, *[True] * length, False], wording, missing)
+
+    def _forbid_row(
+        self, timeline: Timeline, nurse: int, worked: list[bool], wording: Phrase, coefficient: int
+    ) -> Iterator[Tally]:
+        """Weekends that follow each other, each of them worked or free. Only that whole row passes the limit."""
+        starts = weekend_starts(timeline)
+        if starts and not timeline.repeats:
+            starts = list(range(starts[0] - 7 * (len(worked) - 1), starts[-1] + 1, 7))
+        for start in starts:
+            firsts = range(start, start + 7 * len(worked), 7)
+            on = [first for first, is_worked in zip(firsts, worked, strict=True) if is_worked]
+            free = [first for first in firsts if first not in on]
+            if not self.in_force(timeline, firsts[-1]):
+                continue
+            if not all(is_there_for(timeline, nurse, first) for first in free):
+                continue  # leave is not the roster's doing, so a row beside it may be short
+            inside = weekends_worked(timeline, nurse, on)
+            beside = weekends_worked(timeline, nurse, free)
+            if beside.unknown or not (inside.terms or beside.terms):
+                continue
+
+            terms = [term._replace(coefficient=coefficient) for term in inside.terms]
+            terms += [term._replace(coefficient=-coefficient) for term in beside.terms]
+            known = coefficient * (inside.known - beside.known)
+            days = range(on[0], on[-1] + len(timeline.ward.weekend.days))
+            yield Tally(self, tuple(terms), None, coefficient * (len(on) - 1), wording, (nurse,), days, known)
+
     def _rota(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         anchor = timeline.day_of(self.off or timeline.date(0))
         wording = Phrase("a weekend off", "works on a weekend off")
@@ -108,7 +183,7 @@ class Weekends(Rule):
                     if timeline.inside(day)
                 ]
                 # A must bars each day outright, which lets a solver drop those cells.
-                for pattern in _first_worked(timeline, worked) if self.goal else [[cell] for cell in worked]:
+                for pattern in first_worked(timeline, worked) if self.goal else [[cell] for cell in worked]:
                     yield from self.forbid(timeline, nurse, [pattern], wording)
 
     def _whole(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
@@ -120,7 +195,17 @@ class Weekends(Rule):
                     split = [[(day, work), (following, off)], [(day, off), (following, work)]]
                     yield from self.forbid(timeline, nurse, split, wording)
 
+    def _same_shift(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
+        wording = Phrase("the same shift all weekend", "different shifts in one weekend")
+        for first in weekend_starts(timeline):
+            for day, later in combinations(range(first, first + len(timeline.ward.weekend.days)), 2):
+                idle = [(between, timeline.off | timeline.other) for between in range(day + 1, later)]
+                patterns = [[(day, bit), *idle, (later, timeline.shifts & ~bit)] for bit in timeline.bits.values()]
+                yield from self.forbid(timeline, nurse, patterns, wording)
+
     def statement(self, ward: Vocabulary) -> str:
+        if self.limit == "same_shift":
+            return f"{self.subject(ward, 'keep')} to the same shift all weekend"
         if self.limit == "whole":
             return f"{self.subject(ward, 'work')} the whole of a weekend or none of it"
         if self.off:
@@ -128,46 +213,6 @@ class Weekends(Rule):
             return f"{self.subject(ward, 'have', 'has')} {often} off, such as that of {words.full_date(self.off)}"
         noun = "weekend" if (self.least if self.most is None else self.most) == 1 else "weekends"
         window = f"of any {self.of_any}" if self.of_any else "in a roster"
+        if self.limit == "in_a_row":
+            window = "in a row"
         return f"{self.subject(ward, 'work')} {limits_phrase(self.least, self.most)} {noun} {window}"
-
-
-def weekend_starts(timeline: Timeline) -> list[int]:
-    """The first day of each weekend that touches the period, by its eve at least."""
-    first = (WEEKDAYS.index(timeline.ward.weekend.days[0]) - timeline.date(0).weekday()) % 7
-    if timeline.repeats:
-        return list(range(first, timeline.days, 7))
-    starts = range(first - 7, timeline.days + 1, 7)
-    return [s for s in starts if any(timeline.inside(day) for day, _ in weekend_days(timeline, s))]
-
-
-def weekend_days(timeline: Timeline, first: int) -> list[tuple[int, int]]:
-    """The days of a weekend, each with the work that makes it a weekend worked."""
-    weekend = timeline.ward.weekend
-    eve = [(first - 1, timeline.values(weekend.eve_shifts))] if weekend.eve_shifts else []
-    return eve + [(first + offset, timeline.work) for offset in range(len(weekend.days))]
-
-
-def is_there_for(timeline: Timeline, nurse: int, first: int) -> bool:
-    days = range(first, first + len(timeline.ward.weekend.days))
-    return not all(timeline.away(nurse, day) for day in days)
-
-
-def weekends_worked(timeline: Timeline, nurse: int, firsts: Sequence[int]) -> Sum:
-    total = Sum(nurse)
-    for first in firsts:
-        days = weekend_days(timeline, first)
-        known = [(day, values) for day, values in days if timeline.known(nurse, day)]
-        settled = total.known
-        for pattern in _first_worked(timeline, known):
-            total.add(1, timeline.match(nurse, pattern))
-        if total.known == settled and is_there_for(timeline, nurse, first):
-            total.unknown += len(known) < len(days)
-    return total
-
-
-def _first_worked(timeline: Timeline, days: list[tuple[int, int]]) -> list[list[tuple[int, int]]]:
-    """One pattern for each day that could be the first worked, so that at most one holds."""
-    return [
-        [*((day, timeline.anything & ~values) for day, values in days[:index]), days[index]]
-        for index in range(len(days))
-    ]

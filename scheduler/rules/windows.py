@@ -42,6 +42,24 @@ def sliding_windows(timeline: Timeline, nurse: int, length: int) -> list[range]:
     return _once_each(timeline, (range(start, start + length) for start in starts))
 
 
+def reference_periods(timeline: Timeline, nurse: int, length: int) -> list[range]:
+    """The `length` days that end with the period, and those that end whole weeks from that and are wholly known."""
+    if timeline.repeats:
+        if length >= timeline.days:
+            return [range(timeline.days)]
+        return [range(start, start + length) for start in range(0, timeline.days, 7)]
+
+    known = timeline.known_span(nurse)
+    starts = {timeline.days - length}
+    for start in timeline.starts(length):
+        is_known = start in known and start + length - 1 in known
+        # Without the one that starts with it, the first days of a long period would be in none.
+        is_wanted = (timeline.days - start - length) % 7 == 0 or (start == 0 and length < timeline.days)
+        if is_known and is_wanted:
+            starts.add(start)
+    return [range(start, start + length) for start in sorted(starts)]
+
+
 def _once_each(timeline: Timeline, windows: Iterable[range]) -> list[range]:
     """Drops the windows of a repeating period that come round to the same days again."""
     if not timeline.repeats:

@@ -55,6 +55,10 @@ class Wishes(Rule):
     def favour(self, nurse: Nurse) -> Fraction:
         return nurse.owed.favour
 
+    def crumb(self, timeline: Timeline) -> int:
+        points = sheet_points.SHEET_POINTS // 4 if self.what == "fairly" else 1
+        return points * super().crumb(timeline)
+
     def outcome(self, short: Fraction, over: Fraction) -> str:
         if self.is_earned or self.each or self.total:
             return short_and_over(short, over, self.unit) + " in all"
@@ -65,6 +69,7 @@ class Wishes(Rule):
         tables = {nurse: self._table(timeline, nurse, days, possible[nurse]) for nurse in self.people(timeline)}
         groups = [[nurse] for nurse in tables] if self.total is None else [list(tables)]
         parts = sheet_points.PARTS_OF_A_POINT if self.what == "fairly" else 1
+        step = sheet_points.STEP if self.what == "fairly" else 1
         wording = Amount(*_NOUNS[self.what], per_unit=parts)
         for nurses in groups:
             terms: list[Term] = [term for n in nurses for term in sheet_points.as_terms(n, tables[n])]
@@ -78,7 +83,7 @@ class Wishes(Rule):
                 share = on_offer if target is None else target * present // (len(nurses) * timeline.days)
                 low = min(on_offer, share)
             about = tuple(nurses) if self.total is None else ()
-            yield Tally(self, tuple(terms), low, high, wording, about, range(timeline.days), scale=parts)
+            yield Tally(self, tuple(terms), low, high, wording, about, range(timeline.days), scale=parts, step=step)
 
     def _table(self, timeline: Timeline, nurse: int, days: list[int], possible: list[int]) -> dict[int, list[int]]:
         if self.is_earned:

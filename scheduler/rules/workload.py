@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
+from operator import or_
 from typing import Literal
 
 from scheduler.parts.days import WEEKDAYS
@@ -121,6 +123,21 @@ def whole_shifts(timeline: Timeline, amount: Fraction, measure: Measure, *, up: 
     if up:
         return max(math.ceil(amount / length) * length for length in lengths)
     return min(math.floor(amount / length) * length for length in lengths)
+
+
+def within_reach(low: Fraction, high: Fraction, lengths: set[int]) -> tuple[int, int]:
+    """The whole numbers between two limits. If whole shifts make none of them, it takes in the nearest that they do."""
+    middle = max(Fraction(0), (low + high) / 2)
+    nearest = min((round(middle / length) * length for length in sorted(lengths)), key=lambda each: abs(each - middle))
+    return min(math.ceil(low), nearest), max(math.floor(high), nearest)
+
+
+def lengths_open(timeline: Timeline, measure: Measure, values: int, possible: list[int]) -> set[int]:
+    """What one of those shifts can add, of the ones that she may work."""
+    if measure != "hours":
+        return {1}
+    open_to_her = values & timeline.shifts & reduce(or_, possible)
+    return {timeline.ward.shifts[value].paid_minutes for value in members(open_to_her)} - {0} or {1}
 
 
 def fits_shifts(timeline: Timeline, amount: Fraction, measure: Measure) -> bool:

@@ -5,17 +5,17 @@ from pathlib import Path
 from typing import Any
 
 from roster.terminal import display
-from roster.terminal.command import NO_ANSWER, EngineCommand, check_writable, find_file, memory_limited, stop_on_signal
-from scheduler import InputError, load_roster, load_ward, save_roster, solve, write_lp
+from roster.terminal.command import NO_ANSWER, WardCommand, check_writable, find_file, memory_limited, stop_on_signal
+from scheduler import InputError, load_roster, save_roster, solve, write_lp
 from scheduler.solver.engines import ENGINES
 from scheduler.solver.solving import DEFAULT_TIME_LIMIT
 
 
-class Command(EngineCommand):
+class Command(WardCommand):
     help = "Makes the best roster for a ward. Ctrl+C stops the search and keeps the best so far."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("ward", help="a ward file, a benchmark instance, or the name of an example")
+        self.add_ward_arguments(parser)
         parser.add_argument(
             "--time-limit",
             type=float,
@@ -35,7 +35,7 @@ class Command(EngineCommand):
         if (memory := options["memory_limit"]) is not None and memory < 1:
             raise InputError(f"--memory-limit must be 1 or more, not {memory}")
         source = find_file(options["ward"])
-        ward = load_ward(source)
+        ward = self.read_ward(options)
         for path in filter(None, (out, lp)):
             if path.exists() and path.samefile(source):
                 raise InputError(f"{path}: is the ward itself, which would be overwritten")

@@ -8,11 +8,13 @@ from django import forms
 
 from roster.forms import Crispy, DateField, Fold, NameField, NumberField, Sentence, shown_when, side_by_side
 from roster.rules import actions
-from roster.rules.models import Rule
+from roster.rules.models import Group, Rule
+from roster.rules.names import free_name, has_made_name, is_name_taken, made_name
 from roster.units.access import Access
 from roster.wards.catalogue import Catalogue
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.references import LONG, NIGHTS, PAST_MIDNIGHT
 from scheduler.parts.staff import Who
 from scheduler.rules import AnyRule, parse_rule
 from scheduler.rules.base import Goal
@@ -20,7 +22,13 @@ from scheduler.rules.base import Goal
 Data = dict[str, Any]
 Choices = list[tuple[str, str]]
 GROUPS = ("skills", "contracts", "nurses")
-GOAL_FIELDS = ("weight", "under", "over", "allowance", "normalised")
+GOAL_FIELDS = ("weight", "under", "over", "allowance", "normalised", "growing", "unless_asked")
+EXCEPTIONS = {"skills": "excluding_skills", "contracts": "excluding_contracts", "nurses": "excluding"}
+BUILT_IN_GROUP_LABELS = {
+    NIGHTS: "Any night",
+    LONG: "Any shift of over 10 hours",
+    PAST_MIDNIGHT: "Any that passes midnight",
+}
 SPARE_WEIGHTS = 3
 
 
@@ -38,7 +46,6 @@ class RuleForm(Crispy, forms.Form):
     """A kind's form gives its `sentence`, and turns its own fields to and from the rule's parameters."""
 
     kind: ClassVar[str]
-    title: ClassVar[str]
     example: ClassVar[str]
     has_people: ClassVar[bool] = True
 
@@ -46,6 +53,8 @@ class RuleForm(Crispy, forms.Form):
     source = NameField(required=False, max_length=LONGEST_NAME, help_text="Such as “Article 12.3”.")
     who = forms.ChoiceField(label="Who", required=False)
     who_skills, who_contracts, who_nurses = ticks("With a skill"), ticks("On a contract"), ticks("By name")
+    excluding_skills = ticks("Except those with a skill")
+    excluding_contracts = ticks("Except those on a contract")
     excluding = ticks("Except these people")
     starts = DateField(label="In force from", required=False)
     ends = DateField(label="In force until", required=False)
@@ -61,6 +70,12 @@ class RuleForm(Crispy, forms.Form):
     under = NumberField(label="Each one too few counts", initial=1, required=False)
     over = NumberField(label="Each one too many counts", initial=1, required=False)
     normalised = forms.BooleanField(label="Measure it as a share of its target", required=False)
+    growing = forms.BooleanField(
+        label="Share out what is missed: one wide gap costs more than two narrow ones", required=False
+    )
+    unless_asked = forms.BooleanField(
+        label="Let it give way to a nurse who asks otherwise, by her wishes or her availability", required=False
+    )
     locked = forms.BooleanField(label="Lock it as the union's, so that only an admin can change it", required=False)
 
     def __init__(self, data: Any = None, *, access: Access, catalogue: Catalogue, row: Rule | None = None) -> None:
@@ -73,7 +88,7 @@ class RuleForm(Crispy, forms.Form):
             "contracts": [(contract.name, contract.name) for contract in catalogue.contracts.values()],
             "nurses": list(catalogue.rostered(self.old).items()),
         }
-        self.shift_choices = [(shift.code, shift.title) for shift in catalogue.shifts]
+        self.shift_choices = self._shift_choices()
         self._prepare_people()
         self._prepare_goal()
         if "shifts" in self.fields:
@@ -84,7 +99,7 @@ class RuleForm(Crispy, forms.Form):
         if self.old:
             common = self.old.model_dump(include={"name", "source", "starts", "ends", "locked"})
             self.initial = {**self.initial, **common, **self.read(self.old)}
-            if self.old.name == self._made_name(self.old):
+            if has_made_name(self.old, catalogue):
                 self.initial["name"] = ""  # so that it follows the sentence
 
     def prepare(self) -> None:
@@ -116,6 +131,8 @@ class RuleForm(Crispy, forms.Form):
         goal = self.old and self.old.goal
         weights = [Sentence(f"For {{weight_who_{n}}} it counts {{weight_times_{n}}} times") for n in self._weight_rows]
         pickers = [InlineCheckboxes(f"who_{group}") for group in GROUPS if self.groups[group]]
+        exceptions = [field for group, field in EXCEPTIONS.items() if self.has_people and self.groups[group]]
+        has_exceptions = self.old and any(getattr(self.old.who, field) for field in exceptions)
         return [
             *self.sentence(),
             *([shown_when("who", "chosen", *pickers)] if self.has_people else []),
@@ -130,6 +147,8 @@ class RuleForm(Crispy, forms.Form):
                     side_by_side("weight", "allowance"),
                     side_by_side("under", "over"),
                     "normalised",
+                    "growing",
+                    "unless_asked",
                     Div(*weights),
                     in_use=bool(goal and goal != Goal(priority=goal.priority)),
                 ),
@@ -137,8 +156,8 @@ class RuleForm(Crispy, forms.Form):
             Fold(
                 "Exceptions and dates",
                 side_by_side("starts", "ends"),
-                *([InlineCheckboxes("excluding")] if self.has_people and self.groups["nurses"] else []),
-                in_use=bool(self.old and (self.old.starts or self.old.ends or self.old.who.excluding)),
+                *map(InlineCheckboxes, exceptions),
+                in_use=bool(self.old and (self.old.starts or self.old.ends or has_exceptions)),
             ),
             side_by_side("name", "source"),
             *(["locked"] if "locked" in self.fields else []),
@@ -148,19 +167,28 @@ class RuleForm(Crispy, forms.Form):
         if self.errors:
             return
         data = dict(self.cleaned_data)  # which loses a field when an error is added to it
-        if data["name"] and actions.is_name_taken(self.catalogue, data["name"], self.row):
+        if data["name"] and is_name_taken(self.catalogue, data["name"], self.row):
             self.add_error("name", "Another rule has this name.")
         fields = {key: data.get(key) for key in ("source", "starts", "ends")} | self.write(data)
         fields |= {"kind": self.kind, "name": data["name"] or "Unnamed", "who": self._who(), "goal": self._goal()}
         fields |= {"locked": data.get("locked", False), "enabled": not self.old or self.old.enabled}
         self.rule = self.checked(lambda: parse_rule(fields))
         if self.rule and not data["name"]:
-            name = actions.free_name(self.catalogue, self._made_name(self.rule), self.row)
+            name = free_name(self.catalogue, made_name(self.rule, self.catalogue), self.row)
             self.rule = self.rule.model_copy(update={"name": name})
 
-    def _made_name(self, rule: AnyRule) -> str:
-        said = words.capitalised(rule.statement(self.catalogue).removeprefix("nurses "))
-        return said if len(said) <= 60 else self.title
+    def _shift_choices(self) -> Choices:
+        """The shifts, then the groups. A built-in group is offered only where it saves a tick, or is in use."""
+        catalogue = self.catalogue
+        choices = [(shift.code, shift.title) for shift in catalogue.shifts]
+        in_use = self.old.model_dump_json() if self.old else ""
+        offered = []
+        for group, label in BUILT_IN_GROUP_LABELS.items():
+            codes = catalogue.grouped_codes[group]
+            if f'"{group}"' in in_use or (1 < len(codes) < len(catalogue.shifts) and codes not in offered):
+                offered.append(codes)
+                choices.append((group, label))
+        return choices + [(group.key, group.name) for group in catalogue.groups_of(Group.Kind.SHIFTS)]
 
     def _prepare_people(self) -> None:
         plain = [
@@ -172,12 +200,13 @@ class RuleForm(Crispy, forms.Form):
         self._whos = {value: Who.model_validate({value.split(":")[0]: [value.split(":", 1)[1]]}) for value, _ in plain}
         for group in GROUPS:
             self.offer(f"who_{group}", self.groups[group])
-        self.offer("excluding", self.groups["nurses"])
+            self.offer(EXCEPTIONS[group], self.groups[group])
         if self.old:
-            who = self.old.who.model_copy(update={"excluding": ()})
+            who = self.old.who.model_copy(update=dict.fromkeys(EXCEPTIONS.values(), ()))
             simple = next((value for value, each in self._whos.items() if each == who), "chosen")
             self.initial = {f"who_{group}": getattr(who, group) for group in GROUPS}
-            self.initial |= {"who": "" if who.is_everyone else simple, "excluding": self.old.who.excluding}
+            self.initial |= {field: getattr(self.old.who, field) for field in EXCEPTIONS.values()}
+            self.initial["who"] = "" if who.is_everyone else simple
 
     def _prepare_goal(self) -> None:
         goal: Goal | None = self.old and self.old.goal
@@ -215,12 +244,13 @@ class RuleForm(Crispy, forms.Form):
         data = self.cleaned_data
         if not self.has_people:
             return {}
+        exceptions = {field: data[field] for field in EXCEPTIONS.values()}
         if data["who"] != "chosen":
-            return {**self._whos.get(data["who"], Who()).model_dump(), "excluding": data["excluding"]}
+            return {**self._whos.get(data["who"], Who()).model_dump(), **exceptions}
         chosen = {group: data[f"who_{group}"] for group in GROUPS}
         if not any(chosen.values()):
             self.add_error("who", "Tick the people below, or choose “Nurses” for everyone.")
-        return {**chosen, "excluding": data["excluding"]}
+        return {**chosen, **exceptions}
 
     def _goal(self) -> Data | None:
         data = self.cleaned_data

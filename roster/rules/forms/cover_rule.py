@@ -3,13 +3,15 @@ from typing import Any
 from crispy_forms.layout import HTML
 
 from roster.forms import ClockField, NumberField, Sentence
-from roster.rules.forms.base import Data, RuleForm, choice, ticks
+from roster.rules.forms.base import Data, choice, ticks
+from roster.rules.forms.pieces import WithDays
 
 
-class CoverForm(RuleForm):
+class CoverForm(WithDays):
     """A new cover rule starts with one need. Its figures, by day, are then changed in the cover table."""
 
-    kind, title, example = "cover", "Cover or skill mix", "Nights need at least 1 senior nurse."
+    kind = "cover"
+    example = "Nights need at least 1 senior nurse."
 
     where = choice("Where", {"each": "Each of the shifts", "together": "Together, the shifts", "band": "The hours"})
     shifts = ticks("Shifts")
@@ -36,6 +38,7 @@ class CoverForm(RuleForm):
             return [
                 HTML('<p>Its figures are in <a href="{% url "cover" access.unit.pk %}">the cover table</a>.</p>'),
                 people,
+                self.days_fold(),
             ]
         return [
             Sentence(
@@ -50,24 +53,26 @@ class CoverForm(RuleForm):
                 "with {skill}",
             ),
             people,
+            self.days_fold(),
         ]
 
     def field_for(self, key: str) -> str | None:
         return "figure" if key in ("least", "most", "target", "needs") else super().field_for(key)
 
     def read(self, rule: Any) -> Data:
-        return {}
+        return self.read_days(rule)
 
     def write(self, data: Data) -> Data:
-        if self.old:
-            return {"needs": self.old.needs}
+        return {"needs": self.old.needs if self.old else self._needs(data), **self.write_days()}
+
+    def _needs(self, data: Data) -> list[Data]:
         need: Data = {"skill": data["skill"] or None, "percent": data["measure"] == "percent"}
         if data["measure"] == "ratio":
             need["patients_per_nurse"] = self.needed("patients_per_nurse")
         else:
             need[data["bound"]] = self.needed("figure")
         if data["where"] == "band":
-            return {"needs": [{**need, "band": {"start": self.needed("band_start"), "end": self.needed("band_end")}}]}
+            return [{**need, "band": {"start": self.needed("band_start"), "end": self.needed("band_end")}}]
         shifts = self.needed("shifts") or []
         groups = [shifts] if data["where"] == "together" else [[code] for code in shifts]
-        return {"needs": [{**need, "shifts": group} for group in groups]}
+        return [{**need, "shifts": group} for group in groups]

@@ -11,7 +11,8 @@ from scheduler.parts.fields import LARGEST_NUMBER
 
 
 class AvailabilityForm(WithDays):
-    kind, title, example = "availability", "Who works which shifts", "The head always works mornings on weekdays."
+    kind = "availability"
+    example = "The head always works mornings on weekdays."
 
     works = choice("How often", {"never": "never work", "only": "work only", "always": "always work"})
     shifts = ticks("Shifts")
@@ -29,7 +30,8 @@ class AvailabilityForm(WithDays):
 
 
 class PairingForm(WithDays):
-    kind, title, example = "pairing", "Two people", "A student works only together with a mentor."
+    kind = "pairing"
+    example = "A student works only together with a mentor."
     has_people = False
 
     first, second = forms.ChoiceField(label="First person"), forms.ChoiceField(label="Second person")
@@ -60,7 +62,8 @@ class PairingForm(WithDays):
 
 
 class WishesForm(RuleForm):
-    kind, title, example = "wishes", "Wishes", "Nurses get at least 20 preferred shifts each."
+    kind = "wishes"
+    example = "Nurses get at least 20 preferred shifts each."
 
     what = choice(
         "What counts",
@@ -94,7 +97,8 @@ class WishesForm(RuleForm):
 
 
 class BalanceForm(WithDays):
-    kind, title, example = "balance", "An even share", "Nurses get an even share of nights."
+    kind = "balance"
+    example = "Nurses get an even share of nights."
 
     what = choice(
         "Of what",

@@ -8,6 +8,7 @@ from django import forms
 
 from roster.forms import Fold, NumberField, Sentence
 from roster.rules.forms.base import Data, RuleForm, choice, ticks
+from roster.rules.models import Group
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.fields import LARGEST_NUMBER, read_date
@@ -65,6 +66,12 @@ class WithDays(RuleForm):
     on, not_on = ticks("Only on", DAY_CHOICES), ticks("Not on", DAY_CHOICES)
     on_dates = DatesField(label="Only on these dates", required=False)
     not_on_dates = DatesField(label="Not on these dates", required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        groups = [(group.key, group.name) for group in self.catalogue.groups_of(Group.Kind.DATES)]
+        for side in ("on", "not_on"):
+            self.offer(side, [*DAY_CHOICES, *groups])
 
     def days_fold(self, summary: str = "Only on some days", *, is_open: bool = False) -> Fold:
         return Fold(

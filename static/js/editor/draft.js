@@ -75,7 +75,9 @@ export class Draft {
     const fresh = parsed(answer.grid);
     patch(this.grid, fresh.querySelector("table"), isTheirs);
     document.querySelector("#grid .legend").replaceWith(fresh.querySelector(".legend"));
-    for (const part of ["verdict", "report"]) document.getElementById(part).replaceChildren(parsed(answer[part]));
+    for (const part of ["verdict", "quality", "report"]) {
+      document.getElementById(part).replaceChildren(parsed(answer[part]));
+    }
     for (const command of ["undo", "redo"]) {
       Object.assign(document.querySelector(`[data-command="${command}"]`), {
         disabled: !answer[command],

@@ -1,0 +1,1 @@
+"""What would ease it? Trades between goals, and taking one."""

@@ -1,0 +1,44 @@
+from django.db import transaction
+
+from roster.jobs.models import Job
+from roster.refusal import Refusal
+from roster.rosters.actions import accept_proposal, propose_result
+from roster.rosters.drafts import locked
+from roster.rosters.models import Period
+from roster.rules.actions import save_rule
+from roster.units.access import Access
+from roster.units.actions import lock_unit
+from roster.wards.building import build_ward
+from roster.wards.catalogue import Catalogue
+from roster.wards.snapshots import changes_since
+from scheduler.rules.base import Easing
+
+
+def changes_since_asking(job: Job, period: Period) -> list[str]:
+    changes = changes_since(job.snapshot, build_ward(period))
+    return changes if job.base_revision == period.revision else [*changes, "the draft"]
+
+
+@transaction.atomic
+def take_trade(*, access: Access, period: Period, job: Job, place: int) -> None:
+    """Eases the goal in the rule book, and makes the roster that was found with it the draft."""
+    lock_unit(access.unit)
+    period = locked(period)
+    trade = job.result["trades"][place]
+    taken = period.proposals.filter(job=job).first()
+    if taken and taken.title == _title(trade["rule"]):
+        return  # a second click
+
+    catalogue = Catalogue(access.unit)
+    row = next((row for row in catalogue.rules if row.name == trade["rule"]), None)
+    if taken or row is None or changes_since_asking(job, period):
+        raise Refusal("The ward or the draft has changed since that answer. Ask again.")
+
+    eased = catalogue.rules[row].eased(Easing(row.name, trade["key"], trade["figure"], ""))
+    save_rule(access=access, row=row, rule=eased, detail="Taken from “What would ease it?”")
+    proposal = propose_result(job=job, period=period, roster=trade["roster"], title=_title(trade["rule"]))
+    accept_proposal(proposal=proposal, revision=job.base_revision, user=access.user)
+
+
+def _title(rule: str) -> str:
+    return f"With “{rule[:80]}” eased"

@@ -1,0 +1,60 @@
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from roster.pages import posted
+from roster.refusal import explained
+from roster.rules.forms.sources import PresetForm
+from roster.rules.offers import Offer, may_take
+from roster.rules.preset_actions import answer_offer, apply_preset
+from roster.rules.views import report_added
+from roster.units.access import authorise
+from roster.units.models import Role
+from roster.wards.catalogue import Catalogue
+from scheduler import words
+from scheduler.presets import EVERYDAY, presets
+
+
+def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.ADMIN)
+    form = PresetForm(posted(request), catalogue=Catalogue(access.unit))
+    back = reverse("rules", args=[unit_id])
+    if form.is_valid():
+        data = form.cleaned_data
+        answers = {"anchor": data["anchor"] or access.unit.today(), "licensed": data["licensed"]}
+        with explained(request), transaction.atomic():
+            for key in filter(None, (data["preset"], data["everyday"] and EVERYDAY)):
+                lock = data["lock"] and key != EVERYDAY
+                outcome = apply_preset(access=access, preset=presets()[key], lock=lock, **answers)
+                report_added(request, presets()[key].name, *outcome)
+            return redirect(back)
+
+    lead = "A preset is a starting point to edit, and no legal advice. Check it against your own law and contract."
+    context = {"form": form, "title": "Add a preset", "lead": lead, "submit": "Add the rules", "back": back}
+    return render(request, "rules/add_preset.html", {"access": access, "tab": "rules", **context})
+
+
+def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    catalogue = Catalogue(access.unit)
+    preset = presets().get(key)
+    if preset is None or not preset.earlier:
+        raise Http404
+    if not may_take(access, preset, catalogue):
+        raise PermissionDenied("Only the unit's admin can do this, since it bears on the union's rules.")
+
+    if request.method == "POST":
+        taken = [] if "decline" in request.POST else request.POST.getlist("take")
+        with explained(request):
+            count = answer_offer(access=access, preset=preset, seen=request.POST.get("seen", ""), taken=taken)
+            if count:
+                messages.success(request, f"Took {words.counted(count, 'rule')} from {preset.name}.")
+            return redirect("rules", unit_id)
+        return redirect("preset-offer", unit_id, key)
+
+    offer = Offer(preset, catalogue)
+    rows = [(each, each.old and offer.told(each.old), offer.told(each.new)) for each in offer.differences]
+    return render(request, "rules/offer.html", {"access": access, "tab": "rules", "offer": offer, "rows": rows})

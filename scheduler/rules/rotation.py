@@ -1,0 +1,63 @@
+"""Forward rotation: from earlies to lates to nights, and never back without a break."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import time
+from typing import Literal
+
+from pydantic import Field
+
+from scheduler import words
+from scheduler.parts.fields import DayCount
+from scheduler.rules.base import Rule
+from scheduler.tally import Possible, Rank, Tally
+from scheduler.timeline import Timeline
+from scheduler.wording import Phrase, Vocabulary
+
+
+class Rotation(Rule):
+    """No shift starts earlier in the day than her last one did."""
+
+    kind: Literal["rotation"]
+    days_off: DayCount = Field(1, le=7, description="After so many days off, she may start with any shift.")
+
+    @property
+    def reach(self) -> int:
+        return self.days_off
+
+    def rank(self, short: bool) -> Rank:
+        return Rank.REST
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if len({shift.start for shift in ward.shifts}) < 2:
+            return "all the shifts start at the same time"
+        return super().futility(ward, days)
+
+    def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
+        wording = Phrase("no step back to an earlier shift", "a step back to an earlier shift")
+        steps_back = _steps_back(timeline)
+        for gap in range(1, self.days_off + 1):
+            for nurse in self.people(timeline):
+                for day in timeline.starts(gap + 1):
+                    idle = [(between, timeline.off) for between in range(day + 1, day + gap)]
+                    patterns = [[(day, later), *idle, (day + gap, earlier)] for later, earlier in steps_back]
+                    yield from self.forbid(timeline, nurse, patterns, wording)
+
+    def statement(self, ward: Vocabulary) -> str:
+        pause = "a day off" if self.days_off == 1 else words.counted(self.days_off, "day off", "days off")
+        return f"{self.subject(ward, 'rotate')} forward, going back to an earlier shift only after {pause}"
+
+
+def _steps_back(timeline: Timeline) -> list[tuple[int, int]]:
+    """For each starting time but the first, its shifts and all that start before it."""
+    by_start: dict[time, int] = defaultdict(int)
+    for shift in timeline.ward.shifts:
+        by_start[shift.start] |= timeline.bits[shift.code]
+
+    steps = []
+    earlier = 0
+    for start in sorted(by_start):
+        if earlier:
+            steps.append((by_start[start], earlier))
+        earlier |= by_start[start]
+    return steps
