@@ -45,7 +45,7 @@ def _wait_for_jobs(period: Any) -> None:
 
 
 def _editing(head: Visitor, preset: str) -> list[bool]:
-    ward, rng = realistic_ward(60, preset), random.Random(0)
+    ward, rng = realistic_ward(60, preset, latest=True), random.Random(0)
     period = _generated(head, ward)
     page, members = period.get_absolute_url(), list(period.unit.memberships.values_list("pk", flat=True))
     revision = period.revision

@@ -7,7 +7,7 @@ from typing import Any
 from scheduler import Ward
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract
-from scheduler.presets import presets
+from scheduler.presets import EVERYDAY, presets
 
 START, DAYS = date(2027, 1, 18), 28
 Data = dict[str, Any]
@@ -31,7 +31,8 @@ EIGHT_HOURS: Data = {
 }
 
 
-def realistic_ward(nurses: int, preset: str, seed: int = 0) -> Ward:
+def realistic_ward(nurses: int, preset: str, seed: int = 0, *, latest: bool = False) -> Ward:
+    """It has each preset's first edition, unless `latest`, so that a new edition does not move the search's figures."""
     rng = random.Random(seed)
     pattern = TWELVE_HOURS if preset in ("us-12-hour", "oregon", "california-icu") else EIGHT_HOURS
     shifts = [Shift.model_validate(shift) for shift in pattern["shifts"]]
@@ -41,9 +42,11 @@ def realistic_ward(nurses: int, preset: str, seed: int = 0) -> Ward:
     hours = {contract.name: contract.hours or 0 for contract in contracts}
     on_duty = sum(hours[nurse["contract"]] for nurse in staff) / 7 / (shifts[0].paid_minutes / 60)
     desired = {shift.code: on_duty * share for shift, share in zip(shifts, pattern["shares"], strict=True)}
-    rules = {
-        rule.name: rule for key in ("everyday", preset) for rule in presets()[key].fitted(shifts, contracts, START)[0]
-    }
+    rules = {}
+    for key in (EVERYDAY, preset):
+        editions = [*presets()[key].past_editions, presets()[key]]
+        fitted, _ = editions[-1 if latest else 0].fitted(shifts, contracts, START)
+        rules |= {rule.name: rule for rule in fitted}
     ratio = next(
         (need.patients_per_nurse for rule in rules.values() if rule.kind == "cover" for need in rule.needs), None
     )

@@ -166,11 +166,5 @@ def _variants(rng, start):
 
 
 # The first of each kind, then the second of each, so that a few seeds in a row try every kind.
-VARIANTS = sorted(
-    (
-        (kind, place)
-        for kind, variants in _variants(random.Random(), STARTS[0]).items()
-        for place in range(len(variants))
-    ),
-    key=lambda variant: variant[1],
-)
+_COUNTS = {kind: len(variants) for kind, variants in _variants(random.Random(), STARTS[0]).items()}
+VARIANTS = [(kind, place) for place in range(max(_COUNTS.values())) for kind in KINDS if place < _COUNTS[kind]]

@@ -134,3 +134,27 @@ def test_plan(run, tmp_path):
     impossible = run("plan", "plan.json")
     assert (impossible.returncode, "30 are available" in impossible.stdout) == (1, True)
     assert [run("plan", *bad).returncode for bad in (["icu"], ["plan.json", "--payroll-target", "nan"])] == [2, 2]
+
+
+def test_presets_are_added_to_solve_and_to_score(run, tmp_path):
+    contracts, nurses = [{"name": "Full", "hours": 40}], [{"contract": "Full"}]
+    save_ward(make_ward(contracts=contracts, nurses=nurses), tmp_path / "ward.json")
+    run("solve", "ward.json", "--preset", "everyday", "--preset", "eu", "--out", "roster.csv")
+    header, line = (tmp_path / "roster.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert sum(map(bool, line.split(",")[1:])) == 5
+
+    (tmp_path / "roster.csv").write_text(f"{header}\nAna,E,D,,,,,\n")
+    scored = json.loads(run("score", "ward.json", "roster.csv", "--preset", "eu", "--json").stdout)
+    assert [violation["rule"] for violation in scored["violations"]] == ["Daily rest"]
+
+    unknown = run("score", "ward.json", "roster.csv", "--preset", "everday")
+    assert (unknown.returncode, unknown.stderr) == (2, "There is no preset 'everday'; did you mean 'everyday'?\n")
+
+
+def test_a_rule_that_does_nothing_and_a_guess_at_who_is_licensed_are_noted(run, tmp_path):
+    futile = {"kind": "weekends", "most": 3, "of_any": 2}
+    save_ward(make_ward(futile, skills=[{"name": "RN"}, {"name": "Aide"}]), tmp_path / "ward.json")
+    assert run("solve", "ward.json", "--preset", "california-icu", "--json").stderr.splitlines() == [
+        "The rule 'Rule 1' does nothing: nobody can work more than 2 of any 2.",
+        "California, intensive care: the ratio counts only RN staff. Name the skills that count with --licensed.",
+    ]

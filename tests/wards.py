@@ -20,6 +20,7 @@ TWELVE_HOURS = [
     {"code": "D", "name": "Day", "start": "07:00", "end": "19:00"},
     {"code": "N", "name": "Night", "start": "19:00", "end": "07:00"},
 ]
+EXACT_HOURS = {"kind": "count", "name": "Hours", "what": "hours", "relative_to": "contract", "target": 0, "goal": {}}
 
 
 def example(name):
@@ -90,3 +91,11 @@ def sentence(rule, **options):
 def hard_ward():
     """It has a roster at once, but a gap to its bound that takes the search very long to close."""
     return realistic_ward(30, "eu").model_copy(update={"name": "Hard"})
+
+
+def crumbs_ward(first_goal=EXACT_HOURS, days_off=(0, 1, 2, 3)):
+    """37.5 hours take five short shifts. Three long ones are an hour and a half less, and leave four days off."""
+    shifts = [{"code": "S", "start": "07:00", "end": "14:30"}, {"code": "L", "start": "07:00", "end": "19:00"}]
+    wishes = {"kind": "wishes", "name": "Wishes", "goal": {"priority": 2}}
+    her = {"contract": "Full", "wishes": {"kind": "favourites", "days_off": {on(day): 3 for day in days_off}}}
+    return make_ward(first_goal, wishes, shifts=shifts, contracts=[{"name": "Full", "hours": 37.5}], nurses=[her] * 2)

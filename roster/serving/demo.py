@@ -21,6 +21,7 @@ from roster.wards.loading import create_days, create_unit_from_ward
 from roster.wishes.collecting import open_for_wishes
 from scheduler import Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
+from scheduler.presets import EVERYDAY, presets
 
 STUDIES = ("theatre-normal", "icu", "oregon-medium", "oregon-large")
 USERNAMES = ("admin", "head", "nurse")
@@ -57,6 +58,9 @@ def _create(password_hash: str) -> None:
         for name in USERNAMES
     )
     units = [create_unit_from_ward(ward=starting_soon(_example(name), date.today())).unit for name in STUDIES]
+    for unit in units:  # a study keeps its own rules, so it is not offered others
+        unit.presets_seen = {EVERYDAY: presets()[EVERYDAY].edition}
+        unit.save(update_fields=["presets_seen"])
     # The 12-hour ward's first period is under way.
     ward = starting_soon(_example("twelve-hour"), date.today()).moved(-14)
     period = create_unit_from_ward(ward=ward)

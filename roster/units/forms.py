@@ -23,9 +23,7 @@ def region_choices(country: str) -> list[tuple[str, str]]:
 
 class NewUnitForm(Crispy, forms.ModelForm):
     time_zone = forms.ChoiceField()
-    holiday_country = forms.ChoiceField(
-        label="Country", required=False, help_text="For its public holidays, and to offer you its law."
-    )
+    holiday_country = forms.ChoiceField(label="Law and public holidays of", required=False)
     holiday_region = forms.ChoiceField(label="Region", required=False)
     holiday_days = forms.ChoiceField(
         label="When a holiday falls at the weekend, count", choices=HolidayDays.choices, required=False

@@ -52,7 +52,10 @@ def test_a_ward_from_nothing(demo, sign_in, viewport):
     press(page, "Save the cover")
 
     follow(page, "Next: Rules")
-    follow(page, "Add a preset")
+    expect(page.get_by_label("United Kingdom")).to_be_checked()
+    expect(page.get_by_label("Add the everyday goals too")).to_be_checked()
+    check_page(page)
+    page.get_by_text("Another, or none").click()
     page.get_by_label("US, 12-hour shifts").check()
     check_page(page)
     press(page, "Add the rules")
@@ -137,8 +140,9 @@ def test_the_other_set_up_pages_are_accessible(demo, sign_in):
     page = sign_in(demo, "admin")
     follow(page, "Cedar Ward")
     unit = page.url
-    kinds = ("run", "rest", "weekends", "sequence", "availability", "pairing", "cover", "wishes", "balance")
+    kinds = ("run", "rest", "weekends", "sequence", "availability", "pairing", "cover", "wishes", "balance", "rotation")
     paths = ["setup/", "edit/", "shifts/new/", "skills/new/", "contracts/new/", "staff/new/", "cover/", "rules/log/"]
+    paths += ["rules/groups/shifts/", "rules/groups/dates/"]
     for path in [*paths, *(f"rules/new/{kind}/" for kind in kinds), "periods/"]:
         page.goto(unit + path)
         check_page(page)

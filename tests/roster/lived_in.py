@@ -45,6 +45,7 @@ def lived_in_ward():
         {"name": "Δήμητρα"},
     ]
     own_rule = {"kind": "count", "name": f"{HER}'s limit", "who": {"nurses": ["S-4711"]}, "most": 3}
+    own_rule |= {"shifts": ["@Daytime"], "not_on": [f"@{HER}'s exams"]}
     return make_ward(
         COVER,
         WORKLOAD,
@@ -53,6 +54,8 @@ def lived_in_ward():
         nurses=[her, *others],
         skills=[{"name": "Senior", "includes": ["RN"]}, {"name": "RN"}],
         contracts=[{"name": "Half", "hours": 18.75}],
+        shift_groups=[{"name": "Daytime", "shifts": ["D", "E"]}],
+        date_groups=[{"name": f"{HER}'s exams", "dates": [{"first": on(5), "last": on(6)}]}],
         holidays={on(2): "Founders' day"},
         notes=f"{HER} keeps the keys.",
         time_zone="Europe/Athens",

@@ -39,6 +39,7 @@ NEEDS = {
         exports pay-rules workbook planned-hours blank-wishes staff-template
         what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
         choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
+        preset-offer new-shift-group new-date-group edit-group delete-group keep-holiday ease
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
@@ -84,6 +85,8 @@ def ids_in(period, head):
         "upload_id": unit.uploads.create(user=head.user, kind="staff", content=b"Zed").pk,
         "scenario_id": copy_period(period=period, name="More").unit.scenario.pk,
         "plan_id": create_plan(plan=example_plan()).pk,
+        "group_id": unit.groups.create(kind="date_group", name="Fair").pk,
+        "key": "everyday",
         "row": 0,
         "uidb64": "MQ",
         "kind": "run",
@@ -145,7 +148,7 @@ def test_a_scenario_opens_only_its_own_pages_and_only_to_the_head_nurse(period, 
     copy = copy_period(period=period, name="More")
     outsider, admin = join(other_period.unit, Role.ADMIN), join(period.unit, Role.ADMIN)
     ids = dict.fromkeys({p for names in ROUTES.values() for p in names}, 1) | {"kind": "run"}
-    ids |= {"unit_id": copy.unit.pk, "period_id": copy.pk}
+    ids |= {"key": "everyday", "unit_id": copy.unit.pk, "period_id": copy.pk}
     for name, parameters in ROUTES.items():
         if "unit_id" in parameters and NEEDED[name] != SITE_ADMIN:
             address = reverse(name, kwargs={parameter: ids[parameter] for parameter in parameters})

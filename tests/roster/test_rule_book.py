@@ -105,7 +105,7 @@ class TestPresets:
     def test_a_preset_is_fitted_to_the_unit_and_locked(self, admin, unit):
         submit(admin, url("add-preset", unit), preset="south-korea")
         rules = {rule.name: rule for rule in Catalogue(unit).rules.values()}
-        assert (rules["Three nights in a row"].of, rules["Three nights in a row"].locked) == (("N",), True)
+        assert (rules["Three nights in a row"].of, rules["Three nights in a row"].locked) == (("@nights",), True)
         assert not rules["Wishes"].locked
 
     def test_adding_it_twice_adds_nothing_and_says_so(self, admin, unit):

@@ -5,8 +5,8 @@ from roster.rules.forms import RULE_FORMS
 from roster.units.models import Role
 from roster.wards.catalogue import Catalogue
 from roster.wards.loading import create_unit_from_ward
-from tests.random_wards import KINDS, random_ward
-from tests.roster.conftest import as_filled, errors, join, submit, url
+from tests.random_wards import KINDS, VARIANTS, random_ward
+from tests.roster.conftest import as_filled, errors, join, page, submit, url
 from tests.wards import example, on
 
 
@@ -19,10 +19,12 @@ def test_every_kind_has_a_form():
     assert set(RULE_FORMS) == set(KINDS)
 
 
-@pytest.mark.parametrize("source", [*range(25), "oregon-medium", "theatre-busy", "icu", "twelve-hour", "ontario"])
+@pytest.mark.parametrize(
+    "source", [*range(len(VARIANTS)), "oregon-medium", "theatre-busy", "icu", "twelve-hour", "ontario"]
+)
 def test_saving_a_rule_untouched_changes_nothing(source):
     if source == "ontario":
-        ward = realistic_ward(6, source)
+        ward = realistic_ward(6, source, latest=True)
     else:
         ward = random_ward(source) if isinstance(source, int) else example(source)
     unit = create_unit_from_ward(ward=ward).unit
@@ -34,6 +36,9 @@ def test_saving_a_rule_untouched_changes_nothing(source):
         if "on" in type(rule).model_fields:  # ticks come back in the order of the form
             assert (set(saved.on), set(saved.not_on)) == (set(rule.on), set(rule.not_on))
             saved = saved.model_copy(update={"on": rule.on, "not_on": rule.not_on})
+        if rule.kind == "sequence":
+            assert list(map(set, saved.pattern)) == list(map(set, rule.pattern))
+            saved = saved.model_copy(update={"pattern": rule.pattern})
         assert saved == rule
 
 
@@ -56,6 +61,30 @@ def test_saving_a_rule_untouched_changes_nothing(source):
             {"hours": 35, "limit": "weekly", "shifts": ["N"]},
             "Nurses rest at least 35 hours unbroken in each calendar week.",
         ),
+        ("sequence", {"step_0": ["N"], "step_1": ["leave"]}, "Nurses never have Night, then leave."),
+        (
+            "rest",
+            {"hours": 35, "limit": "rolling", "excluding_skills": ["RN"], "excluding_contracts": ["Part time"]},
+            "Nurses except RN staff and Part time staff rest at least 35 hours unbroken, with at most 7 days between"
+            " two such rests.",
+        ),
+        (
+            "count",
+            {"figure": 48, "what": "hours", "per": "average_week", "weeks": 17, "neutral_leave": True, "tolerance": 2},
+            "Nurses work at most 48 hours a week on average over 17 weeks, with leave left out.",
+        ),
+        (
+            "count",
+            {"bound": "exactly", "figure": 0, "what": "hours", "relative_to": "contract", "tolerance": 2, "weeks": 4},
+            "Nurses work their contracted hours in a roster, give or take 2 hours.",
+        ),
+        ("rotation", {}, "Nurses rotate forward, going back to an earlier shift only after a day off."),
+        (
+            "weekends",
+            {"limit": "in_a_row", "bound": "between", "figure": 2, "upper": 3, "of_any": 4},
+            "Nurses work 2 to 3 weekends in a row.",
+        ),
+        ("weekends", {"limit": "same_shift"}, "Nurses keep to the same shift all weekend."),
         ("weekends", {"figure": 2, "of_any": 4}, "Nurses work at most 2 weekends of any 4."),
         ("availability", {"on": ["holiday"], "on_dates": on(1)}, "Nurses never work on holidays and 19 Jan 2027."),
         (
@@ -154,3 +183,32 @@ def test_a_name_that_was_made_from_the_sentence_follows_it(head, unit):
     submit(head, url("new-rule", unit, "run"), figure=4)
     submit(head, url("edit-rule", unit, unit.rules.last()), figure=6)
     assert unit.rules.last().name == "Work at most 6 days in a row"
+
+
+def test_it_follows_a_change_in_the_cover_table_too(head, unit):
+    submit(head, url("new-rule", unit, "cover"), shifts=["N"], figure=1)
+    submit(head, url("cover", unit), **{f"r{unit.rules.last().pk}-0-least-usually": 2})
+    assert unit.rules.last().name == "Night needs at least 2"
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "becomes"),
+    [
+        ("6 days in a row", {"figure": 5}, "Work at most 5 days in a row"),  # a hazard's remedy
+        ("Six days in a row", {"figure": 5}, "Work at most 5 days in a row"),  # a preset's
+        ("Six days in a row", {"severity": "goal"}, "Six days in a row"),
+        ("No long runs", {"figure": 5}, "No long runs"),
+        ("Article 6", {"figure": 5}, "Article 6"),
+    ],
+)
+def test_a_name_that_the_site_gave_follows_its_figure_and_one_that_was_typed_stays(head, unit, name, change, becomes):
+    submit(head, url("new-rule", unit, "run"), figure=6, name=name)
+    submit(head, url("edit-rule", unit, unit.rules.last()), **change)
+    assert unit.rules.last().name == becomes
+
+
+def test_a_rule_that_can_do_nothing_is_pointed_out_on_saving_in_the_book_and_before_generate(head, unit):
+    saved = submit(head, url("new-rule", unit, "weekends"), figure=3, of_any=2)
+    assert "But that can do nothing: nobody can work more than 2 of any 2." in saved.text
+    assert "Does nothing" in page(head, url("rules", unit))
+    assert "can do nothing: nobody can work more than 2 of any 2." in page(head, unit)

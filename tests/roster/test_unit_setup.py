@@ -95,13 +95,24 @@ def test_deleting_a_unit_leaves_only_those_with_accounts(site_admin, head, perio
     assert (Unit.objects.count(), list(Person.objects.all())) == (0, [head.user.person])
 
 
-def test_a_shift_with_no_colour_of_its_own_has_one_colour_everywhere(admin, unit):
-    def offered(route, *shift):
-        return admin.get(url(route, unit, *shift)).context["form"]["colour"].value()
-
-    assert (offered("edit-shift", unit.shifts.get(code="N")), offered("new-shift")) == ("indigo", "green")
+def test_a_shift_with_no_colour_of_its_own_takes_that_of_its_time_of_day_everywhere(admin, unit):
+    submit(admin, url("new-shift", unit), code="D~", start="12:00", end="20:00")
     unit.shifts.filter(code="E").update(archived=True)
-    night = 'class="chip shift-sky">N<'
     admin.post(url("start-draft", unit, unit.periods.get()), {"revision": 0})
-    assert night in page(admin, unit)
-    assert night in page(admin, url("shifts", unit))
+    for text in (page(admin, unit), page(admin, url("shifts", unit))):
+        assert 'class="chip shift-indigo">N<' in text
+        assert 'class="chip shift-sky">D~<' in text
+
+
+def test_a_shift_says_whether_it_is_a_night_and_a_form_that_does_not_ask_leaves_that(admin, period):
+    address = url("edit-shift", period.unit, period.unit.shifts.get(code="E"))
+
+    def nights():
+        return [shift.code for shift in build_ward(period).shifts if shift.is_night]
+
+    submit(admin, address, night="True")
+    assert nights() == ["E", "N"]
+    submit(admin, address, night=None)
+    assert nights() == ["E", "N"]
+    submit(admin, address, night="")
+    assert nights() == ["N"]

@@ -1,11 +1,13 @@
+import itertools
+
 import pytest
 
 from scheduler.advice.capacity import Capacity
 from scheduler.advice.hazards import hazards
 from scheduler.advice.shortages import shortages
 from scheduler.problem import lower
-from tests.random_wards import best_levels, random_ward
-from tests.wards import TWELVE_HOURS, example, leave, make_ward
+from tests.random_wards import best_levels, every_roster, random_ward
+from tests.wards import TWELVE_HOURS, example, leave, make_ward, on
 
 
 def cover(*codes, **figures):
@@ -81,3 +83,39 @@ def test_each_remedy_prevents_its_hazard():
 @pytest.mark.parametrize("name", ["icu", "oregon-medium", "twelve-hour"])
 def test_a_ward_whose_musts_prevent_them_has_none(name):
     assert pointed_out(example(name)) == {}
+
+
+def test_a_must_on_weekends_shortens_the_run_that_is_named():
+    ward = make_ward({"kind": "weekends", "most": 1, "of_any": 2}, days=28)
+    assert pointed_out(ward)["long-run"].message == "A nurse can be given 12 working days in a row."
+
+
+def test_musts_that_prevent_a_hazard_only_together():
+    rules = [{"kind": "count", "shifts": [code], "most": 2} for code in "DEN"]
+    assert "long-run" not in pointed_out(make_ward(*rules, days=14))
+
+
+def test_a_quick_return_that_only_a_count_prevents():
+    assert pointed_out(make_ward({"kind": "count", "per": "any_days", "days": 2, "most": 1})) == {}
+
+
+def test_the_run_that_is_named_is_the_longest_that_any_legal_line_has():
+    rules = [
+        {"kind": "weekends", "most": 1},
+        {"kind": "count", "what": "days_off", "least": 4},
+        {"kind": "count", "least": 9},
+        {"kind": "rest", "limit": "weekly", "hours": 35},
+        {"kind": "sequence", "pattern": ["work", "work"], "on": ["thu"], "starts": on(7)},
+    ]
+    for pair in itertools.combinations(rules, 2):
+        ward = make_ward(*pair, days=13, shifts=TWELVE_HOURS[:1])
+        problem = lower(ward)
+        legal = ("".join(map(str, lines[0])) for lines in every_roster(problem) if problem.is_legal(lines))
+        longest = max(len(run) for line in legal for run in line.split("1"))
+        named = [hazard.message for hazard in pointed_out(ward).values()]
+        assert named == ([f"A nurse can be given {longest} working days in a row."] if longest > 7 else [])
+
+
+def test_a_hazard_says_whether_a_goal_works_against_it():
+    found = pointed_out(make_ward({"kind": "run", "most": 6, "goal": {}}, days=14))
+    assert (found["long-run"].is_discouraged, found["quick-return"].is_discouraged) == (True, False)

@@ -30,3 +30,18 @@ def test_it_can_be_tied_to_the_day_on_which_it_starts():
 
 def test_its_sentence():
     assert sentence(LONE_DAY) == "Nurses never have a day off, then work, then a day off."
+
+
+class TestLeave:
+    RULE = {"kind": "sequence", "pattern": ["N", "leave"]}
+
+    def test_it_is_not_just_any_day_off(self):
+        nurses = [{"leave": leave(1, 2)}, {}]
+        assert broken(self.RULE, "N..", "N..", nurses=nurses) == ["Ana, Mon 18 – Tue 19 Jan: Night, then leave"]
+
+    def test_it_may_begin_after_the_period(self):
+        assert deviation(self.RULE, "..N", nurses=[{"leave": leave(3, 9)}]) == 1
+
+    def test_it_may_be_one_of_several_in_a_step(self):
+        rule = {"kind": "sequence", "pattern": ["N", ["leave", "E"]]}
+        assert deviation(rule, "N.NEN.", nurses=[{"leave": leave(1, 1)}]) == 2

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from tests.wards import broken, deviation, known, leave, on, sentence
 
 FREE, BOTH, SATURDAY, SUNDAY = "DDDD...", ".....DD", ".....D.", "......D"
@@ -62,3 +64,38 @@ def test_a_day_of_leave_does_not_split_a_weekend():
 
 def test_its_sentence():
     assert sentence(ALTERNATE) == "Nurses work at most 1 weekend of any 2."
+
+
+class TestInARow:
+    ON, FREE = "......D", "......."
+
+    def missed(self, limits, weekends, **options):
+        line = "".join(self.ON if each == "x" else self.FREE for each in weekends)
+        return deviation({"kind": "weekends", "limit": "in_a_row", **limits}, line, **options)
+
+    @pytest.mark.parametrize(("weekends", "over"), [("xx-xx", 0), ("xxx-x", 1), ("xxxxx", 3)])
+    def test_the_most(self, weekends, over):
+        assert self.missed({"most": 2}, weekends) == over
+
+    @pytest.mark.parametrize(("weekends", "short"), [("-xxx-", 0), ("-xx--", 1), ("-x-x-", 4), ("x---x", 0)])
+    def test_the_least_of_which_a_row_at_an_unknown_edge_is_free(self, weekends, short):
+        assert self.missed({"least": 3}, weekends) == short
+
+    def test_it_looks_across_the_edges(self):
+        assert self.missed({"most": 2}, "x-", nurses=[{"known_days": known(self.ON * 2)}]) == 1
+        assert self.missed({"least": 2}, "--", nurses=[{"known_days": known(self.FREE + self.ON)}]) == 1
+        assert self.missed({"most": 1}, "x-x", repeats=True) == 1
+
+    def test_a_row_that_leave_cuts_short_is_no_breach(self):
+        assert self.missed({"least": 2}, "-x-", nurses=[{"leave": leave(19, 20)}]) == 0
+
+
+@pytest.mark.parametrize(("line", "mixed"), [(".....DD", 0), ("....DN.", 0), (".....DE", 1)])
+def test_the_same_shift_all_weekend(line, mixed):
+    assert deviation({"kind": "weekends", "limit": "same_shift"}, line) == mixed
+
+
+def test_the_same_shift_holds_over_a_day_off_in_a_long_weekend():
+    assert (
+        deviation({"kind": "weekends", "limit": "same_shift"}, "....D.E", weekend={"days": ["fri", "sat", "sun"]}) == 1
+    )

@@ -7,7 +7,7 @@ import pytest
 
 from scheduler.problem import lower
 from scheduler.solver.lines import building, nurse
-from tests.random_wards import random_ward
+from tests.random_wards import VARIANTS, random_ward
 from tests.scheduler.solver.lines.boards import board_of
 from tests.wards import make_ward
 
@@ -22,7 +22,7 @@ ROOMS = {
 def boards(request, monkeypatch):
     for name, value in ROOMS[request.param].items():
         monkeypatch.setattr(building, name, value)
-    return ((problem := lower(random_ward(seed)), board_of(problem)) for seed in range(60))
+    return ((problem := lower(random_ward(seed)), board_of(problem)) for seed in range(2 * len(VARIANTS)))
 
 
 def every_line(problem):
