@@ -13,6 +13,8 @@ from scheduler.quality import Quality
 from scheduler.rules.base import Easing
 
 WORTH_A_TRADE = Fraction(1, 5)  # of a later priority's cost
+FEWEST_GAINS = 2  # days off, places and so on; in a large ward, one for every ten nurses
+HOURS_TO_A_GAIN = 8
 NOTICED = 0.5  # in nights, weekends or hours
 MOST_NAMED = 4
 
@@ -42,7 +44,27 @@ class Trade:
         }
 
 
-def is_worth_it(before: Score, after: Score, priority: int) -> bool:
+def trade_of(easing: Easing, priority: int, before: Verdict, after: Verdict, roster: Roster) -> Trade | None:
+    """None unless the later goals gain a lot. Where no plain figure shows the gain, those goals are named."""
+    # A roster that the rules allow as they are is the search's luck, and no trade.
+    if after.score.levels[priority - 1] <= before.score.levels[priority - 1]:
+        return None
+    if not _gains_a_good_part(before.score, after.score, priority):
+        return None
+
+    steps = list(_steps(before.quality, after.quality))
+    gains = [step.text for step in steps if step.gain > 0]
+    costs = [step.text for step in steps if step.gain < 0]
+    if gains and sum(step.gain for step in steps if step.gain > 0) < max(FEWEST_GAINS, len(roster) / 10):
+        return None
+    if not gains:
+        for old, new in zip(before.score.goals, after.score.goals, strict=True):
+            if old.priority > priority and new.cost < old.cost:
+                gains.append(f"takes “{old.rule}” from {old.reached.lower()} to {new.reached.lower()}")
+    return Trade(easing, gains, costs, roster)
+
+
+def _gains_a_good_part(before: Score, after: Score, priority: int) -> bool:
     """Whether a later priority gains a good part of its cost, with none between them worse off."""
     for old, new in zip(before.levels[priority:], after.levels[priority:], strict=True):
         if new > old:
@@ -52,44 +74,38 @@ def is_worth_it(before: Score, after: Score, priority: int) -> bool:
     return False
 
 
-def gains_and_costs(before: Verdict, after: Verdict, priority: int) -> tuple[list[str], list[str]]:
-    """Each is the rest of a sentence. Where no plain figure shows the gain, the later goals that gain are named."""
-    differences = list(_differences(before.quality, after.quality))
-    gains = [text for is_gain, text in differences if is_gain]
-    costs = [text for is_gain, text in differences if not is_gain]
-    if not gains:
-        for old, new in zip(before.score.goals, after.score.goals, strict=True):
-            if old.priority > priority and new.cost < old.cost:
-                gains.append(f"takes “{old.rule}” from {old.reached.lower()} to {new.reached.lower()}")
-    return gains, costs
+class _Step(NamedTuple):
+    gain: float  # below 0, a loss
+    text: str  # the rest of a sentence
 
 
-def _differences(old: Quality, new: Quality) -> Iterator[tuple[bool, str]]:
-    """Each figure that moves, and whether for the better."""
-    if step := old.short_of_desired - new.short_of_desired:
-        places = words.counted(abs(step), "more place")
-        yield step > 0, f"fills {places} in the cover" if step > 0 else f"leaves {places} in the cover unfilled"
+def _steps(old: Quality, new: Quality) -> Iterator[_Step]:
+    """Each figure that moves."""
+    if gain := old.short_of_desired - new.short_of_desired:
+        places = words.counted(abs(gain), "more place")
+        yield _Step(gain, f"fills {places} in the cover" if gain > 0 else f"leaves {places} in the cover unfilled")
 
     days_off = new.days_off_granted - old.days_off_granted
     if days_off:
-        yield days_off > 0, f"grants {_more_or_fewer(days_off, 'day off', 'days off')}"
-    if step := new.wishes_granted - old.wishes_granted - days_off:
-        yield step > 0, f"grants {_more_or_fewer(step, 'preferred shift', 'preferred shifts')}"
+        yield _Step(days_off, f"grants {_more_or_fewer(days_off, 'day off', 'days off')}")
+    if gain := new.wishes_granted - old.wishes_granted - days_off:
+        yield _Step(gain, f"grants {_more_or_fewer(gain, 'preferred shift', 'preferred shifts')}")
 
-    if step := old.with_no_free_weekend - new.with_no_free_weekend:
-        yield step > 0, f"gives {_more_or_fewer(step, 'nurse', 'nurses')} a free weekend"
+    if gain := old.with_no_free_weekend - new.with_no_free_weekend:
+        yield _Step(gain, f"gives {_more_or_fewer(gain, 'nurse', 'nurses')} a free weekend")
     for noun, was, now in (("nights", old.nights, new.nights), ("weekends", old.weekends, new.weekends)):
         if was and now and abs(was.widest_gap - now.widest_gap) >= NOTICED:
             gaps = _from_and_to(was.widest_gap, now.widest_gap)
-            yield now.widest_gap < was.widest_gap, f"takes the widest gap from a fair share of {noun} {gaps}"
+            yield _Step(was.widest_gap - now.widest_gap, f"takes the widest gap from a fair share of {noun} {gaps}")
 
     for pattern in Pattern:
-        if step := old.patterns[pattern] - new.patterns[pattern]:
-            yield step > 0, f"{'removes' if step > 0 else 'adds'} {words.counted(abs(step), *pattern.value)}"
+        if gain := old.patterns[pattern] - new.patterns[pattern]:
+            yield _Step(gain, f"{'removes' if gain > 0 else 'adds'} {words.counted(abs(gain), *pattern.value)}")
 
     was_hours, now_hours = old.widest_gap_from_contract, new.widest_gap_from_contract
     if abs(was_hours - now_hours) >= NOTICED:
-        yield now_hours < was_hours, f"takes the widest gap from a contract {_from_and_to(was_hours, now_hours)} hours"
+        gaps = _from_and_to(was_hours, now_hours)
+        yield _Step((was_hours - now_hours) / HOURS_TO_A_GAIN, f"takes the widest gap from a contract {gaps} hours")
 
 
 def _more_or_fewer(step: int, one: str, many: str) -> str:

@@ -129,6 +129,8 @@ class Grid:
         first, last = self.ward.period.start, self.ward.period.end
         if (first.year, first.month) == (last.year, last.month):
             return f"{words.MONTH_NAMES[first.month - 1]} {first.year}"
+        if first.year != last.year:
+            return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]}"
         return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]} {last.year}"
 
     @cached_property

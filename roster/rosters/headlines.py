@@ -62,4 +62,4 @@ def _tiring(quality: Quality) -> Headline:
     if not quality.tiring:
         return Headline("Tiring patterns", "None", "in rest or runs", "met")
     counts = [words.counted(count, *pattern.value) for pattern, count in quality.tiring.items()]
-    return Headline("Tiring patterns", str(sum(quality.tiring.values())), ", ".join(counts), "missed")
+    return Headline("Tiring patterns", f"{sum(quality.tiring.values())} in all", ", ".join(counts), "missed")

@@ -14,7 +14,7 @@ from scheduler.reading import Reading
 from scheduler.rules.base import Easing
 from scheduler.solver.budget import Budget
 from scheduler.solver.solving import solve
-from scheduler.trades import Trade, Verdict, gains_and_costs, is_worth_it
+from scheduler.trades import Trade, Verdict, trade_of
 from scheduler.ward import Ward
 
 MOST_TRIALS = 7
@@ -73,11 +73,8 @@ def find_trades(
         if roster is None:
             break
         tried.append(easing.rule)
-        after = verdict(roster)
-        # A roster that the rules allow as they are is the search's luck, and no trade.
-        is_a_trade = after.score.levels[priority - 1] > before.score.levels[priority - 1]
-        if is_a_trade and is_worth_it(before.score, after.score, priority):
-            found.append(Trade(easing, *gains_and_costs(before, after, priority), roster))
+        if trade := trade_of(easing, priority, before, verdict(roster), roster):
+            found.append(trade)
     return Trades(found, list(dict.fromkeys(tried)))
 
 

@@ -80,7 +80,9 @@ class TestANewerEdition:
         assert "There is a newer edition" in page(head, url("rules", unit))
         shown = page(head, url("preset-offer", unit, "everyday"))
         assert "Now: Where possible, nurses work their contracted hours in a roster. Priority 1." in shown
-        assert "It becomes: Where possible, nurses work their contracted hours in a roster, give or take 8 hours." in shown
+        assert (
+            "It becomes: Where possible, nurses work their contracted hours in a roster, give or take 8 hours." in shown
+        )
         assert rules_of(unit) == before
 
         data = as_ticked(head, unit, "everyday")

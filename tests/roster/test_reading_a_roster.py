@@ -22,7 +22,7 @@ def test_the_plain_figures(site_admin):
         "Wishes granted": "66% 2 of 3",
         "Nights": "0 to 4 each someone is 2 from a fair share",
         "Weekends": "0 to 1 each all within 0.5 of a fair share",
-        "Tiring patterns": "1 1 quick return",
+        "Tiring patterns": "1 in all 1 quick return",
     }
 
 

@@ -74,3 +74,12 @@ def test_a_lone_day_is_hers_only_if_she_asked_for_all_of_it():
     assert "No single working days" in missed(everyday(nurses=[(24, {"wishes": days_off})], days=7), "DD.D...")
     wishes = days_off | {"shifts": {on(3): "D"}}
     assert "No single working days" not in missed(everyday(nurses=[(24, {"wishes": wishes})], days=7), "DD.D...")
+
+
+def test_nobody_loses_a_shift_to_keep_the_cover_down_but_she_may_gain_one_to_fill_it():
+    def shifts_for(target):
+        desired = cover(D={"target": target}) | {"goal": {"priority": 2}}
+        ward = everyday(desired, nurses=[(32, {})] * 3, days=7, shifts=EIGHT_HOURS[:1])
+        return sum(bool(code) for line in solve(ward, time_limit=600).roster.values() for code in line)
+
+    assert (shifts_for(1), shifts_for(2), shifts_for(3)) == (12, 14, 15)

@@ -38,3 +38,8 @@ def test_an_easing_that_gains_nothing_is_reported_as_tried():
     never = {"kind": "availability", "works": "never", "on": ["mon"], "goal": {"priority": 2}}
     trades = trades_of(make_ward({"kind": "count", "name": "Shifts", "target": 3, "goal": {}}, always, never))
     assert (trades.found, trades.tried) == ([], ["Shifts"])
+
+
+def test_a_gain_of_one_day_off_is_no_trade():
+    ward = crumbs_ward(days_off=(0, 1, 2))
+    assert trades_of(ward.model_copy(update={"nurses": ward.nurses[:1]})).found == []
