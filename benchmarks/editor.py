@@ -5,7 +5,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from benchmarks.site import throwaway_site
@@ -13,6 +13,7 @@ from benchmarks.wards import realistic_ward
 from harness.visitor import Visitor
 from scheduler import Ward, load_ward
 
+PERIODS_BEFORE = 5
 REQUESTS = 200
 
 
@@ -58,11 +59,22 @@ def _editing(head: Visitor, preset: str) -> list[bool]:
             head.send_json(f"{page}draft/", {"revision": revision, "changes": [change]}).checked().json()["revision"]
         )
 
-    period.unit.holidays.create(date=period.end)  # so that the first request finds the ward changed
+    _publish_before(period)  # which also makes the first request find the ward changed
     return [
         _timed(f"the grid, {ward.name}", lambda: head.get(page).checked(), 300),
         _timed(f"an edit, {ward.name}", edit, 150),
     ]
+
+
+def _publish_before(period: Any) -> None:
+    """Gives the unit a past of the same roster, over which an average week reaches back."""
+    from roster.rosters.drafts import draft_cells
+
+    cells, snapshot = draft_cells(period), period.jobs.get().snapshot
+    for back in range(1, PERIODS_BEFORE + 1):
+        moved = timedelta(days=back * period.days)
+        earlier = period.unit.periods.create(start=period.start - moved, end=period.end - moved, revision=1)
+        earlier.versions.create(number=1, cells=cells, entries=[], snapshot=snapshot, ledger={})
 
 
 def _timed(title: str, work: Callable[[], object], target: int) -> bool:
