@@ -8,6 +8,7 @@ from scheduler import Ward
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract
 from scheduler.presets import EVERYDAY, presets
+from scheduler.rules import AnyRule
 
 START, DAYS = date(2027, 1, 18), 28
 Data = dict[str, Any]
@@ -42,7 +43,7 @@ def realistic_ward(nurses: int, preset: str, seed: int = 0, *, latest: bool = Fa
     hours = {contract.name: contract.hours or 0 for contract in contracts}
     on_duty = sum(hours[nurse["contract"]] for nurse in staff) / 7 / (shifts[0].paid_minutes / 60)
     desired = {shift.code: on_duty * share for shift, share in zip(shifts, pattern["shares"], strict=True)}
-    rules = {}
+    rules: dict[str, AnyRule] = {}
     for key in (EVERYDAY, preset):
         editions = [*presets()[key].past_editions, presets()[key]]
         fitted, _ = editions[-1 if latest else 0].fitted(shifts, contracts, START)

@@ -1,6 +1,7 @@
 """What a change to a roster would break, mend or cost."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 
@@ -38,9 +39,17 @@ class Consequences:
     @cached_property
     def goals(self) -> list[tuple[Objective, Fraction]]:
         """Each goal whose deviation would change, and by how much, in order of priority."""
+        return self._steps(self._totals)
+
+    @cached_property
+    def gaps(self) -> list[tuple[Objective, Fraction]]:
+        """The same for people to read: 12 hours are 12, however much more a wide gap costs."""
+        return self._steps(tally for tally in self._totals if not tally.is_surcharge)
+
+    def _steps(self, tallies: Iterable[Tally]) -> list[tuple[Objective, Fraction]]:
         problem = self.reading.problem
         steps: dict[Objective, int] = defaultdict(int)
-        for tally in sorted(filter(problem.prices.__contains__, self._totals), key=problem.places.__getitem__):
+        for tally in sorted(filter(problem.prices.__contains__, tallies), key=problem.places.__getitem__):
             objective, priced = problem.prices[tally]
             steps[objective] += priced.deviation(self._totals[tally]) - priced.deviation(self.reading.totals[tally])
         return [(objective, step * objective.unit) for objective, step in steps.items() if step]

@@ -29,6 +29,7 @@ class Line:
     shift: Shift | None = None  # for its expected patients
     is_goal: bool = False
     figures: Figures = field(default_factory=dict)
+    days: str = ""  # if its rule holds only on some, such as " on School holidays"
 
     @property
     def label(self) -> str:
@@ -42,7 +43,7 @@ class Line:
         if self.need is None:
             return title
         people = self.need.skill or "nurse" * (self.bound == "patients_per_nurse")
-        return " ".join(filter(None, [title, "%" * self.need.percent, people]))
+        return " ".join(filter(None, [title, "%" * self.need.percent, people])) + self.days
 
 
 class CoverTable:
@@ -75,7 +76,7 @@ class CoverTable:
         return [
             Line(
                 f"r{row.pk}-{index}-{bound}", need.place(self.catalogue), bound, need, row, index,
-                is_goal=rule.goal is not None, figures=self._spread(getattr(need, bound)),
+                is_goal=rule.goal is not None, figures=self._spread(getattr(need, bound)), days=rule.days_phrase,
             )
             for index, need in enumerate(rule.needs)
             for bound in BOUNDS
@@ -89,7 +90,8 @@ class CoverTable:
             places |= {shift.title: Need(shifts=(shift.code,), least=0) for shift in self.catalogue.shifts}
         lines = []
         for number, (place, need) in enumerate(places.items()):
-            plain = [line for line in written if line.place == place and line.need and not line.need.skill]
+            here = [line for line in written if line.place == place and not line.days]
+            plain = [line for line in here if line.need and not line.need.skill]
             if any(line.bound == "target" and not line.is_goal for line in plain):
                 continue
             blank = Need(shifts=need.shifts, band=need.band, least=0)

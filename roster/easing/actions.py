@@ -13,6 +13,12 @@ from roster.wards.catalogue import Catalogue
 from roster.wards.snapshots import changes_since
 from scheduler.rules.base import Easing
 
+UNDER_WAY = "This roster is published and has begun, and a new search would change days that have been worked."
+
+
+def is_under_way(period: Period) -> bool:
+    return period.start <= period.unit.today() and period.versions.exists()
+
 
 def changes_since_asking(job: Job, period: Period) -> list[str]:
     changes = changes_since(job.snapshot, build_ward(period))
@@ -28,6 +34,9 @@ def take_trade(*, access: Access, period: Period, job: Job, place: int) -> None:
     taken = period.proposals.filter(job=job).first()
     if taken and taken.title == _title(trade["rule"]):
         return  # a second click
+
+    if is_under_way(period):
+        raise Refusal(UNDER_WAY)
 
     catalogue = Catalogue(access.unit)
     row = next((row for row in catalogue.rules if row.name == trade["rule"]), None)

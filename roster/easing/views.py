@@ -2,7 +2,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from roster.easing.actions import changes_since_asking, take_trade
+from roster.easing.actions import UNDER_WAY, changes_since_asking, is_under_way, take_trade
 from roster.jobs.actions import start_job
 from roster.jobs.models import Job
 from roster.refusal import Refusal, explained
@@ -19,6 +19,8 @@ def ease(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
     if request.method == "POST":
         with explained(request):
+            if is_under_way(period):
+                raise Refusal(UNDER_WAY)
             if "take" not in request.POST:
                 start_job(period=period, kind=Job.Kind.EASE, time_limit=SECONDS, user=access.user)
             elif job is None or request.POST["take"] not in trades:

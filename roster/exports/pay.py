@@ -19,7 +19,8 @@ def pay_rules(unit: Unit) -> PayRules:
             continue
         if rule.per == "pay_period" and rule.days in periods:
             found |= {"period": periods[rule.days], "anchor": rule.anchor}
-        is_general = rule.who.is_everyone and not (rule.relative_to or rule.shifts or rule.on or rule.not_on)
+        is_for_all = rule.who.is_everyone and not (rule.who.excluding_skills or rule.who.excluding_contracts)
+        is_general = is_for_all and not (rule.relative_to or rule.shifts or rule.on or rule.not_on)
         span = {("any_days", 1): "day", ("week", None): "week"}.get((rule.per, rule.days))
         span = "period" if rule.per == "pay_period" and rule.days in periods else span
         if rule.goal and rule.most and is_general and span:

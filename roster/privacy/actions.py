@@ -69,7 +69,7 @@ def anonymise(*, access: Access, person: Person) -> str:
         _rewrite_entries(members, units, rename)
         _check_readable(units)
     except (IntegrityError, ValidationError):
-        raise Refusal("Two skills or contracts would get the same name, so nothing was changed.") from None
+        raise Refusal("Two skills, contracts or groups would get the same name, so nothing was changed.") from None
     return name
 
 

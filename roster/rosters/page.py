@@ -38,6 +38,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         "breaches": causes(access, draft.score.violations, ward),
         "needs_repair": any(violation.kind == "leave" for violation in draft.score.violations),
         "latest": latest,
+        "can_be_eased": report.can_be_eased and not (latest and period.start <= access.unit.today()),
         "is_published": latest and Published(latest).matches(draft),
         "undo": hers.filter(state=Edit.State.DONE).last(),
         "redo": hers.filter(state=Edit.State.UNDONE).first(),

@@ -40,7 +40,8 @@ def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | No
         row.dates = [span.model_dump(mode="json", exclude_defaults=True) for span in group.dates]
     row.save()
     if isinstance(group, ShiftGroup):
-        row.shifts.set(_shift_ids(catalogue, group.shifts))
+        archived = row.shifts.filter(archived=True).values_list("pk", flat=True)  # past rosters still hold them
+        row.shifts.set([*_shift_ids(catalogue, group.shifts), *archived])
     if _told(row) != before:
         log_change(access, row.name, before, _told(row))
     return row

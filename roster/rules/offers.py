@@ -9,8 +9,9 @@ from roster.rules.models import Rule
 from roster.units.access import Access
 from roster.wards.catalogue import Catalogue
 from scheduler.parts.groups import spelt_out
+from scheduler.parts.staff import Who
 from scheduler.presets import EVERYDAY, Preset, presets
-from scheduler.presets.licensed import likely_licensed
+from scheduler.presets.licensed import likely_licensed, with_any_of
 from scheduler.rules import AnyRule
 
 
@@ -39,6 +40,10 @@ class Offer:
         return bool(self._kept)
 
     @property
+    def has_news(self) -> bool:
+        return any(not each.is_her_doing for each in self.differences)
+
+    @property
     def fingerprint(self) -> str:
         return hashlib.sha256(repr(self.differences).encode()).hexdigest()[:32]
 
@@ -55,7 +60,10 @@ class Offer:
         catalogue = self.catalogue
         anchors = (getattr(rule, "anchor", None) for rule in catalogue.rules.values())
         anchor = next(filter(None, anchors), catalogue.unit.today())
-        licensed = likely_licensed(catalogue.engine_skills)
+        skills = catalogue.engine_skills
+        licensed = likely_licensed(skills)
+        if licensed == Who():  # with no guess, the question is still put
+            licensed = with_any_of([skill.name for skill in skills], skills)
         return preset.fitted(catalogue.shifts, catalogue.engine_contracts, anchor, licensed)[0]
 
     def _came_from_preset(self, rule: AnyRule) -> bool:
@@ -105,8 +113,7 @@ def offers(access: Access, catalogue: Catalogue) -> list[Offer]:
         is_news = access.unit.presets_seen.get(preset.key, 0) < preset.edition
         if is_news and preset.earlier and may_take(access, preset, catalogue):
             offer = Offer(preset, catalogue)
-            has_changes = any(not each.is_her_doing for each in offer.differences)
-            if has_changes and (offer.is_update or preset.key == EVERYDAY):
+            if offer.has_news and (offer.is_update or preset.key == EVERYDAY):
                 found.append(offer)
     return found
 

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from roster.pages import posted
 from roster.refusal import explained
+from roster.rules.forms.licensed import LicensedForm
 from roster.rules.forms.sources import PresetForm
 from roster.rules.offers import Offer, may_take
 from roster.rules.preset_actions import answer_offer, apply_preset
@@ -24,11 +25,13 @@ def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
     back = reverse("rules", args=[unit_id])
     if form.is_valid():
         data = form.cleaned_data
-        answers = {"anchor": data["anchor"] or access.unit.today(), "licensed": data["licensed"]}
+        anchor = data["anchor"] or access.unit.today()
         with explained(request), transaction.atomic():
             for key in filter(None, (data["preset"], data["everyday"] and EVERYDAY)):
                 lock = data["lock"] and key != EVERYDAY
-                outcome = apply_preset(access=access, preset=presets()[key], lock=lock, **answers)
+                outcome = apply_preset(
+                    access=access, preset=presets()[key], lock=lock, anchor=anchor, licensed=form.who
+                )
                 report_added(request, presets()[key].name, *outcome)
             return redirect(back)
 
@@ -46,15 +49,18 @@ def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
     if not may_take(access, preset, catalogue):
         raise PermissionDenied("Only the unit's admin can do this, since it bears on the union's rules.")
 
-    if request.method == "POST":
-        taken = [] if "decline" in request.POST else request.POST.getlist("take")
+    taken = [] if "decline" in request.POST else request.POST.getlist("take")
+    form = LicensedForm(posted(request), catalogue=catalogue)
+    is_answered = not (taken and preset.needs_licensed) or form.is_valid()
+    if request.method == "POST" and is_answered:
+        seen = request.POST.get("seen", "")
         with explained(request):
-            count = answer_offer(access=access, preset=preset, seen=request.POST.get("seen", ""), taken=taken)
-            if count:
+            if count := answer_offer(access=access, preset=preset, seen=seen, taken=taken, licensed=form.who):
                 messages.success(request, f"Took {words.counted(count, 'rule')} from {preset.name}.")
             return redirect("rules", unit_id)
         return redirect("preset-offer", unit_id, key)
 
     offer = Offer(preset, catalogue)
     rows = [(each, each.old and offer.told(each.old), offer.told(each.new)) for each in offer.differences]
-    return render(request, "rules/offer.html", {"access": access, "tab": "rules", "offer": offer, "rows": rows})
+    context = {"offer": offer, "rows": rows, "form": form}
+    return render(request, "rules/offer.html", {"access": access, "tab": "rules", **context})

@@ -141,6 +141,7 @@ def _changeable(access: Access, rule_id: int) -> Rule:
 
 
 def report_added(request: HttpRequest, source: str, added: int, notes: list[str]) -> None:
-    messages.success(request, f"Added {words.counted(added, 'rule')} from {source}.")
+    if added:
+        messages.success(request, f"Added {words.counted(added, 'rule')} from {source}.")
     if notes:
         messages.warning(request, " ".join(notes))

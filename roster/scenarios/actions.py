@@ -21,6 +21,7 @@ from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
 
 MOST_SCENARIOS = 5  # of a period; more would not fit side by side
+MEMORY = 26 * 7  # the days either side that are copied, for an average that the scenario may come to have
 
 
 @transaction.atomic
@@ -31,7 +32,7 @@ def copy_period(*, period: Period, name: str) -> Period:
     if period.scenarios.count() >= MOST_SCENARIOS:
         raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
     name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
-    ward, real = build_ward(period), Catalogue(period.unit)
+    ward, real = build_ward(period, memory=MEMORY), Catalogue(period.unit)
     copied = create_unit_from_ward(ward=ward.model_copy(update={"name": name, "notes": ""}))
     unit = copied.unit
     unit.scenario_of = period

@@ -27,12 +27,12 @@ Data = dict[str, Any]
 _WORK_FIELDS = ("name", "start", "end", "paid_hours", "elsewhere")
 
 
-def build_ward(period: Period, *, whole_unit: bool = False) -> Ward:
+def build_ward(period: Period, *, whole_unit: bool = False, memory: int = 0) -> Ward:
     """The period's ward. It leaves out the people and dates that cannot matter, unless `whole_unit`.
 
-    An unsaved period gives the ward for any dates.
+    An unsaved period gives the ward for any dates. `memory` is days either side to take in, whatever the rules need.
     """
-    return Ward.model_validate(ward_facts(period, whole_unit=whole_unit))
+    return Ward.model_validate(_Builder(period, whole_unit, pins=True, drafts=True, memory=memory).facts())
 
 
 def ward_facts(period: Period, *, whole_unit: bool = False, pins: bool = True, drafts: bool = True) -> Data:
@@ -67,14 +67,14 @@ def distinct_names(names: Iterable[str]) -> list[str]:
 
 
 class _Builder:
-    def __init__(self, period: Period, whole_unit: bool, pins: bool, drafts: bool) -> None:
+    def __init__(self, period: Period, whole_unit: bool, pins: bool, drafts: bool, memory: int = 0) -> None:
         self.period, self.unit, self.whole_unit, self.drafts = period, period.unit, whole_unit, drafts
         self.catalogue = Catalogue(self.unit)
         self.rules = list(self.catalogue.rules.values())
-        reach = timedelta(days=max([7, *(rule.reach for rule in self.rules if rule.enabled)]))
-        memory = max([reach, *(timedelta(days=rule.memory) for rule in self.rules if rule.enabled)])
-        self.adjoining = (period.start - reach, period.end + reach)  # where a pattern can begin or end
-        self.nearby = (period.start - memory, period.end + memory)
+        reach = max([7, *(rule.reach for rule in self.rules if rule.enabled)])
+        memory = max([memory, reach, *(rule.memory for rule in self.rules if rule.enabled)])
+        self.adjoining = _around(period, reach)  # where a pattern can begin or end
+        self.nearby = _around(period, memory)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
         cells = Cell.objects.filter(period=period.pk)
         pinned = cells.filter(pinned=True).order_by("date")
@@ -235,6 +235,10 @@ class _Builder:
         for member, skill in rows.values_list("membership", "skill"):
             names[member].append(self.catalogue.skills[skill].name)
         return names
+
+
+def _around(period: Period, days: int) -> tuple[date, date]:
+    return period.start - timedelta(days=days), period.end + timedelta(days=days)
 
 
 def _add_work(nurse: Data, work: Data) -> None:

@@ -24,10 +24,12 @@ class Witness:
         self._off = off
         self._effort = effort
         self._give_up_at = 0
-        self._watching: dict[int, list[Tally]] = defaultdict(list)
+        self._watching: dict[int, dict[Tally, int]] = defaultdict(dict)  # by day, the values that can harm each
         for tally in musts:
-            for day in {day for term in tally.terms for day, _ in term.cells}:
-                self._watching[day].append(tally)
+            for coefficient, _, cells in tally.terms:
+                for day, values in cells:
+                    harmful = values if tally.low is None and coefficient > 0 else possible[day]
+                    self._watching[day][tally] = self._watching[day].get(tally, 0) | harmful
 
     def line_with(self, cells: dict[int, int]) -> list[int] | None:
         """One that has those values on those days."""
@@ -53,7 +55,8 @@ class Witness:
             if self._effort.left <= self._give_up_at:
                 break
             open_values[day] = 1 << value
-            is_legal = all(self._can_hold(tally, open_values) for tally in self._watching[day])
+            at_risk = (tally for tally, harmful in self._watching[day].items() if harmful >> value & 1)
+            is_legal = all(self._can_hold(tally, open_values) for tally in at_risk)
             if is_legal and self._settle(days[1:], open_values):
                 return True
         open_values[day] = before

@@ -6,7 +6,9 @@ from collections.abc import Collection, Sequence
 from scheduler.parts.staff import Skill, Who
 
 _LICENSED = re.compile(r"\b(rns?|rgn|lvns?|lpns?|rpn|nurses?|registered|licensed)\b", re.IGNORECASE)
-_UNLICENSED = re.compile(r"\b(assistants?|aides?|cnas?|hcas?|pcts?|students?|tech\w*|unlicensed)\b", re.IGNORECASE)
+_UNLICENSED = re.compile(
+    r"\b(assistants?|aides?|cnas?|hcas?|pcts?|students?|tech\w*|support|helpers?|externs?|unlicensed)\b", re.IGNORECASE
+)
 
 
 def with_any_of(chosen: Collection[str], skills: Sequence[Skill]) -> Who:

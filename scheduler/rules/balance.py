@@ -14,7 +14,7 @@ from scheduler.parts.references import NIGHTS, ShiftOrGroup
 from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points, weekend_work, workload
 from scheduler.rules.asked import Asked
-from scheduler.rules.base import DayRule, shift_noun
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, holds_no_shift, shift_noun
 from scheduler.rules.demand import expected_people
 from scheduler.rules.growing import STEPS
 from scheduler.rules.workload import Sum
@@ -73,6 +73,9 @@ class Balance(DayRule):
 
     def outcome(self, short: Fraction, over: Fraction) -> str:
         return words.counted(short + over, *self.unit)
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        return NO_SUCH_SHIFT if holds_no_shift(ward, self.shifts) else super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         days = [d for d in range(timeline.days) if self.picks(timeline, d) and self.in_force(timeline, d)]

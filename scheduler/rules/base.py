@@ -9,13 +9,15 @@ from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
 from scheduler.parts.days import Day, days_phrase
-from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order, exact
+from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order
+from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LEAVE, OFF, WORK
 from scheduler.parts.staff import Nurse, Who
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
 
+NO_SUCH_SHIFT = "there is no such shift"
 TIMES = ("time", "times")
 _EMPTY_GROUP_TITLES = dict(zip(BUILT_IN_GROUPS, ("night", "long", "overnight"), strict=True))
 Pattern = Sequence[tuple[int, int]]  # (day, mask), in order of day
@@ -106,11 +108,16 @@ class Rule(Part):
         return ""
 
     def easings(self, timeline: Timeline, deviation: Fraction) -> list[Easing]:
-        """As a goal that a roster misses by `deviation`, small ways to ask for less."""
+        """As a goal that a roster misses by `deviation`, small ways to ask for less.
+
+        An allowance lasts, so none is offered that would have to take in a whole roster's shortage.
+        """
         assert self.goal is not None
-        allowance = math.ceil(max(deviation, exact(self.goal.allowance))) + self.crumb(timeline)
+        allowance = math.ceil(self.goal.allowance) + self.crumb(timeline)
+        if deviation >= allowance:
+            return []
         amount = words.counted(allowance, *self.unit)
-        lead = f"Letting “{self.name}” be missed {amount if self.unit == TIMES else f'by {amount} in all'}"
+        lead = f"Letting “{self.name}” be missed {amount if self.unit == TIMES else f'by up to {amount}'}"
         return [Easing(self.name, "allowance", allowance, lead)]
 
     def crumb(self, timeline: Timeline) -> int:
@@ -217,6 +224,11 @@ def shift_titles(ward: Vocabulary, codes: Iterable[str], joiner: str = "or") -> 
         else:
             named.append(titles[code])
     return words.listed(dict.fromkeys(named), joiner, most=8)
+
+
+def holds_no_shift(ward: Vocabulary, codes: Sequence[str]) -> bool:
+    """Whether they are groups, and all empty."""
+    return bool(codes) and not spelt_out(codes, ward.grouped_codes)
 
 
 def shift_noun(ward: Vocabulary, codes: Sequence[str], noun: str = "shift") -> tuple[str, str]:

@@ -11,7 +11,15 @@ from scheduler import words
 from scheduler.parts.fields import Date, DayCount, Fault, Positive, Signed, WeekCount, exact
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.rules import windows, workload
-from scheduler.rules.base import DayRule, Easing, check_limits, shift_noun, short_and_over
+from scheduler.rules.base import (
+    NO_SUCH_SHIFT,
+    DayRule,
+    Easing,
+    check_limits,
+    holds_no_shift,
+    shift_noun,
+    short_and_over,
+)
 from scheduler.rules.quota import Quota
 from scheduler.rules.workload import PER_UNIT, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
@@ -79,6 +87,8 @@ class Count(DayRule):
             return super().futility(ward, days)
         if self.most is None:
             return "nobody can have fewer than 0"
+        if holds_no_shift(ward, self.shifts):
+            return NO_SUCH_SHIFT
         days = self.days or {"week": 7, "average_week": 7, "month": 31}.get(self.per, days)
         room = days * 24 if self.what == "hours" else days
         if self.most >= room:
@@ -156,7 +166,7 @@ class Count(DayRule):
         assert self.most is not None
         for window in self._windows(timeline, nurse):
             days = [day for day in window if self._is_averaged(timeline, nurse, day)]
-            picked = [day for day in days if self.picks(timeline, day)]
+            picked = [day for day in days if timeline.known(nurse, day) and self.picks(timeline, day)]
             total = workload.add_up(timeline, nurse, picked, self.what, self._values(timeline))
             if total.terms:
                 most = math.floor(exact(self.most) * PER_UNIT[self.what] * max(7, len(days)) / 7)
@@ -164,7 +174,9 @@ class Count(DayRule):
                 yield self._made(timeline, total, None, high, range(days[0], days[-1] + 1), self.what)
 
     def _is_averaged(self, timeline: Timeline, nurse: int, day: int) -> bool:
-        if not timeline.known(nurse, day) or not timeline.employed(nurse, day):
+        # Of another unit's roster only her duties are known, so the days that follow one count as its days off.
+        is_known = timeline.known(nurse, day) or any(timeline.elsewhere(nurse, day - back) for back in range(1, 7))
+        if not is_known or not timeline.employed(nurse, day):
             return False
         if self.neutral_leave and timeline.on_leave(nurse, day):
             return False

@@ -11,7 +11,7 @@ from scheduler.parts.fields import DayCount, Fault, Number, exact
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.rules import spacing, windows
-from scheduler.rules.base import Rule, shift_noun, shift_titles
+from scheduler.rules.base import NO_SUCH_SHIFT, Rule, holds_no_shift, shift_noun, shift_titles
 from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Choices, Timeline
@@ -61,6 +61,8 @@ class Rest(Rule):
             return "24 hours cannot hold more"
         if self.limit != "work_in_24_hours" and not self.hours:
             return "it asks for no rest"
+        if holds_no_shift(ward, self.shifts):
+            return NO_SUCH_SHIFT
         return super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from scheduler.parts.fields import DayCount
 from scheduler.parts.references import OFF, WORK, ShiftOrWord
-from scheduler.rules.base import Rule, check_limits, shift_noun
+from scheduler.rules.base import NO_SUCH_SHIFT, Rule, check_limits, holds_no_shift, shift_noun
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary, limits_phrase
@@ -39,6 +39,8 @@ class Run(Rule):
     def futility(self, ward: Vocabulary, days: int) -> str:
         if self.least == 1 and self.most is None:
             return "every run is at least 1 day long"
+        if holds_no_shift(ward, self.of):
+            return NO_SUCH_SHIFT
         return super().futility(ward, days)
 
     def rank(self, short: bool) -> Rank:

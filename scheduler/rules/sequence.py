@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
 from scheduler.parts.references import LEAVE, OFF, ShiftWordOrLeave
-from scheduler.rules.base import DayRule, shift_titles
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, holds_no_shift, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
@@ -40,6 +40,11 @@ class Sequence(DayRule):
 
     def rank(self, short: bool) -> Rank:
         return Rank.ARRANGEMENT if any(OFF in step or LEAVE in step for step in self.pattern) else Rank.REST
+
+    def futility(self, ward: Vocabulary, days: int) -> str:
+        if any(holds_no_shift(ward, step) for step in self.pattern):
+            return NO_SUCH_SHIFT
+        return super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         steps = [_values(timeline, step) for step in self.pattern]

@@ -74,3 +74,13 @@ def test_in_a_scenario_it_eases_the_scenario_alone(head, period):
 
 def test_it_needs_a_draft(head, period):
     assert "no draft" in head.post(url("ease", period.unit, period), follow=True).text
+
+
+def test_a_published_roster_that_has_begun_is_left_alone(head, period, monkeypatch):
+    trade = ask(head, period)
+    publish(head, period)
+    assert "What would ease it?" in page(head, period)
+    monkeypatch.setattr("roster.units.models.Unit.today", lambda unit: period.start)
+    assert "What would ease it?" not in page(head, period)
+    assert "days that have been worked" in take(head, period, trade)
+    assert tolerance(period.unit) is None

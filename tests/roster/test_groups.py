@@ -114,3 +114,16 @@ def test_a_rule_is_not_copied_to_a_unit_that_lacks_its_group(head, unit, rule):
 )
 def test_a_bad_form_names_the_cause_and_the_line(head, unit, fields, expected):
     assert errors(submit(head, url("new-date-group", unit), **{"name": "Fair", **fields})) == expected
+
+
+def test_an_archived_shift_stays_in_its_group_for_the_rosters_that_hold_it(head, unit, rule):
+    unit.shifts.filter(code="N").update(archived=True)
+    edit_group(head, unit, "Unsocial", shifts=["E"])
+    assert unit.groups.get(name="Unsocial").shifts.count() == 2
+
+
+def test_cover_for_a_group_of_dates_has_its_own_rows_beside_the_usual_ones(head, unit, rule):
+    submit(head, url("new-rule", unit, "cover"), shifts=["@Unsocial"], figure=3, on=["@Half term"])
+    lines = head.get(url("cover", unit)).context["form"].table.lines
+    for place in ("Evening", "Night"):
+        assert [line.label for line in lines if line.place == place][:2] == ["Minimum on Half term", "Minimum"]

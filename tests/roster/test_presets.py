@@ -6,13 +6,14 @@ import pytest
 
 from roster.periods.actions import create_period
 from roster.rules.offers import offers
+from roster.scenarios.actions import copy_period
 from roster.units.access import Access
 from roster.units.models import Role, Unit
 from roster.wards.building import build_ward
 from roster.wards.catalogue import Catalogue
 from roster.wards.loading import create_unit_from_ward
 from scheduler.presets import presets
-from tests.roster.conftest import COVER, fill, join, page, publish, submit, url
+from tests.roster.conftest import COVER, errors, fill, join, page, publish, submit, url
 from tests.wards import EIGHT_HOURS, MONDAY, TWELVE_HOURS, make_ward
 
 LATE_EVENING = {"code": "E", "start": "16:30", "end": "00:30"}
@@ -72,8 +73,40 @@ class TestTheGuidedStart:
         admin.post(url("add-preset", unit), {"preset": "california-ward"})
         assert rules_of(unit)["Medical and surgical ratio"].who.skills == ("Charge", "RN")
 
+    def test_she_must_say_who_counts(self, admin, unit):
+        assert list(errors(submit(admin, url("add-preset", unit), preset="california-icu", licensed=[]))) == [
+            "licensed"
+        ]
+        submit(admin, url("add-preset", unit), preset="california-icu", licensed=[], all_licensed=True)
+        assert rules_of(unit)["Intensive care ratio"].who.is_everyone
+
+    def test_a_locked_preset_leaves_room_for_her_desired_cover(self, admin, head, unit):
+        submit(admin, url("add-preset", unit), preset="us-12-hour")
+        submit(head, url("cover", unit), **{"new0-target-usually": 1})
+        assert rules_of(unit)["Desired cover"].goal.priority == 2
+
 
 class TestANewerEdition:
+    def test_adding_presets_over_an_older_one_mixes_no_editions_and_loses_no_law(self):
+        unit = unit_with_first_editions("everyday", "eu")
+        before = rules_of(unit)
+        assert "has an earlier edition" in submit(join(unit, Role.ADMIN), url("add-preset", unit), preset="uk").text
+        added = rules_of(unit).keys() - before.keys()
+        assert added == {
+            "Night work",
+            *(f"{name} (United Kingdom)" for name in ("Daily rest", "Weekly rest", "Average week")),
+        }
+
+    def test_an_old_ratio_asks_who_counts_though_no_skills_name_tells(self):
+        unit = unit_with_first_editions("california-icu")
+        for skill, name in zip(unit.skills.all(), ("Red", "Green", "Blue"), strict=True):
+            unit.skills.filter(pk=skill.pk).update(name=name)
+        admin = join(unit, Role.ADMIN)
+        data = as_ticked(admin, unit, "california-icu") | {"was_asked": True}
+        assert "Tick the skills that count" in answer(admin, unit, "california-icu", data)
+        answer(admin, unit, "california-icu", data | {"licensed": ["Green"]})
+        assert rules_of(unit)["Intensive care ratio"].who.skills == ("Red", "Green")
+
     def test_the_unit_keeps_its_rules_until_it_takes_the_new_ones(self):
         unit = unit_with_first_editions("everyday")
         head, before = join(unit, Role.HEAD), rules_of(unit)
@@ -156,3 +189,14 @@ class TestTheAverageWeek:
 
     def test_a_roster_in_which_she_had_no_shift_does_not_thin_it_out(self, later):
         assert [len(nurse.known_days) for nurse in build_ward(later).nurses] == [28, 0]
+
+
+def test_a_scenario_has_the_past_for_an_average_that_it_adds(site_admin):
+    period = create_unit_from_ward(ward=make_ward(days=28, shifts=TWELVE_HOURS))
+    fill(site_admin, period, "DDDDD.." * 4)
+    publish(site_admin, period)
+    start = period.end + timedelta(days=57)
+    later = create_period(unit=period.unit, start=start, end=start + timedelta(days=13), repeats=False)
+    copy = copy_period(period=later, name="With the law")
+    submit(site_admin, url("add-preset", copy.unit), preset="eu")
+    assert len(build_ward(copy).nurses[0].known_days) == 28

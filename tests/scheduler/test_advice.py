@@ -119,3 +119,12 @@ def test_the_run_that_is_named_is_the_longest_that_any_legal_line_has():
 def test_a_hazard_says_whether_a_goal_works_against_it():
     found = pointed_out(make_ward({"kind": "run", "most": 6, "goal": {}}, days=14))
     assert (found["long-run"].is_discouraged, found["quick-return"].is_discouraged) == (True, False)
+
+
+def test_a_hazard_is_found_among_many_long_windows():
+    limits = [
+        {"kind": "count", "what": "hours", "per": "any_days", "days": 28, "most": 168},
+        {"kind": "count", "shifts": ["N"], "per": "any_days", "days": 28, "most": 8},
+        {"kind": "run", "most": 6},
+    ]
+    assert pointed_out(make_ward(*limits, days=56))["many-nights"].message.endswith("6 nights in a row.")

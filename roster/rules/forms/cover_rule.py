@@ -5,6 +5,7 @@ from crispy_forms.layout import HTML
 from roster.forms import ClockField, NumberField, Sentence
 from roster.rules.forms.base import Data, choice, ticks
 from roster.rules.forms.pieces import WithDays
+from scheduler.parts.groups import spelt_out
 
 
 class CoverForm(WithDays):
@@ -74,5 +75,6 @@ class CoverForm(WithDays):
         if data["where"] == "band":
             return [{**need, "band": {"start": self.needed("band_start"), "end": self.needed("band_end")}}]
         shifts = self.needed("shifts") or []
-        groups = [shifts] if data["where"] == "together" else [[code] for code in shifts]
-        return [{**need, "shifts": group} for group in groups]
+        if data["where"] == "together":
+            return [{**need, "shifts": shifts}]
+        return [{**need, "shifts": [code]} for code in spelt_out(shifts, self.catalogue.grouped_codes)]

@@ -2,67 +2,52 @@
 
 from typing import Any
 
-from crispy_forms.bootstrap import InlineCheckboxes
-from crispy_forms.layout import HTML, Field
+from crispy_forms.layout import Field
 from django import forms
 
 from roster.forms import Crispy, DateField, shown_when
+from roster.rules.forms.licensed import LicensedForm
 from roster.wards.catalogue import Catalogue
 from scheduler.presets import EVERYDAY, law_of, presets
-from scheduler.presets.licensed import likely_licensed
 
 
-class PresetForm(Crispy, forms.Form):
+class PresetForm(LicensedForm):
     """The law of the unit's country is ticked already, and so are the everyday goals."""
 
     preset = forms.ChoiceField(label="The law or contract", widget=forms.RadioSelect, required=False)
     anchor = DateField(label="The first day of any one pay period", required=False)
-    licensed = forms.MultipleChoiceField(
-        label="Which skills count toward the ratio?",
-        help_text="Only licensed nurses in direct care count, and no assistant or student.",
-        widget=forms.CheckboxSelectMultiple,
-        required=False,
-    )
     lock = forms.BooleanField(
         label="Lock its rules as the union's, so that only an admin can change them", initial=True, required=False
     )
     everyday = forms.BooleanField(label="Add the everyday goals too", initial=True, required=False)
 
     def __init__(self, *args: Any, catalogue: Catalogue, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+        super().__init__(*args, catalogue=catalogue, **kwargs)
         unit = catalogue.unit
         laws = [preset for key, preset in presets().items() if key != EVERYDAY]
         self.law = law_of(unit.holiday_country, unit.holiday_region, catalogue.shifts)
         self.others = [preset for preset in laws if preset != self.law]
         self.anchored = [preset.key for preset in laws if preset.needs_anchor]
         self.ratios = [preset.key for preset in laws if preset.needs_licensed]
-        self.skills = catalogue.engine_skills
 
         self.fields["preset"].choices = [(preset.key, preset.name) for preset in laws]  # type: ignore[attr-defined]
-        self.fields["licensed"].choices = [(skill.name, skill.name) for skill in self.skills]  # type: ignore[attr-defined]
         self.fields["everyday"].help_text = presets()[EVERYDAY].summary
-        self.initial = {"licensed": list(likely_licensed(self.skills).skills)}
         if self.law and self.law.key not in unit.presets_seen:
-            self.initial["preset"] = self.law.key
+            self.initial = {**self.initial, "preset": self.law.key}
 
     def layout(self) -> list[Any]:
-        no_skills = (
-            "The unit has no skills, so the ratio will count everyone. If it has assistants, first add a skill such as"
-            " RN under Set-up, and give it to the licensed nurses."
-        )
-        licensed = (
-            InlineCheckboxes("licensed") if self.skills else HTML(f'<p class="alert alert-warning">{no_skills}</p>')
-        )
         return [
             Field("preset", template="rules/preset_choices.html"),
             shown_when("preset", " ".join(self.anchored), "anchor"),
-            shown_when("preset", " ".join(self.ratios), licensed),
+            shown_when("preset", " ".join(self.ratios), *super().layout()),
             "lock",
             "everyday",
         ]
 
     def clean(self) -> None:
         data = self.cleaned_data
+        if data.get("preset") in self.ratios:
+            super().clean()
         if data.get("preset") in self.anchored and not data.get("anchor") and "anchor" not in self.errors:
             self.add_error(
                 "anchor", "This preset counts hours by pay period, so it needs the date on which one starts."

@@ -3,7 +3,7 @@
 import pytest
 
 from scheduler import InputError
-from tests.wards import TWELVE_HOURS, deviation, known, leave, make_ward
+from tests.wards import TWELVE_HOURS, deviation, known, leave, make_ward, on
 
 AVERAGE = {"kind": "count", "what": "hours", "per": "average_week", "most": 48}
 HEAVY, USUAL, LIGHT = "DDDDD..", "DDDD...", "DDD...."  # 60, 48 and 36 hours
@@ -75,3 +75,11 @@ class TestTolerance:
 def test_keys_that_do_not_go_together_are_refused(keys, message):
     with pytest.raises(InputError, match=message):
         make_ward(AVERAGE | keys)
+
+
+def test_the_days_between_her_duties_in_another_unit_count_as_days_off():
+    def history(days_a_week):
+        duty = {"name": "Day in ICU", "start": "07:00", "end": "19:00", "elsewhere": True}
+        return {"other_work": [{**duty, "date": on(day)} for day in range(-28, 0) if day % 7 < days_a_week]}
+
+    assert (over(USUAL, history(4), weeks=17), over(HEAVY, history(4), weeks=17)) == (0, 12)

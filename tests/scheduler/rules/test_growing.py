@@ -1,6 +1,9 @@
 import pytest
 
-from tests.wards import TWELVE_HOURS, deviation, scored
+from scheduler.consequences import Consequences
+from scheduler.problem import lower
+from scheduler.reading import Reading
+from tests.wards import TWELVE_HOURS, deviation, make_ward, scored
 
 GROWING = {"goal": {"growing": True}}
 
@@ -39,3 +42,9 @@ def test_the_gap_is_told_once_and_at_its_true_size():
 def test_a_balance_does_not_grow_twice():
     rule = {"kind": "balance", "shifts": ["N"]}
     assert deviation(rule | GROWING, "NNN", "...") == deviation(rule, "NNN", "...") == 6
+
+
+def test_an_edit_is_told_at_its_true_size_too():
+    problem = lower(make_ward({"kind": "count", "target": 4, **GROWING}))
+    edit = Consequences(Reading.of(problem, [[3] * 7]), {(0, 0): 0})
+    assert (edit.goals[0][1], edit.gaps[0][1]) == (-4, -1)

@@ -19,7 +19,7 @@ def test_it_finds_the_smallest_easing_that_pays_and_says_what_it_costs():
 
 def test_any_other_goal_is_eased_by_its_allowance():
     (trade,) = trades_of(crumbs_ward({"kind": "cover", "name": "Cover", "needs": [{"least": 1}], "goal": {}})).found
-    assert trade.as_json()["message"].startswith("Letting “Cover” be missed by 2 people in all grants 2 more days off")
+    assert trade.as_json()["message"].startswith("Letting “Cover” be missed by up to 2 people grants 2 more days off")
     assert "leaves 2 more places in the cover unfilled" in trade.costs
 
 
@@ -43,3 +43,8 @@ def test_an_easing_that_gains_nothing_is_reported_as_tried():
 def test_a_gain_of_one_day_off_is_no_trade():
     ward = crumbs_ward(days_off=(0, 1, 2))
     assert trades_of(ward.model_copy(update={"nurses": ward.nurses[:1]})).found == []
+
+
+def test_no_allowance_is_offered_that_would_write_a_whole_shortage_into_the_rules():
+    short = {"kind": "cover", "name": "Cover", "needs": [{"least": 3}], "goal": {}}
+    assert trades_of(crumbs_ward(short)).tried == []
