@@ -43,7 +43,7 @@ class Asked:
         timeline = self.timeline
         paid = [shift.paid_minutes for shift in timeline.ward.shifts]
         certain = 0
-        on_offer = []  # the length of each that she could work
+        on_offer = []  # for each day, the shortest of them, so that she is not driven to the longest
         elsewhere = 0  # the minutes that her other shifts could give
         for day, values in enumerate(self.chosen[nurse]):
             these = values & cells.get(day, 0) & timeline.shifts
@@ -51,7 +51,7 @@ class Asked:
             if others:
                 elsewhere += max(paid[value] for value in members(others))
             elif these:
-                on_offer.append(max(paid[value] for value in members(these)))
+                on_offer.append(min(paid[value] for value in members(these)))
                 if these == self.arranged[nurse][day]:
                     certain += 1
 

@@ -57,6 +57,12 @@ def test_someone_engaged_for_weekends_works_them_all():
     assert missed(ward, ".....DD" * 4, "DDDDD.." * 4) == set()
 
 
+def test_she_need_not_work_long_shifts_to_earn_a_free_one():
+    shifts = [EIGHT_HOURS[0], {"code": "L", "start": "07:00", "end": "19:00"}]
+    ward = everyday(only("Ana", works="never", not_on=["weekend"]), nurses=[(16, {})], days=28, shifts=shifts)
+    assert missed(ward, ".....DD" * 4) == set()
+
+
 def test_someone_engaged_for_single_days_works_them():
     single_days = only("Ana", works="never", not_on=["mon", "wed", "sat"])
     ward = everyday(single_days, nurses=[(24, {}), (24, {})])
