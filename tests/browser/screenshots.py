@@ -6,7 +6,6 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE, follow, tab
-from tests.browser.wards import generate_the_best
 from tests.wards import ROOT
 
 IMAGES = ROOT / "docs" / "images"
@@ -23,8 +22,8 @@ def save(name, *pictures):
 
 def test_take_them(demo, sign_in):
     page = sign_in(demo, "admin", {"width": 1280, "height": 960})
-    follow(page, "Theatre")
-    generate_the_best(page)
+    follow(page, "Cedar Ward")
+    follow(page, "Today’s roster")
     save("roster", page.screenshot())
 
     page.set_viewport_size({"width": 1100, "height": 620})
