@@ -19,7 +19,7 @@ REQUESTS = 200
 
 def main() -> int:
     with throwaway_site() as site:
-        from roster.accounts.models import User
+        from roster.models.accounts import User
 
         head = Visitor(site, User.objects.create_superuser("head"))
         print("| work | first | median | 95th percentile | target |\n|---|---|---|---|---|")
@@ -27,8 +27,8 @@ def main() -> int:
 
 
 def _generated(head: Visitor, ward: Ward) -> Any:
+    from roster.bridge.loading import create_unit_from_ward
     from roster.serving.demo import starting_soon
-    from roster.wards.loading import create_unit_from_ward
 
     period = create_unit_from_ward(ward=starting_soon(ward, date.today()))
     head.post(f"{period.get_absolute_url()}generate/", time_limit=120)
@@ -68,7 +68,7 @@ def _editing(head: Visitor, preset: str) -> list[bool]:
 
 def _publish_before(period: Any) -> None:
     """Gives the unit a past of the same roster, over which an average week reaches back."""
-    from roster.rosters.drafts import draft_cells
+    from roster.store.drafts import draft_cells
 
     cells, snapshot = draft_cells(period), period.jobs.get().snapshot
     for back in range(1, PERIODS_BEFORE + 1):
@@ -91,7 +91,7 @@ def _timed(title: str, work: Callable[[], object], target: int) -> bool:
 
 
 def _sick_call(head: Visitor) -> bool:
-    from roster.paths import EXAMPLES
+    from roster.base.paths import EXAMPLES
 
     period = _generated(head, load_ward(EXAMPLES / "theatre-normal.json"))
     page, sick = period.get_absolute_url(), period.unit.memberships.get(person__name="T5")

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from benchmarks.wards import realistic_ward
-from roster.paths import EXAMPLES
+from roster.base.paths import EXAMPLES
 from scheduler import Roster, Ward, load_ward, solve
 from scheduler.grid import to_lines
 from scheduler.ledger import Ledger, added_up, owed_of, roster_ledger

@@ -8,18 +8,18 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from benchmarks.wards import DAYS, realistic_ward
-from roster.accounts.models import User
-from roster.jobs.models import Job
-from roster.leave.models import Leave
-from roster.notices.models import Notice
-from roster.publishing.models import Receipt, Version
-from roster.rosters.models import Cell, Edit, Period
+from roster.bridge.building import build_ward
+from roster.bridge.loading import create_unit_from_ward
+from roster.bridge.snapshots import stored_cells, take_snapshot
+from roster.models.accounts import User
+from roster.models.jobs import Job
+from roster.models.leave import Leave
+from roster.models.notices import Notice
+from roster.models.publishing import Receipt, Version
+from roster.models.rosters import Cell, Edit, Period
+from roster.models.units import Membership, Person, Role
+from roster.models.wishes import Sheet, Wish
 from roster.serving.demo import starting_soon
-from roster.units.models import Membership, Person, Role
-from roster.wards.building import build_ward
-from roster.wards.loading import create_unit_from_ward
-from roster.wards.snapshots import stored_cells, take_snapshot
-from roster.wishes.models import Sheet, Wish
 from scheduler import Ward, solve
 from scheduler.ledger import roster_ledger
 

@@ -128,8 +128,8 @@ def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.
 
 
 def _start_a_long_search(site: Site) -> tuple[Visitor, Any]:
-    from roster.accounts.models import User
-    from roster.wards.loading import create_unit_from_ward
+    from roster.bridge.loading import create_unit_from_ward
+    from roster.models.accounts import User
 
     period = create_unit_from_ward(ward=realistic_ward(30, "eu"))  # its gap takes very long to close
     head = Visitor(site, User.objects.create_superuser("searcher"))

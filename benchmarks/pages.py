@@ -21,11 +21,11 @@ def page_visits(site: Site, filled: "FilledUnit") -> Visits:
     from django.urls import reverse
 
     from harness.routes import routes
-    from roster.accounts.models import User
-    from roster.paths import EXAMPLES
-    from roster.plans.actions import create_plan
-    from roster.scenarios.actions import copy_period
-    from roster.units.models import Person, Unit
+    from roster.actions.plans import create_plan
+    from roster.actions.scenarios.copying import copy_period
+    from roster.base.paths import EXAMPLES
+    from roster.models.accounts import User
+    from roster.models.units import Person, Unit
     from scheduler.formats.files import load_plan
 
     unit, period, (member, nurse) = filled.current.unit, filled.current, filled.nurses[0]

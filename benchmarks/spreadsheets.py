@@ -13,7 +13,7 @@ from pathlib import Path
 import psutil
 import xlsxwriter
 
-from roster.paths import EXAMPLES
+from roster.base.paths import EXAMPLES
 from scheduler import Ward, load_ward
 from scheduler.formats.roster_csv import format_csv
 from scheduler.processes import python_running

@@ -16,7 +16,7 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "roster.settings")
     from django.core.management import execute_from_command_line
 
-    from roster.status.readiness import plain_database_faults
+    from roster.serving.readiness import plain_database_faults
 
     with plain_database_faults():
         execute_from_command_line(sys.argv)

@@ -3,9 +3,9 @@
 from datetime import timedelta
 from typing import Any
 
-from roster import paths
-from roster.environment import Environment
-from roster.logs import log_settings
+from roster.base import paths
+from roster.base.environment import Environment
+from roster.base.logs import log_settings
 
 env = Environment()
 
@@ -53,12 +53,12 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "roster.limits.EnforceLimits",  # before the check of the CSRF token reads the body
+    "roster.web.limits.EnforceLimits",  # before the check of the CSRF token reads the body
     "django.middleware.csrf.CsrfViewMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "roster.accounts.middleware.SignInRequired",
+    "roster.web.sign_in.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "roster.refusal.ShowRefusals",
+    "roster.base.refusal.ShowRefusals",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -75,9 +75,13 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "roster.notices.context.unread_notices",
+                "roster.web.context.unread_notices",
             ],
-            "builtins": ["roster.templatetags.ward_words", "roster.templatetags.units", "roster.templatetags.grids"],
+            "builtins": [
+                "roster.web.templatetags.ward_words",
+                "roster.web.templatetags.units",
+                "roster.web.templatetags.grids",
+            ],
         },
     }
 ]
@@ -139,7 +143,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "UserAttributeSimilarity")
 ]
-AUTH_PASSWORD_VALIDATORS += [{"NAME": "roster.accounts.throttle.EndPause"}]
+AUTH_PASSWORD_VALIDATORS += [{"NAME": "roster.web.throttle.EndPause"}]
 PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
@@ -153,9 +157,9 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
-AXES_USERNAME_CALLABLE = "roster.accounts.throttle.name_tried"
-AXES_CLIENT_IP_CALLABLE = "roster.accounts.throttle.address_of"
-AXES_LOCKOUT_CALLABLE = "roster.accounts.throttle.paused"
+AXES_USERNAME_CALLABLE = "roster.web.throttle.name_tried"
+AXES_CLIENT_IP_CALLABLE = "roster.web.throttle.address_of"
+AXES_LOCKOUT_CALLABLE = "roster.web.throttle.paused"
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

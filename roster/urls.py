@@ -1,46 +1,50 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
-from roster.accounts import views as accounts
-from roster.cover import views as cover
-from roster.easing import views as easing
-from roster.editor import views as editor
-from roster.exports import views as exports
-from roster.home import home
-from roster.imports import views as imports
-from roster.imports.models import Upload
-from roster.jobs import views as jobs
-from roster.jobs.models import Job
-from roster.leave import views as leave
-from roster.ledger import views as ledger
-from roster.notices import views as notices
-from roster.periods import views as periods
-from roster.plans import views as plans
-from roster.privacy import views as privacy
-from roster.publishing import nurse_views
-from roster.publishing import views as publishing
-from roster.repairs import views as repairs
-from roster.rosters import views as rosters
-from roster.rules import group_views, preset_views
-from roster.rules import views as rules
-from roster.rules.models import Group
-from roster.scenarios import hire_views, risk_views
-from roster.scenarios import views as scenarios
-from roster.staff import views as staff
-from roster.status import views as status
-from roster.swaps import views as swaps
-from roster.units import views as units
-from roster.wards import views as wards
-from roster.wishes import views as wishes
+from roster.models.imports import Upload
+from roster.models.jobs import Job
+from roster.models.rules import Group
+from roster.web.views import (
+    accounts,
+    cover,
+    easing,
+    editor,
+    exports,
+    groups,
+    hires,
+    imports,
+    jobs,
+    leave,
+    ledger,
+    my_shifts,
+    notices,
+    periods,
+    plans,
+    presets,
+    privacy,
+    publishing,
+    repairs,
+    risks,
+    rosters,
+    rules,
+    scenarios,
+    staff,
+    status,
+    swaps,
+    units,
+    wards,
+    wishes,
+)
+from roster.web.views.home import home
 
 period_routes = [
     path("", rosters.period, name="period"),
     path("scenarios/", scenarios.scenarios, name="scenarios"),
     path("scenarios/<int:scenario_id>/adopt/", scenarios.adopt, name="adopt-scenario"),
     path("scenarios/<int:scenario_id>/delete/", scenarios.delete, name="delete-scenario"),
-    path("hires/", hire_views.hires, name="hires"),
+    path("hires/", hires.hires, name="hires"),
     path("ease/", easing.ease, name="ease"),
-    path("risks/", risk_views.risks, name="risks"),
+    path("risks/", risks.risks, name="risks"),
     path("side-by-side/", rosters.compare_rosters, name="side-by-side"),
     path("import/", imports.start, {"kind": Upload.Kind.ROSTER}, name="import-roster"),
     path("wishes/import/", imports.start, {"kind": Upload.Kind.WISHES}, name="import-wishes"),
@@ -76,8 +80,8 @@ period_routes = [
     path("publish/", publishing.publish, name="publish"),
     path("versions/", publishing.versions, name="versions"),
     path("versions/<int:number>/", publishing.version, name="version"),
-    path("my-shifts/", nurse_views.my_shifts, name="my-shifts"),
-    path("published/", nurse_views.ward_grid, name="ward-grid"),
+    path("my-shifts/", my_shifts.my_shifts, name="my-shifts"),
+    path("published/", my_shifts.ward_grid, name="ward-grid"),
     path("offer/", swaps.offer, name="offer-shift"),
     path("open-shift/", swaps.open_shift, name="open-shift"),
     path("jobs/<int:job_id>/", jobs.progress, name="job-progress"),
@@ -107,12 +111,12 @@ rule_routes = [
     path("", rules.rules, name="rules"),
     path("new/", rules.choose_kind, name="choose-kind"),
     path("new/<slug:kind>/", rules.edit_rule, name="new-rule"),
-    path("presets/", preset_views.add_preset, name="add-preset"),
-    path("presets/<slug:key>/", preset_views.preset_offer, name="preset-offer"),
-    path("groups/shifts/", group_views.edit_group, {"kind": Group.Kind.SHIFTS}, name="new-shift-group"),
-    path("groups/dates/", group_views.edit_group, {"kind": Group.Kind.DATES}, name="new-date-group"),
-    path("groups/<int:group_id>/", group_views.edit_group, name="edit-group"),
-    path("groups/<int:group_id>/delete/", group_views.delete_group, name="delete-group"),
+    path("presets/", presets.add_preset, name="add-preset"),
+    path("presets/<slug:key>/", presets.preset_offer, name="preset-offer"),
+    path("groups/shifts/", groups.edit_group, {"kind": Group.Kind.SHIFTS}, name="new-shift-group"),
+    path("groups/dates/", groups.edit_group, {"kind": Group.Kind.DATES}, name="new-date-group"),
+    path("groups/<int:group_id>/", groups.edit_group, name="edit-group"),
+    path("groups/<int:group_id>/delete/", groups.delete_group, name="delete-group"),
     path("copy/", rules.copy_rules, name="copy-sources"),
     path("copy/<int:source_id>/", rules.copy_rules, name="copy-rules"),
     path("prevent/", rules.prevent_hazard, name="prevent-hazard"),
@@ -134,7 +138,7 @@ part_routes = [
 
 unit_routes: list[URLPattern | URLResolver] = [
     path("", rosters.unit, name="unit"),
-    path("my-shifts/", nurse_views.my_roster, name="my-roster"),
+    path("my-shifts/", my_shifts.my_roster, name="my-roster"),
     path("setup/", units.setup, name="setup"),
     path("edit/", units.edit_unit, name="edit-unit"),
     path("delete/", units.delete_unit, name="delete-unit"),
@@ -185,8 +189,8 @@ urlpatterns = [
     path("password/", accounts.ChangePassword.as_view(), name="change-password"),
     path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
     path("password/reset/<uidb64>/<token>/", accounts.ResetPassword.as_view(), name="reset-password"),
-    path("calendar/", nurse_views.calendar_link, name="calendar-link"),
-    path("calendar/<slug:token>.ics", nurse_views.calendar_feed, name="calendar-feed"),
+    path("calendar/", my_shifts.calendar_link, name="calendar-link"),
+    path("calendar/<slug:token>.ics", my_shifts.calendar_feed, name="calendar-feed"),
     path("notices/", notices.notices, name="notices"),
     path("first-admin/", accounts.first_admin, name="first-admin"),
     path("invitations/<slug:token>/", staff.invitation, name="invitation"),

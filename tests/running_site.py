@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from harness.visitor import Visitor
 from harness.waiting import eventually
-from roster.jobs.models import Job
-from roster.rosters.models import Period
-from roster.units.models import Role
+from roster.models.jobs import Job
+from roster.models.rosters import Period
+from roster.models.units import Role
 from tests.roster.conftest import COVER, account_for, join, member, soon, url
 from tests.wards import hard_ward, make_ward, roster
 

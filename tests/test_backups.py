@@ -9,8 +9,8 @@ import pytest
 from django.utils import timezone
 
 from harness.sites import MANAGE, bare_environment
-from roster.status.models import Process
-from roster.units.models import Person
+from roster.models.status import Process
+from roster.models.units import Person
 from tests.stored import Database
 
 pytestmark = pytest.mark.usefixtures("own_databases")

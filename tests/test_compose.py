@@ -5,7 +5,7 @@ import re
 import pytest
 
 from harness import compose
-from roster.environment import Environment
+from roster.base.environment import Environment
 
 SECRETS = ("WARDROSTER_SECRET_KEY", "POSTGRES_PASSWORD", "REDIS_PASSWORD")
 VARIABLES = dict.fromkeys(SECRETS, "0123456789abcdef" * 4) | {"WARDROSTER_URL": "https://roster.example.org"}

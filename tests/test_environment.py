@@ -5,8 +5,8 @@ import pytest
 from kombu import Connection
 
 from harness.waiting import free_port
-from roster.environment import Environment
-from roster.logs import Discreet
+from roster.base.environment import Environment
+from roster.base.logs import Discreet
 from tests.stored import manage
 
 KEY = "0123456789abcdef" * 4

@@ -8,12 +8,12 @@ from contextlib import closing
 import pytest
 from django.test import Client
 
-from roster.accounts.models import User
-from roster.publishing.duties import Published
-from roster.publishing.models import Version
-from roster.units.models import Unit
-from roster.wards.building import ward_for_file
-from roster.wards.snapshots import snapshot_ward
+from roster.bridge.building import ward_for_file
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.accounts import User
+from roster.models.publishing import Version
+from roster.models.units import Unit
+from roster.store.duties import Published
 from scheduler import load_ward, solve
 from scheduler.formats.files import load_plan
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE

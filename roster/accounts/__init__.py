@@ -1,1 +1,1 @@
-"""Signing in, and getting an account."""
+"""A path that is named from outside."""

@@ -8,17 +8,17 @@ from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
-from roster import paths
-from roster.accounts.models import User
-from roster.leave.actions import request_leave
-from roster.plans.actions import create_plan
-from roster.publishing.actions import publish
-from roster.refusal import Refusal
-from roster.rosters.drafts import with_shifts, write_draft
-from roster.rosters.models import Period
-from roster.units.models import Membership, Person, Role
-from roster.wards.loading import create_days, create_unit_from_ward
-from roster.wishes.collecting import open_for_wishes
+from roster.actions.collecting_wishes import open_for_wishes
+from roster.actions.leave import request_leave
+from roster.actions.plans import create_plan
+from roster.actions.publishing import publish
+from roster.base import paths
+from roster.base.refusal import Refusal
+from roster.bridge.loading import create_days, create_unit_from_ward
+from roster.models.accounts import User
+from roster.models.rosters import Period
+from roster.models.units import Membership, Person, Role
+from roster.store.drafts import with_shifts, write_draft
 from scheduler import Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
 from scheduler.presets import EVERYDAY, presets

@@ -20,6 +20,6 @@ access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"  # no query, which can hold a s
 
 
 def on_starting(server: Any) -> None:
-    from roster.status.readiness import require_database
+    from roster.serving.readiness import require_database
 
     require_database()

@@ -14,8 +14,8 @@ from typing import Any
 import psutil
 from django.core.management import BaseCommand
 
-from roster.memory import kill_descendants, megabytes_of_family
-from roster.paths import EXAMPLES
+from roster.base.memory import kill_descendants, megabytes_of_family
+from roster.base.paths import EXAMPLES
 from scheduler import InputError, Ward, load_ward, words
 from scheduler.presets import presets
 from scheduler.presets.adding import with_presets

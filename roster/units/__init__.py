@@ -1,1 +1,1 @@
-"""Units, and what they are set up with."""
+"""A path that is named from outside."""

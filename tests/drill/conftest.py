@@ -9,8 +9,8 @@ import pytest
 from harness.servers import PostgreSQL, Redis
 from harness.sites import Deployed, Embedded, connected_to
 from harness.waiting import eventually
-from roster.jobs.models import Job
-from roster.status.models import Process
+from roster.models.jobs import Job
+from roster.models.status import Process
 from tests.running_site import Ward
 
 

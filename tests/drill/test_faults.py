@@ -12,9 +12,9 @@ from django.db import connection
 
 from harness.sites import Deployed
 from harness.waiting import eventually
-from roster.publishing.models import Receipt
-from roster.rosters.drafts import read_draft
-from roster.wishes.models import Sheet
+from roster.models.publishing import Receipt
+from roster.models.wishes import Sheet
+from roster.store.drafts import read_draft
 from tests.drill.conftest import pid_in, pids_present
 from tests.roster.conftest import member
 from tests.running_site import Ward
@@ -195,7 +195,7 @@ def test_postgresql_restarts(site):
 
 def test_a_job_is_delivered_twice(site, ward):
     ward.generate()
-    again = "from roster.jobs import broker; assert all([broker.wake('solves') for _ in range(4)])"
+    again = "from roster.base import broker; assert all([broker.wake('solves') for _ in range(4)])"
     for _ in range(2):  # while it may be running, and once it has ended
         assert site.run("wardroster", "shell", "--command", again).returncode == 0
         assert_one_roster(ward)

@@ -9,7 +9,7 @@ import pytest
 
 from harness.sites import Deployed
 from harness.waiting import eventually
-from roster.units.models import Unit
+from roster.models.units import Unit
 from tests.roster.conftest import as_text, draft_of, member, url
 
 

@@ -11,14 +11,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
-from roster.accounts.models import User
-from roster.jobs import broker
-from roster.jobs.models import Job
-from roster.jobs.running import run_job
-from roster.rosters.drafts import draft_cells
+from roster.base import broker
+from roster.bridge.loading import create_unit_from_ward
+from roster.models.accounts import User
+from roster.models.jobs import Job
+from roster.models.units import Membership, Person, Role
 from roster.serving.demo import starting_soon
-from roster.units.models import Membership, Person, Role
-from roster.wards.loading import create_unit_from_ward
+from roster.store.drafts import draft_cells
+from roster.worker.running import run_job
 from tests.spreadsheets import delimited
 from tests.wards import make_ward, roster
 

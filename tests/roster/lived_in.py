@@ -6,16 +6,16 @@ from types import SimpleNamespace
 from django.test import Client, override_settings
 from django.utils import timezone
 
-from roster.accounts.models import User
-from roster.jobs.broker import QUICK
-from roster.jobs.models import Job
-from roster.jobs.running import run_job
-from roster.plans.actions import create_plan
-from roster.scenarios.actions import copy_period
-from roster.status.models import Process
-from roster.swaps.models import Swap
-from roster.units.models import Person, Role
-from roster.wishes.collecting import open_for_wishes
+from roster.actions.collecting_wishes import open_for_wishes
+from roster.actions.plans import create_plan
+from roster.actions.scenarios.copying import copy_period
+from roster.base.broker import QUICK
+from roster.models.accounts import User
+from roster.models.jobs import Job
+from roster.models.status import Process
+from roster.models.swaps import Swap
+from roster.models.units import Person, Role
+from roster.worker.running import run_job
 from tests.roster.conftest import (
     COVER,
     WORKLOAD,

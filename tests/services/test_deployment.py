@@ -9,9 +9,9 @@ from harness.servers import new_database
 from harness.sites import Deployed, connected_to
 from harness.visitor import Visitor
 from harness.waiting import eventually, free_port
-from roster.accounts.models import User
-from roster.jobs.models import Job
-from roster.status.models import Process
+from roster.models.accounts import User
+from roster.models.jobs import Job
+from roster.models.status import Process
 from tests.mailbox import mail_server
 from tests.roster.conftest import member, url
 from tests.running_site import Ward

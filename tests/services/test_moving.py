@@ -1,5 +1,5 @@
 from harness.servers import new_database
-from roster.units.models import Person
+from roster.models.units import Person
 from tests.stored import Database
 
 

@@ -5,8 +5,8 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
-from roster.backups.writing import write_backup
-from roster.refusal import Refusal
+from roster.actions.backups.writing import write_backup
+from roster.base.refusal import Refusal
 
 
 class Command(BaseCommand):

@@ -5,9 +5,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from roster.jobs import broker
-from roster.status.models import TICKER, Process
-from roster.status.presence import host_name
+from roster.base import broker
+from roster.models.status import TICKER, Process
+from roster.worker.presence import host_name
 
 
 class Command(BaseCommand):

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from roster.backups.restoring import restore_backup
-from roster.refusal import Refusal
+from roster.actions.backups.restoring import restore_backup
+from roster.base.refusal import Refusal
 
 
 class Command(BaseCommand):

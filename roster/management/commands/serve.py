@@ -8,14 +8,14 @@ from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connection
 from waitress import create_server
 
-from roster.accounts.actions import needs_first_admin, setup_advice
-from roster.jobs import broker
-from roster.limits import LARGEST_BODY
-from roster.refusal import Refusal
+from roster.actions.accounts import needs_first_admin, setup_advice
+from roster.base import broker
+from roster.base.refusal import Refusal
 from roster.serving.crew import Crew
 from roster.serving.demo import USERNAMES, load_demo
+from roster.serving.readiness import require_broker
 from roster.serving.signals import leave_on_signal
-from roster.status.readiness import require_broker
+from roster.web.limits import LARGEST_BODY
 from scheduler import words
 
 HOST = "127.0.0.1"

@@ -3,8 +3,8 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from roster.accounts.actions import needs_first_admin, setup_advice
-from roster.status.readiness import require_database
+from roster.actions.accounts import needs_first_admin, setup_advice
+from roster.serving.readiness import require_database
 
 
 class Command(BaseCommand):

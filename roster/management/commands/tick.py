@@ -2,12 +2,12 @@ from typing import Any
 
 from django.core.management import BaseCommand
 
-from roster.jobs.ticker import keep_ticking
+from roster.models.status import TICKER
 from roster.serving.crew import end_with_serve
+from roster.serving.readiness import require_database
 from roster.serving.signals import leave_on_signal
-from roster.status.models import TICKER
-from roster.status.presence import present
-from roster.status.readiness import require_database
+from roster.worker.presence import present
+from roster.worker.ticker import keep_ticking
 
 
 class Command(BaseCommand):

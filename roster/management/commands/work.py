@@ -6,10 +6,10 @@ from typing import Any
 from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand
 
-from roster.jobs import broker
+from roster.base import broker
 from roster.serving.crew import end_with_serve
-from roster.status.presence import present
-from roster.status.readiness import require_broker, require_database
+from roster.serving.readiness import require_broker, require_database
+from roster.worker.presence import present
 
 WORKER_OPTIONS = ("--pool=solo", "--without-gossip", "--without-mingle", "--without-heartbeat")
 

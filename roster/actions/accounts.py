@@ -1,0 +1,68 @@
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator as tokens
+from django.contrib.sessions.backends.db import SessionStore
+from django.db import transaction
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+from django.utils.encoding import force_bytes
+from django.utils.http import urlsafe_base64_encode
+
+from roster.actions.mail import post_letter
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.units import Person
+
+RESET_PAUSE = timedelta(minutes=5)
+
+
+def needs_first_admin() -> bool:
+    return not User.objects.filter(is_superuser=True).exists()
+
+
+def setup_code() -> str:
+    """Shows that whoever makes the first admin can see the server's terminal."""
+    return salted_hmac("first admin", "", algorithm="sha256").hexdigest()[:12]
+
+
+def setup_advice(address: str) -> str:
+    code = setup_code()
+    return (
+        f"The site has no admin yet. Make one at {address}{reverse('first-admin')}?code={code}\nSet-up code: {code}\n"
+    )
+
+
+@transaction.atomic
+def create_first_admin(*, username: str, password: str) -> User:
+    if not needs_first_admin():
+        raise Refusal("This site has its admin already. Sign in instead.")
+    return User.objects.create_superuser(username, password=password)
+
+
+def password_path(user: User) -> str:
+    """Where she can set a new password: once, and within a day."""
+    return reverse("reset-password", args=[urlsafe_base64_encode(force_bytes(user.pk)), tokens.make_token(user)])
+
+
+@transaction.atomic
+def mail_password_link(*, name: str) -> None:
+    """Does nothing for an unknown name, and does not tell. One letter in a few minutes is enough."""
+    now = timezone.now()
+    named = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True).exclude(email="")
+    for user in named.exclude(reset_mailed_at__gt=now - RESET_PAUSE).select_for_update(no_key=True):
+        User.objects.filter(pk=user.pk).update(reset_mailed_at=now)
+        context = {"user": user, "link": settings.SITE_URL + password_path(user)}
+        post_letter(to=user.email, subject="Your Wardroster password", template="password", context=context)
+
+
+@transaction.atomic
+def change_email(*, user: User, email: str) -> None:
+    User.objects.filter(pk=user.pk).update(email=email)
+    Person.objects.filter(user=user).update(email=email)
+
+
+def forget_old_sessions() -> None:
+    SessionStore.clear_expired()

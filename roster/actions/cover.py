@@ -1,0 +1,83 @@
+from collections import defaultdict
+from typing import Any
+
+from django.db import transaction
+from pydantic import TypeAdapter
+
+from roster.actions import rules
+from roster.actions.units import lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.rules import Rule
+from roster.reports.cover_table import BOUNDS, CoverTable, Figures, Line, gathered
+from roster.reports.rule_names import free_name
+from roster.store.access import Access
+from scheduler import words
+from scheduler.parts.days import USUALLY, ByDay, in_order
+from scheduler.parts.staff import Who
+from scheduler.rules import parse_rule
+
+DESIRED_PRIORITY = 2  # where the presets leave room: after contracts, and before wishes
+
+
+@transaction.atomic
+def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[Line, Figures]]) -> None:
+    lock_unit(access.unit)
+    table = CoverTable(Catalogue(access.unit))
+    if table.fingerprint != fingerprint:
+        raise Refusal("Someone changed the cover just now, so nothing was saved.")
+    needs: dict[Rule | bool, list[dict[str, Any]]] = {}  # by rule; or, for a new rule, by whether it is a goal
+    details: dict[Rule | bool, list[str]] = defaultdict(list)
+    for line, figures in changes:
+        value = gathered(figures, access.unit.weekend_days)
+        if line.shift:
+            line.shift.patients = TypeAdapter[ByDay | None](ByDay | None).dump_python(value, mode="json")
+            line.shift.save(update_fields=["patients"])
+            continue
+        assert line.need is not None
+        home = line.rule or _home_for(table, line)
+        written = table.rules[home].needs if isinstance(home, Rule) else ()
+        listed = needs.setdefault(home, [need.model_dump() for need in written])
+        if line.rule:
+            listed[line.index][line.bound] = value
+        else:
+            listed.append({**line.need.model_dump(), "least": None, line.bound: value})
+        details[home].append(f"{line.place}, {line.label}: {_told(line.figures)} → {_told(figures)}")
+    for home, listed in needs.items():
+        kept = [need for need in listed if any(need[bound] is not None for bound in BOUNDS)]
+        detail = f"Changed {'; '.join(details[home])}."
+        if isinstance(home, Rule) and kept:
+            rule = parse_rule({**table.rules[home].model_dump(), "needs": kept})
+            rules.save_rule(access=access, row=home, rule=rule, detail=detail)
+        elif isinstance(home, Rule):
+            rules.delete_rule(access=access, row=home)
+        elif kept:
+            rules.save_rule(access=access, rule=_new_rule(access, kept, is_goal=home))
+
+
+def _home_for(table: CoverTable, line: Line) -> Rule | bool:
+    """The unit's own plain rule of the same severity, if it has one."""
+    for row, rule in table.rules.items():
+        is_plain = rule.who == Who() and not (rule.starts or rule.ends or rule.on or rule.not_on or row.locked)
+        is_alike = all(not need.skill and not need.patients_per_nurse for need in rule.needs)
+        wants = any(need.target is not None for need in rule.needs)
+        if is_plain and is_alike and (bool(rule.goal) and wants if line.is_goal else not rule.goal):
+            return row
+    return line.is_goal
+
+
+def _new_rule(access: Access, needs: list[dict[str, Any]], *, is_goal: bool) -> Any:
+    catalogue = Catalogue(access.unit)
+    goal = None
+    if is_goal:  # it grows, so that a shortage is spread over the days
+        goal = {"priority": max(DESIRED_PRIORITY, rules.first_open_priority(access, catalogue)), "growing": True}
+    name = free_name(catalogue, "Desired cover" if is_goal else "Cover")
+    return parse_rule({"kind": "cover", "name": name, "needs": needs, "goal": goal})
+
+
+def _told(figures: Figures) -> str:
+    parts = (
+        ("none" if figure is None else words.number(figure)) + ("" if key == USUALLY else f" ({key})")
+        for key, figure in in_order(figures)
+    )
+    return ", ".join(parts) or "none"

@@ -1,0 +1,130 @@
+"""Each action names the revision that it was made on, and a stale one is refused."""
+
+from datetime import date
+
+from django.db import transaction
+
+from roster.actions.editor_commands import Change
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.rosters import Edit, Period
+from roster.models.units import Person, Shift, Skill
+from roster.store.drafts import (
+    BLANK,
+    Draft,
+    Entry,
+    draft_cells,
+    is_in_unit,
+    locked,
+    read_draft,
+    with_shifts,
+    write_draft,
+)
+from roster.store.sheets import days_away
+from scheduler import words
+
+
+def at_revision(period: Period, revision: int) -> Period:
+    """The locked period, if its draft is still the one that she saw."""
+    period = locked(period)
+    _refuse_if_stale(period, revision)
+    return period
+
+
+def _refuse_if_stale(period: Period, revision: int) -> None:
+    if period.revision != revision:
+        last = period.edits.select_related("user__person").last()
+        who = last.user.display_name if last and last.user else "Someone"
+        raise Refusal(f"{who} changed the roster just now, so your change was not saved. Look, and try again.")
+
+
+@transaction.atomic
+def edit_cells(*, period: Period, revision: int, user: User, changes: list[Change]) -> None:
+    period = locked(period)
+    named = set(period.unit.memberships.values_list("pk", flat=True)) & {change.nurse for change in changes}
+    draft, entries = read_draft(period, named), Draft()
+    shifts: dict[str | None, int | None] = {
+        None: None,
+        **dict(period.unit.shifts.filter(archived=False).values_list("code", "pk")),
+    }
+    roster = period.unit.memberships.on_roster(period.start, period.end).values_list("pk", flat=True)
+    members = {*roster, *(member for member, _ in draft)}
+    for change in changes:
+        key, given = (change.nurse, change.date), change.model_fields_set
+        if change.nurse not in members or not period.start <= change.date <= period.end or change.shift not in shifts:
+            raise Refusal("The unit's staff or shifts have changed, so that was not saved. Reload the page.")
+        entry = entries.get(key) or draft.get(key, BLANK)
+        if "shift" in given:  # it takes the place of a study day, but work for another employer is not ours to end
+            stays = entry.is_elsewhere and (change.shift or entry.shift)
+            entry = entry.with_shift(shifts[change.shift])._replace(work=entry.work if stays else None)
+        if work := change.work:
+            entry = entry.with_shift(None)._replace(
+                work=(work.name, f"{work.start:%H:%M}", f"{work.end:%H:%M}", work.paid_hours, False)
+            )
+        entry = entry._replace(**{name: getattr(change, name) for name in given & {"pinned", "in_charge", "note"}})
+        entries[key] = entry._replace(in_charge=entry.in_charge and bool(entry.shift), note=entry.note.strip())
+    is_in_place = all(entry == draft.get(key, BLANK) for key, entry in entries.items())
+    if is_in_place and period.revision == revision + 1 and period.edits.filter(revision=period.revision, user=user):
+        return  # it was saved, and sent again because the answer was lost
+    _refuse_if_stale(period, revision)
+    write_draft(period, entries, user=user, label=_label(changes))
+
+
+@transaction.atomic
+def step_history(*, period: Period, revision: int, user: User, back: bool) -> str:
+    """Undoes her own last edit, or redoes it. Returns what happened."""
+    period = at_revision(period, revision)
+    hers = period.edits.filter(user=user)
+    edit = hers.filter(state=Edit.State.DONE).last() if back else hers.filter(state=Edit.State.UNDONE).first()
+    verb = "undo" if back else "redo"
+    if edit is None:
+        return f"There is nothing to {verb}."
+    draft = read_draft(period, {member for member, *_ in edit.changes})
+    entries, is_as_left = Draft(), True
+    for member, day, *sides in edit.changes:
+        wanted, expected = (Entry.from_json(side) for side in (sides if back else reversed(sides)))
+        entries[member, date.fromisoformat(day)] = wanted
+        is_as_left &= draft.get((member, date.fromisoformat(day)), BLANK) == expected
+    is_possible = is_as_left and is_in_unit(period, entries)
+    edit.state = Edit.State.FINAL if not is_possible else Edit.State.UNDONE if back else Edit.State.DONE
+    edit.save(update_fields=["state"])
+    if not is_possible:
+        return f"“{edit.label}” cannot be {verb}ne, as its cells have been changed since. It is passed over."
+    write_draft(period, entries, user=user, label=f"{verb.title()}: {edit.label}", undoable=False)
+    return f"{verb.title()}ne: {edit.label}."
+
+
+@transaction.atomic
+def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -> None:
+    """A copy goes weekday for weekday, and leaves out those who are away."""
+    period = at_revision(period, revision)
+    if not copy_last:
+        write_draft(period, with_shifts(period, {}), user=user, label="Emptied the grid")
+        return
+    if (last := period.unit.periods.filter(start__lt=period.start, revision__gt=0).last()) is None:
+        raise Refusal("There is no earlier roster to copy.")
+    source, offsets = draft_cells(last), period.weekdays_in(last)
+    shifts = set(period.unit.shifts.filter(archived=False).values_list("pk", flat=True))
+    cells = {}
+    for member in period.unit.memberships.on_roster(period.start, period.end):
+        line, away = source.get(str(member.pk), [None] * last.days), days_away(period, member)
+        copied = (None if when in away else line[offset] for when, offset in offsets.items())
+        cells[str(member.pk)] = [shift if shift in shifts else None for shift in copied]
+    write_draft(period, with_shifts(period, cells), user=user, label="Copied the last period")
+
+
+@transaction.atomic
+def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift: Shift, skills: list[Skill]) -> None:
+    """She is in the ward for as long as her one pinned shift is in the draft."""
+    period = locked(period)
+    person = Person.objects.create(name=name)
+    member = period.unit.memberships.create(person=person, rostered=False, is_agency=True, starts=day, ends=day)
+    member.skills.set(skills)
+    write_draft(period, {(member.pk, day): Entry(shift.pk, pinned=True)}, user=user, label="Added an agency nurse")
+
+
+def _label(changes: list[Change]) -> str:
+    cells = words.counted(len(changes), "cell")
+    if changes and all(change.model_fields_set == {"nurse", "date", "pinned"} for change in changes):
+        return f"{'Pinned' if changes[0].pinned else 'Unpinned'} {cells}"
+    return f"Changed {cells}"

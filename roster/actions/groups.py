@@ -1,0 +1,77 @@
+"""Changing a unit's groups. That changes every rule that names one, so it is guarded and logged likewise."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from roster.actions.rules import log_change
+from roster.actions.units import check_unused_by_rules, lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.rules import Group
+from roster.reports.rule_book import contents
+from roster.store.access import Access
+from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup
+
+
+@transaction.atomic
+def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | None = None) -> Group:
+    lock_unit(access.unit)
+    catalogue = Catalogue(access.unit)
+    kind = Group.Kind.SHIFTS if isinstance(group, ShiftGroup) else Group.Kind.DATES
+    others = [other for other in catalogue.groups_of(kind) if other != row]
+    twin = next((other for other in others if other.name.casefold() == group.name.casefold()), None)
+    if twin and row is None and group in (*catalogue.shift_groups(catalogue.shift_ids), *catalogue.date_groups):
+        return twin  # the same form, sent twice
+    if twin:
+        raise Refusal(f"The unit already has a {kind.label} called “{twin}”.")
+    if len(others) >= MOST_GROUPS:
+        raise Refusal(f"A unit can have {MOST_GROUPS} such groups at most.")
+
+    before = ""
+    if row is None:
+        row = Group(unit=access.unit, kind=kind)
+    else:
+        row = _changeable(access, catalogue, row)
+        before = _told(row)
+
+    row.name = group.name
+    if isinstance(group, DateGroup):
+        row.dates = [span.model_dump(mode="json", exclude_defaults=True) for span in group.dates]
+    row.save()
+    if isinstance(group, ShiftGroup):
+        archived = row.shifts.filter(archived=True).values_list("pk", flat=True)  # past rosters still hold them
+        row.shifts.set([*_shift_ids(catalogue, group.shifts), *archived])
+    if _told(row) != before:
+        log_change(access, row.name, before, _told(row))
+    return row
+
+
+@transaction.atomic
+def delete_group(*, access: Access, row: Group) -> None:
+    lock_unit(access.unit)
+    row = _changeable(access, Catalogue(access.unit), row)
+    check_unused_by_rules(access.unit, row.kind, row.key, row.name)
+    log_change(access, row.name, _told(row), "")
+    row.delete()
+
+
+def _changeable(access: Access, catalogue: Catalogue, row: Group) -> Group:
+    """The group as it is now."""
+    fresh = catalogue.groups.get(row.pk)
+    if fresh is None:
+        raise Refusal(f"“{row}” has just been deleted.")
+    locked = [rule for rule in catalogue.rules_naming(fresh.kind, fresh.key) if rule.locked]
+    if locked and not access.is_admin:
+        raise Refusal(f"“{locked[0]}” names this group, and is locked as the union's. Only an admin can change it.")
+    return fresh
+
+
+def _shift_ids(catalogue: Catalogue, codes: Sequence[str]) -> list[int]:
+    if not set(codes) <= catalogue.shift_ids.keys():
+        raise Refusal("One of those shifts has just been removed from the unit.")
+    return [catalogue.shift_ids[code] for code in codes]
+
+
+def _told(row: Group) -> str:
+    return f"{row}, a {row.get_kind_display()}: {contents(row)}."

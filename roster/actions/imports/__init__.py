@@ -1,0 +1,1 @@
+"""Importing staff, wishes and rosters from spreadsheets."""

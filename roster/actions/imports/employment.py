@@ -1,0 +1,114 @@
+"""The skills and contracts that a staff list's cells mean. An admin's list can bring new ones."""
+
+import re
+
+from roster.actions.imports.meanings import SKIP, Answers
+from roster.models.units import Contract, Skill
+from scheduler import words
+from scheduler.formats.tables.blocks import Question
+from scheduler.formats.tables.staff import Cell
+from scheduler.formats.tables.survey import Report
+from scheduler.formats.tables.table import folded
+from scheduler.parts.fields import LONGEST_NAME, one_line
+
+_SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")
+NOTHING = {"-", "–", "n/a", "na", "none", "tbc"}
+_TICKS = {"x", "y", "yes", "true", "✓", "✔", "ja", "oui", "si", "sí"}
+_CROSSES = {"n", "no", "false", "nein", "non", *NOTHING}
+_BETWEEN_SKILLS = re.compile(r"(?:[,;+|\n]|/(?!\s*\d))(?![^(]*\))")  # not in 'Band 5/6' or 'RN (ICU/HDU)'
+
+
+class Employment:
+    def __init__(self, answers: Answers, report: Report, *, may_define: bool) -> None:
+        self.catalogue, self.report, self.may_define = answers.catalogue, report, may_define
+        self.new_skills: list[Skill] = []
+        self.new_contracts: list[Contract] = []
+        self._skills = {folded(skill.name): skill for skill in self.catalogue.skills.values()}
+        self._contracts = {folded(contract.name): contract for contract in self.catalogue.contracts.values()}
+        self._said = {subject: answers.of(subject) for subject in ("skill", "contract")}
+
+    def is_contract(self, text: str) -> bool:
+        """For a list with no headings."""
+        text = folded(text)
+        is_known = text in self._contracts or text in self._said["contract"]
+        return text not in self._skills and (is_known or bool(_SIZE.fullmatch(text)))
+
+    def tick(self, cell: Cell) -> tuple[Skill, bool] | None:
+        """The skill that heads the cell's column, and whether it is ticked. None for a cell that lists skills."""
+        text, is_skills = folded(cell.text), folded(cell.title) in self._skills
+        is_ticked = text in _TICKS or (is_skills and text == "1")
+        if cell.title and (is_ticked or (is_skills and text in (*_CROSSES, "0"))):
+            skill = self._skill(one_line(cell.title), cell)
+            return (skill, is_ticked) if skill else None
+        return None
+
+    def skills(self, cell: Cell) -> list[Skill]:
+        text = folded(cell.text)
+        parts = [cell.text] if text in self._skills else _BETWEEN_SKILLS.split(cell.text)
+        names = (
+            one_line(part)
+            for part in parts
+            if (part.strip() and text not in (*_TICKS, *_CROSSES)) or text in self._skills
+        )
+        return [skill for name in names if (skill := self._skill(name, cell))]
+
+    def _skill(self, name: str, cell: Cell) -> Skill | None:
+        if name.isdecimal() and cell.title and folded(name) not in self._skills:
+            name = f"{words.capitalised(cell.title)} {name}"  # a 2 under 'Level'
+        said = self._said["skill"].get(folded(name), "")
+        if folded(name) in self._skills or said == SKIP:
+            return self._skills.get(folded(name))
+        if said.isdecimal() and int(said) in self.catalogue.skills:
+            return self.catalogue.skills[int(said)]
+        if not self.may_define or len(name) > LONGEST_NAME:
+            advice = words.hint(name, [skill.name for skill in self._skills.values()])
+            self.report.ask(Question("skill", name, cell.place, f"{name!r} is none of the unit's skills; {advice}"))
+            return None
+        self.report.ask(Question("skill", name, cell.place))
+        self.new_skills.append(self._skills.setdefault(folded(name), Skill(unit=self.catalogue.unit, name=name)))
+        return self.new_skills[-1]
+
+    def contract(self, cell: Cell, measure: str = "") -> Contract | None:
+        """By its name, or by the size of its week: '36', '37.5 hours' or '3 shifts'."""
+        text = folded(cell.text)
+        key = text if not measure or not text.replace(".", "").isdecimal() else f"{text} {measure}"
+        said = self._said["contract"].get(key, "")
+        if (not measure and text in self._contracts) or said == SKIP or text in _CROSSES:
+            return None if said == SKIP else self._contracts.get(text)
+        if said.isdecimal() and int(said) in self.catalogue.contracts:
+            return self.catalogue.contracts[int(said)]
+        try:
+            return self._sized(text, measure)
+        except ValueError as error:
+            self.report.ask(
+                Question("contract", cell.text if key == text else key, cell.place, f"{cell.text!r} {error}")
+            )
+            return None
+
+    def _sized(self, text: str, measure: str) -> Contract:
+        if not (found := _SIZE.fullmatch(text)):
+            names = [contract.name for contract in self._contracts.values()]
+            advice = words.hint(text, names) if names else "write its week, as in '36 hours' or '3 shifts'"
+            raise ValueError(f"is none of the unit's contracts; {advice}")
+        size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
+        measure = ("shifts" if "shift" in found[4] else "hours") if found[4] else measure or "hours"
+        if not (1 <= size <= 7 if measure == "shifts" else 4 <= size <= 100):
+            raise ValueError(f"cannot be the {measure} of a week; write a contract as '36 hours' or '3 shifts'")
+        for contract in self._contracts.values():
+            if has_size(contract, measure, size):
+                return contract
+        contract = Contract(unit=self.catalogue.unit, name=words.counted(size, measure[:-1]), **{measure: size})
+        if not self.may_define:
+            raise ValueError("is the size of none of the unit's contracts, and only an admin can add one")
+        if self._contracts.setdefault(folded(contract.name), contract) is not contract:
+            raise ValueError(f"is not the size of the contract called {contract.name!r}")
+        self.new_contracts.append(contract)
+        return contract
+
+    def named(self, cell: Cell) -> Contract | None:
+        return self._contracts.get(folded(cell.text))
+
+
+def has_size(contract: Contract, measure: str, size: float) -> bool:
+    """Whether it comes to so many hours or shifts a week."""
+    return abs((getattr(contract, measure) or 0) * 7 / contract.days - size) < 0.01

@@ -1,0 +1,64 @@
+"""What a head nurse can say that some text in her sheet means."""
+
+from collections.abc import Iterable
+
+from roster.bridge.catalogue import Catalogue
+from scheduler import words
+from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST
+from scheduler.formats.tables.headings import Column
+from scheduler.formats.tables.people import NOBODY, People
+from scheduler.formats.tables.table import folded
+from scheduler.formats.tables.wishes import TITLES
+from scheduler.parts.references import LEAVE, OFF
+
+SKIP, NEW = "skip", "new"
+SUBJECTS = {
+    "name": "Name",
+    "code": "Code",
+    "wish": "Wish",
+    "column": "Column",
+    "skill": "Skill",
+    "contract": "Contract",
+    "dates": "Date",
+}
+
+
+def choices(catalogue: Catalogue, subject: str) -> dict[str, str]:
+    """Each meaning that can be remembered, with its label."""
+    shifts = {str(pk): f"{s.code}: {s.name}".strip(": ") for pk, s in catalogue.shift_rows.items() if not s.archived}
+    match subject:
+        case "name":
+            members = (m for m in catalogue.members.values() if not m.is_agency)
+            return {SKIP: "Nobody: leave it out"} | {str(m.pk): str(m) for m in sorted(members, key=str)}
+        case "code":
+            return shifts | {OFF: "A day off", LEAVE: "Leave"}
+        case "wish":
+            return shifts | {meaning: words.capitalised(title) for meaning, title in TITLES.items()}
+        case "column":
+            return {column.value: words.capitalised(column) for column in Column}
+        case "skill":
+            return {str(pk): str(skill) for pk, skill in catalogue.skills.items()} | {SKIP: "Nothing: leave it out"}
+        case "contract":
+            return {str(pk): str(each) for pk, each in catalogue.contracts.items()} | {SKIP: "Nothing: leave it out"}
+    return {DAY_FIRST: "The day comes first", MONTH_FIRST: "The month comes first"}
+
+
+class Answers:
+    """What the unit remembers, and over it what she has said of this file."""
+
+    def __init__(self, catalogue: Catalogue, given: Iterable[list[str]]) -> None:
+        self.catalogue = catalogue
+        rows = [*catalogue.unit.aliases.values_list("subject", "text", "meaning"), *given]
+        self._meanings = {(subject, folded(text)): meaning for subject, text, meaning in rows}
+
+    def of(self, subject: str) -> dict[str, str]:
+        """By folded text, in the reader's terms: a shift is its code."""
+        found = {text: meaning for (each, text), meaning in self._meanings.items() if each == subject}
+        if subject in ("code", "wish"):
+            codes = {str(pk): shift.code for pk, shift in self.catalogue.shift_rows.items()}
+            return {text: codes.get(m, m) for text, m in found.items() if m in codes or not m.isdecimal()}
+        return found
+
+    def people(self, names: dict[str, str]) -> People:
+        numbers = {key: self.catalogue.members[int(key)].staff_number for key in names}
+        return People(names, numbers, {text: NOBODY if m == SKIP else m for text, m in self.of("name").items()})

@@ -1,0 +1,78 @@
+"""What every kind of import works out before it touches anything."""
+
+import hashlib
+import io
+from functools import cached_property
+
+from roster.actions.imports.meanings import Answers, choices
+from roster.bridge.catalogue import Catalogue
+from roster.models.imports import Upload
+from roster.models.rosters import Period
+from roster.store.access import Access
+from scheduler import words
+from scheduler.formats.tables.blocks import Question
+from scheduler.formats.tables.headings import Column
+from scheduler.formats.tables.opening import open_book
+from scheduler.formats.tables.survey import Report, Survey
+
+LIST_COLUMNS = (Column.NAME, Column.DATE, Column.SHIFT, Column.START, Column.END, Column.SCORE, Column.UNUSED)
+
+
+class Plan:
+    """It is made afresh for the preview, and again to be applied."""
+
+    report: Report
+
+    def __init__(self, access: Access, upload: Upload) -> None:
+        self.access, self.upload, self.unit = access, upload, access.unit
+        self.catalogue = Catalogue(self.unit)
+        self.answers, self.tab = Answers(self.catalogue, upload.answers), upload.settings.get("tab", "")
+        expected = [*self.catalogue.names.values(), *(shift.name for shift in self.catalogue.shifts)]
+        self.book = open_book(
+            io.BytesIO(upload.content), upload.name, expected=expected, code_page=upload.settings.get("code_page", "")
+        )
+        self.found = ""
+        self.warnings: list[str] = []
+        self.changes: list[tuple[str, list[str]]] = []  # by person
+        self.work_out()
+
+    def work_out(self) -> None:
+        raise NotImplementedError
+
+    def apply(self) -> None:
+        """Within a transaction."""
+        raise NotImplementedError
+
+    @property
+    def back(self) -> str:
+        """The page that shows the result."""
+        return self.period.get_absolute_url()
+
+    @cached_property
+    def period(self) -> Period:
+        assert self.upload.period is not None
+        return self.upload.period
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr(self.changes).encode()).hexdigest()[:32]
+
+    def subject(self, question: Question) -> str:
+        return question.subject
+
+    def choices(self, subject: str) -> dict[str, str]:
+        found = choices(self.catalogue, subject)
+        return {column: found[column] for column in LIST_COLUMNS} if subject == "column" else found
+
+    def describe(self, survey: Survey) -> None:
+        self.report = survey.report
+        if survey.dates:
+            people, days = (
+                words.counted(len(survey.people), "person", "people"),
+                words.counted(len(survey.dates), "day"),
+            )
+            self.found = (
+                f"{people} over {days}, {words.span(min(survey.dates), max(survey.dates))}, with {survey.layout}."
+            )
+            if not survey.people and not self.report.obstacles:
+                self.report.faults.append("it names none of the unit's people")

@@ -1,0 +1,147 @@
+"""Importing a roster: as a period's draft, or as the days before it."""
+
+from datetime import date, timedelta
+from functools import cached_property
+
+from roster.actions.imports.plan import Plan
+from roster.actions.leave import record_leave
+from roster.actions.proposals import accept_proposal
+from roster.base.refusal import Refusal
+from roster.bridge.building import build_ward
+from roster.bridge.judged import JudgedDraft
+from roster.bridge.judges import Judge
+from roster.models.leave import Leave
+from roster.models.rosters import KnownDay, Proposal
+from roster.reports.comparing import Comparison, compare
+from roster.reports.scorecards import Scorecard, scorecard
+from roster.web.forms.periods import LONGEST
+from scheduler import Ward, words
+from scheduler.formats.tables.blocks import Terms
+from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.dates import Window
+from scheduler.formats.tables.rosters import FoundRoster, find_roster, lacking_dates
+from scheduler.parts import staff
+from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.references import LEAVE, OFF
+
+
+class _ShiftsPlan(Plan):
+    def find(self, ward: Ward, window: Window) -> FoundRoster:
+        codes = Codes(ward.shifts, self.answers.of("code"))
+        terms = Terms(self.answers.people(ward.names), codes, window, self.answers.of("column"))
+        found = find_roster(self.book, terms, self.tab)
+        self.describe(found.survey)
+        return found
+
+
+class RosterPlan(_ShiftsPlan):
+    """Whatever the sheet does not speak of stays as the draft has it."""
+
+    def work_out(self) -> None:
+        self.draft = draft = JudgedDraft(self.period)
+        found, dates = self.find(draft.ward, Window(self.period.start, self.period.end)), self.period.dates
+        survey, days = found.survey, found.days
+        if survey.dates and lacking_dates(survey):
+            self.warnings.append(
+                f"The sheet lacks {words.days(set(dates) - survey.dates)}. Those days stay as they are."
+            )
+            days = {key: {when: line[when] for when in survey.dates & set(line)} for key, line in days.items()}
+        elif survey.is_sparse:
+            days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
+        absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]
+        if absent and days:
+            self.warnings.append(f"The sheet has no row for {words.listed(absent, most=12)}. Nothing changes for them.")
+        self.roster, self.leave = dict(draft.roster), self._new_leave(days)
+        for key, line in days.items():
+            cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
+            self.roster[key] = [None if code in (OFF, LEAVE) else code for code in cells]
+            pairs = zip(dates, draft.roster[key], self.roster[key], strict=True)
+            changes = [f"{words.day(when)}: {old or OFF} → {new or OFF}" for when, old, new in pairs if old != new]
+            changes = [f"leave for {words.span(*stretch)}" for stretch in self.leave[key]] + changes
+            self.changes += [(draft.ward.names[key], changes)] * bool(changes)
+
+    def _new_leave(self, days: dict[str, dict[date, str]]) -> dict[str, list[tuple[date, date]]]:
+        """The sheet's leave that the unit has neither granted nor been asked for."""
+        standing = Leave.objects.standing().filter(
+            member__in=list(map(int, days)), first__lte=self.period.end, last__gte=self.period.start
+        )
+        known = {
+            key: [(a.first, a.last) for a in nurse.leave] for nurse in self.draft.ward.nurses if (key := nurse.key)
+        }
+        for leave in standing:
+            known[str(leave.member_id)].append((leave.first, leave.last))
+        return {
+            key: words.stretches(
+                when for when, code in line.items() if code == LEAVE and not any(a <= when <= b for a, b in known[key])
+            )
+            for key, line in days.items()
+        }
+
+    @cached_property
+    def _judge(self) -> Judge:
+        """Of the ward as it would be, with the sheet's leave."""
+        if not any(self.leave.values()):
+            return self.draft.judge
+        more = {key: [staff.Leave(first=a, last=b) for a, b in spans] for key, spans in self.leave.items()}
+        nurses = [n.model_copy(update={"leave": (*n.leave, *more.get(n.key, ()))}) for n in self.draft.ward.nurses]
+        return Judge(self.draft.ward.model_copy(update={"nurses": tuple(nurses)}))
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(self._judge, self.draft.roster if self.period.revision else None, self.roster)
+
+    @cached_property
+    def cards(self) -> list[Scorecard]:
+        own = [scorecard("The draft", "", self.draft.judge, self.draft.roster)] if self.period.revision else []
+        return [scorecard("This file", "", self._judge, self.roster), *own]
+
+    def apply(self) -> None:
+        for key, stretches in self.leave.items():
+            for first, last in stretches:
+                member = self.catalogue.members[int(key)]
+                record_leave(member=member, first=first, last=last, kind="", reason="", user=self.access.user)
+        accept_proposal(proposal=self.propose(), revision=self.period.revision, user=self.access.user)
+
+    def propose(self) -> Proposal:
+        ids: dict[str | None, int] = {**self.catalogue.shift_ids}  # type: ignore[dict-item]
+        cells = {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
+        same = (each for each in self.period.proposals.filter(is_imported=True) if each.cells == cells)
+        return next(same, None) or self.period.proposals.create(
+            title=f"Imported: {self.upload.name}"[:LONGEST_NAME],
+            cells=cells,
+            base_revision=self.period.revision,
+            is_imported=True,
+        )
+
+
+class HistoryPlan(_ShiftsPlan):
+    def work_out(self) -> None:
+        period, day = self.period, timedelta(days=1)
+        earlier = self.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
+        first = max(period.start - LONGEST * day, earlier.end + day if earlier else date.min)
+        if period.repeats or first == period.start:
+            raise Refusal("The days before this period come from a roster that is here already.")
+        ward = build_ward(period)
+        days = self.find(ward, Window(first, period.start - day, is_history=True)).days
+        if days and not any(period.start - day in line for line in days.values()):
+            self.warnings.append(
+                f"The sheet stops before {words.day(period.start - day)}, so the last days stay unknown."
+            )
+        stored = KnownDay.objects.filter(member__in=list(map(int, days)), date__gte=first).values_list(
+            "member", "date", "shift__code"
+        )
+        known = {(str(member), when): code or OFF for member, when, code in stored}
+        self.known_days = []
+        for key, line in days.items():
+            codes = {when: OFF if code == LEAVE else code for when, code in sorted(line.items())}
+            new = {when: code for when, code in codes.items() if known.get((key, when)) != code}
+            self.changes += [(ward.names[key], [f"{words.day(when)}: {code}" for when, code in new.items()])] * bool(
+                new
+            )
+            ids = self.catalogue.shift_ids
+            self.known_days += [KnownDay(member_id=int(key), date=when, shift_id=ids.get(c)) for when, c in new.items()]
+
+    def apply(self) -> None:
+        KnownDay.objects.bulk_create(
+            self.known_days, update_conflicts=True, update_fields=["shift"], unique_fields=["member", "date"]
+        )

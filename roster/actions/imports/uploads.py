@@ -1,0 +1,63 @@
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from roster.actions.imports.meanings import NEW
+from roster.actions.imports.plan import Plan
+from roster.actions.imports.rosters import HistoryPlan, RosterPlan
+from roster.actions.imports.staff import StaffPlan
+from roster.actions.imports.wishes import WishesPlan
+from roster.actions.units import lock_unit
+from roster.base.refusal import Refusal
+from roster.models.imports import Upload
+from roster.models.rosters import Period
+from roster.store.access import Access
+from roster.store.drafts import locked
+from scheduler.formats.tables.table import folded
+from scheduler.parts.fields import LONGEST_NAME
+
+KEPT_FOR = timedelta(days=1)
+MOST_KEPT = 5  # for each person
+
+PLANS: dict[str, type[Plan]] = {
+    Upload.Kind.STAFF: StaffPlan,
+    Upload.Kind.ROSTER: RosterPlan,
+    Upload.Kind.HISTORY: HistoryPlan,
+    Upload.Kind.WISHES: WishesPlan,
+}
+
+
+def plan_of(access: Access, upload: Upload) -> Plan:
+    return PLANS[upload.kind](access, upload)
+
+
+@transaction.atomic
+def keep_upload(*, access: Access, period: Period | None, kind: str, name: str, content: bytes) -> Upload:
+    hers = Upload.objects.filter(user=access.user).order_by("-pk").values_list("pk", flat=True)
+    Upload.objects.filter(pk__in=list(hers[MOST_KEPT - 1 :])).delete()
+    return access.unit.uploads.create(period=period, user=access.user, kind=kind, name=name, content=content)
+
+
+@transaction.atomic
+def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_draft: bool) -> Plan:
+    """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster is only kept to compare."""
+    lock_unit(access.unit)
+    if upload.period:
+        upload.period = locked(upload.period)
+    plan = plan_of(access, upload)
+    if plan.report.obstacles or plan.fingerprint != fingerprint:
+        raise Refusal("Something changed while you were looking, so nothing was imported. Check this again.")
+    if beside_draft and isinstance(plan, RosterPlan):
+        plan.propose()
+    else:
+        plan.apply()
+    for subject, text, meaning in upload.answers:
+        if subject != "dates" and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
+            access.unit.aliases.update_or_create(subject=subject, text=folded(text), defaults={"meaning": meaning})
+    upload.delete()
+    return plan
+
+
+def forget_old_uploads() -> None:
+    Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()

@@ -1,0 +1,81 @@
+"""Importing preference sheets."""
+
+from datetime import date
+
+from django.urls import reverse
+
+from roster.actions.imports.plan import Plan
+from roster.actions.wishes import keep_to_quotas, save_sheet
+from roster.bridge.building import build_ward
+from roster.models.units import Membership, SheetKind
+from roster.store import sheets
+from roster.store.sheets import DayWishes
+from scheduler import words
+from scheduler.formats.tables.blocks import Question, Terms
+from scheduler.formats.tables.dates import Window
+from scheduler.formats.tables.wishes import Day, WishCodes, find_wishes
+from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE
+
+
+class WishesPlan(Plan):
+    """It replaces the days that the sheet has, for each person who wished something in it.
+
+    A file with only preferred shifts leaves the days off alone, and the other way round, since wards keep two.
+    """
+
+    def work_out(self) -> None:
+        period, ward = self.period, build_ward(self.period)
+        self.has_scores = self.unit.sheet_kind == SheetKind.SCORES
+        codes = WishCodes(self.catalogue.shifts, self.answers.of("wish"), has_scores=self.has_scores)
+        window, people = Window(period.start, period.end), self.answers.people(ward.names)
+        found = find_wishes(
+            self.book, Terms(people, codes, window, self.answers.of("column"), self.has_scores), self.tab
+        )
+        self.describe(found.survey)
+        wishing = {key: days for key, days in found.days.items() if any(days.values())}
+        self.sides = {code == OFF for days in wishing.values() for day in days.values() for code in day}
+        self.dates = None if found.survey.is_sparse else found.survey.dates  # a list speaks only of its own rows
+        if silent := [ward.names[key] for key in found.survey.people if key not in wishing]:
+            self.report.notes.append(f"There are no wishes for {words.listed(silent, most=12)}: their sheets stay.")
+        self.days: dict[Membership, dict[date, DayWishes]] = {}
+        for key, days in wishing.items():
+            self._plan_sheet(self.catalogue.members[int(key)], days)
+
+    def _plan_sheet(self, member: Membership, wished: dict[date, Day]) -> None:
+        sheet, ids = sheets.sheet_of(self.period, member), self.catalogue.shift_ids
+        if sheet.kind != self.unit.sheet_kind:
+            self.warnings.append(f"{member} has begun a sheet of another kind, which stays as it is.")
+            return
+        before, days = sheets.wishes_of(sheet), {}
+        for when in sorted(self.dates or wished):
+            kept = {
+                k: v for k, v in before.get(when, {}).items() if not self.has_scores and (k == OFF) not in self.sides
+            }
+            days[when] = kept | {str(ids.get(code, OFF)): value for code, value in wished.get(when, {}).items()}
+        if not self.has_scores:
+            for points, dates in keep_to_quotas(self.access.unit, before, days).items():
+                choices = f"{'first' if points == FIRST_CHOICE else 'second'} choices"
+                self.warnings.append(f"{member} has too many {choices}. Left out: {words.days(dates)}.")
+        if changed := {when: wishes for when, wishes in days.items() if wishes != before.get(when, {})}:
+            self.days[member] = changed
+            self.changes.append(
+                (str(member), [f"{words.day(d)}: {self._spelt(wishes)}" for d, wishes in changed.items()])
+            )
+
+    def _spelt(self, wishes: DayWishes) -> str:
+        codes = {key: key if key == OFF else self.catalogue.shift_rows[int(key)].code for key in wishes}
+        if not self.has_scores and OFF in wishes:
+            codes[OFF] = f"off ({'first' if wishes[OFF] == FIRST_CHOICE else 'second'} choice)"
+        return ", ".join(f"{codes[k]} {v}" if self.has_scores else codes[k] for k, v in wishes.items()) or "no wish"
+
+    def subject(self, question: Question) -> str:
+        return "wish" if question.subject == "code" else question.subject
+
+    def apply(self) -> None:
+        for member, days in self.days.items():
+            save_sheet(access=self.access, period=self.period, member=member, days=days, note=None, fill=None)
+
+    @property
+    def back(self) -> str:
+        return reverse("wishes-overview", args=[self.unit.pk, self.period.pk])

@@ -1,0 +1,75 @@
+from datetime import date
+
+from django.db import transaction
+from django.urls import reverse
+
+from roster.actions.notices import heads_of, notify
+from roster.actions.units import lock_member
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.leave import Leave
+from roster.models.units import Membership
+
+
+@transaction.atomic
+def request_leave(*, member: Membership, first: date, last: date, kind: str, reason: str) -> Leave:
+    leave = _add(Leave(member=member, first=first, last=last, kind=kind, reason=reason, state=Leave.State.REQUESTED))
+    notify(
+        heads_of(member.unit),
+        f"{member} asks for leave, {leave}",
+        reverse("decide-leave", args=[member.unit_id, leave.pk]),
+    )
+    return leave
+
+
+@transaction.atomic
+def record_leave(*, member: Membership, first: date, last: date, kind: str, reason: str, user: User) -> Leave:
+    """Leave that the head nurse enters needs no answer."""
+    leave = _add(Leave(member=member, first=first, last=last, kind=kind, reason=reason, decided_by=user))
+    notify([member], f"Leave is recorded for you, {leave}", reverse("leave", args=[member.unit_id]))
+    return leave
+
+
+@transaction.atomic
+def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user: User) -> None:
+    """`seen_as` is the state that it had on her page. Approved leave can still be declined."""
+    lock_member(leave.member)
+    leave.refresh_from_db(fields=["state"])
+    state = Leave.State.APPROVED if approve else Leave.State.DECLINED
+    if (
+        leave.state != seen_as
+        or leave.state not in (Leave.State.REQUESTED, Leave.State.APPROVED)
+        or leave.state == state
+    ):
+        raise Refusal(f"This request has been {leave.state} in the meantime.")
+    leave.state, leave.answer, leave.decided_by = state, answer, user
+    leave.save()
+    notify([leave.member], f"Your leave for {leave} is {state}", reverse("leave", args=[leave.member.unit_id]), answer)
+
+
+@transaction.atomic
+def withdraw_leave(*, leave: Leave) -> None:
+    member = leave.member
+    lock_member(member)
+    leave.refresh_from_db(fields=["state"])
+    if not leave.can_be_withdrawn:
+        raise Refusal("This leave can no longer be withdrawn. Speak to your head nurse.")
+    if leave.state == Leave.State.APPROVED:
+        notify(
+            heads_of(member.unit),
+            f"{member} has withdrawn the leave for {leave}",
+            reverse("leave", args=[member.unit_id]),
+        )
+    leave.state = Leave.State.WITHDRAWN
+    leave.save(update_fields=["state"])
+
+
+def _add(leave: Leave) -> Leave:
+    lock_member(leave.member)
+    others = Leave.objects.standing().filter(member=leave.member, first__lte=leave.last, last__gte=leave.first)
+    if other := others.first():
+        raise Refusal(
+            f"That overlaps {leave.member}'s leave for {other}, which is {other.get_state_display().lower()}."
+        )
+    leave.save()
+    return leave

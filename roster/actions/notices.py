@@ -1,0 +1,24 @@
+from collections.abc import Iterable
+
+from django.conf import settings
+
+from roster.actions.mail import post_letter
+from roster.models.accounts import User
+from roster.models.notices import Notice
+from roster.models.units import Membership, Role, Unit
+
+
+def notify(members: Iterable[Membership], title: str, path: str, detail: str = "") -> None:
+    """Tells those who have an account. Call it in the transaction of what it tells of."""
+    current = {member.pk: member for member in members if not member.has_left}
+    accounts = User.objects.filter(person__memberships__in=current, is_active=True)
+    for user_id, email, member_id in accounts.values_list("pk", "email", "person__memberships"):
+        unit = current[member_id].unit
+        notice = Notice.objects.create(user_id=user_id, unit=unit, title=title[:300], detail=detail, path=path)
+        context = {"notice": notice, "link": settings.SITE_URL + path}
+        post_letter(to=email, subject=f"{unit}: {title}", template="notice", context=context, unit=unit)
+
+
+def heads_of(unit: Unit) -> list[Membership]:
+    """Its head nurses, or its admins if it has none."""
+    return list(unit.memberships.filter(role=Role.HEAD) or unit.memberships.filter(role=Role.ADMIN))

@@ -1,0 +1,47 @@
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from roster.actions.units import delete_unit, lock_unit
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.rosters import KnownDay, Period
+from roster.models.units import Membership, Unit
+from roster.store.drafts import draft_cells, locked, with_shifts, write_draft
+
+
+@transaction.atomic
+def create_period(*, unit: Unit, start: date, end: date, repeats: bool) -> Period:
+    lock_unit(unit)
+    if other := unit.periods.filter(start__lte=end, end__gte=start).first():
+        raise Refusal(f"It would overlap the period {other}.")
+    return unit.periods.create(start=start, end=end, repeats=repeats)
+
+
+@transaction.atomic
+def roll_forward(*, period: Period, user: User) -> Period:
+    """Makes the next turn of a repeating roster, with the same shifts."""
+    if not (period.repeats and period.revision):
+        raise Refusal("Only a repeating period that has a roster can be rolled forward.")
+    turn = timedelta(days=period.days)
+    following = create_period(unit=period.unit, start=period.start + turn, end=period.end + turn, repeats=True)
+    gone = {str(pk) for pk in period.unit.memberships.filter(ends__lt=following.start).values_list("pk", flat=True)}
+    cells = {member: line for member, line in draft_cells(period).items() if member not in gone}
+    write_draft(following, with_shifts(following, cells), user=user, label="Rolled forward")
+    return following
+
+
+@transaction.atomic
+def delete_period(*, period: Period) -> None:
+    lock_unit(period.unit)  # before the period, as when one of its scenarios is adopted
+    if locked(period).versions.exists():
+        raise Refusal("A period that has been published is kept, as the record of who worked when.")
+    for scenario in period.scenarios.all():
+        delete_unit(unit=scenario)
+    period.delete()
+
+
+@transaction.atomic
+def save_history(*, members: list[Membership], dates: list[date], known_days: list[KnownDay]) -> None:
+    KnownDay.objects.filter(member__in=members, date__in=dates).delete()
+    KnownDay.objects.bulk_create(known_days, ignore_conflicts=True)

@@ -1,0 +1,1 @@
+"""Anonymising someone who has left."""

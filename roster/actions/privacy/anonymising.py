@@ -1,0 +1,111 @@
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from django.db.models import Q
+from django.utils import timezone
+from pydantic import ValidationError
+
+from roster.actions.privacy.mentions import rewrite_texts
+from roster.actions.privacy.names import Renamer
+from roster.actions.units import lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.imports import Alias, Upload
+from roster.models.leave import Leave
+from roster.models.mail import Letter
+from roster.models.publishing import Version
+from roster.models.rosters import LONGEST_NOTE, Cell, Edit
+from roster.models.scenarios import Scenario
+from roster.models.staff import Invitation
+from roster.models.units import Membership, Person, Unit
+from roster.models.wishes import Sheet, WeeklyPattern
+from roster.store.access import Access, units_of
+from roster.store.drafts import Entry
+from scheduler.parts.fields import LONGEST_NAME
+
+
+def administered(access: Access, person: Person) -> list[Membership]:
+    """That person's memberships of the units whose admin the reader is."""
+    units = [each.unit.pk for each in units_of(access.user) if each.is_admin]
+    return list(person.memberships.filter(unit__in=units))
+
+
+def obstacle(access: Access, person: Person) -> str:
+    """Why she cannot be anonymised; blank if she can."""
+    members = list(person.memberships.select_related("unit"))
+    if person.anonymised_at:
+        return "This person has been anonymised."
+    if len(administered(access, person)) < len(members):
+        return f"{person} is in other units too, so only the site's admin can anonymise them."
+    if current := next((member for member in members if not member.has_left), None):
+        return f"{person} has not left {current.unit}. They can be anonymised once their last day there has passed."
+    if person.user and person.user.is_superuser:
+        return f"{person} is an admin of the whole site, and so cannot be anonymised."
+    return ""
+
+
+@transaction.atomic
+def anonymise(*, access: Access, person: Person) -> str:
+    """Returns the name that she has now. Her shifts, and the dates of her leave and wishes, stay under it."""
+    real = Unit.objects.filter(memberships__person=person).order_by("pk")
+    for unit in real:
+        lock_unit(unit)
+    person.refresh_from_db()
+    if refusal := obstacle(access, person):
+        raise Refusal(refusal)
+    units = list(Unit.objects.filter(Q(pk__in=real) | Q(scenario_of__unit__in=real)).values_list("pk", flat=True))
+    members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
+    name, addresses = f"Former member {person.pk}", [person.email, person.user.email if person.user else ""]
+    others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
+    rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
+    _erase_her_own_words(members, units)
+    Letter.objects.filter(to__in=addresses).delete()
+    if person.user:
+        person.user.delete()
+    nobody = {"name": name, "email": "", "feed_token": "", "anonymised_at": timezone.now()}
+    Person.objects.filter(memberships__in=members).update(**nobody)
+    try:
+        rewrite_texts(units, rename)
+        _rewrite_entries(members, units, rename)
+        _check_readable(units)
+    except (IntegrityError, ValidationError):
+        raise Refusal("Two skills, contracts or groups would get the same name, so nothing was changed.") from None
+    return name
+
+
+def _with_copies(members: list[int], units: list[int]) -> list[int]:
+    scenarios = Scenario.objects.filter(unit__in=units).values_list("originals", flat=True)
+    return members + [int(copy) for each in scenarios for copy, real in each["nurse"].items() if real in members]
+
+
+def _erase_her_own_words(members: list[int], units: list[int]) -> None:
+    Membership.objects.filter(pk__in=members).update(staff_number="")
+    Leave.objects.filter(member__in=members).update(kind="", reason="", answer="")
+    Sheet.objects.filter(member__in=members).update(note="")
+    Cell.objects.filter(member__in=members).update(note="")
+    WeeklyPattern.objects.filter(member__in=members).delete()
+    Invitation.objects.filter(member__in=members).delete()
+    Alias.objects.filter(unit__in=units, subject="name", meaning__in=map(str, members)).delete()
+    Upload.objects.filter(unit__in=units).delete()  # any file that waits for its preview may list her
+
+
+def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> None:
+    """The log and the versions keep cells as lists: a membership's id, a date, and one or two entries."""
+
+    def cleaned(member: int, stored: list[Any]) -> list[Any]:
+        entry = Entry.from_json(stored)
+        work = entry.work and [rename(entry.work[0], LONGEST_NAME), *entry.work[1:]]
+        return [*entry._replace(note="" if member in members else rename(entry.note, LONGEST_NOTE))[:-1], work]
+
+    model: Any
+    for model, field in ((Edit, "changes"), (Version, "entries")):
+        rows = model.objects.filter(period__unit__in=units)
+        for pk, cells in rows.values_list("pk", field).iterator(100):
+            new = [[member, day, *(cleaned(member, each) for each in entries)] for member, day, *entries in cells]
+            if new != cells:
+                rows.filter(pk=pk).update(**{field: new})
+
+
+def _check_readable(units: list[int]) -> None:
+    for snapshot in Version.objects.filter(period__unit__in=units).values_list("snapshot", flat=True).iterator(20):
+        snapshot_ward(snapshot)

@@ -1,0 +1,47 @@
+"""Proposals: how a whole roster gets into a draft."""
+
+from contextlib import suppress
+
+from django.db import transaction
+
+from roster.base.refusal import Refusal
+from roster.bridge.snapshots import stored_cells
+from roster.models.accounts import User
+from roster.models.jobs import Job
+from roster.models.rosters import Period, Proposal
+from roster.store.drafts import locked, with_shifts, write_draft
+from scheduler import Roster
+
+TITLES: dict[str, str] = {
+    Job.Kind.GENERATE: "Generated roster",
+    Job.Kind.NEAREST: "The nearest roster",
+    Job.Kind.REPAIR: "The repair",
+    Job.Kind.EXPLAIN: "What it would take",
+}
+
+
+@transaction.atomic
+def propose_result(*, job: Job, period: Period, roster: Roster, title: str = "") -> Proposal:
+    """A generated roster goes straight in if the draft has not changed since she pressed Generate."""
+    proposal = Proposal.objects.create(
+        period=period,
+        job=job,
+        title=title or TITLES[job.kind],
+        cells=stored_cells(job.snapshot, roster),
+        base_revision=job.base_revision,
+    )
+    if job.kind == Job.Kind.GENERATE:
+        with suppress(Refusal):
+            accept_proposal(proposal=proposal, revision=job.base_revision, user=job.requested_by)
+    return proposal
+
+
+@transaction.atomic
+def accept_proposal(*, proposal: Proposal, revision: int, user: User | None) -> None:
+    """`revision` is that of the draft which she compared it with."""
+    period = locked(proposal.period)
+    if period.revision != revision:
+        raise Refusal("The draft changed while you were looking. Compare the two again before you accept.")
+    write_draft(period, with_shifts(period, proposal.cells), user=user, label=proposal.title)
+    proposal.became_revision = period.revision
+    proposal.save(update_fields=["became_revision"])

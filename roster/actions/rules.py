@@ -1,0 +1,207 @@
+"""Changing a unit's rules. Each action guards those that are locked as the union's, and keeps the log."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Literal
+
+from django.db import transaction
+
+from roster.actions.units import lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.rules import Rule
+from roster.reports.rule_book import in_full
+from roster.reports.rule_names import is_name_taken, name_after_change
+from roster.store.access import Access
+from scheduler import words
+from scheduler.parts.references import GROUP_SIGN, Reference, references, renamed
+from scheduler.rules import AnyRule
+from scheduler.ward import MOST_RULES
+
+LOCKED = "“{}” is locked as the union's. Only an admin can change it."
+OUTRANKS = "Only an admin can put a goal level with the union's goals, or above them."
+
+
+def first_open_priority(access: Access, catalogue: Catalogue) -> int:
+    """A head nurse cannot put a goal level with the union's, or above them: that would weaken them."""
+    locked = [rule.goal.priority for rule in catalogue.rules.values() if rule.locked and rule.goal]
+    return 1 if access.is_admin else max(locked, default=0) + 1
+
+
+@transaction.atomic
+def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail: str = "") -> Rule:
+    catalogue, row, old = _current(access, row)
+    if rule == old:
+        return row
+    if rule.locked and not access.is_admin:
+        raise Refusal("Only an admin can lock a rule.")
+    if is_name_taken(catalogue, rule.name, row) and rule.name != row.name:
+        raise Refusal(f"The unit already has a rule called “{rule.name}”.")
+    if old is None and len(catalogue.rules) >= MOST_RULES:
+        raise Refusal(f"A unit can have {MOST_RULES:,} rules at most.")
+    if not all(catalogue.has(name) for _, name in references(rule)):
+        raise Refusal("Something that the rule names has just been removed from the unit.")
+    highest = min(first_open_priority(access, catalogue), old.goal.priority if old and old.goal else MOST_RULES)
+    if rule.goal and rule.goal.priority < highest:
+        raise Refusal(OUTRANKS)
+    before = ""
+    if old:
+        before = in_full(old, catalogue)
+        rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
+    _store(catalogue, row, rule)
+    log_change(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
+    return row
+
+
+@transaction.atomic
+def delete_rule(*, access: Access, row: Rule) -> None:
+    catalogue, row, old = _current(access, row)
+    assert old is not None
+    log_change(access, row.name, in_full(old, catalogue), "")
+    row.delete()
+
+
+@transaction.atomic
+def switch_rule(*, access: Access, row: Rule, on: bool) -> None:
+    _, row, old = _current(access, row)
+    assert old is not None
+    save_rule(access=access, row=row, rule=old.model_copy(update={"enabled": on}))
+
+
+@transaction.atomic
+def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) -> None:
+    """A goal that shares its priority gets one of its own. One that is alone joins its neighbour."""
+    catalogue, row, old = _current(access, row)
+    if old is None or old.goal is None:
+        raise Refusal("Only a goal has a priority.")
+    step = -1 if direction == "up" else 1
+    places: dict[Rule, float] = {r: rule.goal.priority for r, rule in catalogue.rules.items() if rule.goal}
+    others = sorted({place for other, place in places.items() if other != row and other.enabled}, reverse=step < 0)
+    beyond = [place for place in others if (place - old.goal.priority) * step > 0]
+    if old.goal.priority in others:
+        places[row] += step / 2
+    elif beyond:
+        places[row] = beyond[0]
+    else:
+        return
+    passed = (other for other, place in places.items() if places[row] <= place <= old.goal.priority)
+    if step < 0 and not access.is_admin and any(other.locked for other in passed):
+        raise Refusal(OUTRANKS)
+    before, order = in_full(old, catalogue), sorted(set(places.values()))
+    for each, place in places.items():  # renumbering keeps the order of all the others
+        _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1))
+    catalogue = Catalogue(access.unit)
+    log_change(access, row.name, before, in_full(catalogue.rules[row], catalogue))
+
+
+@transaction.atomic
+def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[int, list[str]]:
+    """Shifts are matched by code, and skills, contracts, groups and people by name."""
+    lock_unit(access.unit)
+    target = Catalogue(access.unit)
+    keys = {name: key for key, name in target.names.items()}
+
+    def here(name: Reference) -> str:
+        return keys.get(source.names[name], "") if name.subject == "nurse" else name
+
+    rules, notes = [], []
+    for row in rows:
+        rule = source.rules[row]
+        missing = [_described(name, source) for _, name in references(rule) if not target.has(type(name)(here(name)))]
+        if missing:
+            notes.append(
+                f"“{rule.name}” was left out: this unit has no {words.listed(dict.fromkeys(missing), 'or', 4)}."
+            )
+        else:
+            rules.append(renamed(rule, here).model_copy(update={"locked": rule.locked and access.is_admin}))
+    return add_all(access, rules, notes)
+
+
+@transaction.atomic
+def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: str) -> None:
+    """Adds, changes and deletes several at once, so that the order of the goals is guarded only as it ends up."""
+    lock_unit(access.unit)
+    catalogue = Catalogue(access.unit)
+    before = {row.pk: rule for row, rule in catalogue.rules.items()}
+    kept = [(row or Rule(unit=access.unit), rule) for row, rule in pairs if rule]
+    touched = {row.pk for row, _ in pairs if row}
+    names = Counter(
+        rule.name.casefold() for rule in (*(r for pk, r in before.items() if pk not in touched), *(r for _, r in kept))
+    )
+    if twice := next((rule.name for _, rule in kept if names[rule.name.casefold()] > 1), None):
+        raise Refusal(f"The unit already has a rule called “{twice}”.")
+    for row in (row for row, rule in pairs if row and not rule):
+        delete_rule(access=access, row=row)
+    for pk in touched:  # two rules may be trading names
+        Rule.objects.filter(pk=pk).update(name=f"\n{pk}")
+    olds = [before.get(row.pk) for row, _ in kept]
+    for row, rule in kept:
+        _store(catalogue, row, rule)
+    now = Catalogue(access.unit)
+    if not access.is_admin and _weakens_locked(before, {row.pk: rule for row, rule in now.rules.items()}):
+        raise Refusal("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
+    for old, (_, rule) in zip(olds, kept, strict=True):
+        log_change(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
+
+
+def with_priority(rule: AnyRule, priority: int) -> AnyRule:
+    return rule.model_copy(update={"goal": rule.goal and rule.goal.model_copy(update={"priority": priority})})
+
+
+def _described(name: Reference, catalogue: Catalogue) -> str:
+    if name.subject == "nurse":
+        return f"nurse {catalogue.names[name]}"
+    if name.startswith(GROUP_SIGN):
+        return f"group {name.removeprefix(GROUP_SIGN)}"
+    return f"{name.subject} {name}"
+
+
+def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
+    """Whether a locked rule is new or changed, or has a goal newly level with it or above it."""
+
+    def rivals(rules: dict[int, AnyRule], pk: int) -> set[tuple[int, bool]]:
+        place = goal.priority if (goal := rules[pk].goal) else 0
+        ahead = {other: r.goal.priority for other, r in rules.items() if r.goal and r.goal.priority <= place}
+        return {(other, False) for other in ahead} | {(other, True) for other, at in ahead.items() if at < place}
+
+    return any(
+        pk not in before.keys() & after.keys()
+        or with_priority(before[pk], 1) != with_priority(after[pk], 1)
+        or not rivals(after, pk) <= rivals(before, pk)
+        for pk in {pk for rules in (before, after) for pk, rule in rules.items() if rule.locked}
+    )
+
+
+def add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:
+    catalogue, added = Catalogue(access.unit), 0
+    below = first_open_priority(access, catalogue) - 1
+    for rule in rules:
+        if is_name_taken(catalogue, rule.name):
+            notes.append(f"“{rule.name}” was left out: the unit has a rule of that name.")
+        else:
+            save_rule(access=access, rule=with_priority(rule, rule.goal.priority + below) if rule.goal else rule)
+            added += 1
+    return added, notes
+
+
+def _current(access: Access, row: Rule | None) -> tuple[Catalogue, Rule, AnyRule | None]:
+    """Takes the unit's turn, and reads the rule as it is now. Refuses one that is not hers to change."""
+    lock_unit(access.unit)
+    catalogue = Catalogue(access.unit)
+    if row is None:
+        return catalogue, Rule(unit=access.unit), None
+    if (fresh := next((each for each in catalogue.rules if each == row), None)) is None:
+        raise Refusal(f"“{row}” has just been deleted.")
+    if fresh.locked and not access.is_admin:
+        raise Refusal(LOCKED.format(fresh))
+    return catalogue, fresh, catalogue.rules[fresh]
+
+
+def _store(catalogue: Catalogue, row: Rule, rule: AnyRule) -> None:
+    for column, value in catalogue.rule_columns(rule).items():
+        setattr(row, column, value)
+    row.save()
+
+
+def log_change(access: Access, name: str, before: str, after: str) -> None:
+    access.unit.rule_changes.create(user=access.user, rule_name=name, before=before, after=after)

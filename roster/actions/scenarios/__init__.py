@@ -1,0 +1,1 @@
+"""Copies of a period in which to try things, and making one real."""

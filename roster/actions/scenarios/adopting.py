@@ -1,0 +1,232 @@
+"""Making a scenario real."""
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import transaction
+from pydantic import ValidationError
+
+from roster.actions.leave import decide_leave, record_leave
+from roster.actions.rules import replace_rules
+from roster.actions.scenarios.merging import Clash, joined_draft, merged
+from roster.actions.staff import store_member
+from roster.actions.units import delete_unit, lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import RULE_COLUMNS, Catalogue
+from roster.bridge.judged import JudgedDraft
+from roster.models.leave import Leave
+from roster.models.rosters import Period
+from roster.models.rules import Rule
+from roster.models.scenarios import Scenario
+from roster.models.units import Membership
+from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes
+from roster.store.access import Access
+from roster.store.drafts import Entry, locked, read_draft, write_draft
+from scheduler import words
+from scheduler.parts.references import GROUP_SIGN, Reference, renamed
+from scheduler.rules import AnyRule, parse_rule
+
+GONE = "The unit has lost a person, shift, skill, contract or group that this scenario needs. Make a new scenario."
+
+
+@dataclass
+class Preview:
+    fingerprint: str = ""
+    obstacle: str = ""
+    replaces_draft: bool = False
+    overwritten: list[str] = field(default_factory=list)  # what the unit has changed since the copy, and would lose
+    breaches: list[str] = field(default_factory=list)  # in the real unit, as it would be
+
+
+@transaction.atomic
+def preview(*, access: Access, scenario: Scenario) -> Preview:
+    """Adopts it, looks at the outcome, and takes it all back."""
+    try:
+        adoption = _Adoption(access, scenario)
+        adoption.carry_out()
+        draft = JudgedDraft(Period.objects.get(pk=adoption.period.pk))
+        broken = [each.message for each in draft.score.violations] if draft.period.revision else []
+        breaches = draft.judge.shortages or broken
+        return Preview(adoption.fingerprint, "", adoption.replaces_draft, adoption.overwritten, breaches)
+    except Refusal as refusal:
+        return Preview(obstacle=str(refusal))
+    finally:
+        transaction.set_rollback(True)
+
+
+@transaction.atomic
+def adopt(*, access: Access, scenario: Scenario, seen: str) -> Period:
+    """Makes its changes in the real unit, under the same guards as by hand. `seen` is the preview's fingerprint."""
+    adoption = _Adoption(access, scenario)
+    adoption.carry_out()
+    if adoption.fingerprint != seen:
+        raise Refusal("The scenario or the unit changed while you were looking. Check this again.")
+    delete_unit(unit=scenario.unit)
+    return adoption.period
+
+
+class _Adoption:
+    def __init__(self, access: Access, scenario: Scenario) -> None:
+        for unit in (access.unit, scenario.unit):
+            lock_unit(unit)
+        if not Scenario.objects.filter(pk=scenario.pk).exists():
+            raise Refusal("That scenario has just been adopted or deleted.")
+        self.access, self.scenario, self.changes = access, scenario, Changes(scenario)
+        self.period, self.copy = locked(self.changes.period), scenario.unit.periods.get()
+        self.revisions, real = (self.period.revision, self.copy.revision), self.changes.real
+        self.existing = {
+            "nurse": real.members,
+            "shift": real.shift_rows,
+            "skill": real.skills,
+            "contract": real.contracts,
+            "shift_group": real.groups,
+            "date_group": real.groups,
+        }
+        self.added: dict[str, int] = {}
+        self.overwritten: list[str] = []
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr((self.changes.all, self.revisions, self.overwritten)).encode()).hexdigest()[:32]
+
+    @property
+    def replaces_draft(self) -> bool:
+        return self.copy.revision > self.scenario.first_revision
+
+    def carry_out(self) -> None:
+        self.add_people()
+        self.change_rules()
+        self.change_people()
+        self.change_leave()
+        for change in self.changes.of("shift"):
+            row = self.changes.real.shift_rows[self.real("shift", change.key)]
+            sides = (change.before, change.after, {"patients": row.patients})
+            self.access.unit.shifts.filter(pk=row.pk).update(**self._merged(*sides, f"The patients expected on {row}"))
+        self.change_draft()
+
+    def _merged(self, base: Any, ours: Any, theirs: Any, title: str) -> Any:
+        try:
+            return merged(base, ours, theirs)
+        except Clash:
+            self.overwritten.append(f"{title}, as changed since.")
+            return ours
+
+    def real(self, subject: str, key: object) -> int:
+        if subject == "nurse" and str(key) in self.added:
+            return self.added[str(key)]
+        if (pk := self.changes.original(subject, key)) not in self.existing[subject] or pk is None:  # type: ignore[operator]
+            raise Refusal(GONE)
+        return pk
+
+    def add_people(self) -> None:
+        for change in self.changes.of("nurse"):
+            if not change.before:
+                copy = self.changes.copy.members[int(change.key)]
+                facts = self._facts(change) | {"is_agency": copy.is_agency}
+                member = store_member(access=self.access, member=Membership(unit=self.access.unit), facts=facts)
+                self.added[change.key] = member.pk
+
+    def change_people(self) -> None:
+        for change in self.changes.of("nurse"):
+            if change.before:
+                member = self.changes.real.members[self.real("nurse", change.key)]
+                if not self.access.may_manage(member):
+                    raise Refusal(f"It changes {member}, which only an admin can do.")
+                facts = self._facts(change) if change.after else self._leaving(member)
+                self._note_lost_facts(member, change.before, facts)
+                store_member(access=self.access, member=member, facts=facts)
+
+    def _note_lost_facts(self, member: Membership, copied: dict[str, Any], facts: dict[str, Any]) -> None:
+        """Only her dates, her contract and her skills: the copy's name and number were never quite hers."""
+        now = {name: getattr(member, name) for name in ("starts", "ends", "contract_id")}
+        now["skills"] = list(member.skills.values_list("pk", flat=True))
+        then = {name: copied[name] and date.fromisoformat(copied[name]) for name in ("starts", "ends")}
+        then["contract_id"] = self.changes.original("contract", copied["contract_id"])
+        then["skills"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
+        lost = (name for name in now if name in facts and now[name] not in (then[name], facts[name]))
+        self.overwritten += [f"{member}'s {MEMBER_FIELDS.get(name, name)}, as changed since." for name in lost]
+
+    def _leaving(self, member: Membership) -> dict[str, Any]:
+        """Earlier periods keep her."""
+        last = min(member.ends or date.max, self.period.start - timedelta(days=1))
+        return {"ends": last} if last >= (member.starts or date.min) else {"rostered": False}
+
+    def _facts(self, change: Change) -> dict[str, Any]:
+        facts = change.fields
+        others = self.access.unit.memberships.exclude(pk=self.changes.original("nurse", change.key) or 0)
+        if "name" in facts and others.filter(person__name__iexact=facts["name"]).exists():
+            raise Refusal(f"The unit already has someone called {facts['name']}. Rename them in the scenario.")
+        if facts.get("staff_number") and (other := others.filter(staff_number=facts["staff_number"]).first()):
+            raise Refusal(f"{other} already has the staff number {facts['staff_number']}.")
+        if "skills" in facts:
+            facts["skills"] = [self.real("skill", pk) for pk in facts["skills"]]
+        if facts.get("contract_id"):
+            facts["contract_id"] = self.real("contract", facts["contract_id"])
+        return facts | {name: date.fromisoformat(facts[name]) for name in ("starts", "ends") if facts.get(name)}
+
+    def change_rules(self) -> None:
+        catalogue = Catalogue(self.access.unit)
+        rows = {row.pk: row for row in catalogue.rules}
+        pairs: list[tuple[Rule | None, AnyRule | None]] = []
+        for change in self.changes.of("rule"):
+            row = rows.get(self.changes.original("rule", change.key) or 0)
+            if change.after is None:
+                pairs += [(row, None)] * bool(row)
+            elif row:
+                pairs.append((row, self._joined_rule(change, catalogue, catalogue.rules[row])))
+            elif not change.before or (change.after["enabled"] and not change.is_only_moved):
+                self.overwritten += [f"The deletion of the rule “{change.after['name']}”."] * bool(change.before)
+                pairs.append((None, self._rule(change.after, catalogue)))
+        replace_rules(access=self.access, pairs=pairs, detail=f"From the scenario “{self.scenario}”.")
+
+    def _rule(self, columns: Any, catalogue: Catalogue) -> AnyRule:
+        stored = parse_rule(columns["parameters"] | {key: columns[key] for key in RULE_COLUMNS})
+        return catalogue.named(renamed(stored, self._real_name))
+
+    def _real_name(self, stored: Reference) -> str:
+        if stored.startswith(GROUP_SIGN):
+            return f"{GROUP_SIGN}{self.real(stored.subject, stored.removeprefix(GROUP_SIGN))}"
+        return str(self.real(stored.subject, stored))
+
+    def _joined_rule(self, change: Change, catalogue: Catalogue, real: AnyRule) -> AnyRule:
+        ours = self._rule(change.after, catalogue)
+        try:
+            sides = (self._rule(change.before, catalogue), ours, real)
+            return parse_rule(merged(*(each.model_dump(mode="json") for each in sides)))
+        except (Clash, Refusal, ValidationError):
+            self.overwritten.append(f"The rule “{real.name}”, which now says: {real.sentence(catalogue)}")
+            return ours
+
+    def change_draft(self) -> None:
+        gone = {self.real("nurse", change.key) for change in self.changes.of("nurse") if not change.after}
+        copies = list(self.changes.copy.members) if self.replaces_draft else []
+        members = {copy: self.real("nurse", copy) for copy in copies}
+        shifts = {None: None} | {pk: self.changes.original("shift", pk) for pk in self.changes.copy.shift_rows}
+        entries = {
+            (members[copy], when): Entry(shifts[entry.shift], entry.pinned)
+            for (copy, when), entry in read_draft(self.copy, set(members)).items()
+        }
+        changes, lost = joined_draft(self.period, self.scenario.real_revision, entries, {*members.values(), *gone})
+        if lost:
+            cells = (f"{self.changes.real.members[member]} on {words.day(when)}" for member, when in lost)
+            self.overwritten.append(f"Edits to the draft: {words.listed(cells, most=6)}.")
+        if changes:
+            write_draft(self.period, changes, user=self.access.user, label=f"Scenario: {self.scenario}")
+
+    def change_leave(self) -> None:
+        user, reason = self.access.user, "Changed with the roster"
+        for change in sorted(self.changes.of("leave"), key=lambda change: bool(change.after)):
+            facts = change.after or change.before or {}
+            if str(facts["member"]) not in self.changes.copy.names:
+                continue  # it went with her
+            member = Membership.objects.get(pk=self.real("nurse", facts["member"]))
+            first, last = date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"])
+            same = Leave.objects.standing().filter(member=member, first=first, last=last).first()
+            if change.after and not same:
+                tried = Leave.objects.get(pk=change.key)
+                record_leave(member=member, first=first, last=last, kind=tried.kind, reason=tried.reason, user=user)
+            elif same and bool(change.after) != (same.state == Leave.State.APPROVED):
+                answer = "" if change.after else reason
+                decide_leave(leave=same, seen_as=same.state, approve=bool(change.after), answer=answer, user=user)

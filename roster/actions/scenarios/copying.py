@@ -1,0 +1,92 @@
+"""Making a scenario, adding people to it, and deleting it."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+
+from roster.actions.staff import store_member
+from roster.actions.units import lock_unit
+from roster.base.refusal import Refusal
+from roster.bridge.building import build_ward, distinct_names
+from roster.bridge.catalogue import Catalogue
+from roster.bridge.loading import create_days, create_unit_from_ward
+from roster.models.rosters import Period
+from roster.models.rules import Group
+from roster.models.scenarios import Scenario
+from roster.models.units import Membership, Unit
+from roster.reports.scenario_changes import state_of
+from roster.store.access import Access
+from roster.store.drafts import draft_cells, locked, with_shifts, write_draft
+from scheduler.hires import Hire, names_for_hires
+from scheduler.parts.staff import Nurse
+
+MOST_SCENARIOS = 5  # of a period; more would not fit side by side
+MEMORY = 26 * 7  # the days either side that are copied, for an average that the scenario may come to have
+
+
+@transaction.atomic
+def copy_period(*, period: Period, name: str) -> Period:
+    """Returns the copy's own period. Its people are copies too, with no accounts, so nobody hears of it."""
+    lock_unit(period.unit)
+    period = locked(period)
+    if period.scenarios.count() >= MOST_SCENARIOS:
+        raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
+    name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
+    ward, real = build_ward(period, memory=MEMORY), Catalogue(period.unit)
+    copied = create_unit_from_ward(ward=ward.model_copy(update={"name": name, "notes": ""}))
+    unit = copied.unit
+    unit.scenario_of = period
+    unit.save(update_fields=["scenario_of"])
+    members = dict(unit.memberships.values_list("pk", "staff_number"))  # the ward's keys, which are the real ids
+    unit.memberships.update(staff_number="")
+    copy = Catalogue(unit)
+    originals = {
+        "nurse": {str(pk): int(key) for pk, key in members.items()},
+        "shift": {str(pk): real.shift_ids[shift.code] for pk, shift in copy.shift_rows.items()},
+        "skill": _by_name(copy.skills.values(), real.skills.values()),
+        "contract": _by_name(copy.contracts.values(), real.contracts.values()),
+        "rule": _by_name(copy.rules, real.rules),
+    }
+    for kind in Group.Kind.values:
+        originals[kind] = _by_name(copy.groups_of(kind), real.groups_of(kind))
+    if period.revision:
+        shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
+        draft = draft_cells(period)
+        cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
+        write_draft(copied, with_shifts(copied, cells), user=None, label="Copied from the draft", undoable=False)
+    revisions = {"real_revision": period.revision, "first_revision": copied.revision}
+    Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy), **revisions)
+    return copied
+
+
+@transaction.atomic
+def add_like(*, access: Access, period: Period, model: Membership, name: str) -> Membership:
+    """Someone with the same skills, contract and wishes."""
+    facts = {"name": name, "contract": model.contract, "skills": list(model.skills.all())}
+    member = _add(access, facts | {"counts_toward_cover": model.counts_toward_cover})
+    wishes = next((nurse.wishes for nurse in build_ward(period).nurses if nurse.key == str(model.pk)), None)
+    create_days(period, member, Nurse(name=name, wishes=wishes), Catalogue(access.unit).shift_ids)
+    return member
+
+
+@transaction.atomic
+def try_hires(*, access: Access, period: Period, hires: Iterable[Hire]) -> Period:
+    """Adds them to a scenario: this one, or a new one if the period is real."""
+    if not access.is_scenario:
+        period = copy_period(period=period, name="With new hires")
+        access = Access(access.user, period.unit, access.role, None)
+    unit: Unit = access.unit
+    names = names_for_hires(set(unit.memberships.values_list("person__name", flat=True)))
+    for hire, name in zip(hires, names, strict=False):
+        skills, contract = list(unit.skills.filter(name__in=hire.skills)), unit.contracts.filter(name=hire.contract)
+        _add(access, {"name": name, "skills": skills, "contract": contract.first()})
+    return period
+
+
+def _add(access: Access, facts: dict[str, object]) -> Membership:
+    return store_member(access=access, member=Membership(unit=access.unit), facts=facts)
+
+
+def _by_name(copies: Iterable, originals: Iterable) -> dict[str, int]:
+    ids = {each.name: each.pk for each in originals}
+    return {str(each.pk): ids[each.name] for each in copies}

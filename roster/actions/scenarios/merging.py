@@ -1,0 +1,42 @@
+"""Joining what a scenario changed with what the real unit has changed since it was copied."""
+
+from datetime import date
+from typing import Any
+
+from roster.models.rosters import Period
+from roster.models.swaps import Swap
+from roster.store.drafts import BLANK, Draft, Key, read_draft
+
+
+class Clash(Exception):
+    """Both changed the same thing, in different ways."""
+
+
+def merged(base: Any, ours: Any, theirs: Any) -> Any:
+    """JSON with both sides' changes to `base`. An item of a list is changed whole, as it has no key to go by."""
+    if ours in (base, theirs) or theirs == base:
+        return theirs if ours == base else ours
+    if all(isinstance(each, dict) for each in (base, ours, theirs)):
+        joined = {key: merged(base.get(key), ours.get(key), theirs.get(key)) for key in ours | theirs}
+        return {key: value for key, value in joined.items() if value is not None or key in ours.keys() & theirs}
+    if all(isinstance(each, list) for each in (base, ours, theirs)) and len(base) == len(ours) == len(theirs):
+        items = list(zip(base, ours, theirs, strict=True))
+        if all(isinstance(old, dict) and (new in (old, other) or other == old) for old, new, other in items):
+            return [merged(*item) for item in items]
+    raise Clash
+
+
+def joined_draft(period: Period, copied_at: int, entries: Draft, members: set[int]) -> tuple[Draft, list[Key]]:
+    """The changes that give those members the scenario's shifts and pins, and the later edits that they replace.
+
+    A cell that has been pinned or swapped since the copy stays as it is, and so does every note.
+    """
+    draft, edits = read_draft(period), period.edits.filter(revision__gt=copied_at).values_list("changes", flat=True)
+    edited = {(member, date.fromisoformat(day)) for changes in edits for member, day, *_ in changes}
+    swapped = {key for swap in period.swaps.filter(state=Swap.State.DONE) for key in swap.moves()}
+    changes = Draft()
+    for key in sorted({*draft, *entries}):
+        old, new = draft.get(key, BLANK), entries.get(key, BLANK)
+        if key[0] in members and not (key in edited and (old.pinned or key in swapped)):
+            changes[key] = old.with_shift(new.shift)._replace(pinned=new.pinned)
+    return changes, [key for key, new in changes.items() if key in edited and new.shift != draft.get(key, BLANK).shift]

@@ -1,0 +1,79 @@
+from typing import Any
+
+from django.db import transaction
+
+from roster.actions.units import check_unused_by_rules, forget_people, lock_unit, lock_with_drafts
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.staff import Invitation
+from roster.models.units import Membership, Person, Unit
+from roster.store.access import Access
+from scheduler.parts.staff import Nurse
+from scheduler.ward import MOST_NURSES
+
+
+@transaction.atomic
+def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
+    """Adds her, or changes her. `facts` has values for any of her person's and her membership's fields."""
+    lock_unit(member.unit)
+    stored = Membership.objects.select_related("person").get(pk=member.pk) if member.pk else None
+    member, person = stored or member, stored.person if stored else Person()
+    if person.anonymised_at:
+        raise Refusal(f"{person} has been anonymised, and cannot be changed. Add them again as a new person.")
+    known_as = (person.name, person.email)
+    bound_by = _locked_rules_on(member) if stored and not access.is_admin else set()
+    if not stored:
+        _check_room(member.unit)
+    elif member.rostered and facts.get("rostered") is False:
+        check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
+    if stored and (facts.get("role", member.role), facts.get("email", person.email)) != (member.role, person.email):
+        Invitation.objects.filter(member__person=person).delete()  # a link was given for what she was then
+    for name, value in facts.items():
+        if name != "skills":
+            setattr(person if name in ("name", "email") else member, name, value)
+    if not stored or (person.name, person.email) != known_as:  # her row is shared with her other units
+        person.save(update_fields=["name", "email"] if stored else None)
+    member.person = person
+    member.save()
+    if "skills" in facts:
+        member.skills.set(facts["skills"])
+    if bound_by and (lifted := sorted(bound_by - _locked_rules_on(member))):
+        raise Refusal(f"That would take {member} out of the union's rule “{lifted[0]}”, so only an admin can do it.")
+    return member
+
+
+def _locked_rules_on(member: Membership) -> set[str]:
+    skills, contract = tuple(skill.name for skill in member.skills.all()), member.contract and member.contract.name
+    nurse = Nurse(name=str(member.pk), skills=skills, contract=contract)
+    return {
+        rule.name
+        for rule in Catalogue(member.unit).rules.values()
+        if rule.locked and rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
+    }
+
+
+@transaction.atomic
+def share_person(*, unit: Unit, person: Person) -> Membership:
+    """Adds someone who works in another unit, so that her shifts there and here count together."""
+    lock_unit(unit)
+    _check_room(unit)
+    if unit.memberships.filter(person__name=person.name).exists():
+        raise Refusal(f"The unit already has someone called {person}.")
+    Invitation.objects.filter(member__person=person).delete()  # it was given for fewer units
+    return unit.memberships.create(person=person)
+
+
+@transaction.atomic
+def remove_member(*, member: Membership) -> None:
+    lock_with_drafts(member.unit)
+    check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
+    is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
+    if is_rostered and not member.unit.scenario_of_id:
+        raise Refusal(f"{member} is in a roster, which must stay as it is. Set a last day instead.")
+    member.delete()
+    forget_people([member.person_id])
+
+
+def _check_room(unit: Unit) -> None:
+    if unit.memberships.exclude(ends__lt=unit.today()).count() >= MOST_NURSES:
+        raise Refusal(f"A unit can have {MOST_NURSES:,} people at most.")

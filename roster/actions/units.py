@@ -1,0 +1,106 @@
+from datetime import time, timedelta
+
+from django.db import models, transaction
+
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
+from roster.store.holidays import public_holidays
+from scheduler import words
+from scheduler.ward import MOST_SHIFTS
+
+UnitPart = Shift | Skill | Contract | Holiday
+
+# For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
+USUAL_SHIFTS = {
+    "eight": [("D", "Day", 7, 15, "amber"), ("E", "Evening", 15, 23, "sky"), ("N", "Night", 23, 7, "indigo")],
+    "twelve": [("D", "Day", 7, 19, "amber"), ("N", "Night", 19, 7, "indigo")],
+}
+
+
+def lock_unit(unit: Unit) -> None:
+    """Makes changes to one unit's set-up take turns, until this transaction ends."""
+    Unit.objects.select_for_update(no_key=True).filter(pk=unit.pk).exists()
+
+
+def lock_with_drafts(unit: Unit) -> None:
+    """Holds off edits too, which could put into a draft what is being removed."""
+    lock_unit(unit)
+    list(unit.periods.select_for_update(no_key=True).values("pk"))
+
+
+def lock_member(member: Membership) -> None:
+    """The same, for one person's leave, weekly pattern and new sheets."""
+    Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
+
+
+@transaction.atomic
+def add_usual_shifts(*, unit: Unit, pattern: str) -> None:
+    lock_unit(unit)
+    if pattern not in USUAL_SHIFTS or unit.shifts.exists():
+        raise Refusal("The unit has shifts already. Add to them one at a time.")
+    for code, name, start, end, colour in USUAL_SHIFTS[pattern]:
+        unit.shifts.create(code=code, name=name, start=time(start), end=time(end), colour=colour)
+
+
+@transaction.atomic
+def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
+    """Removes it from every year, or brings it back."""
+    lock_unit(unit)
+    unit.refresh_from_db()
+    removed = [each for each in unit.removed_holidays if each != name]
+    if not keep:
+        today = unit.today()
+        if all(holiday.name != name for holiday in public_holidays(unit, today, today + timedelta(days=365))):
+            raise Refusal("That is not one of the unit's public holidays in the next year.")
+        removed.append(name)
+    unit.removed_holidays = removed
+    unit.save(update_fields=["removed_holidays"])
+
+
+def check_room_for_shift(unit: Unit) -> None:
+    if unit.shifts.count() >= MOST_SHIFTS:
+        raise Refusal(f"A unit can have {MOST_SHIFTS} shifts at most.")
+
+
+def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> None:
+    if rules := Catalogue(unit).rules_naming(subject, name):
+        names = words.listed((f"“{rule}”" for rule in rules), most=5)
+        raise Refusal(f"{label} is named in {names}. Change {'that rule' if len(rules) == 1 else 'those'} first.")
+
+
+@transaction.atomic
+def remove_part(*, part: UnitPart) -> None:
+    """A shift that past rosters hold is archived, so that they stay as they were."""
+    lock_with_drafts(part.unit)
+    if isinstance(part, Shift):
+        check_unused_by_rules(part.unit, "shift", part.code, str(part))
+        for group in part.groups.all():
+            if not group.shifts.filter(archived=False).exclude(pk=part.pk).exists():
+                raise Refusal(f"{part} is the only shift in the group “{group}”. Change that group first.")
+        if coming := part.cells.filter(period__end__gte=part.unit.today()).first():
+            raise Refusal(f"{part} is in the roster for {coming.period}, which has not ended.")
+        if part.cells.exists() or part.known_days.exists() or part.unit.periods.filter(versions__isnull=False).exists():
+            part.archived = True
+            return part.save()
+    elif not isinstance(part, Holiday):
+        check_unused_by_rules(part.unit, str(part._meta.model_name), part.name, part.name)
+        if holders := [str(member) for member in part.memberships.select_related("person")]:
+            raise Refusal(f"{words.listed(holders, most=5)} still {'has' if len(holders) == 1 else 'have'} {part}.")
+    part.delete()
+    return None
+
+
+@transaction.atomic
+def delete_unit(*, unit: Unit) -> None:
+    for scenario in Unit.objects.filter(scenario_of__unit=unit):
+        delete_unit(unit=scenario)
+    people = list(unit.memberships.values_list("person", flat=True))
+    unit.delete()
+    forget_people(people)
+
+
+def forget_people(ids: list[int]) -> None:
+    """Deletes those of them who have no account and are in no unit."""
+    in_a_unit = Membership.objects.filter(person=models.OuterRef("pk"))
+    Person.objects.filter(~models.Exists(in_a_unit), pk__in=ids, user=None).delete()

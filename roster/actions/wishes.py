@@ -1,0 +1,150 @@
+"""Filling in a sheet."""
+
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from roster.actions.units import lock_member
+from roster.base.refusal import Refusal
+from roster.models.rosters import Period
+from roster.models.units import Membership, SheetKind, Unit
+from roster.models.wishes import Sheet, WeeklyPattern, Wish
+from roster.store import sheets
+from roster.store.access import Access
+from roster.store.sheets import DayWishes
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE
+
+STALE = "Some of that no longer fits the unit's sheet, and was left out."
+
+
+@transaction.atomic
+def save_sheet(
+    *,
+    access: Access,
+    period: Period,
+    member: Membership,
+    days: dict[date, DayWishes],
+    note: str | None,
+    fill: str | None,
+) -> tuple[Sheet, dict[date, DayWishes], list[str]]:
+    """Sets the whole of each given day, so sending it twice is harmless. A head nurse is not held to the deadline.
+
+    Returns the sheet, its wishes, and a word on what was left out.
+    """
+    sheet = locked_sheet(period, member)
+    if not access.is_head and not sheets.is_open(sheet):
+        deadline = sheets.deadline_of(sheet)
+        raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
+    signed = (True, access.user.pk, sheet.note if note is None else note)
+    if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
+        sheet.is_answered, sheet.filled_by_id, sheet.note = signed
+        sheet.save()
+    wishes, notes = write_days(sheet, days)
+    if fill:
+        source = from_pattern(sheet) if fill == "pattern" else _from_last_sheet(sheet)
+        if not any(source.values()):
+            notes.append(f"You have no {'weekly pattern' if fill == 'pattern' else 'earlier sheet'} of this kind yet.")
+        else:
+            wishes, more = write_days(sheet, {when: day for when, day in source.items() if day})
+            notes += more
+    return sheet, wishes, notes
+
+
+@transaction.atomic
+def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[WeeklyPattern, list[str]]:
+    lock_member(member)
+    kind, shifts = member.unit.sheet_kind, sheets.shift_keys(member.unit)
+    pattern = pattern_of(member)
+    valid = {
+        day: wishes for day, wishes in days.items() if day in WEEKDAYS and sheets.is_valid_day(kind, wishes, shifts)
+    }
+    pattern.days = {day: wishes for day, wishes in (pattern.days | valid).items() if wishes}
+    pattern.save()
+    return pattern, [STALE] * (len(valid) < len(days))
+
+
+def locked_sheet(period: Period, member: Membership) -> Sheet:
+    """Her sheet, which nobody else can change or make until this transaction ends. It is unsaved if it is new."""
+    hers = period.sheets.select_for_update(no_key=True).filter(member=member.pk)
+    for sheet in hers:
+        return sheet
+    lock_member(member)
+    return hers.first() or sheets.sheet_of(period, member)
+
+
+def pattern_of(member: Membership) -> WeeklyPattern:
+    """It is blank if the unit has changed its kind of sheet since."""
+    pattern = WeeklyPattern.objects.filter(member=member).first() or WeeklyPattern(member=member)
+    if pattern.kind != member.unit.sheet_kind:
+        pattern.kind, pattern.days = member.unit.sheet_kind, {}
+    return pattern
+
+
+def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
+    pattern, free = pattern_of(sheet.member), _days_at_work(sheet)
+    return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in free if pattern.kind == sheet.kind}
+
+
+def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[str]]:
+    """Writes to a saved sheet that is locked. A day off past its quota is left out.
+
+    Returns all of the sheet's wishes, and a word on what was left out.
+    """
+    unit, period, before, notes = sheet.period.unit, sheet.period, sheets.wishes_of(sheet), []
+    shifts = sheets.shift_keys(unit) if any(set(wishes) - {OFF} for wishes in days.values()) else []
+    valid = {
+        when: dict(wishes)
+        for when, wishes in sorted(days.items())
+        if period.start <= when <= period.end and sheets.is_valid_day(sheet.kind, wishes, shifts)
+    }
+    if len(valid) < len(days):
+        notes.append(STALE)
+    if sheet.kind == SheetKind.FAVOURITES:
+        notes += [
+            f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
+            for points, dates in keep_to_quotas(unit, before, valid).items()
+        ]
+    changed = {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}
+    if changed:
+        Wish.objects.filter(sheet=sheet.pk, date__in=changed).delete()
+    Wish.objects.bulk_create(
+        Wish(sheet=sheet, date=when, shift_id=None if key == OFF else int(key), value=value)
+        for when, wishes in changed.items()
+        for key, value in wishes.items()
+    )
+    return {when: wishes for when, wishes in (before | valid).items() if wishes}, notes
+
+
+def keep_to_quotas(unit: Unit, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[int, list[date]]:
+    """Takes out the days off that are too many, and returns them by their points.
+
+    What she has already been allowed stays, even if the quota has shrunk since.
+    """
+    quotas = sheets.quotas(unit)
+    added = [when for when, wishes in days.items() if OFF in wishes and wishes[OFF] != before.get(when, {}).get(OFF)]
+    used = sheets.days_off_used(wishes for when, wishes in (before | days).items() if when not in added)
+    refused: dict[int, list[date]] = {}
+    for when in added:
+        points = days[when][OFF]
+        if used[points] < quotas[points]:
+            used[points] += 1
+        else:
+            refused.setdefault(days[when].pop(OFF), []).append(when)
+    return refused
+
+
+def _from_last_sheet(sheet: Sheet) -> dict[date, DayWishes]:
+    """Weekday for weekday, starting over if the last period was shorter."""
+    earlier = sheet.member.sheets.filter(period__start__lt=sheet.period.start, kind=sheet.kind, wishes__isnull=False)
+    if (last := earlier.order_by("-period__start").first()) is None:
+        return {}
+    wishes, offsets = sheets.wishes_of(last), sheet.period.weekdays_in(last.period)
+    return {when: wishes.get(last.period.start + timedelta(offsets[when]), {}) for when in _days_at_work(sheet)}
+
+
+def _days_at_work(sheet: Sheet) -> list[date]:
+    away = sheets.days_away(sheet.period, sheet.member)
+    return [when for when in sheet.period.dates if when not in away]

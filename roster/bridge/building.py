@@ -1,0 +1,251 @@
+"""The one place where database rows become a Ward."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q
+
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue, engine_shift
+from roster.models.leave import Leave
+from roster.models.rosters import Cell, KnownDay, OtherWork, Period
+from roster.models.units import Membership, SheetKind
+from roster.models.wishes import Wish
+from roster.store.drafts import draft_cells
+from roster.store.duties import Published, duties_elsewhere, latest_versions
+from roster.store.holidays import holidays_of
+from roster.store.ledger import ledger_before
+from scheduler import Ward
+from scheduler.ledger import owed_of
+from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.references import OFF, NurseReference, references, renamed
+
+Data = dict[str, Any]
+
+_WORK_FIELDS = ("name", "start", "end", "paid_hours", "elsewhere")
+
+
+def build_ward(period: Period, *, whole_unit: bool = False, memory: int = 0) -> Ward:
+    """The period's ward. It leaves out the people and dates that cannot matter, unless `whole_unit`.
+
+    An unsaved period gives the ward for any dates. `memory` is days either side to take in, whatever the rules need.
+    """
+    return Ward.model_validate(_Builder(period, whole_unit, pins=True, drafts=True, memory=memory).facts())
+
+
+def ward_facts(period: Period, *, whole_unit: bool = False, pins: bool = True, drafts: bool = True) -> Data:
+    """What the ward is made from. Without `drafts`, only published rosters count as the days around it."""
+    return _Builder(period, whole_unit, pins, drafts).facts()
+
+
+def ward_for_file(period: Period) -> Ward:
+    """The whole unit, with people known by staff number or by name, and not by this site's ids."""
+    ward = build_ward(period, whole_unit=True)
+    numbers = dict(period.unit.memberships.values_list("pk", "staff_number"))
+    keys = {key: numbers[int(key)] or name for key, name in ward.names.items()}
+    if len(set(keys.values())) < len(keys):
+        numbers, keys = dict.fromkeys(numbers, ""), ward.names
+    nurses = tuple(nurse.model_copy(update={"id": numbers[int(nurse.key)]}) for nurse in ward.nurses)
+    return renamed(
+        ward.model_copy(update={"nurses": nurses}),
+        lambda name: keys[name] if isinstance(name, NurseReference) else name,
+    )
+
+
+def distinct_names(names: Iterable[str]) -> list[str]:
+    """Tells namesakes apart, as a roster on the wall has to."""
+    taken: dict[str, None] = {}
+    for name in names:
+        copy, number = name, 1
+        while copy in taken:
+            number += 1
+            copy = f"{name[: LONGEST_NAME - 8]} ({number})"
+        taken[copy] = None
+    return list(taken)
+
+
+class _Builder:
+    def __init__(self, period: Period, whole_unit: bool, pins: bool, drafts: bool, memory: int = 0) -> None:
+        self.period, self.unit, self.whole_unit, self.drafts = period, period.unit, whole_unit, drafts
+        self.catalogue = Catalogue(self.unit)
+        self.rules = list(self.catalogue.rules.values())
+        reach = max([7, *(rule.reach for rule in self.rules if rule.enabled)])
+        memory = max([memory, reach, *(rule.memory for rule in self.rules if rule.enabled)])
+        self.adjoining = _around(period, reach)  # where a pattern can begin or end
+        self.nearby = _around(period, memory)
+        self.dates = (date.min, date.max) if whole_unit else self.nearby
+        cells = Cell.objects.filter(period=period.pk)
+        pinned = cells.filter(pinned=True).order_by("date")
+        self.pins = list(pinned.values_list("member", "date", "shift")) if pins else []
+        in_draft = set(cells.values_list("member", "shift").distinct())
+        self.in_draft = {member for member, _ in in_draft}
+        in_use = {shift for _, shift in in_draft}
+        self.shifts = {pk: s for pk, s in self.catalogue.shift_rows.items() if not s.archived or pk in in_use}
+        self.codes: dict[int | None, str] = {None: OFF, **{pk: s.code for pk, s in self.shifts.items()}}
+
+    def facts(self) -> Data:
+        members = self._members()
+        if not self.shifts or not members:
+            raise Refusal(f"The unit has no {'staff for this period' if self.shifts else 'shifts'} yet.")
+        unit, period = self.unit, self.period
+        return {
+            "name": unit.name,
+            "notes": unit.notes,
+            "time_zone": unit.time_zone,
+            "period": {"start": period.start, "days": period.days, "repeats": period.repeats},
+            "week_starts": unit.week_starts,
+            "weekend": {
+                "days": unit.weekend_days,
+                "eve_shifts": [shift.code for shift in self.shifts.values() if shift.starts_weekend],
+            },
+            "holidays": holidays_of(unit, *self.nearby)
+            | dict(unit.holidays.filter(date__range=self.dates).values_list("date", "name")),
+            "leave_credit": unit.leave_credit,
+            "sheets": {"kind": unit.sheet_kind, **_pick(unit, "first_choices", "second_choices")},
+            "pay": unit.pay,
+            "shifts": [engine_shift(shift) for shift in self.shifts.values()],
+            "shift_groups": self.catalogue.shift_groups(set(self.codes.values())),
+            "date_groups": self.catalogue.date_groups,
+            "skills": self.catalogue.engine_skills,
+            "contracts": self.catalogue.engine_contracts,
+            "nurses": self._nurses(members),
+            "rules": self.rules,
+        }
+
+    def _members(self) -> list[Membership]:
+        """Those on the roster in this period, and those whom a rule or the draft names."""
+        named = {int(name) for _, name in references(tuple(self.rules)) if isinstance(name, NurseReference)}
+        named |= self.in_draft
+
+        def is_on_roster(member: Membership) -> bool:
+            return member.is_on_roster(
+                *((date.min, date.max) if self.whole_unit else (self.period.start, self.period.end))
+            )
+
+        return [member for pk, member in self.catalogue.members.items() if pk in named or is_on_roster(member)]
+
+    def _nurses(self, members: list[Membership]) -> list[Data]:
+        skills = self._skills_by_member()
+        nurses: dict[int, Data] = {}
+        for member, name in zip(members, distinct_names(m.person.name for m in members), strict=True):
+            nurses[member.pk] = {
+                **_pick(member, "starts", "ends", "counts_toward_cover"),
+                "id": str(member.pk),
+                "name": name,
+                "skills": skills[member.pk],
+                "contract": self.catalogue.contracts[member.contract_id].name if member.contract_id else None,
+                "leave": [],
+                "other_work": [],
+                "pins": {},
+                "known_days": {},
+            }
+            if not (member.rostered or member.is_agency) and self.period.end >= self.unit.today():
+                # She is here only because the draft still has her. Those shifts are now breaches.
+                nurses[member.pk] |= {"starts": None, "ends": self.period.start - timedelta(days=1)}
+        people = {member.person_id: nurses[member.pk] for member in members}
+        leave = Leave.objects.approved().filter(
+            member__person__in=people, last__gte=self.dates[0], first__lte=self.dates[1]
+        )
+        for person, unit, first, last, kind in leave.values_list(
+            "member__person", "member__unit", "first", "last", "kind"
+        ):
+            # Leave from another unit holds here too, but its type is not this unit's to know.
+            people[person]["leave"].append({"first": first, "last": last, "kind": kind * (unit == self.unit.pk)})
+        if not self.drafts:
+            self._add_published_work(nurses)
+        for work in OtherWork.objects.filter(member__in=nurses, date__range=self.dates):
+            _add_work(nurses[work.member_id], _pick(work, "date", *_WORK_FIELDS))
+        for person, duty in duties_elsewhere(self.unit, list(people), *self.nearby):
+            starts, ends = duty.start.astimezone(self.unit.zone), duty.end.astimezone(self.unit.zone)
+            times = {"date": starts.date(), "start": starts.time(), "end": ends.time(), "paid_hours": duty.paid_hours}
+            _add_work(
+                people[person], {**times, "name": f"{duty.title} in {duty.unit}"[:LONGEST_NAME], "elsewhere": True}
+            )
+        for pk, when, shift in self.pins:
+            nurses[pk]["pins"][when] = self.codes[shift]
+        for key, account in ledger_before(self.unit, self.period.start).items():
+            if int(key) in nurses:
+                nurses[int(key)]["owed"] = owed_of(account)
+        if self.period.pk:
+            self._add_sheets(nurses)
+        if not self.period.repeats:
+            self._add_known_days(nurses)
+        return list(nurses.values())
+
+    def _add_published_work(self, nurses: dict[int, Data]) -> None:
+        """A study day that has been taken out of a draft holds until that is published."""
+        for version in latest_versions(*self.nearby).filter(period__unit=self.unit):
+            for (member, when), entry in Published(version).entries.items():
+                if entry.work and member in nurses:
+                    _add_work(nurses[member], {"date": when, **dict(zip(_WORK_FIELDS, entry.work, strict=True))})
+
+    def _add_sheets(self, nurses: dict[int, Data]) -> None:
+        sheets: dict[int, Data] = {}
+        in_use = Q(is_answered=True) | Exists(Wish.objects.filter(sheet=OuterRef("pk")))
+        for row in self.period.sheets.filter(in_use, member__in=nurses):
+            sheets[row.pk] = nurses[row.member_id]["wishes"] = _pick(row, "kind", "note")
+        wishes = Wish.objects.filter(sheet__in=sheets).order_by("date", "pk")
+        for pk, when, shift, value in wishes.values_list("sheet", "date", "shift", "value"):
+            sheet = sheets[pk]
+            if shift not in self.codes:
+                continue
+            if sheet["kind"] == SheetKind.SCORES:
+                sheet.setdefault("scores", {}).setdefault(when, {})[self.codes[shift]] = value
+            elif shift is None:
+                sheet.setdefault("days_off", {})[when] = value
+            else:
+                sheet.setdefault("shifts", {})[when] = self.codes[shift]
+
+    def _add_known_days(self, nurses: dict[int, Data]) -> None:
+        """Days that were typed in, and over them the periods on either side: as published, or else as drafted."""
+        first, last = self.nearby
+        typed = KnownDay.objects.filter(member__in=nurses, date__range=self.dates).order_by("date")
+        days: dict[tuple[int, date], int | None]
+        days = {(member, when): shift for member, when, shift in typed.values_list("member", "date", "shift")}
+        neighbours = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(
+            pk=self.period.pk
+        )
+        for other in neighbours:
+            published = other.versions.values_list("cells", flat=True).last()
+            if published is None and not self.drafts:
+                continue
+            cells = draft_cells(other) if published is None else published
+            dates = other.dates
+            for member in nurses:
+                hers = cells.get(str(member))
+                # A roster in which she had no shift gives her rest, but must not thin out her average.
+                since, until = self.nearby if hers and any(hers) else self.adjoining
+                line = zip(dates, hers or [None] * other.days, strict=True)
+                days |= {(member, when): shift for when, shift in line if since <= when <= until}
+        for (member, when), shift in days.items():
+            nurse = nurses[member]
+            if self.period.start <= when <= self.period.end:
+                continue
+            if shift in self.codes:
+                nurse["known_days"][when] = self.codes[shift]
+            elif shift:
+                archived = self.catalogue.shift_rows[shift]
+                _add_work(nurse, {"date": when, "name": str(archived), **_pick(archived, "start", "end", "paid_hours")})
+
+    def _skills_by_member(self) -> dict[int, list[str]]:
+        names: dict[int, list[str]] = defaultdict(list)
+        rows = Membership.skills.through.objects.filter(skill__unit=self.unit).order_by("pk")
+        for member, skill in rows.values_list("membership", "skill"):
+            names[member].append(self.catalogue.skills[skill].name)
+        return names
+
+
+def _around(period: Period, days: int) -> tuple[date, date]:
+    return period.start - timedelta(days=days), period.end + timedelta(days=days)
+
+
+def _add_work(nurse: Data, work: Data) -> None:
+    """A day holds one duty."""
+    if all(other["date"] != work["date"] for other in nurse["other_work"]):
+        nurse["other_work"].append(work)
+
+
+def _pick(row: object, *fields: str) -> Data:
+    return {field: getattr(row, field) for field in fields}

@@ -1,0 +1,34 @@
+"""A period's draft as it stands, with the judge's reading of it."""
+
+from functools import cached_property
+
+from roster.bridge.judges import judge_for
+from roster.models.rosters import Period
+from roster.store.drafts import as_roster, draft_cells, read_draft
+from scheduler import Score
+from scheduler.judging import score_reading
+from scheduler.summary import wish_verdicts
+
+
+class JudgedDraft:
+    def __init__(self, period: Period) -> None:
+        self.period, self.judge, self.entries = period, judge_for(period), read_draft(period)
+        self.ward, self.cells = self.judge.ward, draft_cells(period, self.entries)
+        self.roster = as_roster(period, self.ward, self.cells)
+        self.reading = self.judge.read(self.roster)
+
+    @cached_property
+    def score(self) -> Score:
+        return score_reading(self.reading)
+
+
+def ungranted_wishes(period: Period) -> set[tuple[str, str]]:
+    """Each as a nurse's key and an ISO date."""
+    draft = JudgedDraft(period)
+    timeline = draft.judge.problem.timeline
+    return {
+        (key, str(timeline.date(day)))
+        for key, nurse in draft.judge.places.items()
+        for day, is_granted in wish_verdicts(timeline, nurse, draft.reading.lines[nurse]).items()
+        if not is_granted
+    }

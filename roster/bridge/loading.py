@@ -1,0 +1,111 @@
+"""From a Ward to database rows."""
+
+from datetime import timedelta
+
+from django.db import transaction
+
+from roster.bridge.catalogue import Catalogue
+from roster.models.leave import Leave
+from roster.models.ledger import OpeningBalance
+from roster.models.rosters import Cell, KnownDay, OtherWork, Period
+from roster.models.rules import Group, Rule
+from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
+from roster.models.wishes import Sheet, Wish
+from scheduler import Ward
+from scheduler.parts.references import NurseReference, renamed
+from scheduler.parts.sheets import Favourites
+from scheduler.parts.staff import Nurse
+
+
+@transaction.atomic
+def create_unit_from_ward(*, ward: Ward) -> Period:
+    """Makes a new unit that holds all of the ward, and returns its one period."""
+    unit = Unit.objects.create(
+        name=ward.name,
+        notes=ward.notes,
+        time_zone=ward.time_zone,
+        week_starts=ward.week_starts,
+        sheet_kind=ward.sheets.kind,
+        first_choices=ward.sheets.first_choices,
+        second_choices=ward.sheets.second_choices,
+        pay=ward.pay.model_dump(mode="json", exclude_defaults=True),
+        weekend_days=list(ward.weekend.days),
+        leave_credit=ward.leave_credit.model_dump(mode="json", exclude_defaults=True),
+    )
+    Holiday.objects.bulk_create(Holiday(unit=unit, date=when, name=name) for when, name in ward.holidays.items())
+    Shift.objects.bulk_create(
+        Shift(
+            unit=unit,
+            colour=shift.colour or "",
+            patients=shift.model_dump(mode="json")["patients"],
+            starts_weekend=shift.code in ward.weekend.eve_shifts,
+            **shift.model_dump(exclude={"colour", "patients"}),
+        )
+        for shift in ward.shifts
+    )
+    period = Period.objects.create(unit=unit, start=ward.period.start, end=ward.period.end, repeats=ward.period.repeats)
+    members = _create_members(unit, ward)
+    _create_groups(unit, ward)
+    catalogue = Catalogue(unit)
+    for nurse in ward.nurses:
+        create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
+        if owed := nurse.owed.model_dump(exclude_defaults=True):
+            OpeningBalance.objects.create(member=members[nurse.key], date=period.start - timedelta(days=1), owed=owed)
+    rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
+    Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
+    return period
+
+
+def _create_groups(unit: Unit, ward: Ward) -> None:
+    for shifts in ward.shift_groups:
+        row = unit.groups.create(kind=Group.Kind.SHIFTS, name=shifts.name)
+        row.shifts.set(unit.shifts.filter(code__in=shifts.shifts))
+    for dates in ward.date_groups:
+        spans = [span.model_dump(mode="json", exclude_defaults=True) for span in dates.dates]
+        unit.groups.create(kind=Group.Kind.DATES, name=dates.name, dates=spans)
+
+
+def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
+    skills = {skill.name: Skill.objects.create(unit=unit, name=skill.name) for skill in ward.skills}
+    contracts = {c.name: Contract.objects.create(unit=unit, **c.model_dump()) for c in ward.contracts}
+    for skill in ward.skills:
+        for name in skill.includes:  # one at a time, which keeps their order
+            skills[skill.name].includes.add(skills[name])
+    members = {}
+    for nurse in ward.nurses:
+        members[nurse.key] = Membership.objects.create(
+            unit=unit,
+            person=Person.objects.create(name=nurse.name),
+            staff_number=nurse.id,
+            contract=contracts[nurse.contract] if nurse.contract else None,
+            starts=nurse.starts,
+            ends=nurse.ends,
+            counts_toward_cover=nurse.counts_toward_cover,
+        )
+        for name in nurse.skills:
+            members[nurse.key].skills.add(skills[name])
+    return members
+
+
+def create_days(period: Period, member: Membership, nurse: Nurse, shift_ids: dict[str, int]) -> None:
+    Leave.objects.bulk_create(Leave(member=member, **leave.model_dump()) for leave in nurse.leave)
+    OtherWork.objects.bulk_create(OtherWork(member=member, **work.model_dump()) for work in nurse.other_work)
+    KnownDay.objects.bulk_create(
+        KnownDay(member=member, date=when, shift_id=shift_ids.get(code)) for when, code in nurse.known_days.items()
+    )
+    Cell.objects.bulk_create(
+        Cell(period=period, member=member, date=when, shift_id=shift_ids.get(code), pinned=True)
+        for when, code in nurse.pins.items()
+    )
+    if nurse.wishes is None:
+        return
+    if isinstance(nurse.wishes, Favourites):
+        wishes = [(when, shift_ids.get(code), 1) for when, code in nurse.wishes.shifts.items()]
+        wishes += [(when, None, points) for when, points in nurse.wishes.days_off.items()]
+    else:
+        scores = nurse.wishes.scores.items()
+        wishes = [(when, shift_ids.get(code), score) for when, day in scores for code, score in day.items()]
+    sheet = Sheet.objects.create(
+        period=period, member=member, kind=nurse.wishes.kind, note=nurse.wishes.note, is_answered=True
+    )
+    Wish.objects.bulk_create(Wish(sheet=sheet, date=when, shift_id=pk, value=value) for when, pk, value in wishes)

@@ -1,1 +1,0 @@
-"""The table of how many people each shift needs."""

@@ -1,1 +1,0 @@
-"""What would ease it? Trades between goals, and taking one."""

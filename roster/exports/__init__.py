@@ -1,1 +1,0 @@
-"""Files to print, to fill in, or to pass on."""

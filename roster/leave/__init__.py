@@ -1,1 +1,0 @@
-"""Asking for leave, and answering."""

@@ -1,1 +1,0 @@
-"""Fairness that carries over from one published roster to the next."""

@@ -1,0 +1,41 @@
+"""The tables, a module for each subject. Importing them here is how Django finds them."""
+
+from roster.models import (
+    accounts,
+    imports,
+    jobs,
+    leave,
+    ledger,
+    mail,
+    notices,
+    plans,
+    publishing,
+    rosters,
+    rules,
+    scenarios,
+    staff,
+    status,
+    swaps,
+    units,
+    wishes,
+)
+
+__all__ = [
+    "accounts",
+    "imports",
+    "jobs",
+    "leave",
+    "ledger",
+    "mail",
+    "notices",
+    "plans",
+    "publishing",
+    "rosters",
+    "rules",
+    "scenarios",
+    "staff",
+    "status",
+    "swaps",
+    "units",
+    "wishes",
+]

@@ -1,0 +1,111 @@
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import models
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+
+from roster.base import broker
+from roster.models.plans import SavedPlan
+from roster.models.rosters import Period
+from roster.models.status import LONGEST_PROCESS_NAME, Process
+
+LULL = timedelta(seconds=3)  # a free worker takes a job, and a busy one is heard from, well within this
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def in_queue(self, queue: str) -> "JobQuerySet":
+        return self.filter(kind__in=Job.QUICK) if queue == broker.QUICK else self.exclude(kind__in=Job.QUICK)
+
+    def with_owner(self) -> "JobQuerySet":
+        """`owner` is the real unit's id, for a scenario too. Staffing plans share the owner None."""
+        return self.annotate(owner=Coalesce("period__unit__scenario_of__unit", "period__unit"))
+
+
+class Job(models.Model):
+    class Kind(models.TextChoices):
+        GENERATE = "generate"
+        NEAREST = "nearest"  # the roster that bends the musts least
+        REPAIR = "repair"
+        EXPLAIN = "explain"  # what it would take to grant a wish
+        HIRES = "hires"
+        EASE = "ease"  # what easing an earlier goal would gain
+        PLAN = "plan"
+
+    class State(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        CANCELLED = "cancelled"
+        FAILED = "failed"
+
+    MENDING = (Kind.REPAIR, Kind.EXPLAIN)
+    WITH_OWN_PAGE = (Kind.HIRES, Kind.EASE)  # each is also the name of its route
+    QUICK = (*MENDING, Kind.PLAN)
+    ACTIVE = (State.QUEUED, State.RUNNING)
+    ENDED = (State.DONE, State.CANCELLED, State.FAILED)
+
+    kind = models.CharField(max_length=10, choices=Kind)
+    period = models.ForeignKey(Period, models.CASCADE, null=True, related_name="jobs")
+    plan = models.ForeignKey(SavedPlan, models.CASCADE, null=True, related_name="jobs")  # in place of a period
+    requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    snapshot = models.JSONField()  # see roster.bridge.snapshots; or a plan file
+    base_revision = models.PositiveIntegerField()
+    time_limit = models.PositiveIntegerField()
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    attempt = models.PositiveIntegerField(default=0)  # a worker owns the row only for its own attempt
+    failures = models.PositiveSmallIntegerField(default=0)
+    worker = models.CharField(max_length=LONGEST_PROCESS_NAME, blank=True)
+    stop_requested = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    queued_at = models.DateTimeField(default=timezone.now)  # again for each attempt
+    woken_at = models.DateTimeField(null=True)  # when a message for it last reached the broker
+    started_at = models.DateTimeField(null=True, db_index=True)  # of its latest attempt
+    heartbeat_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    seconds = models.FloatField(default=0)  # of searching, over all attempts
+    progress = models.JSONField(default=dict)  # the activity, and how the goals stand
+    best = models.JSONField(null=True)  # the best roster so far, by shift code
+    result = models.JSONField(default=dict)  # the engine's result as JSON
+    error = models.TextField(blank=True)  # for the operator, never for the page
+
+    objects = JobQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["period"], condition=models.Q(state__in=["queued", "running"]), name="one_active_job_a_period"
+            )
+        ]
+
+    @property
+    def is_active(self) -> bool:
+        return self.state in self.ACTIVE
+
+    @property
+    def queue(self) -> str:
+        return broker.QUICK if self.kind in self.QUICK else broker.SOLVES
+
+    @property
+    def seconds_queued(self) -> float:
+        return (timezone.now() - self.queued_at).total_seconds()
+
+    @property
+    def hindrance(self) -> str:
+        """Why an active job is not being worked on, as far as can be seen; blank while it is."""
+        now = timezone.now()
+        if self.state == self.State.RUNNING:
+            return "silence" if self.heartbeat_at and self.heartbeat_at < now - 2 * LULL else ""
+        if not self.woken_at and (not self.attempt or self.queued_at < now - LULL):
+            return "no broker"
+        if not Process.objects.alive().filter(role=self.queue).exists():
+            return "no worker"
+        return "turn"
+
+    @property
+    def status(self) -> str:
+        """The engine's verdict, once there is one."""
+        return self.result.get("status", "")

@@ -1,0 +1,49 @@
+from django.conf import settings
+from django.db import models
+
+from roster.models.units import Membership
+from scheduler import words
+from scheduler.parts.fields import LONGEST_NAME
+
+
+class LeaveQuerySet(models.QuerySet["Leave"]):
+    def approved(self) -> "LeaveQuerySet":
+        return self.filter(state=Leave.State.APPROVED)
+
+    def standing(self) -> "LeaveQuerySet":
+        """Approved, or still waiting for an answer."""
+        return self.filter(state__in=[Leave.State.APPROVED, Leave.State.REQUESTED])
+
+
+class Leave(models.Model):
+    class State(models.TextChoices):
+        REQUESTED = "requested", "Waiting"
+        APPROVED = "approved"
+        DECLINED = "declined"
+        WITHDRAWN = "withdrawn"
+
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="leave")
+    first = models.DateField()
+    last = models.DateField()
+    kind = models.CharField(max_length=LONGEST_NAME, blank=True)
+    reason = models.TextField(blank=True)
+    state = models.CharField(max_length=10, choices=State, default=State.APPROVED)
+    answer = models.TextField(blank=True)
+    decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+
+    objects = LeaveQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{words.span(self.first, self.last)} {self.last.year}"
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def can_be_withdrawn(self) -> bool:
+        is_ahead = self.first > self.member.unit.today()
+        return self.state == self.State.REQUESTED or (self.state == self.State.APPROVED and is_ahead)

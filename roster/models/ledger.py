@@ -1,0 +1,11 @@
+from django.db import models
+
+from roster.models.units import Membership
+
+
+class OpeningBalance(models.Model):
+    """What a ward file said that she was owed. It counts like a roster that ended on that day."""
+
+    member = models.OneToOneField(Membership, models.CASCADE, related_name="opening_balance")
+    date = models.DateField()
+    owed = models.JSONField()  # the engine's Owed

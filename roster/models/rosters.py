@@ -1,0 +1,132 @@
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from roster.models.units import Membership, Shift, Unit
+from scheduler import words
+from scheduler.parts.fields import LONGEST_NAME
+
+LONGEST_NOTE = 300
+
+# A whole roster as JSON: for each membership's id, a shift's id or null for each day.
+StoredCells = dict[str, list[int | None]]
+
+
+class Period(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="periods")
+    start = models.DateField()
+    end = models.DateField()
+    repeats = models.BooleanField(default=False)
+    revision = models.PositiveIntegerField(default=0)  # of its draft; 0 while it has none
+    wishes_deadline = models.DateTimeField(null=True)  # none until it is opened for wishes
+    remind_at = models.DateTimeField(null=True, db_index=True)  # none once the reminder has gone
+
+    class Meta:
+        ordering = ["start"]
+        constraints = [models.UniqueConstraint(fields=["unit", "start"], name="one_period_a_start")]
+
+    def __str__(self) -> str:
+        return f"{words.span(self.start, self.end)} {self.end.year}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("period", args=[self.unit_id, self.pk])
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @property
+    def single_turn(self) -> "Period":
+        """An unsaved copy that does not repeat, and so sees the rosters on either side."""
+        return Period(pk=self.pk, unit=self.unit, start=self.start, end=self.end)
+
+    @property
+    def dates(self) -> list[date]:
+        return [self.start + timedelta(days=day) for day in range(self.days)]
+
+    def weekdays_in(self, earlier: "Period") -> dict[date, int]:
+        """For each date, a day of the earlier period with the same weekday. It starts over if that one is shorter."""
+        lead, turn = (self.start - earlier.start).days % 7, earlier.days // 7 * 7
+        offsets = {when: (lead + day) % (turn or 7) for day, when in enumerate(self.dates)}
+        return {when: min(offset, earlier.days - 1) for when, offset in offsets.items()}
+
+
+class Cell(models.Model):
+    """One day of one nurse in a period's draft. A day with no row is a day off."""
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="cells")
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="cells")
+    date = models.DateField()
+    shift = models.ForeignKey(Shift, models.RESTRICT, null=True, related_name="cells")
+    pinned = models.BooleanField(default=False)
+    in_charge = models.BooleanField(default=False)
+    note = models.CharField(max_length=LONGEST_NOTE, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["period", "member", "date"], name="one_cell_a_day")]
+
+
+class Edit(models.Model):
+    """One revision of a draft: who made it, and each cell before and after."""
+
+    class State(models.TextChoices):
+        DONE = "done"  # and so can be undone
+        UNDONE = "undone"  # and so can be redone
+        FINAL = "final"
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="edits")
+    revision = models.PositiveIntegerField()
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+    label = models.CharField(max_length=LONGEST_NAME)
+    changes = models.JSONField()  # of [membership's id, date, before, after]
+    state = models.CharField(max_length=6, choices=State)
+
+    class Meta:
+        ordering = ["revision"]
+        constraints = [models.UniqueConstraint(fields=["period", "revision"], name="one_edit_a_revision")]
+
+
+class KnownDay(models.Model):
+    """What a nurse worked on a day that no roster here covers."""
+
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="known_days")
+    date = models.DateField()
+    shift = models.ForeignKey(Shift, models.RESTRICT, null=True, related_name="known_days")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["member", "date"], name="one_known_day")]
+
+
+class OtherWork(models.Model):
+    """Fixed work that counts toward no cover, such as a study day."""
+
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="other_work")
+    date = models.DateField()
+    name = models.CharField(max_length=LONGEST_NAME)
+    start = models.TimeField()
+    end = models.TimeField()
+    paid_hours = models.FloatField(null=True, blank=True)
+    elsewhere = models.BooleanField(default=False)  # in a unit that this site does not have
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["member", "date"], name="one_other_work_a_day")]
+
+
+class Proposal(models.Model):
+    """A whole roster that could replace the draft, and the revision that it started from."""
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="proposals")
+    job = models.OneToOneField("Job", models.SET_NULL, null=True, related_name="proposal")
+    title = models.CharField(max_length=LONGEST_NAME)
+    cells = models.JSONField()  # StoredCells
+    base_revision = models.PositiveIntegerField()
+    is_imported = models.BooleanField(default=False)
+    became_revision = models.PositiveIntegerField(null=True)  # once accepted
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def get_absolute_url(self) -> str:
+        return reverse("proposal", args=[self.period.unit_id, self.period_id, self.pk])

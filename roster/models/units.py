@@ -1,0 +1,189 @@
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.shifts import LONGEST_CODE
+
+WEEKDAY_CHOICES = list(zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
+
+
+def saturday_and_sunday() -> list[str]:
+    return ["sat", "sun"]
+
+
+class SheetKind(models.TextChoices):
+    FAVOURITES = "favourites", "Favourites: a preferred shift for each day, and first- and second-choice days off"
+    SCORES = "scores", "Scores: 0 to 5 for each shift and for the day off"
+
+
+class HolidayDays(models.TextChoices):
+    ACTUAL = "actual", "The day itself"
+    OBSERVED = "observed", "The weekday that stands in for it"
+    BOTH = "both", "Both days"
+
+
+class Unit(models.Model):
+    name = models.CharField(max_length=LONGEST_NAME)
+    notes = models.TextField(blank=True)
+    time_zone = models.CharField(max_length=LONGEST_NAME, default="UTC")
+    week_starts = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, default="mon")
+    holiday_country = models.CharField(max_length=3, blank=True)
+    holiday_region = models.CharField(max_length=60, blank=True)
+    holiday_days = models.CharField(max_length=8, choices=HolidayDays, default=HolidayDays.BOTH)
+    removed_holidays = models.JSONField(default=list, blank=True)  # the names of public ones that it does not keep
+    presets_seen = models.JSONField(default=dict, blank=True)  # by key, the latest edition that it took or declined
+    weekend_days = models.JSONField(default=saturday_and_sunday)
+    leave_credit = models.JSONField(default=dict, blank=True)  # the engine's LeaveCredit
+    sheet_kind = models.CharField(max_length=10, choices=SheetKind, default=SheetKind.FAVOURITES)
+    first_choices = models.PositiveIntegerField(default=4)
+    second_choices = models.PositiveIntegerField(default=4)
+    pay = models.JSONField(default=dict, blank=True)  # the engine's PayRules
+    swaps_need_approval = models.BooleanField(default=True)
+    ledger_weeks = models.PositiveSmallIntegerField(default=26)
+    scenario_of = models.ForeignKey("Period", models.CASCADE, null=True, related_name="scenarios")  # see Scenario
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("unit", args=[self.pk])
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def spell(self, moment: datetime) -> str:
+        """A moment on the unit's own clock."""
+        local = moment.astimezone(self.zone)
+        return f"{words.day(local)}, {local:%H:%M}"
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
+
+
+class Holiday(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="holidays")
+    date = models.DateField()
+    name = models.CharField(max_length=LONGEST_NAME, blank=True)
+
+    class Meta:
+        ordering = ["date"]
+        constraints = [models.UniqueConstraint(fields=["unit", "date"], name="one_holiday_a_day")]
+
+    def __str__(self) -> str:
+        return self.name or str(self.date)
+
+
+class Shift(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="shifts")
+    code = models.CharField(max_length=LONGEST_CODE)
+    name = models.CharField(max_length=LONGEST_NAME, blank=True)
+    start = models.TimeField()
+    end = models.TimeField()
+    paid_hours = models.FloatField(null=True, blank=True)
+    colour = models.CharField(max_length=12, blank=True)
+    patients = models.JSONField(null=True, blank=True)  # the engine's ByDay
+    night = models.BooleanField(null=True, blank=True)  # unless given, it goes by the times
+    starts_weekend = models.BooleanField(default=False)  # on the weekend's eve, it is weekend work
+    archived = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["unit", "code"], name="one_shift_a_code")]
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+
+class Skill(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="skills")
+    name = models.CharField(max_length=LONGEST_NAME)
+    includes = models.ManyToManyField("self", symmetrical=False, blank=True, related_name="included_by")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_skill_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Contract(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="contracts")
+    name = models.CharField(max_length=LONGEST_NAME)
+    shifts = models.FloatField(null=True, blank=True)
+    hours = models.FloatField(null=True, blank=True)
+    days = models.PositiveSmallIntegerField(default=7)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_contract_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Person(models.Model):
+    """Someone who works in one or more units. She need not have an account."""
+
+    name = models.CharField(max_length=LONGEST_NAME)
+    email = models.EmailField(blank=True)
+    feed_token = models.CharField(max_length=43, blank=True, db_index=True)  # of her calendar feed
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    anonymised_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Role(models.IntegerChoices):
+    """Each role may do all that the ones before it may."""
+
+    NURSE = 1, "Nurse"
+    HEAD = 2, "Head nurse"
+    ADMIN = 3, "Admin"
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def on_roster(self, first: date, last: date) -> "MembershipQuerySet":
+        return self.filter(rostered=True).exclude(starts__gt=last).exclude(ends__lt=first)
+
+
+class Membership(models.Model):
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="memberships")
+    person = models.ForeignKey(Person, models.PROTECT, related_name="memberships")
+    role = models.PositiveSmallIntegerField(choices=Role, default=Role.NURSE)
+    rostered = models.BooleanField(default=True)
+    is_agency = models.BooleanField(default=False)  # here for a single shift
+    staff_number = models.CharField(max_length=LONGEST_NAME, blank=True)
+    skills = models.ManyToManyField(Skill, blank=True, related_name="memberships")
+    contract = models.ForeignKey(Contract, models.RESTRICT, null=True, blank=True, related_name="memberships")
+    starts = models.DateField(null=True, blank=True)
+    ends = models.DateField(null=True, blank=True)
+    counts_toward_cover = models.BooleanField(default=True)
+
+    objects = MembershipQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["unit", "person"], name="one_membership_a_unit")]
+
+    def __str__(self) -> str:
+        return self.person.name
+
+    @property
+    def has_left(self) -> bool:
+        return self.ends is not None and self.ends < self.unit.today()
+
+    def is_on_roster(self, first: date, last: date) -> bool:
+        return self.rostered and (self.starts or date.min) <= last and (self.ends or date.max) >= first

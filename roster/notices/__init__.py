@@ -1,1 +1,0 @@
-"""What people are told, in the site and by e-mail."""

@@ -1,1 +1,0 @@
-"""The stretches of days that a unit makes rosters for."""

@@ -1,1 +1,0 @@
-"""Frozen versions of a roster, and what nurses see of them."""

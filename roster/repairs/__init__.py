@@ -1,1 +1,0 @@
-"""Coping with an absence."""

@@ -1,0 +1,1 @@
+"""Reads that shape an answer: grids, scorecards, overviews and files."""

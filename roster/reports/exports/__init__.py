@@ -1,0 +1,1 @@
+"""A roster or a plan as a file: PDF, workbook and planned hours."""

@@ -1,0 +1,65 @@
+"""The roster that a file is made from: the draft, or a published version."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.http import Http404
+
+from roster.bridge.building import build_ward
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.publishing import Version
+from roster.models.rosters import Period
+from roster.reports.grid import Grid
+from roster.store.drafts import as_roster, draft_cells, read_draft
+from roster.store.duties import Published
+from scheduler import Ward, words
+
+
+@dataclass(frozen=True)
+class Edition:
+    period: Period
+    grid: Grid  # it shows no wish, note or breach, so anyone in the unit may see it
+    version: Version | None
+
+    @property
+    def ward(self) -> Ward:
+        return self.grid.ward
+
+    @property
+    def title(self) -> str:
+        return self.period.unit.name
+
+    @property
+    def label(self) -> str:
+        if self.version is None:
+            return "Draft, not published"
+        when = self.version.published_at.astimezone(self.period.unit.zone).date()
+        return f"Version {self.version.number}, published {words.full_date(when)}"
+
+    @property
+    def subtitle(self) -> str:
+        return f"{self.period} · {self.label}"
+
+    def filename(self, ending: str) -> str:
+        return f"{self.title} {self.period.start} {f'v{self.version.number}' if self.version else 'draft'}{ending}"
+
+    def on_duty(self, code: str, day: int) -> int:
+        nurses = (nurse for nurse in self.ward.nurses if nurse.counts_toward_cover)
+        return sum(self.grid.roster[nurse.key][day] == code for nurse in nurses)
+
+    def is_in_charge(self, key: str, when: date) -> bool:
+        return (int(key), when) in self.grid.entries
+
+
+def draft_edition(period: Period) -> Edition:
+    if not period.revision:
+        raise Http404
+    ward, entries = build_ward(period), read_draft(period)
+    roster = as_roster(period, ward, draft_cells(period, entries))
+    return Edition(period, Grid.for_anyone(ward, roster, entries), None)
+
+
+def published_edition(version: Version) -> Edition:
+    published = Published(version)
+    grid = Grid.for_anyone(snapshot_ward(version.snapshot), published.roster, published.entries)
+    return Edition(version.period, grid, version)

@@ -1,0 +1,118 @@
+"""A roster as a workbook that looks like the grid, and whose totals follow what is typed into it."""
+
+from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
+
+from roster.reports.exports.edition import Edition
+from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_width
+from roster.reports.exports.palette import MUTED, colours
+from roster.reports.grid import Row
+from scheduler.grid import to_lines
+from scheduler.parts.colours import shift_colours
+from scheduler.parts.fields import plain
+from scheduler.parts.shifts import Shift
+from scheduler.rules.cover import Cover
+from scheduler.summary import duties_of
+from scheduler.timeline import Timeline
+
+TOP = DATES_ROW + 1
+
+
+def roster_workbook(edition: Edition, paper: str) -> bytes:
+    return _Writer(edition, paper).write()
+
+
+class _Writer:
+    def __init__(self, edition: Edition, paper: str) -> None:
+        self.edition, self.grid, self.ward = edition, edition.grid, edition.ward
+        self.book = Workbook(f"{edition.title}, {edition.subtitle}")
+        self.tab = self.book.tab("Roster", edition.title, edition.subtitle, paper)
+        self.days, self.bottom = len(self.grid.days), TOP + max(1, len(self.grid.rows)) - 1
+        self.timeline, self.lines = Timeline(self.ward), to_lines(self.ward, self.grid.roster)
+
+    def write(self) -> bytes:
+        tab, book = self.tab, self.book
+        longest = max(len(shift.code) for shift in self.ward.shifts)
+        book.date_header(tab, ["Nurse"], self.grid.days, max(4.2, 1.4 * longest + 1))
+        tab.set_column(0, 0, name_width(self.ward))
+        tab.write_row(DATES_ROW, self.days + 1, ["Shifts", "Hours"], book.heading(align="right"))
+        tab.set_column(self.days + 1, self.days + 2, 7)
+        for number, row in enumerate(self.grid.rows, TOP):
+            self._write_line(number, row)
+            self._write_totals(number, row)
+        self._colour_what_is_typed()
+        end = self._write_legend(self._write_cover(self.bottom + 2) + 1)
+        tab.print_area(0, 0, end, self.days + 2)
+        return book.finished()
+
+    def _write_line(self, number: int, row: Row) -> None:
+        self.tab.set_row(number, 18)
+        self.tab.write_string(number, 0, row.nurse.name, self.book.boxed(bold=True))
+        for column, cell in enumerate(row.cells, 1):
+            classes = cell.css.split()
+            style = self.book.cell(cell.css, bold=True, underline=2 * ("in-charge" in classes), num_format="@")
+            if text := leave_mark(self.ward) if "leave" in classes else cell.text:
+                self.tab.write_string(number, column, text, style)
+            else:
+                self.tab.write_blank(number, column, None, style)
+
+    def _write_totals(self, number: int, row: Row) -> None:
+        """Study days, and the hour of a clock change, are added as plain figures."""
+        cells, line = xl_range(number, 1, number, self.days), self.lines[row.place]
+        duties = duties_of(self.timeline, row.place, line)
+        worked = [self.ward.shifts[value] for value in line if value < len(self.ward.shifts)]
+        minutes = sum(duty.paid for duty in duties)
+        counts = [(_count(cells, shift), plain(round(shift.paid_minutes / 60, 6))) for shift in self.ward.shifts]
+        more_shifts, more_hours = len(duties) - len(worked), (minutes - sum(s.paid_minutes for s in worked)) / 60
+        shifts = "+".join(count for count, _ in counts) + f"+{more_shifts}" * bool(more_shifts)
+        hours = "+".join(f"{count}*{paid}" for count, paid in counts) + f"{more_hours:+g}" * bool(more_hours)
+        self.tab.write_formula(number, self.days + 1, f"={shifts}", self.book.boxed(), len(duties))
+        self.tab.write_formula(number, self.days + 2, f"=ROUND({hours},2)", self.book.boxed(), round(minutes / 60, 2))
+
+    def _colour_what_is_typed(self) -> None:
+        first = xl_rowcol_to_cell(TOP, 1)
+        for code, colour in shift_colours(self.ward.shifts).items():
+            fill, text = colours(f"shift-{colour}")
+            style = self.book.book.add_format({"bg_color": fill, "font_color": text})
+            rule = {"type": "formula", "criteria": f'=EXACT({first},"{code}")', "format": style}
+            self.tab.conditional_format(TOP, 1, self.bottom, self.days, rule)
+        for column, day in enumerate(self.grid.days, 1):
+            emptied = {"type": "blanks", "format": self.book.book.add_format({"bg_color": colours(day.css)[0]})}
+            self.tab.conditional_format(TOP, column, self.bottom, column, emptied)
+        self.tab.ignore_errors({"number_stored_as_text": xl_range(TOP, 0, self.bottom, self.days)})
+
+    def _write_cover(self, number: int) -> int:
+        """A row for each shift, and again for each skill that the cover asks for. Hidden columns say who counts."""
+        covers = (rule for rule in self.ward.rules if isinstance(rule, Cover) and rule.enabled)
+        skills = dict.fromkeys([None, *(need.skill for rule in covers for need in rule.needs)])
+        for flags, skill in enumerate(skills, self.days + 4):
+            counts = [row.nurse.counts_toward_cover and self.ward.can_fill(row.nurse, skill) for row in self.grid.rows]
+            self.tab.set_column(flags, flags, None, None, {"hidden": True})
+            self.tab.write_string(DATES_ROW, flags, f"Counts as {skill}" if skill else "Counts toward cover")
+            self.tab.write_column(TOP, flags, list(map(int, counts)))
+            for shift in self.ward.shifts:
+                title = ", ".join(filter(None, [f"On duty: {shift.title}", skill]))
+                self.tab.write_string(number, 0, title, self.book.boxed(font_color=MUTED, font_size=9, shrink=True))
+                for column, day in enumerate(self.grid.days, 1):
+                    cells, who = (xl_range(TOP, each, self.bottom, each) for each in (column, flags))
+                    lines = (self.grid.roster[row.nurse.key] for row in self.grid.rows)
+                    value = sum(
+                        does and line[column - 1] == shift.code for does, line in zip(counts, lines, strict=True)
+                    )
+                    style = self.book.cell(day.css, font_color=MUTED, font_size=9)
+                    self.tab.write_formula(number, column, f"={_count(cells, shift, who)}", style, value)
+                number += 1
+        return number
+
+    def _write_legend(self, first: int) -> int:
+        legend = self.grid.legend
+        self.tab.write_string(first, 0, "Legend", self.book.style(bold=True, font_size=9))
+        for number, (css, text, meaning) in enumerate(legend, first + 1):
+            style = self.book.cell(css, bold=True, underline=2 * (css == "in-charge"))
+            self.tab.write_string(number, 1, leave_mark(self.ward) if css == "leave" else text, style)
+            self.tab.write_string(number, 2, meaning, self.book.style(font_size=9, indent=1))
+        return first + len(legend)
+
+
+def _count(cells: str, shift: Shift, who: str = "") -> str:
+    """Not COUNTIF, which ignores letter case and takes a * in a code for a wildcard."""
+    return f'SUMPRODUCT(--EXACT({cells},"{shift.code}"){f",{who}" * bool(who)})'

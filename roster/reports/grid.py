@@ -1,0 +1,256 @@
+"""A roster, laid out for the grid."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from roster.bridge.judges import Judge
+from roster.reports.headlines import Headline, headlines
+from roster.store.drafts import BLANK, Draft, Entry
+from scheduler import Roster, Score, Ward, words
+from scheduler.parts.colours import shift_colours
+from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.references import OFF
+from scheduler.parts.staff import Nurse
+from scheduler.quality import Quality
+from scheduler.reading import Reading
+from scheduler.summary import Series
+
+DAYS_BEFORE = 3
+MARKS = (
+    ("leave", "Lv", "Leave"),
+    ("other-work", "•", "Study day or other work"),
+    ("absent", "", "Not on the staff"),
+    ("holiday", "", "Holiday"),
+    ("granted", "", "Wish granted"),
+    ("denied", "", "Wish not granted"),
+    ("pinned", "", "Pinned"),
+    ("noted", "", "Has a note"),
+    ("in-charge", "D", "In charge"),
+    ("missed", "5", "Misses a goal"),
+    ("broken", "", "Breaks a must"),
+    ("changed", "", "Changed"),
+)
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    iso: str
+    label: str
+    css: str
+    month: str  # its name, on the period's first day and on the first of a month
+    is_today: bool
+
+
+class GridCell(NamedTuple):
+    text: str
+    label: str
+    css: str
+
+
+@dataclass(frozen=True)
+class Row:
+    place: int  # in the ward
+    nurse: Nurse
+    is_flagged: bool
+    before: list[GridCell]
+    cells: list[GridCell]
+
+
+@dataclass(frozen=True)
+class Report:
+    """What the judge says. A grid without one shows a nurse nothing that is not hers to see."""
+
+    score: Score
+    figures: list[Series]
+    cover: list[Series]
+    quality: Quality
+
+    @classmethod
+    def of(cls, judge: Judge, reading: Reading, score: Score) -> "Report":
+        return cls(score, judge.summary.nurses(reading), judge.summary.cover(reading), judge.gauge.measure(reading))
+
+    @property
+    def headlines(self) -> list[Headline]:
+        return headlines(self.quality)
+
+    @property
+    def can_be_eased(self) -> bool:
+        """Whether a goal is missed that some other comes before."""
+        return self.score.is_legal and any(self.score.levels[1:])
+
+
+def grid_days(ward: Ward) -> list[Day]:
+    today = timezone.localdate(timezone=ZoneInfo(ward.time_zone))
+    days = []
+    for when in ward.period.dates:
+        weekday, holiday = WEEKDAYS[when.weekday()], ward.holidays.get(when)
+        marks = {
+            "weekend": weekday in ward.weekend.days,
+            "holiday": holiday is not None,
+            "week-start": weekday == ward.week_starts,
+        }
+        label = words.day(when) + ("" if holiday is None else f", {holiday or 'holiday'}")
+        css = " ".join(mark for mark in marks if marks[mark])
+        month = words.MONTHS[when.month - 1] if when.day == 1 or when == ward.period.start else ""
+        days.append(Day(when, when.isoformat(), label, css, month, when == today))
+    return days
+
+
+@dataclass
+class Grid:
+    ward: Ward
+    roster: Roster
+    entries: Draft = field(default_factory=dict)  # for pins, notes and who is in charge
+    report: Report | None = None
+    compared_with: Roster | None = None
+    skill: str = ""  # shows only those who have it
+    is_grouped: bool = False
+    kept: dict[str, Any] = field(default_factory=dict)  # by nurse, her cells in the last such grid of this ward
+
+    @classmethod
+    def for_anyone(cls, ward: Ward, roster: Roster, entries: Draft) -> "Grid":
+        """It shows who is in charge, and no wish, pin, note or breach."""
+        return cls(ward, roster, {key: Entry(in_charge=True) for key, entry in entries.items() if entry.in_charge})
+
+    @cached_property
+    def days(self) -> list[Day]:
+        return grid_days(self.ward)
+
+    @property
+    def months(self) -> str:
+        """'January 2027', or 'Jan – Feb 2027'."""
+        first, last = self.ward.period.start, self.ward.period.end
+        if (first.year, first.month) == (last.year, last.month):
+            return f"{words.MONTH_NAMES[first.month - 1]} {first.year}"
+        if first.year != last.year:
+            return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]}"
+        return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]} {last.year}"
+
+    @cached_property
+    def days_before(self) -> list[date]:
+        dates = (self.ward.period.start - timedelta(days=back) for back in range(DAYS_BEFORE, 0, -1))
+        return [when for when in dates if self.report and any(when in nurse.known_days for nurse in self.ward.nurses)]
+
+    @cached_property
+    def _shifts(self) -> dict[str, GridCell]:
+        colours = shift_colours(self.ward.shifts)
+        return {s.code: GridCell(s.code, s.title, f"shift-{colours[s.code]}") for s in self.ward.shifts}
+
+    @property
+    def legend(self) -> list[tuple[str, str, str]]:
+        """A class, a text and a meaning, for each shift and for whatever else appears in this grid."""
+        used = {css for row in self.rows for classes in {cell.css for cell in row.cells} for css in classes.split()}
+        for series in (*self.report.cover, *self.report.figures[:2]) if self.report else ():
+            used |= {figure.state for figure in series.figures if figure}
+        shifts = [(self._shifts[s.code].css, s.code, f"{s.name} {s.times}".strip()) for s in self.ward.shifts]
+        return shifts + [mark for mark in MARKS if mark[0] in used]
+
+    @property
+    def has_long_codes(self) -> bool:
+        return any(len(code) > 2 for code in self._shifts)
+
+    @cached_property
+    def differences(self) -> list[tuple[str, list[str]]]:
+        """For each nurse whose line differs from the one that it is compared with, how."""
+        before = self.compared_with or self.roster
+        lines = (
+            (name, zip(self.days, before[key], self.roster[key], strict=True)) for key, name in self.ward.names.items()
+        )
+        found = (
+            (name, [f"{words.day(day.date)}: {old or OFF} → {new or OFF}" for day, old, new in line if old != new])
+            for name, line in lines
+        )
+        return [(name, changes) for name, changes in found if changes]
+
+    @property
+    def changed_cells(self) -> int:
+        return sum(len(changes) for _, changes in self.differences)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        violations = self.report.score.violations if self.report else ()
+        breaches: dict[str, dict[date, list[str]]] = defaultdict(dict)
+        for violation in violations:
+            for key, when in violation.cells:
+                breaches[key].setdefault(when, []).append(violation.rule)
+        flagged = {name for violation in violations for name in violation.nurses}
+        rows = [
+            Row(place, nurse, nurse.name in flagged, self._before(nurse), self._kept_cells(nurse, breaches[nurse.key]))
+            for place, nurse in enumerate(self.ward.nurses)
+            if not self.skill or self.skill in nurse.skills
+            if any(self.roster[nurse.key]) or any(nurse.employed(day.date) for day in self.days)
+        ]
+        order = {skill.name: place for place, skill in enumerate(self.ward.skills)}
+        return sorted(rows, key=lambda row: order.get(group_of(row.nurse), len(order))) if self.is_grouped else rows
+
+    def _before(self, nurse: Nurse) -> list[GridCell]:
+        unknown, off = GridCell("", "Not known", ""), GridCell("", "Day off", "")
+        codes = (nurse.known_days.get(when) for when in self.days_before)
+        return [unknown if code is None else self._shifts.get(code, off) for code in codes]
+
+    def _kept_cells(self, nurse: Nurse, breaches: dict[date, list[str]]) -> list[GridCell]:
+        member = int(nurse.key)
+        entries = [self.entries.get((member, day.date), BLANK) for day in self.days]
+        facts = (self.roster[nurse.key], entries, breaches)
+        last_facts, cells = self.kept.get(nurse.key, (None, []))
+        if facts != last_facts:
+            cells = self._cells(nurse, entries, breaches)
+            self.kept[nurse.key] = (facts, cells)
+        return cells
+
+    def _cells(self, nurse: Nurse, entries: list[Entry], breaches: dict[date, list[str]]) -> list[GridCell]:
+        key, cells = nurse.key, []
+        wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
+        for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
+            text, label, css = self._shifts[code] if code else _blank(nurse, day.date)
+            extras = [self._wish(nurse, day.date, code)] if day.date in wished and (code or css == "off") else []
+            if (entry := entries[number]) is not BLANK:
+                extras += [("in-charge", "in charge")] * entry.in_charge + [("pinned", "pinned")] * entry.pinned
+                extras += [("noted", f"note: {entry.note}")] * bool(entry.note)
+            if self.compared_with and (before := self.compared_with[key][number]) != code:
+                extras.append(("changed", f"was {before or OFF}"))
+            if rules := breaches.get(day.date):
+                extras.append(("broken", f"breaks {words.listed(dict.fromkeys(rules))}"))
+            for extra_css, extra_label in extras:
+                if extra_css:
+                    label, css = f"{label}; {extra_label}", f"{css} {extra_css}"
+            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css))
+        return cells
+
+    def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, str]:
+        assert nurse.wishes is not None
+        is_granted = nurse.wishes.grants(when, code or OFF, [*self._shifts, OFF])
+        if is_granted is None:
+            return "", ""
+        if is_granted:
+            return "granted", "as wished"
+        return "denied", f"wished {wish_phrase(self.ward, nurse, when)}"
+
+
+def wish_phrase(ward: Ward, nurse: Nurse, when: date) -> str:
+    """'for the day off', 'for Night', or nothing if she has no wish that day."""
+    codes = [*(shift.code for shift in ward.shifts), OFF]
+    places = [place for place, code in enumerate(codes) if nurse.wishes and nurse.wishes.grants(when, code, codes)]
+    wanted = ["the day off" if codes[place] == OFF else ward.shifts[place].title for place in places]
+    return f"for {words.listed(wanted, 'or', most=4)}" if wanted else ""
+
+
+def group_of(nurse: Nurse) -> str:
+    return nurse.skills[0] if nurse.skills else "No skill"
+
+
+def _blank(nurse: Nurse, when: date) -> GridCell:
+    for work in nurse.other_work:
+        if work.date == when:
+            return GridCell("•", f"{work.name}, {work.times}", "other-work")
+    for leave in nurse.leave:
+        if leave.first <= when <= leave.last:
+            return GridCell("Lv", "Leave", "leave")
+    return GridCell("", "Day off", "off") if nurse.employed(when) else GridCell("", "Not on the staff", "absent")

@@ -1,0 +1,89 @@
+from typing import Any
+
+from django.utils import timezone
+
+from roster.bridge.catalogue import Catalogue
+from roster.models.ledger import OpeningBalance
+from roster.models.notices import Notice
+from roster.models.publishing import Version
+from roster.models.rosters import Edit
+from roster.models.swaps import Swap
+from roster.models.units import Membership, Person
+from roster.models.wishes import WeeklyPattern
+from roster.store.duties import Published
+
+Data = dict[str, Any]
+
+
+def personal_data(person: Person, members: list[Membership]) -> Data:
+    """Hers in those units, with no password or link."""
+    user = person.user
+    return {
+        "exported_at": timezone.now(),
+        "name": person.name,
+        "email": person.email,
+        "account": user and _pick(user, "username", "email", "date_joined", "last_login"),
+        "has_calendar_link": bool(person.feed_token),
+        "units": [_in_unit(member) for member in members],
+    }
+
+
+def _in_unit(member: Membership) -> Data:
+    unit, user = member.unit, member.person.user
+    catalogue, pattern = Catalogue(unit), WeeklyPattern.objects.filter(member=member).first()
+    codes = {"off": "off", **{str(pk): shift.code for pk, shift in catalogue.shift_rows.items()}}
+    swaps = Swap.objects.filter(giver=member) | Swap.objects.filter(taker=member)
+    notices = Notice.objects.filter(unit=unit, user=user) if user else Notice.objects.none()
+    edits = Edit.objects.filter(period__unit=unit, user=user) if user else Edit.objects.none()
+    rule_changes = unit.rule_changes.filter(user=user) if user else unit.rule_changes.none()
+    return {
+        "unit": unit.name,
+        "role": member.get_role_display(),
+        **_pick(member, "staff_number", "starts", "ends"),
+        "contract": member.contract and member.contract.name,
+        "skills": [skill.name for skill in member.skills.all()],
+        "rules_that_name_them": [rule.name for rule in catalogue.rules_naming("nurse", str(member.pk))],
+        "opening_balance": _rows(OpeningBalance.objects.filter(member=member), "date", "owed"),
+        "leave": list(member.leave.values("first", "last", "kind", "reason", "state", "answer")),
+        "wishes": [
+            {
+                "period": str(sheet.period),
+                **_pick(sheet, "kind", "note"),
+                "days": _rows(sheet.wishes.order_by("date", "pk"), "date", "shift__code", "value"),
+            }
+            for sheet in member.sheets.order_by("period__start")
+        ],
+        "weekly_pattern": {
+            day: {codes.get(key, key): value for key, value in wishes.items()}
+            for day, wishes in (pattern.days if pattern else {}).items()
+        },
+        "published_rosters": [_in_version(receipt.version, member) for receipt in member.receipts.all()],
+        "drafts": _rows(member.cells.order_by("date"), "date", "shift__code", "pinned", "in_charge", "note"),
+        "earlier_days": _rows(member.known_days.order_by("date"), "date", "shift__code"),
+        "other_work": _rows(member.other_work.all(), "date", "name", "start", "end"),
+        "swaps": [
+            {"gave": swap.giver_id == member.pk, "shift": swap.shift.code, **_pick(swap, "day", "return_day", "state")}
+            for swap in swaps
+        ],
+        "notices": _rows(notices, "created_at", "title", "detail"),
+        "edits_made": _rows(edits, "at", "label"),
+        "rules_changed": _rows(rule_changes, "at", "rule_name"),
+    }
+
+
+def _in_version(version: Version, member: Membership) -> Data:
+    return {
+        "period": str(version.period),
+        **_pick(version, "number", "published_at"),
+        "duties": [_pick(duty, "title", "start", "end", "in_charge") for duty in Published(version).duties(member.pk)],
+        "ledger": version.ledger.get(str(member.pk)),
+    }
+
+
+def _rows(rows: Any, *fields: str) -> list[Data]:
+    names = [field.removesuffix("__code") for field in fields]
+    return [dict(zip(names, row, strict=True)) for row in rows.values_list(*fields)]
+
+
+def _pick(row: object, *fields: str) -> Data:
+    return {field: getattr(row, field) for field in fields}

@@ -1,0 +1,96 @@
+"""A solved plan, laid out for its page and its workbook."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from roster.models.jobs import Job
+from roster.models.plans import SavedPlan
+from roster.reports.charts import Chart, bar_chart
+from scheduler.staffing.gaps import money, payroll
+from scheduler.staffing.judging import Achievement, achievements, on_duty
+from scheduler.staffing.plan import Plan, Role
+
+
+@dataclass(frozen=True)
+class Staffed:
+    plan: Plan
+    role: Role
+    starters: list[int]
+
+    @property
+    def desired(self) -> list[int | None]:
+        return [self.role.figure("desired", band) for band in range(len(self.starters))]
+
+    @property
+    def on_duty(self) -> list[Fraction]:
+        return on_duty(self.role, self.starters)
+
+    @property
+    def bands(self) -> list[tuple[str, int, int | None, Fraction]]:
+        times = (band.times for band in self.plan.bands)
+        return list(zip(times, self.starters, self.desired, self.on_duty, strict=True))
+
+    @property
+    def people(self) -> int:
+        return sum(self.starters)
+
+    @property
+    def people_desired(self) -> int | None:
+        return sum(filter(None, self.desired)) if self.role.desired else None
+
+    @property
+    def cost(self) -> Fraction:
+        return money(self.role.salary) * self.people
+
+    @property
+    def chart(self) -> Chart:
+        series: dict[str, Sequence[float | None]] = {"Planned": self.starters}
+        if self.role.desired:
+            series["Desired"] = self.desired
+        return bar_chart(self.role.title, "Band", "People who start", [band.times for band in self.plan.bands], series)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    plan: Plan
+    job: Job
+
+    @cached_property
+    def roles(self) -> list[Staffed]:
+        staff = self.job.result["staff"]
+        return [Staffed(self.plan, role, staff[role.department][role.name]) for role in self.plan.roles]
+
+    @property
+    def goals(self) -> list[Achievement]:
+        return achievements(self.plan, [each.starters for each in self.roles])
+
+    @property
+    def payroll(self) -> Fraction:
+        return payroll(self.plan, [each.starters for each in self.roles])
+
+    @property
+    def sums(self) -> list[tuple[str, float]]:
+        sums = {"Payroll": float(self.payroll), "Target": self.plan.payroll_target, "Budget": self.plan.budget}
+        return [(title, amount) for title, amount in sums.items() if amount is not None]
+
+    @property
+    def left(self) -> Fraction | None:
+        return None if self.plan.budget is None else money(self.plan.budget) - self.payroll
+
+    @property
+    def payroll_chart(self) -> Chart:
+        titles, amounts = zip(*self.sums, strict=True)
+        axis = f"Amount, in {self.plan.money}" if self.plan.money else "Amount"
+        return bar_chart("Payroll against the budget", "Sum", axis, titles, {"Amount": amounts})
+
+
+def current_job(saved: SavedPlan) -> Job | None:
+    """The last one for the plan as it is now."""
+    return saved.jobs.filter(base_revision=saved.revision).last()
+
+
+def outcome_of(saved: SavedPlan) -> Outcome | None:
+    job = current_job(saved)
+    return Outcome(saved.plan, job) if job and job.result.get("staff") else None

@@ -1,0 +1,75 @@
+"""Which swaps are legal: on the latest published version, under the rules and the leave of today."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from django.utils import timezone
+
+from roster.base.refusal import Refusal
+from roster.bridge.judges import judge_for
+from roster.models.rosters import Period
+from roster.models.swaps import Swap
+from roster.models.units import Membership
+from roster.store.drafts import as_roster
+from roster.store.duties import Published
+from scheduler.consequences import Consequences
+
+
+class Market:
+    def __init__(self, period: Period) -> None:
+        if (version := period.versions.last()) is None:
+            raise Refusal("Shifts can be swapped once the roster is published.")
+        self.period, self.published, self.judge = period, Published(version), judge_for(period, drafts=False)
+        self.shifts = {shift.pk: shift for shift in period.unit.shifts.all()}
+        codes = list(self.judge.problem.timeline.bits)
+        self._values: dict[int | None, int] = {None: len(codes)}
+        self._values |= {
+            pk: codes.index(s.code)
+            for pk, s in self.shifts.items()
+            if s.code in codes and self.published.has_times_of(s)
+        }
+        if not self.published.shifts_worked <= self._values.keys():
+            raise Refusal("The unit's shifts have changed, so swaps must wait until the roster is published again.")
+        judges = [self.judge]
+        neighbours = period.unit.periods.exclude(pk=period.pk).filter(versions__isnull=False)
+        if period.repeats and neighbours.exists():  # a swap holds for one turn, between the real rosters around it
+            judges.append(judge_for(period.single_turn, drafts=False))
+        self._readings = [judge.read(as_roster(period, judge.ward, version.cells)) for judge in judges]
+
+    @cached_property
+    def staff(self) -> list[Membership]:
+        on_roster = self.period.unit.memberships.on_roster(self.period.start, self.period.end)
+        return list(on_roster.filter(pk__in=self.published.members).select_related("person"))
+
+    def consequences(self, swap: Swap, taker: int | None = None) -> Consequences | None:
+        """None if it can no longer be made at all: its cells have changed, or one of its shifts has begun."""
+        moves, timeline = swap.moves(taker), self.judge.problem.timeline
+        changes, now = {}, timezone.now().timestamp() / 60
+        if not swap.fits(self.published.entries, taker):
+            return None
+        for (member, when), sides in moves.items():
+            place, day = self.judge.places.get(str(member)), timeline.day_of(when)
+            if place is None or member not in self.published.members or not all(s in self._values for s in sides):
+                return None
+            starts = {duty.bit: duty.start for duty in timeline.choices(place, day).duties}
+            if any(starts[1 << self._values[shift]] <= now for shift in sides if shift):
+                return None
+            changes[place, day] = self._values[sides[1]]
+        found = [Consequences(reading, changes) for reading in self._readings]
+        return next((each for each in found if not each.is_legal), found[0])
+
+    def is_legal(self, swap: Swap, taker: int | None = None) -> bool:
+        consequences = self.consequences(swap, taker)
+        return consequences is not None and consequences.is_legal
+
+    def takers(self, swap: Swap) -> list[Membership]:
+        return [member for member in self.staff if member.pk != swap.giver_id and self.is_legal(swap, member.pk)]
+
+    def trades(self, offer: Swap) -> Iterator[Swap]:
+        for member in self.staff:
+            for duty in self.published.duties(member.pk) if member != offer.giver else ():
+                if duty.shift and (duty.date, duty.shift) != (offer.day, offer.shift_id):
+                    given = {"period": offer.period, "giver": offer.giver, "day": offer.day, "shift": offer.shift}
+                    trade = Swap(**given, taker=member, return_day=duty.date, return_shift=self.shifts[duty.shift])
+                    if self.is_legal(trade):
+                        yield trade

@@ -1,0 +1,59 @@
+"""A sheet, laid out as the calendar that a nurse taps."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from roster.bridge.building import build_ward
+from roster.bridge.catalogue import Catalogue
+from roster.models.units import Unit
+from roster.models.wishes import Sheet
+from roster.store import sheets
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+
+
+@dataclass(frozen=True)
+class CalendarDay:
+    key: str
+    number: str
+    label: str
+    css: str = ""
+    away: str = ""
+    others: int = 0  # who want it off
+
+
+def weekdays(unit: Unit) -> list[str]:
+    first = WEEKDAYS.index(unit.week_starts)
+    return [*WEEKDAYS[first:], *WEEKDAYS[:first]]
+
+
+def shift_choices(unit: Unit) -> list[dict[str, Any]]:
+    catalogue = Catalogue(unit)
+    return [
+        {"key": str(pk), "code": shift.code, "title": str(shift), "colour": catalogue.colours[pk]}
+        for pk, shift in catalogue.shift_rows.items()
+        if not shift.archived
+    ]
+
+
+def pattern_week(unit: Unit) -> list[CalendarDay | None]:
+    names = dict[str, str](zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
+    return [CalendarDay(day, "", f"{names[day]}s", "weekend" * (day in unit.weekend_days)) for day in weekdays(unit)]
+
+
+def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
+    period, unit = sheet.period, sheet.period.unit
+    ward, away = build_ward(period), sheets.days_away(period, sheet.member)
+    holidays, codes = ward.holidays, [shift.code for shift in ward.shifts]
+    others = [nurse.wishes for nurse in ward.nurses if nurse.wishes and nurse.key != str(sheet.member.pk)]
+    days: list[CalendarDay | None] = [None] * weekdays(unit).index(WEEKDAYS[period.start.weekday()])
+    for when in period.dates:
+        count = sum(other.wants_off(when, codes) for other in others)
+        facts = [words.day(when), (holidays[when] or "holiday") if when in holidays else "", away.get(when, "")]
+        facts += [f"{words.counted(count, 'other wants', 'others want')} it off"] * bool(count)
+        css = "holiday" if when in holidays else "weekend" * (WEEKDAYS[when.weekday()] in unit.weekend_days)
+        days.append(
+            CalendarDay(str(when), str(when.day), ", ".join(filter(None, facts)), css, away.get(when, ""), count)
+        )
+    days += [None] * (-len(days) % 7)
+    return [days[first : first + 7] for first in range(0, len(days), 7)]

@@ -1,0 +1,91 @@
+"""Everyone's wishes for a period, and the days on which they collide."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from roster.bridge.judges import judge_for
+from roster.models.rosters import Period
+from roster.models.wishes import Sheet
+from roster.reports.grid import Day, grid_days
+from scheduler.advice.room import room_by_skill
+from scheduler.parts.colours import shift_colours
+from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE, Favourites
+from scheduler.parts.staff import Nurse
+
+
+@dataclass(frozen=True)
+class Heat:
+    day: Day
+    wanting: int
+    spare: int
+
+    @property
+    def css(self) -> str:
+        if self.wanting > self.spare:
+            return "too-many"
+        if self.wanting and 3 * self.wanting >= 2 * self.spare:
+            return "full" if self.wanting == self.spare else "filling"
+        return ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    day: Day
+    text: str
+    label: str
+    css: str
+
+
+class Overview:
+    def __init__(self, period: Period) -> None:
+        self.problem = judge_for(period).problem
+        self.ward = ward = self.problem.ward
+        self.days = grid_days(ward)
+        self.codes = [shift.code for shift in ward.shifts]
+        self.colours = shift_colours(ward.shifts)
+        self.sheets = {str(sheet.member_id): sheet for sheet in period.sheets.select_related("filled_by__person")}
+
+    @property
+    def heat(self) -> list[tuple[str, list[Heat]]]:
+        def wanting(nurses: frozenset[int], when: date) -> int:
+            sheets = (self.ward.nurses[nurse].wishes for nurse in nurses)
+            return sum(sheet.wants_off(when, self.codes) for sheet in sheets if sheet)
+
+        return [
+            (
+                skill or "All staff",
+                [Heat(day, wanting(r.able, day.date), r.spare) for day, r in zip(self.days, rooms, strict=True)],
+            )
+            for skill, rooms in room_by_skill(self.problem).items()
+        ]
+
+    @property
+    def rows(self) -> list[tuple[Nurse, Sheet | None, list[Mark]]]:
+        return [
+            (nurse, self.sheets.get(nurse.key), [self._mark(index, number) for number in range(len(self.days))])
+            for index, nurse in enumerate(self.ward.nurses)
+            if any(nurse.employed(day.date) for day in self.days)
+        ]
+
+    def _mark(self, index: int, number: int) -> Mark:
+        day, sheet = self.days[number], self.ward.nurses[index].wishes
+        if self.problem.timeline.away(index, number):
+            is_leave = self.problem.timeline.on_leave(index, number)
+            return Mark(day, "Lv", "Leave", "leave") if is_leave else Mark(day, "", "Not on the staff", "absent")
+        if isinstance(sheet, Favourites):
+            code, points = sheet.shifts.get(day.date, ""), sheet.days_off.get(day.date, 0)
+            labels = [f"prefers {code}"] * bool(code)
+            if points:
+                first = points >= FIRST_CHOICE
+                label = ", ".join([f"{'First' if first else 'Second'}-choice day off", *labels])
+                return Mark(day, "★" if first else "☆", label, "wants-off" if first else "would-like-off")
+            if code:
+                return Mark(day, code, f"Prefers {code}", f"shift-{self.colours[code]}")
+        elif sheet and any((scores := sheet.scores.get(day.date, {})).values()):
+            label = "Scores: " + ", ".join(f"{code} {scores.get(code, 0)}" for code in (*self.codes, OFF))
+            if sheet.wants_off(day.date, self.codes):
+                return Mark(day, "★", label, "wants-off")
+            worst = max(scores, key=lambda code: scores[code])
+            return Mark(day, f"{'–' if worst == OFF else worst}{scores[worst]}", label, "scored")
+        return Mark(day, "", "No wish", "")

@@ -1,1 +1,0 @@
-"""Periods, their drafts, and the proposals that would change them."""

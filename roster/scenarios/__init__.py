@@ -1,1 +1,0 @@
-"""What if: scenarios, the fewest hires, and sick calls."""

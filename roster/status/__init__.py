@@ -1,1 +1,0 @@
-"""Whether the site is well: its processes, its queues and its database."""

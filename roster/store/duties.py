@@ -1,0 +1,142 @@
+"""Reading published versions, with the shift times that they were made with."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
+
+from roster.models.publishing import Version
+from roster.models.units import Membership, Shift, Unit
+from roster.store.drafts import BLANK, Draft, Entry
+from scheduler import words
+from scheduler.parts import shifts as parts
+from scheduler.parts.colours import shift_colours
+
+if TYPE_CHECKING:
+    from roster.bridge.judged import JudgedDraft
+
+
+@dataclass(frozen=True)
+class Duty:
+    unit: Unit
+    date: date
+    shift: int | None  # none for a study day
+    code: str
+    title: str
+    css: str
+    start: datetime
+    end: datetime
+    paid_hours: float | None
+    in_charge: bool
+
+    @property
+    def times(self) -> str:
+        return f"{self.start:%H:%M}–{self.end:%H:%M}"
+
+    def __str__(self) -> str:
+        return f"{self.title} {self.times}{', in charge' * self.in_charge}"
+
+
+class Published:
+    def __init__(self, version: Version) -> None:
+        self.version, self.period = version, version.period
+        ward, ids = version.snapshot["ward"], version.snapshot["shift_ids"]
+        self.zone = ZoneInfo(ward.get("time_zone", "UTC"))
+        self.members = [int(nurse["id"]) for nurse in ward["nurses"]]
+        colours = shift_colours([parts.Shift.model_validate(shift) for shift in ward["shifts"]])
+        self._shifts: dict[int, dict[str, Any]] = {
+            ids[shift["code"]]: shift | {"css": f"shift-{colours[shift['code']]}"} for shift in ward["shifts"]
+        }
+
+    @cached_property
+    def entries(self) -> Draft:
+        """As a draft would hold it, with no pins."""
+        found = {
+            (int(member), when): Entry(shift)
+            for member, line in self.version.cells.items()
+            for when, shift in zip(self.period.dates, line, strict=True)
+            if shift
+        }
+        return found | {(m, date.fromisoformat(day)): Entry.from_json(entry) for m, day, entry in self.version.entries}
+
+    @property
+    def roster(self) -> dict[str, list[str | None]]:
+        lines = ((str(m), self.version.cells.get(str(m), [None] * self.period.days)) for m in self.members)
+        return {key: [self._shifts[shift]["code"] if shift else None for shift in line] for key, line in lines}
+
+    @cached_property
+    def shifts_worked(self) -> set[int]:
+        return {entry.shift for entry in self.entries.values() if entry.shift}
+
+    def has_times_of(self, shift: Shift) -> bool:
+        """Whether it has that shift, at the times that the shift has now."""
+        then = self._shifts.get(shift.pk, {})
+        now = (f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", self.period.unit.time_zone)
+        return (then.get("start"), then.get("end"), self.zone.key) == now
+
+    def duty(self, member: int, when: date) -> Duty | None:
+        entry = self.entries.get((member, when), BLANK)
+        if entry.shift:
+            shift = self._shifts[entry.shift]
+            code, title, css = shift["code"], shift.get("name") or shift["code"], shift["css"]
+            start, end, paid_hours = shift["start"], shift["end"], shift.get("paid_hours")
+        elif entry.work:
+            code, css, (title, start, end, paid_hours, _) = "•", "other-work", entry.work
+        else:
+            return None
+        starts = datetime.combine(when, time.fromisoformat(start), self.zone)
+        ends = datetime.combine(when + timedelta(days=end <= start), time.fromisoformat(end), self.zone)
+        return Duty(self.period.unit, when, entry.shift, code, title, css, starts, ends, paid_hours, entry.in_charge)
+
+    def duties(self, member: int) -> list[Duty]:
+        return [duty for when in self.period.dates if (duty := self.duty(member, when))]
+
+    def changes_since(self, earlier: "Published", member: int) -> list[str]:
+        days = ((when, earlier.duty(member, when), self.duty(member, when)) for when in self.period.dates)
+        changes = [
+            f"{words.day(when)}: {old or 'off'} → {new or 'off'}" for when, old, new in days if str(old) != str(new)
+        ]
+        if self.zone != earlier.zone and self.duties(member):
+            changes.append(f"The times are now those of {self.zone}, not {earlier.zone}")
+        return changes
+
+    def matches(self, draft: "JudgedDraft") -> bool:
+        """Whether publishing the draft would tell nobody anything new."""
+        times = {(shift.code, f"{shift.start:%H:%M}", f"{shift.end:%H:%M}") for shift in draft.ward.shifts}
+        worked = (self._shifts[pk] for pk in self.shifts_worked)
+        return (
+            _as_told(self.entries) == _as_told(draft.entries)
+            and self.zone.key == draft.ward.time_zone
+            and all((shift["code"], shift["start"], shift["end"]) in times for shift in worked)
+        )
+
+
+def _as_told(entries: Draft) -> dict[Any, Any]:
+    return {key: (e.shift, e.in_charge, e.work) for key, e in entries.items() if e.shift or e.work}
+
+
+def latest_versions(first: date, last: date = date.max) -> QuerySet[Version]:
+    """The latest version of each period that touches those dates."""
+    newer = Version.objects.filter(period=OuterRef("period"), number__gt=OuterRef("number"))
+    touching = Version.objects.filter(~Exists(newer), period__end__gte=first, period__start__lte=last)
+    return touching.select_related("period__unit").order_by("period__start")
+
+
+def coming_duties(member: Membership) -> list[Duty]:
+    versions = latest_versions(member.unit.today() - timedelta(days=1)).filter(period__unit=member.unit)
+    return [duty for each in versions for duty in Published(each).duties(member.pk) if duty.end > timezone.now()]
+
+
+def duties_elsewhere(unit: Unit, people: list[int], first: date, last: date) -> Iterator[tuple[int, Duty]]:
+    """Those people's published work in other units, each with the person's id."""
+    others = list(Membership.objects.filter(person__in=people).exclude(unit=unit).values_list("pk", "person", "unit"))
+    for version in latest_versions(first, last).filter(period__unit__in={each[2] for each in others}) if others else ():
+        published = Published(version)
+        for member, person, unit_id in others:
+            if unit_id == version.period.unit_id:
+                yield from ((person, duty) for duty in published.duties(member) if first <= duty.date <= last)

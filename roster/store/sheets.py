@@ -1,0 +1,84 @@
+"""Reading sheets, and the limits on them.
+
+A day's wishes are a value by key, which is a shift's id or "off". Among favourites, one shift may
+have 1, and the day off 3 or 1. Among scores, any key has 1 to 5, and the rest have 0.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from django.db.models import Q
+from django.utils import timezone
+
+from roster.models.leave import Leave
+from roster.models.rosters import Period
+from roster.models.units import Membership, SheetKind, Unit
+from roster.models.wishes import Sheet, Wish
+from scheduler.parts.references import OFF
+from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
+
+DayWishes = dict[str, int]
+
+
+def wishes_of(sheet: Sheet) -> dict[date, DayWishes]:
+    found: dict[date, DayWishes] = {}
+    for when, shift, value in Wish.objects.filter(sheet=sheet.pk, value__gt=0).values_list("date", "shift", "value"):
+        found.setdefault(when, {})[str(shift or OFF)] = value
+    return found
+
+
+def sheet_of(period: Period, member: Membership) -> Sheet:
+    """Her sheet, which is unsaved if she has none yet."""
+    return period.sheets.filter(member=member).first() or Sheet(
+        period=period, member=member, kind=period.unit.sheet_kind
+    )
+
+
+def shift_keys(unit: Unit) -> list[str]:
+    return [str(pk) for pk in unit.shifts.filter(archived=False).values_list("pk", flat=True)]
+
+
+def is_valid_day(kind: str, wishes: DayWishes, shifts: list[str]) -> bool:
+    if not set(wishes) <= {OFF, *shifts}:
+        return False
+    if kind == SheetKind.SCORES:
+        return all(1 <= score <= WORST_SCORE for score in wishes.values())
+    preferred = [value for key, value in wishes.items() if key != OFF]
+    return preferred in ([], [1]) and wishes.get(OFF, FIRST_CHOICE) in (FIRST_CHOICE, SECOND_CHOICE)
+
+
+def quotas(unit: Unit) -> dict[int, int]:
+    return {FIRST_CHOICE: unit.first_choices, SECOND_CHOICE: unit.second_choices}
+
+
+def days_off_used(days: Iterable[DayWishes]) -> Counter[int]:
+    return Counter(wishes[OFF] for wishes in days if OFF in wishes)
+
+
+def deadline_of(sheet: Sheet) -> datetime | None:
+    return max(filter(None, (sheet.period.wishes_deadline, sheet.reopened_until)), default=None)
+
+
+def is_open(sheet: Sheet) -> bool:
+    deadline = deadline_of(sheet)
+    return deadline is not None and timezone.now() < deadline
+
+
+def open_periods(member: Membership) -> list[tuple[Period, datetime | None, bool]]:
+    """Those for which she can still wish, each with her deadline and whether she has answered."""
+    now = timezone.now()
+    reopened = member.sheets.filter(reopened_until__gt=now).values("period")
+    periods = member.unit.periods.filter(Q(wishes_deadline__gt=now) | Q(pk__in=reopened))
+    hers = (p for p in periods if (member.starts or p.end) <= p.end and (member.ends or p.start) >= p.start)
+    return [(sheet.period, deadline_of(sheet), sheet.is_answered) for sheet in (sheet_of(p, member) for p in hers)]
+
+
+def days_away(period: Period, member: Membership) -> dict[date, str]:
+    """The days on which a wish would mean nothing, each with the reason."""
+    leave = Leave.objects.approved().filter(member=member, first__lte=period.end, last__gte=period.start)
+    stretches = list(leave.values_list("first", "last"))
+    away = {when: "Leave" for when in period.dates if any(first <= when <= last for first, last in stretches)}
+    return away | {
+        when: "Away" for when in period.dates if not (member.starts or when) <= when <= (member.ends or when)
+    }

@@ -1,1 +1,0 @@
-"""Shifts that change hands after a roster is published."""

@@ -1,1 +1,0 @@
-"""The bridge between database rows and the engine's Ward."""

@@ -1,0 +1,40 @@
+"""What a unit still lacks before its first roster."""
+
+from dataclasses import dataclass
+
+from django.db.models import QuerySet
+from django.urls import reverse
+
+from roster.store.access import Access
+
+NO_COVER = "No cover is set, so Generate can leave any shift with nobody on it."
+NO_RULES = "The unit has no rules, so Generate knows nothing of rest, contracts, wishes or fairness."
+
+
+@dataclass(frozen=True)
+class Step:
+    route: str
+    title: str
+    advice: str
+    url: str
+    is_done: bool
+    warning: str  # for one that Generate can go without
+
+
+def checklist(access: Access) -> list[Step]:
+    unit = access.unit
+    rules = unit.rules.filter(enabled=True)
+
+    def step(route: str, title: str, advice: str, rows: QuerySet, warning: str = "") -> Step:
+        is_done = rows.exists()
+        starts_with_presets = route == "rules" and access.is_admin and not is_done
+        url = reverse("add-preset" if starts_with_presets else route, args=[unit.pk])
+        return Step(route, title, advice, url, is_done, warning)
+
+    return [
+        step("shifts", "Shifts", "Say when the shifts start and end.", unit.shifts.filter(archived=False)),
+        step("staff", "Staff", "Add the people on the roster.", unit.memberships.filter(rostered=True)),
+        step("cover", "Cover", "Say how many people each shift needs.", rules.filter(kind="cover"), NO_COVER),
+        step("rules", "Rules", "Start from a preset, or write your own.", rules.exclude(kind="cover"), NO_RULES),
+        step("periods", "Period", "Choose the dates of the first roster.", unit.periods.all()),
+    ]

@@ -1,0 +1,1 @@
+"""The site's forms, by subject."""

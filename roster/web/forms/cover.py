@@ -1,0 +1,156 @@
+from datetime import date
+from itertools import groupby
+from typing import Any
+
+from django import forms
+
+from roster.reports.cover_table import CoverTable, Figures, Line
+from roster.store.access import Access
+from roster.web.forms.fields import DateField
+from scheduler import words
+from scheduler.parts.days import USUALLY, WEEKDAYS, FigureKey, day_name
+from scheduler.parts.fields import plain, read_date
+
+NO_FIGURE = "-"
+LARGEST_FIGURE = 10_000
+MOST_DATES = 60
+
+
+class FigureField(forms.CharField):
+    """Cleans to a number, to None for "no figure on this day", or to "" for "as usual"."""
+
+    def __init__(self, line: Line, **kwargs: Any) -> None:
+        super().__init__(
+            required=False, widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}), **kwargs
+        )
+        self.line = line
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        if text in ("", NO_FIGURE, "–"):
+            return None if text else ""
+        try:
+            figure = float(text.replace(",", "."))
+        except ValueError:
+            raise forms.ValidationError(f"“{text}” is not a number.") from None
+        least = 0.1 if self.line.bound == "patients_per_nurse" else 0
+        if not least <= figure <= LARGEST_FIGURE:
+            raise forms.ValidationError(f"It must be from {least} to {LARGEST_FIGURE:,}.")
+        try:
+            if self.line.need and not least:
+                self.line.need.check_figure(figure)
+        except ValueError as error:
+            raise forms.ValidationError(f"{error}.") from None
+        return figure
+
+
+class CoverTableForm(forms.Form):
+    fingerprint = forms.CharField(widget=forms.HiddenInput)
+    dates = forms.CharField(widget=forms.HiddenInput, required=False)
+    new_date = DateField(label="A single date that differs", required=False)
+
+    def __init__(self, data: Any = None, *, access: Access, table: CoverTable) -> None:
+        super().__init__(data)
+        self.access, self.table = access, table
+        dates = sorted({*table.dates(since=access.unit.today()), *self._added_dates()})[:MOST_DATES]
+        first = WEEKDAYS.index(access.unit.week_starts)
+        self.columns: list[FigureKey] = [USUALLY, *WEEKDAYS[first:], *WEEKDAYS[:first], "holiday", *dates]
+        self.initial = {"fingerprint": table.fingerprint, "dates": " ".join(map(str, dates))}
+        for line in table.lines:
+            for column in self._columns_of(line):
+                figure = line.figures.get(column, "")
+                self.fields[f"{line.key}-{column}"] = FigureField(
+                    line,
+                    label=f"{line.place}, {line.label}, {self.heading(column)}",
+                    initial=NO_FIGURE if figure is None else plain(figure) if isinstance(figure, int | float) else "",
+                    disabled=self.is_barred(line),
+                )
+
+    def is_barred(self, line: Line) -> bool:
+        return bool(line.rule and line.rule.locked and not self.access.is_admin)
+
+    @staticmethod
+    def heading(column: FigureKey) -> str:
+        if isinstance(column, date):
+            return words.day(column)
+        return "Every day" if column == USUALLY else "Holiday" if column == "holiday" else column.title()
+
+    @property
+    def headings(self) -> list[str]:
+        return [self.heading(column) for column in self.columns]
+
+    @property
+    def places(self) -> list[tuple[str, list[tuple[Line, list[forms.BoundField]]]]]:
+        return [
+            (place, [(line, [self[f"{line.key}-{column}"] for column in self._columns_of(line)]) for line in lines])
+            for place, lines in groupby(self.table.lines, lambda line: line.place)
+        ]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        if self.cleaned_data["fingerprint"] != self.table.fingerprint:
+            raise forms.ValidationError(
+                "Someone changed the cover while you were typing, so nothing was saved."
+                " Open Cover in another tab to see it, and make your changes there."
+            )
+        figures = {line.key: self._figures(line) for line in self.table.lines}
+        self.changes = [(line, figures[line.key]) for line in self.table.lines if figures[line.key] != line.figures]
+        for line, _ in self.changes:
+            self._check_against_others(line, figures)
+
+    def _check_against_others(self, line: Line, figures: dict[str, Figures]) -> None:
+        """The minimum, the desired and the most of one place must be in that order."""
+        order = ("least", "target", "most")
+        for other in self.table.lines:
+            if not (line.need and other.need and line.bound in order and other.bound in order):
+                continue
+            alike = (line.place, line.need.skill, line.need.percent) == (
+                other.place,
+                other.need.skill,
+                other.need.percent,
+            )
+            if not alike or line.bound == other.bound or not self._bind_together(line, other):
+                continue
+            for column in self.columns:
+                mine, theirs = (figures[each.key].get(column, figures[each.key].get(USUALLY)) for each in (line, other))
+                is_lower = order.index(line.bound) < order.index(other.bound)
+                if mine is not None and theirs is not None and (mine > theirs if is_lower else mine < theirs):
+                    when = "" if column == USUALLY else f" on {day_name(column)}"
+                    side = "more" if is_lower else "less"
+                    message = (
+                        f"{words.number(mine)} is {side} than “{other.label}”{when}, which is {words.number(theirs)}."
+                    )
+                    self.add_error(f"{line.key}-{column}", message)
+                    return
+
+    def _bind_together(self, *lines: Line) -> bool:
+        """Whether they hold on the same dates for the same people, and a goal is not just a softer cap."""
+        rules = [self.table.rules[line.rule] for line in lines if line.rule]
+        is_plain = all(r.who.is_everyone and not (r.starts or r.ends or r.on or r.not_on) for r in rules)
+        is_soft_cap = any(line.is_goal and line.bound == "most" for line in lines)
+        return (is_plain and not is_soft_cap) or (lines[0].rule is not None and lines[0].rule == lines[1].rule)
+
+    def _figures(self, line: Line) -> Figures:
+        columns = self._columns_of(line)
+        typed = {column: self.cleaned_data[f"{line.key}-{column}"] for column in columns}
+        unseen = {key: figure for key, figure in line.figures.items() if key not in columns}
+        return {column: figure for column, figure in typed.items() if figure != ""} | unseen
+
+    def _columns_of(self, line: Line) -> list[FigureKey]:
+        return self.columns[:1] if line.bound == "patients_per_nurse" else self.columns
+
+    def _added_dates(self) -> list[date]:
+        dates = []
+        for text in f"{self.data.get('dates', '')} {self.data.get('new_date', '')}".split()[: MOST_DATES + 1]:
+            try:
+                dates.append(read_date(text))
+            except ValueError:
+                continue  # the field itself reports it
+        return dates
+
+    def with_new_column(self) -> "CoverTableForm":
+        """The same form, as typed, with the date that she asked for among its columns."""
+        data = self.data.copy()  # type: ignore[attr-defined]
+        data["dates"], data["new_date"] = self.initial["dates"], ""
+        return CoverTableForm(data, access=self.access, table=self.table)

@@ -1,0 +1,39 @@
+from typing import Any
+
+from crispy_forms.bootstrap import InlineCheckboxes
+from django import forms
+
+from roster.models.rosters import Period
+from roster.web.forms.fields import Crispy, NameField, side_by_side
+from scheduler import words
+from scheduler.parts.fields import LONGEST_NAME
+
+
+class ShiftOfPeriodForm(Crispy, forms.Form):
+    """A day of a period, and a shift."""
+
+    day = forms.TypedChoiceField()
+    shift: forms.Field = forms.ModelChoiceField(queryset=None, empty_label=None)
+
+    def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        dates = {str(when): when for when in period.dates}
+        fields: Any = self.fields
+        fields["day"].choices, fields["day"].coerce = [(key, words.day(when)) for key, when in dates.items()], dates.get
+        fields["day"].initial = str(max(period.start, period.unit.today()))
+        fields["shift"].queryset = period.unit.shifts.filter(archived=False)
+
+    def layout(self) -> list[Any]:
+        return [side_by_side("day", "shift")]
+
+
+class AgencyForm(ShiftOfPeriodForm):
+    name = NameField(max_length=LONGEST_NAME, initial="Agency nurse")
+    skills: forms.Field = forms.ModelMultipleChoiceField(None, required=False, widget=forms.CheckboxSelectMultiple)
+
+    def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
+        super().__init__(*args, period=period, **kwargs)
+        self.fields["skills"].queryset = self.offered = period.unit.skills.all()  # type: ignore[attr-defined]
+
+    def layout(self) -> list[Any]:
+        return ["name", *super().layout(), *([InlineCheckboxes("skills")] if self.offered else [])]

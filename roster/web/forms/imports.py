@@ -1,0 +1,97 @@
+import hashlib
+import io
+from typing import Any
+
+from django import forms
+
+from roster.actions.imports.meanings import SUBJECTS
+from roster.actions.imports.plan import Plan
+from roster.actions.imports.staff import StaffPlan
+from roster.web.forms.fields import Crispy
+from scheduler import InputError, words
+from scheduler.formats.tables.delimited import CODE_PAGES
+from scheduler.formats.tables.opening import open_book
+from scheduler.formats.tables.table import folded, tidied
+from scheduler.formats.text import LARGEST_FILE_MB, read_bytes
+from scheduler.parts.fields import LONGEST_NAME
+
+MOST_QUESTIONS = 60  # at a time
+
+
+class UploadForm(Crispy, forms.Form):
+    file = forms.FileField(
+        label="Choose a file",
+        required=False,
+        help_text=f"Excel, OpenDocument or CSV, of up to {LARGEST_FILE_MB} MB.",
+    )
+    pasted = forms.CharField(
+        label="Or paste its cells", required=False, strip=False, widget=forms.Textarea({"rows": 6})
+    )
+
+    def clean(self) -> None:
+        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        if self.errors:
+            return
+        if bool(file) == bool(pasted.strip()):
+            raise forms.ValidationError(f"Choose a file or paste the cells{', but not both' * bool(file)}.")
+        self.name = tidied(file.name)[-LONGEST_NAME:] if file else "Pasted cells"
+        try:
+            self.content = read_bytes(file or io.BytesIO(pasted.encode()), self.name)
+            open_book(io.BytesIO(self.content), self.name)
+        except InputError as error:
+            self.add_error("file" if file else "pasted", f"{error}.")
+
+
+class AnswersForm(forms.Form):
+    """The reader's questions, with those that she has answered already, so that she can change her mind."""
+
+    def __init__(self, data: Any = None, *, plan: Plan) -> None:
+        super().__init__(data)
+        self.plan = plan
+        self.asked: dict[str, tuple[str, str]] = {}
+        self.needed: list[forms.BoundField] = []
+        self.optional: list[forms.BoundField] = []
+        self._add_settings()
+        for subject, text, meaning in plan.upload.answers:
+            self._ask(subject, text, "", meaning, is_needed=True)
+        questions = sorted(plan.report.questions.values(), key=lambda question: not question.fault)
+        for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
+            is_needed = bool(question.fault or (question.subject == "column" and plan.report.faults))
+            advice = words.capitalised(f"{question.place}: {question.fault}" if question.fault else question.place)
+            advice = advice.partition("; choose from")[0]  # the list beside it has them
+            self._ask(plan.subject(question), question.text, advice, "", is_needed=is_needed)
+
+    def _add_settings(self) -> None:
+        book, settings = self.plan.book, self.plan.upload.settings
+        if len(book.tables) > 1:
+            tabs = [("", "Whichever have it"), *((table.name, table.name) for table in book.tables)]
+            field = forms.ChoiceField(label="The tab to read", choices=tabs, initial=settings.get("tab"))
+            self._add("tab", field, is_needed=bool(self.plan.report.faults or settings.get("tab")))
+        if book.code_page:
+            field = forms.ChoiceField(label="If letters look wrong, read it as", choices=CODE_PAGES)
+            field.initial = book.code_page
+            self._add("code_page", field, is_needed=isinstance(self.plan, StaffPlan))
+        if isinstance(self.plan, StaffPlan) and (settings.get("has_header") or not self.plan.has_headings):
+            options = [("", "A person"), ("yes", "The columns' headings")]
+            field = forms.ChoiceField(label="The first row is", choices=options, initial=settings.get("has_header"))
+            self._add("has_header", field, is_needed=bool(self.plan.report.obstacles or settings.get("has_header")))
+
+    def _ask(self, subject: str, text: str, advice: str, meaning: str, *, is_needed: bool) -> None:
+        name = f"{subject}-{hashlib.sha256(folded(text).encode()).hexdigest()[:12]}"
+        if name not in self.fields:
+            options = [("", "Choose…" if is_needed else "As it was read"), *self.plan.choices(subject).items()]
+            label = f"{SUBJECTS[subject]} “{text[:60]}”"
+            field = forms.ChoiceField(label=label, choices=options, initial=meaning, help_text=advice)
+            self.asked[name] = (subject, text)
+            self._add(name, field, is_needed=is_needed)
+
+    def _add(self, name: str, field: forms.Field, *, is_needed: bool) -> None:
+        field.required, field.widget.attrs["class"] = False, "form-select"
+        self.fields[name] = field
+        (self.needed if is_needed else self.optional).append(self[name])
+
+    def save(self) -> None:
+        upload, data = self.plan.upload, self.cleaned_data
+        upload.settings = {name: data[name] for name in ("tab", "code_page", "has_header") if data.get(name)}
+        upload.answers = [[*question, data[name]] for name, question in self.asked.items() if data.get(name)]
+        upload.save(update_fields=["settings", "answers"])

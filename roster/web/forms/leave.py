@@ -1,0 +1,56 @@
+from typing import Any
+
+from django import forms
+
+from roster.store.access import Access
+from roster.web.forms.fields import Crispy, DateField, side_by_side
+from scheduler.parts.staff import Leave as EngineLeave
+
+KINDS = ("Annual", "Sick", "Study", "Parental", "Compassionate", "Unpaid", "Other")
+
+
+class LeaveForm(Crispy, forms.Form):
+    """A nurse asks for her own. A head nurse records anyone's."""
+
+    member: forms.Field = forms.ModelChoiceField(label="Who", queryset=None, empty_label="Choose…")
+    kind = forms.ChoiceField(label="Type", choices=[(kind, kind) for kind in KINDS])
+    first = DateField(label="First day")
+    last = DateField(label="Last day", required=False, help_text="Leave it blank for one day.")
+    reason = forms.CharField(
+        label="A note, if you like", required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
+    )
+
+    def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.access = access
+        self.fields["member"].queryset = access.unit.memberships.filter(rostered=True).select_related("person")  # type: ignore[attr-defined]
+        if not access.is_head:
+            del self.fields["member"]
+
+    def layout(self) -> list[Any]:
+        return [
+            side_by_side(*(name for name in ("member", "kind") if name in self.fields)),
+            side_by_side("first", "last"),
+            "reason",
+        ]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        data = self.cleaned_data
+        data["last"] = data["last"] or data["first"]
+        if not self.access.is_head and data["first"] < self.access.unit.today():
+            self.add_error("first", "That day has passed. Your head nurse can record leave that you have taken.")
+        self.checked(lambda: EngineLeave(first=data["first"], last=data["last"]))
+
+
+class AnswerForm(Crispy, forms.Form):
+    answer = forms.CharField(
+        label="Your reason, which they will see", required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
+    )
+    seen_as = forms.CharField(widget=forms.HiddenInput)
+
+    def clean_answer(self) -> str:
+        if "approve" not in self.data and not self.cleaned_data["answer"]:
+            raise forms.ValidationError("Say why it is declined.")
+        return self.cleaned_data["answer"]

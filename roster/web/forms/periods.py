@@ -1,0 +1,110 @@
+import calendar
+from datetime import date, timedelta
+from typing import Any
+
+from crispy_forms.bootstrap import InlineRadios
+from django import forms
+
+from roster.bridge.catalogue import Catalogue
+from roster.models.rosters import KnownDay, Period
+from roster.models.units import Membership, Unit
+from roster.web.forms.fields import Crispy, DateField, shown_when
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+
+SHORTEST, LONGEST = 7, 56
+DAY_OFF = "-"
+
+
+class PeriodForm(Crispy, forms.Form):
+    start = DateField(label="First day")
+    length = forms.ChoiceField(
+        choices={"14": "14 days", "28": "28 days", "month": "A calendar month", "other": "Another length"},
+        widget=forms.RadioSelect,
+    )
+    days = forms.IntegerField(label="Number of days", required=False)
+    repeats = forms.BooleanField(
+        label="It repeats: its first day follows its last",
+        required=False,
+        help_text="Otherwise it follows the period before it, whose last days count toward rest and runs.",
+    )
+
+    def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if last := unit.periods.last():
+            is_month = last.start.day == 1 and last.end == _end_of_month(last.start)
+            length = "month" if is_month else str(last.days) if last.days in (14, 28) else "other"
+            self.initial = {"start": last.end + timedelta(days=1), "length": length, "days": last.days}
+        else:
+            today = unit.today()
+            ahead = (WEEKDAYS.index(unit.week_starts) - today.weekday() - 1) % 7 + 1
+            self.initial = {"start": today + timedelta(days=ahead), "length": "28"}
+        self.unit = unit
+
+    def layout(self) -> list[Any]:
+        return ["start", InlineRadios("length"), shown_when("length", "other", "days"), "repeats"]
+
+    def clean(self) -> None:
+        if self.errors:
+            return None
+        data = self.cleaned_data
+        start, length = data["start"], data["length"]
+        if length == "other" and not SHORTEST <= (data["days"] or 0) <= LONGEST:
+            return self.add_error("days", f"Give a length from {SHORTEST} to {LONGEST} days.")
+        if length == "month" and start.day != 1:
+            return self.add_error("start", "A calendar month starts on the 1st.")
+        days = _end_of_month(start).day if length == "month" else data["days"] if length == "other" else int(length)
+        data["end"] = start + timedelta(days=days - 1)
+        if data["repeats"] and days % 7:
+            self.add_error("repeats", "Only whole weeks can repeat, or the weekdays would shift each time round.")
+        if other := self.unit.periods.filter(start__lte=data["end"], end__gte=start).first():
+            self.add_error("start", f"It would overlap the period {other}.")
+        return None
+
+
+class HistoryForm(forms.Form):
+    """What each nurse worked just before a period. Her days before her first entry stay unknown."""
+
+    def __init__(self, data: Any = None, *, period: Period) -> None:
+        super().__init__(data)
+        catalogue = Catalogue(period.unit)
+        reach = min(LONGEST, max([7, *(rule.reach for rule in catalogue.rules.values() if rule.enabled)]))
+        earlier = period.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
+        dates = (period.start - timedelta(days=back) for back in range(reach, 0, -1))
+        self.dates = [when for when in dates if not earlier or when > earlier.end]
+        self.shifts = {shift.code: shift for shift in catalogue.shift_rows.values()}
+        self.members = list(period.unit.memberships.on_roster(period.start, period.end).select_related("person"))
+        known = KnownDay.objects.filter(member__in=self.members, date__in=self.dates)
+        codes = {
+            (member, when): code or DAY_OFF for member, when, code in known.values_list("member", "date", "shift__code")
+        }
+        for member in self.members:
+            for when in self.dates:
+                self.fields[f"{member.pk}-{when}"] = forms.CharField(
+                    label=f"{member}, {words.day(when)}",
+                    required=False,
+                    initial=codes.get((member.pk, when)),
+                    widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"}),
+                )
+
+    @property
+    def rows(self) -> list[tuple[Membership, list[forms.BoundField]]]:
+        return [(member, [self[f"{member.pk}-{when}"] for when in self.dates]) for member in self.members]
+
+    def clean(self) -> None:
+        loose = {code.casefold(): shift for code, shift in self.shifts.items()}
+        self.known_days = []
+        for member in self.members:
+            has_begun = False
+            for when in self.dates:
+                text = self.cleaned_data.get(f"{member.pk}-{when}", "")
+                shift = self.shifts.get(text) or loose.get(text.casefold())
+                if not shift and text.casefold() not in ("", DAY_OFF, "off"):
+                    advice = f"Use {words.listed([*self.shifts, f'{DAY_OFF} for a day off'], 'or')}."
+                    self.add_error(f"{member.pk}-{when}", f"No shift has the code “{text}”. {advice}")
+                if has_begun := has_begun or bool(text):
+                    self.known_days.append(KnownDay(member=member, date=when, shift=shift))
+
+
+def _end_of_month(when: date) -> date:
+    return when.replace(day=calendar.monthrange(when.year, when.month)[1])

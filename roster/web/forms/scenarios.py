@@ -1,0 +1,37 @@
+from typing import Any
+
+from django import forms
+
+from roster.models.units import Unit
+from roster.web.forms.fields import Crispy, NameField, side_by_side
+from scheduler.parts.fields import LONGEST_NAME
+
+
+class NewScenarioForm(forms.Form):
+    name = NameField(
+        label="What if…",
+        max_length=LONGEST_NAME - 8,
+        widget=forms.TextInput({"class": "form-control", "placeholder": "Mornings need 9"}),
+        error_messages={"required": "Give the scenario a name."},
+    )
+
+
+class AddLikeForm(Crispy, forms.Form):
+    name = NameField(max_length=LONGEST_NAME)
+    model: forms.Field = forms.ModelChoiceField(
+        label="With the skills, contract and wishes of", queryset=None, empty_label="Choose…"
+    )
+
+    def __init__(self, *args: Any, unit: Unit) -> None:
+        super().__init__(*args)
+        self.members = unit.memberships.select_related("person")
+        self.fields["model"].queryset = self.members.filter(rostered=True)  # type: ignore[attr-defined]
+
+    def layout(self) -> list[Any]:
+        return [side_by_side("name", "model")]
+
+    def clean_name(self) -> str:
+        name = self.cleaned_data["name"]
+        if name.casefold() in {str(member).casefold() for member in self.members}:
+            raise forms.ValidationError("Someone in the scenario has this name.")
+        return name

@@ -1,0 +1,238 @@
+from typing import Any
+from zoneinfo import available_timezones
+
+from crispy_forms.bootstrap import InlineCheckboxes
+from crispy_forms.layout import HTML, Field
+from django import forms
+from django.urls import reverse
+
+from roster.models.units import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, Shift, Skill, Unit
+from roster.store import holidays
+from roster.web.forms.fields import ClockField, Crispy, DateField, Fold, NameField, NumberField, side_by_side
+from scheduler import words
+from scheduler.parts import shifts, staff
+from scheduler.parts.days import WEEKDAYS
+
+WEEKENDS = ("sat sun", "fri sat", "thu fri", "fri sat sun", "sun", "sat", "fri")
+
+
+def region_choices(country: str) -> list[tuple[str, str]]:
+    blank = "Choose…" if country in holidays.REGIONAL else "The whole country"
+    return [("", blank), *holidays.regions(country)]
+
+
+class NewUnitForm(Crispy, forms.ModelForm):
+    time_zone = forms.ChoiceField()
+    holiday_country = forms.ChoiceField(label="Law and public holidays of", required=False)
+    holiday_region = forms.ChoiceField(label="Region", required=False)
+    holiday_days = forms.ChoiceField(
+        label="When a holiday falls at the weekend, count", choices=HolidayDays.choices, required=False
+    )
+
+    class Meta:
+        model = Unit
+        fields = ["name", "time_zone", "week_starts", "holiday_country", "holiday_region", "holiday_days"]
+        field_classes = {"name": NameField}
+        labels = {"name": "Name of the unit", "week_starts": "First day of the week"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        zones = sorted({*(zone for zone in available_timezones() if "/" in zone), "UTC", self.instance.time_zone})
+        self.fields["time_zone"].choices = [(zone, zone.replace("_", " ")) for zone in zones]  # type: ignore[attr-defined]
+        self.fields["holiday_country"].choices = [("", "No country"), *holidays.countries()]  # type: ignore[attr-defined]
+        self.fields["holiday_region"].choices = region_choices(self["holiday_country"].value() or "")  # type: ignore[attr-defined]
+        if not self.instance.pk:
+            self.initial = {**self.initial, "holiday_days": HolidayDays.ACTUAL}
+
+    def clean_holiday_days(self) -> str:
+        return self.cleaned_data["holiday_days"] or self.instance.holiday_days
+
+    def clean_holiday_region(self) -> str:
+        """A unit that has always been without one can still be saved, and its set-up page asks for it."""
+        country, region = self.cleaned_data.get("holiday_country", ""), self.cleaned_data["holiday_region"]
+        is_changed = (country, region) != (self.instance.holiday_country, self.instance.holiday_region)
+        if is_changed and holidays.lacks_region(country, region):
+            raise forms.ValidationError("Choose a region. The whole country's list lacks some of each one's holidays.")
+        return region
+
+    def clean_name(self) -> str:
+        name = self.cleaned_data["name"]
+        if (
+            "name" in self.changed_data
+            and Unit.objects.filter(name__iexact=name, scenario_of=None).exclude(pk=self.instance.pk).exists()
+        ):
+            raise forms.ValidationError("Another unit has this name.")
+        return name
+
+    def layout(self) -> list[Any]:
+        zone = Field("time_zone") if self.is_bound or self.instance.pk else Field("time_zone", data_local_zone="")
+        country = Field("holiday_country", hx_get=reverse("holiday-regions"), hx_target="#id_holiday_region")
+        return ["name", side_by_side(zone, "week_starts"), side_by_side(country, "holiday_region"), "holiday_days"]
+
+
+class UnitForm(NewUnitForm):
+    weekend = forms.ChoiceField(label="The weekend")
+    leave_hours = NumberField(label="Hours for a day of leave", required=False, max_value=24)
+    leave_shifts = NumberField(label="Shifts for a day of leave", required=False, max_value=2)
+    leave_on = forms.MultipleChoiceField(
+        label="Days of leave that earn it", choices=WEEKDAY_CHOICES, widget=forms.CheckboxSelectMultiple
+    )
+    notes = forms.CharField(required=False, max_length=4000, widget=forms.Textarea({"rows": 3}))
+
+    class Meta(NewUnitForm.Meta):
+        fields = [*NewUnitForm.Meta.fields, "notes"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        weekend, credit = " ".join(self.instance.weekend_days), staff.LeaveCredit(**self.instance.leave_credit)
+        self.fields["weekend"].choices = [  # type: ignore[attr-defined]
+            (days, words.listed(dict[str, str](WEEKDAY_CHOICES)[day] for day in days.split()))
+            for days in dict.fromkeys((*WEEKENDS, weekend))
+        ]
+        self.initial = {
+            **self.initial,
+            "weekend": weekend,
+            "leave_hours": credit.hours,
+            "leave_shifts": credit.shifts,
+            "leave_on": credit.on,
+        }
+
+    def layout(self) -> list[Any]:
+        advice = "Left blank, leave takes its share off each contract: a week away is a week's hours."
+        return [
+            *super().layout(),
+            "weekend",
+            Fold(
+                "What a day of leave counts toward a contract",
+                HTML(f'<p class="aside">{advice}</p>'),
+                side_by_side("leave_hours", "leave_shifts"),
+                InlineCheckboxes("leave_on"),
+                in_use=bool(self.instance.leave_credit),
+            ),
+            "notes",
+        ]
+
+    def clean(self) -> None:
+        if not self.errors:
+            data = self.cleaned_data
+            on = tuple(day for day in WEEKDAYS if day in data["leave_on"])
+            credit = staff.LeaveCredit(hours=data["leave_hours"], shifts=data["leave_shifts"], on=on)
+            self.instance.leave_credit = credit.model_dump(mode="json", exclude_defaults=True)
+            self.instance.weekend_days = data["weekend"].split()
+
+
+class PartForm(Crispy, forms.ModelForm):
+    """For something that a unit has several of. Its instance must have its unit."""
+
+    known_by = "name"
+
+    def check_with_engine(self) -> None:
+        pass
+
+    def clean(self) -> None:
+        value = self.cleaned_data.get(self.known_by)
+        others = type(self.instance).objects.filter(unit=self.instance.unit).exclude(pk=self.instance.pk)
+        taken = {str(other).casefold() for other in others.values_list(self.known_by, flat=True)}
+        if self.known_by in self.changed_data and str(value).casefold() in taken:
+            self.add_error(
+                self.known_by, f"The unit already has a {self.instance._meta.verbose_name} with that {self.known_by}."
+            )
+        self.check_with_engine()
+
+
+class ShiftForm(PartForm):
+    known_by = "code"
+    start = ClockField(label="Starts")
+    end = ClockField(label="Ends")
+    paid_hours = NumberField(required=False, max_value=24, help_text="Only if fewer than the clock shows.")
+    colour = forms.ChoiceField(
+        choices=[("", "By the time of day"), *((colour, colour.title()) for colour in shifts.COLOURS)],
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    night = forms.NullBooleanField(
+        label="Is it a night?",
+        help_text="Rules about nights, fair shares and planned hours go by this.",
+        widget=forms.Select(choices=[("", "If it is under way at 03:00"), (True, "Yes"), (False, "No")]),
+    )
+
+    class Meta:
+        model = Shift
+        fields = ["name", "code", "start", "end", "paid_hours", "colour", "night", "starts_weekend"]
+        field_classes = {"name": NameField, "code": NameField}
+        labels = {"starts_weekend": "On the eve of a weekend, it counts as weekend work, as Friday night may"}
+        help_texts = {"code": "A letter or two, for the grid."}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.instance.archived = False  # saving an archived shift brings it back
+
+    def clean_night(self) -> bool | None:
+        """A form that does not ask leaves it as it is."""
+        return self.cleaned_data["night"] if "night" in self.data else self.instance.night
+
+    def layout(self) -> list[Any]:
+        colour = Field("colour", template="units/colours.html")
+        times = side_by_side("start", "end", "paid_hours")
+        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend"]
+
+    def check_with_engine(self) -> None:
+        title = self.cleaned_data.get("name") or self.cleaned_data.get("code", "")
+        others = self.instance.unit.shifts.exclude(pk=self.instance.pk)
+        if "code" not in self.errors and any(str(other).casefold() == title.casefold() for other in others):
+            self.add_error("name", "Another shift has this name.")
+        facts = {key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour")}
+        self.checked(lambda: shifts.Shift(**facts))
+
+
+class SkillForm(PartForm):
+    class Meta:
+        model = Skill
+        fields = ["name", "includes"]
+        field_classes = {"name": NameField}
+        widgets = {"includes": forms.CheckboxSelectMultiple}
+        labels = {"includes": "Someone with it can also fill a place for"}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        others = self.instance.unit.skills.exclude(pk=self.instance.pk)
+        self.fields["includes"].queryset = others  # type: ignore[attr-defined]
+        if not others:
+            del self.fields["includes"]
+
+
+class ContractForm(PartForm):
+    hours = NumberField(required=False, min_value=0.1)
+    shifts = NumberField(label="Or shifts", required=False, min_value=0.1)
+    days = forms.TypedChoiceField(label="In", coerce=int)
+
+    class Meta:
+        model = Contract
+        fields = ["name", "hours", "shifts", "days"]
+        field_classes = {"name": NameField}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        lengths = sorted({7, 14, 21, 28, 42, 56, self.instance.days})
+        self.fields["days"].choices = [(days, words.length(days)) for days in lengths]  # type: ignore[attr-defined]
+
+    def layout(self) -> list[Any]:
+        return ["name", side_by_side("hours", "shifts", "days")]
+
+    def check_with_engine(self) -> None:
+        data = self.cleaned_data
+        if data.get("hours") and data["hours"] > 24 * data.get("days", 366):
+            self.add_error("hours", f"There are only {24 * data['days']} hours in {words.length(data['days'])}.")
+        if data.get("shifts") and data["shifts"] > data.get("days", 366):
+            self.add_error("shifts", f"A day holds one shift, so the most is {data['days']}.")
+        self.checked(lambda: staff.Contract(**data))
+
+
+class HolidayForm(PartForm):
+    known_by = "date"
+    date = DateField()
+
+    class Meta:
+        model = Holiday
+        fields = ["date", "name"]
+        field_classes = {"name": NameField}

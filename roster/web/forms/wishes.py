@@ -1,0 +1,71 @@
+from datetime import datetime, time, timedelta
+from typing import Any, Literal
+
+from django import forms
+from django.utils import timezone
+from pydantic import BaseModel, Field, StrictInt
+
+from roster.models.rosters import Period
+from roster.models.units import SheetKind, Unit
+from roster.web.forms.fields import Crispy, shown_when, side_by_side
+from scheduler.parts.fields import Text
+
+LONGEST_NOTE = 1000
+
+
+class Taps(BaseModel):
+    """What the calendar sends."""
+
+    days: dict[str, dict[str, StrictInt]] = Field({}, max_length=400)
+    note: Text | None = Field(None, max_length=LONGEST_NOTE)
+    fill: Literal["pattern", "last"] | None = None
+
+
+class MomentField(forms.DateTimeField):
+    """Read in the time zone that is current, which the view makes the unit's."""
+
+    widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+    default_error_messages = {"ambiguous_timezone": "The clocks change at that hour. Choose another."}
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and abs(value.year - timezone.now().year) > 5:
+            raise forms.ValidationError(f"Check the year: {value.year} is a long way off.")
+
+
+class OpenForm(Crispy, forms.ModelForm):
+    deadline = MomentField()
+    sheet_kind = forms.ChoiceField(label="The unit's sheet", choices=SheetKind, widget=forms.RadioSelect)
+    first_choices = forms.IntegerField(label="First-choice days off", min_value=0, max_value=366)
+    second_choices = forms.IntegerField(label="Second-choice days off", min_value=0, max_value=366)
+
+    class Meta:
+        model = Unit
+        fields = ["sheet_kind", "first_choices", "second_choices"]
+
+    def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
+        super().__init__(*args, instance=Unit.objects.get(pk=period.unit_id), **kwargs)
+        self.period, today = period, period.unit.today()
+        day = max(today + timedelta(days=1), min(today + timedelta(days=7), period.start - timedelta(days=1)))
+        self.fields["deadline"].initial = period.wishes_deadline or datetime.combine(day, time(23, 59))
+        self.fields["deadline"].help_text = f"By the clock in {period.unit.time_zone.replace('_', ' ')}."
+
+    def layout(self) -> list[Any]:
+        quotas = shown_when("sheet_kind", SheetKind.FAVOURITES, side_by_side("first_choices", "second_choices"))
+        return ["deadline", "sheet_kind", quotas]
+
+    def clean_deadline(self) -> datetime:
+        """An open period is closed early by giving it a deadline that has passed."""
+        deadline = self.cleaned_data["deadline"]
+        if self.period.wishes_deadline is None and deadline <= timezone.now():
+            raise forms.ValidationError("That time has passed.")
+        return deadline
+
+
+class ReopenForm(Crispy, forms.Form):
+    until = MomentField(label="Open until", initial=lambda: timezone.now() + timedelta(days=2))
+
+    def clean_until(self) -> datetime:
+        if self.cleaned_data["until"] <= timezone.now():
+            raise forms.ValidationError("That time has passed.")
+        return self.cleaned_data["until"]

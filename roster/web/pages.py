@@ -1,0 +1,81 @@
+"""What many views need."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from datetime import date
+from typing import Any, TypeVar
+
+from django import forms
+from django.conf import settings
+from django.core.exceptions import BadRequest
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import render
+from django.utils.html import format_html_join
+from pydantic import BaseModel, ValidationError
+
+from roster.actions.units import lock_unit
+from roster.models.rosters import Period
+from roster.models.units import Unit
+from roster.store.access import Access, units_of
+
+Message = TypeVar("Message", bound=BaseModel)
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """What to bind a form to. Unlike `request.POST or None`, it holds for a form with nothing ticked."""
+    return request.POST if request.method == "POST" else None
+
+
+def read_json(request: HttpRequest, shape: type[Message]) -> Message:
+    """What one of the site's own scripts sent."""
+    try:
+        return shape.model_validate_json(request.body)
+    except ValidationError:
+        raise BadRequest from None
+
+
+def revision_posted(request: HttpRequest) -> int:
+    """The revision of the draft that her page showed. Without one, it is stale."""
+    text = request.POST.get("revision", "")
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 10 else -1
+
+
+def day_asked_for(request: HttpRequest, period: Period) -> date:
+    """The `date` in the address. Without one, today or the period's nearest day."""
+    if "date" not in request.GET:
+        return min(max(period.start, period.unit.today()), period.end)
+    if (when := next((when for when in period.dates if str(when) == request.GET["date"]), None)) is None:
+        raise Http404
+    return when
+
+
+def site_url(request: HttpRequest) -> str:
+    """The start of a link that is to be passed on."""
+    return settings.GIVEN_URL or request.build_absolute_uri("/").rstrip("/")
+
+
+def form_page(request: HttpRequest, form: forms.BaseForm, title: str, **context: Any) -> HttpResponse:
+    return render(request, "form_page.html", {"form": form, "title": title, **context})
+
+
+def confirm_page(request: HttpRequest, title: str, lead: str, submit: str, **context: Any) -> HttpResponse:
+    return render(request, "confirm_page.html", {"title": title, "lead": lead, "submit": submit, **context})
+
+
+def choose_unit_page(request: HttpRequest, access: Access, title: str, tab: str) -> HttpResponse:
+    """Lists the other units that she leads. Each links to this address with its id added."""
+    units = [
+        (each.unit.pk, each.unit.name) for each in units_of(access.user) if each.is_head and each.unit != access.unit
+    ]
+    links = format_html_join("", '<li><a href="{}/">{}</a></li>', units)
+    return render(request, "units/choose.html", {"access": access, "tab": tab, "title": title, "links": links})
+
+
+@contextmanager
+def turn_to_save(request: HttpRequest, unit: Unit) -> Iterator[None]:
+    """For a model form, which reads a whole row and writes it back. Nobody can change the unit in between."""
+    with transaction.atomic() if request.method == "POST" else nullcontext():
+        if request.method == "POST":
+            lock_unit(unit)
+        yield

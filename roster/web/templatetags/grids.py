@@ -1,0 +1,80 @@
+"""The bodies of the two large tables. They are written here because a template takes ten times as long."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from html import escape
+
+from django import template
+from django.utils.safestring import SafeString, mark_safe
+
+from roster.reports.grid import Grid, GridCell, group_of
+from scheduler import words
+from scheduler.summary import Figure
+
+register = template.Library()
+
+
+@register.simple_tag
+def grid_rows(grid: Grid) -> SafeString:
+    return mark_safe("".join(_rows(grid)))
+
+
+@register.simple_tag
+def cover_rows(grid: Grid) -> SafeString:
+    rows = []
+    gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' * bool(grid.days_before)
+    for series in grid.report.cover if grid.report else ():
+        title, cells = escape(series.title), []
+        for day, figure in zip(grid.days, series.figures, strict=True):
+            asked = escape(figure.target) if figure else ""
+            label = (
+                f' aria-label="{title}: {figure.value}{asked and ", for " + asked}" title="{asked}"' if figure else ""
+            )
+            css, value = (f"{day.css} {figure.state}", figure.value) if figure else (day.css, "")
+            cells.append(f'<td role="gridcell" class="{css}" data-cover="{day.iso}"{label}>{value}</td>')
+        name = f'<td role="gridcell" class="name" title="{title}">{title}</td>'
+        rows.append(f'<tr>{name}{gap}{"".join(cells)}<td role="gridcell" class="total" colspan="2"></td></tr>')
+    return mark_safe("".join(rows))
+
+
+@register.simple_tag
+def figure_rows(grid: Grid) -> SafeString:
+    rows = []
+    for row in grid.rows:
+        figures = (series.figures[row.place] for series in (grid.report.figures if grid.report else ()))
+        cells = "".join(f"<td>{_figure(figure) if figure else ''}</td>" for figure in figures)
+        rows.append(f'<tr><th scope="row">{escape(row.nurse.name)}</th>{cells}</tr>')
+    return mark_safe("".join(rows))
+
+
+def _rows(grid: Grid) -> Iterator[str]:
+    group, width = "", 1 + len(grid.days_before) + len(grid.days) + 2 * bool(grid.report)
+    for row in grid.rows:
+        if grid.is_grouped and group != group_of(row.nurse):
+            group = group_of(row.nurse)
+            yield f'<tr class="group"><td role="gridcell" colspan="{width}"><span>{escape(group)}</span></td></tr>'
+        name, skills = escape(row.nurse.name), escape(", ".join(row.nurse.skills))
+        yield f'<tr data-nurse="{escape(row.nurse.key)}"><th role="rowheader" scope="row"'
+        yield f' class="name{" flagged" * row.is_flagged}" title="{name}" aria-label="{name}"'
+        yield f' data-detail="{skills}">{name}</th>'
+        yield from (_cell(cell._replace(css=f"before {cell.css}"), "") for cell in row.before)
+        for day, cell in zip(grid.days, row.cells, strict=True):
+            if day.is_today:
+                cell = cell._replace(css=f"{cell.css} today")
+            yield _cell(cell, f' data-date="{day.iso}"')
+        for series in grid.report.figures[:2] if grid.report else ():
+            if figure := series.figures[row.place]:
+                target = f' title="Target: {escape(figure.target)}"' * bool(figure.target)
+                yield f'<td role="gridcell" class="total {figure.state}"{target}>{words.number(figure.value, 1)}</td>'
+        yield "</tr>"
+
+
+@lru_cache(maxsize=4096)
+def _cell(cell: GridCell, attributes: str) -> str:
+    label, text = escape(cell.label), escape(cell.text)
+    return f'<td role="gridcell" class="{cell.css}"{attributes} aria-label="{label}" title="{label}">{text}</td>'
+
+
+def _figure(figure: Figure) -> str:
+    value, target = words.number(figure.value, 1), f"/ {escape(figure.target)}" if figure.target else ""
+    return f'<span class="amount {figure.state}">{value}</span><span class="target">{target}</span>'

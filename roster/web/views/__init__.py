@@ -1,0 +1,1 @@
+"""A view authorises, calls one action, and renders."""

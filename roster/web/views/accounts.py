@@ -1,0 +1,91 @@
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse, reverse_lazy
+
+from roster.actions import accounts as actions
+from roster.base.refusal import explained
+from roster.store.access import signed_in
+from roster.web.forms import accounts as forms
+from roster.web.pages import form_page, posted
+
+
+class SignIn(auth_views.LoginView):
+    form_class = forms.SignInForm
+    template_name = "accounts/sign_in.html"
+    redirect_authenticated_user = True
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("first-admin") if actions.needs_first_admin() else super().get(request, *args, **kwargs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        if form.cleaned_data.get("remember"):
+            self.request.session.set_expiry(timedelta(days=settings.REMEMBER_DAYS))
+        return response
+
+
+@login_not_required
+def first_admin(request: HttpRequest) -> HttpResponse:
+    if not actions.needs_first_admin():
+        return redirect("sign-in")
+    form = forms.FirstAdminForm(posted(request), initial={"code": request.GET.get("code", "")})
+    if form.is_valid():
+        with explained(request):
+            data = form.cleaned_data
+            login(request, actions.create_first_admin(username=data["username"], password=data["password1"]))
+        return redirect("home")
+    lead = "This site has no admin yet. Make your account, and then set up your first unit."
+    return form_page(request, form, "Welcome to Wardroster", lead=lead, submit="Make me the admin")
+
+
+def account(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    form = forms.EmailForm(posted(request), user=user)
+    if form.is_valid():
+        actions.change_email(user=user, email=form.cleaned_data["email"])
+        messages.success(request, "Your e-mail address is saved.")
+        return redirect("account")
+    return render(request, "accounts/account.html", {"form": form, "title": "Your account"})
+
+
+class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
+    form_class = forms.ChangePasswordForm
+    template_name = "form_page.html"
+    title = "Change your password"
+    success_url = reverse_lazy("home")
+    success_message = "Your password is changed."
+
+
+@login_not_required
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    if not settings.MAIL_IS_SET_UP:
+        return render(request, "accounts/no_mail.html")
+    form = forms.ForgottenForm(posted(request))
+    if form.is_valid():
+        actions.mail_password_link(name=form.cleaned_data["name"])
+        advice = (
+            "If that account has an e-mail address, a link is on its way to it. If none comes, ask your head nurse."
+        )
+        messages.success(request, advice)
+        return redirect("sign-in")
+    return form_page(request, form, "Forgot your password?", submit="Send me a link", back=reverse("sign-in"))
+
+
+class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):
+    form_class = forms.NewPasswordForm
+    title = "Choose a new password"
+    post_reset_login = True
+    success_url = reverse_lazy("home")
+    success_message = "Your password is changed."
+
+    def get_template_names(self) -> list[str]:
+        return ["form_page.html" if self.validlink else "accounts/link_gone.html"]

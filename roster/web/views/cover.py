@@ -1,0 +1,25 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from roster.actions.cover import save_cover
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue
+from roster.models.units import Role
+from roster.reports.cover_table import CoverTable
+from roster.store.access import authorise
+from roster.web.forms.cover import CoverTableForm
+from roster.web.pages import posted
+
+
+def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    form = CoverTableForm(posted(request), access=access, table=CoverTable(Catalogue(access.unit)))
+    if form.is_valid() and form.cleaned_data["new_date"]:
+        form = form.with_new_column()
+    elif form.is_valid():
+        with explained(request):
+            save_cover(access=access, fingerprint=form.cleaned_data["fingerprint"], changes=form.changes)
+            messages.success(request, "The cover is saved.")
+            return redirect("cover", unit_id)
+    return render(request, "cover/table.html", {"access": access, "tab": "cover", "form": form})

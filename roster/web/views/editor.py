@@ -1,0 +1,136 @@
+from datetime import timedelta
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST, require_safe
+
+from roster.actions import editor as actions
+from roster.actions.editor_commands import Command
+from roster.base.refusal import Refusal, explained
+from roster.bridge.catalogue import Catalogue
+from roster.bridge.judged import JudgedDraft
+from roster.models.rosters import LONGEST_NOTE
+from roster.reports.grid import wish_phrase
+from roster.reports.logbook import edit_lines
+from roster.store.drafts import BLANK
+from roster.web.access import authorise_period
+from roster.web.draft_page import draft_context
+from roster.web.forms.editor import AgencyForm
+from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
+from scheduler.consequences import Consequences
+from scheduler.parts.colours import shift_colours
+from scheduler.summary import wish_verdicts
+
+
+def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
+    access, period = authorise_period(request, unit_id, period_id)
+    message, status = "", 200
+    if request.method == "POST":
+        command = read_json(request, Command)
+        try:
+            if command.action == "edit":
+                actions.edit_cells(period=period, revision=command.revision, user=access.user, changes=command.changes)
+            else:
+                back = command.action == "undo"
+                message = actions.step_history(period=period, revision=command.revision, user=access.user, back=back)
+        except Refusal as refusal:
+            message, status = str(refusal), 409
+        period.refresh_from_db(fields=["revision"])
+    elif request.GET.get("since") == str(period.revision):
+        return HttpResponse(status=204)
+    elif last := period.edits.select_related("user__person").last():
+        message = f"{last.user.display_name if last.user else 'Someone'} has just changed the roster: {last.label}."
+    context = draft_context(access, JudgedDraft(period), request.GET)
+    names = ("grid", "verdict", "quality", "report")
+    parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
+    answer = {"revision": period.revision, "message": message, "undo": context["undo"], "redo": context["redo"]}
+    return JsonResponse({**answer, **parts}, status=status)
+
+
+@require_safe
+def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    draft, when = JudgedDraft(period), day_asked_for(request, period)
+    if (place := draft.judge.places.get(request.GET.get("nurse", next(iter(draft.ward.names))))) is None:
+        raise Http404
+    nurse, day, line = draft.ward.nurses[place], (when - period.start).days, draft.reading.lines[place]
+    colours = shift_colours(draft.ward.shifts)
+    choices = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
+    context = {
+        "access": access,
+        "period": period,
+        "nurse": nurse,
+        "date": when,
+        "entry": draft.entries.get((int(nurse.key), when), BLANK),
+        "longest_note": LONGEST_NOTE,
+        "wish": wish_phrase(draft.ward, nurse, when),
+        "is_denied": wish_verdicts(draft.judge.problem.timeline, place, line).get(day) is False,
+        "breaches": [each for each in draft.score.violations if (nurse.key, when) in each.cells],
+        "choices": [
+            (*choice, None if value == line[day] else Consequences(draft.reading, {(place, day): value}))
+            for value, choice in enumerate([*choices, ("", "Day off", "")])
+        ],
+    }
+    return render(request, "editor/cell_menu.html", context)
+
+
+@require_POST
+def start(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    with explained(request):
+        actions.start_draft(
+            period=period, revision=revision_posted(request), user=access.user, copy_last="copy" in request.POST
+        )
+    return redirect(period)
+
+
+def agency(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    form = AgencyForm(posted(request), period=period)
+    if form.is_valid():
+        actions.add_agency_nurse(period=period, user=access.user, **form.cleaned_data)
+        messages.success(request, f"{form.cleaned_data['name']} is at the foot of the grid, pinned to that shift.")
+        return redirect(period)
+    context = {"access": access, "tab": "unit", "back": period.get_absolute_url()}
+    return form_page(request, form, "An agency nurse for one shift", submit="Add", **context)
+
+
+@require_safe
+def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    draft, when = JudgedDraft(period), day_asked_for(request, period)
+    number = (when - period.start).days
+    people = [(n, draft.roster[n.key][number], draft.entries.get((int(n.key), when), BLANK)) for n in draft.ward.nurses]
+    context = {
+        "period": period,
+        "date": when,
+        "before": when - timedelta(days=1) if when > period.start else None,
+        "after": when + timedelta(days=1) if when < period.end else None,
+        "shifts": [
+            (
+                shift,
+                colour,
+                [(nurse, entry) for nurse, code, entry in people if code == shift.code],
+            )
+            for shift, colour in zip(draft.ward.shifts, shift_colours(draft.ward.shifts).values(), strict=True)
+        ],
+        "on_leave": [n.name for n, _, _ in people if any(leave.first <= when <= leave.last for leave in n.leave)],
+        "other_work": [(n, work) for n, _, _ in people for work in n.other_work if work.date == when],
+        "breaches": [each for each in draft.score.violations if when in each.dates and len(each.dates) < period.days],
+    }
+    return render(request, "editor/day.html", {"access": access, "tab": "unit", **context})
+
+
+@require_safe
+def log(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    page = Paginator(period.edits.reverse().select_related("user__person"), 40).get_page(request.GET.get("page"))
+    catalogue = Catalogue(access.unit)
+    edits = [(edit, edit_lines(edit, catalogue)) for edit in page]
+    return render(
+        request, "editor/log.html", {"access": access, "tab": "unit", "period": period, "page": page, "edits": edits}
+    )

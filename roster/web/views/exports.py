@@ -1,0 +1,136 @@
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.views.decorators.http import require_safe
+
+from roster.models.units import Role, Unit
+from roster.reports.exports import blanks, excel
+from roster.reports.exports.edition import Edition, draft_edition, published_edition
+from roster.reports.exports.hours import planned_hours_csv
+from roster.reports.exports.month import month_pdf
+from roster.reports.exports.paper import PAPERS, Paper
+from roster.reports.exports.pay import pay_rules, save_pay_rules
+from roster.reports.exports.wall import MOST_DAYS_ACROSS, parts, wall_pdf
+from roster.reports.exports.workbook import roster_workbook
+from roster.store.access import Access, authorise
+from roster.web.access import authorise_period
+from roster.web.downloads import download, download_csv
+from roster.web.forms.exports import PERIODS, PayForm
+from roster.web.pages import form_page, posted
+from scheduler.formats.roster_csv import format_roster
+
+LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO")
+
+
+@require_safe
+def exports(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    context = {
+        "period": period,
+        "numbers": period.versions.reverse().values_list("number", flat=True),
+        "chosen": request.GET.get("version", ""),
+        "papers": PAPERS,
+        "paper": _paper(request, access.unit),
+        "pay_period": PERIODS[pay_rules(access.unit).period],
+    }
+    return render(request, "exports/list.html", {"access": access, "tab": "unit", **context})
+
+
+@require_safe
+def roster_csv(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    _, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    return download_csv(format_roster(edition.ward, edition.grid.roster), edition.filename(".csv"))
+
+
+@require_safe
+def workbook(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    content = roster_workbook(edition, _paper(request, access.unit))
+    return download(content, excel.CONTENT_TYPE, edition.filename(".xlsx"))
+
+
+@require_safe
+def planned_hours(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    _, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    return download_csv(planned_hours_csv(edition), edition.filename(" planned hours.csv"))
+
+
+@require_safe
+def wall(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    return _pdf(request, access, edition, wall_pdf(edition, _paper(request, access.unit)), mine=False)
+
+
+@require_safe
+def my_month(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    hers = (row for row in edition.grid.rows if access.member and row.nurse.key == str(access.member.pk))
+    if (row := next(hers, None)) is None:
+        raise Http404
+    return _pdf(request, access, edition, month_pdf(edition, row, _paper(request, access.unit)), mine=True)
+
+
+@require_safe
+def print_view(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    grid, own = edition.grid, str(access.member and access.member.pk)
+    rows = [row for row in grid.rows if "mine" not in request.GET or row.nurse.key == own]
+    tables = [
+        ([grid.days[day] for day in days], [(row.nurse.name, [row.cells[day] for day in days]) for row in rows])
+        for days in parts(range(len(grid.days)), MOST_DAYS_ACROSS, 7)
+    ]
+    return render(
+        request, "exports/print.html", {"access": access, "tab": "unit", "edition": edition, "tables": tables}
+    )
+
+
+@require_safe
+def blank_wishes(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    content = blanks.wishes_workbook(period, _paper(request, access.unit))
+    return download(content, excel.CONTENT_TYPE, f"{access.unit} {period.start} wishes.xlsx")
+
+
+@require_safe
+def staff_template(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    return download(blanks.staff_workbook(access.unit), excel.CONTENT_TYPE, f"{access.unit} staff.xlsx")
+
+
+def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, _ = authorise_period(request, unit_id, period_id)
+    back = reverse("exports", args=[unit_id, period_id])
+    form = PayForm(posted(request), rules=pay_rules(access.unit))
+    if form.is_valid() and form.rules:
+        save_pay_rules(unit=access.unit, rules=form.rules)
+        return redirect(back)
+    lead = "They hold for the whole unit, and change only the file of planned hours."
+    return form_page(request, form, "Pay periods and overtime", lead=lead, access=access, tab="unit", back=back)
+
+
+def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Role) -> tuple[Access, Edition]:
+    """The head nurse gets the draft, or the `version` that she asks for. A nurse gets the latest version."""
+    access, period = authorise_period(request, unit_id, period_id, needs)
+    number = request.GET.get("version", "")
+    if access.is_head and not number:
+        return access, draft_edition(period)
+    if access.is_head and number.isdecimal():
+        return access, published_edition(get_object_or_404(period.versions, number=number[:9]))
+    if (latest := period.versions.last()) is None:
+        raise Http404
+    return access, published_edition(latest)
+
+
+def _paper(request: HttpRequest, unit: Unit) -> str:
+    asked = request.GET.get("paper", "").lower()
+    return asked if asked in PAPERS else "letter" if unit.holiday_country in LETTER_COUNTRIES else "a4"
+
+
+def _pdf(request: HttpRequest, access: Access, edition: Edition, paper: Paper, *, mine: bool) -> HttpResponse:
+    if not paper.lacking or "anyway" in request.GET:
+        return download(bytes(paper.output()), "application/pdf", edition.filename(f"{' my shifts' * mine}.pdf"))
+    query = {"version": edition.version.number if edition.version else ""} | ({"mine": "1"} if mine else {})
+    printable = f"{reverse('print-view', args=[access.unit.pk, edition.period.pk])}?{urlencode(query)}"
+    context = {"lacking": list(paper.lacking), "printable": printable}
+    return render(request, "exports/lacking.html", {"access": access, "tab": "unit", **context})

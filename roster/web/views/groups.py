@@ -1,0 +1,49 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+
+from roster.actions import groups as group_actions
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue
+from roster.models.rules import Group
+from roster.models.units import Role
+from roster.store.access import authorise
+from roster.web.forms.rules.groups import GroupForm
+from roster.web.pages import confirm_page, form_page, posted
+from scheduler import words
+
+
+def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, kind: str = "") -> HttpResponse:
+    """Adds one of a kind, or changes one."""
+    access = authorise(request, unit_id, Role.HEAD)
+    catalogue = Catalogue(access.unit)
+    row = None if group_id is None else get_object_or_404(access.unit.groups, pk=group_id)
+    form = GroupForm(posted(request), catalogue=catalogue, kind=row.kind if row else kind, row=row)
+    back = _back(unit_id)
+    if form.is_valid() and form.group:
+        with explained(request):
+            group_actions.save_group(access=access, group=form.group, row=row)
+            return redirect(back)
+
+    if row is None:
+        return form_page(request, form, f"A new {Group.Kind(kind).label}", access=access, tab="rules", back=back)
+    users = words.listed((f"“{rule}”" for rule in catalogue.rules_naming(row.kind, row.key)), most=5)
+    lead = f"A change here changes {users}." if users else "No rule names it yet."
+    remove = reverse("delete-group", args=[unit_id, row.pk])
+    return form_page(request, form, row.name, lead=lead, access=access, tab="rules", back=back, remove=remove)
+
+
+def delete_group(request: HttpRequest, unit_id: int, group_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    row = get_object_or_404(access.unit.groups, pk=group_id)
+    if request.method == "POST":
+        with explained(request):
+            group_actions.delete_group(access=access, row=row)
+            return redirect(_back(unit_id))
+        return redirect("edit-group", unit_id, group_id)
+    lead = "Only a group that no rule names can be deleted."
+    return confirm_page(request, f"Delete “{row}”?", lead, "Delete it", access=access, tab="rules", back=_back(unit_id))
+
+
+def _back(unit_id: int) -> str:
+    return f"{reverse('rules', args=[unit_id])}#groups"

@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from roster.actions.imports import uploads as actions
+from roster.actions.imports.meanings import SUBJECTS, choices
+from roster.actions.imports.rosters import RosterPlan
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue
+from roster.models.imports import Upload
+from roster.models.units import Role
+from roster.reports.scorecards import side_by_side
+from roster.store.access import authorise
+from roster.web.forms.imports import AnswersForm, UploadForm
+from roster.web.warnings import causes
+from scheduler import words
+
+TABS = {Upload.Kind.STAFF: "staff", Upload.Kind.WISHES: "wishes", Upload.Kind.HISTORY: "periods"}
+TITLES = {
+    Upload.Kind.STAFF: "Import a staff list",
+    Upload.Kind.ROSTER: "Import a roster",
+    Upload.Kind.HISTORY: "Import the days before",
+    Upload.Kind.WISHES: "Import wishes",
+}
+MOST_LINES_SHOWN = 100
+
+
+def start(request: HttpRequest, unit_id: int, kind: Upload.Kind, period_id: int | None = None) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    period = get_object_or_404(access.unit.periods, pk=period_id) if period_id is not None else None
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        return redirect(
+            actions.keep_upload(access=access, period=period, kind=kind, name=form.name, content=form.content)
+        )
+    context = {
+        "form": form,
+        "kind": kind,
+        "title": TITLES[kind],
+        "period": period,
+        "back": period.get_absolute_url() if period else reverse("staff", args=[unit_id]),
+        "remembers": access.unit.aliases.exists(),
+    }
+    return render(request, "imports/start.html", {"access": access, "tab": TABS.get(kind, "unit"), **context})
+
+
+def preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    upload = get_object_or_404(access.unit.uploads, pk=upload_id, user=access.user)
+    if "fingerprint" in request.POST:
+        with explained(request):
+            is_beside, seen = "beside" in request.POST, request.POST["fingerprint"]
+            plan = actions.apply_import(access=access, upload=upload, fingerprint=seen, beside_draft=is_beside)
+            if is_beside and upload.period:
+                return redirect("side-by-side", unit_id, upload.period.pk)
+            messages.success(request, f"{upload.name}: {'imported' if plan.changes else 'there was nothing new'}.")
+            return redirect(plan.back)
+        return redirect(upload)
+    plan = actions.plan_of(access, upload)
+    if request.method == "POST":
+        if (answered := AnswersForm(request.POST, plan=plan)).is_valid():
+            answered.save()
+        return redirect(upload)
+    kind, report = Upload.Kind(upload.kind), plan.report
+    unanswerable = [f"{q.place}: {q.fault}" for q in report.questions.values() if q.fault and q.subject not in SUBJECTS]
+    context: dict[str, Any] = {
+        "title": TITLES[kind],
+        "plan": plan,
+        "period": upload.period,
+        "form": AnswersForm(plan=plan),
+        "faults": _first([f"{words.capitalised(fault)}." for fault in (*unanswerable, *report.faults)]),
+        "notes": _first(report.notes),
+        "is_ready": not report.obstacles,
+        "again": reverse(f"import-{kind}", args=[unit_id, *filter(None, [upload.period_id])]),
+    }
+    if isinstance(plan, RosterPlan) and not report.obstacles:
+        grid = plan.comparison.grid
+        breaches = causes(access, grid.report.score.violations if grid.report else (), grid.ward)
+        context |= {"grid": grid, "breaches": breaches, "cards": plan.cards, "sections": side_by_side(plan.cards)}
+    return render(request, "imports/preview.html", {"access": access, "tab": TABS.get(kind, "unit"), **context})
+
+
+def remembered(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    if request.method == "POST":
+        if (pk := request.POST.get("forget", "")).isdecimal():
+            access.unit.aliases.filter(pk=int(pk[:18])).delete()
+        return redirect("remembered", unit_id)
+    catalogue = Catalogue(access.unit)
+    labels = {subject: choices(catalogue, subject) for subject in SUBJECTS}
+    aliases = [(a, SUBJECTS[a.subject], labels[a.subject].get(a.meaning)) for a in access.unit.aliases.all()]
+    return render(request, "imports/remembered.html", {"access": access, "tab": "setup", "aliases": aliases})
+
+
+def _first(lines: list[str]) -> list[str]:
+    more = len(lines) - MOST_LINES_SHOWN
+    return lines[:MOST_LINES_SHOWN] + [f"And {more:,} more."] * (more > 0)

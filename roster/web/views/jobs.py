@@ -1,0 +1,73 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
+
+from roster.actions import jobs as actions
+from roster.base.refusal import Refusal, explained
+from roster.bridge.judged import ungranted_wishes
+from roster.models.jobs import Job
+from roster.models.rosters import Period
+from roster.web.access import authorise_period
+from roster.web.forms.jobs import GenerateForm
+
+MENDING_SECONDS = 20
+
+
+@require_POST
+def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    form = GenerateForm(request.POST)
+    if form.is_valid():
+        with explained(request):
+            limit = form.cleaned_data["time_limit"]
+            actions.start_job(period=period, kind=kind, time_limit=limit, user=access.user)
+    else:
+        messages.error(request, "Choose from the list how long to search.")
+    return redirect(period)
+
+
+@require_POST
+def mend(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
+    """A repair, or the question of what it would take to grant the wish in one cell."""
+    access, period = authorise_period(request, unit_id, period_id)
+    wish = (request.POST.get("nurse", ""), request.POST.get("date", "")) if kind == Job.Kind.EXPLAIN else None
+    with explained(request):
+        if wish and wish not in ungranted_wishes(period):
+            raise Refusal("That cell has no wish that is still to be granted.")
+        actions.start_job(period=period, kind=kind, time_limit=MENDING_SECONDS, user=access.user, wish=wish)
+    return redirect(period)
+
+
+@require_safe
+def progress(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
+    if not job.is_active:
+        offered = period.proposals.filter(job=job).exclude(job__kind=Job.Kind.GENERATE).first()
+        return HttpResponseClientRedirect(offered.get_absolute_url() if offered else _page_of(period, job))
+    return render(request, "jobs/progress.html", {"job": job})
+
+
+@require_POST
+def stop(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
+    actions.stop_job(job=job)
+    return redirect(_page_of(period, job))
+
+
+@require_POST
+def cancel(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> HttpResponse:
+    period, job = _authorise_job(request, unit_id, period_id, job_id)
+    actions.cancel_job(job=job)
+    return redirect(_page_of(period, job))
+
+
+def _authorise_job(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> tuple[Period, Job]:
+    _, period = authorise_period(request, unit_id, period_id)
+    return period, get_object_or_404(period.jobs.defer("snapshot"), pk=job_id)
+
+
+def _page_of(period: Period, job: Job) -> str:
+    return reverse(job.kind if job.kind in Job.WITH_OWN_PAGE else "period", args=[period.unit_id, period.pk])

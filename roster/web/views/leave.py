@@ -1,0 +1,66 @@
+from datetime import timedelta
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from roster.actions import leave as actions
+from roster.base.refusal import explained
+from roster.models.leave import Leave
+from roster.models.units import Role
+from roster.reports.leave_effect import effect_on_cover
+from roster.store.access import authorise
+from roster.web.forms.leave import AnswerForm, LeaveForm
+from roster.web.pages import posted
+
+SHOWN_AFTER = timedelta(days=60)
+
+
+def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    form = LeaveForm(posted(request), access=access)
+    if form.is_valid():
+        with explained(request):
+            if access.is_head:
+                messages.success(
+                    request, f"Leave is recorded for {actions.record_leave(user=access.user, **form.cleaned_data)}."
+                )
+            elif access.nurse:
+                messages.success(
+                    request, f"You have asked for {actions.request_leave(member=access.nurse, **form.cleaned_data)}."
+                )
+            return redirect("leave", unit_id)
+    visible = (
+        Leave.objects.filter(member__unit=access.unit) if access.is_head else Leave.objects.filter(member=access.member)
+    )
+    recent = visible.filter(last__gte=access.unit.today() - SHOWN_AFTER) | visible.filter(state=Leave.State.REQUESTED)
+    listed = sorted(
+        recent.select_related("member__person", "member__unit"),
+        key=lambda each: (each.state != Leave.State.REQUESTED, each.first),
+    )
+    return render(request, "leave/list.html", {"access": access, "tab": "leave", "form": form, "requests": listed})
+
+
+def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    asked = get_object_or_404(Leave, member__unit=access.unit, pk=leave_id)
+    form = AnswerForm(posted(request), initial={"seen_as": asked.state})
+    if form.is_valid():
+        with explained(request):
+            actions.decide_leave(leave=asked, approve="approve" in request.POST, user=access.user, **form.cleaned_data)
+            messages.success(request, f"{asked.member}'s leave for {asked} is {asked.state}.")
+        return redirect("leave", unit_id)
+    groups, days = effect_on_cover(asked)
+    context = {"leave": asked, "form": form, "groups": groups, "days": days, "short": sum(day.is_short for day in days)}
+    return render(request, "leave/decide.html", {"access": access, "tab": "leave", **context})
+
+
+@require_POST
+def withdraw(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    asked = get_object_or_404(Leave, member=access.member, pk=leave_id)
+    with explained(request):
+        actions.withdraw_leave(leave=asked)
+        messages.success(request, f"Your leave for {asked} is withdrawn.")
+    return redirect("leave", unit_id)

@@ -1,0 +1,85 @@
+import statistics
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from roster.models.units import Membership, Role, Unit
+from roster.reports.charts import Chart, bar_chart
+from roster.store.access import Access, authorise
+from roster.store.ledger import counted_versions, ledger_before
+from roster.web.forms.fields import Crispy
+from roster.web.pages import form_page, posted
+from scheduler.ledger import SUBJECTS, Account, Line
+
+TITLES = dict(zip(SUBJECTS, ("Nights", "Weekends", "Holidays", "Overtime hours", "Wishes granted"), strict=True))
+LEVEL = Line(0, 0, 0)
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    rows: list[tuple[Membership, Line]]
+    mean: float
+    chart: Chart
+
+    @property
+    def is_level(self) -> bool:
+        return all(abs(line.owed) < 0.05 for _, line in self.rows)
+
+
+class LookBackForm(Crispy, forms.Form):
+    weeks = forms.IntegerField(
+        label="Weeks to look back", min_value=0, max_value=260, help_text="With 0, each roster starts level."
+    )
+
+
+def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
+    """As the next roster after the last published one will see it."""
+    access = authorise(request, unit_id, Role.NURSE)
+    unit, last = access.unit, access.unit.periods.filter(versions__isnull=False).last()
+    before = last.end + timedelta(days=1) if last else getattr(unit.periods.first(), "start", unit.today())
+    members = unit.memberships.filter(rostered=True).exclude(ends__lt=before).select_related("person")
+    accounts = ledger_before(unit, before)
+    theirs = {member: accounts.get(str(member.pk), {}) for member in members}
+    periods = [version.period for version in counted_versions(unit, before).defer("cells", "entries", "snapshot")]
+    context = {"access": access, "tab": "ledger", "periods": periods}
+    if access.is_head:
+        return render(request, "ledger/ward.html", {"sections": _sections(theirs), **context})
+    return render(request, "ledger/own.html", {**_own(access, theirs), **context})
+
+
+def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    form, back = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks}), redirect("ledger", unit_id)
+    if form.is_valid():
+        Unit.objects.filter(pk=unit_id).update(ledger_weeks=form.cleaned_data["weeks"])
+        return back
+    lead = "A published roster counts until so many weeks after its last day."
+    return form_page(
+        request, form, "How far the ledger looks back", lead=lead, access=access, tab="ledger", back=back.url
+    )
+
+
+def _sections(accounts: dict[Membership, Account]) -> list[Section]:
+    sections = []
+    for subject, title in TITLES.items():
+        if had := [account[subject].had for account in accounts.values() if subject in account]:
+            rows = sorted(((m, each.get(subject, LEVEL)) for m, each in accounts.items()), key=lambda row: -row[1].owed)
+            axis = f"{title.removesuffix(' granted')} owed; below 0, ahead"
+            chart = bar_chart(
+                title, "Nurse", axis, [str(m) for m, _ in rows], {"Owed": [line.owed for _, line in rows]}
+            )
+            sections.append(Section(title, rows, statistics.fmean(had), chart))
+    return sections
+
+
+def _own(access: Access, accounts: dict[Membership, Account]) -> dict[str, object]:
+    """It says nothing of any other person."""
+    if access.member not in accounts:
+        return {}
+    rows = [(each.title, dict(each.rows)[access.member], each.mean) for each in _sections(accounts)]
+    series = {"You": [line.had for _, line, _ in rows], "The ward's mean": [mean for _, _, mean in rows]}
+    return {"rows": rows, "chart": bar_chart("You and the ward", "What", "How many", [row[0] for row in rows], series)}

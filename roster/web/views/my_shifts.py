@@ -1,0 +1,114 @@
+"""What a nurse sees. It all comes from published versions, and never from a draft."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from roster.actions import publishing as actions
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.rosters import Period
+from roster.models.units import Person, Role
+from roster.reports.calendar_feed import calendar_of
+from roster.reports.grid import Grid, wish_phrase
+from roster.store.access import authorise, signed_in
+from roster.store.duties import Published
+from roster.web.access import authorise_period
+from roster.web.pages import revision_posted, site_url
+from scheduler.grid import to_lines
+from scheduler.rules import workload
+from scheduler.summary import minutes_of, wish_verdicts
+from scheduler.timeline import Timeline
+
+
+@require_safe
+def my_roster(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    published = access.unit.periods.filter(versions__isnull=False)
+    if period := published.filter(end__gte=access.unit.today()).first() or published.last():
+        return redirect("my-shifts", unit_id, period.pk)
+    return render(request, "publishing/none_yet.html", {"access": access, "tab": "unit"})
+
+
+def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    published, member = _latest(period), access.member
+    if member is None or member.pk not in published.members:
+        return redirect("ward-grid", unit_id, period_id)
+    if request.method == "POST":
+        actions.acknowledge(member=member, period=period, number=revision_posted(request))
+        return redirect("my-shifts", unit_id, period_id)
+    ward = snapshot_ward(published.version.snapshot)
+    timeline, place = Timeline(ward), published.members.index(member.pk)
+    line, due = to_lines(ward, published.roster)[place], workload.due(timeline, place, "hours")
+    wishes = [
+        (timeline.date(day), wish_phrase(ward, ward.nurses[place], timeline.date(day)), is_granted)
+        for day, is_granted in wish_verdicts(timeline, place, line).items()
+    ]
+    others = [(pk, ward.names[str(pk)]) for pk in published.members if pk != member.pk]
+    duties = []
+    for duty in published.duties(member.pk):
+        entries = ((name, published.entries.get((pk, duty.date))) for pk, name in others)
+        team = [
+            name + " (in charge)" * e.in_charge for name, e in entries if e and duty.shift and e.shift == duty.shift
+        ]
+        duties.append((duty, team, duty.start > timezone.now()))
+    unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
+    past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []
+    context = {
+        "duties": duties,
+        "past": past,
+        "coming": duties[len(past) :],
+        "minutes": minutes_of(timeline, place, line),
+        "due": due and float(due),
+        "wishes": wishes,
+        "granted": sum(is_granted for _, _, is_granted in wishes),
+        "is_unseen": bool(unseen),
+        "changes": [change for receipt in unseen for change in receipt.changes],
+    }
+    return render(request, "publishing/my_shifts.html", {"access": access, **_around(published), **context})
+
+
+@require_safe
+def ward_grid(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    published = _latest(period)
+    grid = Grid.for_anyone(snapshot_ward(published.version.snapshot), published.roster, published.entries)
+    return render(request, "publishing/ward_grid.html", {"access": access, "grid": grid, **_around(published)})
+
+
+def calendar_link(request: HttpRequest) -> HttpResponse:
+    person = Person.objects.filter(user=signed_in(request)).first()
+    if person and request.method == "POST":
+        actions.set_calendar_link(person=person, on="revoke" not in request.POST)
+        return redirect("calendar-link")
+    token = person and person.feed_token
+    link = token and site_url(request) + reverse("calendar-feed", args=[token])
+    return render(request, "publishing/calendar_link.html", {"person": person, "link": link})
+
+
+@login_not_required
+@require_safe
+def calendar_feed(request: HttpRequest, token: str) -> HttpResponse:
+    person = get_object_or_404(Person, feed_token=token, user__is_active=True)
+    return HttpResponse(calendar_of(person), "text/calendar; charset=utf-8")
+
+
+def _latest(period: Period) -> Published:
+    if (version := period.versions.last()) is None:
+        raise Http404
+    return Published(version)
+
+
+def _around(published: Published) -> dict[str, object]:
+    period = published.period
+    others = period.unit.periods.filter(versions__isnull=False)
+    return {
+        "tab": "unit",
+        "period": period,
+        "version": published.version,
+        "previous": others.filter(start__lt=period.start).last(),
+        "next": others.filter(start__gt=period.start).first(),
+    }

@@ -1,0 +1,14 @@
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from roster.store.access import signed_in
+
+
+@require_safe
+def notices(request: HttpRequest) -> HttpResponse:
+    hers = signed_in(request).notices
+    page = Paginator(hers.select_related("unit"), 30).get_page(request.GET.get("page"))
+    hers.filter(pk__in=[notice.pk for notice in page if not notice.is_read]).update(is_read=True)
+    return render(request, "notices/list.html", {"page": page})

@@ -1,0 +1,46 @@
+import json
+import logging
+
+from django.contrib import messages
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from roster.actions.privacy import anonymising as actions
+from roster.base.refusal import Refusal, explained
+from roster.models.units import Membership, Role
+from roster.reports.personal_data import personal_data
+from roster.store.access import Access, authorise
+from roster.web.downloads import download
+
+log = logging.getLogger(__name__)
+
+
+def privacy(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    access, member = _authorise_member(request, unit_id, member_id)
+    person = member.person
+    if request.method == "POST":
+        with explained(request):
+            if "sure" not in request.POST:
+                raise Refusal("Tick the box to say that you are sure. Nothing was changed.")
+            name = actions.anonymise(access=access, person=person)
+            log.info("User %s anonymised person %s", access.user.pk, person.pk)
+            messages.success(request, f"They are now “{name}”.")
+            return redirect("staff", unit_id)
+    context = {"access": access, "tab": "staff", "member": member, "obstacle": actions.obstacle(access, person)}
+    return render(request, "privacy/person.html", context)
+
+
+@require_safe
+def export(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    access, member = _authorise_member(request, unit_id, member_id)
+    data = personal_data(member.person, actions.administered(access, member.person))
+    log.info("User %s exported person %s", access.user.pk, member.person_id)
+    text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
+    return download(text, "application/json; charset=utf-8", f"{member} - personal data.json")
+
+
+def _authorise_member(request: HttpRequest, unit_id: int, member_id: int) -> tuple[Access, Membership]:
+    access = authorise(request, unit_id, Role.ADMIN)
+    return access, get_object_or_404(access.unit.memberships.select_related("person__user"), pk=member_id)

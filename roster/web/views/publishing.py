@@ -1,0 +1,125 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_safe
+
+from roster.actions import publishing as actions
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue
+from roster.bridge.judged import JudgedDraft
+from roster.bridge.judges import Judge
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.publishing import Receipt, Version
+from roster.reports.comparing import compare
+from roster.store.drafts import as_roster
+from roster.store.duties import Published
+from roster.web.access import authorise_period
+from roster.web.forms.fields import Crispy
+from roster.web.pages import posted, revision_posted
+from roster.web.warnings import causes
+from scheduler import words
+
+
+class OverrideForm(Crispy, forms.Form):
+    override = forms.BooleanField(
+        label="Publish it even though it breaks these musts",
+        error_messages={"required": "Tick this, or mend the roster."},
+    )
+    reason = forms.CharField(
+        label="Why? This is kept with the version.",
+        max_length=2000,
+        widget=forms.Textarea({"rows": 2}),
+        error_messages={"required": "Give your reason."},
+    )
+
+
+def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    draft = JudgedDraft(period)
+    form = OverrideForm(posted(request)) if draft.score.violations else None
+    if request.method == "POST" and (form is None or form.is_valid()):
+        with explained(request):
+            reason = form.cleaned_data["reason"] if form else ""
+            version = actions.publish(
+                period=period, revision=revision_posted(request), user=access.user, override_reason=reason
+            )
+            _report(request, version)
+        return redirect(period)
+    latest = period.versions.last()
+    grid = compare(draft.judge, as_roster(period, draft.ward, latest.cells) if latest else None, draft.roster).grid
+    context = {
+        "period": period,
+        "form": form,
+        "latest": latest,
+        "grid": grid,
+        "breaches": causes(access, draft.score.violations),
+    }
+    return render(request, "publishing/publish.html", {"access": access, "tab": "unit", **context})
+
+
+@require_safe
+def versions(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    if (number := request.GET.get("version", "")).isdecimal():
+        chosen = get_object_or_404(period.versions, number=number[:9])
+        return redirect(f"{chosen.get_absolute_url()}?{request.GET.urlencode()}")
+    receipts = Receipt.objects.filter(version__period=period, member__is_agency=False)
+    people: dict[Any, bool] = {}
+    for receipt in receipts.select_related("member__person"):
+        people[receipt.member] = people.get(receipt.member, True) and bool(receipt.acknowledged_at)
+    context = {
+        "period": period,
+        "versions": period.versions.reverse()
+        .defer("cells", "entries", "snapshot")
+        .select_related("published_by__person"),
+        "seen": [member for member, has_seen in people.items() if has_seen],
+        "waiting": [member for member, has_seen in people.items() if not has_seen and member.person.user_id],
+        "no_account": [member for member, has_seen in people.items() if not has_seen and not member.person.user_id],
+    }
+    return render(request, "publishing/versions.html", {"access": access, "tab": "unit", **context})
+
+
+def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> HttpResponse:
+    """Judged by the rules that it was made with."""
+    access, period = authorise_period(request, unit_id, period_id)
+    shown = get_object_or_404(period.versions, number=number)
+    if request.method == "POST":
+        with explained(request):
+            actions.restore(version=shown, revision=revision_posted(request), user=access.user)
+            messages.success(request, f"Version {number} is now the draft. Nurses see it once you publish.")
+        return redirect(period)
+    against = request.GET.get("against", "")
+    other = period.versions.filter(number=against[:9] if against.isdecimal() else number - 1).first()
+    new, old = Published(shown), other and Published(other)
+    judge, names = Judge(snapshot_ward(shown.snapshot)), Catalogue(access.unit).names
+    codes = {pk: code for code, pk in shown.snapshot["shift_ids"].items() if code in judge.problem.timeline.bits}
+    cells = (other or shown).cells
+    before = {key: [codes.get(pk) for pk in cells.get(key, [None] * period.days)] for key in judge.places}
+    grid = compare(judge, before, new.roster, new.entries).grid
+    members = dict.fromkeys([*new.members, *old.members]) if old else {}
+    changes = [(names.get(str(m), "Someone"), lines) for m in members if old and (lines := new.changes_since(old, m))]
+    breaches = causes(access, grid.report.score.violations if grid.report else (), judge.ward)
+    context = {
+        "period": period,
+        "version": shown,
+        "other": other,
+        "grid": grid,
+        "changes": changes,
+        "breaches": breaches,
+    }
+    return render(request, "publishing/version.html", {"access": access, "tab": "unit", **context})
+
+
+def _report(request: HttpRequest, version: Version) -> None:
+    untold = version.receipts.filter(member__person__user=None, member__is_agency=False).count()
+    messages.success(
+        request, f"Version {version.number} is published{'' if untold else ', and the nurses have been told'}."
+    )
+    if untold:
+        people = words.counted(untold, "person has", "people have")
+        messages.warning(
+            request, f"{people} no account, and could not be told. Print the roster, or invite them under Staff."
+        )

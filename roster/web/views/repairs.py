@@ -1,0 +1,55 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from roster.actions.editor import edit_cells
+from roster.actions.editor_commands import Change
+from roster.actions.leave import record_leave
+from roster.base.refusal import Refusal, explained
+from roster.bridge.judged import JudgedDraft
+from roster.reports.gaps import gaps_in
+from roster.web.access import authorise_period
+from roster.web.forms.leave import LeaveForm
+from roster.web.pages import form_page, posted, revision_posted
+
+
+def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    initial = {"kind": "Sick", "first": max(period.start, access.unit.today()), "member": request.GET.get("nurse")}
+    form = LeaveForm(
+        posted(request), access=access, initial=initial | {"first": request.GET.get("date", initial["first"])}
+    )
+    if form.is_valid():
+        with explained(request):
+            record_leave(user=access.user, **form.cleaned_data)
+            return redirect("repair", unit_id, period_id)
+    lead = "It is recorded as leave. Then you see who can take each shift."
+    context = {"access": access, "tab": "unit", "back": period.get_absolute_url(), "lead": lead}
+    return form_page(request, form, "Someone is absent", submit="Record it, and find cover", **context)
+
+
+def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    """Lists the shifts of people who are on leave. Posting hands one over, or leaves it empty."""
+    access, period = authorise_period(request, unit_id, period_id)
+    gaps = gaps_in(JudgedDraft(period))
+    if request.method == "POST":
+        with explained(request):
+            gap = next((gap for gap in gaps if gap.key == request.POST.get("gap")), None)
+            taker = gap and next((nurse for nurse, _ in gap.takers if nurse.key == request.POST.get("taker")), None)
+            if gap is None or (request.POST.get("taker") and taker is None):
+                raise Refusal("The roster has changed since this page was made. Look again.")
+            changes = [Change(nurse=int(gap.nurse.key), date=gap.date, shift=None, pinned=False)]
+            changes += [Change(nurse=int(taker.key), date=gap.date, shift=gap.shift.code)] if taker else []
+            edit_cells(period=period, revision=revision_posted(request), user=access.user, changes=changes)
+            messages.success(
+                request, f"{taker.name} has it in the draft." if taker else "It is left empty in the draft."
+            )
+        return redirect("repair", unit_id, period_id)
+    context = {
+        "access": access,
+        "tab": "unit",
+        "period": period,
+        "gaps": gaps,
+        "is_published": period.versions.exists(),
+    }
+    return render(request, "repairs/repair.html", context)

@@ -1,0 +1,48 @@
+"""Where one sick call leaves no legal replacement."""
+
+from collections import defaultdict
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from roster.bridge.judged import JudgedDraft
+from roster.reports.grid import grid_days
+from roster.web.access import authorise_period
+from scheduler import words
+from scheduler.advice.risks import SickCall, sick_calls
+
+
+@require_safe
+def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    context = {"access": access, "tab": "what-if", "period": period}
+    if not period.revision:
+        return render(request, "scenarios/risks.html", context)
+    draft = JudgedDraft(period)
+    ward, days = draft.ward, grid_days(draft.ward)
+    calls: dict[tuple[int, int], list[SickCall]] = defaultdict(list)
+    for call in sick_calls(draft.reading):
+        calls[call.day, call.shift].append(call)
+    marks, exposed = {}, []
+    for (day, shift), theirs in sorted(calls.items()):
+        stuck = [call for call in theirs if not call.replacements]
+        breaking = [call for call in stuck if call.breaks_a_must]
+        names = words.listed((ward.nurses[call.nurse].name for call in breaking or stuck), "or")
+        names = "anyone on it" if len(breaking or stuck) == len(theirs) > 2 else names
+        if stuck:
+            told = f"If {names} is sick, nobody can legally step in"
+            told += ", and a must is broken" if breaking else "; the musts still hold"
+            marks[day, shift] = ("exposed" if breaking else "thin", str(len(breaking or stuck)), told)
+            exposed += [(days[day], ward.shifts[shift], names)] * bool(breaking)
+        elif lone := next((call for call in theirs if len(call.replacements) == 1), None):
+            only = ward.nurses[lone.replacements[0]].name
+            marks[day, shift] = ("safe", "○", f"Only {only} could replace {ward.nurses[lone.nurse].name}")
+        else:
+            marks[day, shift] = ("safe", "✓", "Anyone on it can be replaced")
+    rows = [
+        (shift, [(day, *marks.get((number, place), ("", "", "Nobody is on it"))) for number, day in enumerate(days)])
+        for place, shift in enumerate(ward.shifts)
+    ]
+    more = {"days": days, "rows": rows, "exposed": exposed, "worked": len(calls)}
+    return render(request, "scenarios/risks.html", context | more)

@@ -1,0 +1,123 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_safe
+
+from roster.actions import proposals as actions
+from roster.base.refusal import Refusal, explained
+from roster.bridge.judged import JudgedDraft
+from roster.bridge.judges import TooLarge
+from roster.bridge.snapshots import changes_since
+from roster.models.jobs import Job
+from roster.models.rosters import Period
+from roster.models.units import Role
+from roster.reports.comparing import compare
+from roster.reports.scorecards import charts_of, rivals, side_by_side
+from roster.store.access import Access, authorise
+from roster.store.drafts import as_roster, coming_period
+from roster.web.access import authorise_period
+from roster.web.checklist import checklist
+from roster.web.draft_page import draft_context, join_breaches
+from roster.web.forms.jobs import GenerateForm
+from roster.web.pages import revision_posted
+from roster.web.warnings import causes, gaps
+
+
+@require_safe
+def unit(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    if not access.is_head:
+        return redirect("my-roster", unit_id)
+    return _period_page(request, access, coming_period(access.unit))
+
+
+@require_safe
+def period(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    return _period_page(request, *authorise_period(request, unit_id, period_id))
+
+
+@require_safe
+def compare_rosters(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    cards = rivals(JudgedDraft(period))
+    context = {"period": period, "cards": cards, "sections": side_by_side(cards), "charts": charts_of(cards)}
+    return render(request, "rosters/side_by_side.html", {"access": access, "tab": "unit", **context})
+
+
+@require_http_methods(["GET", "POST"])
+def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    proposed = get_object_or_404(period.proposals, pk=proposal_id)
+    if request.method == "POST":
+        with explained(request):
+            actions.accept_proposal(proposal=proposed, revision=revision_posted(request), user=access.user)
+            messages.success(request, "It is now the draft.")
+            return redirect(period)
+        return redirect(proposed)
+    draft = JudgedDraft(period)
+    before = draft.roster if period.revision else None
+    comparison = compare(draft.judge, before, as_roster(period, draft.ward, proposed.cells))
+    context = {"access": access, "tab": "unit", "period": period, "proposal": proposed, "comparison": comparison}
+    assert comparison.grid.report is not None
+    breaches = causes(access, comparison.grid.report.score.violations, draft.ward)
+    return render(request, "rosters/proposal.html", {**context, "grid": comparison.grid, "breaches": breaches})
+
+
+def _period_page(request: HttpRequest, access: Access, period: Period | None) -> HttpResponse:
+    context: dict[str, Any] = {"access": access, "tab": "unit", "form": GenerateForm()}
+    try:
+        if period:
+            context |= _period_context(request, access, JudgedDraft(period))
+    except TooLarge as refusal:
+        messages.error(request, str(refusal))
+    except Refusal:
+        pass  # the checklist says what the unit lacks
+    if "period" not in context:
+        context["steps"] = checklist(access)
+    return render(request, "rosters/period.html", context)
+
+
+def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
+    period, ward, today = draft.period, draft.ward, access.unit.today()
+    jobs = period.jobs.exclude(kind__in=Job.WITH_OWN_PAGE, state__in=Job.ENDED)
+    job = jobs.select_related("proposal").last()
+    context: dict[str, Any] = {
+        "period": period,
+        "previous": access.unit.periods.filter(start__lt=period.start).last(),
+        "next": access.unit.periods.filter(start__gt=period.start).first(),
+        "current": access.unit.periods.exclude(pk=period.pk).filter(start__lte=today, end__gte=today).first(),
+        "ward": ward,
+        # Once she has gone on to change the draft, how the last search ended is old news.
+        "job": job
+        if job and (job.is_active or job.kind == Job.Kind.GENERATE or job.base_revision == period.revision)
+        else None,
+        "warnings": draft.judge.shortages,
+        "gaps": gaps(ward),
+        "has_imports": period.proposals.filter(is_imported=True).exists(),
+        "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
+        "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
+        "clashes": period.swaps.filter(clashes=True).select_related(
+            "giver__person", "taker__person", "shift", "return_shift"
+        ),
+    }
+    search = jobs.exclude(kind=Job.Kind.NEAREST).last()
+    if search and search.status == "infeasible" and search.base_revision == period.revision:
+        context["conflict"] = {
+            "kind": search.kind,
+            "causes": causes(access, search.result["conflict"]),
+            "is_irreducible": search.result["conflict_is_irreducible"],
+            "changes": changes_since(search.snapshot, ward),
+        }
+    if period.revision:
+        context |= draft_context(access, draft, request.GET)
+        context["join_breaches"] = join_breaches(period, draft)
+        context["editor"] = {
+            "revision": period.revision,
+            "url": f"{reverse('draft', args=[access.unit.pk, period.pk])}?{request.GET.urlencode()}",
+            "menuUrl": reverse("cell-menu", args=[access.unit.pk, period.pk]),
+            "codes": [shift.code for shift in ward.shifts],
+        }
+    return context

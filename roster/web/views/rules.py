@@ -1,0 +1,147 @@
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.html import escape
+from django.views.decorators.http import require_POST, require_safe
+
+from roster.actions import rules as actions
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue
+from roster.models.rules import Rule
+from roster.models.units import Role
+from roster.reports.preset_offers import offers
+from roster.reports.rule_book import contents, rule_book, why_futile
+from roster.reports.rule_names import KIND_TITLES, free_name
+from roster.store.access import Access, authorise
+from roster.web.forms.rules import RULE_FORMS
+from roster.web.forms.rules.sources import CopyForm
+from roster.web.pages import choose_unit_page, confirm_page, form_page, posted
+from roster.web.warnings import hazards_of
+from scheduler import words
+
+
+@require_safe
+def rules(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    catalogue = Catalogue(access.unit)
+    context: dict[str, Any] = {"book": rule_book(catalogue, None if access.is_head else access.member)}
+    if access.is_head:
+        context["hazards"] = hazards_of(access.unit)
+        context["offers"] = offers(access, catalogue)
+        context["groups"] = [(group, contents(group)) for group in catalogue.groups.values()]
+    return render(request, "rules/book.html", {"access": access, "tab": "rules", **context})
+
+
+@require_safe
+def choose_kind(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    kinds = [(kind, KIND_TITLES[kind], form.example) for kind, form in RULE_FORMS.items()]
+    return render(request, "rules/kinds.html", {"access": access, "tab": "rules", "kinds": kinds})
+
+
+def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, kind: str = "") -> HttpResponse:
+    """Adds a rule of a kind, or changes one. To htmx it answers with the sentence so far, and saves nothing."""
+    access = authorise(request, unit_id, Role.HEAD)
+    row = None if rule_id is None else _changeable(access, rule_id)
+    if (form_class := RULE_FORMS.get(row.kind if row else kind)) is None:
+        raise Http404
+    catalogue = Catalogue(access.unit)
+    form = form_class(posted(request), access=access, catalogue=catalogue, row=row)
+    rule = (form.rule if form.is_valid() else None) if form.is_bound else form.old
+    reading = rule.sentence(catalogue) if rule else ""
+    if rule and (reason := why_futile(rule, catalogue)):
+        reading += f" But that can do nothing: {reason}."
+    if request.htmx:  # type: ignore[attr-defined]
+        return HttpResponse(escape(reading))
+    back = reverse("cover" if kind == "cover" else "rules", args=[unit_id])
+    if form.rule and form.is_valid():
+        with explained(request):
+            actions.save_rule(access=access, rule=form.rule, row=row)
+            messages.success(request, f"Saved: {reading}")
+            return redirect(back)
+    remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
+    context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
+    return render(request, "rules/form.html", {"form": form, "title": str(row or KIND_TITLES[kind]), **context})
+
+
+def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    row, back = _changeable(access, rule_id), reverse("rules", args=[unit_id])
+    if request.method == "POST":
+        with explained(request):
+            actions.delete_rule(access=access, row=row)
+        return redirect(back)
+    lead = "If you may want it again, switch it off instead."
+    return confirm_page(request, f"Delete “{row}”?", lead, "Delete it", access=access, tab="rules", back=back)
+
+
+@require_POST
+def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    row, change = _changeable(access, rule_id), request.POST.get("change")
+    with explained(request):
+        if change in ("on", "off"):
+            actions.switch_rule(access=access, row=row, on=change == "on")
+        elif change in ("up", "down"):
+            actions.move_goal(access=access, row=row, direction="up" if change == "up" else "down")
+        return redirect(f"{reverse('rules', args=[unit_id])}#rule-{row.pk}")
+    return redirect("rules", unit_id)
+
+
+@require_POST
+def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    catalogue = Catalogue(access.unit)
+    for hazard in hazards_of(access.unit):
+        if hazard.key == request.POST.get("hazard"):
+            with explained(request):
+                rule = hazard.remedy.model_copy(update={"name": free_name(catalogue, hazard.remedy.name)})
+                actions.save_rule(access=access, rule=rule)
+                messages.success(request, f"Added as a must: {rule.sentence(catalogue)}")
+    return redirect("rules", unit_id)
+
+
+def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    if source_id is None:
+        return choose_unit_page(request, access, "Copy rules from which unit?", "rules")
+    source = Catalogue(authorise(request, source_id, Role.HEAD).unit)
+    form, back = CopyForm(posted(request), source=source), reverse("rules", args=[unit_id])
+    if form.is_valid():
+        with explained(request):
+            report_added(
+                request,
+                source.unit.name,
+                *actions.copy_rules(access=access, source=source, rows=form.cleaned_data["rules"]),
+            )
+            return redirect(back)
+    lead = "Shifts are matched by their codes, and skills, contracts, groups and people by their names."
+    return form_page(
+        request, form, f"Copy from {source.unit}", lead=lead, submit="Copy", access=access, tab="rules", back=back
+    )
+
+
+@require_safe
+def rule_log(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    page = Paginator(access.unit.rule_changes.select_related("user__person"), 50).get_page(request.GET.get("page"))
+    return render(request, "rules/log.html", {"access": access, "tab": "rules", "page": page})
+
+
+def _changeable(access: Access, rule_id: int) -> Rule:
+    row = get_object_or_404(access.unit.rules, pk=rule_id)
+    if row.locked and not access.is_admin:
+        raise PermissionDenied(actions.LOCKED.format(row))
+    return row
+
+
+def report_added(request: HttpRequest, source: str, added: int, notes: list[str]) -> None:
+    if added:
+        messages.success(request, f"Added {words.counted(added, 'rule')} from {source}.")
+    if notes:
+        messages.warning(request, " ".join(notes))

@@ -1,0 +1,119 @@
+from dataclasses import dataclass
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from roster.actions.scenarios import adopting
+from roster.actions.scenarios import copying as actions
+from roster.actions.units import delete_unit
+from roster.base.refusal import Refusal, explained
+from roster.bridge.judged import JudgedDraft
+from roster.bridge.snapshots import changes_since
+from roster.models.jobs import Job
+from roster.models.rosters import Period
+from roster.models.scenarios import Scenario
+from roster.models.units import Role
+from roster.reports.scenario_changes import Changes
+from roster.reports.scorecards import Scorecard, charts_of, scorecard, side_by_side
+from roster.store.access import authorise
+from roster.store.drafts import coming_period
+from roster.web.access import authorise_period
+from roster.web.forms.scenarios import AddLikeForm, NewScenarioForm
+from roster.web.pages import confirm_page, form_page, posted
+
+
+@dataclass(frozen=True)
+class Listed:
+    scenario: Scenario
+    period: Period
+    changes: list[str]
+    state: str  # solving, impossible, unsolved or solved
+    card: Scorecard | None
+
+
+@require_safe
+def what_if(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    period = coming_period(access.unit)
+    return redirect("scenarios", unit_id, period.pk) if period else redirect("periods", unit_id)
+
+
+def scenarios(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    form = NewScenarioForm(posted(request))
+    if form.is_valid():
+        with explained(request):
+            return redirect(actions.copy_period(period=period, name=form.cleaned_data["name"]))
+    rows = Scenario.objects.filter(unit__scenario_of=period).select_related("unit__scenario_of__unit").order_by("pk")
+    listed = [_listed(scenario) for scenario in rows]
+    cards = [each.card for each in listed if each.card]
+    if cards and period.revision:
+        draft = JudgedDraft(period)
+        cards.insert(0, scorecard("The draft", period.get_absolute_url(), draft.judge, draft.roster))
+    context = {
+        "form": form,
+        "listed": listed,
+        "cards": cards,
+        "sections": side_by_side(cards),
+        "charts": charts_of(cards),
+    }
+    return render(request, "scenarios/list.html", {"access": access, "tab": "what-if", "period": period, **context})
+
+
+def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    if not access.is_scenario:
+        raise Http404
+    form, back = AddLikeForm(posted(request), unit=access.unit), reverse("staff", args=[unit_id])
+    if form.is_valid():
+        with explained(request):
+            actions.add_like(access=access, period=access.unit.periods.get(), **form.cleaned_data)
+            return redirect(back)
+    return form_page(request, form, "Add someone like a colleague", submit="Add", access=access, tab="staff", back=back)
+
+
+def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    scenario = get_object_or_404(Scenario.objects.select_related("unit"), pk=scenario_id, unit__scenario_of=period)
+    if request.method == "POST":
+        with explained(request):
+            adopting.adopt(access=access, scenario=scenario, seen=request.POST.get("fingerprint", ""))
+            messages.success(request, f"“{scenario}” is adopted.")
+        if not period.scenarios.filter(pk=scenario.unit_id).exists():
+            return redirect(period)
+    context = {
+        "period": period,
+        "listed": _listed(scenario),
+        "preview": adopting.preview(access=access, scenario=scenario),
+    }
+    return render(request, "scenarios/adopt.html", {"access": access, "tab": "what-if", **context})
+
+
+def delete(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    scenario = get_object_or_404(Scenario, pk=scenario_id, unit__scenario_of=period)
+    back = reverse("scenarios", args=[unit_id, period_id])
+    if request.method == "POST":
+        delete_unit(unit=scenario.unit)
+        return redirect(back)
+    lead = "The real unit stays as it is."
+    return confirm_page(request, f"Delete “{scenario}”?", lead, "Delete it", access=access, tab="what-if", back=back)
+
+
+def _listed(scenario: Scenario) -> Listed:
+    period, changes = scenario.unit.periods.get(), Changes(scenario).told
+    try:
+        draft = JudgedDraft(period)
+    except Refusal:
+        return Listed(scenario, period, changes, "unsolved", None)
+    job, state = period.jobs.filter(kind=Job.Kind.GENERATE).last(), "unsolved"
+    if job and job.is_active:
+        state = "solving"
+    elif job and not changes_since(job.snapshot, draft.ward):
+        state = {"infeasible": "impossible", "optimal": "solved", "feasible": "solved"}.get(job.status, state)
+    title = f"{scenario}{'' if state == 'solved' else ' (not generated)'}"
+    card = scorecard(title, period.get_absolute_url(), draft.judge, draft.roster) if period.revision else None
+    return Listed(scenario, period, changes, state, card)

@@ -1,0 +1,153 @@
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_POST, require_safe
+
+from roster.actions import invitations
+from roster.actions import staff as actions
+from roster.actions.accounts import password_path
+from roster.base.refusal import Refusal, explained
+from roster.models.accounts import User
+from roster.models.units import Membership, Role
+from roster.store.access import Access, authorise
+from roster.web.forms.accounts import NewAccountForm
+from roster.web.forms.staff import MemberForm, SharedPersonForm
+from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
+from scheduler import words
+
+
+@require_safe
+def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    members = (
+        access.unit.memberships.filter(is_agency=False)
+        .select_related("person", "contract", "invitation")
+        .prefetch_related("skills")
+    )
+    context = {
+        "access": access,
+        "tab": "staff",
+        "members": [(member, access.may_manage(member)) for member in sorted(members, key=lambda m: m.has_left)],
+        "can_mail": settings.MAIL_IS_SET_UP,
+        "has_uninvited": bool(_to_invite(access)),
+    }
+    if access.is_admin:
+        context["agency"] = access.unit.memberships.filter(is_agency=True, person__anonymised_at=None).select_related(
+            "person"
+        )
+    return render(request, "staff/list.html", context)
+
+
+def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
+    title, back = str(member) if member.pk else "A new person", reverse("staff", args=[unit_id])
+    form = MemberForm(posted(request), instance=member, access=access)
+    if form.is_valid():
+        with explained(request):
+            actions.store_member(access=access, member=member, facts=form.cleaned_data)
+            return redirect(back)
+    remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
+    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member}
+    return render(request, "staff/member.html", {**context, "back": back, "remove": remove})
+
+
+def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    member, back = _managed(access, member_id), reverse("staff", args=[unit_id])
+    if request.method == "POST":
+        with explained(request):
+            actions.remove_member(member=member)
+        return redirect(back)
+    lead = (
+        "Their wishes and leave in this unit go too, and any account of theirs stays."
+        " For someone who is leaving, set a last day instead, so that they can be anonymised later."
+    )
+    return confirm_page(request, f"Remove {member}?", lead, "Remove them", access=access, tab="staff", back=back)
+
+
+def share_person(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    if source_id is None:
+        return choose_unit_page(request, access, "Add someone from which unit?", "staff")
+    source = authorise(request, source_id, Role.HEAD).unit
+    form = SharedPersonForm(posted(request), unit=access.unit, source=source)
+    if form.is_valid():
+        with explained(request):
+            member = actions.share_person(unit=access.unit, person=form.cleaned_data["member"].person)
+            return redirect("edit-member", unit_id, member.pk)
+    lead = "Their published shifts in each unit then count toward rest and hours in the other, and cannot clash."
+    context = {"access": access, "tab": "staff", "back": reverse("staff", args=[unit_id]), "lead": lead}
+    return form_page(request, form, f"Add someone from {source}", submit="Add", **context)
+
+
+@require_POST
+def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    member = _managed(access, member_id)
+    by_mail = settings.MAIL_IS_SET_UP and bool(member.person.email)
+    with explained(request):
+        if not access.may_speak_for(member.person):
+            raise Refusal(f"{member} is in other units too, so only the site's admin can invite them.")
+        link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail)
+        context = {"member": member, "link": link, "by_mail": by_mail, "days": invitations.LIFE.days}
+        return render(request, "staff/invited.html", {"access": access, "tab": "staff", **context})
+    return redirect("staff", unit_id)
+
+
+@require_POST
+def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    """For a site with no mail, or someone with no address. The link opens all of her units, not just this one."""
+    access = authorise(request, unit_id, Role.HEAD)
+    member = _managed(access, member_id)
+    user = member.person.user
+    if user and user != access.user and access.may_speak_for(member.person):
+        context = {"access": access, "tab": "staff", "member": member, "link": site_url(request) + password_path(user)}
+        return render(request, "staff/password_link.html", context)
+    messages.error(request, f"Only the site's admin can make a password link for {member}.")
+    return redirect("staff", unit_id)
+
+
+@require_POST
+def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    members = _to_invite(access) if settings.MAIL_IS_SET_UP else []
+    for member in members:
+        invitations.invite(member=member, site_url=site_url(request), by_mail=True)
+    messages.success(request, f"Invited {words.counted(len(members), 'person', 'people')} by e-mail.")
+    return redirect("staff", unit_id)
+
+
+@login_not_required
+def invitation(request: HttpRequest, token: str) -> HttpResponse:
+    if (invited := invitations.open_invitation(token)) is None:
+        return render(request, "accounts/link_gone.html", status=410)
+    form = NewAccountForm(posted(request), initial={"username": invited.member.person.email})
+    with explained(request):
+        if isinstance(request.user, User) and request.method == "POST":
+            invitations.join(invitation=invited, user=request.user)
+            return redirect("home")
+        if form.is_valid():
+            username, password = form.cleaned_data["username"], form.cleaned_data["password1"]
+            login(request, invitations.join_with_new_account(invitation=invited, username=username, password=password))
+            return redirect("home")
+    return render(request, "staff/invitation.html", {"form": form, "member": invited.member})
+
+
+def _managed(access: Access, member_id: int) -> Membership:
+    member = get_object_or_404(access.unit.memberships.select_related("person"), pk=member_id)
+    if not access.may_manage(member):
+        raise PermissionDenied("Only an admin can change another head nurse or an admin.")
+    return member
+
+
+def _to_invite(access: Access) -> list[Membership]:
+    waiting = access.unit.memberships.filter(person__user=None).exclude(person__email="")
+    uninvited = waiting.exclude(invitation__expires_at__gt=timezone.now()).select_related("person")
+    return [member for member in uninvited if not member.has_left and access.may_speak_for(member.person)]

@@ -1,0 +1,71 @@
+import sys
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db import Error, InterfaceError, OperationalError, connection
+from django.db.models import Count, Max, Min, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from roster.base import broker
+from roster.models.jobs import Job
+from roster.models.mail import Letter
+from roster.models.status import TICKER, Process
+from roster.store.access import require_site_admin
+
+ROLES = {broker.SOLVES: "worker for searches", broker.QUICK: "worker for mail and repairs", TICKER: "ticker"}
+FAILURES_SHOWN_FOR = timedelta(days=30)
+MOST_JOBS_SHOWN = 30
+
+
+@login_not_required
+@require_safe
+def healthz(request: HttpRequest) -> HttpResponse:
+    """200 while the site can reach its database."""
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except Error:
+        return HttpResponse("The database does not answer.\n", "text/plain", status=503)
+    return HttpResponse("ok\n", "text/plain")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Rendered without the request, whose user may be what cannot be read."""
+    is_outage = isinstance(sys.exception(), OperationalError | InterfaceError)
+    status = 503 if is_outage else 500
+    return HttpResponse(render_to_string(f"{status}.html"), status=status)
+
+
+@require_safe
+def status(request: HttpRequest) -> HttpResponse:
+    require_site_admin(request)
+    jobs = Job.objects.defer("snapshot", "best", "result").select_related("period__unit", "plan")
+    active = jobs.filter(state__in=Job.ACTIVE).order_by("-state", "queued_at")
+    failed = jobs.filter(state=Job.State.FAILED, finished_at__gt=timezone.now() - FAILURES_SHOWN_FOR)
+    alive = dict(Process.objects.alive().values_list("name", "role"))
+    busy = set(active.filter(state=Job.State.RUNNING).values_list("worker", flat=True))
+    mail = Letter.objects.aggregate(
+        waiting=Count("pk"), since=Min("created_at"), stuck=Count("pk", filter=~Q(error="")), error=Max("error")
+    )
+    faults = [f"No {title} is running." for role, title in ROLES.items() if role not in alive.values()]
+    if broker.fault():
+        faults.append("The broker does not answer. Searches and mail are kept, and start when it does.")
+    if mail["stuck"]:
+        faults.append(f"The mail server is not taking letters ({mail['error']}). They are kept, and tried again.")
+    context = {
+        "faults": faults,
+        "processes": [
+            (each, ROLES[each.role], each.name in alive, each.name in busy) for each in Process.objects.all()
+        ],
+        "active": active[:MOST_JOBS_SHOWN],
+        "more_active": max(0, active.count() - MOST_JOBS_SHOWN),
+        "failed": failed.order_by("-finished_at")[:MOST_JOBS_SHOWN],
+        "failure_days": FAILURES_SHOWN_FOR.days,
+        "mail": mail if settings.MAIL_IS_SET_UP else None,
+    }
+    return render(request, "status/status.html", context)

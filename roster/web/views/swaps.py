@@ -1,0 +1,130 @@
+from functools import cache
+from itertools import groupby
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from roster.actions import swaps as actions
+from roster.base.refusal import Refusal, explained
+from roster.models.rosters import Period
+from roster.models.swaps import Swap
+from roster.models.units import Membership, Role, Unit
+from roster.reports.swap_market import Market
+from roster.store.access import authorise
+from roster.web.access import authorise_period
+from roster.web.forms.editor import ShiftOfPeriodForm
+from roster.web.pages import day_asked_for, form_page, posted
+
+
+@require_safe
+def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    today, member = access.unit.today(), access.nurse
+
+    @cache
+    def market(period: Period) -> Market | None:
+        with explained(request):
+            return Market(period)
+        return None
+
+    recent = Swap.objects.filter(period__unit=access.unit, period__end__gte=today)
+    listed = list(recent.select_related("period__unit", "giver__person", "taker__person", "shift", "return_shift"))
+    offered = (
+        s
+        for s in listed
+        if member and s.state == Swap.State.OFFERED and s.giver != member and s.taker in (None, member)
+    )
+    to_take = [swap for swap in offered if member and (its := market(swap.period)) and its.is_legal(swap, member.pk)]
+    waiting = [swap for swap in listed if access.is_head and swap.state == Swap.State.ACCEPTED]
+    others = [
+        s
+        for s in listed
+        if s not in (*to_take, *waiting) and (access.is_head or (member and member in (s.giver, s.taker)))
+    ]
+    context = {
+        "to_take": to_take,
+        "to_approve": [(swap, (its := market(swap.period)) and its.consequences(swap)) for swap in waiting],
+        "others": [(swap, swap.state in Swap.UNDECIDED) for swap in others],
+        "published": access.unit.periods.filter(end__gte=today, versions__isnull=False).distinct(),
+    }
+    return render(request, "swaps/list.html", {"access": access, "tab": "swaps", **context})
+
+
+def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    """She sees only what is legal, and never why the rest is not."""
+    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    when, market = day_asked_for(request, period), Market(period)
+    duty = access.nurse and market.published.duty(access.nurse.pk, when)
+    if not duty or not duty.shift:
+        raise Refusal("You have no shift on that day to offer.")
+    given = Swap(period=period, giver=access.nurse, day=when, shift=market.shifts[duty.shift])
+    takers, trades = market.takers(given), list(market.trades(given))
+    if request.method == "POST":
+        choices: dict[str, tuple[Swap, Membership | None]] = {"anyone": (given, None)}
+        choices |= {f"{member.pk}": (given, member) for member in takers}
+        choices |= {f"{trade.taker_id}:{trade.return_day}": (trade, trade.taker) for trade in trades}
+        with explained(request):
+            if (choice := choices.get(request.POST.get("choice", ""))) is None:
+                raise Refusal("That is no longer possible. Choose again.")
+            choice[0].taker = choice[1]
+            messages.success(request, f"Offered: {actions.offer_swap(swap=choice[0])}.")
+            return redirect("swaps", unit_id)
+        return redirect(request.get_full_path())
+    by_colleague = [(taker, list(hers)) for taker, hers in groupby(trades, lambda trade: trade.taker)]
+    context = {"period": period, "duty": duty, "takers": takers, "trades": by_colleague}
+    return render(request, "swaps/offer.html", {"access": access, "tab": "swaps", **context})
+
+
+def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    form = ShiftOfPeriodForm(posted(request), period=period)
+    if form.is_valid():
+        with explained(request):
+            messages.success(
+                request, f"{actions.offer_swap(swap=Swap(period=period, **form.cleaned_data))} is on offer."
+            )
+            return redirect("swaps", unit_id)
+    lead = "It is offered to everyone who can take it without breaking a must."
+    return form_page(
+        request,
+        form,
+        "Post an open shift",
+        lead=lead,
+        submit="Post it",
+        access=access,
+        tab="swaps",
+        back=period.get_absolute_url(),
+    )
+
+
+@require_POST
+def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    swap, step = get_object_or_404(Swap, period__unit=access.unit, pk=swap_id), request.POST.get("step")
+    is_party = access.member is not None and access.member in (swap.giver, swap.taker)
+    if not access.is_head and (step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)):
+        raise PermissionDenied("That swap is not yours to settle.")
+    with explained(request):
+        if step in ("into-draft", "keep-draft"):
+            actions.settle_clash(swap=swap, user=access.user, into_draft=step == "into-draft")
+            return redirect(swap.period)
+        if step == "accept" and access.nurse:
+            swap = actions.accept_swap(swap=swap, member=access.nurse, user=access.user)
+        elif step == "approve":
+            swap = actions.approve_swap(swap=swap, user=access.user)
+        elif step == "end":
+            swap = actions.end_swap(swap=swap, access=access)
+        else:
+            return redirect("swaps", unit_id)
+        messages.success(request, f"{swap}: {swap.get_state_display().lower()}.")
+    return redirect("swaps", unit_id)
+
+
+@require_POST
+def policy(request: HttpRequest, unit_id: int) -> HttpResponse:
+    authorise(request, unit_id, Role.HEAD)
+    Unit.objects.filter(pk=unit_id).update(swaps_need_approval=request.POST.get("approval") != "off")
+    return redirect("swaps", unit_id)

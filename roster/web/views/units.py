@@ -1,0 +1,142 @@
+from datetime import timedelta
+from operator import attrgetter
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.html import format_html_join
+from django.views.decorators.http import require_POST, require_safe
+
+from roster.actions import units as actions
+from roster.base.refusal import explained
+from roster.bridge.catalogue import Catalogue, engine_shift
+from roster.models.units import Role, Unit
+from roster.store.access import authorise, require_site_admin
+from roster.store.holidays import countries, lacks_region, public_holidays, regions
+from roster.web.forms import units as forms
+from roster.web.pages import confirm_page, form_page, posted, turn_to_save
+
+# For each kind of part: its form, who may change it, and the page that lists it.
+PARTS: dict[str, tuple[type[forms.PartForm], Role, str]] = {
+    "shift": (forms.ShiftForm, Role.ADMIN, "shifts"),
+    "skill": (forms.SkillForm, Role.ADMIN, "setup"),
+    "contract": (forms.ContractForm, Role.ADMIN, "setup"),
+    "holiday": (forms.HolidayForm, Role.HEAD, "setup"),
+}
+
+
+def new_unit(request: HttpRequest) -> HttpResponse:
+    require_site_admin(request)
+    form = forms.NewUnitForm(posted(request))
+    if form.is_valid():
+        return redirect("shifts", form.save().pk)
+    lead = "Then come its shifts, staff, cover and rules. You can change any of it later."
+    return form_page(request, form, "A new unit", lead=lead, submit="Create the unit", back="/")
+
+
+@require_safe
+def holiday_regions(request: HttpRequest) -> HttpResponse:
+    choices = forms.region_choices(request.GET.get("holiday_country", ""))
+    return HttpResponse(format_html_join("", '<option value="{}">{}</option>', choices))
+
+
+@require_safe
+def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    unit, today = access.unit, access.unit.today()
+    year = (today, today + timedelta(days=365))
+    public = [each for each in public_holidays(unit, *year) if each.name not in unit.removed_holidays]
+    holidays = [*unit.holidays.filter(date__range=year), *public]
+    context = {
+        "access": access,
+        "tab": "setup",
+        "country": dict(countries()).get(unit.holiday_country),
+        "region": dict(regions(unit.holiday_country)).get(unit.holiday_region),
+        "skills": unit.skills.prefetch_related("includes"),
+        "holidays": sorted(holidays, key=attrgetter("date")),
+        "lacks_region": lacks_region(unit.holiday_country, unit.holiday_region),
+    }
+    return render(request, "units/setup.html", context)
+
+
+@require_POST
+def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    keep = "keep" in request.POST
+    with explained(request):
+        actions.keep_public_holiday(
+            unit=access.unit, name=request.POST.get("keep" if keep else "remove", ""), keep=keep
+        )
+    return redirect("setup", unit_id)
+
+
+def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.ADMIN)
+    with turn_to_save(request, access.unit):
+        form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
+        if form.is_valid():
+            form.save()
+            return redirect("setup", unit_id)
+    remove = reverse("delete-unit", args=[unit_id]) if access.user.is_superuser else None
+    return form_page(
+        request, form, "The unit", access=access, tab="setup", back=reverse("setup", args=[unit_id]), remove=remove
+    )
+
+
+def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
+    require_site_admin(request)
+    access = authorise(request, unit_id, Role.ADMIN)
+    if request.method == "POST":
+        actions.delete_unit(unit=access.unit)
+        messages.success(request, f"{access.unit} is deleted.")
+        return redirect("home")
+    lead = "Its staff list, rules, wishes and every roster go with it, for good."
+    back = reverse("setup", args=[unit_id])
+    return confirm_page(request, f"Delete {access.unit}?", lead, "Delete the unit", access=access, back=back)
+
+
+@require_safe
+def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.HEAD)
+    catalogue = Catalogue(access.unit)
+    listed = [(row, engine_shift(row), catalogue.colours[pk]) for pk, row in catalogue.shift_rows.items()]
+    return render(request, "units/shifts.html", {"access": access, "tab": "shifts", "shifts": listed})
+
+
+@require_POST
+def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.ADMIN)
+    with explained(request):
+        actions.add_usual_shifts(unit=access.unit, pattern=request.POST.get("pattern", ""))
+    return redirect("shifts", unit_id)
+
+
+def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
+    """Adds one when no id is given."""
+    form_class, role, tab = PARTS[kind]
+    access, model = authorise(request, unit_id, role), form_class._meta.model
+    with turn_to_save(request, access.unit):
+        part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
+        title = f"The {kind} {part}" if ids else f"A new {kind}"
+        form, back = form_class(posted(request), instance=part), reverse(tab, args=[unit_id])
+        if form.is_valid():
+            with explained(request):
+                if kind == "shift" and not ids:
+                    actions.check_room_for_shift(access.unit)
+                form.save()
+                return redirect(back)
+    remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
+    return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove)
+
+
+def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
+    form_class, role, tab = PARTS[kind]
+    access, back = authorise(request, unit_id, role), reverse(tab, args=[unit_id])
+    part = get_object_or_404(form_class._meta.model, unit=access.unit, pk=ids[f"{kind}_id"])
+    if request.method == "POST":
+        with explained(request):
+            actions.remove_part(part=part)
+        return redirect(back)
+    lead = "Past rosters keep it." if kind == "shift" else "Rosters that you generate from now on will not have it."
+    return confirm_page(request, f"Remove the {kind} {part}?", lead, "Remove it", access=access, tab=tab, back=back)

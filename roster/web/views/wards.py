@@ -1,0 +1,34 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_safe
+
+from roster.base.refusal import explained
+from roster.bridge.building import ward_for_file
+from roster.bridge.loading import create_unit_from_ward
+from roster.store.access import require_site_admin
+from roster.web.access import authorise_period
+from roster.web.downloads import download
+from roster.web.forms.wards import WardFileForm
+from roster.web.pages import form_page
+from scheduler.formats.json_files import WARD_FILE
+
+
+def upload_ward(request: HttpRequest) -> HttpResponse:
+    require_site_admin(request)
+    form = WardFileForm(request.POST, request.FILES) if request.method == "POST" else WardFileForm()
+    if form.is_valid():
+        period = create_unit_from_ward(ward=form.cleaned_data["file"])
+        messages.success(request, f"{period.unit} is loaded.")
+        return redirect(period.unit)
+    return form_page(request, form, "Load a unit from a ward file", submit="Load", back="/")
+
+
+@require_safe
+def download_ward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    with explained(request):
+        return download(
+            WARD_FILE.format(ward_for_file(period)), "application/json", f"{access.unit} {period.start}.json"
+        )
+    return redirect(period)

@@ -1,0 +1,144 @@
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from roster.actions import collecting_wishes as collecting
+from roster.actions import wishes as actions
+from roster.base.refusal import Refusal
+from roster.models.rosters import Period
+from roster.models.units import Membership, Role
+from roster.models.wishes import Sheet
+from roster.reports import wish_calendar as calendar
+from roster.reports.wish_overview import Overview
+from roster.store import sheets
+from roster.store.access import Access, authorise
+from roster.store.drafts import coming_period
+from roster.web.access import authorise_period
+from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
+from roster.web.pages import form_page, posted, read_json, turn_to_save
+
+
+@require_safe
+def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
+    """Leads the head nurse to the overview, and a nurse to her sheet."""
+    access = authorise(request, unit_id, Role.NURSE)
+    if access.is_head:
+        period = access.unit.periods.filter(wishes_deadline__gt=timezone.now()).first() or coming_period(access.unit)
+        if period:
+            return redirect("wishes-overview", unit_id, period.pk)
+    elif access.nurse:
+        latest = access.nurse.sheets.filter(period__end__gte=access.unit.today()).order_by("-period__start")
+        periods = [period for period, _, _ in sheets.open_periods(access.nurse)] or [each.period for each in latest]
+        if periods:
+            return redirect("sheet", unit_id, periods[0].pk, access.nurse.pk)
+    return render(request, "wishes/none_open.html", {"access": access, "tab": "wishes"})
+
+
+def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id)
+    with timezone.override(access.unit.zone), turn_to_save(request, access.unit):
+        form = OpenForm(posted(request), period=period)
+        if form.is_valid():
+            form.save()
+            collecting.open_for_wishes(period=period, deadline=form.cleaned_data["deadline"])
+            return redirect("wishes-overview", unit_id, period_id)
+        try:
+            everyone = Overview(period)
+        except Refusal:
+            return redirect(period)
+        context = {
+            "period": period,
+            "form": form,
+            "overview": everyone,
+            "is_open": period.wishes_deadline and period.wishes_deadline > timezone.now(),
+            "waiting": collecting.not_answered(period),
+        }
+        return render(request, "wishes/overview.html", {"access": access, "tab": "wishes", **context})
+
+
+def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
+    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Role.NURSE)
+    if request.method == "POST":
+        taps = read_json(request, Taps)
+        try:
+            days = {date.fromisoformat(day): wishes for day, wishes in taps.days.items()}
+        except ValueError:
+            raise BadRequest from None
+        changes: dict[str, Any] = {"days": days, "note": taps.note, "fill": taps.fill}
+        saved, wishes, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
+        return JsonResponse({**_saved_state(saved, wishes), "notes": notes})
+    hers = sheets.sheet_of(period, member)
+    context = {
+        "period": period,
+        "sheet": hers,
+        "is_own": member == access.member,
+        "is_open": sheets.is_open(hers),
+        "deadline": sheets.deadline_of(hers),
+        "longest_note": LONGEST_NOTE,
+        **_calendar(access, hers.kind, calendar.sheet_weeks(hers), access.is_head or sheets.is_open(hers)),
+    }
+    context["state"] |= {**_saved_state(hers, sheets.wishes_of(hers)), "quotas": sheets.quotas(access.unit)}
+    return render(request, "wishes/sheet.html", context)
+
+
+def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Role.NURSE)
+    if access.nurse is None:
+        return redirect("wishes", unit_id)
+    if request.method == "POST":
+        saved, notes = actions.save_pattern(member=access.nurse, days=read_json(request, Taps).days)
+        return JsonResponse({"days": saved.days, "notes": notes})
+    context = _calendar(access, access.unit.sheet_kind, [calendar.pattern_week(access.unit)], editable=True)
+    context["state"]["days"] = actions.pattern_of(access.nurse).days
+    return render(request, "wishes/pattern.html", context)
+
+
+def reopen(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
+    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Role.HEAD)
+    back = reverse("sheet", args=[unit_id, period_id, member_id])
+    with timezone.override(access.unit.zone):
+        form = ReopenForm(posted(request))
+        if form.is_valid():
+            collecting.reopen_sheet(period=period, member=member, until=form.cleaned_data["until"])
+            messages.success(request, f"{member}'s sheet is open again.")
+            return redirect(back)
+        return form_page(request, form, f"Reopen for {member}", submit="Reopen", access=access, tab="wishes", back=back)
+
+
+def _authorise_sheet(
+    request: HttpRequest, unit_id: int, period_id: int, member_id: int, needs: Role
+) -> tuple[Access, Period, Membership]:
+    access, period = authorise_period(request, unit_id, period_id, needs)
+    member = access.member
+    if access.is_head and not (member and member.pk == member_id):
+        member = access.unit.memberships.filter(pk=member_id).first()
+    if not member or member.pk != member_id or not member.is_on_roster(period.start, period.end):
+        raise Http404
+    return access, period, member
+
+
+def _calendar(
+    access: Access, kind: str, weeks: list[list[calendar.CalendarDay | None]], editable: bool
+) -> dict[str, Any]:
+    shifts = calendar.shift_choices(access.unit)
+    return {
+        "access": access,
+        "tab": "wishes",
+        "kind": kind,
+        "weeks": weeks,
+        "weekdays": calendar.weekdays(access.unit),
+        "shifts": shifts,
+        "editable": editable,
+        "state": {"kind": kind, "shifts": shifts, "editable": editable, "user": access.user.pk},
+    }
+
+
+def _saved_state(hers: Sheet, wishes: dict[date, sheets.DayWishes]) -> dict[str, Any]:
+    return {"days": {str(when): day for when, day in wishes.items()}, "note": hers.note}

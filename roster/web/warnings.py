@@ -1,0 +1,92 @@
+"""What the site says of a unit's rules before anyone presses Generate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.urls import reverse
+
+from roster.base.refusal import Refusal
+from roster.bridge.judges import judge_for
+from roster.models.units import Unit
+from roster.store.access import SCENARIO_ROUTES, Access
+from roster.store.drafts import coming_period
+from scheduler import Finding, Ward, words
+from scheduler.advice.hazards import Hazard
+
+# Where each of the built-in musts is changed.
+_BUILT_IN_PAGES = {"Leave": "leave", "Dates of employment": "staff", "No overlapping shifts": "shifts"}
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A must that is broken or in a conflict, and where it can be changed."""
+
+    message: str
+    rule: str
+    source: str
+    url: str
+    is_barred: bool  # locked against this reader
+    cell: tuple[str, date] | None = None  # the first that it is about; no key for the cover
+
+
+def hazards_of(unit: Unit) -> list[Hazard]:
+    """Those of its coming period."""
+    period = coming_period(unit)
+    try:
+        return judge_for(period).hazards if period else []
+    except Refusal:
+        return []
+
+
+def gaps(ward: Ward) -> list[str]:
+    """Rules that do nothing, for want of something that they need."""
+    rules, found = [rule for rule in ward.rules if rule.enabled], []
+    for rule in rules:
+        if reason := rule.futility(ward, ward.period.days):
+            found.append(f"“{rule.name}” can do nothing: {reason}.")
+    bound = [rule for rule in rules if rule.kind == "count" and rule.relative_to == "contract"]
+    if names := [n.name for n in ward.nurses if not n.contract and any(rule.who.covers(n) for rule in bound)]:
+        found.append(f"“{bound[0].name}” does not apply to those with no contract: {words.listed(names, most=4)}.")
+    for rule in rules if ward.period.repeats else ():
+        if rule.kind == "weekends" and rule.off and ward.period.days % (7 * rule.every):
+            found.append(
+                f"“{rule.name}” comes round every {rule.every} weeks, which does not fit this repeating period."
+            )
+    ratios = [need for rule in rules if rule.kind == "cover" for need in rule.needs if need.patients_per_nurse]
+    counted = {code for need in ratios for codes in need.counted_shifts(ward).values() for code in codes}
+    if titles := [shift.title for shift in ward.shifts if shift.code in counted and shift.patients is None]:
+        found.append(
+            f"The ratio of patients asks for nobody on {words.listed(titles)} until Cover has its expected patients."
+        )
+    return found
+
+
+def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: Ward | None = None) -> list[Cause]:
+    unit, found = access.unit, []
+    rows = {row.name: row for row in unit.rules.all()}
+    for finding in findings:
+        facts = finding.as_json() if isinstance(finding, Finding) else finding
+        row, url = rows.get(facts["rule"]), ""
+        is_barred = bool(row and row.locked and not access.is_admin)
+        if row and not is_barred:
+            url = (
+                reverse("cover", args=[unit.pk])
+                if row.kind == "cover"
+                else reverse("edit-rule", args=[unit.pk, row.pk])
+            )
+        elif row:
+            url = f"{reverse('rules', args=[unit.pk])}#rule-{row.pk}"
+        elif (page := _BUILT_IN_PAGES.get(facts["rule"])) and (page in SCENARIO_ROUTES or not access.is_scenario):
+            url = reverse(page, args=[unit.pk])
+        source = row.parameters.get("source", "") if row else ""
+        found.append(Cause(facts["message"], facts["rule"], source, url, is_barred, _first_cell(finding, ward)))
+    return found
+
+
+def _first_cell(finding: Finding | dict[str, Any], ward: Ward | None) -> tuple[str, date] | None:
+    if ward is None or not isinstance(finding, Finding):
+        return None
+    key = next((key for key, name in ward.names.items() if name in finding.nurses), "")
+    return finding.cells[0] if finding.cells and key else (key, max(finding.dates[0], ward.period.start))

@@ -1,0 +1,143 @@
+"""What a worker does with a job: claim it, watch its solver, and save the outcome."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db.models.functions import Now
+from django.utils import timezone
+
+from roster.actions.jobs import count_failure, hand_back
+from roster.actions.mail import send_next_letter
+from roster.actions.proposals import propose_result
+from roster.base import broker
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.jobs import Job
+from roster.store.drafts import locked
+from roster.worker import turns
+from roster.worker.presence import process_name
+from roster.worker.solver_process import News, SolverProcess
+from scheduler.formats.json_files import WARD_FILE
+
+HEARTBEAT_SECONDS = 0.5
+GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
+OVERRUN_SECONDS = 5.0  # past the time limit, which does not count the solver's start-up
+OUTAGE_SECONDS = 30.0  # for which a search waits for the database
+
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
+shutting_down = threading.Event()
+
+
+def work_through(queue: str) -> None:
+    """Until nothing is left. Jobs and letters alternate, so that a heap of one kind cannot hold up the other."""
+    while not shutting_down.is_set():
+        if job_id := turns.next_job(queue):
+            run_job(job_id)
+        had_letter = queue == broker.QUICK and send_next_letter()
+        if not job_id and not had_letter:
+            return
+
+
+def run_job(job_id: int) -> None:
+    """Does nothing if another worker has the job, or had it."""
+    queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
+    if (job := queued.first()) is None:
+        return
+    claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
+    if not queued.filter(attempt=job.attempt).update(state=Job.State.RUNNING, **claim):
+        return
+    attempt = _Attempt(job)
+    log.info("Job %s (%s) starts attempt %s", job_id, job.kind, job.attempt + 1)
+    try:
+        attempt.solve()
+    except Exception as error:
+        if shutting_down.wait(0.1):  # a supervisor's signal reaches the solver too
+            hand_back(attempt.mine)
+        else:
+            log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
+            count_failure(attempt.mine, str(error))
+
+
+class _Attempt:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.mine = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt + 1)
+
+    def solve(self) -> None:
+        """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
+        job, seconds_left = self.job, max(1.0, self.job.time_limit - self.job.seconds)
+        request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
+        began, earlier = time.monotonic(), job.seconds
+        kill_at, cause = began + seconds_left + OVERRUN_SECONDS, {}
+        with SolverProcess(request) as solver:
+            while True:
+                news = solver.listen(HEARTBEAT_SECONDS)
+                job.seconds = earlier + time.monotonic() - began
+                job.best = news.get("best", job.best)
+                job.progress |= news.get("progress", {})
+                if "result" in news:
+                    return _patiently(self._finish, news["result"])
+                if solver.megabytes > settings.SOLVER_MEMORY_MB:
+                    cause = {"out_of_memory": True}
+                if cause or time.monotonic() > kill_at:
+                    break
+                if not _patiently(self._beat, news, time.monotonic() - began):
+                    return None
+                if job.stop_requested and not solver.is_stopping:
+                    solver.stop()
+                    kill_at = min(kill_at, time.monotonic() + GRACE_SECONDS)
+        return _patiently(self._finish, {"status": "feasible" if job.best else "unknown", **cause})
+
+    def _beat(self, news: News, seconds_run: float) -> bool:
+        """Saves the progress, and says whether to go on."""
+        job = self.job
+        changes = {"best": job.best} if "best" in news else {}
+        if not self.mine.update(heartbeat_at=Now(), seconds=job.seconds, progress=job.progress, **changes):
+            return False
+        job.stop_requested = self.mine.filter(stop_requested=True).exists()
+        if shutting_down.is_set() or (not job.stop_requested and turns.should_step_aside(job, seconds_run)):
+            hand_back(self.mine)
+            return False
+        return True
+
+    @transaction.atomic
+    def _finish(self, result: dict[str, Any]) -> None:
+        job = self.job
+        period = job.period and locked(job.period)
+        ending = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
+        if result.get("out_of_memory"):
+            ending["error"] = f"It passed WARDROSTER_SOLVER_MEMORY_MB, which is {settings.SOLVER_MEMORY_MB}."
+            ending["state"] = Job.State.DONE if job.best else Job.State.FAILED
+        if self.mine.update(result=result, progress=job.progress, **ending) and period and job.best:
+            propose_result(job=job, period=period, roster=job.best)
+        log.info("Job %s ends after %.1f s: %s", job.pk, job.seconds, result.get("status"))
+
+
+def _input_of(job: Job) -> dict[str, Any]:
+    if job.kind == Job.Kind.PLAN:
+        return {"plan": job.snapshot}
+    return {
+        "ward": WARD_FILE.data(snapshot_ward(job.snapshot)),
+        "best": job.best,
+        "draft": job.snapshot["draft"],
+        "wish": job.snapshot["wish"],
+        "now": timezone.now().isoformat(),
+    }
+
+
+def _patiently(step: Callable[..., T], *arguments: Any) -> T:
+    """Outlasts a restart of the database. The step must be harmless to repeat."""
+    deadline = time.monotonic() + OUTAGE_SECONDS
+    while True:
+        try:
+            return step(*arguments)
+        except (OperationalError, InterfaceError):
+            if time.monotonic() > deadline or shutting_down.wait(HEARTBEAT_SECONDS):
+                raise
+            connection.close()

@@ -1,0 +1,34 @@
+"""Periodic work. It does not go through the broker, so it goes on when the broker is what failed."""
+
+import itertools
+import logging
+import time
+
+from django.db import InterfaceError, OperationalError, close_old_connections
+
+from roster.actions.accounts import forget_old_sessions
+from roster.actions.collecting_wishes import send_reminders
+from roster.actions.imports.uploads import forget_old_uploads
+from roster.actions.jobs import sweep_jobs
+from roster.actions.mail import wake_for_letters
+from roster.worker.presence import forget_gone_processes
+
+TICK_SECONDS = 2.0
+CHORES = (sweep_jobs, send_reminders, wake_for_letters)
+TIDYING = (forget_old_uploads, forget_old_sessions, forget_gone_processes)
+TICKS_BETWEEN_TIDYING = 300
+
+log = logging.getLogger(__name__)
+
+
+def keep_ticking() -> None:
+    for tick in itertools.count():
+        for chore in CHORES if tick % TICKS_BETWEEN_TIDYING else CHORES + TIDYING:
+            try:
+                close_old_connections()
+                chore()
+            except (OperationalError, InterfaceError) as error:
+                log.warning("%s could not reach the database: %s", chore.__name__, type(error).__name__)
+            except Exception:
+                log.exception("%s failed, and will be tried again", chore.__name__)
+        time.sleep(TICK_SECONDS)

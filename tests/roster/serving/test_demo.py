@@ -1,0 +1,44 @@
+from datetime import date, timedelta
+
+import pytest
+
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.units import Role, Unit
+from roster.serving.demo import load_demo, starting_soon
+from roster.store.access import units_of
+from tests.wards import example
+
+
+def test_it_loads_once_and_keeps_its_password():
+    password = load_demo()
+    units = list(Unit.objects.all())
+    assert load_demo() == password
+    assert list(Unit.objects.all()) == units
+    assert {"Theatre", "ICU", "Oregon medium", "Oregon large"} <= {unit.name for unit in units}
+    for name, role in (("admin", Role.ADMIN), ("head", Role.HEAD), ("nurse", Role.NURSE)):
+        user = User.objects.get(username=name)
+        assert user.check_password(password)
+        assert {access.role for access in units_of(user)} == {role}
+
+
+def test_a_given_password_is_used_and_not_printed(monkeypatch):
+    load_demo()
+    monkeypatch.setenv("WARDROSTER_DEMO_PASSWORD", "chosen")
+    assert load_demo() is None
+    assert User.objects.get(username="head").check_password("chosen")
+
+
+def test_it_never_takes_over_a_real_account():
+    User.objects.create_superuser("admin", password="my own")
+    with pytest.raises(Refusal, match="real user called 'admin'"):
+        load_demo()
+
+
+@pytest.mark.parametrize("days", range(0, 800, 101))
+def test_a_ward_is_moved_by_whole_weeks_to_start_soon(days):
+    today, ward = date(2026, 1, 1) + timedelta(days), example("icu")
+    moved = starting_soon(ward, today)
+    assert 3 <= (moved.period.start - today).days < 10
+    assert moved.period.start.weekday() == 0
+    assert list(moved.holidays) == [moved.period.start + timedelta(1)]

@@ -1,0 +1,170 @@
+"""Every route, as everyone. A route that is not listed here fails the test."""
+
+import re
+from datetime import date
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import reverse
+
+from harness.routes import routes
+from roster.actions.plans import create_plan
+from roster.actions.publishing import publish
+from roster.actions.scenarios.copying import copy_period
+from roster.bridge.loading import create_unit_from_ward
+from roster.models.jobs import Job
+from roster.models.rosters import Proposal
+from roster.models.units import Person, Role, Unit
+from roster.store.access import SCENARIO_ROUTES
+from tests.roster.conftest import WORKLOAD, join, page, press_generate
+from tests.wards import example_plan, make_ward
+
+ANYONE, SIGNED_IN, NURSE, HEAD, ADMIN, SITE_ADMIN = range(6)
+NEEDS = {
+    ANYONE: "healthz sign-in sign-out first-admin invitation forgotten-password reset-password calendar-feed",
+    SIGNED_IN: "home holiday-regions account change-password notices calendar-link",
+    NURSE: """
+        unit rules wishes weekly-pattern sheet leave withdraw-leave
+        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view ledger
+    """,
+    HEAD: """
+        period roster-csv download-ward generate nearest job-progress stop-job cancel-job proposal
+        periods history roll-forward delete-period setup shifts new-holiday edit-holiday remove-holiday cover
+        staff new-member import-staff invite-all edit-member invite remove-member
+        wishes-overview reopen-sheet decide-leave password-link
+        draft start-draft agency cell-menu day-view edit-log absence repair start-repair explain-wish
+        publish versions version open-shift swap-policy share-sources share-person
+        import-roster import-wishes import-history preview-import remembered side-by-side
+        exports pay-rules workbook planned-hours blank-wishes staff-template
+        what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
+        choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
+        preset-offer new-shift-group new-date-group edit-group delete-group keep-holiday ease
+    """,
+    ADMIN: """
+        edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
+        new-contract edit-contract remove-contract add-preset privacy export-person
+    """,
+    SITE_ADMIN: """
+        status upload-ward new-unit delete-unit
+        plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
+    """,
+}
+HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a larger role
+NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
+
+
+ROUTES = routes()
+
+
+def ids_in(period, head):
+    """One of each thing that a route can name."""
+    job = press_generate(head, period)
+    Job.objects.update(state="done")
+    period.revision = 1
+    period.save()
+    proposal = Proposal.objects.create(period=period, cells={}, base_revision=0)
+    unit = period.unit
+    Person.objects.filter(name="Ana").update(feed_token=unit.pk)
+    publish(period=period, revision=1, user=head.user, override_reason="It is empty")
+    return {
+        "number": 1,
+        "swap_id": period.swaps.create(day=period.start, shift=unit.shifts.first()).pk,
+        "unit_id": unit.pk,
+        "source_id": unit.pk,
+        "period_id": period.pk,
+        "job_id": job.pk,
+        "proposal_id": proposal.pk,
+        "member_id": unit.memberships.first().pk,
+        "rule_id": unit.rules.last().pk,
+        "shift_id": unit.shifts.last().pk,
+        "skill_id": unit.skills.create(name="RN").pk,
+        "contract_id": unit.contracts.create(name="Half", hours=20).pk,
+        "holiday_id": unit.holidays.create(date=period.start).pk,
+        "leave_id": unit.memberships.first().leave.create(first=period.start, last=period.start).pk,
+        "upload_id": unit.uploads.create(user=head.user, kind="staff", content=b"Zed").pk,
+        "scenario_id": copy_period(period=period, name="More").unit.scenario.pk,
+        "plan_id": create_plan(plan=example_plan()).pk,
+        "group_id": unit.groups.create(kind="date_group", name="Fair").pk,
+        "key": "everyday",
+        "row": 0,
+        "uidb64": "MQ",
+        "kind": "run",
+        "token": unit.pk,
+    }
+
+
+@pytest.fixture
+def other_period():
+    return create_unit_from_ward(ward=make_ward(WORKLOAD, name="Another ward"))
+
+
+def lets_in(client, url):
+    """Tries both methods, which must agree wherever the route takes them."""
+    with transaction.atomic():
+        responses = [response for response in (client.get(url), client.post(url)) if response.status_code != 405]
+        transaction.set_rollback(True)  # so that what one visitor deletes is there for the next
+    assert all(response.status_code < 500 for response in responses)
+    (verdict,) = {r.status_code not in (403, 404) and "?next=" not in r.get("Location", "") for r in responses}
+    return verdict
+
+
+def test_every_route_is_listed():
+    assert set(ROUTES) == set(NEEDED)
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin):
+    ids = ids_in(period, head)
+    if name == "add-like":
+        ids["unit_id"] = period.scenarios.get().pk
+    url = reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]})
+    visitors = [
+        (ANYONE, Client()),
+        (SIGNED_IN, join(other_period.unit, Role.ADMIN)),
+        (SIGNED_IN, join(period.unit, Role.ADMIN, "left", ends=date(2020, 1, 1))),
+        (NURSE, nurse),
+        (HEAD, head),
+        (ADMIN, admin),
+        (SITE_ADMIN, site_admin),
+    ]
+    if name == "sign-out":
+        visitors = visitors[1:]
+    if name in HERS_ALONE:
+        assert not any(lets_in(client, url) for level, client in visitors if level > NEEDED[name])
+        visitors = [(level, client) for level, client in visitors if level <= NEEDED[name]]
+    assert [lets_in(client, url) for _, client in visitors] == [level >= NEEDED[name] for level, _ in visitors]
+
+
+@pytest.mark.parametrize(
+    ("name", "foreign"), [(name, p) for name, names in ROUTES.items() for p in names[1:] if p.endswith("_id")]
+)
+def test_another_units_id_under_ones_own_unit_is_not_found(name, foreign, period, other_period, admin):
+    ids = ids_in(period, admin) | {foreign: ids_in(other_period, join(other_period.unit, Role.HEAD))[foreign]}
+    assert not lets_in(admin, reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]}))
+
+
+def test_a_scenario_opens_only_its_own_pages_and_only_to_the_head_nurse(period, other_period, nurse, head):
+    copy = copy_period(period=period, name="More")
+    outsider, admin = join(other_period.unit, Role.ADMIN), join(period.unit, Role.ADMIN)
+    ids = dict.fromkeys({p for names in ROUTES.values() for p in names}, 1) | {"kind": "run"}
+    ids |= {"key": "everyday", "unit_id": copy.unit.pk, "period_id": copy.pk}
+    for name, parameters in ROUTES.items():
+        if "unit_id" in parameters and NEEDED[name] != SITE_ADMIN:
+            address = reverse(name, kwargs={parameter: ids[parameter] for parameter in parameters})
+            assert not lets_in(nurse, address)
+            assert not lets_in(outsider, address)
+            if name not in SCENARIO_ROUTES or set(parameters) <= {"unit_id", "period_id", "kind"}:
+                assert lets_in(admin, address) == (name in SCENARIO_ROUTES), name
+
+
+def test_home_lists_only_her_units(head, other_period):
+    text = page(head, "/")
+    assert "Test ward" in text
+    assert "Another ward" not in text
+
+
+def test_home_shows_many_units_a_page_at_a_time_and_finds_one(site_admin):
+    Unit.objects.bulk_create(Unit(name=f"Ward {number:02}") for number in range(30))
+    shown = [re.findall(r">(Ward \d+)<", page(site_admin, address)) for address in ("/?page=3", "/?unit=ward 07")]
+    assert shown == [[f"Ward {number}" for number in range(24, 30)], ["Ward 07"]]

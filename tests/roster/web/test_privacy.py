@@ -1,0 +1,112 @@
+import re
+from datetime import date
+
+import pytest
+
+from roster.actions.privacy.names import Renamer
+from roster.actions.scenarios.copying import copy_period
+from roster.bridge.loading import create_unit_from_ward
+from roster.models.units import Membership, Role
+from roster.store.duties import Published
+from tests.roster.conftest import WORKLOAD, draft_of, edit, every_table, join, member, page, publish, soon, submit, url
+from tests.roster.lived_in import HER, HER_SECRETS, live_in
+from tests.wards import make_ward
+
+
+@pytest.fixture
+def site():
+    return live_in()
+
+
+def leave(site):
+    Membership.objects.filter(pk=site.member.pk).update(ends=date(2026, 1, 1))
+
+
+def anonymise(client, site, **fields):
+    return client.post(url("privacy", site.unit, site.member), fields or {"sure": "on"}, follow=True).text
+
+
+def traces():
+    return {(table, word) for table, rows in every_table().items() for word in HER_SECRETS if word in repr(rows)}
+
+
+def test_the_export_has_all_of_hers_and_no_key_to_her_account(site):
+    leave(site)
+    response = site.admin.get(url("export-person", site.unit, site.member))
+    data, token = response.json(), Membership.objects.get(pk=site.member.pk).person.feed_token
+    (hers,) = data["units"]
+    assert (data["name"], data["account"]["username"], hers["staff_number"]) == (HER, "zquill", "S-4711")
+    assert (hers["leave"][0]["reason"], hers["wishes"][0]["note"]) == ("Chemotherapy", "I have custody that day")
+    assert [len(version["duties"]) for version in hers["published_rosters"]] == [2, 1]
+    assert (hers["drafts"][0]["note"], hers["weekly_pattern"]) == ("No nights: migraines", {"sat": {"off": 1}})
+    assert (hers["rules_that_name_them"], hers["swaps"][0]["gave"]) == ([f"{HER}'s limit"], True)
+    assert site.her.user.password not in response.text
+    assert token not in response.text
+
+
+def test_anonymising_leaves_no_trace_in_any_table_and_keeps_the_rosters(site):
+    leave(site)
+    rosters = (draft_of(site.period), [Published(each).roster for each in site.period.versions.all()])
+    assert {word for _, word in traces()} >= set(HER_SECRETS) - {"Zozo"}
+    name = f"Former member {site.member.person_id}"
+    assert name in anonymise(site.admin, site)
+    assert traces() == set()
+    assert not site.unit.aliases.exists()
+    assert (draft_of(site.period), [Published(each).roster for each in site.period.versions.all()]) == rosters
+    assert site.her.get("/").status_code == 302
+    for route in ("period", "edit-log", "scenarios", "ward-grid", "wishes-overview"):
+        assert "Quill" not in page(site.admin, url(route, site.unit, site.period))
+    assert f"Covers for {name}" in page(
+        site.admin, url("day-view", site.unit, site.period) + f"?date={site.period.dates[2]}"
+    )
+
+
+def test_it_is_refused_unless_she_has_left_every_unit_and_they_are_all_the_admins(site):
+    before = traces()
+    assert "has not left Test ward" in anonymise(site.admin, site)
+    leave(site)
+    assert "Tick the box" in anonymise(site.admin, site, other="")
+    elsewhere = create_unit_from_ward(ward=make_ward(name="Elsewhere")).unit
+    elsewhere.memberships.create(person=site.member.person, role=Role.NURSE)
+    assert "only the site&#x27;s admin" in anonymise(site.admin, site)
+    assert "has not left Elsewhere" in anonymise(site.root, site)
+    assert traces() == before
+    address = url("export-person", site.unit, site.member)
+    assert [len(client.get(address).json()["units"]) for client in (site.admin, site.root)] == [1, 2]
+
+
+def test_long_texts_twin_rules_and_things_named_after_her_stay_readable():
+    rules = [WORKLOAD | {"name": name, "source": "Amy Ng".ljust(120, ".")} for name in ("Amy Ng's", "Ng, Amy's")]
+    rules[0]["who"] = {"contracts": ["Amy Ng 0.6"]}
+    her, contracts = {"name": "Amy Ng", "contract": "Amy Ng 0.6"}, [{"name": "Amy Ng 0.6", "hours": 24}]
+    period = soon(make_ward(*rules, nurses=[her, {}], contracts=contracts, notes="Amy Ng".ljust(4000, ".")))
+    unit, admin, hers = period.unit, join(period.unit, Role.ADMIN), member(period.unit, "Amy Ng")
+    edit(admin, period, "Bo", 0, shift="D", note="Bay 2 Amy Ng".ljust(300, "."))
+    publish(admin, period)
+    copy_period(period=period, name="Without Amy Ng")
+    Membership.objects.filter(pk=hers.pk).update(ends=date(2026, 1, 1))
+    admin.post(url("privacy", unit, hers), {"sure": "on"})
+
+    name = f"Former member {hers.person_id}"
+    assert not re.search(r"\bAmy\b", repr(every_table()))
+    assert [rule.name for rule in unit.rules.all()] == [f"{name}'s", f"{name}'s (2)"]
+    for address in (period, url("rules", unit), url("version", unit, period, 1), url("scenarios", unit, period)):
+        assert name in page(admin, address)
+    assert "has been anonymised" in submit(admin, url("edit-member", unit, hers), ends=None).text
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "rewritten"),
+    [
+        ("May", "May's Day on Mon 3 May, in May 2027", "X's Day on Mon 3 May, in May 2027"),
+        ("May", "MAY may swap with May Lee, not Mayumi", "X may swap with May Lee, not Mayumi"),
+        ("May", "Write to May@example.org.", "Write to X."),
+        ("Ann Lee", "07:00 ann  lee; Lee, Ann; Mary-Ann Lee", "07:00 X; X; Mary-Ann Lee"),
+        ("Zoë O'Neil", "Zoe\u0308 O’Neil", "X"),
+        ("İpek Işık", "İPEK IŞIK", "X"),
+        ("田中", "田中さんと交代", "Xさんと交代"),
+        ("A (1) +", "A (1) + B", "X B"),
+    ],
+)
+def test_only_her_name_is_replaced_however_it_was_typed(name, text, rewritten):
+    assert Renamer([name, "may@example.org", ""], "X", but_not=["May Lee", "Lee"])(text) == rewritten
