@@ -58,7 +58,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "roster.web.sign_in.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
-    "roster.base.refusal.ShowRefusals",
+    "roster.web.refusals.ShowRefusals",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -11,7 +11,7 @@ from roster.actions.notices import notify
 from roster.models.rosters import Period
 from roster.models.units import Membership
 from roster.models.wishes import Sheet
-from roster.store.drafts import locked
+from roster.store.locks import locked
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
 

@@ -5,13 +5,13 @@ from django.db import transaction
 from pydantic import TypeAdapter
 
 from roster.actions import rules
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.cover_table import BOUNDS, CoverTable, Figures, Line, gathered
 from roster.reports.rule_names import free_name
 from roster.store.access import Access
+from roster.store.locks import lock_unit
 from scheduler import words
 from scheduler.parts.days import USUALLY, ByDay, in_order
 from scheduler.parts.staff import Who

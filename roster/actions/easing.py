@@ -2,7 +2,6 @@ from django.db import transaction
 
 from roster.actions.proposals import accept_proposal, propose_result
 from roster.actions.rules import save_rule
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.catalogue import Catalogue
@@ -10,7 +9,7 @@ from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.store.access import Access
-from roster.store.drafts import locked
+from roster.store.locks import lock_unit, locked
 from scheduler.rules.base import Easing
 
 UNDER_WAY = "This roster is published and has begun, and a new search would change days that have been worked."

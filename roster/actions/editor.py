@@ -4,22 +4,15 @@ from datetime import date
 
 from django.db import transaction
 
+from roster.actions.drafts import write_draft
 from roster.actions.editor_commands import Change
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
+from roster.models.entries import BLANK, Draft, Entry
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
-from roster.store.drafts import (
-    BLANK,
-    Draft,
-    Entry,
-    draft_cells,
-    is_in_unit,
-    locked,
-    read_draft,
-    with_shifts,
-    write_draft,
-)
+from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
+from roster.store.locks import locked
 from roster.store.sheets import days_away
 from scheduler import words
 

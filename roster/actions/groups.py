@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from roster.actions.rules import log_change
-from roster.actions.units import check_unused_by_rules, lock_unit
+from roster.actions.units import check_unused_by_rules
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
 from roster.reports.rule_book import contents
 from roster.store.access import Access
+from roster.store.locks import lock_unit
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup
 
 

@@ -15,7 +15,8 @@ from roster.models.accounts import User
 from roster.models.jobs import Job
 from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
-from roster.store.drafts import as_roster, draft_cells, locked
+from roster.store.drafts import as_roster, draft_cells
+from roster.store.locks import locked
 
 SILENCE = timedelta(seconds=15)  # with no heartbeat or no taker for this long, something was lost
 MOST_FAILURES = 3

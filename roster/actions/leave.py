@@ -4,11 +4,11 @@ from django.db import transaction
 from django.urls import reverse
 
 from roster.actions.notices import heads_of, notify
-from roster.actions.units import lock_member
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.leave import Leave
 from roster.models.units import Membership
+from roster.store.locks import lock_member
 
 
 @transaction.atomic

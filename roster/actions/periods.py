@@ -2,12 +2,14 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from roster.actions.units import delete_unit, lock_unit
+from roster.actions.drafts import write_draft
+from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.rosters import KnownDay, Period
 from roster.models.units import Membership, Unit
-from roster.store.drafts import draft_cells, locked, with_shifts, write_draft
+from roster.store.drafts import draft_cells, with_shifts
+from roster.store.locks import lock_unit, locked
 
 
 @transaction.atomic

@@ -1,26 +1,21 @@
 """Turning a role's row of a plan into a unit's cover."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
-from crispy_forms.bootstrap import InlineRadios
-from django import forms
 from django.db import transaction
 
 from roster.actions.cover import DESIRED_PRIORITY
 from roster.actions.rules import save_rule
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
-from roster.models.units import Skill
 from roster.reports.plan_outcome import Staffed
-from roster.store.access import Access, units_of
-from roster.web.forms.fields import Crispy, DateField, LongSelect
+from roster.store.access import Access
+from roster.store.locks import lock_unit
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.rules import AnyRule, parse_rule
 from scheduler.rules.base import shift_titles
@@ -69,38 +64,6 @@ class NewCover:
             if all(need.skill == self.skill for need in rule.needs)
             and not (rule.ends and self.starts and rule.ends < self.starts)
         }
-
-
-class CoverForm(Crispy, forms.Form):
-    who = forms.ChoiceField(label="The unit, and who counts", widget=LongSelect)
-    severity = forms.ChoiceField(
-        label="The figures are",
-        choices={"must": "The minimum, a must", "goal": "The desired number, a goal"},
-        initial="must",
-        widget=forms.RadioSelect,
-    )
-    replaces = forms.BooleanField(label="It replaces the unit's other cover of the same people", required=False)
-    starts = DateField(label="From", required=False, help_text="If blank, it holds for today's roster too.")
-
-    def __init__(self, *args: Any, user: Any) -> None:
-        super().__init__(*args)
-        self.whom: dict[str, tuple[Access, str | None]] = {}
-        options, skills = [("", "Choose…")], defaultdict(list)
-        for unit, pk, name in Skill.objects.values_list("unit", "pk", "name"):
-            skills[unit].append((str(pk), name))
-        for access in units_of(user):
-            for key, skill in [("", None), *skills[access.unit.pk]]:
-                self.whom[f"{access.unit.pk}-{key}"] = (access, skill)
-                options.append((f"{access.unit.pk}-{key}", f"{access.unit}: {skill or 'all nurses'}"))
-        self.fields["who"].choices = options  # type: ignore[attr-defined]
-
-    def layout(self) -> list[Any]:
-        return ["who", InlineRadios("severity"), "starts", "replaces"]
-
-    def cover(self, staffed: Staffed) -> NewCover:
-        data = self.cleaned_data
-        access, skill = self.whom[data["who"]]
-        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"], data["starts"])
 
 
 @transaction.atomic

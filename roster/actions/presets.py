@@ -6,12 +6,12 @@ from datetime import date
 from django.db import transaction
 
 from roster.actions.rules import add_all, replace_rules
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Unit
 from roster.reports.preset_offers import Offer, may_take
 from roster.store.access import Access
+from roster.store.locks import lock_unit
 from scheduler import words
 from scheduler.parts.staff import Who
 from scheduler.presets import EVERYDAY, Preset

@@ -4,12 +4,14 @@ from contextlib import suppress
 
 from django.db import transaction
 
+from roster.actions.drafts import write_draft
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import stored_cells
 from roster.models.accounts import User
 from roster.models.jobs import Job
 from roster.models.rosters import Period, Proposal
-from roster.store.drafts import locked, with_shifts, write_draft
+from roster.store.drafts import with_shifts
+from roster.store.locks import locked
 from scheduler import Roster
 
 TITLES: dict[str, str] = {

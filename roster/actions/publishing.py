@@ -5,18 +5,21 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision
 from roster.actions.notices import notify
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import Snapshot, snapshot_ward, take_snapshot
 from roster.models.accounts import User
+from roster.models.entries import BLANK, Draft, Entry
 from roster.models.publishing import Receipt, Version
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
-from roster.models.units import Membership, Person, Unit
-from roster.store.drafts import BLANK, Draft, Entry, draft_cells, read_draft, write_draft
+from roster.models.units import Membership, Person
+from roster.store.drafts import draft_cells, read_draft
 from roster.store.duties import Published, duties_elsewhere
+from roster.store.locks import lock_shared_people
 from scheduler import words
 from scheduler.ledger import roster_ledger
 
@@ -26,7 +29,7 @@ def publish(*, period: Period, revision: int, user: User, override_reason: str) 
     period = at_revision(period, revision)
     lock_shared_people(period.unit)
     draft, latest = JudgedDraft(period), period.versions.last()
-    if not period.revision or (latest and Published(latest).matches(draft)):
+    if not period.revision or (latest and Published(latest).matches(draft.ward, draft.entries)):
         raise Refusal("There is nothing new to publish.")
     if period.swaps.filter(clashes=True).exists():
         raise Refusal("A swap clashes with this draft. Settle that on the roster's page first.")
@@ -52,12 +55,6 @@ def _refuse_double_bookings(published: Published) -> None:
                     f"{members[person]}, {words.day(duty.date)}: {duty.title} clashes with {other.title} in"
                     f" {other.unit}. Nobody can be booked twice, whatever the reason."
                 )
-
-
-def lock_shared_people(unit: Unit) -> None:
-    """Makes two units that share a nurse publish in turn, so that the second sees the first."""
-    shared = Membership.objects.filter(person__memberships__unit=unit).exclude(unit=unit).values("person")
-    list(Person.objects.select_for_update(no_key=True).filter(pk__in=shared).order_by("pk").values("pk"))
 
 
 def freeze(

@@ -6,13 +6,13 @@ from typing import Literal
 
 from django.db import transaction
 
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.rule_book import in_full
 from roster.reports.rule_names import is_name_taken, name_after_change
 from roster.store.access import Access
+from roster.store.locks import lock_unit
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, references, renamed
 from scheduler.rules import AnyRule

@@ -2,12 +2,13 @@ from typing import Any
 
 from django.db import transaction
 
-from roster.actions.units import check_unused_by_rules, forget_people, lock_unit, lock_with_drafts
+from roster.actions.units import check_unused_by_rules, forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person, Unit
 from roster.store.access import Access
+from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler.parts.staff import Nurse
 from scheduler.ward import MOST_NURSES
 

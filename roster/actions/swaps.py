@@ -3,17 +3,20 @@
 from django.db import transaction
 from django.urls import reverse
 
+from roster.actions.drafts import write_draft
 from roster.actions.notices import heads_of, notify
-from roster.actions.publishing import freeze, lock_shared_people
+from roster.actions.publishing import freeze
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
+from roster.models.entries import BLANK
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.reports.swap_market import Market
 from roster.store.access import Access
-from roster.store.drafts import BLANK, locked, read_draft, write_draft
+from roster.store.drafts import read_draft
 from roster.store.duties import Published
+from roster.store.locks import lock_shared_people, locked
 
 
 @transaction.atomic

@@ -6,7 +6,9 @@ from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.store.holidays import public_holidays
+from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler import words
+from scheduler.parts.pay import PayRules
 from scheduler.ward import MOST_SHIFTS
 
 UnitPart = Shift | Skill | Contract | Holiday
@@ -16,22 +18,6 @@ USUAL_SHIFTS = {
     "eight": [("D", "Day", 7, 15, "amber"), ("E", "Evening", 15, 23, "sky"), ("N", "Night", 23, 7, "indigo")],
     "twelve": [("D", "Day", 7, 19, "amber"), ("N", "Night", 19, 7, "indigo")],
 }
-
-
-def lock_unit(unit: Unit) -> None:
-    """Makes changes to one unit's set-up take turns, until this transaction ends."""
-    Unit.objects.select_for_update(no_key=True).filter(pk=unit.pk).exists()
-
-
-def lock_with_drafts(unit: Unit) -> None:
-    """Holds off edits too, which could put into a draft what is being removed."""
-    lock_unit(unit)
-    list(unit.periods.select_for_update(no_key=True).values("pk"))
-
-
-def lock_member(member: Membership) -> None:
-    """The same, for one person's leave, weekly pattern and new sheets."""
-    Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
 
 
 @transaction.atomic
@@ -104,3 +90,8 @@ def forget_people(ids: list[int]) -> None:
     """Deletes those of them who have no account and are in no unit."""
     in_a_unit = Membership.objects.filter(person=models.OuterRef("pk"))
     Person.objects.filter(~models.Exists(in_a_unit), pk__in=ids, user=None).delete()
+
+
+def save_pay_rules(*, unit: Unit, rules: PayRules) -> None:
+    unit.pay = rules.model_dump(mode="json")
+    unit.save(update_fields=["pay"])

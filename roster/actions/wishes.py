@@ -4,13 +4,13 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
-from roster.actions.units import lock_member
 from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.units import Membership, SheetKind, Unit
 from roster.models.wishes import Sheet, WeeklyPattern, Wish
 from roster.store import sheets
 from roster.store.access import Access
+from roster.store.locks import lock_member
 from roster.store.sheets import DayWishes
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS

@@ -8,6 +8,8 @@ from roster.models.units import Membership, Shift, Unit
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
 
+SHORTEST_PERIOD = 7  # in days
+LONGEST_PERIOD = 56
 LONGEST_NOTE = 300
 
 # A whole roster as JSON: for each membership's id, a shift's id or null for each day.

@@ -1,8 +1,8 @@
 from django.db import models
 
+from roster.models.entries import BLANK, Draft, Key
 from roster.models.rosters import Period
 from roster.models.units import Membership, Shift
-from roster.store.drafts import BLANK, Draft, Key
 from scheduler import words
 
 

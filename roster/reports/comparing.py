@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from roster.bridge.judges import Judge
+from roster.models.entries import Draft
 from roster.reports.grid import Grid, Report, wish_phrase
-from roster.store.drafts import Draft
 from scheduler import GoalScore, Roster, words
 from scheduler.judging import score_reading
 from scheduler.summary import wish_verdicts

@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 
 from roster.bridge.judges import Judge
+from roster.models.entries import BLANK, Draft, Entry
 from roster.reports.headlines import Headline, headlines
-from roster.store.drafts import BLANK, Draft, Entry
 from scheduler import Roster, Score, Ward, words
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.days import WEEKDAYS

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.entries import Entry
 from roster.models.rosters import Edit
-from roster.store.drafts import Entry
 from scheduler import words
 
 MOST_LINES = 100

@@ -9,6 +9,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from roster.actions.collecting_wishes import open_for_wishes
+from roster.actions.drafts import write_draft
 from roster.actions.leave import request_leave
 from roster.actions.plans import create_plan
 from roster.actions.publishing import publish
@@ -18,7 +19,7 @@ from roster.bridge.loading import create_days, create_unit_from_ward
 from roster.models.accounts import User
 from roster.models.rosters import Period
 from roster.models.units import Membership, Person, Role
-from roster.store.drafts import with_shifts, write_draft
+from roster.store.drafts import with_shifts
 from scheduler import Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
 from scheduler.presets import EVERYDAY, presets

@@ -4,21 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
+from roster.models.entries import BLANK, Draft, Entry
 from roster.models.publishing import Version
 from roster.models.units import Membership, Shift, Unit
-from roster.store.drafts import BLANK, Draft, Entry
-from scheduler import words
+from scheduler import Ward, words
 from scheduler.parts import shifts as parts
 from scheduler.parts.colours import shift_colours
-
-if TYPE_CHECKING:
-    from roster.bridge.judged import JudgedDraft
 
 
 @dataclass(frozen=True)
@@ -105,13 +102,13 @@ class Published:
             changes.append(f"The times are now those of {self.zone}, not {earlier.zone}")
         return changes
 
-    def matches(self, draft: "JudgedDraft") -> bool:
+    def matches(self, ward: Ward, draft: Draft) -> bool:
         """Whether publishing the draft would tell nobody anything new."""
-        times = {(shift.code, f"{shift.start:%H:%M}", f"{shift.end:%H:%M}") for shift in draft.ward.shifts}
+        times = {(shift.code, f"{shift.start:%H:%M}", f"{shift.end:%H:%M}") for shift in ward.shifts}
         worked = (self._shifts[pk] for pk in self.shifts_worked)
         return (
-            _as_told(self.entries) == _as_told(draft.entries)
-            and self.zone.key == draft.ward.time_zone
+            _as_told(self.entries) == _as_told(draft)
+            and self.zone.key == ward.time_zone
             and all((shift["code"], shift["start"], shift["end"]) in times for shift in worked)
         )
 

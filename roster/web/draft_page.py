@@ -39,7 +39,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         "needs_repair": any(violation.kind == "leave" for violation in draft.score.violations),
         "latest": latest,
         "can_be_eased": report.can_be_eased and not (latest and period.start <= access.unit.today()),
-        "is_published": latest and Published(latest).matches(draft),
+        "is_published": latest and Published(latest).matches(draft.ward, draft.entries),
         "undo": hers.filter(state=Edit.State.DONE).last(),
         "redo": hers.filter(state=Edit.State.UNDONE).first(),
     }

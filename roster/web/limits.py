@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
-from roster.base.refusal import refuse
+from roster.web.refusals import refuse
 from scheduler.formats.text import LARGEST_FILE_MB
 
 LARGEST_BODY = 3 * LARGEST_FILE_MB * 2**20  # below this, a form itself says that its file is too large

@@ -14,10 +14,10 @@ from django.shortcuts import render
 from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
-from roster.actions.units import lock_unit
 from roster.models.rosters import Period
 from roster.models.units import Unit
 from roster.store.access import Access, units_of
+from roster.store.locks import lock_unit
 
 Message = TypeVar("Message", bound=BaseModel)
 

@@ -10,8 +10,9 @@ from django.urls import reverse
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
 from roster.models.units import Unit
-from roster.store.access import SCENARIO_ROUTES, Access
+from roster.store.access import Access
 from roster.store.drafts import coming_period
+from roster.web.access import SCENARIO_ROUTES
 from scheduler import Finding, Ward, words
 from scheduler.advice.hazards import Hazard
 

@@ -17,7 +17,7 @@ from roster.actions.proposals import propose_result
 from roster.base import broker
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.jobs import Job
-from roster.store.drafts import locked
+from roster.store.locks import locked
 from roster.worker import turns
 from roster.worker.presence import process_name
 from roster.worker.solver_process import News, SolverProcess

@@ -11,10 +11,9 @@ from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import Judge
 from roster.models.leave import Leave
-from roster.models.rosters import KnownDay, Proposal
+from roster.models.rosters import LONGEST_PERIOD, KnownDay, Proposal
 from roster.reports.comparing import Comparison, compare
 from roster.reports.scorecards import Scorecard, scorecard
-from roster.web.forms.periods import LONGEST
 from scheduler import Ward, words
 from scheduler.formats.tables.blocks import Terms
 from scheduler.formats.tables.codes import Codes
@@ -118,7 +117,7 @@ class HistoryPlan(_ShiftsPlan):
     def work_out(self) -> None:
         period, day = self.period, timedelta(days=1)
         earlier = self.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
-        first = max(period.start - LONGEST * day, earlier.end + day if earlier else date.min)
+        first = max(period.start - LONGEST_PERIOD * day, earlier.end + day if earlier else date.min)
         if period.repeats or first == period.start:
             raise Refusal("The days before this period come from a roster that is here already.")
         ward = build_ward(period)

@@ -8,12 +8,11 @@ from roster.actions.imports.plan import Plan
 from roster.actions.imports.rosters import HistoryPlan, RosterPlan
 from roster.actions.imports.staff import StaffPlan
 from roster.actions.imports.wishes import WishesPlan
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.models.imports import Upload
 from roster.models.rosters import Period
 from roster.store.access import Access
-from roster.store.drafts import locked
+from roster.store.locks import lock_unit, locked
 from scheduler.formats.tables.table import folded
 from scheduler.parts.fields import LONGEST_NAME
 

@@ -7,9 +7,9 @@ from pydantic import ValidationError
 
 from roster.actions.privacy.mentions import rewrite_texts
 from roster.actions.privacy.names import Renamer
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
+from roster.models.entries import Entry
 from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
 from roster.models.mail import Letter
@@ -20,7 +20,7 @@ from roster.models.staff import Invitation
 from roster.models.units import Membership, Person, Unit
 from roster.models.wishes import Sheet, WeeklyPattern
 from roster.store.access import Access, units_of
-from roster.store.drafts import Entry
+from roster.store.locks import lock_unit
 from scheduler.parts.fields import LONGEST_NAME
 
 

@@ -8,14 +8,16 @@ from typing import Any
 from django.db import transaction
 from pydantic import ValidationError
 
+from roster.actions.drafts import write_draft
 from roster.actions.leave import decide_leave, record_leave
 from roster.actions.rules import replace_rules
 from roster.actions.scenarios.merging import Clash, joined_draft, merged
 from roster.actions.staff import store_member
-from roster.actions.units import delete_unit, lock_unit
+from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import RULE_COLUMNS, Catalogue
 from roster.bridge.judged import JudgedDraft
+from roster.models.entries import Entry
 from roster.models.leave import Leave
 from roster.models.rosters import Period
 from roster.models.rules import Rule
@@ -23,7 +25,8 @@ from roster.models.scenarios import Scenario
 from roster.models.units import Membership
 from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes
 from roster.store.access import Access
-from roster.store.drafts import Entry, locked, read_draft, write_draft
+from roster.store.drafts import read_draft
+from roster.store.locks import lock_unit, locked
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, renamed
 from scheduler.rules import AnyRule, parse_rule

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from django.db import transaction
 
+from roster.actions.drafts import write_draft
 from roster.actions.staff import store_member
-from roster.actions.units import lock_unit
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward, distinct_names
 from roster.bridge.catalogue import Catalogue
@@ -16,7 +16,8 @@ from roster.models.scenarios import Scenario
 from roster.models.units import Membership, Unit
 from roster.reports.scenario_changes import state_of
 from roster.store.access import Access
-from roster.store.drafts import draft_cells, locked, with_shifts, write_draft
+from roster.store.drafts import draft_cells, with_shifts
+from roster.store.locks import lock_unit, locked
 from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
 

@@ -3,9 +3,10 @@
 from datetime import date
 from typing import Any
 
+from roster.models.entries import BLANK, Draft, Key
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
-from roster.store.drafts import BLANK, Draft, Key, read_draft
+from roster.store.drafts import read_draft
 
 
 class Clash(Exception):

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 
-from django.http import Http404
-
 from roster.bridge.building import build_ward
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.publishing import Version
@@ -52,8 +50,6 @@ class Edition:
 
 
 def draft_edition(period: Period) -> Edition:
-    if not period.revision:
-        raise Http404
     ward, entries = build_ward(period), read_draft(period)
     roster = as_roster(period, ward, draft_cells(period, entries))
     return Edition(period, Grid.for_anyone(ward, roster, entries), None)

@@ -26,8 +26,3 @@ def pay_rules(unit: Unit) -> PayRules:
         if rule.goal and rule.most and is_general and span:
             found |= {f"overtime_past_{span}": rule.most, "overtime_past_contract": False}
     return PayRules(**found)
-
-
-def save_pay_rules(*, unit: Unit, rules: PayRules) -> None:
-    unit.pay = rules.model_dump(mode="json")
-    unit.save(update_fields=["pay"])

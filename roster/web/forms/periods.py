@@ -6,13 +6,12 @@ from crispy_forms.bootstrap import InlineRadios
 from django import forms
 
 from roster.bridge.catalogue import Catalogue
-from roster.models.rosters import KnownDay, Period
+from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Period
 from roster.models.units import Membership, Unit
 from roster.web.forms.fields import Crispy, DateField, shown_when
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 
-SHORTEST, LONGEST = 7, 56
 DAY_OFF = "-"
 
 
@@ -49,8 +48,8 @@ class PeriodForm(Crispy, forms.Form):
             return None
         data = self.cleaned_data
         start, length = data["start"], data["length"]
-        if length == "other" and not SHORTEST <= (data["days"] or 0) <= LONGEST:
-            return self.add_error("days", f"Give a length from {SHORTEST} to {LONGEST} days.")
+        if length == "other" and not SHORTEST_PERIOD <= (data["days"] or 0) <= LONGEST_PERIOD:
+            return self.add_error("days", f"Give a length from {SHORTEST_PERIOD} to {LONGEST_PERIOD} days.")
         if length == "month" and start.day != 1:
             return self.add_error("start", "A calendar month starts on the 1st.")
         days = _end_of_month(start).day if length == "month" else data["days"] if length == "other" else int(length)
@@ -68,7 +67,7 @@ class HistoryForm(forms.Form):
     def __init__(self, data: Any = None, *, period: Period) -> None:
         super().__init__(data)
         catalogue = Catalogue(period.unit)
-        reach = min(LONGEST, max([7, *(rule.reach for rule in catalogue.rules.values() if rule.enabled)]))
+        reach = min(LONGEST_PERIOD, max([7, *(rule.reach for rule in catalogue.rules.values() if rule.enabled)]))
         earlier = period.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
         dates = (period.start - timedelta(days=back) for back in range(reach, 0, -1))
         self.dates = [when for when in dates if not earlier or when > earlier.end]

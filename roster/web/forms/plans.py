@@ -1,14 +1,20 @@
 """A whole plan as one form, whose rows and columns follow what has been typed."""
 
 import re
+from collections import defaultdict
 from contextlib import suppress
 from typing import Any
 
+from crispy_forms.bootstrap import InlineRadios
 from django import forms
 from django.http import QueryDict
 from pydantic import ValidationError
 
-from roster.web.forms.fields import Crispy, JsonFileField, NameField, NumberField
+from roster.actions.plan_cover import NewCover
+from roster.models.units import Skill
+from roster.reports.plan_outcome import Staffed
+from roster.store.access import Access, units_of
+from roster.web.forms.fields import Crispy, DateField, JsonFileField, LongSelect, NameField, NumberField
 from scheduler.formats.files import read_plan
 from scheduler.parts.fields import LONGEST_NAME, plain
 from scheduler.parts.references import Place
@@ -235,3 +241,35 @@ class PlanForm(Crispy, forms.Form):
         if kept and len(place) > 2 and isinstance(place[1], int):
             return self.field_for(f"{str(place[0])[0]}{kept[place[1]]}-{place[2]}")
         return super().field_at(place)
+
+
+class CoverForm(Crispy, forms.Form):
+    who = forms.ChoiceField(label="The unit, and who counts", widget=LongSelect)
+    severity = forms.ChoiceField(
+        label="The figures are",
+        choices={"must": "The minimum, a must", "goal": "The desired number, a goal"},
+        initial="must",
+        widget=forms.RadioSelect,
+    )
+    replaces = forms.BooleanField(label="It replaces the unit's other cover of the same people", required=False)
+    starts = DateField(label="From", required=False, help_text="If blank, it holds for today's roster too.")
+
+    def __init__(self, *args: Any, user: Any) -> None:
+        super().__init__(*args)
+        self.whom: dict[str, tuple[Access, str | None]] = {}
+        options, skills = [("", "Choose…")], defaultdict(list)
+        for unit, pk, name in Skill.objects.values_list("unit", "pk", "name"):
+            skills[unit].append((str(pk), name))
+        for access in units_of(user):
+            for key, skill in [("", None), *skills[access.unit.pk]]:
+                self.whom[f"{access.unit.pk}-{key}"] = (access, skill)
+                options.append((f"{access.unit.pk}-{key}", f"{access.unit}: {skill or 'all nurses'}"))
+        self.fields["who"].choices = options  # type: ignore[attr-defined]
+
+    def layout(self) -> list[Any]:
+        return ["who", InlineRadios("severity"), "starts", "replaces"]
+
+    def cover(self, staffed: Staffed) -> NewCover:
+        data = self.cleaned_data
+        access, skill = self.whom[data["who"]]
+        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"], data["starts"])

@@ -12,10 +12,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse, reverse_lazy
 
 from roster.actions import accounts as actions
-from roster.base.refusal import explained
-from roster.store.access import signed_in
+from roster.web.access import signed_in
 from roster.web.forms import accounts as forms
 from roster.web.pages import form_page, posted
+from roster.web.refusals import explained
 
 
 class SignIn(auth_views.LoginView):

@@ -3,13 +3,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from roster.actions.cover import save_cover
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Role
 from roster.reports.cover_table import CoverTable
-from roster.store.access import authorise
+from roster.web.access import authorise
 from roster.web.forms.cover import CoverTableForm
 from roster.web.pages import posted
+from roster.web.refusals import explained
 
 
 def cover(request: HttpRequest, unit_id: int) -> HttpResponse:

@@ -4,9 +4,10 @@ from django.shortcuts import redirect, render
 
 from roster.actions.easing import UNDER_WAY, changes_since_asking, is_under_way, take_trade
 from roster.actions.jobs import start_job
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.models.jobs import Job
 from roster.web.access import authorise_period
+from roster.web.refusals import explained
 
 SECONDS = 90
 

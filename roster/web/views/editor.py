@@ -9,17 +9,18 @@ from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import editor as actions
 from roster.actions.editor_commands import Command
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
+from roster.models.entries import BLANK
 from roster.models.rosters import LONGEST_NOTE
 from roster.reports.grid import wish_phrase
 from roster.reports.logbook import edit_lines
-from roster.store.drafts import BLANK
 from roster.web.access import authorise_period
 from roster.web.draft_page import draft_context
 from roster.web.forms.editor import AgencyForm
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
+from roster.web.refusals import explained
 from scheduler.consequences import Consequences
 from scheduler.parts.colours import shift_colours
 from scheduler.summary import wish_verdicts

@@ -4,17 +4,18 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from roster.actions.units import save_pay_rules
 from roster.models.units import Role, Unit
 from roster.reports.exports import blanks, excel
 from roster.reports.exports.edition import Edition, draft_edition, published_edition
 from roster.reports.exports.hours import planned_hours_csv
 from roster.reports.exports.month import month_pdf
 from roster.reports.exports.paper import PAPERS, Paper
-from roster.reports.exports.pay import pay_rules, save_pay_rules
+from roster.reports.exports.pay import pay_rules
 from roster.reports.exports.wall import MOST_DAYS_ACROSS, parts, wall_pdf
 from roster.reports.exports.workbook import roster_workbook
-from roster.store.access import Access, authorise
-from roster.web.access import authorise_period
+from roster.store.access import Access
+from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
 from roster.web.pages import form_page, posted
@@ -114,6 +115,8 @@ def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Role) ->
     access, period = authorise_period(request, unit_id, period_id, needs)
     number = request.GET.get("version", "")
     if access.is_head and not number:
+        if not period.revision:
+            raise Http404
         return access, draft_edition(period)
     if access.is_head and number.isdecimal():
         return access, published_edition(get_object_or_404(period.versions, number=number[:9]))

@@ -3,13 +3,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from roster.actions import groups as group_actions
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
 from roster.models.units import Role
-from roster.store.access import authorise
+from roster.web.access import authorise
 from roster.web.forms.rules.groups import GroupForm
 from roster.web.pages import confirm_page, form_page, posted
+from roster.web.refusals import explained
 from scheduler import words
 
 

@@ -6,12 +6,13 @@ from django.shortcuts import redirect, render
 
 from roster.actions.jobs import start_job
 from roster.actions.scenarios.copying import try_hires
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.web.access import authorise_period
+from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler.hires import Hire
 

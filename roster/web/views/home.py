@@ -10,10 +10,11 @@ from django.views.decorators.http import require_safe
 
 from roster.models.jobs import Job
 from roster.models.leave import Leave
-from roster.store.access import Access, signed_in, units_of
+from roster.store.access import Access, units_of
 from roster.store.drafts import coming_period
 from roster.store.duties import coming_duties
 from roster.store.sheets import open_periods
+from roster.web.access import signed_in
 
 NEXT_SHIFTS = 5
 UNITS_ON_A_PAGE = 12

@@ -8,13 +8,13 @@ from django.urls import reverse
 from roster.actions.imports import uploads as actions
 from roster.actions.imports.meanings import SUBJECTS, choices
 from roster.actions.imports.rosters import RosterPlan
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Upload
 from roster.models.units import Role
 from roster.reports.scorecards import side_by_side
-from roster.store.access import authorise
+from roster.web.access import authorise
 from roster.web.forms.imports import AnswersForm, UploadForm
+from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler import words
 

@@ -6,12 +6,13 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
 from roster.actions import jobs as actions
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.judged import ungranted_wishes
 from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.web.access import authorise_period
 from roster.web.forms.jobs import GenerateForm
+from roster.web.refusals import explained
 
 MENDING_SECONDS = 20
 

@@ -6,13 +6,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from roster.actions import leave as actions
-from roster.base.refusal import explained
 from roster.models.leave import Leave
 from roster.models.units import Role
 from roster.reports.leave_effect import effect_on_cover
-from roster.store.access import authorise
+from roster.web.access import authorise
 from roster.web.forms.leave import AnswerForm, LeaveForm
 from roster.web.pages import posted
+from roster.web.refusals import explained
 
 SHOWN_AFTER = timedelta(days=60)
 

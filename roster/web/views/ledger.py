@@ -8,8 +8,9 @@ from django.shortcuts import redirect, render
 
 from roster.models.units import Membership, Role, Unit
 from roster.reports.charts import Chart, bar_chart
-from roster.store.access import Access, authorise
+from roster.store.access import Access
 from roster.store.ledger import counted_versions, ledger_before
+from roster.web.access import authorise
 from roster.web.forms.fields import Crispy
 from roster.web.pages import form_page, posted
 from scheduler.ledger import SUBJECTS, Account, Line

@@ -13,9 +13,8 @@ from roster.models.rosters import Period
 from roster.models.units import Person, Role
 from roster.reports.calendar_feed import calendar_of
 from roster.reports.grid import Grid, wish_phrase
-from roster.store.access import authorise, signed_in
 from roster.store.duties import Published
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period, signed_in
 from roster.web.pages import revision_posted, site_url
 from scheduler.grid import to_lines
 from scheduler.rules import workload

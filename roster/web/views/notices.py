@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from roster.store.access import signed_in
+from roster.web.access import signed_in
 
 
 @require_safe

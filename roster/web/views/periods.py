@@ -6,12 +6,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from roster.actions import periods as actions
-from roster.base.refusal import explained
 from roster.models.units import Role
-from roster.store.access import authorise
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period
 from roster.web.forms.periods import HistoryForm, PeriodForm
 from roster.web.pages import confirm_page, posted
+from roster.web.refusals import explained
 
 
 def periods(request: HttpRequest, unit_id: int) -> HttpResponse:

@@ -7,16 +7,17 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from roster.actions import plans as actions
 from roster.actions.jobs import start_plan_job
-from roster.actions.plan_cover import CoverForm, set_cover
-from roster.base.refusal import Refusal, explained
+from roster.actions.plan_cover import set_cover
+from roster.base.refusal import Refusal
 from roster.models.plans import SavedPlan
 from roster.reports.exports.excel import CONTENT_TYPE
 from roster.reports.exports.plan_workbook import plan_workbook
 from roster.reports.plan_outcome import current_job, outcome_of
-from roster.store.access import require_site_admin, signed_in
+from roster.web.access import require_site_admin, signed_in
 from roster.web.downloads import download
-from roster.web.forms.plans import BLANK_PLAN, PlanFileForm, PlanForm, as_fields
+from roster.web.forms.plans import BLANK_PLAN, CoverForm, PlanFileForm, PlanForm, as_fields
 from roster.web.pages import confirm_page, form_page, posted, revision_posted
+from roster.web.refusals import explained
 from scheduler.formats.json_files import PLAN_FILE
 from scheduler.staffing.gaps import sentence, title
 

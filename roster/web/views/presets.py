@@ -6,14 +6,14 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from roster.actions.presets import answer_offer, apply_preset
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Role
 from roster.reports.preset_offers import Offer, may_take
-from roster.store.access import authorise
+from roster.web.access import authorise
 from roster.web.forms.rules.licensed import LicensedForm
 from roster.web.forms.rules.sources import PresetForm
 from roster.web.pages import posted
+from roster.web.refusals import explained
 from roster.web.views.rules import report_added
 from scheduler import words
 from scheduler.presets import EVERYDAY, presets

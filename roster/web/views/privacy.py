@@ -8,11 +8,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from roster.actions.privacy import anonymising as actions
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.models.units import Membership, Role
 from roster.reports.personal_data import personal_data
-from roster.store.access import Access, authorise
+from roster.store.access import Access
+from roster.web.access import authorise
 from roster.web.downloads import download
+from roster.web.refusals import explained
 
 log = logging.getLogger(__name__)
 

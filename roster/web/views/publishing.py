@@ -7,7 +7,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import Judge
@@ -19,6 +18,7 @@ from roster.store.duties import Published
 from roster.web.access import authorise_period
 from roster.web.forms.fields import Crispy
 from roster.web.pages import posted, revision_posted
+from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler import words
 

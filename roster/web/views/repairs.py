@@ -5,12 +5,13 @@ from django.shortcuts import redirect, render
 from roster.actions.editor import edit_cells
 from roster.actions.editor_commands import Change
 from roster.actions.leave import record_leave
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.reports.gaps import gaps_in
 from roster.web.access import authorise_period
 from roster.web.forms.leave import LeaveForm
 from roster.web.pages import form_page, posted, revision_posted
+from roster.web.refusals import explained
 
 
 def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:

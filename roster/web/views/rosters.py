@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
 from roster.actions import proposals as actions
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import TooLarge
 from roster.bridge.snapshots import changes_since
@@ -16,13 +16,14 @@ from roster.models.rosters import Period
 from roster.models.units import Role
 from roster.reports.comparing import compare
 from roster.reports.scorecards import charts_of, rivals, side_by_side
-from roster.store.access import Access, authorise
+from roster.store.access import Access
 from roster.store.drafts import as_roster, coming_period
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period
 from roster.web.checklist import checklist
 from roster.web.draft_page import draft_context, join_breaches
 from roster.web.forms.jobs import GenerateForm
 from roster.web.pages import revision_posted
+from roster.web.refusals import explained
 from roster.web.warnings import causes, gaps
 
 

@@ -10,17 +10,18 @@ from django.utils.html import escape
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import rules as actions
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.models.units import Role
 from roster.reports.preset_offers import offers
 from roster.reports.rule_book import contents, rule_book, why_futile
 from roster.reports.rule_names import KIND_TITLES, free_name
-from roster.store.access import Access, authorise
+from roster.store.access import Access
+from roster.web.access import authorise
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted
+from roster.web.refusals import explained
 from roster.web.warnings import hazards_of
 from scheduler import words
 

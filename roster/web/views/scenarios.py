@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from roster.actions.scenarios import adopting
 from roster.actions.scenarios import copying as actions
 from roster.actions.units import delete_unit
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
@@ -18,11 +18,11 @@ from roster.models.scenarios import Scenario
 from roster.models.units import Role
 from roster.reports.scenario_changes import Changes
 from roster.reports.scorecards import Scorecard, charts_of, scorecard, side_by_side
-from roster.store.access import authorise
 from roster.store.drafts import coming_period
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period
 from roster.web.forms.scenarios import AddLikeForm, NewScenarioForm
 from roster.web.pages import confirm_page, form_page, posted
+from roster.web.refusals import explained
 
 
 @dataclass(frozen=True)

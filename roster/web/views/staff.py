@@ -12,13 +12,15 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.actions import invitations
 from roster.actions import staff as actions
 from roster.actions.accounts import password_path
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.units import Membership, Role
-from roster.store.access import Access, authorise
+from roster.store.access import Access
+from roster.web.access import authorise
 from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
+from roster.web.refusals import explained
 from scheduler import words
 
 

@@ -15,7 +15,7 @@ from roster.base import broker
 from roster.models.jobs import Job
 from roster.models.mail import Letter
 from roster.models.status import TICKER, Process
-from roster.store.access import require_site_admin
+from roster.web.access import require_site_admin
 
 ROLES = {broker.SOLVES: "worker for searches", broker.QUICK: "worker for mail and repairs", TICKER: "ticker"}
 FAILURES_SHOWN_FOR = timedelta(days=30)

@@ -8,15 +8,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import swaps as actions
-from roster.base.refusal import Refusal, explained
+from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership, Role, Unit
 from roster.reports.swap_market import Market
-from roster.store.access import authorise
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period
 from roster.web.forms.editor import ShiftOfPeriodForm
 from roster.web.pages import day_asked_for, form_page, posted
+from roster.web.refusals import explained
 
 
 @require_safe

@@ -9,13 +9,13 @@ from django.utils.html import format_html_join
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import units as actions
-from roster.base.refusal import explained
 from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.units import Role, Unit
-from roster.store.access import authorise, require_site_admin
 from roster.store.holidays import countries, lacks_region, public_holidays, regions
+from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
 from roster.web.pages import confirm_page, form_page, posted, turn_to_save
+from roster.web.refusals import explained
 
 # For each kind of part: its form, who may change it, and the page that lists it.
 PARTS: dict[str, tuple[type[forms.PartForm], Role, str]] = {

@@ -3,14 +3,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 
-from roster.base.refusal import explained
 from roster.bridge.building import ward_for_file
 from roster.bridge.loading import create_unit_from_ward
-from roster.store.access import require_site_admin
-from roster.web.access import authorise_period
+from roster.web.access import authorise_period, require_site_admin
 from roster.web.downloads import download
 from roster.web.forms.wards import WardFileForm
 from roster.web.pages import form_page
+from roster.web.refusals import explained
 from scheduler.formats.json_files import WARD_FILE
 
 

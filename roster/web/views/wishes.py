@@ -18,9 +18,9 @@ from roster.models.wishes import Sheet
 from roster.reports import wish_calendar as calendar
 from roster.reports.wish_overview import Overview
 from roster.store import sheets
-from roster.store.access import Access, authorise
+from roster.store.access import Access
 from roster.store.drafts import coming_period
-from roster.web.access import authorise_period
+from roster.web.access import authorise, authorise_period
 from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
 from roster.web.pages import form_page, posted, read_json, turn_to_save
 

@@ -16,7 +16,7 @@ from roster.bridge.loading import create_unit_from_ward
 from roster.models.jobs import Job
 from roster.models.rosters import Proposal
 from roster.models.units import Person, Role, Unit
-from roster.store.access import SCENARIO_ROUTES
+from roster.web.access import SCENARIO_ROUTES
 from tests.roster.conftest import WORKLOAD, join, page, press_generate
 from tests.wards import example_plan, make_ward
 

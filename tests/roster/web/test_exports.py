@@ -8,10 +8,11 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from roster.actions.drafts import write_draft
 from roster.bridge.building import ward_for_file
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.units import Person, Role
-from roster.store.drafts import with_shifts, write_draft
+from roster.store.drafts import with_shifts
 from scheduler import load_roster
 from scheduler.formats.json_files import WARD_FILE
 from tests.roster.conftest import Import, edit, fill, join, page, publish, submit, url

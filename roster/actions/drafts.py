@@ -1,0 +1,63 @@
+"""The one way to change a draft."""
+
+from datetime import date, time
+from itertools import groupby
+
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.entries import BLANK, Draft, Key
+from roster.models.rosters import Cell, Edit, OtherWork, Period
+from roster.store.drafts import is_in_unit, read_draft
+
+
+def write_draft(period: Period, changes: Draft, *, user: User | None, label: str, undoable: bool = True) -> Edit | None:
+    """Makes the next revision of a locked period. Changing nothing makes none, unless it is the first."""
+    draft = read_draft(period, {member for member, _ in changes})
+    changes = {key: entry for key, entry in sorted(changes.items()) if entry != draft.get(key, BLANK)}
+    if not changes and period.revision:
+        return None
+    if not is_in_unit(period, changes):
+        raise Refusal("A person or a shift in it has been removed from the unit since.")
+    _store(period, draft, changes)
+    period.revision += 1
+    period.save(update_fields=["revision"])
+    if undoable:
+        period.edits.filter(user=user, state=Edit.State.UNDONE).update(state=Edit.State.FINAL)
+    return period.edits.create(
+        revision=period.revision,
+        user=user,
+        label=label[:100],
+        changes=[
+            [member, str(when), draft.get((member, when), BLANK), entry] for (member, when), entry in changes.items()
+        ],
+        state=Edit.State.DONE if undoable and changes else Edit.State.FINAL,
+    )
+
+
+def _store(period: Period, draft: Draft, changes: Draft) -> None:
+    for member, dates in _by_member([key for key in changes if key in draft]):
+        period.cells.filter(member=member, date__in=dates).delete()
+    for member, dates in _by_member([key for key in changes if draft.get(key, BLANK).work]):
+        OtherWork.objects.filter(member=member, date__in=dates).delete()
+    Cell.objects.bulk_create(
+        Cell(
+            period=period,
+            member_id=member,
+            date=when,
+            shift_id=e.shift,
+            pinned=e.pinned,
+            in_charge=e.in_charge,
+            note=e.note,
+        )
+        for (member, when), e in changes.items()
+        if e._replace(work=None) != BLANK
+    )
+    for (member, when), entry in changes.items():
+        if entry.work:
+            name, start, end, paid_hours, elsewhere = entry.work
+            times = {"start": time.fromisoformat(start), "end": time.fromisoformat(end), "paid_hours": paid_hours}
+            OtherWork.objects.create(member_id=member, date=when, name=name, elsewhere=elsewhere, **times)
+
+
+def _by_member(keys: list[Key]) -> list[tuple[int, list[date]]]:
+    return [(member, [when for _, when in hers]) for member, hers in groupby(keys, lambda key: key[0])]
