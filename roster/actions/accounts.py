@@ -15,6 +15,7 @@ from roster.actions.mail import post_letter
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.units import Person
+from roster.store.locks import locked_users
 
 RESET_PAUSE = timedelta(minutes=5)
 
@@ -52,7 +53,7 @@ def mail_password_link(*, name: str) -> None:
     """Does nothing for an unknown name, and does not tell. One letter in a few minutes is enough."""
     now = timezone.now()
     named = User.objects.filter(Q(username__iexact=name) | Q(email__iexact=name), is_active=True).exclude(email="")
-    for user in named.exclude(reset_mailed_at__gt=now - RESET_PAUSE).select_for_update(no_key=True):
+    for user in locked_users(named.exclude(reset_mailed_at__gt=now - RESET_PAUSE)):
         User.objects.filter(pk=user.pk).update(reset_mailed_at=now)
         context = {"user": user, "link": settings.SITE_URL + password_path(user)}
         post_letter(to=user.email, subject="Your Wardroster password", template="password", context=context)

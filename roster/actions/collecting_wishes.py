@@ -11,7 +11,7 @@ from roster.actions.notices import notify
 from roster.models.rosters import Period
 from roster.models.units import Membership
 from roster.models.wishes import Sheet
-from roster.store.locks import locked
+from roster.store.locks import locked_period, locked_sheet
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
 
@@ -19,7 +19,7 @@ REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if th
 @transaction.atomic
 def open_for_wishes(*, period: Period, deadline: datetime) -> None:
     """Also moves the deadline of an open period, which never brings a second reminder."""
-    period, now = locked(period), timezone.now()
+    period, now = locked_period(period), timezone.now()
     is_new = period.wishes_deadline is None
     if deadline == period.wishes_deadline:
         return
@@ -29,7 +29,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
     period.save(update_fields=["wishes_deadline", "remind_at"])
     members = period.unit.memberships.on_roster(period.start, period.end)
     for member in members.filter(weekly_pattern__isnull=False).exclude(sheets__period=period) if is_new else ():
-        if (sheet := actions.locked_sheet(period, member)).pk is None:
+        if (sheet := locked_sheet(period, member)).pk is None:
             sheet.save()
             actions.write_days(sheet, actions.from_pattern(sheet))
     if deadline > now:
@@ -40,7 +40,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
 
 @transaction.atomic
 def reopen_sheet(*, period: Period, member: Membership, until: datetime) -> None:
-    sheet = actions.locked_sheet(period, member)
+    sheet = locked_sheet(period, member)
     sheet.reopened_until = until
     sheet.save()
     title = f"Your wishes for {period} are open until {period.unit.spell(until)}"

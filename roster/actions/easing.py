@@ -9,7 +9,7 @@ from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.store.access import Access
-from roster.store.locks import lock_unit, locked
+from roster.store.locks import lock_unit, locked_period
 from scheduler.rules.base import Easing
 
 UNDER_WAY = "This roster is published and has begun, and a new search would change days that have been worked."
@@ -28,7 +28,7 @@ def changes_since_asking(job: Job, period: Period) -> list[str]:
 def take_trade(*, access: Access, period: Period, job: Job, place: int) -> None:
     """Eases the goal in the rule book, and makes the roster that was found with it the draft."""
     lock_unit(access.unit)
-    period = locked(period)
+    period = locked_period(period)
     trade = job.result["trades"][place]
     taken = period.proposals.filter(job=job).first()
     if taken and taken.title == _title(trade["rule"]):

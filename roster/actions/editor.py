@@ -12,14 +12,14 @@ from roster.models.entries import BLANK, Draft, Entry
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
 from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
-from roster.store.locks import locked
+from roster.store.locks import locked_period
 from roster.store.sheets import days_away
 from scheduler import words
 
 
 def at_revision(period: Period, revision: int) -> Period:
     """The locked period, if its draft is still the one that she saw."""
-    period = locked(period)
+    period = locked_period(period)
     _refuse_if_stale(period, revision)
     return period
 
@@ -33,7 +33,7 @@ def _refuse_if_stale(period: Period, revision: int) -> None:
 
 @transaction.atomic
 def edit_cells(*, period: Period, revision: int, user: User, changes: list[Change]) -> None:
-    period = locked(period)
+    period = locked_period(period)
     named = set(period.unit.memberships.values_list("pk", flat=True)) & {change.nurse for change in changes}
     draft, entries = read_draft(period, named), Draft()
     shifts: dict[str | None, int | None] = {
@@ -109,7 +109,7 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
 @transaction.atomic
 def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift: Shift, skills: list[Skill]) -> None:
     """She is in the ward for as long as her one pinned shift is in the draft."""
-    period = locked(period)
+    period = locked_period(period)
     person = Person.objects.create(name=name)
     member = period.unit.memberships.create(person=person, rostered=False, is_agency=True, starts=day, ends=day)
     member.skills.set(skills)

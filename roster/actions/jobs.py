@@ -16,7 +16,7 @@ from roster.models.jobs import Job
 from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
 from roster.store.drafts import as_roster, draft_cells
-from roster.store.locks import locked
+from roster.store.locks import locked_period, locked_plan
 
 SILENCE = timedelta(seconds=15)  # with no heartbeat or no taker for this long, something was lost
 MOST_FAILURES = 3
@@ -29,7 +29,7 @@ def start_job(
     *, period: Period, kind: Job.Kind, time_limit: int, user: User, wish: tuple[str, str] | None = None
 ) -> Job:
     """Queues a job. If one of its kind is under way, that one is returned, so a double click is harmless."""
-    period = locked(period)
+    period = locked_period(period)
     if active := period.jobs.filter(state__in=Job.ACTIVE).first():
         if active.kind != kind:
             raise Refusal("Another search is under way for this period. Wait for it, or stop it.")
@@ -56,7 +56,7 @@ def start_job(
 @transaction.atomic
 def start_plan_job(*, saved: SavedPlan, user: User) -> Job:
     """One for an older revision of the plan is of no more use."""
-    saved = SavedPlan.objects.select_for_update(no_key=True).get(pk=saved.pk)
+    saved = locked_plan(saved)
     saved.jobs.exclude(base_revision=saved.revision).delete()
     if active := saved.jobs.filter(state__in=Job.ACTIVE).first():
         return active

@@ -9,7 +9,7 @@ from roster.models.accounts import User
 from roster.models.rosters import KnownDay, Period
 from roster.models.units import Membership, Unit
 from roster.store.drafts import draft_cells, with_shifts
-from roster.store.locks import lock_unit, locked
+from roster.store.locks import lock_unit, locked_period
 
 
 @transaction.atomic
@@ -36,7 +36,7 @@ def roll_forward(*, period: Period, user: User) -> Period:
 @transaction.atomic
 def delete_period(*, period: Period) -> None:
     lock_unit(period.unit)  # before the period, as when one of its scenarios is adopted
-    if locked(period).versions.exists():
+    if locked_period(period).versions.exists():
         raise Refusal("A period that has been published is kept, as the record of who worked when.")
     for scenario in period.scenarios.all():
         delete_unit(unit=scenario)

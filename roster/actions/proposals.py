@@ -11,7 +11,7 @@ from roster.models.accounts import User
 from roster.models.jobs import Job
 from roster.models.rosters import Period, Proposal
 from roster.store.drafts import with_shifts
-from roster.store.locks import locked
+from roster.store.locks import locked_period
 from scheduler import Roster
 
 TITLES: dict[str, str] = {
@@ -41,7 +41,7 @@ def propose_result(*, job: Job, period: Period, roster: Roster, title: str = "")
 @transaction.atomic
 def accept_proposal(*, proposal: Proposal, revision: int, user: User | None) -> None:
     """`revision` is that of the draft which she compared it with."""
-    period = locked(proposal.period)
+    period = locked_period(proposal.period)
     if period.revision != revision:
         raise Refusal("The draft changed while you were looking. Compare the two again before you accept.")
     write_draft(period, with_shifts(period, proposal.cells), user=user, label=proposal.title)

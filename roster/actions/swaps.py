@@ -16,13 +16,13 @@ from roster.reports.swap_market import Market
 from roster.store.access import Access
 from roster.store.drafts import read_draft
 from roster.store.duties import Published
-from roster.store.locks import lock_shared_people, locked
+from roster.store.locks import lock_shared_people, locked_period
 
 
 @transaction.atomic
 def offer_swap(*, swap: Swap) -> Swap:
     """Saves an offer, a trade or an open shift, and tells those who can take it."""
-    market = Market(locked(swap.period))
+    market = Market(locked_period(swap.period))
     if swap.giver and swap.period.swaps.filter(giver=swap.giver, day=swap.day, state__in=Swap.UNDECIDED).exists():
         raise Refusal("You have offered that shift already. Withdraw that offer first.")
     takers = [swap.taker] * market.is_legal(swap) if swap.taker else market.takers(swap)
@@ -107,7 +107,7 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
 
 
 def _current(swap: Swap) -> tuple[Period, Swap]:
-    period = locked(swap.period)
+    period = locked_period(swap.period)
     lock_shared_people(period.unit)
     return period, period.swaps.get(pk=swap.pk)
 

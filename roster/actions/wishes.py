@@ -10,7 +10,7 @@ from roster.models.units import Membership, SheetKind, Unit
 from roster.models.wishes import Sheet, WeeklyPattern, Wish
 from roster.store import sheets
 from roster.store.access import Access
-from roster.store.locks import lock_member
+from roster.store.locks import lock_member, locked_sheet
 from roster.store.sheets import DayWishes
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
@@ -64,15 +64,6 @@ def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[Wee
     pattern.days = {day: wishes for day, wishes in (pattern.days | valid).items() if wishes}
     pattern.save()
     return pattern, [STALE] * (len(valid) < len(days))
-
-
-def locked_sheet(period: Period, member: Membership) -> Sheet:
-    """Her sheet, which nobody else can change or make until this transaction ends. It is unsaved if it is new."""
-    hers = period.sheets.select_for_update(no_key=True).filter(member=member.pk)
-    for sheet in hers:
-        return sheet
-    lock_member(member)
-    return hers.first() or sheets.sheet_of(period, member)
 
 
 def pattern_of(member: Membership) -> WeeklyPattern:

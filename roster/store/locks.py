@@ -1,12 +1,29 @@
-"""LOCKS"""
+"""Every lock. Each holds until its transaction ends.
+
+Whoever takes several takes them in this order, so that no two wait for each other:
+
+1. units: a real one before its scenario, and several by id
+2. periods
+3. the people whom a unit shares with others, by id
+4. a sheet, and then its membership
+
+A plan, and the accounts that get a password link, are locked alone. On SQLite these do nothing, since a transaction
+there has the whole database to itself.
+"""
+
+from django.db.models import QuerySet
 
 from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
 from roster.models.units import Membership, Person, Unit
+from roster.models.wishes import Sheet
+from roster.store.sheets import sheet_of
 
 
 def lock_unit(unit: Unit) -> None:
-    """Makes changes to one unit's set-up take turns, until this transaction ends."""
+    """Makes changes to one unit's set-up take turns."""
     Unit.objects.select_for_update(no_key=True).filter(pk=unit.pk).exists()
 
 
@@ -16,13 +33,8 @@ def lock_with_drafts(unit: Unit) -> None:
     list(unit.periods.select_for_update(no_key=True).values("pk"))
 
 
-def lock_member(member: Membership) -> None:
-    """The same, for one person's leave, weekly pattern and new sheets."""
-    Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
-
-
-def locked(period: Period) -> Period:
-    """The period as it is now, which nobody else can change until this transaction ends."""
+def locked_period(period: Period) -> Period:
+    """The period as it is now."""
     try:
         return Period.objects.select_for_update(no_key=True).get(pk=period.pk)
     except Period.DoesNotExist:
@@ -33,3 +45,27 @@ def lock_shared_people(unit: Unit) -> None:
     """Makes two units that share a nurse publish in turn, so that the second sees the first."""
     shared = Membership.objects.filter(person__memberships__unit=unit).exclude(unit=unit).values("person")
     list(Person.objects.select_for_update(no_key=True).filter(pk__in=shared).order_by("pk").values("pk"))
+
+
+def lock_member(member: Membership) -> None:
+    """Makes changes to one person's leave and weekly pattern take turns."""
+    Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
+
+
+def locked_sheet(period: Period, member: Membership) -> Sheet:
+    """Her sheet, which is unsaved if it is new."""
+    hers = period.sheets.select_for_update(no_key=True).filter(member=member.pk)
+    for sheet in hers:
+        return sheet
+
+    # A row that does not exist cannot be locked, so her membership keeps two from making it at once.
+    lock_member(member)
+    return hers.first() or sheet_of(period, member)
+
+
+def locked_plan(saved: SavedPlan) -> SavedPlan:
+    return SavedPlan.objects.select_for_update(no_key=True).get(pk=saved.pk)
+
+
+def locked_users(users: QuerySet[User]) -> list[User]:
+    return list(users.select_for_update(no_key=True))

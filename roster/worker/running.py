@@ -17,7 +17,7 @@ from roster.actions.proposals import propose_result
 from roster.base import broker
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.jobs import Job
-from roster.store.locks import locked
+from roster.store.locks import locked_period
 from roster.worker import turns
 from roster.worker.presence import process_name
 from roster.worker.solver_process import News, SolverProcess
@@ -109,7 +109,7 @@ class _Attempt:
     @transaction.atomic
     def _finish(self, result: dict[str, Any]) -> None:
         job = self.job
-        period = job.period and locked(job.period)
+        period = job.period and locked_period(job.period)
         ending = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
         if result.get("out_of_memory"):
             ending["error"] = f"It passed WARDROSTER_SOLVER_MEMORY_MB, which is {settings.SOLVER_MEMORY_MB}."

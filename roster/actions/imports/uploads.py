@@ -12,7 +12,7 @@ from roster.base.refusal import Refusal
 from roster.models.imports import Upload
 from roster.models.rosters import Period
 from roster.store.access import Access
-from roster.store.locks import lock_unit, locked
+from roster.store.locks import lock_unit, locked_period
 from scheduler.formats.tables.table import folded
 from scheduler.parts.fields import LONGEST_NAME
 
@@ -43,7 +43,7 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
     """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster is only kept to compare."""
     lock_unit(access.unit)
     if upload.period:
-        upload.period = locked(upload.period)
+        upload.period = locked_period(upload.period)
     plan = plan_of(access, upload)
     if plan.report.obstacles or plan.fingerprint != fingerprint:
         raise Refusal("Something changed while you were looking, so nothing was imported. Check this again.")

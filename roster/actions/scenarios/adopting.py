@@ -26,7 +26,7 @@ from roster.models.units import Membership
 from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes
 from roster.store.access import Access
 from roster.store.drafts import read_draft
-from roster.store.locks import lock_unit, locked
+from roster.store.locks import lock_unit, locked_period
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, renamed
 from scheduler.rules import AnyRule, parse_rule
@@ -77,7 +77,7 @@ class _Adoption:
         if not Scenario.objects.filter(pk=scenario.pk).exists():
             raise Refusal("That scenario has just been adopted or deleted.")
         self.access, self.scenario, self.changes = access, scenario, Changes(scenario)
-        self.period, self.copy = locked(self.changes.period), scenario.unit.periods.get()
+        self.period, self.copy = locked_period(self.changes.period), scenario.unit.periods.get()
         self.revisions, real = (self.period.revision, self.copy.revision), self.changes.real
         self.existing = {
             "nurse": real.members,

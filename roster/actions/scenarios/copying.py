@@ -17,7 +17,7 @@ from roster.models.units import Membership, Unit
 from roster.reports.scenario_changes import state_of
 from roster.store.access import Access
 from roster.store.drafts import draft_cells, with_shifts
-from roster.store.locks import lock_unit, locked
+from roster.store.locks import lock_unit, locked_period
 from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
 
@@ -29,7 +29,7 @@ MEMORY = 26 * 7  # the days either side that are copied, for an average that the
 def copy_period(*, period: Period, name: str) -> Period:
     """Returns the copy's own period. Its people are copies too, with no accounts, so nobody hears of it."""
     lock_unit(period.unit)
-    period = locked(period)
+    period = locked_period(period)
     if period.scenarios.count() >= MOST_SCENARIOS:
         raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
     name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
