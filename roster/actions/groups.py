@@ -11,6 +11,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
 from roster.reports.rule_book import contents
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup
 
@@ -63,7 +64,7 @@ def _changeable(access: Access, catalogue: Catalogue, row: Group) -> Group:
     if fresh is None:
         raise Refusal(f"“{row}” has just been deleted.")
     locked = [rule for rule in catalogue.rules_naming(fresh.kind, fresh.key) if rule.locked]
-    if locked and not access.is_admin:
+    if locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(f"“{locked[0]}” names this group, and is locked as the union's. Only an admin can change it.")
     return fresh
 

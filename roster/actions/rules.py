@@ -12,6 +12,7 @@ from roster.models.rules import Rule
 from roster.reports.rule_book import in_full
 from roster.reports.rule_names import is_name_taken, name_after_change
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, references, renamed
@@ -25,7 +26,7 @@ OUTRANKS = "Only an admin can put a goal level with the union's goals, or above 
 def first_open_priority(access: Access, catalogue: Catalogue) -> int:
     """A head nurse cannot put a goal level with the union's, or above them: that would weaken them."""
     locked = [rule.goal.priority for rule in catalogue.rules.values() if rule.locked and rule.goal]
-    return 1 if access.is_admin else max(locked, default=0) + 1
+    return 1 if access.may(Can.CHANGE_LOCKED_RULES) else max(locked, default=0) + 1
 
 
 @transaction.atomic
@@ -33,7 +34,7 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
     catalogue, row, old = _current(access, row)
     if rule == old:
         return row
-    if rule.locked and not access.is_admin:
+    if rule.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal("Only an admin can lock a rule.")
     if is_name_taken(catalogue, rule.name, row) and rule.name != row.name:
         raise Refusal(f"The unit already has a rule called “{rule.name}”.")
@@ -85,7 +86,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     else:
         return
     passed = (other for other, place in places.items() if places[row] <= place <= old.goal.priority)
-    if step < 0 and not access.is_admin and any(other.locked for other in passed):
+    if step < 0 and not access.may(Can.CHANGE_LOCKED_RULES) and any(other.locked for other in passed):
         raise Refusal(OUTRANKS)
     before, order = in_full(old, catalogue), sorted(set(places.values()))
     for each, place in places.items():  # renumbering keeps the order of all the others
@@ -113,7 +114,9 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
                 f"“{rule.name}” was left out: this unit has no {words.listed(dict.fromkeys(missing), 'or', 4)}."
             )
         else:
-            rules.append(renamed(rule, here).model_copy(update={"locked": rule.locked and access.is_admin}))
+            rules.append(
+                renamed(rule, here).model_copy(update={"locked": rule.locked and access.may(Can.CHANGE_LOCKED_RULES)})
+            )
     return add_all(access, rules, notes)
 
 
@@ -138,7 +141,9 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
     for row, rule in kept:
         _store(catalogue, row, rule)
     now = Catalogue(access.unit)
-    if not access.is_admin and _weakens_locked(before, {row.pk: rule for row, rule in now.rules.items()}):
+    if not access.may(Can.CHANGE_LOCKED_RULES) and _weakens_locked(
+        before, {row.pk: rule for row, rule in now.rules.items()}
+    ):
         raise Refusal("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
     for old, (_, rule) in zip(olds, kept, strict=True):
         log_change(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
@@ -192,7 +197,7 @@ def _current(access: Access, row: Rule | None) -> tuple[Catalogue, Rule, AnyRule
         return catalogue, Rule(unit=access.unit), None
     if (fresh := next((each for each in catalogue.rules if each == row), None)) is None:
         raise Refusal(f"“{row}” has just been deleted.")
-    if fresh.locked and not access.is_admin:
+    if fresh.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(LOCKED.format(fresh))
     return catalogue, fresh, catalogue.rules[fresh]
 

@@ -8,6 +8,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person, Unit
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler.parts.staff import Nurse
 from scheduler.ward import MOST_NURSES
@@ -22,7 +23,7 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     if person.anonymised_at:
         raise Refusal(f"{person} has been anonymised, and cannot be changed. Add them again as a new person.")
     known_as = (person.name, person.email)
-    bound_by = _locked_rules_on(member) if stored and not access.is_admin else set()
+    bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
     if not stored:
         _check_room(member.unit)
     elif member.rostered and facts.get("rostered") is False:

@@ -14,6 +14,7 @@ from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.reports.swap_market import Market
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.drafts import read_draft
 from roster.store.duties import Published
 from roster.store.locks import lock_shared_people, locked_period
@@ -73,7 +74,7 @@ def end_swap(*, swap: Swap, access: Access) -> Swap:
     _, swap = _current(swap)
     if swap.state not in Swap.UNDECIDED:
         raise Refusal(f"That swap is settled already ({swap.get_state_display().lower()}).")
-    is_own = swap.giver == access.member if swap.giver else access.is_head and swap.state == Swap.State.OFFERED
+    is_own = swap.giver == access.member if swap.giver else access.may(Can.PUBLISH) and swap.state == Swap.State.OFFERED
     swap.state = Swap.State.WITHDRAWN if is_own else Swap.State.DECLINED
     swap.save()
     _tell([each for each in (swap.giver, swap.taker) if each != access.member], swap, swap.get_state_display())

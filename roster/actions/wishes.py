@@ -10,6 +10,7 @@ from roster.models.units import Membership, SheetKind, Unit
 from roster.models.wishes import Sheet, WeeklyPattern, Wish
 from roster.store import sheets
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.locks import lock_member, locked_sheet
 from roster.store.sheets import DayWishes
 from scheduler import words
@@ -35,7 +36,7 @@ def save_sheet(
     Returns the sheet, its wishes, and a word on what was left out.
     """
     sheet = locked_sheet(period, member)
-    if not access.is_head and not sheets.is_open(sheet):
+    if not access.may(Can.COLLECT_WISHES) and not sheets.is_open(sheet):
         deadline = sheets.deadline_of(sheet)
         raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
     signed = (True, access.user.pk, sheet.note if note is None else note)

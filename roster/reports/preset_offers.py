@@ -8,6 +8,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.rule_book import terms
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.staff import Who
 from scheduler.presets import EVERYDAY, Preset, presets
@@ -101,7 +102,9 @@ class Offer:
 def may_take(access: Access, preset: Preset, catalogue: Catalogue) -> bool:
     """The law is an admin's. So is any goal that could come before one of the union's."""
     has_locked_goals = any(rule.locked and rule.goal for rule in catalogue.rules.values())
-    return access.is_admin or (access.is_head and preset.key == EVERYDAY and not has_locked_goals)
+    return access.may(Can.CHANGE_LOCKED_RULES) or (
+        access.may(Can.CHANGE_RULES) and preset.key == EVERYDAY and not has_locked_goals
+    )
 
 
 def offers(access: Access, catalogue: Catalogue) -> list[Offer]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from roster.models.accounts import User
 from roster.models.units import Membership, Person, Role, Unit
+from roster.store.capabilities import IN_SCENARIOS, Can
 
 
 @dataclass(frozen=True)
@@ -12,6 +13,17 @@ class Access:
     unit: Unit
     role: Role
     member: Membership | None  # a site admin needs none
+
+    def may(self, capability: Can) -> bool:
+        return self.role >= self.role_for(capability) and self.offers(capability)
+
+    def role_for(self, capability: Can) -> Role:
+        """A scenario is no nurse's business."""
+        return max(capability.least_role, Role.HEAD) if self.is_scenario else capability.least_role
+
+    def offers(self, capability: Can) -> bool:
+        """Whether anyone at all can do that in this unit."""
+        return not self.is_scenario or capability in IN_SCENARIOS
 
     @property
     def is_head(self) -> bool:
@@ -42,13 +54,25 @@ class Access:
         return all(m.unit_id in mine and mine[m.unit_id].may_manage(m) for m in person.memberships.all())
 
 
+def access_to(user: User, unit_id: int) -> Access | None:
+    """None for an outsider, or if there is no such unit. In a scenario she has her role in the real unit."""
+    member = Membership.objects.select_related("unit").filter(unit=unit_id, person__user=user).first()
+    unit = member.unit if member else Unit.objects.filter(pk=unit_id).first()
+    if unit is None:
+        return None
+    if unit.scenario_of is None:
+        return _access(user, unit, member)
+    real = access_to(user, unit.scenario_of.unit_id)
+    return real and Access(user, unit, real.role, None)
+
+
 def units_of(user: User) -> list[Access]:
     members = {m.unit_id: m for m in Membership.objects.select_related("unit").filter(person__user=user)}
     units = Unit.objects.filter(scenario_of=None) if user.is_superuser else Unit.objects.filter(pk__in=members)
-    return [access for unit in units if (access := access_of(user, unit, members.get(unit.pk)))]
+    return [access for unit in units if (access := _access(user, unit, members.get(unit.pk)))]
 
 
-def access_of(user: User, unit: Unit, member: Membership | None) -> Access | None:
+def _access(user: User, unit: Unit, member: Membership | None) -> Access | None:
     if member and member.has_left:
         member = None
     if user.is_superuser:

@@ -1,28 +1,14 @@
+"""Every view of a unit starts with `authorise`."""
+
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from roster.models.accounts import User
 from roster.models.rosters import Period
-from roster.models.units import Membership, Role, Unit
-from roster.store.access import Access, access_of
-
-
-def authorise_period(
-    request: HttpRequest, unit_id: int, period_id: int, needs: Role = Role.HEAD
-) -> tuple[Access, Period]:
-    access = authorise(request, unit_id, needs)
-    return access, get_object_or_404(access.unit.periods, pk=period_id)
-
-
-# Nothing here reaches a real person, or changes the shifts, skills and contracts that adopting relies on.
-SCENARIO_ROUTES = {
-    *("unit", "period", "generate", "nearest", "job-progress", "stop-job", "cancel-job", "proposal", "hires", "risks"),
-    *("draft", "start-draft", "cell-menu", "day-view", "edit-log", "explain-wish", "absence", "repair", "start-repair"),
-    *("cover", "staff", "new-member", "add-like", "edit-member", "remove-member", "leave", "decide-leave"),
-    *("rules", "choose-kind", "new-rule", "edit-rule", "adjust-rule", "delete-rule", "prevent-hazard", "add-preset"),
-    *("download-ward", "ease"),
-}
+from roster.models.units import Role
+from roster.store.access import Access, access_to
+from roster.store.capabilities import Can
 
 
 def signed_in(request: HttpRequest) -> User:
@@ -30,27 +16,22 @@ def signed_in(request: HttpRequest) -> User:
     return request.user
 
 
-def authorise(request: HttpRequest, unit_id: int, needs: Role) -> Access:
+def authorise(request: HttpRequest, unit_id: int, needs: Can) -> Access:
     """To an outsider the unit does not exist. A member with too small a role is refused."""
-    user = signed_in(request)
-    member = Membership.objects.select_related("unit").filter(unit=unit_id, person__user=user).first()
-    unit = member.unit if member else get_object_or_404(Unit, pk=unit_id)
-    if unit.scenario_of:
-        return _scenario_access(request, unit, unit.scenario_of.unit_id, needs)
-    access = access_of(user, unit, member)
+    access = access_to(signed_in(request), unit_id)
     if access is None:
         raise Http404
-    if access.role < needs:
-        raise PermissionDenied(f"Only the unit's {'admin' if needs == Role.ADMIN else 'head nurse'} can do this.")
+    role = access.role_for(needs)
+    if access.role < role:
+        raise PermissionDenied(f"Only the unit's {'admin' if role == Role.ADMIN else 'head nurse'} can do this.")
+    if not access.offers(needs):
+        raise Http404
     return access
 
 
-def _scenario_access(request: HttpRequest, unit: Unit, real_unit_id: int, needs: Role) -> Access:
-    """She has her role in the real unit, on the pages that a scenario has."""
-    real = authorise(request, real_unit_id, max(needs, Role.HEAD))
-    if not request.resolver_match or request.resolver_match.url_name not in SCENARIO_ROUTES:
-        raise Http404
-    return Access(real.user, unit, real.role, None)
+def authorise_period(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> tuple[Access, Period]:
+    access = authorise(request, unit_id, needs)
+    return access, get_object_or_404(access.unit.periods, pk=period_id)
 
 
 def require_site_admin(request: HttpRequest) -> User:

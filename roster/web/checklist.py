@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from roster.store.access import Access
+from roster.store.capabilities import Can
 
 NO_COVER = "No cover is set, so Generate can leave any shift with nobody on it."
 NO_RULES = "The unit has no rules, so Generate knows nothing of rest, contracts, wishes or fairness."
@@ -27,7 +28,7 @@ def checklist(access: Access) -> list[Step]:
 
     def step(route: str, title: str, advice: str, rows: QuerySet, warning: str = "") -> Step:
         is_done = rows.exists()
-        starts_with_presets = route == "rules" and access.is_admin and not is_done
+        starts_with_presets = route == "rules" and access.may(Can.CHANGE_LOCKED_RULES) and not is_done
         url = reverse("add-preset" if starts_with_presets else route, args=[unit.pk])
         return Step(route, title, advice, url, is_done, warning)
 

@@ -11,13 +11,17 @@ from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
 from roster.models.units import Unit
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
-from roster.web.access import SCENARIO_ROUTES
 from scheduler import Finding, Ward, words
 from scheduler.advice.hazards import Hazard
 
 # Where each of the built-in musts is changed.
-_BUILT_IN_PAGES = {"Leave": "leave", "Dates of employment": "staff", "No overlapping shifts": "shifts"}
+_BUILT_IN_PAGES = {
+    "Leave": ("leave", Can.CHANGE_STAFF),
+    "Dates of employment": ("staff", Can.CHANGE_STAFF),
+    "No overlapping shifts": ("shifts", Can.SEE_SETUP),
+}
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,7 @@ def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: W
     for finding in findings:
         facts = finding.as_json() if isinstance(finding, Finding) else finding
         row, url = rows.get(facts["rule"]), ""
-        is_barred = bool(row and row.locked and not access.is_admin)
+        is_barred = bool(row and row.locked and not access.may(Can.CHANGE_LOCKED_RULES))
         if row and not is_barred:
             url = (
                 reverse("cover", args=[unit.pk])
@@ -79,8 +83,9 @@ def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: W
             )
         elif row:
             url = f"{reverse('rules', args=[unit.pk])}#rule-{row.pk}"
-        elif (page := _BUILT_IN_PAGES.get(facts["rule"])) and (page in SCENARIO_ROUTES or not access.is_scenario):
-            url = reverse(page, args=[unit.pk])
+        elif facts["rule"] in _BUILT_IN_PAGES:
+            route, needs = _BUILT_IN_PAGES[facts["rule"]]
+            url = reverse(route, args=[unit.pk]) if access.may(needs) else ""
         source = row.parameters.get("source", "") if row else ""
         found.append(Cause(facts["message"], facts["rule"], source, url, is_barred, _first_cell(finding, ward)))
     return found

@@ -13,6 +13,7 @@ from roster.actions.imports.meanings import NEW, SKIP, choices
 from roster.actions.imports.plan import Plan
 from roster.actions.staff import store_member
 from roster.models.units import Contract, Membership, Skill
+from roster.store.capabilities import Can
 from scheduler import words
 from scheduler.formats.tables.blocks import Question
 from scheduler.formats.tables.dates import Ambiguous, settle
@@ -43,7 +44,7 @@ class StaffPlan(Plan):
             self.book, self.answers.of("column"), ticked, tab=self.tab, has_header=has_header
         )
         self.has_headings = any(cell.holds for row in rows for cell in row.cells)
-        self.employment = Employment(self.answers, self.report, may_define=self.access.is_admin)
+        self.employment = Employment(self.answers, self.report, may_define=self.access.may(Can.SET_UP))
         self.people, self.said = self.answers.people(self.catalogue.names), self.answers.of("name")
         self.planned: list[_Change] = []
         if len(rows) > 2 * MOST_NURSES:

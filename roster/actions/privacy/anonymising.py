@@ -20,13 +20,14 @@ from roster.models.staff import Invitation
 from roster.models.units import Membership, Person, Unit
 from roster.models.wishes import Sheet, WeeklyPattern
 from roster.store.access import Access, units_of
+from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler.parts.fields import LONGEST_NAME
 
 
 def administered(access: Access, person: Person) -> list[Membership]:
     """That person's memberships of the units whose admin the reader is."""
-    units = [each.unit.pk for each in units_of(access.user) if each.is_admin]
+    units = [each.unit.pk for each in units_of(access.user) if each.may(Can.HANDLE_PERSONAL_DATA)]
     return list(person.memberships.filter(unit__in=units))
 
 

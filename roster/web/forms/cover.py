@@ -6,6 +6,7 @@ from django import forms
 
 from roster.reports.cover_table import CoverTable, Figures, Line
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.forms.fields import DateField
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, FigureKey, day_name
@@ -67,7 +68,7 @@ class CoverTableForm(forms.Form):
                 )
 
     def is_barred(self, line: Line) -> bool:
-        return bool(line.rule and line.rule.locked and not self.access.is_admin)
+        return bool(line.rule and line.rule.locked and not self.access.may(Can.CHANGE_LOCKED_RULES))
 
     @staticmethod
     def heading(column: FigureKey) -> str:

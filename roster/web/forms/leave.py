@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, side_by_side
 from scheduler.parts.staff import Leave as EngineLeave
 
@@ -24,7 +25,7 @@ class LeaveForm(Crispy, forms.Form):
         super().__init__(*args, **kwargs)
         self.access = access
         self.fields["member"].queryset = access.unit.memberships.filter(rostered=True).select_related("person")  # type: ignore[attr-defined]
-        if not access.is_head:
+        if not access.may(Can.CHANGE_STAFF):
             del self.fields["member"]
 
     def layout(self) -> list[Any]:
@@ -39,7 +40,7 @@ class LeaveForm(Crispy, forms.Form):
             return
         data = self.cleaned_data
         data["last"] = data["last"] or data["first"]
-        if not self.access.is_head and data["first"] < self.access.unit.today():
+        if not self.access.may(Can.CHANGE_STAFF) and data["first"] < self.access.unit.today():
             self.add_error("first", "That day has passed. Your head nurse can record leave that you have taken.")
         self.checked(lambda: EngineLeave(first=data["first"], last=data["last"]))
 

@@ -5,6 +5,7 @@ from django import forms
 
 from roster.models.units import Membership, Unit
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, NameField, side_by_side
 from scheduler.parts.fields import LONGEST_NAME
 
@@ -29,7 +30,7 @@ class MemberForm(Crispy, forms.ModelForm):
         self.fields["skills"].queryset = access.unit.skills.all()  # type: ignore[attr-defined]
         self.fields["contract"].queryset = access.unit.contracts.all()  # type: ignore[attr-defined]
         self.fields["contract"].empty_label = "None"  # type: ignore[attr-defined]
-        self.fields["role"].disabled = not access.is_admin or access.is_scenario
+        self.fields["role"].disabled = not access.may(Can.SET_UP)
         self.fields["email"].disabled = access.is_scenario
         if self.instance.pk:
             person = self.instance.person

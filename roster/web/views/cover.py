@@ -4,8 +4,8 @@ from django.shortcuts import redirect, render
 
 from roster.actions.cover import save_cover
 from roster.bridge.catalogue import Catalogue
-from roster.models.units import Role
 from roster.reports.cover_table import CoverTable
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.cover import CoverTableForm
 from roster.web.pages import posted
@@ -13,7 +13,7 @@ from roster.web.refusals import explained
 
 
 def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     form = CoverTableForm(posted(request), access=access, table=CoverTable(Catalogue(access.unit)))
     if form.is_valid() and form.cleaned_data["new_date"]:
         form = form.with_new_column()

@@ -6,6 +6,7 @@ from roster.actions.easing import UNDER_WAY, changes_since_asking, is_under_way,
 from roster.actions.jobs import start_job
 from roster.base.refusal import Refusal
 from roster.models.jobs import Job
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.refusals import explained
 
@@ -13,7 +14,7 @@ SECONDS = 90
 
 
 def ease(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     job = period.jobs.filter(kind=Job.Kind.EASE).last()
     # A button names its job too, so that a page left open cannot take a trade from a later answer.
     trades = {f"{job.pk}-{n}": trade for n, trade in enumerate(job.result.get("trades", []))} if job else {}

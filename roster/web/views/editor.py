@@ -16,6 +16,7 @@ from roster.models.entries import BLANK
 from roster.models.rosters import LONGEST_NOTE
 from roster.reports.grid import wish_phrase
 from roster.reports.logbook import edit_lines
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.draft_page import draft_context
 from roster.web.forms.editor import AgencyForm
@@ -28,7 +29,7 @@ from scheduler.summary import wish_verdicts
 
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     message, status = "", 200
     if request.method == "POST":
         command = read_json(request, Command)
@@ -54,7 +55,7 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 @require_safe
 def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     draft, when = JudgedDraft(period), day_asked_for(request, period)
     if (place := draft.judge.places.get(request.GET.get("nurse", next(iter(draft.ward.names))))) is None:
         raise Http404
@@ -81,7 +82,7 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 
 @require_POST
 def start(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     with explained(request):
         actions.start_draft(
             period=period, revision=revision_posted(request), user=access.user, copy_last="copy" in request.POST
@@ -90,7 +91,7 @@ def start(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 
 def agency(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
     form = AgencyForm(posted(request), period=period)
     if form.is_valid():
         actions.add_agency_nurse(period=period, user=access.user, **form.cleaned_data)
@@ -102,7 +103,7 @@ def agency(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 @require_safe
 def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     draft, when = JudgedDraft(period), day_asked_for(request, period)
     number = (when - period.start).days
     people = [(n, draft.roster[n.key][number], draft.entries.get((int(n.key), when), BLANK)) for n in draft.ward.nurses]
@@ -128,7 +129,7 @@ def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 @require_safe
 def log(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     page = Paginator(period.edits.reverse().select_related("user__person"), 40).get_page(request.GET.get("page"))
     catalogue = Catalogue(access.unit)
     edits = [(edit, edit_lines(edit, catalogue)) for edit in page]

@@ -5,7 +5,7 @@ from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from roster.actions.units import save_pay_rules
-from roster.models.units import Role, Unit
+from roster.models.units import Unit
 from roster.reports.exports import blanks, excel
 from roster.reports.exports.edition import Edition, draft_edition, published_edition
 from roster.reports.exports.hours import planned_hours_csv
@@ -15,6 +15,7 @@ from roster.reports.exports.pay import pay_rules
 from roster.reports.exports.wall import MOST_DAYS_ACROSS, parts, wall_pdf
 from roster.reports.exports.workbook import roster_workbook
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
@@ -26,7 +27,7 @@ LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO")
 
 @require_safe
 def exports(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     context = {
         "period": period,
         "numbers": period.versions.reverse().values_list("number", flat=True),
@@ -40,32 +41,32 @@ def exports(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 @require_safe
 def roster_csv(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    _, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    _, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     return download_csv(format_roster(edition.ward, edition.grid.roster), edition.filename(".csv"))
 
 
 @require_safe
 def workbook(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    access, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     content = roster_workbook(edition, _paper(request, access.unit))
     return download(content, excel.CONTENT_TYPE, edition.filename(".xlsx"))
 
 
 @require_safe
 def planned_hours(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    _, edition = _edition(request, unit_id, period_id, Role.HEAD)
+    _, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     return download_csv(planned_hours_csv(edition), edition.filename(" planned hours.csv"))
 
 
 @require_safe
 def wall(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
     return _pdf(request, access, edition, wall_pdf(edition, _paper(request, access.unit)), mine=False)
 
 
 @require_safe
 def my_month(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
     hers = (row for row in edition.grid.rows if access.member and row.nurse.key == str(access.member.pk))
     if (row := next(hers, None)) is None:
         raise Http404
@@ -74,7 +75,7 @@ def my_month(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 
 @require_safe
 def print_view(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, edition = _edition(request, unit_id, period_id, Role.NURSE)
+    access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
     grid, own = edition.grid, str(access.member and access.member.pk)
     rows = [row for row in grid.rows if "mine" not in request.GET or row.nurse.key == own]
     tables = [
@@ -88,19 +89,19 @@ def print_view(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
 
 @require_safe
 def blank_wishes(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     content = blanks.wishes_workbook(period, _paper(request, access.unit))
     return download(content, excel.CONTENT_TYPE, f"{access.unit} {period.start} wishes.xlsx")
 
 
 @require_safe
 def staff_template(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     return download(blanks.staff_workbook(access.unit), excel.CONTENT_TYPE, f"{access.unit} staff.xlsx")
 
 
 def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, _ = authorise_period(request, unit_id, period_id)
+    access, _ = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     back = reverse("exports", args=[unit_id, period_id])
     form = PayForm(posted(request), rules=pay_rules(access.unit))
     if form.is_valid() and form.rules:
@@ -110,15 +111,15 @@ def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpRe
     return form_page(request, form, "Pay periods and overtime", lead=lead, access=access, tab="unit", back=back)
 
 
-def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Role) -> tuple[Access, Edition]:
+def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> tuple[Access, Edition]:
     """The head nurse gets the draft, or the `version` that she asks for. A nurse gets the latest version."""
     access, period = authorise_period(request, unit_id, period_id, needs)
     number = request.GET.get("version", "")
-    if access.is_head and not number:
+    if access.may(Can.IMPORT_AND_EXPORT) and not number:
         if not period.revision:
             raise Http404
         return access, draft_edition(period)
-    if access.is_head and number.isdecimal():
+    if access.may(Can.IMPORT_AND_EXPORT) and number.isdecimal():
         return access, published_edition(get_object_or_404(period.versions, number=number[:9]))
     if (latest := period.versions.last()) is None:
         raise Http404

@@ -5,7 +5,7 @@ from django.urls import reverse
 from roster.actions import groups as group_actions
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
-from roster.models.units import Role
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.rules.groups import GroupForm
 from roster.web.pages import confirm_page, form_page, posted
@@ -15,7 +15,7 @@ from scheduler import words
 
 def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, kind: str = "") -> HttpResponse:
     """Adds one of a kind, or changes one."""
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     catalogue = Catalogue(access.unit)
     row = None if group_id is None else get_object_or_404(access.unit.groups, pk=group_id)
     form = GroupForm(posted(request), catalogue=catalogue, kind=row.kind if row else kind, row=row)
@@ -34,7 +34,7 @@ def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, 
 
 
 def delete_group(request: HttpRequest, unit_id: int, group_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     row = get_object_or_404(access.unit.groups, pk=group_id)
     if request.method == "POST":
         with explained(request):

@@ -11,6 +11,7 @@ from roster.bridge.building import build_ward
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.refusals import explained
 from roster.web.warnings import causes
@@ -20,7 +21,7 @@ SECONDS = 120
 
 
 def hires(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     job = period.jobs.filter(kind=Job.Kind.HIRES).last()
     found = job.result.get("hires", []) if job else []
     if request.method == "POST":

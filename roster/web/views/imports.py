@@ -10,8 +10,8 @@ from roster.actions.imports.meanings import SUBJECTS, choices
 from roster.actions.imports.rosters import RosterPlan
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Upload
-from roster.models.units import Role
 from roster.reports.scorecards import side_by_side
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.imports import AnswersForm, UploadForm
 from roster.web.refusals import explained
@@ -29,7 +29,7 @@ MOST_LINES_SHOWN = 100
 
 
 def start(request: HttpRequest, unit_id: int, kind: Upload.Kind, period_id: int | None = None) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     period = get_object_or_404(access.unit.periods, pk=period_id) if period_id is not None else None
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
@@ -48,7 +48,7 @@ def start(request: HttpRequest, unit_id: int, kind: Upload.Kind, period_id: int 
 
 
 def preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     upload = get_object_or_404(access.unit.uploads, pk=upload_id, user=access.user)
     if "fingerprint" in request.POST:
         with explained(request):
@@ -84,7 +84,7 @@ def preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
 
 
 def remembered(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     if request.method == "POST":
         if (pk := request.POST.get("forget", "")).isdecimal():
             access.unit.aliases.filter(pk=int(pk[:18])).delete()

@@ -10,6 +10,7 @@ from roster.base.refusal import Refusal
 from roster.bridge.judged import ungranted_wishes
 from roster.models.jobs import Job
 from roster.models.rosters import Period
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.forms.jobs import GenerateForm
 from roster.web.refusals import explained
@@ -19,7 +20,7 @@ MENDING_SECONDS = 20
 
 @require_POST
 def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     form = GenerateForm(request.POST)
     if form.is_valid():
         with explained(request):
@@ -33,7 +34,7 @@ def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) ->
 @require_POST
 def mend(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
     """A repair, or the question of what it would take to grant the wish in one cell."""
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     wish = (request.POST.get("nurse", ""), request.POST.get("date", "")) if kind == Job.Kind.EXPLAIN else None
     with explained(request):
         if wish and wish not in ungranted_wishes(period):
@@ -66,7 +67,7 @@ def cancel(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> H
 
 
 def _authorise_job(request: HttpRequest, unit_id: int, period_id: int, job_id: int) -> tuple[Period, Job]:
-    _, period = authorise_period(request, unit_id, period_id)
+    _, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     return period, get_object_or_404(period.jobs.defer("snapshot"), pk=job_id)
 
 

@@ -7,8 +7,8 @@ from django.views.decorators.http import require_POST
 
 from roster.actions import leave as actions
 from roster.models.leave import Leave
-from roster.models.units import Role
 from roster.reports.leave_effect import effect_on_cover
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.leave import AnswerForm, LeaveForm
 from roster.web.pages import posted
@@ -18,11 +18,11 @@ SHOWN_AFTER = timedelta(days=60)
 
 
 def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.OPEN_UNIT)
     form = LeaveForm(posted(request), access=access)
     if form.is_valid():
         with explained(request):
-            if access.is_head:
+            if access.may(Can.CHANGE_STAFF):
                 messages.success(
                     request, f"Leave is recorded for {actions.record_leave(user=access.user, **form.cleaned_data)}."
                 )
@@ -32,7 +32,9 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
                 )
             return redirect("leave", unit_id)
     visible = (
-        Leave.objects.filter(member__unit=access.unit) if access.is_head else Leave.objects.filter(member=access.member)
+        Leave.objects.filter(member__unit=access.unit)
+        if access.may(Can.CHANGE_STAFF)
+        else Leave.objects.filter(member=access.member)
     )
     recent = visible.filter(last__gte=access.unit.today() - SHOWN_AFTER) | visible.filter(state=Leave.State.REQUESTED)
     listed = sorted(
@@ -43,7 +45,7 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_STAFF)
     asked = get_object_or_404(Leave, member__unit=access.unit, pk=leave_id)
     form = AnswerForm(posted(request), initial={"seen_as": asked.state})
     if form.is_valid():
@@ -58,7 +60,7 @@ def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
 
 @require_POST
 def withdraw(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     asked = get_object_or_404(Leave, member=access.member, pk=leave_id)
     with explained(request):
         actions.withdraw_leave(leave=asked)

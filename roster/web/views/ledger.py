@@ -6,9 +6,10 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from roster.models.units import Membership, Role, Unit
+from roster.models.units import Membership, Unit
 from roster.reports.charts import Chart, bar_chart
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.ledger import counted_versions, ledger_before
 from roster.web.access import authorise
 from roster.web.forms.fields import Crispy
@@ -39,7 +40,7 @@ class LookBackForm(Crispy, forms.Form):
 
 def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
     """As the next roster after the last published one will see it."""
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     unit, last = access.unit, access.unit.periods.filter(versions__isnull=False).last()
     before = last.end + timedelta(days=1) if last else getattr(unit.periods.first(), "start", unit.today())
     members = unit.memberships.filter(rostered=True).exclude(ends__lt=before).select_related("person")
@@ -53,7 +54,7 @@ def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     form, back = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks}), redirect("ledger", unit_id)
     if form.is_valid():
         Unit.objects.filter(pk=unit_id).update(ledger_weeks=form.cleaned_data["weeks"])

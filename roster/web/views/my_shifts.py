@@ -10,9 +10,10 @@ from django.views.decorators.http import require_safe
 from roster.actions import publishing as actions
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.rosters import Period
-from roster.models.units import Person, Role
+from roster.models.units import Person
 from roster.reports.calendar_feed import calendar_of
 from roster.reports.grid import Grid, wish_phrase
+from roster.store.capabilities import Can
 from roster.store.duties import Published
 from roster.web.access import authorise, authorise_period, signed_in
 from roster.web.pages import revision_posted, site_url
@@ -24,7 +25,7 @@ from scheduler.timeline import Timeline
 
 @require_safe
 def my_roster(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     published = access.unit.periods.filter(versions__isnull=False)
     if period := published.filter(end__gte=access.unit.today()).first() or published.last():
         return redirect("my-shifts", unit_id, period.pk)
@@ -32,7 +33,7 @@ def my_roster(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
     published, member = _latest(period), access.member
     if member is None or member.pk not in published.members:
         return redirect("ward-grid", unit_id, period_id)
@@ -72,7 +73,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 
 @require_safe
 def ward_grid(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
     published = _latest(period)
     grid = Grid.for_anyone(snapshot_ward(published.version.snapshot), published.roster, published.entries)
     return render(request, "publishing/ward_grid.html", {"access": access, "grid": grid, **_around(published)})

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from roster.actions import periods as actions
-from roster.models.units import Role
+from roster.store.capabilities import Can
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.periods import HistoryForm, PeriodForm
 from roster.web.pages import confirm_page, posted
@@ -14,7 +14,7 @@ from roster.web.refusals import explained
 
 
 def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.MANAGE_PERIODS)
     form = PeriodForm(posted(request), unit=access.unit)
     if form.is_valid():
         with explained(request):
@@ -31,7 +31,7 @@ def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 @require_POST
 def roll_forward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.MANAGE_PERIODS)
     with explained(request):
         following = actions.roll_forward(period=period, user=access.user)
         messages.success(request, f"The roster is rolled forward to {following}.")
@@ -40,7 +40,7 @@ def roll_forward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResp
 
 
 def delete_period(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.MANAGE_PERIODS)
     back = reverse("periods", args=[unit_id])
     if request.method == "POST":
         with explained(request):
@@ -53,7 +53,7 @@ def delete_period(request: HttpRequest, unit_id: int, period_id: int) -> HttpRes
 
 
 def history(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.MANAGE_PERIODS)
     form = HistoryForm(posted(request), period=period)
     if form.is_valid():
         actions.save_history(members=form.members, dates=form.dates, known_days=form.known_days)

@@ -7,8 +7,8 @@ from django.urls import reverse
 
 from roster.actions.presets import answer_offer, apply_preset
 from roster.bridge.catalogue import Catalogue
-from roster.models.units import Role
 from roster.reports.preset_offers import Offer, may_take
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.rules.licensed import LicensedForm
 from roster.web.forms.rules.sources import PresetForm
@@ -20,7 +20,7 @@ from scheduler.presets import EVERYDAY, presets
 
 
 def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.ADMIN)
+    access = authorise(request, unit_id, Can.CHANGE_LOCKED_RULES)
     form = PresetForm(posted(request), catalogue=Catalogue(access.unit))
     back = reverse("rules", args=[unit_id])
     if form.is_valid():
@@ -41,7 +41,7 @@ def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     catalogue = Catalogue(access.unit)
     preset = presets().get(key)
     if preset is None or not preset.earlier:

@@ -9,9 +9,10 @@ from django.views.decorators.http import require_safe
 
 from roster.actions.privacy import anonymising as actions
 from roster.base.refusal import Refusal
-from roster.models.units import Membership, Role
+from roster.models.units import Membership
 from roster.reports.personal_data import personal_data
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.downloads import download
 from roster.web.refusals import explained
@@ -44,5 +45,5 @@ def export(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
 
 
 def _authorise_member(request: HttpRequest, unit_id: int, member_id: int) -> tuple[Access, Membership]:
-    access = authorise(request, unit_id, Role.ADMIN)
+    access = authorise(request, unit_id, Can.HANDLE_PERSONAL_DATA)
     return access, get_object_or_404(access.unit.memberships.select_related("person__user"), pk=member_id)

@@ -13,6 +13,7 @@ from roster.bridge.judges import Judge
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.publishing import Receipt, Version
 from roster.reports.comparing import compare
+from roster.store.capabilities import Can
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from roster.web.access import authorise_period
@@ -37,7 +38,7 @@ class OverrideForm(Crispy, forms.Form):
 
 
 def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
     draft = JudgedDraft(period)
     form = OverrideForm(posted(request)) if draft.score.violations else None
     if request.method == "POST" and (form is None or form.is_valid()):
@@ -62,7 +63,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 @require_safe
 def versions(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
     if (number := request.GET.get("version", "")).isdecimal():
         chosen = get_object_or_404(period.versions, number=number[:9])
         return redirect(f"{chosen.get_absolute_url()}?{request.GET.urlencode()}")
@@ -84,7 +85,7 @@ def versions(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 
 def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> HttpResponse:
     """Judged by the rules that it was made with."""
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
     shown = get_object_or_404(period.versions, number=number)
     if request.method == "POST":
         with explained(request):

@@ -8,6 +8,7 @@ from roster.actions.leave import record_leave
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.reports.gaps import gaps_in
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.forms.leave import LeaveForm
 from roster.web.pages import form_page, posted, revision_posted
@@ -15,7 +16,7 @@ from roster.web.refusals import explained
 
 
 def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     initial = {"kind": "Sick", "first": max(period.start, access.unit.today()), "member": request.GET.get("nurse")}
     form = LeaveForm(
         posted(request), access=access, initial=initial | {"first": request.GET.get("date", initial["first"])}
@@ -31,7 +32,7 @@ def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Lists the shifts of people who are on leave. Posting hands one over, or leaves it empty."""
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     gaps = gaps_in(JudgedDraft(period))
     if request.method == "POST":
         with explained(request):

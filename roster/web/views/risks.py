@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from roster.bridge.judged import JudgedDraft
 from roster.reports.grid import grid_days
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from scheduler import words
 from scheduler.advice.risks import SickCall, sick_calls
@@ -15,7 +16,7 @@ from scheduler.advice.risks import SickCall, sick_calls
 
 @require_safe
 def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     context = {"access": access, "tab": "what-if", "period": period}
     if not period.revision:
         return render(request, "scenarios/risks.html", context)

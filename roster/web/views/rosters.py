@@ -13,10 +13,10 @@ from roster.bridge.judges import TooLarge
 from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.models.rosters import Period
-from roster.models.units import Role
 from roster.reports.comparing import compare
 from roster.reports.scorecards import charts_of, rivals, side_by_side
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.drafts import as_roster, coming_period
 from roster.web.access import authorise, authorise_period
 from roster.web.checklist import checklist
@@ -29,20 +29,20 @@ from roster.web.warnings import causes, gaps
 
 @require_safe
 def unit(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
-    if not access.is_head:
+    access = authorise(request, unit_id, Can.OPEN_UNIT)
+    if not access.may(Can.DRAFT):
         return redirect("my-roster", unit_id)
     return _period_page(request, access, coming_period(access.unit))
 
 
 @require_safe
 def period(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    return _period_page(request, *authorise_period(request, unit_id, period_id))
+    return _period_page(request, *authorise_period(request, unit_id, period_id, Can.DRAFT))
 
 
 @require_safe
 def compare_rosters(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     cards = rivals(JudgedDraft(period))
     context = {"period": period, "cards": cards, "sections": side_by_side(cards), "charts": charts_of(cards)}
     return render(request, "rosters/side_by_side.html", {"access": access, "tab": "unit", **context})
@@ -50,7 +50,7 @@ def compare_rosters(request: HttpRequest, unit_id: int, period_id: int) -> HttpR
 
 @require_http_methods(["GET", "POST"])
 def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     proposed = get_object_or_404(period.proposals, pk=proposal_id)
     if request.method == "POST":
         with explained(request):

@@ -12,11 +12,11 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.actions import rules as actions
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
-from roster.models.units import Role
 from roster.reports.preset_offers import offers
 from roster.reports.rule_book import contents, rule_book, why_futile
 from roster.reports.rule_names import KIND_TITLES, free_name
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
@@ -28,10 +28,10 @@ from scheduler import words
 
 @require_safe
 def rules(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.OPEN_UNIT)
     catalogue = Catalogue(access.unit)
-    context: dict[str, Any] = {"book": rule_book(catalogue, None if access.is_head else access.member)}
-    if access.is_head:
+    context: dict[str, Any] = {"book": rule_book(catalogue, None if access.may(Can.CHANGE_RULES) else access.member)}
+    if access.may(Can.CHANGE_RULES):
         context["hazards"] = hazards_of(access.unit)
         context["offers"] = offers(access, catalogue)
         context["groups"] = [(group, contents(group)) for group in catalogue.groups.values()]
@@ -40,14 +40,14 @@ def rules(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 @require_safe
 def choose_kind(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     kinds = [(kind, KIND_TITLES[kind], form.example) for kind, form in RULE_FORMS.items()]
     return render(request, "rules/kinds.html", {"access": access, "tab": "rules", "kinds": kinds})
 
 
 def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, kind: str = "") -> HttpResponse:
     """Adds a rule of a kind, or changes one. To htmx it answers with the sentence so far, and saves nothing."""
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     row = None if rule_id is None else _changeable(access, rule_id)
     if (form_class := RULE_FORMS.get(row.kind if row else kind)) is None:
         raise Http404
@@ -71,7 +71,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
 
 
 def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     row, back = _changeable(access, rule_id), reverse("rules", args=[unit_id])
     if request.method == "POST":
         with explained(request):
@@ -83,7 +83,7 @@ def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
 
 @require_POST
 def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     row, change = _changeable(access, rule_id), request.POST.get("change")
     with explained(request):
         if change in ("on", "off"):
@@ -96,7 +96,7 @@ def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
 
 @require_POST
 def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
     catalogue = Catalogue(access.unit)
     for hazard in hazards_of(access.unit):
         if hazard.key == request.POST.get("hazard"):
@@ -108,10 +108,10 @@ def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     if source_id is None:
         return choose_unit_page(request, access, "Copy rules from which unit?", "rules")
-    source = Catalogue(authorise(request, source_id, Role.HEAD).unit)
+    source = Catalogue(authorise(request, source_id, Can.KEEP_RULE_BOOK).unit)
     form, back = CopyForm(posted(request), source=source), reverse("rules", args=[unit_id])
     if form.is_valid():
         with explained(request):
@@ -129,14 +129,14 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
 
 @require_safe
 def rule_log(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     page = Paginator(access.unit.rule_changes.select_related("user__person"), 50).get_page(request.GET.get("page"))
     return render(request, "rules/log.html", {"access": access, "tab": "rules", "page": page})
 
 
 def _changeable(access: Access, rule_id: int) -> Rule:
     row = get_object_or_404(access.unit.rules, pk=rule_id)
-    if row.locked and not access.is_admin:
+    if row.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise PermissionDenied(actions.LOCKED.format(row))
     return row
 

@@ -15,9 +15,9 @@ from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.models.scenarios import Scenario
-from roster.models.units import Role
 from roster.reports.scenario_changes import Changes
 from roster.reports.scorecards import Scorecard, charts_of, scorecard, side_by_side
+from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.scenarios import AddLikeForm, NewScenarioForm
@@ -36,13 +36,13 @@ class Listed:
 
 @require_safe
 def what_if(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.TRY_SCENARIOS)
     period = coming_period(access.unit)
     return redirect("scenarios", unit_id, period.pk) if period else redirect("periods", unit_id)
 
 
 def scenarios(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.TRY_SCENARIOS)
     form = NewScenarioForm(posted(request))
     if form.is_valid():
         with explained(request):
@@ -64,7 +64,7 @@ def scenarios(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 
 
 def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_STAFF)
     if not access.is_scenario:
         raise Http404
     form, back = AddLikeForm(posted(request), unit=access.unit), reverse("staff", args=[unit_id])
@@ -76,7 +76,7 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.TRY_SCENARIOS)
     scenario = get_object_or_404(Scenario.objects.select_related("unit"), pk=scenario_id, unit__scenario_of=period)
     if request.method == "POST":
         with explained(request):
@@ -93,7 +93,7 @@ def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) 
 
 
 def delete(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.TRY_SCENARIOS)
     scenario = get_object_or_404(Scenario, pk=scenario_id, unit__scenario_of=period)
     back = reverse("scenarios", args=[unit_id, period_id])
     if request.method == "POST":

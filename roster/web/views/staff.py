@@ -14,8 +14,9 @@ from roster.actions import staff as actions
 from roster.actions.accounts import password_path
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.units import Membership, Role
+from roster.models.units import Membership
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.access import authorise
 from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
@@ -26,7 +27,7 @@ from scheduler import words
 
 @require_safe
 def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_STAFF)
     members = (
         access.unit.memberships.filter(is_agency=False)
         .select_related("person", "contract", "invitation")
@@ -47,7 +48,7 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
     title, back = str(member) if member.pk else "A new person", reverse("staff", args=[unit_id])
     form = MemberForm(posted(request), instance=member, access=access)
@@ -61,7 +62,7 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
 
 
 def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member, back = _managed(access, member_id), reverse("staff", args=[unit_id])
     if request.method == "POST":
         with explained(request):
@@ -75,10 +76,10 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
 
 
 def share_person(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.REACH_PEOPLE)
     if source_id is None:
         return choose_unit_page(request, access, "Add someone from which unit?", "staff")
-    source = authorise(request, source_id, Role.HEAD).unit
+    source = authorise(request, source_id, Can.REACH_PEOPLE).unit
     form = SharedPersonForm(posted(request), unit=access.unit, source=source)
     if form.is_valid():
         with explained(request):
@@ -91,7 +92,7 @@ def share_person(request: HttpRequest, unit_id: int, source_id: int | None = Non
 
 @require_POST
 def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.REACH_PEOPLE)
     member = _managed(access, member_id)
     by_mail = settings.MAIL_IS_SET_UP and bool(member.person.email)
     with explained(request):
@@ -106,7 +107,7 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
 @require_POST
 def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     """For a site with no mail, or someone with no address. The link opens all of her units, not just this one."""
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.REACH_PEOPLE)
     member = _managed(access, member_id)
     user = member.person.user
     if user and user != access.user and access.may_speak_for(member.person):
@@ -118,7 +119,7 @@ def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
 
 @require_POST
 def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.REACH_PEOPLE)
     members = _to_invite(access) if settings.MAIL_IS_SET_UP else []
     for member in members:
         invitations.invite(member=member, site_url=site_url(request), by_mail=True)

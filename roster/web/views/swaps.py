@@ -11,8 +11,9 @@ from roster.actions import swaps as actions
 from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
-from roster.models.units import Membership, Role, Unit
+from roster.models.units import Membership, Unit
 from roster.reports.swap_market import Market
+from roster.store.capabilities import Can
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.editor import ShiftOfPeriodForm
 from roster.web.pages import day_asked_for, form_page, posted
@@ -21,7 +22,7 @@ from roster.web.refusals import explained
 
 @require_safe
 def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     today, member = access.unit.today(), access.nurse
 
     @cache
@@ -38,11 +39,11 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
         if member and s.state == Swap.State.OFFERED and s.giver != member and s.taker in (None, member)
     )
     to_take = [swap for swap in offered if member and (its := market(swap.period)) and its.is_legal(swap, member.pk)]
-    waiting = [swap for swap in listed if access.is_head and swap.state == Swap.State.ACCEPTED]
+    waiting = [swap for swap in listed if access.may(Can.PUBLISH) and swap.state == Swap.State.ACCEPTED]
     others = [
         s
         for s in listed
-        if s not in (*to_take, *waiting) and (access.is_head or (member and member in (s.giver, s.taker)))
+        if s not in (*to_take, *waiting) and (access.may(Can.PUBLISH) or (member and member in (s.giver, s.taker)))
     ]
     context = {
         "to_take": to_take,
@@ -55,7 +56,7 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """She sees only what is legal, and never why the rest is not."""
-    access, period = authorise_period(request, unit_id, period_id, Role.NURSE)
+    access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
     when, market = day_asked_for(request, period), Market(period)
     duty = access.nurse and market.published.duty(access.nurse.pk, when)
     if not duty or not duty.shift:
@@ -79,7 +80,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 
 def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
     form = ShiftOfPeriodForm(posted(request), period=period)
     if form.is_valid():
         with explained(request):
@@ -102,10 +103,12 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
 
 @require_POST
 def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     swap, step = get_object_or_404(Swap, period__unit=access.unit, pk=swap_id), request.POST.get("step")
     is_party = access.member is not None and access.member in (swap.giver, swap.taker)
-    if not access.is_head and (step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)):
+    if not access.may(Can.PUBLISH) and (
+        step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)
+    ):
         raise PermissionDenied("That swap is not yours to settle.")
     with explained(request):
         if step in ("into-draft", "keep-draft"):
@@ -125,6 +128,6 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
 
 @require_POST
 def policy(request: HttpRequest, unit_id: int) -> HttpResponse:
-    authorise(request, unit_id, Role.HEAD)
+    authorise(request, unit_id, Can.PUBLISH)
     Unit.objects.filter(pk=unit_id).update(swaps_need_approval=request.POST.get("approval") != "off")
     return redirect("swaps", unit_id)

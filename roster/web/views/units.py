@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import units as actions
 from roster.bridge.catalogue import Catalogue, engine_shift
-from roster.models.units import Role, Unit
+from roster.models.units import Unit
+from roster.store.capabilities import Can
 from roster.store.holidays import countries, lacks_region, public_holidays, regions
 from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
@@ -18,11 +19,11 @@ from roster.web.pages import confirm_page, form_page, posted, turn_to_save
 from roster.web.refusals import explained
 
 # For each kind of part: its form, who may change it, and the page that lists it.
-PARTS: dict[str, tuple[type[forms.PartForm], Role, str]] = {
-    "shift": (forms.ShiftForm, Role.ADMIN, "shifts"),
-    "skill": (forms.SkillForm, Role.ADMIN, "setup"),
-    "contract": (forms.ContractForm, Role.ADMIN, "setup"),
-    "holiday": (forms.HolidayForm, Role.HEAD, "setup"),
+PARTS: dict[str, tuple[type[forms.PartForm], Can, str]] = {
+    "shift": (forms.ShiftForm, Can.SET_UP, "shifts"),
+    "skill": (forms.SkillForm, Can.SET_UP, "setup"),
+    "contract": (forms.ContractForm, Can.SET_UP, "setup"),
+    "holiday": (forms.HolidayForm, Can.CHANGE_HOLIDAYS, "setup"),
 }
 
 
@@ -43,7 +44,7 @@ def holiday_regions(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.SEE_SETUP)
     unit, today = access.unit, access.unit.today()
     year = (today, today + timedelta(days=365))
     public = [each for each in public_holidays(unit, *year) if each.name not in unit.removed_holidays]
@@ -62,7 +63,7 @@ def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 @require_POST
 def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.CHANGE_HOLIDAYS)
     keep = "keep" in request.POST
     with explained(request):
         actions.keep_public_holiday(
@@ -72,7 +73,7 @@ def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.ADMIN)
+    access = authorise(request, unit_id, Can.SET_UP)
     with turn_to_save(request, access.unit):
         form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
         if form.is_valid():
@@ -86,7 +87,7 @@ def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     require_site_admin(request)
-    access = authorise(request, unit_id, Role.ADMIN)
+    access = authorise(request, unit_id, Can.SET_UP)
     if request.method == "POST":
         actions.delete_unit(unit=access.unit)
         messages.success(request, f"{access.unit} is deleted.")
@@ -98,7 +99,7 @@ def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 @require_safe
 def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.HEAD)
+    access = authorise(request, unit_id, Can.SEE_SETUP)
     catalogue = Catalogue(access.unit)
     listed = [(row, engine_shift(row), catalogue.colours[pk]) for pk, row in catalogue.shift_rows.items()]
     return render(request, "units/shifts.html", {"access": access, "tab": "shifts", "shifts": listed})
@@ -106,7 +107,7 @@ def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 @require_POST
 def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.ADMIN)
+    access = authorise(request, unit_id, Can.SET_UP)
     with explained(request):
         actions.add_usual_shifts(unit=access.unit, pattern=request.POST.get("pattern", ""))
     return redirect("shifts", unit_id)
@@ -114,8 +115,8 @@ def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
     """Adds one when no id is given."""
-    form_class, role, tab = PARTS[kind]
-    access, model = authorise(request, unit_id, role), form_class._meta.model
+    form_class, needs, tab = PARTS[kind]
+    access, model = authorise(request, unit_id, needs), form_class._meta.model
     with turn_to_save(request, access.unit):
         part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
         title = f"The {kind} {part}" if ids else f"A new {kind}"
@@ -131,8 +132,8 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
 
 
 def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
-    form_class, role, tab = PARTS[kind]
-    access, back = authorise(request, unit_id, role), reverse(tab, args=[unit_id])
+    form_class, needs, tab = PARTS[kind]
+    access, back = authorise(request, unit_id, needs), reverse(tab, args=[unit_id])
     part = get_object_or_404(form_class._meta.model, unit=access.unit, pk=ids[f"{kind}_id"])
     if request.method == "POST":
         with explained(request):

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_safe
 
 from roster.bridge.building import ward_for_file
 from roster.bridge.loading import create_unit_from_ward
+from roster.store.capabilities import Can
 from roster.web.access import authorise_period, require_site_admin
 from roster.web.downloads import download
 from roster.web.forms.wards import WardFileForm
@@ -25,7 +26,7 @@ def upload_ward(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def download_ward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     with explained(request):
         return download(
             WARD_FILE.format(ward_for_file(period)), "application/json", f"{access.unit} {period.start}.json"

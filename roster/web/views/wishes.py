@@ -13,12 +13,13 @@ from roster.actions import collecting_wishes as collecting
 from roster.actions import wishes as actions
 from roster.base.refusal import Refusal
 from roster.models.rosters import Period
-from roster.models.units import Membership, Role
+from roster.models.units import Membership
 from roster.models.wishes import Sheet
 from roster.reports import wish_calendar as calendar
 from roster.reports.wish_overview import Overview
 from roster.store import sheets
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
@@ -28,8 +29,8 @@ from roster.web.pages import form_page, posted, read_json, turn_to_save
 @require_safe
 def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
     """Leads the head nurse to the overview, and a nurse to her sheet."""
-    access = authorise(request, unit_id, Role.NURSE)
-    if access.is_head:
+    access = authorise(request, unit_id, Can.TAKE_PART)
+    if access.may(Can.COLLECT_WISHES):
         period = access.unit.periods.filter(wishes_deadline__gt=timezone.now()).first() or coming_period(access.unit)
         if period:
             return redirect("wishes-overview", unit_id, period.pk)
@@ -42,7 +43,7 @@ def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id)
+    access, period = authorise_period(request, unit_id, period_id, Can.COLLECT_WISHES)
     with timezone.override(access.unit.zone), turn_to_save(request, access.unit):
         form = OpenForm(posted(request), period=period)
         if form.is_valid():
@@ -64,7 +65,7 @@ def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 
 
 def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
-    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Role.NURSE)
+    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Can.TAKE_PART)
     if request.method == "POST":
         taps = read_json(request, Taps)
         try:
@@ -82,14 +83,16 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
         "is_open": sheets.is_open(hers),
         "deadline": sheets.deadline_of(hers),
         "longest_note": LONGEST_NOTE,
-        **_calendar(access, hers.kind, calendar.sheet_weeks(hers), access.is_head or sheets.is_open(hers)),
+        **_calendar(
+            access, hers.kind, calendar.sheet_weeks(hers), access.may(Can.COLLECT_WISHES) or sheets.is_open(hers)
+        ),
     }
     context["state"] |= {**_saved_state(hers, sheets.wishes_of(hers)), "quotas": sheets.quotas(access.unit)}
     return render(request, "wishes/sheet.html", context)
 
 
 def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Role.NURSE)
+    access = authorise(request, unit_id, Can.TAKE_PART)
     if access.nurse is None:
         return redirect("wishes", unit_id)
     if request.method == "POST":
@@ -101,7 +104,7 @@ def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 def reopen(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
-    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Role.HEAD)
+    access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Can.COLLECT_WISHES)
     back = reverse("sheet", args=[unit_id, period_id, member_id])
     with timezone.override(access.unit.zone):
         form = ReopenForm(posted(request))
@@ -113,11 +116,11 @@ def reopen(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -
 
 
 def _authorise_sheet(
-    request: HttpRequest, unit_id: int, period_id: int, member_id: int, needs: Role
+    request: HttpRequest, unit_id: int, period_id: int, member_id: int, needs: Can
 ) -> tuple[Access, Period, Membership]:
     access, period = authorise_period(request, unit_id, period_id, needs)
     member = access.member
-    if access.is_head and not (member and member.pk == member_id):
+    if access.may(Can.COLLECT_WISHES) and not (member and member.pk == member_id):
         member = access.unit.memberships.filter(pk=member_id).first()
     if not member or member.pk != member_id or not member.is_on_roster(period.start, period.end):
         raise Http404

@@ -16,7 +16,6 @@ from roster.bridge.loading import create_unit_from_ward
 from roster.models.jobs import Job
 from roster.models.rosters import Proposal
 from roster.models.units import Person, Role, Unit
-from roster.web.access import SCENARIO_ROUTES
 from tests.roster.conftest import WORKLOAD, join, page, press_generate
 from tests.wards import example_plan, make_ward
 
@@ -49,6 +48,13 @@ NEEDS = {
         status upload-ward new-unit delete-unit
         plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
     """,
+}
+SCENARIO_ROUTES = {
+    *("unit", "period", "generate", "nearest", "job-progress", "stop-job", "cancel-job", "proposal", "hires", "risks"),
+    *("draft", "start-draft", "cell-menu", "day-view", "edit-log", "explain-wish", "absence", "repair", "start-repair"),
+    *("cover", "staff", "new-member", "add-like", "edit-member", "remove-member", "leave", "decide-leave"),
+    *("rules", "choose-kind", "new-rule", "edit-rule", "adjust-rule", "delete-rule", "prevent-hazard", "add-preset"),
+    *("download-ward", "ease"),
 }
 HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a larger role
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}

@@ -11,6 +11,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group, Rule
 from roster.reports.rule_names import free_name, has_made_name, is_name_taken, made_name
 from roster.store.access import Access
+from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, Fold, NameField, NumberField, Sentence, shown_when, side_by_side
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
@@ -94,7 +95,7 @@ class RuleForm(Crispy, forms.Form):
         if "shifts" in self.fields:
             self.offer("shifts", self.shift_choices)
         self.prepare()
-        if not access.is_admin:
+        if not access.may(Can.CHANGE_LOCKED_RULES):
             del self.fields["locked"]
         if self.old:
             common = self.old.model_dump(include={"name", "source", "starts", "ends", "locked"})
