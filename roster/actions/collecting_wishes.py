@@ -8,12 +8,25 @@ from django.utils import timezone
 
 from roster.actions import wishes as actions
 from roster.actions.notices import notify
+from roster.actions.units import change_unit
+from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.units import Membership
 from roster.models.wishes import Sheet
 from roster.store.locks import locked_period, locked_sheet
+from scheduler.parts.sheets import SheetRules
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
+
+
+@transaction.atomic
+def collect_wishes(*, period: Period, deadline: datetime, sheets: SheetRules) -> None:
+    """Sets the unit's kind of sheet, and opens the period. A deadline that has passed closes an open one."""
+    facts = {"sheet_kind": sheets.kind, "first_choices": sheets.first_choices, "second_choices": sheets.second_choices}
+    change_unit(unit=period.unit, facts=facts)
+    if locked_period(period).wishes_deadline is None and deadline <= timezone.now():
+        raise Refusal("That time has passed.", field="deadline")
+    open_for_wishes(period=period, deadline=deadline)
 
 
 @transaction.atomic

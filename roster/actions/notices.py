@@ -22,3 +22,8 @@ def notify(members: Iterable[Membership], title: str, path: str, detail: str = "
 def heads_of(unit: Unit) -> list[Membership]:
     """Its head nurses, or its admins if it has none."""
     return list(unit.memberships.filter(role=Role.HEAD) or unit.memberships.filter(role=Role.ADMIN))
+
+
+def mark_read(*, notices: Iterable[Notice]) -> None:
+    """The objects are left as they were, so that a page can still show which were new."""
+    Notice.objects.filter(pk__in=[notice.pk for notice in notices if not notice.is_read]).update(is_read=True)

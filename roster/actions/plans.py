@@ -21,3 +21,8 @@ def save_plan(*, saved: SavedPlan, revision: int, plan: Plan) -> None:
         data=PLAN_FILE.data(plan), revision=F("revision") + 1
     ):
         raise Refusal("Someone changed this plan while you were typing, so nothing was saved. Open it in another tab.")
+
+
+def delete_plan(*, saved: SavedPlan) -> None:
+    """Cover that was made from it stays."""
+    saved.delete()

@@ -15,6 +15,23 @@ from scheduler.ward import MOST_NURSES
 
 
 @transaction.atomic
+def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
+    """Stores someone who is entered by hand. An import or a scenario settles namesakes itself, for a whole list."""
+    lock_unit(member.unit)
+    names = dict(member.unit.memberships.values_list("pk", "person__name"))
+    old_name = names.pop(member.pk, None)
+    if facts["name"] != old_name and facts["name"].casefold() in map(str.casefold, names.values()):
+        raise Refusal("Someone in the unit has this name. Add an initial to tell them apart.", field="name")
+
+    others = member.unit.memberships.exclude(pk=member.pk)
+    if facts["staff_number"] and (other := others.filter(staff_number=facts["staff_number"]).first()):
+        raise Refusal(f"That is {other}'s number.", field="staff_number")
+    if facts["starts"] and facts["ends"] and facts["ends"] < facts["starts"]:
+        raise Refusal("The last day cannot be before the first.", field="ends")
+    return store_member(access=access, member=member, facts=facts)
+
+
+@transaction.atomic
 def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
     """Adds her, or changes her. `facts` has values for any of her person's and her membership's fields."""
     lock_unit(member.unit)

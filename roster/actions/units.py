@@ -1,23 +1,56 @@
 from datetime import time, timedelta
+from typing import Any
 
 from django.db import models, transaction
 
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
-from roster.store.holidays import public_holidays
+from roster.store.holidays import lacks_region, public_holidays
 from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler import words
 from scheduler.parts.pay import PayRules
 from scheduler.ward import MOST_SHIFTS
 
 UnitPart = Shift | Skill | Contract | Holiday
+_KNOWN_BY = {Shift: "code", Skill: "name", Contract: "name", Holiday: "date"}
 
 # For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
 USUAL_SHIFTS = {
     "eight": [("D", "Day", 7, 15, "amber"), ("E", "Evening", 15, 23, "sky"), ("N", "Night", 23, 7, "indigo")],
     "twelve": [("D", "Day", 7, 19, "amber"), ("N", "Night", 19, 7, "indigo")],
 }
+
+
+def create_unit(*, facts: dict[str, Any]) -> Unit:
+    _check_unit(Unit(), facts)
+    return Unit.objects.create(**facts)
+
+
+@transaction.atomic
+def change_unit(*, unit: Unit, facts: dict[str, Any]) -> None:
+    """`facts` has values for any of its fields. The others stay as they are now."""
+    lock_unit(unit)
+    unit.refresh_from_db()
+    _check_unit(unit, facts)
+    for name, value in facts.items():
+        setattr(unit, name, value)
+    unit.save(update_fields=list(facts))
+
+
+def _check_unit(unit: Unit, facts: dict[str, Any]) -> None:
+    """Only what changes is checked, so a unit that has always lacked a region can still be saved."""
+    name = facts.get("name", unit.name)
+    namesakes = Unit.objects.filter(name__iexact=name, scenario_of=None).exclude(pk=unit.pk)
+    if name != unit.name and namesakes.exists():
+        raise Refusal("Another unit has this name.", field="name")
+
+    country = facts.get("holiday_country", unit.holiday_country)
+    region = facts.get("holiday_region", unit.holiday_region)
+    is_changed = (country, region) != (unit.holiday_country, unit.holiday_region)
+    if is_changed and lacks_region(country, region):
+        message = "Choose a region. The whole country's list lacks some of each one's holidays."
+        raise Refusal(message, field="holiday_region")
 
 
 @transaction.atomic
@@ -44,9 +77,50 @@ def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
     unit.save(update_fields=["removed_holidays"])
 
 
-def check_room_for_shift(unit: Unit) -> None:
-    if unit.shifts.count() >= MOST_SHIFTS:
+@transaction.atomic
+def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
+    """Adds a shift, skill, contract or holiday to its unit, or changes one. Saving an archived shift brings it back."""
+    lock_unit(part.unit)
+    model: Any = type(part)
+    if part.pk:
+        stored = model.objects.filter(pk=part.pk).first()
+        if stored is None:
+            raise Refusal(f"{part} has just been removed.")
+    else:
+        stored = model(unit=part.unit)
+
+    key = _KNOWN_BY[model]
+    others = model.objects.filter(unit=part.unit).exclude(pk=part.pk)
+    taken = {str(value).casefold() for value in others.values_list(key, flat=True)}
+    if facts[key] != getattr(stored, key) and str(facts[key]).casefold() in taken:
+        raise Refusal(f"The unit already has a {model._meta.verbose_name} with that {key}.", field=key)
+
+    for name, value in facts.items():
+        if name != "includes":
+            setattr(stored, name, value)
+    if isinstance(stored, Shift):
+        stored.archived = False
+        _check_shift(stored, list(others))
+    if isinstance(stored, Contract):
+        _check_contract(stored)
+    stored.save()
+    if "includes" in facts:
+        stored.includes.set(facts["includes"])
+
+
+def _check_shift(shift: Shift, others: list[Shift]) -> None:
+    if any(str(other).casefold() == str(shift).casefold() for other in others):
+        raise Refusal("Another shift has this name.", field="name")
+    if not shift.pk and len(others) >= MOST_SHIFTS:
         raise Refusal(f"A unit can have {MOST_SHIFTS} shifts at most.")
+
+
+def _check_contract(contract: Contract) -> None:
+    days = contract.days
+    if contract.hours and contract.hours > 24 * days:
+        raise Refusal(f"There are only {24 * days} hours in {words.length(days)}.", field="hours")
+    if contract.shifts and contract.shifts > days:
+        raise Refusal(f"A day holds one shift, so the most is {days}.", field="shifts")
 
 
 def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> None:
@@ -93,5 +167,4 @@ def forget_people(ids: list[int]) -> None:
 
 
 def save_pay_rules(*, unit: Unit, rules: PayRules) -> None:
-    unit.pay = rules.model_dump(mode="json")
-    unit.save(update_fields=["pay"])
+    change_unit(unit=unit, facts={"pay": rules.model_dump(mode="json")})

@@ -1,23 +1,18 @@
 """What many views need."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
 from datetime import date
 from typing import Any, TypeVar
 
 from django import forms
 from django.conf import settings
 from django.core.exceptions import BadRequest
-from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
 from roster.models.rosters import Period
-from roster.models.units import Unit
 from roster.store.access import Access, units_of
-from roster.store.locks import lock_unit
 
 Message = TypeVar("Message", bound=BaseModel)
 
@@ -70,12 +65,3 @@ def choose_unit_page(request: HttpRequest, access: Access, title: str, tab: str)
     ]
     links = format_html_join("", '<li><a href="{}/">{}</a></li>', units)
     return render(request, "units/choose.html", {"access": access, "tab": tab, "title": title, "links": links})
-
-
-@contextmanager
-def turn_to_save(request: HttpRequest, unit: Unit) -> Iterator[None]:
-    """For a model form, which reads a whole row and writes it back. Nobody can change the unit in between."""
-    with transaction.atomic() if request.method == "POST" else nullcontext():
-        if request.method == "POST":
-            lock_unit(unit)
-        yield

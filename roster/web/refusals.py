@@ -5,25 +5,31 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from django.contrib import messages
-from django.db import IntegrityError
+from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from roster.base.refusal import Refusal
 
-DEADLOCK = "40P01"  # in PostgreSQL
+# What the loser of a race is told: that a row is there already, that one has gone, or that it was in a deadlock.
+# A missing value or a failed check is never that, but a fault of ours.
+POSTGRESQL_RACES = ("23505", "23503", "40P01")
+SQLITE_RACES = ("SQLITE_CONSTRAINT_UNIQUE", "SQLITE_CONSTRAINT_FOREIGNKEY")
 
 log = logging.getLogger(__name__)
 
 
 @contextmanager
-def explained(request: HttpRequest) -> Iterator[None]:
-    """Shows a refusal on the next page."""
+def explained(request: HttpRequest, form: BaseForm | None = None) -> Iterator[None]:
+    """Shows a refusal beside the form's field that it is about, or else on the next page."""
     try:
         yield
     except Refusal as refusal:
-        messages.error(request, str(refusal))
+        if form is not None and refusal.field in form.fields:
+            form.add_error(refusal.field, str(refusal))
+        else:
+            messages.error(request, str(refusal))
 
 
 def refuse(request: HttpRequest, message: str, status: int) -> HttpResponse:
@@ -39,7 +45,14 @@ class ShowRefusals(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
         if isinstance(exception, OverflowError) and "SQLite INTEGER" in str(exception):
             raise Http404  # an id that no row can have
-        if isinstance(exception, IntegrityError) or getattr(exception.__cause__, "sqlstate", None) == DEADLOCK:
+        if _is_lost_race(exception):
             log.warning("%s lost a race: %s", request.path, str(exception).partition("\n")[0])
             exception = Refusal("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
         return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None
+
+
+def _is_lost_race(exception: Exception) -> bool:
+    cause = exception.__cause__
+    return (
+        getattr(cause, "sqlstate", None) in POSTGRESQL_RACES or getattr(cause, "sqlite_errorname", None) in SQLITE_RACES
+    )

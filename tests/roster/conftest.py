@@ -1,7 +1,9 @@
 import html
+import logging
 import re
 from contextlib import suppress
 from datetime import date
+from logging.handlers import BufferingHandler
 from queue import Empty
 
 import pytest
@@ -18,6 +20,7 @@ from roster.models.jobs import Job
 from roster.models.units import Membership, Person, Role
 from roster.serving.demo import starting_soon
 from roster.store.drafts import draft_cells
+from roster.web import refusals
 from roster.worker.running import run_job
 from tests.spreadsheets import delimited
 from tests.wards import make_ward, roster
@@ -30,6 +33,16 @@ RANDOM_TOKEN = re.compile(r"\b[A-Za-z0-9]{64}\b")  # against CSRF; by chance it 
 @pytest.fixture(autouse=True)
 def _database(db):
     cache.clear()  # of the rate limits
+
+
+@pytest.fixture(autouse=True)
+def lost_races():
+    """These tests send one request at a time, so a request that loses a race has met a fault of ours."""
+    lost = BufferingHandler(capacity=1000)
+    logging.getLogger(refusals.__name__).addHandler(lost)
+    yield lost.buffer
+    logging.getLogger(refusals.__name__).removeHandler(lost)
+    assert [record.getMessage() for record in lost.buffer] == []
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from roster.actions.imports.wishes import WishesPlan
 from roster.base.refusal import Refusal
 from roster.models.imports import Upload
 from roster.models.rosters import Period
+from roster.models.units import Unit
 from roster.store.access import Access
 from roster.store.locks import lock_unit, locked_period
 from scheduler.formats.tables.table import folded
@@ -60,3 +61,12 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
 
 def forget_old_uploads() -> None:
     Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
+
+
+def answer_questions(*, upload: Upload, settings: dict[str, str], answers: list[list[str]]) -> None:
+    """Each answer is a subject, a text of the file, and what it means. They replace her earlier ones."""
+    Upload.objects.filter(pk=upload.pk).update(settings=settings, answers=answers)
+
+
+def forget_answer(*, unit: Unit, alias_id: int) -> None:
+    unit.aliases.filter(pk=alias_id).delete()

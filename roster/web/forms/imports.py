@@ -90,8 +90,12 @@ class AnswersForm(forms.Form):
         self.fields[name] = field
         (self.needed if is_needed else self.optional).append(self[name])
 
-    def save(self) -> None:
-        upload, data = self.plan.upload, self.cleaned_data
-        upload.settings = {name: data[name] for name in ("tab", "code_page", "has_header") if data.get(name)}
-        upload.answers = [[*question, data[name]] for name, question in self.asked.items() if data.get(name)]
-        upload.save(update_fields=["settings", "answers"])
+    @property
+    def settings(self) -> dict[str, str]:
+        data = self.cleaned_data
+        return {name: data[name] for name in ("tab", "code_page", "has_header") if data.get(name)}
+
+    @property
+    def answers(self) -> list[list[str]]:
+        data = self.cleaned_data
+        return [[*question, data[name]] for name, question in self.asked.items() if data.get(name)]

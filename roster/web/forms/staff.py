@@ -26,7 +26,6 @@ class MemberForm(Crispy, forms.ModelForm):
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.others = access.unit.memberships.exclude(pk=self.instance.pk)
         self.fields["skills"].queryset = access.unit.skills.all()  # type: ignore[attr-defined]
         self.fields["contract"].queryset = access.unit.contracts.all()  # type: ignore[attr-defined]
         self.fields["contract"].empty_label = "None"  # type: ignore[attr-defined]
@@ -48,25 +47,6 @@ class MemberForm(Crispy, forms.ModelForm):
             "rostered",
             "counts_toward_cover",
         ]
-
-    def clean_name(self) -> str:
-        name = self.cleaned_data["name"]
-        taken = {other.casefold() for other in self.others.values_list("person__name", flat=True)}
-        if "name" in self.changed_data and name.casefold() in taken:
-            raise forms.ValidationError("Someone in the unit has this name. Add an initial to tell them apart.")
-        return name
-
-    def clean_staff_number(self) -> str:
-        number = self.cleaned_data["staff_number"]
-        if number and (other := self.others.filter(staff_number=number).first()):
-            raise forms.ValidationError(f"That is {other}'s number.")
-        return number
-
-    def clean_ends(self) -> Any:
-        starts, ends = self.cleaned_data.get("starts"), self.cleaned_data["ends"]
-        if starts and ends and ends < starts:
-            raise forms.ValidationError("The last day cannot be before the first.")
-        return ends
 
 
 class SharedPersonForm(Crispy, forms.Form):

@@ -47,22 +47,9 @@ class NewUnitForm(Crispy, forms.ModelForm):
     def clean_holiday_days(self) -> str:
         return self.cleaned_data["holiday_days"] or self.instance.holiday_days
 
-    def clean_holiday_region(self) -> str:
-        """A unit that has always been without one can still be saved, and its set-up page asks for it."""
-        country, region = self.cleaned_data.get("holiday_country", ""), self.cleaned_data["holiday_region"]
-        is_changed = (country, region) != (self.instance.holiday_country, self.instance.holiday_region)
-        if is_changed and holidays.lacks_region(country, region):
-            raise forms.ValidationError("Choose a region. The whole country's list lacks some of each one's holidays.")
-        return region
-
-    def clean_name(self) -> str:
-        name = self.cleaned_data["name"]
-        if (
-            "name" in self.changed_data
-            and Unit.objects.filter(name__iexact=name, scenario_of=None).exclude(pk=self.instance.pk).exists()
-        ):
-            raise forms.ValidationError("Another unit has this name.")
-        return name
+    @property
+    def facts(self) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in self._meta.fields or ()}
 
     def layout(self) -> list[Any]:
         zone = Field("time_zone") if self.is_bound or self.instance.pk else Field("time_zone", data_local_zone="")
@@ -112,36 +99,23 @@ class UnitForm(NewUnitForm):
             "notes",
         ]
 
-    def clean(self) -> None:
-        if not self.errors:
-            data = self.cleaned_data
-            on = tuple(day for day in WEEKDAYS if day in data["leave_on"])
-            credit = staff.LeaveCredit(hours=data["leave_hours"], shifts=data["leave_shifts"], on=on)
-            self.instance.leave_credit = credit.model_dump(mode="json", exclude_defaults=True)
-            self.instance.weekend_days = data["weekend"].split()
+    @property
+    def facts(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        on = tuple(day for day in WEEKDAYS if day in data["leave_on"])
+        credit = staff.LeaveCredit(hours=data["leave_hours"], shifts=data["leave_shifts"], on=on)
+        return {
+            **super().facts,
+            "leave_credit": credit.model_dump(mode="json", exclude_defaults=True),
+            "weekend_days": data["weekend"].split(),
+        }
 
 
 class PartForm(Crispy, forms.ModelForm):
     """For something that a unit has several of. Its instance must have its unit."""
 
-    known_by = "name"
-
-    def check_with_engine(self) -> None:
-        pass
-
-    def clean(self) -> None:
-        value = self.cleaned_data.get(self.known_by)
-        others = type(self.instance).objects.filter(unit=self.instance.unit).exclude(pk=self.instance.pk)
-        taken = {str(other).casefold() for other in others.values_list(self.known_by, flat=True)}
-        if self.known_by in self.changed_data and str(value).casefold() in taken:
-            self.add_error(
-                self.known_by, f"The unit already has a {self.instance._meta.verbose_name} with that {self.known_by}."
-            )
-        self.check_with_engine()
-
 
 class ShiftForm(PartForm):
-    known_by = "code"
     start = ClockField(label="Starts")
     end = ClockField(label="Ends")
     paid_hours = NumberField(required=False, max_value=24, help_text="Only if fewer than the clock shows.")
@@ -163,10 +137,6 @@ class ShiftForm(PartForm):
         labels = {"starts_weekend": "On the eve of a weekend, it counts as weekend work, as Friday night may"}
         help_texts = {"code": "A letter or two, for the grid."}
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.instance.archived = False  # saving an archived shift brings it back
-
     def clean_night(self) -> bool | None:
         """A form that does not ask leaves it as it is."""
         return self.cleaned_data["night"] if "night" in self.data else self.instance.night
@@ -176,11 +146,7 @@ class ShiftForm(PartForm):
         times = side_by_side("start", "end", "paid_hours")
         return [side_by_side("name", "code"), times, "night", colour, "starts_weekend"]
 
-    def check_with_engine(self) -> None:
-        title = self.cleaned_data.get("name") or self.cleaned_data.get("code", "")
-        others = self.instance.unit.shifts.exclude(pk=self.instance.pk)
-        if "code" not in self.errors and any(str(other).casefold() == title.casefold() for other in others):
-            self.add_error("name", "Another shift has this name.")
+    def clean(self) -> None:
         facts = {key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour")}
         self.checked(lambda: shifts.Shift(**facts))
 
@@ -219,17 +185,11 @@ class ContractForm(PartForm):
     def layout(self) -> list[Any]:
         return ["name", side_by_side("hours", "shifts", "days")]
 
-    def check_with_engine(self) -> None:
-        data = self.cleaned_data
-        if data.get("hours") and data["hours"] > 24 * data.get("days", 366):
-            self.add_error("hours", f"There are only {24 * data['days']} hours in {words.length(data['days'])}.")
-        if data.get("shifts") and data["shifts"] > data.get("days", 366):
-            self.add_error("shifts", f"A day holds one shift, so the most is {data['days']}.")
-        self.checked(lambda: staff.Contract(**data))
+    def clean(self) -> None:
+        self.checked(lambda: staff.Contract(**self.cleaned_data))
 
 
 class HolidayForm(PartForm):
-    known_by = "date"
     date = DateField()
 
     class Meta:

@@ -6,9 +6,10 @@ from django.utils import timezone
 from pydantic import BaseModel, Field, StrictInt
 
 from roster.models.rosters import Period
-from roster.models.units import SheetKind, Unit
+from roster.models.units import SheetKind
 from roster.web.forms.fields import Crispy, shown_when, side_by_side
 from scheduler.parts.fields import Text
+from scheduler.parts.sheets import SheetRules
 
 LONGEST_NOTE = 1000
 
@@ -33,19 +34,16 @@ class MomentField(forms.DateTimeField):
             raise forms.ValidationError(f"Check the year: {value.year} is a long way off.")
 
 
-class OpenForm(Crispy, forms.ModelForm):
+class OpenForm(Crispy, forms.Form):
     deadline = MomentField()
     sheet_kind = forms.ChoiceField(label="The unit's sheet", choices=SheetKind, widget=forms.RadioSelect)
     first_choices = forms.IntegerField(label="First-choice days off", min_value=0, max_value=366)
     second_choices = forms.IntegerField(label="Second-choice days off", min_value=0, max_value=366)
 
-    class Meta:
-        model = Unit
-        fields = ["sheet_kind", "first_choices", "second_choices"]
-
     def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
-        super().__init__(*args, instance=Unit.objects.get(pk=period.unit_id), **kwargs)
-        self.period, today = period, period.unit.today()
+        initial = {name: getattr(period.unit, name) for name in ("sheet_kind", "first_choices", "second_choices")}
+        super().__init__(*args, initial=initial, **kwargs)
+        today = period.unit.today()
         day = max(today + timedelta(days=1), min(today + timedelta(days=7), period.start - timedelta(days=1)))
         self.fields["deadline"].initial = period.wishes_deadline or datetime.combine(day, time(23, 59))
         self.fields["deadline"].help_text = f"By the clock in {period.unit.time_zone.replace('_', ' ')}."
@@ -54,12 +52,12 @@ class OpenForm(Crispy, forms.ModelForm):
         quotas = shown_when("sheet_kind", SheetKind.FAVOURITES, side_by_side("first_choices", "second_choices"))
         return ["deadline", "sheet_kind", quotas]
 
-    def clean_deadline(self) -> datetime:
-        """An open period is closed early by giving it a deadline that has passed."""
-        deadline = self.cleaned_data["deadline"]
-        if self.period.wishes_deadline is None and deadline <= timezone.now():
-            raise forms.ValidationError("That time has passed.")
-        return deadline
+    @property
+    def sheets(self) -> SheetRules:
+        data = self.cleaned_data
+        return SheetRules(
+            kind=data["sheet_kind"], first_choices=data["first_choices"], second_choices=data["second_choices"]
+        )
 
 
 class ReopenForm(Crispy, forms.Form):

@@ -62,7 +62,7 @@ def preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
     plan = actions.plan_of(access, upload)
     if request.method == "POST":
         if (answered := AnswersForm(request.POST, plan=plan)).is_valid():
-            answered.save()
+            actions.answer_questions(upload=upload, settings=answered.settings, answers=answered.answers)
         return redirect(upload)
     kind, report = Upload.Kind(upload.kind), plan.report
     unanswerable = [f"{q.place}: {q.fault}" for q in report.questions.values() if q.fault and q.subject not in SUBJECTS]
@@ -87,7 +87,7 @@ def remembered(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     if request.method == "POST":
         if (pk := request.POST.get("forget", "")).isdecimal():
-            access.unit.aliases.filter(pk=int(pk[:18])).delete()
+            actions.forget_answer(unit=access.unit, alias_id=int(pk[:18]))
         return redirect("remembered", unit_id)
     catalogue = Catalogue(access.unit)
     labels = {subject: choices(catalogue, subject) for subject in SUBJECTS}

@@ -6,7 +6,8 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from roster.models.units import Membership, Unit
+from roster.actions.units import change_unit
+from roster.models.units import Membership
 from roster.reports.charts import Chart, bar_chart
 from roster.store.access import Access
 from roster.store.capabilities import Can
@@ -57,7 +58,7 @@ def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     form, back = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks}), redirect("ledger", unit_id)
     if form.is_valid():
-        Unit.objects.filter(pk=unit_id).update(ledger_weeks=form.cleaned_data["weeks"])
+        change_unit(unit=access.unit, facts={"ledger_weeks": form.cleaned_data["weeks"]})
         return back
     lead = "A published roster counts until so many weeks after its last day."
     return form_page(

@@ -3,6 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from roster.actions.notices import mark_read
 from roster.web.access import signed_in
 
 
@@ -10,5 +11,5 @@ from roster.web.access import signed_in
 def notices(request: HttpRequest) -> HttpResponse:
     hers = signed_in(request).notices
     page = Paginator(hers.select_related("unit"), 30).get_page(request.GET.get("page"))
-    hers.filter(pk__in=[notice.pk for notice in page if not notice.is_read]).update(is_read=True)
+    mark_read(notices=page)
     return render(request, "notices/list.html", {"page": page})

@@ -89,7 +89,7 @@ def copy_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
 def delete_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
     saved = _authorise(request, plan_id)
     if request.method == "POST":
-        saved.delete()
+        actions.delete_plan(saved=saved)
         return redirect("plans")
     lead = "Cover that was made from it stays."
     return confirm_page(request, f"Delete “{saved}”?", lead, "Delete the plan", back=saved.get_absolute_url())

@@ -53,8 +53,8 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
     title, back = str(member) if member.pk else "A new person", reverse("staff", args=[unit_id])
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
-        with explained(request):
-            actions.store_member(access=access, member=member, facts=form.cleaned_data)
+        with explained(request, form):
+            actions.save_member(access=access, member=member, facts=form.cleaned_data)
             return redirect(back)
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
     context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member}

@@ -8,10 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import swaps as actions
+from roster.actions.units import change_unit
 from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
-from roster.models.units import Membership, Unit
+from roster.models.units import Membership
 from roster.reports.swap_market import Market
 from roster.store.capabilities import Can
 from roster.web.access import authorise, authorise_period
@@ -128,6 +129,6 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
 
 @require_POST
 def policy(request: HttpRequest, unit_id: int) -> HttpResponse:
-    authorise(request, unit_id, Can.PUBLISH)
-    Unit.objects.filter(pk=unit_id).update(swaps_need_approval=request.POST.get("approval") != "off")
+    access = authorise(request, unit_id, Can.PUBLISH)
+    change_unit(unit=access.unit, facts={"swaps_need_approval": request.POST.get("approval") != "off"})
     return redirect("swaps", unit_id)

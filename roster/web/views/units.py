@@ -15,7 +15,7 @@ from roster.store.capabilities import Can
 from roster.store.holidays import countries, lacks_region, public_holidays, regions
 from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
-from roster.web.pages import confirm_page, form_page, posted, turn_to_save
+from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
 
 # For each kind of part: its form, who may change it, and the page that lists it.
@@ -31,7 +31,8 @@ def new_unit(request: HttpRequest) -> HttpResponse:
     require_site_admin(request)
     form = forms.NewUnitForm(posted(request))
     if form.is_valid():
-        return redirect("shifts", form.save().pk)
+        with explained(request, form):
+            return redirect("shifts", actions.create_unit(facts=form.facts).pk)
     lead = "Then come its shifts, staff, cover and rules. You can change any of it later."
     return form_page(request, form, "A new unit", lead=lead, submit="Create the unit", back="/")
 
@@ -74,10 +75,10 @@ def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SET_UP)
-    with turn_to_save(request, access.unit):
-        form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
-        if form.is_valid():
-            form.save()
+    form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
+    if form.is_valid():
+        with explained(request, form):
+            actions.change_unit(unit=access.unit, facts=form.facts)
             return redirect("setup", unit_id)
     remove = reverse("delete-unit", args=[unit_id]) if access.user.is_superuser else None
     return form_page(
@@ -117,16 +118,15 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     """Adds one when no id is given."""
     form_class, needs, tab = PARTS[kind]
     access, model = authorise(request, unit_id, needs), form_class._meta.model
-    with turn_to_save(request, access.unit):
-        part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
-        title = f"The {kind} {part}" if ids else f"A new {kind}"
-        form, back = form_class(posted(request), instance=part), reverse(tab, args=[unit_id])
-        if form.is_valid():
-            with explained(request):
-                if kind == "shift" and not ids:
-                    actions.check_room_for_shift(access.unit)
-                form.save()
-                return redirect(back)
+    part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
+    title = f"The {kind} {part}" if ids else f"A new {kind}"
+    back = reverse(tab, args=[unit_id])
+
+    form = form_class(posted(request), instance=part)
+    if form.is_valid():
+        with explained(request, form):
+            actions.save_part(part=part, facts=form.cleaned_data)
+            return redirect(back)
     remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
     return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove)
 

@@ -23,7 +23,8 @@ from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
-from roster.web.pages import form_page, posted, read_json, turn_to_save
+from roster.web.pages import form_page, posted, read_json
+from roster.web.refusals import explained
 
 
 @require_safe
@@ -44,12 +45,13 @@ def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.COLLECT_WISHES)
-    with timezone.override(access.unit.zone), turn_to_save(request, access.unit):
+    with timezone.override(access.unit.zone):
         form = OpenForm(posted(request), period=period)
         if form.is_valid():
-            form.save()
-            collecting.open_for_wishes(period=period, deadline=form.cleaned_data["deadline"])
-            return redirect("wishes-overview", unit_id, period_id)
+            with explained(request, form):
+                collecting.collect_wishes(period=period, deadline=form.cleaned_data["deadline"], sheets=form.sheets)
+                return redirect("wishes-overview", unit_id, period_id)
+            period.unit.refresh_from_db()  # the refused action was rolled back
         try:
             everyone = Overview(period)
         except Refusal:
