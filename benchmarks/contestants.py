@@ -23,7 +23,7 @@ CP_SAT_WORKERS = 8  # with fewer it leaves out its best searches
 
 
 @dataclass
-class Entry:
+class Trial:
     status: str = "unknown"
     roster: Any = None
     bounds: list[float] = field(default_factory=list)
@@ -31,28 +31,28 @@ class Entry:
     seconds: float = 0.0
 
 
-def product(engine: str, path: Path, seconds: float, seed: int) -> Entry:
-    entry, began = Entry(), time.monotonic()
+def product(engine: str, path: Path, seconds: float, seed: int) -> Trial:
+    trial, began = Trial(), time.monotonic()
 
     def note(progress: Progress) -> None:
         levels = [float(level) for level in progress.levels]
-        if progress.roster and (not entry.trace or levels != entry.trace[-1][1]):
-            entry.trace.append((time.monotonic() - began, levels))
+        if progress.roster and (not trial.trace or levels != trial.trace[-1][1]):
+            trial.trace.append((time.monotonic() - began, levels))
 
     result = solve(load_ward(path), time_limit=seconds, engine=engine, seed=seed, on_progress=note)
-    entry.status, entry.roster, entry.seconds = result.status, result.roster, time.monotonic() - began
-    entry.bounds = [float(bound) for bound in result.bounds or ()]
-    return entry
+    trial.status, trial.roster, trial.seconds = result.status, result.roster, time.monotonic() - began
+    trial.bounds = [float(bound) for bound in result.bounds or ()]
+    return trial
 
 
-def peer(name: str, path: Path, seconds: float, seed: int) -> Entry:
-    entry, began, budget = Entry(), time.monotonic(), Budget.of(seconds)
+def peer(name: str, path: Path, seconds: float, seed: int) -> Trial:
+    trial, began, budget = Trial(), time.monotonic(), Budget.of(seconds)
     textbook = Textbook(path)
     cost = textbook.model.objective
 
     def note(values: Values) -> None:
         level = cost.constant + sum(weight * round(values[variable.name]) for variable, weight in cost.items())
-        entry.trace.append((time.monotonic() - began, [level]))
+        trial.trace.append((time.monotonic() - began, [level]))
 
     attempt = Attempt(cost, budget, gap=0.99, seed=seed, on_solution=note)
     if name == "CP-SAT":
@@ -61,10 +61,10 @@ def peer(name: str, path: Path, seconds: float, seed: int) -> Entry:
         outcome = (Cbc if name == "CBC" else Highs)(textbook.model).minimise(attempt)
     if outcome.values:
         note(outcome.values)
-        entry.roster = textbook.roster(outcome.values)
-    entry.status, entry.seconds = outcome.status, time.monotonic() - began
-    entry.bounds = [] if outcome.bound is None else [max(0, math.ceil(outcome.bound - 1e-4))]
-    return entry
+        trial.roster = textbook.roster(outcome.values)
+    trial.status, trial.seconds = outcome.status, time.monotonic() - began
+    trial.bounds = [] if outcome.bound is None else [max(0, math.ceil(outcome.bound - 1e-4))]
+    return trial
 
 
 def _cp_sat(model: pulp.LpProblem, attempt: Attempt) -> Outcome:

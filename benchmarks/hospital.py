@@ -76,7 +76,7 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
             period=period,
             number=1,
             cells=cells,
-            entries=[],
+            attempts=[],
             snapshot=snapshot,
             ledger=dict(zip(cells, ledger, strict=True)),
         )

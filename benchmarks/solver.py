@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.contestants import ENGINES, PEERS, Entry
+from benchmarks.contestants import ENGINES, PEERS, Trial
 from benchmarks.instances import BEST_KNOWN
 from benchmarks.plots import plot_costs
 from benchmarks.studies import OPTIMA, ROOT
@@ -49,7 +49,7 @@ def own_wards(folder: Path, seed: int) -> list[Case]:
     return cases
 
 
-def run(case: Case, contestant: str, seed: int) -> tuple[Entry, int]:
+def run(case: Case, contestant: str, seed: int) -> tuple[Trial, int]:
     """Also returns the peak of the resident memory of all its processes together."""
     command = [sys.executable, "-m", "benchmarks.contestants", contestant, str(case.path), str(case.seconds), str(seed)]
     peak, deadline = 0, time.monotonic() + case.seconds + OVERRUN_SECONDS
@@ -63,17 +63,17 @@ def run(case: Case, contestant: str, seed: int) -> tuple[Entry, int]:
                         member.kill()
             time.sleep(0.2)
         output.seek(0)
-        return Entry("failed") if process.returncode else Entry(**json.load(output)), peak
+        return Trial("failed") if process.returncode else Trial(**json.load(output)), peak
 
 
-def checked_levels(case: Case, entry: Entry) -> list[float] | None:
+def checked_levels(case: Case, trial: Trial) -> list[float] | None:
     """By the judge. A roster that is illegal, or dearer than claimed, ends the benchmark."""
-    if not entry.roster:
+    if not trial.roster:
         return None
-    score = judge(load_ward(case.path), entry.roster)
+    score = judge(load_ward(case.path), trial.roster)
     levels = [float(level) for level in score.levels]
-    if not score.is_legal or levels > entry.trace[-1][1] or entry.bounds > levels:
-        sys.exit(f"{case.path.stem}: a wrong answer: {levels}, {entry.bounds}, {score.violations[:1]}")
+    if not score.is_legal or levels > trial.trace[-1][1] or trial.bounds > levels:
+        sys.exit(f"{case.path.stem}: a wrong answer: {levels}, {trial.bounds}, {score.violations[:1]}")
     return levels
 
 
@@ -91,20 +91,20 @@ def main() -> None:
             parser.error("there is no such case")
         warm_up()
         print(_row(*COLUMNS), _row(*["---"] * len(COLUMNS)), sep="\n")
-        entries: dict[str, dict[str, Entry]] = {}
+        trials: dict[str, dict[str, Trial]] = {}
         gaps: dict[tuple[float, str], list[float | None]] = {}
         for case in cases:
             for contestant in case.contestants[: 1 if options.alone else None]:
-                entry, peak = run(case, contestant, options.seed)
-                entries.setdefault(case.path.stem, {})[contestant] = entry
-                levels, best = checked_levels(case, entry), BEST_KNOWN.get(case.path.stem)
+                trial, peak = run(case, contestant, options.seed)
+                trials.setdefault(case.path.stem, {})[contestant] = trial
+                levels, best = checked_levels(case, trial), BEST_KNOWN.get(case.path.stem)
                 gap = levels[0] / best - 1 if levels and best else None
                 if best:
                     gaps.setdefault((case.seconds, contestant), []).append(gap)
-                print(_result(case, contestant, entry, levels, gap, peak), flush=True)
+                print(_result(case, contestant, trial, levels, gap, peak), flush=True)
     for (seconds, contestant), found in gaps.items():
         print(f"\n{contestant}, {seconds:g} s: {_summary(found)}", end="")
-    plot_costs(entries, options.plot)
+    plot_costs(trials, options.plot)
     print(f"\nCost against time: {options.plot}")
 
 
@@ -112,12 +112,12 @@ def _row(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _result(case: Case, name: str, entry: Entry, levels: list[float] | None, gap: float | None, peak: int) -> str:
-    cost, bound = (", ".join(f"{figure:g}" for figure in figures or ()) for figures in (levels, entry.bounds))
-    first = f"{entry.trace[0][0]:.1f} s" if entry.trace else ""
+def _result(case: Case, name: str, trial: Trial, levels: list[float] | None, gap: float | None, peak: int) -> str:
+    cost, bound = (", ".join(f"{figure:g}" for figure in figures or ()) for figures in (levels, trial.bounds))
+    first = f"{trial.trace[0][0]:.1f} s" if trial.trace else ""
     return _row(
-        *(case.path.stem, f"{case.seconds:g} s", name, entry.status, cost or "none"),
-        *("" if gap is None else f"{gap:.2%}", bound, first, f"{entry.seconds:.1f} s", f"{peak / 1e6:.0f} MB"),
+        *(case.path.stem, f"{case.seconds:g} s", name, trial.status, cost or "none"),
+        *("" if gap is None else f"{gap:.2%}", bound, first, f"{trial.seconds:.1f} s", f"{peak / 1e6:.0f} MB"),
     )
 
 

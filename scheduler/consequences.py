@@ -1,4 +1,4 @@
-"""What a change to a roster would break, mend or cost."""
+"""What a change to a roster would break, ease or cost."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -16,14 +16,14 @@ class Consequences:
         self.reading, self.changes = reading, changes
         self._totals = reading.totals_after(changes)
         self._worse: list[Tally] = []
-        self.mended = 0  # the breaches that it would end or lessen
+        self.eased_breaches = 0  # the breaches that it would end or lessen
         for tally, total in self._totals.items():
             if not tally.rule.goal:
                 before = reading.totals[tally]
                 if tally.worsens(before, total):
                     self._worse.append(tally)
                 elif not tally.allows(before):
-                    self.mended += 1
+                    self.eased_breaches += 1
 
     @property
     def is_legal(self) -> bool:

@@ -19,7 +19,7 @@ from scheduler.ward import Ward
 SUBJECTS = tuple(Owed.model_fields)
 
 
-class Line(NamedTuple):
+class Portion(NamedTuple):
     had: float
     share: float
     owed: float  # more of a burden than her share, or fewer wishes
@@ -29,11 +29,11 @@ class Line(NamedTuple):
         """Of nights: whether some past her share were her own choice, and so are not owed."""
         return self.had - self.share - self.owed > 0.05 and self.had > self.share
 
-    def __add__(self, other: "Line") -> "Line":  # type: ignore[override]
-        return Line(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
+    def __add__(self, other: "Portion") -> "Portion":  # type: ignore[override]
+        return Portion(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
 
 
-Account = dict[str, Line]  # by subject; one that does not apply to her is missing
+Account = dict[str, Portion]  # by subject; one that does not apply to her is missing
 Ledger = dict[str, Account]  # by the nurse's key
 
 
@@ -48,7 +48,9 @@ def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
         "wishes": _wishes(timeline, lines, possible),
     }
     return {
-        key: {subject: Line(*(round(x, 3) for x in found[subject][n])) for subject in SUBJECTS if n in found[subject]}
+        key: {
+            subject: Portion(*(round(x, 3) for x in found[subject][n])) for subject in SUBJECTS if n in found[subject]
+        }
         for n, key in enumerate(ward.names)
     }
 
@@ -59,7 +61,7 @@ def added_up(ledgers: Iterable[Mapping[str, Mapping[str, Sequence[float]]]]) -> 
         for key, account in ledger.items():
             hers = total.setdefault(key, {})
             for subject, line in account.items():
-                hers[subject] = hers.get(subject, Line(0, 0, 0)) + Line(*line)
+                hers[subject] = hers.get(subject, Portion(0, 0, 0)) + Portion(*line)
     return total
 
 
@@ -82,7 +84,7 @@ def open_to_her(timeline: Timeline) -> Possible:
 
 def _shared(
     timeline: Timeline, had: Sequence[float], chances: Sequence[int], asked: Sequence[int] = ()
-) -> dict[int, Line]:
+) -> dict[int, Portion]:
     """By contract size times chances. What she asked for counts up to her share, and never past it."""
     weights = {nurse: float(size) * chances[nurse] for nurse, size in contract_sizes(timeline, chances).items()}
     asked = asked or [0] * len(had)
@@ -95,10 +97,10 @@ def _shared(
         counted = {n: max(had[n] - asked[n], min(had[n], rate * weight)) for n, weight in weights.items()}
         if counted == before:
             break
-    return {n: Line(had[n], rate * weight, counted[n] - rate * weight) for n, weight in weights.items()}
+    return {n: Portion(had[n], rate * weight, counted[n] - rate * weight) for n, weight in weights.items()}
 
 
-def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     ward = timeline.ward
     nights = sum(timeline.bits[shift.code] for shift in ward.shifts if shift.is_night)
 
@@ -117,7 +119,7 @@ def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) 
     )
 
 
-def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     """A weekend that lies across two rosters counts as a part in each."""
     had, chances = [0.0] * len(lines), [0] * len(lines)
     for first in weekend_work.weekend_starts(timeline):
@@ -129,13 +131,13 @@ def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible
     return _shared(timeline, had, chances)
 
 
-def _holidays(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def _holidays(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     days = [day for day in range(timeline.days) if timeline.date(day) in timeline.ward.holidays]
     had = [sum(timeline.shifts >> line[day] & 1 for day in days) for line in lines]
     return _shared(timeline, had, [sum(bool(row[day] & timeline.shifts) for day in days) for row in possible])
 
 
-def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Line]:
+def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Portion]:
     had, chances = [], []
     for nurse, line in enumerate(lines):
         due = workload.due(timeline, nurse, "hours")
@@ -144,7 +146,7 @@ def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Line]:
     return _shared(timeline, had, chances)
 
 
-def _wishes(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Line]:
+def _wishes(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     """Her share is what she asked, at the rate at which the ward's wishes were granted.
 
     Where goals give each nurse a target, such as 20 preferred shifts, only wishes up to it count.
@@ -161,4 +163,4 @@ def _wishes(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, L
             verdicts = wish_verdicts(timeline, nurse, line)
             asked[nurse], granted[nurse] = len(verdicts), sum(verdicts.values())
     rate = sum(granted.values()) / (sum(asked.values()) or 1)
-    return {n: Line(granted[n], rate * wished, rate * wished - granted[n]) for n, wished in asked.items() if wished}
+    return {n: Portion(granted[n], rate * wished, rate * wished - granted[n]) for n, wished in asked.items() if wished}

@@ -124,7 +124,7 @@ class Gauge:
         return kept
 
 
-def _spread(shares: dict[int, ledger.Line]) -> Spread | None:
+def _spread(shares: dict[int, ledger.Portion]) -> Spread | None:
     if not shares:
         return None
     had = [round(line.had) for line in shares.values()]

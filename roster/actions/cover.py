@@ -8,7 +8,7 @@ from roster.actions import rules
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
-from roster.reports.cover_table import BOUNDS, CoverTable, Figures, Line, gathered
+from roster.reports.cover_table import BOUNDS, CoverLine, CoverTable, Figures, gathered
 from roster.reports.rule_names import free_name
 from roster.store.access import Access
 from roster.store.locks import lock_unit
@@ -21,7 +21,7 @@ DESIRED_PRIORITY = 2  # where the presets leave room: after contracts, and befor
 
 
 @transaction.atomic
-def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[Line, Figures]]) -> None:
+def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLine, Figures]]) -> None:
     lock_unit(access.unit)
     table = CoverTable(Catalogue(access.unit))
     if table.fingerprint != fingerprint:
@@ -55,7 +55,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[Line, Fi
             rules.save_rule(access=access, rule=_new_rule(access, kept, is_goal=home))
 
 
-def _home_for(table: CoverTable, line: Line) -> Rule | bool:
+def _home_for(table: CoverTable, line: CoverLine) -> Rule | bool:
     """The unit's own plain rule of the same severity, if it has one."""
     for row, rule in table.rules.items():
         is_plain = rule.who == Who() and not (rule.starts or rule.ends or rule.on or rule.not_on or row.locked)

@@ -34,7 +34,7 @@ def start_job(
         if active.kind != kind:
             raise Refusal("Another search is under way for this period. Wait for it, or stop it.")
         return active
-    if kind in (*Job.MENDING, Job.Kind.EASE) and not period.revision:
+    if kind in (*Job.REPAIRING, Job.Kind.EASE) and not period.revision:
         raise Refusal("The period has no draft to change.")
     owner = period.unit.scenario_of.unit_id if period.unit.scenario_of else period.unit_id
     if Job.objects.with_owner().filter(Q(owner=owner), state__in=Job.ACTIVE).count() >= MOST_ACTIVE:

@@ -39,9 +39,9 @@ class Job(models.Model):
         CANCELLED = "cancelled"
         FAILED = "failed"
 
-    MENDING = (Kind.REPAIR, Kind.EXPLAIN)
+    REPAIRING = (Kind.REPAIR, Kind.EXPLAIN)
     WITH_OWN_PAGE = (Kind.HIRES, Kind.EASE)  # each is also the name of its route
-    QUICK = (*MENDING, Kind.PLAN)
+    QUICK = (*REPAIRING, Kind.PLAN)
     ACTIVE = (State.QUEUED, State.RUNNING)
     ENDED = (State.DONE, State.CANCELLED, State.FAILED)
 

@@ -19,7 +19,7 @@ BOUNDS: tuple[Bound, ...] = ("least", "target", "most", "patients_per_nurse")
 
 
 @dataclass(frozen=True)
-class Line:
+class CoverLine:
     key: str
     place: str
     bound: Bound
@@ -71,10 +71,10 @@ class CoverTable:
     def dates(self, since: date) -> list[date]:
         return sorted({key for line in self.lines for key in line.figures if isinstance(key, date) and key >= since})
 
-    def _written(self, row: Rule) -> list[Line]:
+    def _written(self, row: Rule) -> list[CoverLine]:
         rule = self.rules[row]
         return [
-            Line(
+            CoverLine(
                 f"r{row.pk}-{index}-{bound}", need.place(self.catalogue), bound, need, row, index,
                 is_goal=rule.goal is not None, figures=self._spread(getattr(need, bound)), days=rule.days_phrase,
             )
@@ -83,7 +83,7 @@ class CoverTable:
             if getattr(need, bound) is not None
         ]  # fmt: skip
 
-    def _on_offer(self, written: list[Line]) -> list[Line]:
+    def _on_offer(self, written: list[CoverLine]) -> list[CoverLine]:
         """Blank lines for the minimum, desired and most of each place that lacks them."""
         places = {line.place: line.need for line in written if line.need}
         if len(self.catalogue.shifts) <= FEW_SHIFTS or not any(need.band for need in places.values()):
@@ -96,18 +96,18 @@ class CoverTable:
                 continue
             blank = Need(shifts=need.shifts, band=need.band, least=0)
             lines += [
-                Line(f"new{number}-{bound}", place, bound, blank, is_goal=bound == "target")
+                CoverLine(f"new{number}-{bound}", place, bound, blank, is_goal=bound == "target")
                 for bound in BOUNDS[:3]
                 if all(line.bound != bound for line in plain)
             ]
         return lines
 
-    def _census(self, written: list[Line]) -> list[Line]:
+    def _census(self, written: list[CoverLine]) -> list[CoverLine]:
         ratios = [line.need for line in written if line.need and line.bound == "patients_per_nurse"]
         counted = {code for need in ratios for codes in need.counted_shifts(self.catalogue).values() for code in codes}
         rows = {row.code: row for row in self.catalogue.shift_rows.values()}
         return [
-            Line(f"s{rows[s.code].pk}", s.title, "patients", shift=rows[s.code], figures=self._spread(s.patients))
+            CoverLine(f"s{rows[s.code].pk}", s.title, "patients", shift=rows[s.code], figures=self._spread(s.patients))
             for s in self.catalogue.shifts
             if s.code in counted or s.patients is not None
         ]

@@ -12,7 +12,7 @@ from scheduler.rules import AnyRule
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListedRule:
     row: Rule
     name: str
     source: str
@@ -24,9 +24,9 @@ class Entry:
 
 @dataclass(frozen=True)
 class Book:
-    musts: list[Entry]
-    priorities: list[list[Entry]]  # the goals, most important first
-    switched_off: list[Entry]
+    musts: list[ListedRule]
+    priorities: list[list[ListedRule]]  # the goals, most important first
+    switched_off: list[ListedRule]
 
 
 def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
@@ -37,7 +37,7 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
         if rule is not None and (row.enabled or reader is None):
             priority = rule.goal.priority if rule.goal else None
             told = (rule.name, rule.source, rule.sentence(catalogue), terms(rule, catalogue))
-            entries.append(Entry(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
+            entries.append(ListedRule(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
     on = [entry for entry in entries if entry.row.enabled]
     order = sorted({entry.priority for entry in on if entry.priority})
     return Book(

@@ -17,8 +17,8 @@ from scheduler.judging import score_lines
 from scheduler.problem import lower
 from scheduler.solver.easing import find_trades
 from scheduler.solver.hiring import fewest_hires
-from scheduler.solver.mending import mend
 from scheduler.solver.nearest import nearest
+from scheduler.solver.repairing import repair
 from scheduler.solver.staffing import solve_plan
 
 REPORT_SECONDS = 0.25
@@ -76,7 +76,7 @@ def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Res
     if request["kind"] == "nearest":
         return nearest(ward, **options)
     wish = request["wish"] and (request["wish"][0], date.fromisoformat(request["wish"][1]))
-    return mend(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
+    return repair(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
 
 
 def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 
-from scheduler.solver.assignment import Assignment
 from scheduler.solver.backend import Backend
 from scheduler.solver.cbc import Cbc
 from scheduler.solver.highs import Highs
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
+from scheduler.solver.request import SolveRequest
 from scheduler.solver.team import Team
 
 SMALL_CELLS = 1000  # up to so many nurse-days, the goal programme often has a proof in seconds
@@ -22,25 +22,23 @@ STALLED_SECONDS = 30.0  # with no better roster, after which the goal programme 
 NO_ROSTER_SECONDS = 15.0
 
 
-def _programme(backend: type[Backend], assignment: Assignment) -> None:
-    model = Programme(assignment.problem)
-    settle(
-        model, backend, assignment.budget, standing=assignment.standing, seed=assignment.seed, report=assignment.report
-    )
+def _programme(backend: type[Backend], request: SolveRequest) -> None:
+    model = Programme(request.problem)
+    settle(model, backend, request.budget, state=request.state, seed=request.seed, report=request.report)
 
 
-def _lines(assignment: Assignment) -> None:
-    with closing(Team(assignment)) as team:
+def _lines(request: SolveRequest) -> None:
+    with closing(Team(request)) as team:
         team.add_search()
         _fill_cores(team)
         team.work(math.inf)
         _fall_back(team)
 
 
-def _auto(assignment: Assignment) -> None:
-    period = assignment.ward.period
-    is_small = len(assignment.ward.nurses) * period.days <= SMALL_CELLS
-    with closing(Team(assignment)) as team:
+def _auto(request: SolveRequest) -> None:
+    period = request.ward.period
+    is_small = len(request.ward.nurses) * period.days <= SMALL_CELLS
+    with closing(Team(request)) as team:
         if not is_small:
             team.add_search()
         if team.is_done:
@@ -51,7 +49,7 @@ def _auto(assignment: Assignment) -> None:
             if not team.is_done and not team.searches:
                 team.add_search()
             _first_turn(team)
-            while period.repeats and not team.standing.best and team.runs_programme and not team.is_done:
+            while period.repeats and not team.state.incumbent and team.runs_programme and not team.is_done:
                 team.work(0.5)
             if team.searches:
                 team.stop_programme()
@@ -80,7 +78,7 @@ def _fill_cores(team: Team) -> None:
 
 def _has_stalled(team: Team, is_small: bool) -> bool:
     waited = time.monotonic() - team.improved_at
-    return is_small and waited > STALLED_SECONDS if team.standing.best else waited > NO_ROSTER_SECONDS
+    return is_small and waited > STALLED_SECONDS if team.state.incumbent else waited > NO_ROSTER_SECONDS
 
 
 def _fall_back(team: Team) -> None:
@@ -91,7 +89,7 @@ def _fall_back(team: Team) -> None:
     team.finish()
 
 
-ENGINES: dict[str, Callable[[Assignment], None]] = {
+ENGINES: dict[str, Callable[[SolveRequest], None]] = {
     "auto": _auto,
     "highs": partial(_programme, Highs),
     "cbc": partial(_programme, Cbc),

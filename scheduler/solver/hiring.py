@@ -18,8 +18,8 @@ from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
 from scheduler.solver.highs import Highs
 from scheduler.solver.programme import Programme, Sum
+from scheduler.solver.search_state import Proof
 from scheduler.solver.solving import solve
-from scheduler.solver.standing import Proof
 from scheduler.tally import Rank, Tally
 from scheduler.ward import MOST_NURSES, Ward
 

@@ -38,13 +38,13 @@ def nearest(
     problem = lower(ward)
     for highest in (Rank.COVER, Rank.ARRANGEMENT, Rank.REST):
         reporter = Reporter(softened(problem, highest), began, on_progress)
-        standing = settle(Programme(reporter.problem), Highs, budget, report=reporter.report)
-        if not standing.infeasible:
+        state = settle(Programme(reporter.problem), Highs, budget, report=reporter.report)
+        if not state.infeasible:
             break
-    if standing.best is None:
+    if state.incumbent is None:
         return Result("unknown", reporter.seconds)
-    lines = standing.best.answer
-    return Result(standing.status, reporter.seconds, to_roster(ward, lines), score_lines(problem, lines))
+    lines = state.incumbent.answer
+    return Result(state.status, reporter.seconds, to_roster(ward, lines), score_lines(problem, lines))
 
 
 def softened(problem: Problem, highest: Rank) -> Problem:

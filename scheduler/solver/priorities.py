@@ -7,7 +7,7 @@ import pulp
 
 from scheduler.solver.backend import Attempt, Backend, Values
 from scheduler.solver.budget import Budget
-from scheduler.solver.standing import Candidate, Proof, Standing
+from scheduler.solver.search_state import Candidate, Proof, SearchState
 
 T = TypeVar("T")
 
@@ -33,31 +33,31 @@ def settle(
     backend: type[Backend],
     budget: Budget,
     *,
-    standing: Standing[T] | None = None,
+    state: SearchState[T] | None = None,
     seed: int = 0,
-    report: Callable[[Standing[T]], None] = lambda standing: None,
-) -> Standing[T]:
+    report: Callable[[SearchState[T]], None] = lambda state: None,
+) -> SearchState[T]:
     """Minimises the objectives in order, within one budget for them all.
 
     A priority that stalls is held where it stands, so that later ones get a turn, and is taken
     up again with the time that is left. `standing` has any answer and proofs to go on from.
     """
-    standing = standing or Standing(len(goals.objectives))
+    state = state or SearchState(len(goals.objectives))
     solver = backend(goals.model)
     objectives = goals.objectives or [pulp.LpAffineExpression()]
-    while budget.left and not standing.is_settled:
-        before = (standing.best, standing.open_levels)
+    while budget.left and not state.is_settled:
+        before = (state.incumbent, state.open_levels)
         timed_out = False
         for level in range(len(objectives)):
-            is_open = level in standing.open_levels if standing.best else level == 0
-            if budget.left and not standing.infeasible and is_open:
-                standing.level = level
-                report(standing)
-                timed_out |= not _attempt(goals, solver, objectives, level, standing, budget, seed, report)
-        if not timed_out and before == (standing.best, standing.open_levels):
+            is_open = level in state.open_levels if state.incumbent else level == 0
+            if budget.left and not state.infeasible and is_open:
+                state.level = level
+                report(state)
+                timed_out |= not _attempt(goals, solver, objectives, level, state, budget, seed, report)
+        if not timed_out and before == (state.incumbent, state.open_levels):
             break  # the solver's proof is too coarse for these weights, and would be again
         seed += 1
-    return standing
+    return state
 
 
 def _attempt(
@@ -65,26 +65,26 @@ def _attempt(
     solver: Backend,
     objectives: Sequence[pulp.LpAffineExpression],
     level: int,
-    standing: Standing[T],
+    state: SearchState[T],
     budget: Budget,
     seed: int,
-    report: Callable[[Standing[T]], None],
+    report: Callable[[SearchState[T]], None],
 ) -> bool:
     """Works on one level. Returns whether the solver finished."""
-    best = standing.best
+    best = state.incumbent
     scale = _scale(objectives[level])
     held = best.costs[:level] if best else ()
     holds = [(objective, cost) for objective, cost in zip(objectives, held, strict=False) if objective]
 
     def found(values: Values) -> None:
-        if standing.offer(goals.read(values)):
-            report(standing)
+        if state.offer(goals.read(values)):
+            report(state)
 
     def bounded(bound: float) -> None:
-        if standing.prove(Proof.of(held, bound * scale)):
-            report(standing)
+        if state.prove(Proof.of(held, bound * scale)):
+            report(state)
 
-    others_wait = any(later > level for later in standing.open_levels)
+    others_wait = any(later > level for later in state.open_levels)
     outcome = solver.minimise(
         Attempt(
             objectives[level] / scale,
@@ -99,14 +99,14 @@ def _attempt(
         )
     )
     candidate = goals.read(outcome.values) if outcome.values is not None else None
-    if standing.offer(candidate):
-        report(standing)
+    if state.offer(candidate):
+        report(state)
     if outcome.status == "optimal" and candidate and outcome.values is not None:
         claimed = objectives[level].constant + sum(c * outcome.values[v.name] for v, c in objectives[level].items())
         bounded((claimed - 0.5) / scale)
     elif outcome.bound is not None:
         bounded(outcome.bound)
-    standing.infeasible |= outcome.status == "infeasible" and best is None
+    state.infeasible |= outcome.status == "infeasible" and best is None
     return outcome.status in ("optimal", "infeasible")
 
 

@@ -8,7 +8,7 @@ import pulp
 
 from scheduler.problem import Objective, Priced, Problem
 from scheduler.solver.backend import Values
-from scheduler.solver.standing import Candidate
+from scheduler.solver.search_state import Candidate
 from scheduler.tally import Cells, Lines, Tally, Term, members, possible_values
 
 

@@ -10,7 +10,7 @@ from scheduler.grid import to_roster
 from scheduler.judging import score_lines
 from scheduler.problem import Problem
 from scheduler.result import Progress, Result
-from scheduler.solver.standing import Standing
+from scheduler.solver.search_state import SearchState
 from scheduler.tally import Lines
 
 
@@ -29,29 +29,29 @@ class Reporter:
         if self.listener:
             self.listener(Progress(self.seconds, activity))
 
-    def report(self, standing: Standing[Lines]) -> None:
-        if standing.best is None:
+    def report(self, state: SearchState[Lines]) -> None:
+        if state.incumbent is None:
             return self.say("Looking for a first legal roster")
         self.first_roster_seconds = self.first_roster_seconds or self.seconds
         if self.listener:
             levels = self.problem.levels
-            goals = [objective.rule.name for objective in levels[standing.level].objectives] if levels else []
+            goals = [objective.rule.name for objective in levels[state.level].objectives] if levels else []
             activity = (
                 f"Working on {words.listed((f'“{goal}”' for goal in goals), most=4)}"
                 if goals
                 else "Checking the roster"
             )
-            roster = to_roster(self.problem.ward, standing.best.answer)
-            costs, bounds = self._in_units(standing.best.costs), self._in_units(standing.bounds)
+            roster = to_roster(self.problem.ward, state.incumbent.answer)
+            costs, bounds = self._in_units(state.incumbent.costs), self._in_units(state.bounds)
             self.listener(Progress(self.seconds, activity, roster, costs, bounds))
         return None
 
-    def result(self, standing: Standing[Lines]) -> Result:
+    def result(self, state: SearchState[Lines]) -> Result:
         # The status is read before the roster, since a search that was told to stop may still improve both.
-        status, bounds = standing.status, self._in_units(standing.bounds)
-        if standing.best is None or status == "unknown":
+        status, bounds = state.status, self._in_units(state.bounds)
+        if state.incumbent is None or status == "unknown":
             return Result("unknown", self.seconds, bounds=bounds)
-        lines = standing.best.answer
+        lines = state.incumbent.answer
         roster, score = to_roster(self.problem.ward, lines), score_lines(self.problem, lines)
         return Result(status, self.seconds, roster, score, bounds, self.first_roster_seconds or self.seconds)
 

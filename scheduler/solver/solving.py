@@ -12,12 +12,12 @@ from scheduler.findings import demands
 from scheduler.grid import Roster, to_lines
 from scheduler.problem import Problem, lower
 from scheduler.result import Progress, Result
-from scheduler.solver.assignment import Assignment, OutOfTime
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
 from scheduler.solver.engines import ENGINES
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
+from scheduler.solver.request import OutOfTime, SolveRequest
 from scheduler.ward import Ward
 
 LARGEST_SEED = 1_000_000_000
@@ -47,14 +47,14 @@ def solve(
     if not 0 <= seed <= LARGEST_SEED:
         raise InputError(f"The seed must be from 0 to {LARGEST_SEED}, not {seed}")
     lines = None if start is None else to_lines(ward, start)
-    assignment = Assignment(ward, Budget.of(time_limit, stop), seed, lines, on_progress)
+    request = SolveRequest(ward, Budget.of(time_limit, stop), seed, lines, on_progress)
     try:
-        ENGINES[engine](assignment)
+        ENGINES[engine](request)
     except OutOfTime:
-        return Result("unknown", time.monotonic() - assignment.began)
-    if assignment.standing.status == "infeasible":
-        return explained(assignment.problem, assignment.budget, assignment.reporter)
-    return assignment.reporter.result(assignment.standing)
+        return Result("unknown", time.monotonic() - request.began)
+    if request.state.status == "infeasible":
+        return explained(request.problem, request.budget, request.reporter)
+    return request.reporter.result(request.state)
 
 
 def explained(problem: Problem, budget: Budget, reporter: Reporter) -> Result:

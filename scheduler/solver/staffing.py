@@ -12,7 +12,7 @@ from scheduler.solver.backend import Values
 from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
 from scheduler.solver.priorities import settle
-from scheduler.solver.standing import Candidate, Standing
+from scheduler.solver.search_state import Candidate, SearchState
 from scheduler.staffing.gaps import Gap, Slot, gaps_of, money, salaries
 from scheduler.staffing.judging import breaches, priorities, smallest_staff
 from scheduler.staffing.plan import MOST_PEOPLE, Plan
@@ -27,11 +27,11 @@ def solve_plan(plan: Plan, *, time_limit: float, stop: Event | None = None) -> P
     if conflict := breaches(plan, smallest):
         return PlanResult(plan, "infeasible", conflict=tuple(conflict))
     programme = _Programme(plan, smallest)
-    standing = Standing[Staff](len(programme.objectives), programme.priced(smallest))
-    settle(programme, Highs, budget, standing=standing)
-    assert standing.best is not None
-    is_proven = not set(standing.open_levels) & set(range(len(priorities(plan))))
-    return PlanResult(plan, "optimal" if is_proven else "feasible", standing.best.answer)
+    state = SearchState[Staff](len(programme.objectives), programme.priced(smallest))
+    settle(programme, Highs, budget, state=state)
+    assert state.incumbent is not None
+    is_proven = not set(state.open_levels) & set(range(len(priorities(plan))))
+    return PlanResult(plan, "optimal" if is_proven else "feasible", state.incumbent.answer)
 
 
 class _Programme:

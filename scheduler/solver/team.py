@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 
-from scheduler.solver.assignment import Assignment
 from scheduler.solver.highs import Highs
 from scheduler.solver.lines.arrays import Ints
 from scheduler.solver.lines.messages import News, Task, Working
@@ -20,7 +19,8 @@ from scheduler.solver.lines.tables import Tables
 from scheduler.solver.lines.tabulating import tabulate
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
-from scheduler.solver.standing import Candidate, Proof, Standing
+from scheduler.solver.request import SolveRequest
+from scheduler.solver.search_state import Candidate, Proof, SearchState
 from scheduler.tally import Lines
 
 POLL_SECONDS = 0.05
@@ -34,8 +34,8 @@ log = logging.getLogger(__name__)
 class Team:
     """Line searches in processes, and the goal programme in a thread. All reports come from the caller's thread."""
 
-    def __init__(self, assignment: Assignment) -> None:
-        self._assignment, self.budget = assignment, assignment.budget
+    def __init__(self, request: SolveRequest) -> None:
+        self._request, self.budget = request, request.budget
         self.searches: list[SearchProcess] = []
         self._unbriefed: list[SearchProcess] = []
         self._briefed = 0
@@ -49,12 +49,12 @@ class Team:
         self.improved_at = time.monotonic()
 
     @property
-    def standing(self) -> Standing[Lines]:
-        return self._assignment.standing
+    def state(self) -> SearchState[Lines]:
+        return self._request.state
 
     @property
     def is_done(self) -> bool:
-        return self.standing.is_settled or self.budget.left <= LAST_JUDGINGS * self._judging_seconds
+        return self.state.is_settled or self.budget.left <= LAST_JUDGINGS * self._judging_seconds
 
     @property
     def runs_programme(self) -> bool:
@@ -98,38 +98,38 @@ class Team:
     def finish(self) -> None:
         """Stops everyone, and takes in what they had found."""
         self.close()
-        if self._programme and not self.standing.is_settled:
+        if self._programme and not self.state.is_settled:
             self._programme.join(WIND_UP_SECONDS)
         self._judge_at = 0.0
         self._catch_up()
 
     @cached_property
     def _tables(self) -> Tables:
-        return tabulate(self._assignment.problem)
+        return tabulate(self._request.problem)
 
     @cached_property
     def _model(self) -> Programme:
-        return Programme(self._assignment.problem)
+        return Programme(self._request.problem)
 
     def _solve_programme(self, stop: threading.Event) -> None:
-        def report(standing: Standing[Lines]) -> None:
+        def report(state: SearchState[Lines]) -> None:
             self._inbox.put((None, None))
 
         try:
             budget = replace(self.budget, stop=stop)
-            settle(self._model, Highs, budget, standing=self.standing, seed=self._assignment.seed, report=report)
-            report(self.standing)
+            settle(self._model, Highs, budget, state=self.state, seed=self._request.seed, report=report)
+            report(self.state)
         except Exception as error:
             self._inbox.put((None, error))
 
     def _brief(self) -> None:
         while self._unbriefed:
             search = self._unbriefed.pop(0)
-            seed = self._assignment.seed * 16 + self._briefed
+            seed = self._request.seed * 16 + self._briefed
             search.send(Task(self._tables, self.budget.deadline, seed, leads=not self._briefed))
             self._briefed += 1
-            if self.standing.best:
-                search.send(_as_news(self.standing.best))
+            if self.state.incumbent:
+                search.send(_as_news(self.state.incumbent))
             for proof in self._proofs:
                 search.send(proof)
 
@@ -139,13 +139,13 @@ class Team:
         found, began = self._unjudged, time.monotonic()
         if found and began >= self._judge_at:
             self._unjudged, lines = None, found.answer.tolist()
-            if not self._assignment.problem.is_legal(lines):
+            if not self._request.problem.is_legal(lines):
                 raise RuntimeError("The line search made a roster that breaks a must")
-            judged = Candidate[Lines](lines, self._assignment.problem.costs(lines))
+            judged = Candidate[Lines](lines, self._request.problem.costs(lines))
             self._judging_seconds = time.monotonic() - began
-            if self.standing.offer(judged):
-                self._shared, self.improved_at = self.standing.best, began
-                self._assignment.report(self.standing)
+            if self.state.offer(judged):
+                self._shared, self.improved_at = self.state.incumbent, began
+                self._request.report(self.state)
             self._judge_at = began + min(1.0, self._judging_seconds / JUDGING_SHARE)
 
     def _hear(self, sender: SearchProcess | None, news: Any) -> None:
@@ -161,29 +161,29 @@ class Team:
             if news.error:
                 log.error("%s", news.error)
         elif isinstance(news, Working):
-            self.standing.level = max(0, news.level - 1)
+            self.state.level = max(0, news.level - 1)
         elif isinstance(news, Proof):
             self._tell(news, but=sender)
             if news.held:
-                self.standing.prove(Proof(news.held[1:], news.bound))
-            elif self.standing.best is None:
-                self.standing.infeasible = True
+                self.state.prove(Proof(news.held[1:], news.bound))
+            elif self.state.incumbent is None:
+                self.state.infeasible = True
         else:
             self._tell(news, but=sender)
             if news.costs[0] == 0 and (self._unjudged is None or news.costs < self._unjudged.costs):
                 self._unjudged = news
             return
-        self._assignment.report(self.standing)
+        self._request.report(self.state)
 
     def _share_programmes_news(self) -> None:
-        if (best := self.standing.best) is None:
+        if (best := self.state.incumbent) is None:
             return
         if best is not self._shared:
             self._shared, self.improved_at = best, time.monotonic()
             self._tell(_as_news(best))
-        for level in range(self.standing.levels):
-            proof = Proof((0, *best.costs[:level]), self.standing.floor(level))
-            if proof.bound and proof not in self._proofs and self.standing.best is best:
+        for level in range(self.state.levels):
+            proof = Proof((0, *best.costs[:level]), self.state.lower_bound(level))
+            if proof.bound and proof not in self._proofs and self.state.incumbent is best:
                 self._tell(proof)
 
     def _tell(self, news: News, but: SearchProcess | None = None) -> None:

@@ -205,7 +205,7 @@ class Import:
 
     @property
     def changes(self):
-        return dict(self.response.context["plan"].changes)
+        return dict(self.response.context["preview"].changes)
 
     def answer(self, **meanings):
         """For each question whose label holds a key, chooses the option whose label starts with the value."""
@@ -218,7 +218,7 @@ class Import:
         return self
 
     def apply(self, **more):
-        fingerprint = self.response.context["plan"].fingerprint
+        fingerprint = self.response.context["preview"].fingerprint
         self.response = self.client.post(self.address, {"fingerprint": fingerprint, **more}, follow=True)
         return self
 

@@ -40,7 +40,7 @@ def test_legal_means_no_new_or_worse_breach():
         True,
         False,
     ]
-    assert Consequences(reading, {(0, 0): OFF}).mended == 1
+    assert Consequences(reading, {(0, 0): OFF}).eased_breaches == 1
     assert [finding.message for finding in Consequences(reading, {(0, 4): D}).broken] == ["Ana: 5 shifts, at most 2"]
 
 

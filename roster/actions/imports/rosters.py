@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import cached_property
 
-from roster.actions.imports.plan import Plan
+from roster.actions.imports.preview import Preview
 from roster.actions.leave import record_leave
 from roster.actions.proposals import accept_proposal
 from roster.base.refusal import Refusal
@@ -24,7 +24,7 @@ from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import LEAVE, OFF
 
 
-class _ShiftsPlan(Plan):
+class _ShiftsPreview(Preview):
     def find(self, ward: Ward, window: Window) -> FoundRoster:
         codes = Codes(ward.shifts, self.answers.of("code"))
         terms = Terms(self.answers.people(ward.names), codes, window, self.answers.of("column"))
@@ -33,7 +33,7 @@ class _ShiftsPlan(Plan):
         return found
 
 
-class RosterPlan(_ShiftsPlan):
+class RosterPreview(_ShiftsPreview):
     """Whatever the sheet does not speak of stays as the draft has it."""
 
     def work_out(self) -> None:
@@ -113,7 +113,7 @@ class RosterPlan(_ShiftsPlan):
         )
 
 
-class HistoryPlan(_ShiftsPlan):
+class HistoryPreview(_ShiftsPreview):
     def work_out(self) -> None:
         period, day = self.period, timedelta(days=1)
         earlier = self.unit.periods.filter(revision__gt=0, end__lt=period.start).last()

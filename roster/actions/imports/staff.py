@@ -10,7 +10,7 @@ from django.urls import reverse
 
 from roster.actions.imports.employment import NOTHING, Employment, has_size
 from roster.actions.imports.meanings import NEW, SKIP, choices
-from roster.actions.imports.plan import Plan
+from roster.actions.imports.preview import Preview
 from roster.actions.staff import store_member
 from roster.models.units import Contract, Membership, Skill
 from roster.store.capabilities import Can
@@ -36,7 +36,7 @@ class _Change:
     facts: dict[str, Any] = field(default_factory=dict)  # by the name of a person's or a membership's field
 
 
-class StaffPlan(Plan):
+class StaffPreview(Preview):
     def work_out(self) -> None:
         has_header = bool(self.upload.settings.get("has_header"))
         ticked = {folded(skill.name) for skill in self.catalogue.skills.values()}

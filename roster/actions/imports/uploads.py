@@ -4,10 +4,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from roster.actions.imports.meanings import NEW
-from roster.actions.imports.plan import Plan
-from roster.actions.imports.rosters import HistoryPlan, RosterPlan
-from roster.actions.imports.staff import StaffPlan
-from roster.actions.imports.wishes import WishesPlan
+from roster.actions.imports.preview import Preview
+from roster.actions.imports.rosters import HistoryPreview, RosterPreview
+from roster.actions.imports.staff import StaffPreview
+from roster.actions.imports.wishes import WishesPreview
 from roster.base.refusal import Refusal
 from roster.models.imports import Upload
 from roster.models.rosters import Period
@@ -20,16 +20,16 @@ from scheduler.parts.fields import LONGEST_NAME
 KEPT_FOR = timedelta(days=1)
 MOST_KEPT = 5  # for each person
 
-PLANS: dict[str, type[Plan]] = {
-    Upload.Kind.STAFF: StaffPlan,
-    Upload.Kind.ROSTER: RosterPlan,
-    Upload.Kind.HISTORY: HistoryPlan,
-    Upload.Kind.WISHES: WishesPlan,
+PREVIEWS: dict[str, type[Preview]] = {
+    Upload.Kind.STAFF: StaffPreview,
+    Upload.Kind.ROSTER: RosterPreview,
+    Upload.Kind.HISTORY: HistoryPreview,
+    Upload.Kind.WISHES: WishesPreview,
 }
 
 
-def plan_of(access: Access, upload: Upload) -> Plan:
-    return PLANS[upload.kind](access, upload)
+def preview_of(access: Access, upload: Upload) -> Preview:
+    return PREVIEWS[upload.kind](access, upload)
 
 
 @transaction.atomic
@@ -40,23 +40,23 @@ def keep_upload(*, access: Access, period: Period | None, kind: str, name: str, 
 
 
 @transaction.atomic
-def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_draft: bool) -> Plan:
+def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_draft: bool) -> Preview:
     """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster is only kept to compare."""
     lock_unit(access.unit)
     if upload.period:
         upload.period = locked_period(upload.period)
-    plan = plan_of(access, upload)
-    if plan.report.obstacles or plan.fingerprint != fingerprint:
+    preview = preview_of(access, upload)
+    if preview.report.obstacles or preview.fingerprint != fingerprint:
         raise Refusal("Something changed while you were looking, so nothing was imported. Check this again.")
-    if beside_draft and isinstance(plan, RosterPlan):
-        plan.propose()
+    if beside_draft and isinstance(preview, RosterPreview):
+        preview.propose()
     else:
-        plan.apply()
+        preview.apply()
     for subject, text, meaning in upload.answers:
         if subject != "dates" and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
             access.unit.aliases.update_or_create(subject=subject, text=folded(text), defaults={"meaning": meaning})
     upload.delete()
-    return plan
+    return preview
 
 
 def forget_old_uploads() -> None:

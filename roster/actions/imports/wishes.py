@@ -4,7 +4,7 @@ from datetime import date
 
 from django.urls import reverse
 
-from roster.actions.imports.plan import Plan
+from roster.actions.imports.preview import Preview
 from roster.actions.wishes import keep_to_quotas, save_sheet
 from roster.bridge.building import build_ward
 from roster.models.units import Membership, SheetKind
@@ -18,7 +18,7 @@ from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE
 
 
-class WishesPlan(Plan):
+class WishesPreview(Preview):
     """It replaces the days that the sheet has, for each person who wished something in it.
 
     A file with only preferred shifts leaves the days off alone, and the other way round, since wards keep two.

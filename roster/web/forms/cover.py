@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from roster.reports.cover_table import CoverTable, Figures, Line
+from roster.reports.cover_table import CoverLine, CoverTable, Figures
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web.forms.fields import DateField
@@ -20,7 +20,7 @@ MOST_DATES = 60
 class FigureField(forms.CharField):
     """Cleans to a number, to None for "no figure on this day", or to "" for "as usual"."""
 
-    def __init__(self, line: Line, **kwargs: Any) -> None:
+    def __init__(self, line: CoverLine, **kwargs: Any) -> None:
         super().__init__(
             required=False, widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}), **kwargs
         )
@@ -67,7 +67,7 @@ class CoverTableForm(forms.Form):
                     disabled=self.is_barred(line),
                 )
 
-    def is_barred(self, line: Line) -> bool:
+    def is_barred(self, line: CoverLine) -> bool:
         return bool(line.rule and line.rule.locked and not self.access.may(Can.CHANGE_LOCKED_RULES))
 
     @staticmethod
@@ -81,7 +81,7 @@ class CoverTableForm(forms.Form):
         return [self.heading(column) for column in self.columns]
 
     @property
-    def places(self) -> list[tuple[str, list[tuple[Line, list[forms.BoundField]]]]]:
+    def places(self) -> list[tuple[str, list[tuple[CoverLine, list[forms.BoundField]]]]]:
         return [
             (place, [(line, [self[f"{line.key}-{column}"] for column in self._columns_of(line)]) for line in lines])
             for place, lines in groupby(self.table.lines, lambda line: line.place)
@@ -100,7 +100,7 @@ class CoverTableForm(forms.Form):
         for line, _ in self.changes:
             self._check_against_others(line, figures)
 
-    def _check_against_others(self, line: Line, figures: dict[str, Figures]) -> None:
+    def _check_against_others(self, line: CoverLine, figures: dict[str, Figures]) -> None:
         """The minimum, the desired and the most of one place must be in that order."""
         order = ("least", "target", "most")
         for other in self.table.lines:
@@ -125,20 +125,20 @@ class CoverTableForm(forms.Form):
                     self.add_error(f"{line.key}-{column}", message)
                     return
 
-    def _bind_together(self, *lines: Line) -> bool:
+    def _bind_together(self, *lines: CoverLine) -> bool:
         """Whether they hold on the same dates for the same people, and a goal is not just a softer cap."""
         rules = [self.table.rules[line.rule] for line in lines if line.rule]
         is_plain = all(r.who.is_everyone and not (r.starts or r.ends or r.on or r.not_on) for r in rules)
         is_soft_cap = any(line.is_goal and line.bound == "most" for line in lines)
         return (is_plain and not is_soft_cap) or (lines[0].rule is not None and lines[0].rule == lines[1].rule)
 
-    def _figures(self, line: Line) -> Figures:
+    def _figures(self, line: CoverLine) -> Figures:
         columns = self._columns_of(line)
         typed = {column: self.cleaned_data[f"{line.key}-{column}"] for column in columns}
         unseen = {key: figure for key, figure in line.figures.items() if key not in columns}
         return {column: figure for column, figure in typed.items() if figure != ""} | unseen
 
-    def _columns_of(self, line: Line) -> list[FigureKey]:
+    def _columns_of(self, line: CoverLine) -> list[FigureKey]:
         return self.columns[:1] if line.bound == "patients_per_nurse" else self.columns
 
     def _added_dates(self) -> list[date]:

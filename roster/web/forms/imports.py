@@ -5,8 +5,8 @@ from typing import Any
 from django import forms
 
 from roster.actions.imports.meanings import SUBJECTS
-from roster.actions.imports.plan import Plan
-from roster.actions.imports.staff import StaffPlan
+from roster.actions.imports.preview import Preview
+from roster.actions.imports.staff import StaffPreview
 from roster.web.forms.fields import Crispy
 from scheduler import InputError, words
 from scheduler.formats.tables.delimited import CODE_PAGES
@@ -45,41 +45,41 @@ class UploadForm(Crispy, forms.Form):
 class AnswersForm(forms.Form):
     """The reader's questions, with those that she has answered already, so that she can change her mind."""
 
-    def __init__(self, data: Any = None, *, plan: Plan) -> None:
+    def __init__(self, data: Any = None, *, preview: Preview) -> None:
         super().__init__(data)
-        self.plan = plan
+        self.preview = preview
         self.asked: dict[str, tuple[str, str]] = {}
         self.needed: list[forms.BoundField] = []
         self.optional: list[forms.BoundField] = []
         self._add_settings()
-        for subject, text, meaning in plan.upload.answers:
+        for subject, text, meaning in preview.upload.answers:
             self._ask(subject, text, "", meaning, is_needed=True)
-        questions = sorted(plan.report.questions.values(), key=lambda question: not question.fault)
+        questions = sorted(preview.report.questions.values(), key=lambda question: not question.fault)
         for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
-            is_needed = bool(question.fault or (question.subject == "column" and plan.report.faults))
+            is_needed = bool(question.fault or (question.subject == "column" and preview.report.faults))
             advice = words.capitalised(f"{question.place}: {question.fault}" if question.fault else question.place)
             advice = advice.partition("; choose from")[0]  # the list beside it has them
-            self._ask(plan.subject(question), question.text, advice, "", is_needed=is_needed)
+            self._ask(preview.subject(question), question.text, advice, "", is_needed=is_needed)
 
     def _add_settings(self) -> None:
-        book, settings = self.plan.book, self.plan.upload.settings
+        book, settings = self.preview.book, self.preview.upload.settings
         if len(book.tables) > 1:
             tabs = [("", "Whichever have it"), *((table.name, table.name) for table in book.tables)]
             field = forms.ChoiceField(label="The tab to read", choices=tabs, initial=settings.get("tab"))
-            self._add("tab", field, is_needed=bool(self.plan.report.faults or settings.get("tab")))
+            self._add("tab", field, is_needed=bool(self.preview.report.faults or settings.get("tab")))
         if book.code_page:
             field = forms.ChoiceField(label="If letters look wrong, read it as", choices=CODE_PAGES)
             field.initial = book.code_page
-            self._add("code_page", field, is_needed=isinstance(self.plan, StaffPlan))
-        if isinstance(self.plan, StaffPlan) and (settings.get("has_header") or not self.plan.has_headings):
+            self._add("code_page", field, is_needed=isinstance(self.preview, StaffPreview))
+        if isinstance(self.preview, StaffPreview) and (settings.get("has_header") or not self.preview.has_headings):
             options = [("", "A person"), ("yes", "The columns' headings")]
             field = forms.ChoiceField(label="The first row is", choices=options, initial=settings.get("has_header"))
-            self._add("has_header", field, is_needed=bool(self.plan.report.obstacles or settings.get("has_header")))
+            self._add("has_header", field, is_needed=bool(self.preview.report.obstacles or settings.get("has_header")))
 
     def _ask(self, subject: str, text: str, advice: str, meaning: str, *, is_needed: bool) -> None:
         name = f"{subject}-{hashlib.sha256(folded(text).encode()).hexdigest()[:12]}"
         if name not in self.fields:
-            options = [("", "Choose…" if is_needed else "As it was read"), *self.plan.choices(subject).items()]
+            options = [("", "Choose…" if is_needed else "As it was read"), *self.preview.choices(subject).items()]
             label = f"{SUBJECTS[subject]} “{text[:60]}”"
             field = forms.ChoiceField(label=label, choices=options, initial=meaning, help_text=advice)
             self.asked[name] = (subject, text)

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from roster.actions.imports import uploads as actions
 from roster.actions.imports.meanings import SUBJECTS, choices
-from roster.actions.imports.rosters import RosterPlan
+from roster.actions.imports.rosters import RosterPreview
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Upload
 from roster.reports.scorecards import side_by_side
@@ -47,39 +47,39 @@ def start(request: HttpRequest, unit_id: int, kind: Upload.Kind, period_id: int 
     return render(request, "imports/start.html", {"access": access, "tab": TABS.get(kind, "unit"), **context})
 
 
-def preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
+def show_preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
     upload = get_object_or_404(access.unit.uploads, pk=upload_id, user=access.user)
     if "fingerprint" in request.POST:
         with explained(request):
             is_beside, seen = "beside" in request.POST, request.POST["fingerprint"]
-            plan = actions.apply_import(access=access, upload=upload, fingerprint=seen, beside_draft=is_beside)
+            preview = actions.apply_import(access=access, upload=upload, fingerprint=seen, beside_draft=is_beside)
             if is_beside and upload.period:
                 return redirect("side-by-side", unit_id, upload.period.pk)
-            messages.success(request, f"{upload.name}: {'imported' if plan.changes else 'there was nothing new'}.")
-            return redirect(plan.back)
+            messages.success(request, f"{upload.name}: {'imported' if preview.changes else 'there was nothing new'}.")
+            return redirect(preview.back)
         return redirect(upload)
-    plan = actions.plan_of(access, upload)
+    preview = actions.preview_of(access, upload)
     if request.method == "POST":
-        if (answered := AnswersForm(request.POST, plan=plan)).is_valid():
+        if (answered := AnswersForm(request.POST, preview=preview)).is_valid():
             actions.answer_questions(upload=upload, settings=answered.settings, answers=answered.answers)
         return redirect(upload)
-    kind, report = Upload.Kind(upload.kind), plan.report
+    kind, report = Upload.Kind(upload.kind), preview.report
     unanswerable = [f"{q.place}: {q.fault}" for q in report.questions.values() if q.fault and q.subject not in SUBJECTS]
     context: dict[str, Any] = {
         "title": TITLES[kind],
-        "plan": plan,
+        "preview": preview,
         "period": upload.period,
-        "form": AnswersForm(plan=plan),
+        "form": AnswersForm(preview=preview),
         "faults": _first([f"{words.capitalised(fault)}." for fault in (*unanswerable, *report.faults)]),
         "notes": _first(report.notes),
         "is_ready": not report.obstacles,
         "again": reverse(f"import-{kind}", args=[unit_id, *filter(None, [upload.period_id])]),
     }
-    if isinstance(plan, RosterPlan) and not report.obstacles:
-        grid = plan.comparison.grid
+    if isinstance(preview, RosterPreview) and not report.obstacles:
+        grid = preview.comparison.grid
         breaches = causes(access, grid.report.score.violations if grid.report else (), grid.ward)
-        context |= {"grid": grid, "breaches": breaches, "cards": plan.cards, "sections": side_by_side(plan.cards)}
+        context |= {"grid": grid, "breaches": breaches, "cards": preview.cards, "sections": side_by_side(preview.cards)}
     return render(request, "imports/preview.html", {"access": access, "tab": TABS.get(kind, "unit"), **context})
 
 

@@ -15,7 +15,7 @@ from roster.web.access import authorise_period
 from roster.web.forms.jobs import GenerateForm
 from roster.web.refusals import explained
 
-MENDING_SECONDS = 20
+REPAIR_SECONDS = 20
 
 
 @require_POST
@@ -32,14 +32,14 @@ def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) ->
 
 
 @require_POST
-def mend(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
+def repair(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
     """A repair, or the question of what it would take to grant the wish in one cell."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     wish = (request.POST.get("nurse", ""), request.POST.get("date", "")) if kind == Job.Kind.EXPLAIN else None
     with explained(request):
         if wish and wish not in ungranted_wishes(period):
             raise Refusal("That cell has no wish that is still to be granted.")
-        actions.start_job(period=period, kind=kind, time_limit=MENDING_SECONDS, user=access.user, wish=wish)
+        actions.start_job(period=period, kind=kind, time_limit=REPAIR_SECONDS, user=access.user, wish=wish)
     return redirect(period)
 
 

@@ -15,16 +15,16 @@ from roster.store.ledger import counted_versions, ledger_before
 from roster.web.access import authorise
 from roster.web.forms.fields import Crispy
 from roster.web.pages import form_page, posted
-from scheduler.ledger import SUBJECTS, Account, Line
+from scheduler.ledger import SUBJECTS, Account, Portion
 
 TITLES = dict(zip(SUBJECTS, ("Nights", "Weekends", "Holidays", "Overtime hours", "Wishes granted"), strict=True))
-LEVEL = Line(0, 0, 0)
+LEVEL = Portion(0, 0, 0)
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
-    rows: list[tuple[Membership, Line]]
+    rows: list[tuple[Membership, Portion]]
     mean: float
     chart: Chart
 

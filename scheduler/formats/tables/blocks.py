@@ -38,7 +38,7 @@ class Terms:
     has_scores: bool = False  # a person has a number for each shift of a day
 
 
-class Entry(NamedTuple):
+class FilledCell(NamedTuple):
     person: str
     date: date
     text: str
@@ -62,7 +62,7 @@ class Block:
     dates: set[date] = field(default_factory=set)
     is_sparse: bool = False  # it lists shifts, and so says nothing outright of a day off
     people: dict[str, int] = field(default_factory=dict)  # each one's first row
-    entries: list[Entry] = field(default_factory=list)  # the filled cells within the window
+    entries: list[FilledCell] = field(default_factory=list)  # the filled cells within the window
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
     remarks: dict[str, None] = field(default_factory=dict)
@@ -104,7 +104,7 @@ class Block:
     def add(self, person: str, when: date, text: str, row: int, column: int, scored: str = "") -> None:
         self.people.setdefault(person, row)
         if text and when in self.terms.window:
-            self.entries.append(Entry(person, when, text, self.table, row, column, scored))
+            self.entries.append(FilledCell(person, when, text, self.table, row, column, scored))
 
 
 def name_columns(table: Table, rows: Sequence[int], columns: Sequence[int], people: People) -> tuple[int, ...]:

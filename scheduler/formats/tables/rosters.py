@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from scheduler import words
-from scheduler.formats.tables.blocks import Entry, Question, Terms
+from scheduler.formats.tables.blocks import FilledCell, Question, Terms
 from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.dates import Window, ranges
 from scheduler.formats.tables.people import People
@@ -34,7 +34,7 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
     survey = Survey(book, terms, tab)
     report, codes = survey.report, terms.codes
     days: dict[str, dict[date, str]] = {key: {} for key in survey.people}
-    said: dict[tuple[str, date], Entry] = {}
+    said: dict[tuple[str, date], FilledCell] = {}
     readings: dict[str, str] = {}
     for entry in survey.entries:
         if (meaning := codes.meaning(entry.text)) is None:
@@ -90,7 +90,7 @@ def lacking_dates(survey: Survey) -> str:
     return survey.other_dates
 
 
-def unknown_code(entry: Entry, codes: Codes) -> Question:
+def unknown_code(entry: FilledCell, codes: Codes) -> Question:
     if entry.text.startswith("=") and len(entry.text) > 1:
         fault = f"the formula {entry.text!r} was saved without its result; open the file and save it again"
     else:
@@ -99,7 +99,7 @@ def unknown_code(entry: Entry, codes: Codes) -> Question:
     return Question("code", entry.text, entry.place, fault)
 
 
-def clash(one: Entry, other: Entry, people: People) -> str:
+def clash(one: FilledCell, other: FilledCell, people: People) -> str:
     advice = "" if one.table.name == other.table.name else "; choose one tab"
     return (
         f"{people.names[one.person]} appears twice on {words.day(one.date)}:"
@@ -120,7 +120,7 @@ def _spanned(dates: set[date], window: Window) -> set[date]:
     return {when for when in window.dates if min(dates) <= when <= max(dates)} if dates else set()
 
 
-def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], Entry]) -> list[str]:
+def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], FilledCell]) -> list[str]:
     """Where one tab's grid gives a day off and another's a shift, neither can be preferred."""
     if len({block.table.name for block in survey.blocks}) < 2:
         return []

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from scheduler import words
 from scheduler.errors import InputError
-from scheduler.formats.tables.blocks import Block, Entry, Question, Terms
+from scheduler.formats.tables.blocks import Block, FilledCell, Question, Terms
 from scheduler.formats.tables.dates import ranges
 from scheduler.formats.tables.grids import grid_blocks
 from scheduler.formats.tables.lists import list_block
@@ -71,7 +71,7 @@ class Survey:
             follows = max(tabs[-1].dates, default=None) if tabs else None
             tabs.append(_best_layout(table, terms, follows))
         self.blocks = [block for each in self._those_that_count(tabs) for block in each.blocks]
-        self.entries: list[Entry] = [entry for block in self.blocks for entry in block.entries]
+        self.entries: list[FilledCell] = [entry for block in self.blocks for entry in block.entries]
         self.people = {key: None for block in self.blocks if block.wanted_dates for key in block.people}
         self.all_dates = {when for block in self.blocks for when in block.dates}
         self.dates = {when for when in self.all_dates if when in terms.window}

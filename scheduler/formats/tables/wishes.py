@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from scheduler import words
-from scheduler.formats.tables.blocks import Entry, Question, Terms
+from scheduler.formats.tables.blocks import FilledCell, Question, Terms
 from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.rosters import clash, note_readings
 from scheduler.formats.tables.survey import Survey
@@ -77,7 +77,7 @@ def find_wishes(book: Book, terms: Terms, tab: str = "") -> FoundWishes:
     survey = Survey(book, terms, tab)
     report, numbers = survey.report, _numbers_as_ranks(survey.entries, codes)
     days: dict[str, dict[date, Day]] = {}
-    said: dict[tuple[str, date, str], tuple[Entry, tuple[str, int]]] = {}
+    said: dict[tuple[str, date, str], tuple[FilledCell, tuple[str, int]]] = {}
     readings: dict[str, str] = {}
     for entry in survey.entries:
         wishes = _scores(entry, codes) if codes.has_scores else _favourites(entry, codes, numbers, readings)
@@ -96,7 +96,7 @@ def find_wishes(book: Book, terms: Terms, tab: str = "") -> FoundWishes:
     return FoundWishes(survey, days)
 
 
-def _numbers_as_ranks(entries: list[Entry], codes: WishCodes) -> dict[str, str]:
+def _numbers_as_ranks(entries: list[FilledCell], codes: WishCodes) -> dict[str, str]:
     """Days off are given either as choices, 1 and 2, or as points, 3 and 1. A sheet with only 1s does not say which."""
     used = {entry.text for entry in entries if entry.text in ("1", "2", "3")} - codes.codes
     if "3" in used and "2" not in used:
@@ -104,7 +104,9 @@ def _numbers_as_ranks(entries: list[Entry], codes: WishCodes) -> dict[str, str]:
     return {"1": FIRST, "2": SECOND} if "2" in used and "3" not in used else {}
 
 
-def _favourites(entry: Entry, codes: WishCodes, numbers: dict[str, str], readings: dict[str, str]) -> Day | Question:
+def _favourites(
+    entry: FilledCell, codes: WishCodes, numbers: dict[str, str], readings: dict[str, str]
+) -> Day | Question:
     text = entry.text
     meanings = codes.favourites(text) or ([numbers[text]] if text in numbers else [])
     if not meanings:
@@ -116,7 +118,7 @@ def _favourites(entry: Entry, codes: WishCodes, numbers: dict[str, str], reading
     return {OFF if m in points else m: points.get(m, 1) for m in meanings if m not in (NO_WISH, LEAVE)}
 
 
-def _scores(entry: Entry, codes: WishCodes) -> Day | Question:
+def _scores(entry: FilledCell, codes: WishCodes) -> Day | Question:
     text, scored = entry.text, codes.meaning(entry.scored) if entry.scored else None
     if entry.scored and scored in (None, LEAVE):
         return Question("code", entry.scored, entry.place, f"no shift has the code {entry.scored!r}")

@@ -14,14 +14,14 @@ from scheduler.solver.lines.paths import RESOURCE, Paths, height_at
 
 @compiled
 def beam(
-    paths: Paths, steps: Ints, fares: Floats, table: Floats, curves: Curves, heights: Floats, aims: Ints,
+    paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, curves: Curves, heights: Floats, aims: Ints,
     ceiling: float, width: int, route: Ints,
 ) -> tuple[float, float]:  # fmt: skip
-    """Returns the price of the line that it writes into `route`, and a floor under every line's.
+    """Returns the price of the line that it writes into `route`, and a lower bound under every line's.
 
-    `heights` are the counts' curves less their tolls, lowest at `aims`. Only a price under `ceiling` is sought.
+    `heights` are the counts' curves less their multipliers, lowest at `aims`. Only a price under `ceiling` is sought.
     """
-    first, head, event, lanes, to_come = paths
+    first, head, event, windows, to_come = paths
     knots, _, legal, free = curves
     days, counts = len(route), steps.shape[1]
     lowest = np.zeros(counts)
@@ -37,8 +37,8 @@ def beam(
     while size < 2 * room:
         size *= 2
     places = np.empty(size, np.int32)
-    nodes[0, 0], totals[0, 0], paid[0, 0] = len(lanes) - 1, 0, 0.0
-    labels, floor = 1, ceiling
+    nodes[0, 0], totals[0, 0], paid[0, 0] = len(windows) - 1, 0, 0.0
+    labels, lower_bound = 1, ceiling
     for day in range(days):
         places[:] = -1
         found = 0
@@ -46,10 +46,10 @@ def beam(
             for arc in range(first[nodes[0, label]], first[nodes[0, label] + 1]):
                 happens, to = event[arc], head[arc]
                 spent = totals[0, label, RESOURCE] + steps[happens, RESOURCE]
-                if not lanes[to, 0] <= spent <= lanes[to, 1]:
+                if not windows[to, 0] <= spent <= windows[to, 1]:
                     continue
-                hope = paid[0, label] + fares[happens] + table[lanes[to, 2] + spent] + hoped
-                key = lanes[to, 2] + spent
+                hope = paid[0, label] + arc_costs[happens] + table[windows[to, 2] + spent] + hoped
+                key = windows[to, 2] + spent
                 for count in range(1, counts):
                     if hope >= ceiling:
                         break
@@ -69,16 +69,16 @@ def beam(
                     place = (place + 1) & size - 1
                 if places[place] < 0:
                     if found == room:
-                        floor = min(floor, hope)
+                        lower_bound = min(lower_bound, hope)
                         continue
                     places[place], keys[found], promise[found] = found, key, np.inf
                     found += 1
                 new = places[place]
                 if hope < promise[new]:
-                    promise[new], nodes[1, new], paid[1, new] = hope, to, paid[0, label] + fares[happens]
+                    promise[new], nodes[1, new], paid[1, new] = hope, to, paid[0, label] + arc_costs[happens]
                     came_by[new, 0], came_by[new, 1] = label, happens
         if not found:
-            return np.inf, floor
+            return np.inf, lower_bound
         keep = min(found, width if day < days - 1 else 1)
         cut = _kth_lowest(promise[:found].copy(), keep - 1)
         ties = keep
@@ -94,14 +94,14 @@ def beam(
                 history[day, labels, 0], history[day, labels, 1] = came_by[new, 0], came_by[new, 1]
                 labels += 1
             else:
-                floor = min(floor, promise[new])
+                lower_bound = min(lower_bound, promise[new])
         for label in range(labels):
             for count in range(counts):
                 totals[0, label, count] = totals[1, label, count]
     label = 0
     for day in range(days - 1, -1, -1):
         label, route[day] = history[day, label, 0], history[day, label, 1]
-    return cut, min(floor, cut)
+    return cut, min(lower_bound, cut)
 
 
 @compiled

@@ -18,8 +18,8 @@ FIRST_FAMILY = 3  # the narrowest rule's counts have so many times that room
 MOST_WORK = 40_000  # past this, not even the resource is kept
 ROOMY_NODES = 800  # before they are merged
 MOST_NODES = 20_000
-MOST_LANES = 2000
-LANES_TO_AN_ARC = 6  # how many lanes take as long to price as one more arc
+MOST_LABELS = 2000
+LABELS_TO_AN_ARC = 6  # how many labels take as long to price as one more arc
 
 
 class TooTangled(Exception):
@@ -34,8 +34,8 @@ class Graph(NamedTuple):
 
     @property
     def work(self) -> float:
-        lanes = self.paths.lanes[:, 1] - self.paths.lanes[:, 0] + 1
-        return len(self.paths.head) + float(np.diff(self.paths.first) @ lanes) / LANES_TO_AN_ARC
+        labels = self.paths.windows[:, 1] - self.paths.windows[:, 0] + 1
+        return len(self.paths.head) + float(np.diff(self.paths.first) @ labels) / LABELS_TO_AN_ARC
 
 
 @dataclass
@@ -90,10 +90,10 @@ class _Counts:
         self.width = np.maximum(1, np.minimum(np.minimum(high, legal[:, 1]), self.top) - low + 1)
 
     def best_resource(self) -> int | None:
-        """The count that would take the most nodes, and that tolls would steer worst."""
+        """The count that would take the most nodes, and that multipliers would steer worst."""
         low, high = self.reach.T
         free = self.own.curves.free
-        fits = self.matters & (np.minimum(high, self.own.curves.legal[:, 1]) - low < MOST_LANES)
+        fits = self.matters & (np.minimum(high, self.own.curves.legal[:, 1]) - low < MOST_LABELS)
         two_sided = (low < free[:, 0]) & (high > free[:, 1])
         span = self.last - self.first + 1
         merit = fits * np.sqrt(self.width) * span * (1 + (self.is_capped | self.is_floored)) * (1 + two_sided)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solver.lines.arrays import Floats, Ints
-from scheduler.solver.lines.board import Board, Plan
+from scheduler.solver.lines.board import Board, Schedule
 from scheduler.solver.lines.master import NOTHING, Master, Prices, Solution
 from scheduler.solver.lines.pool import Pool
-from scheduler.solver.standing import Proof
+from scheduler.solver.search_state import Proof
 
 SMOOTHING = 0.5  # how much of the best prices so far goes into those that are quoted
 STALL_ROUNDS = 4
@@ -19,7 +19,7 @@ HELP = 1e-5  # what a line must gain to be worth adding
 
 
 class Relaxed(NamedTuple):
-    floor: float  # proven, in the level's whole units; infinite if there is no roster
+    lower_bound: float  # proven, in the level's whole units; infinite if there is no roster
     value: float  # the mix's cost, in those units
     shares: Floats | None  # [nurse, day, value]; None if it was cut off
 
@@ -28,7 +28,7 @@ class Relaxation:
     """The best mix of lines for one level, with some cells of a roster reopened."""
 
     def __init__(
-        self, board: Board, held: tuple[int, ...], start: Plan, allowed: Ints, guess: Prices | None = None
+        self, board: Board, held: tuple[int, ...], start: Schedule, allowed: Ints, guess: Prices | None = None
     ) -> None:
         self.board, self.held = board, held
         is_open = allowed & (allowed - 1) != 0
@@ -51,11 +51,11 @@ class Relaxation:
         own = lines._replace(owners=places)
         self.master.add(own.only((self.places[places] == lines.owners) & own.fits(self.widest)))
 
-    def solve(self, allowed: Ints, floor: float, cutoff: float, tolerance: float, deadline: float) -> Relaxed:
-        """Stops at a floor above `cutoff`, or once the gap is closing by less than `tolerance` light steps."""
+    def solve(self, allowed: Ints, lower_bound: float, cutoff: float, tolerance: float, deadline: float) -> Relaxed:
+        """Stops at a lower bound above `cutoff`, or once the gap is closing by less than `tolerance` light steps."""
         master, unit = self.master, self.master.unit
         if (stuck := self._restrict(allowed)) is not None:
-            return Relaxed(max(floor, stuck), math.inf, None)
+            return Relaxed(max(lower_bound, stuck), math.inf, None)
         gaps: list[float] = []
         self._bound = -math.inf
         while True:
@@ -65,30 +65,30 @@ class Relaxation:
             gain = gaps[-1 - STALL_ROUNDS] - gaps[-1] if len(gaps) > STALL_ROUNDS else math.inf
             is_enough = gaps[-1] < tolerance and value <= cutoff
             has_stalled = gain < tolerance and (value <= cutoff or value - cutoff > 10 * gain * unit)
-            if value <= floor + 1e-6 or is_enough or has_stalled or time.monotonic() > deadline:
+            if value <= lower_bound + 1e-6 or is_enough or has_stalled or time.monotonic() > deadline:
                 break
             lines = self._seek(solution, min(solution.value - max(tolerance, HELP), (cutoff + 0.01) / unit))
-            floor = max(floor, Proof.of(self.held, self._bound * unit).bound)
-            if floor > cutoff:
-                return Relaxed(floor, value, None)
+            lower_bound = max(lower_bound, Proof.of(self.held, self._bound * unit).bound)
+            if lower_bound > cutoff:
+                return Relaxed(lower_bound, value, None)
             if not lines:
                 break
             if len(solution.mix) > LINES_TO_A_ROW * master.rows:
                 master.thin_out(len(solution.mix) // 2)
             master.add(lines)
-        return Relaxed(floor, value, self._shares(solution))
+        return Relaxed(lower_bound, value, self._shares(solution))
 
-    def plan(self) -> Plan:
+    def schedule(self) -> Schedule:
         """The roster in which each nurse has the line with the largest share."""
-        plan = self.start.copy()
+        schedule = self.start.copy()
         mix = self._solution.mix
         used = np.flatnonzero(mix > NOTHING)
         owners, values, amounts = self.lines.only(used[np.argsort(mix[used])])
-        plan.values[owners], plan.amounts[owners] = values, amounts
-        return plan
+        schedule.values[owners], schedule.amounts[owners] = values, amounts
+        return schedule
 
     def _restrict(self, allowed: Ints) -> float | None:
-        """If some nurse is left with no line, returns a floor: infinite if that is proven."""
+        """If some nurse is left with no line, returns a lower bound: infinite if that is proven."""
         master = self.master
         for nurse, values in zip(self.nurses, allowed, strict=True):
             nurse.allow(values)
@@ -98,7 +98,7 @@ class Relaxation:
         for place in np.flatnonzero(np.bincount(master.lines.owners[fits], minlength=len(allowed)) == 0):
             quote = self.nurses[place].quote(prices)
             if not quote.line:
-                return math.inf if quote.floor == math.inf else 0.0
+                return math.inf if quote.lower_bound == math.inf else 0.0
             master.add(Pool.of([(int(place), quote.line)]))
         return None
 
@@ -119,16 +119,16 @@ class Relaxation:
         used = self.master.lines.only(solution.mix > 1e-9)
         ceilings = np.full(len(self.nurses), np.inf)
         np.minimum.at(ceilings, used.owners, used.amounts @ prices.entries)
-        floors, found = 0.0, []
+        lower_bounds, found = 0.0, []
         for place, (nurse, ceiling) in enumerate(zip(self.nurses, ceilings.tolist(), strict=True)):
             if nurse.has_one_line and ceiling < np.inf:
-                floors += ceiling
+                lower_bounds += ceiling
                 continue
-            line, floor = nurse.quote(prices.entries, ceiling - 1e-7, 1e-9, thorough=thorough)
-            floors += floor
+            line, lower_bound = nurse.quote(prices.entries, ceiling - 1e-7, 1e-9, thorough=thorough)
+            lower_bounds += lower_bound
             if line:
                 found.append((place, line))
-        bound = self.master.bound(prices, floors)
+        bound = self.master.bound(prices, lower_bounds)
         if not found:
             return bound, None
         lines = Pool.of(found)

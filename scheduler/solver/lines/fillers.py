@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Floats, Ints
-from scheduler.solver.lines.ledger import Ledger
+from scheduler.solver.lines.side_rows import SideRows
 
 
 class Fillers(NamedTuple):
@@ -23,25 +23,25 @@ class Fillers(NamedTuple):
     nearer: Floats  # how much of its row the fillers before it take
 
     @classmethod
-    def of(cls, knots: Ints, costs: Floats, ledger: Ledger, deviations: Floats, loads: Floats) -> "Fillers":
+    def of(cls, knots: Ints, costs: Floats, side_rows: SideRows, deviations: Floats, loads: Floats) -> "Fillers":
         """From the shared rows' curves, and the deviations and loads that are there already."""
-        shared, caps = len(knots), len(ledger.caps)
-        heights = costs.transpose(0, 2, 1) @ ledger.sides  # [row, knot, side]
+        shared, caps = len(knots), len(side_rows.caps)
+        heights = costs.transpose(0, 2, 1) @ side_rows.sides  # [row, knot, side]
         cheapest = heights.sum(2).argmin(1)
         starts = knots[np.arange(shared), cheapest]
-        fixed = deviations @ ledger.sides + heights[np.arange(shared), cheapest].sum(0)
+        fixed = deviations @ side_rows.sides + heights[np.arange(shared), cheapest].sum(0)
 
         row, knot = np.nonzero(np.diff(knots))
         lengths, is_up = np.diff(knots)[row, knot], knot >= cheapest[row]
         way = np.where(is_up, 1.0, -1.0)
         is_outermost = np.where(is_up, knots[row, knot + 1] == knots[row, -1], knot == 0)
         slopes = np.diff(heights, axis=1)[row, knot] * (way / lengths)[:, None]
-        adds = np.vstack([slopes, np.zeros_like(ledger.overs), ledger.overs])
+        adds = np.vstack([slopes, np.zeros_like(side_rows.overs), side_rows.overs])
         own_row = np.concatenate([row, np.tile(shared + np.arange(caps), 2)])
         columns = np.hstack([np.zeros((len(adds), shared)), adds[:, 1:]])
         columns[np.arange(len(adds)), own_row] = np.concatenate([-way, np.ones(caps), -np.ones(caps)])
         return cls(
-            np.concatenate([starts - loads, ledger.caps - fixed[1:]]),
+            np.concatenate([starts - loads, side_rows.caps - fixed[1:]]),
             float(fixed[0]),
             shared,
             adds[:, 0],

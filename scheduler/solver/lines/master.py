@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Floats, Ints
-from scheduler.solver.lines.board import Board, Plan, row_deviations
+from scheduler.solver.lines.board import Board, Schedule, row_deviations
 from scheduler.solver.lines.fillers import Fillers
-from scheduler.solver.lines.ledger import Ledger
 from scheduler.solver.lines.pool import GrowingPool, Pool
+from scheduler.solver.lines.side_rows import SideRows
 from scheduler.solver.lines.simplex import Simplex
 
 NOTHING = 1e-6  # a smaller share is a rounding error
@@ -40,13 +40,13 @@ class Solution(NamedTuple):
 class Master:
     """Its rows are the shared rows in play, then the caps, then one for each nurse."""
 
-    def __init__(self, board: Board, held: tuple[int, ...], start: Plan, nurses: Ints, days: Flags) -> None:
+    def __init__(self, board: Board, held: tuple[int, ...], start: Schedule, nurses: Ints, days: Flags) -> None:
         """Over some nurses and days. All else stays as it is in `start`."""
         tables, accounts = board.tables, board.accounts
         self.unit = float(tables.steps[len(held), 0])
         self._heaviest = float(tables.steps[len(held), 1]) / self.unit
-        self._ledger = Ledger.of(tables, held)
-        in_play = tables.row_days[:, days].any(1) & tables.rows.costs[:, self._ledger.sides.any(1)].any((1, 2))
+        self._side_rows = SideRows.of(tables, held)
+        in_play = tables.row_days[:, days].any(1) & tables.rows.costs[:, self._side_rows.sides.any(1)].any((1, 2))
         self._entries = accounts + np.flatnonzero(in_play)
         self._knots, self._costs = tables.rows.knots[in_play], tables.rows.costs[in_play]
         self._accounts, self._nurses = accounts, len(nurses)
@@ -58,7 +58,7 @@ class Master:
         first = Pool(np.arange(len(nurses)), start.values[nurses], start.amounts[nurses])
         self._lines, self._is_allowed = GrowingPool(first), np.ones(len(nurses), bool)
         fillers = self._fillers = Fillers.of(
-            self._knots, self._costs, self._ledger, self._base[:accounts], self._base[self._entries]
+            self._knots, self._costs, self._side_rows, self._base[:accounts], self._base[self._entries]
         )
         self._simplex = Simplex(np.concatenate([fillers.sides, np.ones(len(nurses))]))
         self._simplex.add(fillers.costs, fillers.columns, fillers.most)
@@ -100,16 +100,16 @@ class Master:
         shared = len(self._entries)
         entries = np.zeros(len(self._base))
         entries[self._entries] = -duals[:shared]
-        entries[: self._accounts], rebate = self._ledger.rates(-duals[shared : -self._nurses])
+        entries[: self._accounts], rebate = self._side_rows.rates(-duals[shared : -self._nurses])
         self._duals = duals
         value = float(self._fillers.offset + self._simplex.costs @ levels)
         return Solution(value, levels[first:] * self._is_allowed, Prices(entries, rebate), duals[-self._nurses :])
 
-    def bound(self, prices: Prices, floors: float) -> float:
-        """Lagrange's bound, from the sum of the floors under its nurses' lines at those prices."""
+    def bound(self, prices: Prices, lower_bounds: float) -> float:
+        """Lagrange's bound, from the sum of the lower bounds under its nurses' lines at those prices."""
         rates, row_prices = prices.entries[: self._accounts], prices.entries[self._entries]
         rows = (rates @ self._costs - row_prices[:, None] * self._knots).min(1).sum()
-        return float(floors + rows + self._base @ prices.entries - prices.rebate)
+        return float(lower_bounds + rows + self._base @ prices.entries - prices.rebate)
 
     def adopt(self, prices: Prices) -> Prices:
         """Another master's prices, for the same level and holds, without the rows that are not in play here."""
@@ -128,7 +128,7 @@ class Master:
         self._lines, self._is_allowed = GrowingPool(self.lines.only(is_kept[first:])), self._is_allowed[is_kept[first:]]
 
     def _columns(self, lines: Pool) -> tuple[Floats, Floats]:
-        sides = lines.amounts[:, : self._accounts] @ self._ledger.sides
+        sides = lines.amounts[:, : self._accounts] @ self._side_rows.sides
         owned = lines.owners[:, None] == np.arange(self._nurses)
         return sides[:, 0], np.hstack([lines.amounts[:, self._entries], sides[:, 1:], owned])
 

@@ -6,7 +6,7 @@ from typing import IO, NamedTuple, Protocol
 
 from scheduler.solver.lines.arrays import Ints
 from scheduler.solver.lines.tables import Tables
-from scheduler.solver.standing import Candidate, Proof
+from scheduler.solver.search_state import Candidate, Proof
 
 
 class Task(NamedTuple):

@@ -20,7 +20,7 @@ class Line(NamedTuple):
 
 class Quote(NamedTuple):
     line: Line | None  # one under the ceiling that was asked for, if any was found
-    floor: float  # no line is cheaper
+    lower_bound: float  # no line is cheaper
 
 
 class Nurse:
@@ -31,7 +31,7 @@ class Nurse:
         self._blank = np.zeros(entries)
         self._blank[: len(graph.constant)] = graph.constant
         self._has_constant = graph.constant.any()
-        self._tolls = np.zeros(len(graph.curves.knots))
+        self._multipliers = np.zeros(len(graph.curves.knots))
         self._route = np.zeros(len(allowed), np.int64)
         self._seed = int(rng.integers(1 << 40))
 
@@ -56,14 +56,14 @@ class Nurse:
         fixed = float(self._blank.dot(prices)) if self._has_constant else 0.0
         rounds = ROUNDS_TO_FIND_ANY if ceiling == np.inf else 3 if thorough else 1
         self._seed += 1 << 20
-        is_found, floor = cheapest(
-            self._paths, events, curves, prices, self._tolls, ceiling - fixed,
+        is_found, lower_bound = cheapest(
+            self._paths, events, curves, prices, self._multipliers, ceiling - fixed,
             WIDE_BEAM if thorough else USUAL_BEAM, rounds, jitter, self._seed, self._route,
         )  # fmt: skip
-        if not is_found and ceiling == np.inf and floor < np.inf and not thorough:
-            self._tolls[:] = 0
+        if not is_found and ceiling == np.inf and lower_bound < np.inf and not thorough:
+            self._multipliers[:] = 0
             return self.quote(prices, ceiling, jitter, thorough=True)
-        return Quote(self._line() if is_found else None, floor + fixed)
+        return Quote(self._line() if is_found else None, lower_bound + fixed)
 
     def line_of(self, values: Ints) -> Line | None:
         """None if the values break one of her own musts."""

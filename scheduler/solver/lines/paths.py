@@ -1,7 +1,7 @@
 """A nurse's graph, and the plain walks over it.
 
-Two kinds of count are left out of the nodes. Count 0 is the resource, such as her hours: each node has a
-lane for each value that it can have there. The others are loose: `pricing` steers them with tolls.
+Two kinds of count are left out of the nodes. Count 0 is the resource, such as her hours: each node has a window
+of the values that it can have there, and a label for each. The others are loose: `pricing` steers them by multipliers.
 """
 
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class Paths(NamedTuple):
     first: Indices  # where each node's arcs begin
     head: Indices
     event: Indices
-    lanes: Ints  # [node, 3]: the least and most resource spent on reaching it, and the place of its lane 0
+    windows: Ints  # [node, 3]: the least and most resource spent on reaching it, and the place of its label 0
     to_come: Ints  # [node, count, 2]: the least and most that the way to the end can add
 
 
@@ -62,20 +62,20 @@ def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal:
                 spent[to, 1] = max(spent[to, 1], spent[node, 1] + steps[happens, RESOURCE])
 
     new_first, new_head, new_event = np.zeros(nodes + 1, np.int32), np.empty_like(head), np.empty_like(event)
-    lanes, to_come = np.zeros((nodes, 3), np.int64), np.empty((nodes, counts, 2), np.int64)
-    lanes[0, 0], lanes[0, 1] = max(spent[0, 0], legal[RESOURCE, 0]), min(spent[0, 1], legal[RESOURCE, 1])
-    lanes[0, 2] = -lanes[0, 0]
+    windows, to_come = np.zeros((nodes, 3), np.int64), np.empty((nodes, counts, 2), np.int64)
+    windows[0, 0], windows[0, 1] = max(spent[0, 0], legal[RESOURCE, 0]), min(spent[0, 1], legal[RESOURCE, 1])
+    windows[0, 2] = -windows[0, 0]
     to_come[0] = 0
     becomes = np.full(nodes, -1)
     becomes[0], kept = 0, 1
-    for node in range(1, nodes if lanes[0, 0] <= lanes[0, 1] else 0):
+    for node in range(1, nodes if windows[0, 0] <= windows[0, 1] else 0):
         arcs, least, most = new_first[kept], ENDLESS, -ENDLESS
         for arc in range(first[node], first[node + 1] if spent[node, 0] <= spent[node, 1] else 0):
             happens, to = event[arc], becomes[head[arc]]
             if to < 0 or not allowed[day[happens]] >> value[happens] & 1:
                 continue
-            low = max(spent[node, 0], lanes[to, 0] - steps[happens, RESOURCE])
-            high = min(spent[node, 1], lanes[to, 1] - steps[happens, RESOURCE])
+            low = max(spent[node, 0], windows[to, 0] - steps[happens, RESOURCE])
+            high = min(spent[node, 1], windows[to, 1] - steps[happens, RESOURCE])
             if low <= high:
                 for count in range(counts):
                     fewest, greatest = (
@@ -88,48 +88,51 @@ def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal:
                 new_head[arcs], new_event[arcs] = to, happens
                 arcs, least, most = arcs + 1, min(least, low), max(most, high)
         if arcs > new_first[kept]:
-            lanes[kept, 0], lanes[kept, 1] = least, most
-            lanes[kept, 2] = lanes[kept - 1, 2] + lanes[kept - 1, 1] + 1 - least
+            windows[kept, 0], windows[kept, 1] = least, most
+            windows[kept, 2] = windows[kept - 1, 2] + windows[kept - 1, 1] + 1 - least
             becomes[node], kept = kept, kept + 1
             new_first[kept] = arcs
     kept = kept if becomes[nodes - 1] > 0 else 1
     arcs = new_first[kept]
     return Paths(
         new_first[: kept + 1].copy(), new_head[:arcs].copy(), new_event[:arcs].copy(),
-        lanes[:kept].copy(), to_come[:kept].copy(),
+        windows[:kept].copy(), to_come[:kept].copy(),
     )  # fmt: skip
 
 
 @compiled
-def costs_to_go(paths: Paths, steps: Ints, fares: Floats, knots: Ints, heights: Floats) -> Floats:
-    """For each lane, the cheapest way to the end, given each event's fare and the resource's curve."""
-    first, head, event, lanes, _ = paths
-    table = np.full(lanes[-1, 2] + lanes[-1, 1] + 1, np.inf)
-    for spent in range(lanes[0, 0], lanes[0, 1] + 1):
-        table[lanes[0, 2] + spent] = height_at(knots, heights, spent)
-    for node in range(1, len(lanes)):
-        least, most, origin = lanes[node, 0], lanes[node, 1], lanes[node, 2]
+def costs_to_go(paths: Paths, steps: Ints, arc_costs: Floats, knots: Ints, heights: Floats) -> Floats:
+    """For each label, the cheapest way to the end, given each event's cost and the resource's curve."""
+    first, head, event, windows, _ = paths
+    table = np.full(windows[-1, 2] + windows[-1, 1] + 1, np.inf)
+    for spent in range(windows[0, 0], windows[0, 1] + 1):
+        table[windows[0, 2] + spent] = height_at(knots, heights, spent)
+    for node in range(1, len(windows)):
+        least, most, origin = windows[node, 0], windows[node, 1], windows[node, 2]
         for arc in range(np.uint64(first[node]), np.uint64(first[node + 1])):
             happens, to = np.uint64(event[arc]), np.uint64(head[arc])
-            step, fare = steps[happens, RESOURCE], fares[happens]
-            low, high = max(least, lanes[to, 0] - step), min(most, lanes[to, 1] - step)
-            here, there = np.uint64(origin + low), np.uint64(lanes[to, 2] + step + low)
-            for lane in range(np.uint64(high + 1 - low)):  # unsigned, so that numba does not check for wrapping
-                table[here + lane] = min(table[here + lane], table[there + lane] + fare)
+            step, arc_cost = steps[happens, RESOURCE], arc_costs[happens]
+            low, high = max(least, windows[to, 0] - step), min(most, windows[to, 1] - step)
+            here, there = np.uint64(origin + low), np.uint64(windows[to, 2] + step + low)
+            for label in range(np.uint64(high + 1 - low)):  # unsigned, so that numba does not check for wrapping
+                table[here + label] = min(table[here + label], table[there + label] + arc_cost)
     return table
 
 
 @compiled
-def trace(paths: Paths, steps: Ints, fares: Floats, table: Floats, route: Ints) -> None:
+def trace(paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, route: Ints) -> None:
     """Writes the events of the cheapest path into `route`."""
-    first, head, event, lanes, _ = paths
-    node, spent = len(lanes) - 1, 0
+    first, head, event, windows, _ = paths
+    node, spent = len(windows) - 1, 0
     for day in range(len(route)):
         cheapest, choice = np.inf, 0
         for arc in range(first[node], first[node + 1]):
             to, after = head[arc], spent + steps[event[arc], RESOURCE]
-            if lanes[to, 0] <= after <= lanes[to, 1] and fares[event[arc]] + table[lanes[to, 2] + after] < cheapest:
-                cheapest, choice = fares[event[arc]] + table[lanes[to, 2] + after], arc
+            if (
+                windows[to, 0] <= after <= windows[to, 1]
+                and arc_costs[event[arc]] + table[windows[to, 2] + after] < cheapest
+            ):
+                cheapest, choice = arc_costs[event[arc]] + table[windows[to, 2] + after], arc
         route[day], node = event[choice], head[choice]
         spent += steps[route[day], RESOURCE]
 
@@ -137,7 +140,7 @@ def trace(paths: Paths, steps: Ints, fares: Floats, table: Floats, route: Ints) 
 @compiled
 def follow(paths: Paths, events: Events, line: Ints, route: Ints) -> bool:
     """Writes a line's events into `route`. False if it leaves the graph."""
-    node = len(paths.lanes) - 1
+    node = len(paths.windows) - 1
     for day in range(len(line)):
         arc, end = paths.first[node], paths.first[node + 1]
         while arc < end and events.value[paths.event[arc]] != line[day]:

@@ -1,7 +1,7 @@
-"""A nurse's cheapest legal line at given prices, and a proven floor under its price.
+"""A nurse's cheapest legal line at given prices, and a proven lower bound under its price.
 
-A toll on each loose count stands in for its curve. Often the cheapest path at those tolls is the answer. If it
-is not, the beam looks further, and the tolls move for next time.
+This is a resource-constrained shortest path. A Lagrange multiplier on each loose count stands in for its curve. Often
+the cheapest path at those multipliers is the answer. If it is not, the beam looks further, and they move for next time.
 """
 
 import numpy as np
@@ -17,12 +17,12 @@ _TINY = 1e-9
 
 @compiled
 def cheapest(
-    paths: Paths, events: Events, curves: Curves, prices: Floats, tolls: Floats,
+    paths: Paths, events: Events, curves: Curves, prices: Floats, multipliers: Floats,
     ceiling: float, width: int, rounds: int, jitter: float, seed: int, route: Ints,
 ) -> tuple[bool, float]:  # fmt: skip
-    """Returns whether it wrote a line into `route`, and the floor. Only a price under `ceiling` is sought.
+    """Returns whether it wrote a line into `route`, and the lower bound. Only a price under `ceiling` is sought.
 
-    It tries up to `rounds` sets of tolls to find one. Up to `jitter` comes off each arc, to break ties.
+    It tries up to `rounds` sets of multipliers to find one. Up to `jitter` comes off each arc, to break ties.
     """
     steps, knots = events.steps, curves.knots
     counts = steps.shape[1]
@@ -34,22 +34,22 @@ def cheapest(
         reach[count, 1] = min(paths.to_come[-1, count, 1], curves.legal[count, 1])
         if reach[count, 0] > reach[count, 1]:
             return False, np.inf
-    plain, heights = _fares(events, prices, jitter, seed), _heights(curves, prices)
-    fares, tolled = np.empty_like(plain), np.empty_like(heights)
+    plain, heights = _arc_costs(events, prices, jitter, seed), _heights(curves, prices)
+    arc_costs, relaxed_heights = np.empty_like(plain), np.empty_like(heights)
     aims, pull, traced = np.zeros(counts, np.int64), np.zeros(counts), np.empty_like(route)
-    best, floor, boldness = ceiling, -np.inf, 0.0
+    best, lower_bound, boldness = ceiling, -np.inf, 0.0
     for _ in range(rounds):
-        relaxed = _set_tolls(paths, curves, heights, reach, tolls, tolled, aims)
+        relaxed = _set_multipliers(paths, curves, heights, reach, multipliers, relaxed_heights, aims)
         for event in range(len(plain)):
-            fares[event] = plain[event]
+            arc_costs[event] = plain[event]
             for count in range(1, counts):
-                fares[event] += tolls[count] * steps[event, count]
-        table = costs_to_go(paths, steps, fares, knots[RESOURCE], heights[RESOURCE])
+                arc_costs[event] += multipliers[count] * steps[event, count]
+        table = costs_to_go(paths, steps, arc_costs, knots[RESOURCE], heights[RESOURCE])
         relaxed += table[-1]
-        floor = max(floor, relaxed)
-        if floor >= best:
+        lower_bound = max(lower_bound, relaxed)
+        if lower_bound >= best:
             break
-        trace(paths, steps, fares, table, traced)
+        trace(paths, steps, arc_costs, table, traced)
         price = relaxed
         for count in range(1, counts):
             total = 0
@@ -57,8 +57,8 @@ def cheapest(
                 total += steps[event, count]
             miss = np.inf
             if reach[count, 0] <= total <= reach[count, 1]:
-                miss = height_at(knots[count], tolled[count], total) - height_at(
-                    knots[count], tolled[count], aims[count]
+                miss = height_at(knots[count], relaxed_heights[count], total) - height_at(
+                    knots[count], relaxed_heights[count], aims[count]
                 )
             price += miss
             pull[count] = total - aims[count] if miss > _TINY else 0.0
@@ -68,8 +68,8 @@ def cheapest(
         strain = (pull * pull).sum()
         if not strain:
             break
-        price, bound = beam(paths, steps, fares, table, curves, tolled, aims, best, width, traced)
-        floor = max(floor, bound)
+        price, bound = beam(paths, steps, arc_costs, table, curves, relaxed_heights, aims, best, width, traced)
+        lower_bound = max(lower_bound, bound)
         if price < best:
             best = price
             route[:] = traced
@@ -77,23 +77,23 @@ def cheapest(
         boldness = 2 * boldness + np.abs(plain).mean() + _TINY
         gap = best - relaxed if best < np.inf else boldness * np.sqrt(strain)
         for count in range(1, counts):
-            tolls[count] += 0.5 * gap / strain * pull[count]
-        if best < ceiling or floor >= best:
+            multipliers[count] += 0.5 * gap / strain * pull[count]
+        if best < ceiling or lower_bound >= best:
             break
-    return best < ceiling, floor
+    return best < ceiling, lower_bound
 
 
 @compiled
-def _fares(events: Events, prices: Floats, jitter: float, seed: int) -> Floats:
+def _arc_costs(events: Events, prices: Floats, jitter: float, seed: int) -> Floats:
     day, value, _, first, entry, amount = events
-    fares = np.empty(len(day))
+    arc_costs = np.empty(len(day))
     for event in range(len(day)):
         code = (seed + day[event] * 64 + value[event]) * 0x2545F4914F6CDD1D
-        fare = -jitter * ((code ^ code >> 29) * 0x5851F42D4C957F2D >> 40 & 0xFFFF) / 0x10000
+        arc_cost = -jitter * ((code ^ code >> 29) * 0x5851F42D4C957F2D >> 40 & 0xFFFF) / 0x10000
         for place in range(first[event], first[event + 1]):
-            fare += prices[entry[place]] * amount[place]
-        fares[event] = fare
-    return fares
+            arc_cost += prices[entry[place]] * amount[place]
+        arc_costs[event] = arc_cost
+    return arc_costs
 
 
 @compiled
@@ -108,26 +108,26 @@ def _heights(curves: Curves, prices: Floats) -> Floats:
 
 
 @compiled
-def _set_tolls(
-    paths: Paths, curves: Curves, heights: Floats, reach: Ints, tolls: Floats, tolled: Floats, aims: Ints
+def _set_multipliers(
+    paths: Paths, curves: Curves, heights: Floats, reach: Ints, multipliers: Floats, relaxed_heights: Floats, aims: Ints
 ) -> float:
-    """Fills in each loose count's curve less its toll, and where that is lowest. Returns the sum of those lows."""
+    """Fills in each loose count's curve less its multiplier, and where that is lowest. Returns the sum of the lows."""
     lows = 0.0
-    for count in range(1, len(tolls)):
+    for count in range(1, len(multipliers)):
         knots, curve, low, high = curves.knots[count], heights[count], reach[count, 0], reach[count, 1]
-        # A toll is no use past the slopes of its curve, except against a must that could be broken.
+        # A multiplier is no use past the slopes of its curve, except against a must that could be broken.
         if high == paths.to_come[-1, count, 1]:
             steepest = height_at(knots, curve, high) - height_at(knots, curve, max(knots[0], high - 1))
-            tolls[count] = min(tolls[count], steepest)
+            multipliers[count] = min(multipliers[count], steepest)
         if low == paths.to_come[-1, count, 0]:
             steepest = height_at(knots, curve, min(knots[-1], low + 1)) - height_at(knots, curve, low)
-            tolls[count] = max(tolls[count], steepest)
+            multipliers[count] = max(multipliers[count], steepest)
         for knot in range(len(knots)):
-            tolled[count, knot] = curve[knot] - tolls[count] * knots[knot]
+            relaxed_heights[count, knot] = curve[knot] - multipliers[count] * knots[knot]
         lowest = np.inf
         for knot in range(len(knots)):
             total = min(max(knots[knot], low), high)
-            height = height_at(knots, tolled[count], total)
+            height = height_at(knots, relaxed_heights[count], total)
             if height < lowest:
                 lowest, aims[count] = height, total
         lows += lowest

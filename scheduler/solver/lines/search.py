@@ -5,7 +5,7 @@ import time
 from numpy.linalg import LinAlgError
 
 from scheduler.solver.lines.board import Board
-from scheduler.solver.lines.climb import Climb
+from scheduler.solver.lines.level_search import LevelSearch
 from scheduler.solver.lines.sweeps import Sweeps
 
 FIRST_SWEEPS = 4
@@ -21,18 +21,18 @@ def search(board: Board, deadline: float, leads: bool = True) -> None:
     """Posts better rosters and proofs until there is no more to prove. One that `leads` puts the bound first."""
     sweeps, began = Sweeps(board), time.monotonic()
     sweeps.anneal(FIRST_SWEEPS)
-    if board.is_over or board.standing.best is None:
+    if board.is_over or board.state.incumbent is None:
         return
     affordable = SWEEPS_SHARE * (deadline - began) * sweeps.count / max(time.monotonic() - began, 1e-3)
     sweeps.anneal(int(max(0, min(SWEEPS[leads], affordable))))
-    climbs: dict[int, Climb] = {}
+    level_searches: dict[int, LevelSearch] = {}
     level = -1
     while not board.is_over and (left := deadline - time.monotonic()) > 0:
-        levels = board.standing.open_levels
+        levels = board.state.open_levels
         later = [other for other in levels if other > level]
         level = 0 if levels[0] == 0 else later[0] if later else levels[-1 if left < LAST_SECONDS else 0]
-        if level not in climbs or climbs[level].held != board.best.costs[:level]:
-            climbs[level] = Climb(board, level, sweeps.recent_lines, leads=leads)
+        if level not in level_searches or level_searches[level].held != board.incumbent.costs[:level]:
+            level_searches[level] = LevelSearch(board, level, sweeps.recent_lines, leads=leads)
         board.announce(level)
         until, patience = deadline, left
         if level > 0 and len(levels) > 1:
@@ -40,23 +40,23 @@ def search(board: Board, deadline: float, leads: bool = True) -> None:
             until = time.monotonic() + max(left * SHARE[is_first], min(left, LAST_SECONDS / 2))
             patience = PATIENCE_SECONDS[is_first]
         try:
-            _climb(board, sweeps, climbs[level], until, patience)
-        except LinAlgError:  # rounding errors have spoilt a master, so the climb starts afresh
-            del climbs[level]
+            _search_level(board, sweeps, level_searches[level], until, patience)
+        except LinAlgError:  # rounding errors have spoilt a master, so the level's search starts afresh
+            del level_searches[level]
 
 
-def _climb(board: Board, sweeps: Sweeps, climb: Climb, deadline: float, patience: float) -> None:
+def _search_level(board: Board, sweeps: Sweeps, level_search: LevelSearch, deadline: float, patience: float) -> None:
     """Until its level is settled, an earlier one improves, or it gains nothing for `patience` seconds."""
-    level, gained_at = len(climb.held), time.monotonic()
-    cost = board.best.costs[level]
+    level, gained_at = len(level_search.held), time.monotonic()
+    cost = board.incumbent.costs[level]
     while (
         not board.is_over
-        and level in board.standing.open_levels
-        and board.best.costs[:level] == climb.held
+        and level in board.state.open_levels
+        and board.incumbent.costs[:level] == level_search.held
         and time.monotonic() < min(deadline, gained_at + patience)
     ):
-        climb.take_turn(deadline)
-        if board.best.costs[level] < cost:
-            if level < board.standing.levels - 1:
-                sweeps.polish(board.best.answer)  # a climb is blind to the later levels
-            cost, gained_at = board.best.costs[level], time.monotonic()
+        level_search.take_turn(deadline)
+        if board.incumbent.costs[level] < cost:
+            if level < board.state.levels - 1:
+                sweeps.polish(board.incumbent.answer)  # a level's search is blind to the later levels
+            cost, gained_at = board.incumbent.costs[level], time.monotonic()

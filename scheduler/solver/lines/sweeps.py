@@ -10,11 +10,11 @@ from collections import deque
 import numpy as np
 
 from scheduler.solver.lines.arrays import Floats, Ints
-from scheduler.solver.lines.board import Board, Plan
+from scheduler.solver.lines.board import Board, Schedule
 from scheduler.solver.lines.compiled import compiled
 from scheduler.solver.lines.nurse import Line
 from scheduler.solver.lines.pool import Pool
-from scheduler.solver.standing import Proof
+from scheduler.solver.search_state import Proof
 
 SEPARATION = 4.0  # a level's lightest step is worth this many of the next level's heaviest
 PRICE_STEP = 0.15  # how much of the way to balance the prices go after a sweep
@@ -39,7 +39,7 @@ class Sweeps:
         self._prices[: board.accounts] = self._full_rates
         self._own_steps = np.array([self._steps_of(nurse) for nurse in range(len(board.nurses))])
         self._softness = 1 / np.maximum(1, np.abs(self._own_steps).max(0)) ** 2
-        self._plan = Plan(np.zeros_like(board.anything), np.zeros((len(board.nurses), board.entries)))
+        self._schedule = Schedule(np.zeros_like(board.anything), np.zeros((len(board.nurses), board.entries)))
         self._has_line = np.zeros(len(board.nurses), bool)
         self._recent: deque[tuple[int, Line]] = deque(maxlen=RECENT_LINES * len(board.nurses))
         self.count = 0
@@ -61,9 +61,9 @@ class Sweeps:
         while not board.is_over and self._sweep(stiffness, 0.0) and stiffness < 100 * self._dearest:
             stiffness *= FREEZING
 
-    def polish(self, plan: Plan) -> None:
+    def polish(self, schedule: Schedule) -> None:
         """Lets each nurse improve her line at the true costs, for up to three sweeps."""
-        self._plan, self._has_line[:] = plan.copy(), True
+        self._schedule, self._has_line[:] = schedule.copy(), True
         balance = self._prices.copy()
         self._prices[: self.board.accounts] = self._full_rates
         self.board.reopen()
@@ -74,7 +74,7 @@ class Sweeps:
 
     def _sweep(self, stiffness: float, jitter: float) -> bool:
         """Returns whether anyone moved."""
-        board, accounts, (values, amounts) = self.board, self.board.accounts, self._plan
+        board, accounts, (values, amounts) = self.board, self.board.accounts, self._schedule
         knots, costs = board.tables.rows[:2]
         slopes = np.diff(self._prices[:accounts] @ costs) / np.maximum(1, np.diff(knots))
         stiffnesses, totals, prices = stiffness * self._softness, amounts.sum(0), self._prices.copy()
@@ -84,8 +84,8 @@ class Sweeps:
             loads = totals[accounts:] + self._own_steps[nurse] / 2
             _marginal_prices(knots, slopes, self._prices[accounts:], stiffnesses, loads, prices[accounts:])
             ceiling = amounts[nurse] @ prices - 1e-6 if self._has_line[nurse] else np.inf
-            line, floor = board.nurses[nurse].quote(prices, ceiling, jitter)
-            if floor == np.inf:
+            line, lower_bound = board.nurses[nurse].quote(prices, ceiling, jitter)
+            if lower_bound == np.inf:
                 board.prove(Proof((), 1))  # her own musts clash
                 return False
             if line:
@@ -96,7 +96,7 @@ class Sweeps:
         self._prices += PRICE_STEP * (prices - self._prices)
         self._reprice_allowances(totals)
         if self._has_line.all():
-            board.offer(self._plan)
+            board.offer(self._schedule)
         return moved
 
     def _reprice_allowances(self, totals: Floats) -> None:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solver.lines.arrays import Floats, Ints
-from scheduler.solver.lines.board import EXACT_UP_TO, Plan
+from scheduler.solver.lines.board import EXACT_UP_TO, Schedule
 from scheduler.solver.lines.columns import Relaxation
-from scheduler.solver.standing import Candidate
+from scheduler.solver.search_state import Candidate
 
 PACE = 0.1  # the part of the split cells that one step may fix
 SURE = 0.7  # the share from which cells are fixed several at a time
@@ -27,17 +27,17 @@ class Choice(NamedTuple):
 
 
 class Tree:
-    def __init__(self, relaxation: Relaxation, floor: float, start: Candidate[Plan]) -> None:
+    def __init__(self, relaxation: Relaxation, lower_bound: float, start: Candidate[Schedule]) -> None:
         """`start` and `found` have their costs up to the level that is minimised."""
         self._relaxation, self._level = relaxation, len(relaxation.held)
         self.found = start  # the best roster that it has seen, and the latest of equals
         self._cost = start.costs[self._level]  # to beat; it never rises
         self._order = itertools.count()
-        self._open: list[tuple[float, float, int, Choice | None]] = [(floor, 0.0, 0, None)]
-        self._given_up = math.inf  # the lowest floor of a branch that was left unsearched
+        self._open: list[tuple[float, float, int, Choice | None]] = [(lower_bound, 0.0, 0, None)]
+        self._given_up = math.inf  # the lowest lower bound of a branch that was left unsearched
 
     @property
-    def floor(self) -> int:
+    def lower_bound(self) -> int:
         """No roster in the tree costs less."""
         cost = self._cost if self._cost < EXACT_UP_TO else self._cost * (1 - 1e-9)
         return int(min(self._given_up, self._open[0][0] if self._open else math.inf, cost))
@@ -53,42 +53,44 @@ class Tree:
         rosters that are only as good as the best, and does not come back to where it stopped.
         """
         relaxation, board = self._relaxation, self._relaxation.board
-        floor, value, _, choice = heapq.heappop(self._open)
+        lower_bound, value, _, choice = heapq.heappop(self._open)
         while not board.is_over and time.monotonic() < deadline:
-            self._cost = min(self._cost, board.best.costs[self._level])
+            self._cost = min(self._cost, board.incumbent.costs[self._level])
             allowed, cutoff = self._allowed(choice), self._cost - (not drifts)
-            floor, value, shares = relaxation.solve(allowed, floor, cutoff, HASTY_TOLERANCE * hasty, deadline)
+            lower_bound, value, shares = relaxation.solve(
+                allowed, lower_bound, cutoff, HASTY_TOLERANCE * hasty, deadline
+            )
             if shares is None:
-                self._given_up = min(self._given_up, floor)
+                self._given_up = min(self._given_up, lower_bound)
                 return
-            self._offer(relaxation.plan())
+            self._offer(relaxation.schedule())
             if time.monotonic() >= deadline:
                 break
             fixes = self._surest(shares)
-            if floor >= self._cost + (drifts and bool(fixes)):
+            if lower_bound >= self._cost + (drifts and bool(fixes)):
                 return
             if hasty and (value > cutoff + 0.5 or not fixes):
                 if not drifts:
                     break
-                self._given_up = min(self._given_up, floor)
+                self._given_up = min(self._given_up, lower_bound)
                 return
             if not (fixes := fixes or _any_open_cell(allowed, shares)):
                 return
             for nurse, day, values in fixes:
-                self._keep(floor, value, Choice(choice, (nurse, day, ~values)))
+                self._keep(lower_bound, value, Choice(choice, (nurse, day, ~values)))
                 choice = Choice(choice, (nurse, day, values))
             value = min(value, self._open[0][1]) - 1e-6  # so that a plunge that is cut short is taken up first
-        self._keep(floor, value, choice)
+        self._keep(lower_bound, value, choice)
 
-    def _offer(self, plan: Plan) -> None:
-        costs = self._relaxation.board.offer(plan)[: self._level + 1]
+    def _offer(self, schedule: Schedule) -> None:
+        costs = self._relaxation.board.offer(schedule)[: self._level + 1]
         if costs <= self.found.costs:
-            self.found = Candidate(plan, costs)
+            self.found = Candidate(schedule, costs)
         if costs[:-1] <= self._relaxation.held:
             self._cost = min(self._cost, costs[-1])
 
-    def _keep(self, floor: float, value: float, choice: Choice | None) -> None:
-        heapq.heappush(self._open, (floor, value, next(self._order), choice))
+    def _keep(self, lower_bound: float, value: float, choice: Choice | None) -> None:
+        heapq.heappush(self._open, (lower_bound, value, next(self._order), choice))
 
     def _allowed(self, choice: Choice | None) -> Ints:
         allowed = self._relaxation.widest.copy()
@@ -107,6 +109,6 @@ class Tree:
 
 
 def _any_open_cell(allowed: Ints, shares: Floats) -> list[Fix]:
-    """For a mix that is one roster, but whose floor falls short of proving it the best."""
+    """For a mix that is one roster, but whose lower bound falls short of proving it the best."""
     cells = np.argwhere(allowed & (allowed - 1))[:1].tolist()
     return [(nurse, day, 1 << int(shares[nurse, day].argmax())) for nurse, day in cells]

@@ -33,7 +33,7 @@ def main() -> None:
 
     board = Board(tabulate(lower(Ward.model_validate(_WARD))), NoPost(), 0)
     search(board, time.monotonic() + 600)
-    board.nurses[0].line_of(board.best.answer.values[0])
+    board.nurses[0].line_of(board.incumbent.answer.values[0])
 
 
 if __name__ == "__main__":

@@ -30,12 +30,12 @@ def test_the_optimum_is_that_of_brute_force_and_no_bound_on_the_way_passes_it(se
             assert all(bound <= level for each in said for bound, level in zip(each.bounds, best, strict=False))
 
     problem = lower(ward)
-    standing = searched(problem).standing  # the line search with no help, and no goal programme to fall back on
+    state = searched(problem).state  # the line search with no help, and no goal programme to fall back on
     if best is None:
-        assert standing.floor(0) > 0
+        assert state.lower_bound(0) > 0
     else:
         costs = [0, *(cost / level.unit for cost, level in zip(best, problem.levels, strict=True))]
-        assert (list(standing.best.costs), standing.bounds) == (costs, costs)
+        assert (list(state.incumbent.costs), state.bounds) == (costs, costs)
 
 
 def test_a_conflict_clashes_and_needs_each_of_its_musts():

@@ -14,7 +14,7 @@ from tests.wards import make_ward
 ROOMS = {
     "as built": {},
     "counts loose": {"ROOMY_WORK": 0},
-    "no resource": {"ROOMY_WORK": 0, "MOST_LANES": 0},
+    "no resource": {"ROOMY_WORK": 0, "MOST_LABELS": 0},
 }
 
 
@@ -56,12 +56,12 @@ def test_a_floor_is_under_every_line_and_a_wide_beam_finds_the_cheapest(boards, 
             prices[: board.accounts] = rng.random(board.accounts)
             costs = [line.amounts @ prices for line in lines if (allowed >> line.values & 1).all()]
             first.allow(allowed)
-            line, floor = first.quote(prices)
+            line, lower_bound = first.quote(prices)
             assert (line is None) == (not costs)
             if line:
                 assert (allowed >> line.values & 1).all()
-                assert floor <= min(costs) + 1e-6
-                assert width == 1 or (floor, line.amounts @ prices) == pytest.approx((min(costs), min(costs)))
+                assert lower_bound <= min(costs) + 1e-6
+                assert width == 1 or (lower_bound, line.amounts @ prices) == pytest.approx((min(costs), min(costs)))
                 priced += 1
     assert priced > 100
 
@@ -79,4 +79,4 @@ def test_the_beam_tells_apart_lines_that_differ_only_in_a_loose_count(nights, mo
     for _ in range(500):
         prices = rng.normal(size=board.entries) + np.tile(rng.normal(size=3) * 2, 8)[: board.entries]
         prices[: board.accounts] = 1
-        assert first.quote(prices, thorough=True).floor == pytest.approx((amounts @ prices).min())
+        assert first.quote(prices, thorough=True).lower_bound == pytest.approx((amounts @ prices).min())

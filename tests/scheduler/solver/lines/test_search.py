@@ -4,7 +4,7 @@ from benchmarks.wards import realistic_ward
 from scheduler.problem import lower
 from scheduler.solver.lines import building
 from scheduler.solver.lines.messages import NoPost
-from scheduler.solver.standing import Candidate
+from scheduler.solver.search_state import Candidate
 from tests.scheduler.solver.lines.boards import board_of, searched
 from tests.wards import example
 
@@ -20,13 +20,13 @@ class Kept(NoPost):
 
 @pytest.mark.parametrize(("name", "optimum"), [("icu", (0,)), ("oregon-large", (0, 0, 0, 154, 1))])
 def test_it_proves_a_study_with_allowances_and_one_that_repeats(name, optimum):
-    standing = searched(lower(example(name))).standing
-    assert (standing.status, standing.best.costs) == ("optimal", (0, *optimum))
+    state = searched(lower(example(name))).state
+    assert (state.status, state.incumbent.costs) == ("optimal", (0, *optimum))
 
 
 def test_on_a_realistic_ward_each_roster_is_better_than_the_last_and_costs_what_it_claims():
     problem, post = lower(realistic_ward(60, "us-12-hour")), Kept()
-    assert searched(problem, post).standing.status == "optimal"
+    assert searched(problem, post).state.status == "optimal"
     costs = [roster.costs for roster in post.rosters]
     assert costs == sorted(set(costs), reverse=True)
     for roster in post.rosters:

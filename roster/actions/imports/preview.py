@@ -18,7 +18,7 @@ from scheduler.formats.tables.survey import Report, Survey
 LIST_COLUMNS = (Column.NAME, Column.DATE, Column.SHIFT, Column.START, Column.END, Column.SCORE, Column.UNUSED)
 
 
-class Plan:
+class Preview:
     """It is made afresh for the preview, and again to be applied."""
 
     report: Report

@@ -10,7 +10,7 @@ from scheduler.solver.lines.tables import BREACHES, Tables
 STEEP = 1000.0  # the price of a breach or a broken hold, in the level's heaviest steps
 
 
-class Ledger(NamedTuple):
+class SideRows(NamedTuple):
     """Side 0 is the objective. Each other is a cap: first the allowances, then the holds. All are in light steps."""
 
     sides: Floats  # [account, side]: what one of deviation adds
@@ -18,7 +18,7 @@ class Ledger(NamedTuple):
     overs: Floats  # [cap, side]: what going one over a cap adds
 
     @classmethod
-    def of(cls, tables: Tables, held: tuple[int, ...]) -> "Ledger":
+    def of(cls, tables: Tables, held: tuple[int, ...]) -> "SideRows":
         levels, weights, allowances = tables.accounts
         lightest, heaviest = tables.steps.T
         level = len(held)

@@ -20,8 +20,8 @@ from scheduler.solver.highs import Highs
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
+from scheduler.solver.search_state import Candidate, Proof, SearchState
 from scheduler.solver.solving import explained
-from scheduler.solver.standing import Candidate, Proof, Standing
 from scheduler.tally import Rank, Tally, Term
 from scheduler.ward import Ward
 from scheduler.wording import OnDuty, Phrase
@@ -33,7 +33,7 @@ _WISH = Rule(kind="wish", name="The wish")
 _FEWEST = Rule(kind="changes", name="As few changes as possible")
 
 
-def mend(
+def repair(
     ward: Ward,
     roster: Roster,
     *,
@@ -50,25 +50,25 @@ def mend(
     budget, began = Budget.of(time_limit, stop), time.monotonic()
     whole = lower(ward)
     reading = Reading.of(whole, to_lines(ward, roster))
-    problem = _mending(reading, round(now.timestamp() / 60), wish)
+    problem = _repair_problem(reading, round(now.timestamp() / 60), wish)
     reporter = Reporter(problem, began, on_progress)
-    standing = settle(Programme(problem), Highs, budget, report=reporter.report)
-    if standing.infeasible:
+    state = settle(Programme(problem), Highs, budget, report=reporter.report)
+    if state.infeasible:
         return explained(problem, budget, reporter)
-    if standing.best is None:
+    if state.incumbent is None:
         return Result("unknown", reporter.seconds)
-    lines = standing.best.answer
-    if whole.levels and standing.status == "optimal":
+    lines = state.incumbent.answer
+    if whole.levels and state.status == "optimal":
         ties = replace(problem, levels=(*problem.levels, *whole.levels))
-        tied = Standing(len(ties.levels), Candidate(lines, ties.costs(lines)))
-        for level, cost in enumerate(standing.best.costs):
-            tied.prove(Proof(standing.best.costs[:level], cost))
-        best = settle(Programme(ties), Highs, budget.at_most(TIE_BREAK_SECONDS), standing=tied).best
+        tied = SearchState(len(ties.levels), Candidate(lines, ties.costs(lines)))
+        for level, cost in enumerate(state.incumbent.costs):
+            tied.prove(Proof(state.incumbent.costs[:level], cost))
+        best = settle(Programme(ties), Highs, budget.at_most(TIE_BREAK_SECONDS), state=tied).incumbent
         lines = best.answer if best else lines
-    return Result(standing.status, reporter.seconds, to_roster(ward, lines), score_reading(reading.moved_to(lines)))
+    return Result(state.status, reporter.seconds, to_roster(ward, lines), score_reading(reading.moved_to(lines)))
 
 
-def _mending(reading: Reading, now: int, wish: tuple[str, date] | None) -> Problem:
+def _repair_problem(reading: Reading, now: int, wish: tuple[str, date] | None) -> Problem:
     problem, timeline = reading.problem, reading.problem.timeline
     clashes = {
         (tally.nurses[0], tally.days[0]): tally

@@ -13,7 +13,7 @@ from scheduler.solver.lines.master import Prices
 from scheduler.solver.lines.neighbourhoods import Neighbourhood
 from scheduler.solver.lines.pool import Pool
 from scheduler.solver.lines.tree import Tree
-from scheduler.solver.standing import Candidate, Proof
+from scheduler.solver.search_state import Candidate, Proof
 
 TURN_SECONDS = 1.0
 ROOT_TOLERANCE = 0.01  # in the level's lightest steps
@@ -29,12 +29,12 @@ class _Method:
     luck: float = 1.0
 
 
-class Climb:
+class LevelSearch:
     def __init__(self, board: Board, level: int, lines: Pool, *, leads: bool) -> None:
         """`lines` are any that may be of use."""
         self._board, self._level = board, level
-        self.held = board.best.costs[:level]
-        self._current = Candidate(board.best.answer, board.best.costs[: level + 1])
+        self.held = board.incumbent.costs[:level]
+        self._current = Candidate(board.incumbent.answer, board.incumbent.costs[: level + 1])
         self._methods = [_Method(partial(self._reopen, Neighbourhood(board, by_days=by))) for by in (True, False)]
         self._guess: Prices | None = None
         self._lines = lines
@@ -46,7 +46,7 @@ class Climb:
             self._root.borrow(lines)
 
     def take_turn(self, deadline: float) -> None:
-        best, began = self._board.best, time.monotonic()
+        best, began = self._board.incumbent, time.monotonic()
         if best.costs[: self._level + 1] < self._current.costs:
             self._current = Candidate(best.answer, best.costs[: self._level + 1])
         if self._root and self._root_lead > 0:
@@ -67,18 +67,18 @@ class Climb:
                 self._root = None
                 self._methods.append(_Method(partial(self._plunge, self._tree), self._methods[0].used))
             return
-        cost, known = self._current.costs[-1], self._board.standing.floor(self._level)
-        floor = int(min(root.solve(root.widest, known, cost - 1, ROOT_TOLERANCE, deadline).floor, cost))
-        self._board.prove(Proof(self.held, floor))
+        cost, known = self._current.costs[-1], self._board.state.lower_bound(self._level)
+        lower_bound = int(min(root.solve(root.widest, known, cost - 1, ROOT_TOLERANCE, deadline).lower_bound, cost))
+        self._board.prove(Proof(self.held, lower_bound))
         if time.monotonic() < deadline:
-            self._tree, self._guess, self._lines = Tree(root, floor, self._current), root.centre, root.lines
+            self._tree, self._guess, self._lines = Tree(root, lower_bound, self._current), root.centre, root.lines
 
     def _plunge(self, tree: Tree, deadline: float, *, hasty: bool = False) -> None:
         if tree.is_spent:
             self._methods = self._methods[:2]
         else:
             tree.plunge(min(deadline, time.monotonic() + TURN_SECONDS), hasty=hasty)
-        self._board.prove(Proof(self.held, tree.floor))
+        self._board.prove(Proof(self.held, tree.lower_bound))
         if tree.found.costs < self._current.costs:
             self._current = tree.found
 
@@ -87,7 +87,7 @@ class Climb:
         allowed = np.where(neighbourhood.draw(), board.anything, 1 << current.answer.values)
         part = Relaxation(board, self.held, current.answer, allowed, self._guess)
         part.borrow(self._lines)
-        tree = Tree(part, board.standing.floor(self._level), current)
+        tree = Tree(part, board.state.lower_bound(self._level), current)
         for _ in range(PLUNGES):
             tree.plunge(min(deadline, began + 3 * TURN_SECONDS), hasty=True, drifts=True)
             if tree.is_spent or tree.found.costs < current.costs or time.monotonic() > began + TURN_SECONDS / 2:
@@ -96,4 +96,4 @@ class Climb:
         if seconds > 3 * TURN_SECONDS:
             neighbourhood.resize(0.7)
         elif tree.found.costs == current.costs:
-            neighbourhood.resize(1.06 if tree.floor >= current.costs[-1] and seconds < TURN_SECONDS else 0.95)
+            neighbourhood.resize(1.06 if tree.lower_bound >= current.costs[-1] and seconds < TURN_SECONDS else 0.95)

@@ -9,7 +9,7 @@ from scheduler.problem import Problem, lower
 from scheduler.result import Progress
 from scheduler.solver.budget import Budget
 from scheduler.solver.reporter import Reporter
-from scheduler.solver.standing import Candidate, Standing
+from scheduler.solver.search_state import Candidate, SearchState
 from scheduler.tally import Lines
 from scheduler.ward import Ward
 
@@ -19,7 +19,7 @@ class OutOfTime(Exception):
 
 
 @dataclass
-class Assignment:
+class SolveRequest:
     """The ward is lowered on first use, so that an engine can start its processes meanwhile."""
 
     ward: Ward
@@ -38,15 +38,15 @@ class Assignment:
         return Reporter(self.problem, self.began, self.listener)
 
     @cached_property
-    def standing(self) -> Standing[Lines]:
-        standing = Standing[Lines](len(self.problem.levels))
+    def state(self) -> SearchState[Lines]:
+        state = SearchState[Lines](len(self.problem.levels))
         if self.start is not None and self.problem.is_legal(self.start):
-            standing.offer(Candidate(self.start, self.problem.costs(self.start)))
-        self.report(standing)
-        return standing
+            state.offer(Candidate(self.start, self.problem.costs(self.start)))
+        self.report(state)
+        return state
 
-    def report(self, standing: Standing[Lines]) -> None:
-        self.reporter.report(standing)
+    def report(self, state: SearchState[Lines]) -> None:
+        self.reporter.report(state)
 
     def _check_time(self) -> None:
         """A roster to start from is worth the wait, since it may be the answer."""

@@ -30,11 +30,11 @@ class Proof(NamedTuple):
 
 
 @dataclass
-class Standing(Generic[T]):
+class SearchState(Generic[T]):
     """Several searches may share one."""
 
     levels: int
-    best: Candidate[T] | None = None
+    incumbent: Candidate[T] | None = None  # the best answer so far
     level: int = 0  # the one being worked on
     infeasible: bool = False
     _bounds: dict[tuple[int, ...], int] = field(default_factory=dict)
@@ -42,7 +42,7 @@ class Standing(Generic[T]):
 
     @property
     def status(self) -> "Status":
-        if self.best is None:
+        if self.incumbent is None:
             return "infeasible" if self.infeasible else "unknown"
         return "feasible" if self.open_levels else "optimal"
 
@@ -53,22 +53,22 @@ class Standing(Generic[T]):
     @property
     def open_levels(self) -> list[int]:
         """Those that might be improved at no cost to the levels before."""
-        best = self.best
-        return [level for level in range(self.levels) if best is None or self.floor(level) < best.costs[level]]
+        best = self.incumbent
+        return [level for level in range(self.levels) if best is None or self.lower_bound(level) < best.costs[level]]
 
     @property
     def bounds(self) -> list[int]:
         """What the optimum costs at least, level by level.
 
-        It may pay for a gain at the first open level with a loss at the next, so floors after that say nothing of it.
+        It may pay for a gain at the first open level with a loss at the next, so later bounds say nothing of it.
         """
         last = min(self.open_levels, default=self.levels) + 1
-        return [self.floor(level) if level <= last else 0 for level in range(self.levels)]
+        return [self.lower_bound(level) if level <= last else 0 for level in range(self.levels)]
 
-    def floor(self, level: int) -> int:
+    def lower_bound(self, level: int) -> int:
         """The least that a level costs while those before it are no worse than in the best answer."""
         with self._lock:
-            costs = self.best.costs if self.best else ()
+            costs = self.incumbent.costs if self.incumbent else ()
             if level > len(costs):
                 return 0
             bounds = [
@@ -81,9 +81,9 @@ class Standing(Generic[T]):
     def offer(self, candidate: Candidate[T] | None) -> bool:
         """Keeps the candidate if it is better."""
         with self._lock:
-            if candidate is None or (self.best is not None and candidate.costs >= self.best.costs):
+            if candidate is None or (self.incumbent is not None and candidate.costs >= self.incumbent.costs):
                 return False
-            self.best = candidate
+            self.incumbent = candidate
             return True
 
     def prove(self, proof: Proof) -> bool:
