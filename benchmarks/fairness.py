@@ -52,7 +52,7 @@ class Run:
         for subject in ("wishes", "nights", "weekends"):
             lines = [account[subject] for account in added_up(self.ledgers).values() if subject in account]
             had, owed = [line.had for line in lines], [line.owed for line in lines]
-            worked = f" (worked {min(had):g} to {max(had):g})" * (subject != "wishes")
+            worked = "" if subject == "wishes" else f" (worked {min(had):g} to {max(had):g})"
             cells.append(f"{min(owed):+.1f} to {max(owed):+.1f}{worked}")
         return [*cells, f"{self.proven} of {PERIODS}"]
 

@@ -18,4 +18,6 @@ class InputError(ValueError):
     def listing(cls, faults: Iterable[str]) -> Self:
         lines = list(dict.fromkeys(faults))
         more = len(lines) - MOST_FAULTS_SHOWN
-        return cls("\n".join(lines[:MOST_FAULTS_SHOWN] + [f"... and {more} more"] * (more > 0)))
+        if more > 0:
+            lines = [*lines[:MOST_FAULTS_SHOWN], f"... and {more} more"]
+        return cls("\n".join(lines))

@@ -15,17 +15,44 @@ from scheduler.wording import Amount, Phrase
 
 @dataclass(frozen=True)
 class Finding:
-    rule: str  # the rule's name
+    """One thing that a roster breaks or misses, or one of the musts in a conflict.
+
+    Attributes:
+        rule: The rule's name.
+        message: The whole finding in English, with who and when.
+        nurses: The names of those whom it is about. It is empty for the ward as a whole, as with cover.
+        dates: The days that it is about.
+        kind: The rule's kind.
+        source: The law or agreement that the rule cites, if any.
+        cells: The cells that cause it, each as a nurse's key and a date.
+    """
+
+    rule: str
     message: str
-    nurses: tuple[str, ...]  # names; none when it is about the ward as a whole
+    nurses: tuple[str, ...]
     dates: tuple[date, ...]
     kind: str = ""
     source: str = ""
-    cells: tuple[tuple[str, date], ...] = ()  # (nurse's key, date) of the cells that cause it
+    cells: tuple[tuple[str, date], ...] = ()
 
     def as_json(self) -> dict[str, Any]:
+        """Its rule, message, nurses and dates, as `--json` prints them."""
         dates = [when.isoformat() for when in self.dates]
         return {"rule": self.rule, "message": self.message, "nurses": list(self.nurses), "dates": dates}
+
+
+@dataclass
+class _Chain:
+    """Overlapping broken tallies that say the same, such as the windows of one long run."""
+
+    first: Tally
+    days: set[int]
+    cells: set[tuple[int, int]]  # (nurse, day) of the cells to blame
+
+    def is_continued_by(self, tally: Tally) -> bool:
+        if set(tally.days) == self.days:
+            return True
+        return isinstance(tally.wording, Phrase) and tally.days[0] in self.days
 
 
 def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[Finding]:
@@ -33,8 +60,12 @@ def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[
     groups: dict[tuple[object, ...], list[tuple[Tally, tuple[Term, ...]]]] = defaultdict(list)
     for tally in broken:
         groups[tally.rule.name, tally.nurses, tally.wording.where].append((tally, tuple(tally.held(lines))))
-    rules = list(dict.fromkeys(key[0] for key in groups))
-    told = [each for group in groups.values() for each in _told(timeline, tuple(group))]
+
+    told = []
+    for group in groups.values():
+        told += _told(timeline, tuple(group))
+
+    rules = list(dict.fromkeys(rule for rule, *_ in groups))
     told.sort(key=lambda each: (rules.index(each[1].rule), each[0]))
     return [finding for _, finding in told]
 
@@ -44,46 +75,64 @@ def _told(
     timeline: Timeline, group: tuple[tuple[Tally, tuple[Term, ...]], ...]
 ) -> list[tuple[tuple[int, tuple[int, ...]], Finding]]:
     """The findings of one rule about the same people, each with its place in the order: by day, then people."""
-    chains: dict[str, list[tuple[Tally, set[int], set[tuple[int, int]]]]] = defaultdict(list)
+    by_text: dict[str, list[_Chain]] = defaultdict(list)
     for tally, held in group:
-        too_many = tally.excess(tally.known + sum(term.coefficient for term in held))
-        is_pattern = isinstance(tally.wording, Phrase)
-        cells = {(t.nurse, day) for t in held if too_many or is_pattern for day, _ in t.cells}
-        chain = chains[tally.wording.found(tally, held)]
-        if chain and (set(tally.days) == chain[-1][1] or (is_pattern and tally.days[0] in chain[-1][1])):
-            chain[-1][1].update(tally.days)
-            chain[-1][2].update(cells)
-        else:
-            chain.append((tally, set(tally.days), cells))
-    return [
-        ((min(days), tally.nurses), _finding(timeline, tally, text, tally.nurses, days, cells))
-        for text, chain in chains.items()
-        for tally, days, cells in chain
-    ]
+        chains = by_text[tally.wording.found(tally, held)]
+        if not chains or not chains[-1].is_continued_by(tally):
+            chains.append(_Chain(tally, set(), set()))
+        chains[-1].days.update(tally.days)
+        chains[-1].cells.update(_to_blame(tally, held))
+
+    told = []
+    for text, chains in by_text.items():
+        for chain in chains:
+            nurses = chain.first.nurses
+            finding = _finding(timeline, chain.first, text, nurses, chain.days, chain.cells)
+            told.append(((min(chain.days), nurses), finding))
+    return told
+
+
+def _to_blame(tally: Tally, held: Sequence[Term]) -> set[tuple[int, int]]:
+    """The cells of a forbidden pattern, or of too many of something. No cell is to blame for too few."""
+    total = tally.known + sum(term.coefficient for term in held)
+    if not tally.excess(total) and not isinstance(tally.wording, Phrase):
+        return set()
+    return {(term.nurse, day) for term in held for day, _ in term.cells}
 
 
 def demands(timeline: Timeline, tallies: Iterable[Tally]) -> list[Finding]:
     """What the tallies ask for. Like ones are told once: over their dates, then over their people."""
     by_people: dict[tuple[object, ...], list[Tally]] = defaultdict(list)
     for tally in tallies:
-        is_window = len(tally.days) > 1 and not isinstance(tally.wording, Phrase)
         asks = (tally.rule.name, tally.wording.where, _asks(timeline, tally))
-        by_people[asks, tally.nurses, tuple(tally.days) if is_window else ()].append(tally)
+        # A limit over several days is a limit on that window, so it is not joined with those of other windows.
+        is_window = len(tally.days) > 1 and not isinstance(tally.wording, Phrase)
+        window = tuple(tally.days) if is_window else ()
+        by_people[asks, tally.nurses, window].append(tally)
+
     by_days: dict[tuple[object, ...], list[Tally]] = defaultdict(list)
     for (asked, *_), alike in by_people.items():
         pair = alike[0].nurses if len(alike[0].nurses) > 1 else ()
-        by_days[asked, pair, frozenset(day for tally in alike for day in tally.days)] += alike
-    found = []
-    for alike in by_days.values():
-        first = alike[0]
-        nurses = list(dict.fromkeys(nurse for tally in alike for nurse in tally.nurses))
-        days = {day for tally in alike for day in tally.days}
-        text, past = _asks(timeline, first)
-        if not isinstance(first.wording, Phrase):
-            text += " each" * (len(nurses) > 1) + " a day" * (len(days) > len(first.days))
-        text += f" ({past})" * bool(past)
-        found.append(_finding(timeline, first, text, nurses, days, set()))
-    return found
+        days = frozenset(day for tally in alike for day in tally.days)
+        by_days[asked, pair, days] += alike
+
+    return [_demand(timeline, alike) for alike in by_days.values()]
+
+
+def _demand(timeline: Timeline, alike: list[Tally]) -> Finding:
+    first = alike[0]
+    nurses = list(dict.fromkeys(nurse for tally in alike for nurse in tally.nurses))
+    days = {day for tally in alike for day in tally.days}
+
+    text, past = _asks(timeline, first)
+    if not isinstance(first.wording, Phrase):
+        if len(nurses) > 1:
+            text += " each"
+        if len(days) > len(first.days):
+            text += " a day"
+    if past:
+        text += f" ({past})"
+    return _finding(timeline, first, text, nurses, days, set())
 
 
 def _asks(timeline: Timeline, tally: Tally) -> tuple[str, str]:

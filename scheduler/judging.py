@@ -17,26 +17,48 @@ from scheduler.ward import Ward
 
 @dataclass(frozen=True)
 class GoalScore:
-    rule: str  # the rule's name
-    priority: int  # its place among the priorities, from 1
-    target: str  # the rule, as a sentence
-    reached: str  # how near the roster came, in words
-    deviation: Fraction  # in the rule's own units, before the allowance
-    cost: Fraction  # what it adds to its priority's level
+    """How near a roster came to one goal.
+
+    Attributes:
+        rule: The rule's name.
+        priority: Its place among the ward's priorities, from 1.
+        target: The rule, as a sentence.
+        reached: How near the roster came, in words.
+        deviation: How far it fell from the goal, in the rule's own units and before the allowance.
+        cost: What the goal adds to its priority's level.
+        misses: Where it was missed.
+    """
+
+    rule: str
+    priority: int
+    target: str
+    reached: str
+    deviation: Fraction
+    cost: Fraction
     misses: tuple[Finding, ...]
 
 
 @dataclass(frozen=True)
 class Score:
-    levels: tuple[Fraction, ...]  # the deviation at each priority, most important first
-    violations: tuple[Finding, ...]  # the broken musts
+    """The judge's verdict on a roster.
+
+    Attributes:
+        levels: The cost at each priority, most important first. Of two legal rosters, the lower tuple is better.
+        violations: The musts that it breaks.
+        goals: How it did on each goal, in order of priority.
+    """
+
+    levels: tuple[Fraction, ...]
+    violations: tuple[Finding, ...]
     goals: tuple[GoalScore, ...]
 
     @property
     def is_legal(self) -> bool:
+        """Whether it keeps every must."""
         return not self.violations
 
     def as_json(self) -> dict[str, Any]:
+        """Its levels and violations, as `score --json` prints them."""
         return {
             "levels": [plain(level) for level in self.levels],
             "violations": [violation.as_json() for violation in self.violations],
@@ -44,7 +66,18 @@ class Score:
 
 
 def judge(ward: Ward, roster: Roster) -> Score:
-    """Scores any roster, legal or not. Raises InputError if it is not a roster of this ward."""
+    """Scores any roster, legal or not. It needs no solver.
+
+    Args:
+        ward: The ward whose rules apply.
+        roster: For each nurse, by her id or else her name, a shift's code or None for each day.
+
+    Returns:
+        The musts that it breaks, and how near it comes to each goal.
+
+    Raises:
+        InputError: A nurse is missing or unknown, a row has the wrong length, or a code is no shift's.
+    """
     return score_lines(lower(ward), to_lines(ward, roster))
 
 

@@ -126,8 +126,10 @@ def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible
         days = weekend_work.weekend_days(timeline, first)
         cells = [(timeline.wrap(day), values & timeline.shifts) for day, values in days if timeline.inside(day)]
         for nurse, line in enumerate(lines):
-            had[nurse] += any(values >> line[day] & 1 for day, values in cells) * len(cells) / len(days)
-            chances[nurse] += any(possible[nurse][day] & values for day, values in cells) * len(cells)
+            if any(values >> line[day] & 1 for day, values in cells):
+                had[nurse] += len(cells) / len(days)
+            if any(possible[nurse][day] & values for day, values in cells):
+                chances[nurse] += len(cells)
     return _shared(timeline, had, chances)
 
 

@@ -93,8 +93,10 @@ def _days(paying: Ward, timeline: Timeline, nurse: int, line: list[int]) -> Iter
         )
         extras = _premiums(paying.pay, timeline, day, duty) if duty else {}
         is_on_leave = is_employed and timeline.on_leave(nurse, day) and not duty
-        extras["leave"] = _leave_credit(timeline, when, daily) * is_on_leave
-        contracted = daily * is_employed if has_contract else None
+        extras["leave"] = _leave_credit(timeline, when, daily) if is_on_leave else Fraction(0)
+        contracted = None
+        if has_contract:
+            contracted = daily if is_employed else Fraction(0)
         yield when, _Day(_pay_period(paying, timeline.ward, when), duty.paid if duty else 0, contracted, extras)
 
 
@@ -103,7 +105,7 @@ def _leave_credit(timeline: Timeline, when: date, daily: Fraction) -> Fraction:
     if credit.hours is None and credit.shifts is None:
         return daily
     minutes = exact(credit.shifts or 0) * timeline.usual_shift if credit.hours is None else exact(credit.hours) * 60
-    return minutes * (WEEKDAYS[when.weekday()] in credit.on)
+    return minutes if WEEKDAYS[when.weekday()] in credit.on else Fraction(0)
 
 
 def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minutes:

@@ -13,7 +13,6 @@ from scheduler.reading import Reading
 from scheduler.rules import workload
 from scheduler.rules.weekend_work import weekend_starts
 from scheduler.summary import minutes_of, wish_verdicts
-from scheduler.wording import OnDuty
 
 
 class Spread(NamedTuple):
@@ -58,9 +57,7 @@ class Gauge:
     def __init__(self, problem: Problem) -> None:
         self._timeline = problem.timeline
         self._open = ledger.open_to_her(problem.timeline)
-        self._cover = [
-            tally for tally in problem.tallies if isinstance(tally.wording, OnDuty) and tally.low is not None
-        ]
+        self._cover = [tally for tally in problem.tallies if tally.is_cover and tally.low is not None]
         self._kept: dict[int, _Hers] = {}
 
     def measure(self, reading: Reading) -> Quality:

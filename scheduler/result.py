@@ -14,31 +14,55 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class Progress:
+    """News from a search that is under way.
+
+    Attributes:
+        seconds: The time since it began.
+        activity: What is being worked on, in ward words.
+        roster: The best roster so far, if there is one.
+        levels: That roster's cost at each priority.
+        bounds: What the best possible roster costs at least, as far as is proven.
+    """
+
     seconds: float
-    activity: str  # what is being worked on, in ward words
-    roster: Roster | None = None  # the best so far
+    activity: str
+    roster: Roster | None = None
     levels: tuple[Fraction, ...] = ()
     bounds: tuple[Fraction, ...] = ()
 
 
 @dataclass(frozen=True)
 class Result:
-    """`optimal` and `infeasible` are proven. `feasible` is a legal roster. `unknown` ran out of time."""
+    """What a search ends with.
+
+    Attributes:
+        status: `optimal` and `infeasible` are proven. `feasible` has a legal roster that may not be the best.
+            `unknown` ran out of time with neither a roster nor a proof.
+        seconds: How long it took.
+        roster: The best roster found, if any.
+        score: The judge's verdict on that roster.
+        bounds: No roster's levels are better than these.
+        first_roster_seconds: How long the first legal roster took.
+        conflict: When infeasible, musts that cannot all hold.
+        conflict_is_irreducible: Whether it is proven that the conflict needs each of them.
+    """
 
     status: Status
     seconds: float
     roster: Roster | None = None
-    score: Score | None = None  # the judge's, of that roster
-    bounds: tuple[Fraction, ...] | None = None  # no roster's levels are better than these
+    score: Score | None = None
+    bounds: tuple[Fraction, ...] | None = None
     first_roster_seconds: float | None = None
-    conflict: tuple[Finding, ...] = ()  # when infeasible, the musts that cannot hold together
+    conflict: tuple[Finding, ...] = ()
     conflict_is_irreducible: bool = False
 
     @property
     def levels(self) -> tuple[Fraction, ...] | None:
+        """The roster's cost at each priority, or None if there is no roster."""
         return self.score.levels if self.score else None
 
     def as_json(self) -> dict[str, Any]:
+        """All but the roster, as `solve --json` prints it."""
         first = self.first_roster_seconds
         return {
             "status": self.status,

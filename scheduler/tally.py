@@ -59,6 +59,7 @@ class Tally:
     scale: int | Fraction = 1  # the total for one of the rule's units, such as 60 for an hour
     step: int = 1  # the gap after which a growing cost is steeper
     is_surcharge: bool = False  # it only makes a wide gap cost more, and another tally tells of that gap
+    is_cover: bool = False  # it counts the people on duty
 
     def total(self, lines: Lines) -> int:
         return self.known + sum([term.coefficient for term in self.terms if term.holds(lines)])

@@ -34,33 +34,51 @@ def _refuse_if_stale(period: Period, revision: int) -> None:
 @transaction.atomic
 def edit_cells(*, period: Period, revision: int, user: User, changes: list[Change]) -> None:
     period = locked_period(period)
-    named = set(period.unit.memberships.values_list("pk", flat=True)) & {change.nurse for change in changes}
-    draft, entries = read_draft(period, named), Draft()
-    shifts: dict[str | None, int | None] = {
-        None: None,
-        **dict(period.unit.shifts.filter(archived=False).values_list("code", "pk")),
-    }
-    roster = period.unit.memberships.on_roster(period.start, period.end).values_list("pk", flat=True)
-    members = {*roster, *(member for member, _ in draft)}
+    unit = period.unit
+    named = set(unit.memberships.values_list("pk", flat=True)) & {change.nurse for change in changes}
+    draft = read_draft(period, named)
+
+    # She may edit those who are on the roster, and those whom the draft still has.
+    members = set(unit.memberships.on_roster(period.start, period.end).values_list("pk", flat=True))
+    members.update(member for member, _ in draft)
+    shifts: dict[str | None, int | None] = {None: None}
+    shifts.update(unit.shifts.filter(archived=False).values_list("code", "pk"))
+
+    entries = Draft()
     for change in changes:
-        key, given = (change.nurse, change.date), change.model_fields_set
         if change.nurse not in members or not period.start <= change.date <= period.end or change.shift not in shifts:
             raise Refusal("The unit's staff or shifts have changed, so that was not saved. Reload the page.")
+        key = (change.nurse, change.date)
         entry = entries.get(key) or draft.get(key, BLANK)
-        if "shift" in given:  # it takes the place of a study day, but work for another employer is not ours to end
-            stays = entry.is_elsewhere and (change.shift or entry.shift)
-            entry = entry.with_shift(shifts[change.shift])._replace(work=entry.work if stays else None)
-        if work := change.work:
-            entry = entry.with_shift(None)._replace(
-                work=(work.name, f"{work.start:%H:%M}", f"{work.end:%H:%M}", work.paid_hours, False)
-            )
-        entry = entry._replace(**{name: getattr(change, name) for name in given & {"pinned", "in_charge", "note"}})
-        entries[key] = entry._replace(in_charge=entry.in_charge and bool(entry.shift), note=entry.note.strip())
+        entries[key] = _changed(entry, change, shifts[change.shift])
+
     is_in_place = all(entry == draft.get(key, BLANK) for key, entry in entries.items())
     if is_in_place and period.revision == revision + 1 and period.edits.filter(revision=period.revision, user=user):
         return  # it was saved, and sent again because the answer was lost
+
     _refuse_if_stale(period, revision)
     write_draft(period, entries, user=user, label=_label(changes))
+
+
+def _changed(entry: Entry, change: Change, shift: int | None) -> Entry:
+    """What the change leaves unsaid stays as it is."""
+    given = change.model_fields_set
+    if "shift" in given:
+        # A shift takes the place of a study day, but work for another employer is not ours to end.
+        keeps_work = entry.is_elsewhere and (shift or entry.shift)
+        entry = entry.with_shift(shift)
+        if not keeps_work:
+            entry = entry._replace(work=None)
+
+    if work := change.work:
+        stored = (work.name, f"{work.start:%H:%M}", f"{work.end:%H:%M}", work.paid_hours, False)
+        entry = entry.with_shift(None)._replace(work=stored)
+
+    marks = {name: getattr(change, name) for name in given & {"pinned", "in_charge", "note"}}
+    entry = entry._replace(**marks)
+    if not entry.shift:
+        entry = entry._replace(in_charge=False)
+    return entry._replace(note=entry.note.strip())
 
 
 @transaction.atomic
@@ -68,22 +86,36 @@ def step_history(*, period: Period, revision: int, user: User, back: bool) -> st
     """Undoes her own last edit, or redoes it. Returns what happened."""
     period = at_revision(period, revision)
     hers = period.edits.filter(user=user)
-    edit = hers.filter(state=Edit.State.DONE).last() if back else hers.filter(state=Edit.State.UNDONE).first()
-    verb = "undo" if back else "redo"
+    if back:
+        verb = "undo"
+        edit = hers.filter(state=Edit.State.DONE).last()
+        new_state = Edit.State.UNDONE
+    else:
+        verb = "redo"
+        edit = hers.filter(state=Edit.State.UNDONE).first()
+        new_state = Edit.State.DONE
     if edit is None:
         return f"There is nothing to {verb}."
-    draft = read_draft(period, {member for member, *_ in edit.changes})
-    entries, is_as_left = Draft(), True
-    for member, day, *sides in edit.changes:
-        wanted, expected = (Entry.from_json(side) for side in (sides if back else reversed(sides)))
-        entries[member, date.fromisoformat(day)] = wanted
-        is_as_left &= draft.get((member, date.fromisoformat(day)), BLANK) == expected
-    is_possible = is_as_left and is_in_unit(period, entries)
-    edit.state = Edit.State.FINAL if not is_possible else Edit.State.UNDONE if back else Edit.State.DONE
-    edit.save(update_fields=["state"])
-    if not is_possible:
+
+    before = Draft()
+    after = Draft()
+    for member, day, old, new in edit.changes:
+        key = (member, date.fromisoformat(day))
+        before[key] = Entry.from_json(old)
+        after[key] = Entry.from_json(new)
+    expected, wanted = (after, before) if back else (before, after)
+
+    # It must not take back what anyone has done to those cells since.
+    draft = read_draft(period, {member for member, _ in expected})
+    is_as_left = all(draft.get(key, BLANK) == entry for key, entry in expected.items())
+    if not is_as_left or not is_in_unit(period, wanted):
+        edit.state = Edit.State.FINAL
+        edit.save(update_fields=["state"])
         return f"“{edit.label}” cannot be {verb}ne, as its cells have been changed since. It is passed over."
-    write_draft(period, entries, user=user, label=f"{verb.title()}: {edit.label}", undoable=False)
+
+    edit.state = new_state
+    edit.save(update_fields=["state"])
+    write_draft(period, wanted, user=user, label=f"{verb.title()}: {edit.label}", undoable=False)
     return f"{verb.title()}ne: {edit.label}."
 
 

@@ -26,7 +26,12 @@ def offer_swap(*, swap: Swap) -> Swap:
     market = Market(locked_period(swap.period))
     if swap.giver and swap.period.swaps.filter(giver=swap.giver, day=swap.day, state__in=Swap.UNDECIDED).exists():
         raise Refusal("You have offered that shift already. Withdraw that offer first.")
-    takers = [swap.taker] * market.is_legal(swap) if swap.taker else market.takers(swap)
+    if swap.taker is None:
+        takers = market.takers(swap)
+    elif market.is_legal(swap):
+        takers = [swap.taker]
+    else:
+        takers = []
     if not takers:
         raise Refusal("Nobody can take that shift without breaking a must, or it has begun.")
     swap.save()

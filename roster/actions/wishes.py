@@ -64,7 +64,7 @@ def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[Wee
     }
     pattern.days = {day: wishes for day, wishes in (pattern.days | valid).items() if wishes}
     pattern.save()
-    return pattern, [STALE] * (len(valid) < len(days))
+    return pattern, [STALE] if len(valid) < len(days) else []
 
 
 def pattern_of(member: Membership) -> WeeklyPattern:

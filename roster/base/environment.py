@@ -80,7 +80,8 @@ class Environment:
 
     def _check_production(self) -> None:
         needed = ["WARDROSTER_SECRET_KEY", "WARDROSTER_URL", "DATABASE_URL", "REDIS_URL"]
-        needed += ["WARDROSTER_MAIL_FROM"] * bool(self.mail)
+        if self.mail:
+            needed.append("WARDROSTER_MAIL_FROM")
         self._faults += [f"{name}: is needed in production, and is not set." for name in needed if not self._text(name)]
         if self.debug:
             self._faults.append("WARDROSTER_DEBUG: must be off in production.")

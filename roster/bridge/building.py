@@ -71,16 +71,20 @@ class _Builder:
         self.period, self.unit, self.whole_unit, self.drafts = period, period.unit, whole_unit, drafts
         self.catalogue = Catalogue(self.unit)
         self.rules = list(self.catalogue.rules.values())
+
         reach = max([7, *(rule.reach for rule in self.rules if rule.enabled)])
         memory = max([memory, reach, *(rule.memory for rule in self.rules if rule.enabled)])
         self.adjoining = _around(period, reach)  # where a pattern can begin or end
         self.nearby = _around(period, memory)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
+
         cells = Cell.objects.filter(period=period.pk)
         pinned = cells.filter(pinned=True).order_by("date")
         self.pins = list(pinned.values_list("member", "date", "shift")) if pins else []
         in_draft = set(cells.values_list("member", "shift").distinct())
         self.in_draft = {member for member, _ in in_draft}
+
+        # An archived shift stays in the ward for as long as the draft has it.
         in_use = {shift for _, shift in in_draft}
         self.shifts = {pk: s for pk, s in self.catalogue.shift_rows.items() if not s.archived or pk in in_use}
         self.codes: dict[int | None, str] = {None: OFF, **{pk: s.code for pk, s in self.shifts.items()}}
@@ -119,12 +123,8 @@ class _Builder:
         named = {int(name) for _, name in references(tuple(self.rules)) if isinstance(name, NurseReference)}
         named |= self.in_draft
 
-        def is_on_roster(member: Membership) -> bool:
-            return member.is_on_roster(
-                *((date.min, date.max) if self.whole_unit else (self.period.start, self.period.end))
-            )
-
-        return [member for pk, member in self.catalogue.members.items() if pk in named or is_on_roster(member)]
+        dates = (date.min, date.max) if self.whole_unit else (self.period.start, self.period.end)
+        return [member for pk, member in self.catalogue.members.items() if pk in named or member.is_on_roster(*dates)]
 
     def _nurses(self, members: list[Membership]) -> list[Data]:
         skills = self._skills_by_member()
@@ -145,34 +145,50 @@ class _Builder:
                 # She is here only because the draft still has her. Those shifts are now breaches.
                 nurses[member.pk] |= {"starts": None, "ends": self.period.start - timedelta(days=1)}
         people = {member.person_id: nurses[member.pk] for member in members}
-        leave = Leave.objects.approved().filter(
-            member__person__in=people, last__gte=self.dates[0], first__lte=self.dates[1]
-        )
-        for person, unit, first, last, kind in leave.values_list(
-            "member__person", "member__unit", "first", "last", "kind"
-        ):
-            # Leave from another unit holds here too, but its type is not this unit's to know.
-            people[person]["leave"].append({"first": first, "last": last, "kind": kind * (unit == self.unit.pk)})
+
+        self._add_leave(people)
         if not self.drafts:
             self._add_published_work(nurses)
         for work in OtherWork.objects.filter(member__in=nurses, date__range=self.dates):
             _add_work(nurses[work.member_id], _pick(work, "date", *_WORK_FIELDS))
-        for person, duty in duties_elsewhere(self.unit, list(people), *self.nearby):
-            starts, ends = duty.start.astimezone(self.unit.zone), duty.end.astimezone(self.unit.zone)
-            times = {"date": starts.date(), "start": starts.time(), "end": ends.time(), "paid_hours": duty.paid_hours}
-            _add_work(
-                people[person], {**times, "name": f"{duty.title} in {duty.unit}"[:LONGEST_NAME], "elsewhere": True}
-            )
+        self._add_duties_elsewhere(people)
+
         for pk, when, shift in self.pins:
             nurses[pk]["pins"][when] = self.codes[shift]
         for key, account in ledger_before(self.unit, self.period.start).items():
             if int(key) in nurses:
                 nurses[int(key)]["owed"] = owed_of(account)
+
         if self.period.pk:
             self._add_sheets(nurses)
         if not self.period.repeats:
             self._add_known_days(nurses)
         return list(nurses.values())
+
+    def _add_leave(self, people: dict[int, Data]) -> None:
+        """Leave from another unit holds here too."""
+        leave = Leave.objects.approved().filter(
+            member__person__in=people, last__gte=self.dates[0], first__lte=self.dates[1]
+        )
+        rows = leave.values_list("member__person", "member__unit", "first", "last", "kind")
+        for person, unit, first, last, kind in rows:
+            if unit != self.unit.pk:
+                kind = ""  # this unit may know that she is away, but not why
+            people[person]["leave"].append({"first": first, "last": last, "kind": kind})
+
+    def _add_duties_elsewhere(self, people: dict[int, Data]) -> None:
+        for person, duty in duties_elsewhere(self.unit, list(people), *self.nearby):
+            starts = duty.start.astimezone(self.unit.zone)
+            ends = duty.end.astimezone(self.unit.zone)
+            work = {
+                "date": starts.date(),
+                "name": f"{duty.title} in {duty.unit}"[:LONGEST_NAME],
+                "start": starts.time(),
+                "end": ends.time(),
+                "paid_hours": duty.paid_hours,
+                "elsewhere": True,
+            }
+            _add_work(people[person], work)
 
     def _add_published_work(self, nurses: dict[int, Data]) -> None:
         """A study day that has been taken out of a draft holds until that is published."""

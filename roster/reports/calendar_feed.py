@@ -27,7 +27,7 @@ def calendar_of(person: Person) -> bytes:
                 event.add("dtstamp", version.published_at)
                 event.add("dtstart", duty.start.astimezone(UTC))
                 event.add("dtend", duty.end.astimezone(UTC))
-                event.add("summary", f"{duty.title}{' (in charge)' * duty.in_charge}")
+                event.add("summary", f"{duty.title} (in charge)" if duty.in_charge else duty.title)
                 event.add("location", member.unit.name)
                 calendar.add_component(event)
     return calendar.to_ical()

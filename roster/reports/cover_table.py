@@ -42,8 +42,13 @@ class CoverLine:
         }[self.bound]
         if self.need is None:
             return title
-        people = self.need.skill or "nurse" * (self.bound == "patients_per_nurse")
-        return " ".join(filter(None, [title, "%" * self.need.percent, people])) + self.days
+        if self.need.percent:
+            title += " %"
+        if self.need.skill:
+            title += f" {self.need.skill}"
+        elif self.bound == "patients_per_nurse":
+            title += " nurse"
+        return title + self.days
 
 
 class CoverTable:

@@ -52,6 +52,7 @@ class GridCell(NamedTuple):
     text: str
     label: str
     css: str
+    is_day_off: bool = False  # as against leave, other work, or a day when she is not on the staff
 
 
 @dataclass(frozen=True)
@@ -209,19 +210,27 @@ class Grid:
         key, cells = nurse.key, []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
         for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
-            text, label, css = self._shifts[code] if code else _blank(nurse, day.date)
-            extras = [self._wish(nurse, day.date, code)] if day.date in wished and (code or css == "off") else []
-            if (entry := entries[number]) is not BLANK:
-                extras += [("in-charge", "in charge")] * entry.in_charge + [("pinned", "pinned")] * entry.pinned
-                extras += [("noted", f"note: {entry.note}")] * bool(entry.note)
+            text, label, css, is_day_off = self._shifts[code] if code else _blank(nurse, day.date)
+
+            extras = []
+            if day.date in wished and (code or is_day_off):
+                extras.append(self._wish(nurse, day.date, code))
+            entry = entries[number]
+            if entry.in_charge:
+                extras.append(("in-charge", "in charge"))
+            if entry.pinned:
+                extras.append(("pinned", "pinned"))
+            if entry.note:
+                extras.append(("noted", f"note: {entry.note}"))
             if self.compared_with and (before := self.compared_with[key][number]) != code:
                 extras.append(("changed", f"was {before or OFF}"))
             if rules := breaches.get(day.date):
                 extras.append(("broken", f"breaks {words.listed(dict.fromkeys(rules))}"))
+
             for extra_css, extra_label in extras:
                 if extra_css:
                     label, css = f"{label}; {extra_label}", f"{css} {extra_css}"
-            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css))
+            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, is_day_off))
         return cells
 
     def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, str]:
@@ -253,4 +262,6 @@ def _blank(nurse: Nurse, when: date) -> GridCell:
     for leave in nurse.leave:
         if leave.first <= when <= leave.last:
             return GridCell("Lv", "Leave", "leave")
-    return GridCell("", "Day off", "off") if nurse.employed(when) else GridCell("", "Not on the staff", "absent")
+    if not nurse.employed(when):
+        return GridCell("", "Not on the staff", "absent")
+    return GridCell("", "Day off", "off", is_day_off=True)

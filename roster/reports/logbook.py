@@ -17,7 +17,9 @@ def edit_lines(edit: Edit, catalogue: Catalogue) -> list[str]:
         f" {', '.join(_differences(Entry.from_json(before), Entry.from_json(after), catalogue))}"
         for member, day, before, after in edit.changes[:MOST_LINES]
     ]
-    return lines + [f"and {len(edit.changes) - MOST_LINES} more"] * (len(edit.changes) > MOST_LINES)
+    if len(edit.changes) > MOST_LINES:
+        lines.append(f"and {len(edit.changes) - MOST_LINES} more")
+    return lines
 
 
 def _differences(before: Entry, after: Entry, catalogue: Catalogue) -> Iterator[str]:

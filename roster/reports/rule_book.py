@@ -64,12 +64,18 @@ def contents(group: Group) -> str:
 def terms(rule: AnyRule, catalogue: Catalogue) -> str:
     if (goal := rule.goal) is None:
         return ""
-    parts = [f"weight {words.number(goal.weight, 4)}"] * (goal.weight != 1)
-    parts += [f"too few counts ×{words.number(goal.under, 4)}"] * (goal.under != 1)
-    parts += [f"too many counts ×{words.number(goal.over, 4)}"] * (goal.over != 1)
+    parts = []
+    if goal.weight != 1:
+        parts.append(f"weight {words.number(goal.weight, 4)}")
+    if goal.under != 1:
+        parts.append(f"too few counts ×{words.number(goal.under, 4)}")
+    if goal.over != 1:
+        parts.append(f"too many counts ×{words.number(goal.over, 4)}")
     parts += [f"{entry.who.phrase(catalogue.names)} ×{words.number(entry.weight, 4)}" for entry in goal.weights]
-    parts += [f"{words.counted(goal.allowance, *rule.unit)} allowed free"] * bool(goal.allowance)
-    parts += ["measured as a share of its target"] * goal.normalised
+    if goal.allowance:
+        parts.append(f"{words.counted(goal.allowance, *rule.unit)} allowed free")
+    if goal.normalised:
+        parts.append("measured as a share of its target")
     if goal.growing:
         parts.append("a wide gap costs more than two narrow ones")
     if goal.unless_asked:
@@ -81,8 +87,12 @@ def in_full(rule: AnyRule, catalogue: Catalogue) -> str:
     """All that there is to say of a rule, for the log."""
     place = catalogue.priorities.index(rule.goal.priority) + 1 if rule.goal else 0
     facts = [f"A goal at priority {place}" if place else "A must", terms(rule, catalogue)]
-    facts += [f"Source: {rule.source}"] * bool(rule.source) + ["Locked"] * rule.locked
-    facts += ["Switched off"] * (not rule.enabled)
+    if rule.source:
+        facts.append(f"Source: {rule.source}")
+    if rule.locked:
+        facts.append("Locked")
+    if not rule.enabled:
+        facts.append("Switched off")
     return f"{rule.name}: {rule.sentence(catalogue)} {'. '.join(filter(None, facts))}."
 
 

@@ -88,7 +88,11 @@ def _unweighted(reading: Reading) -> dict[str, float]:
         if tally.is_surcharge:
             continue
         total, priced = reading.totals[tally], reading.problem.prices[tally][1]
-        gap = tally.shortfall(total) * bool(priced.under) + tally.excess(total) * bool(priced.over)
+        gap = 0
+        if priced.under:
+            gap += tally.shortfall(total)
+        if priced.over:
+            gap += tally.excess(total)
         missed[tally.rule.name] += float(gap / tally.scale)
     return {name: round(amount, 4) for name, amount in missed.items()}
 

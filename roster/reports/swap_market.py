@@ -1,6 +1,7 @@
 """Which swaps are legal: on the latest published version, under the rules and the leave of today."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import cached_property
 
 from django.utils import timezone
@@ -13,6 +14,7 @@ from roster.models.units import Membership
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from scheduler.consequences import Consequences
+from scheduler.what_if import has_begun, what_if
 
 
 class Market:
@@ -21,14 +23,13 @@ class Market:
             raise Refusal("Shifts can be swapped once the roster is published.")
         self.period, self.published, self.judge = period, Published(version), judge_for(period, drafts=False)
         self.shifts = {shift.pk: shift for shift in period.unit.shifts.all()}
-        codes = list(self.judge.problem.timeline.bits)
-        self._values: dict[int | None, int] = {None: len(codes)}
-        self._values |= {
-            pk: codes.index(s.code)
-            for pk, s in self.shifts.items()
-            if s.code in codes and self.published.has_times_of(s)
-        }
-        if not self.published.shifts_worked <= self._values.keys():
+
+        in_ward = {shift.code for shift in self.judge.ward.shifts}
+        self._codes: dict[int, str] = {}  # of the shifts that are still as they were published
+        for pk, shift in self.shifts.items():
+            if shift.code in in_ward and self.published.has_times_of(shift):
+                self._codes[pk] = shift.code
+        if not self.published.shifts_worked <= self._codes.keys():
             raise Refusal("The unit's shifts have changed, so swaps must wait until the roster is published again.")
         judges = [self.judge]
         neighbours = period.unit.periods.exclude(pk=period.pk).filter(versions__isnull=False)
@@ -43,20 +44,22 @@ class Market:
 
     def consequences(self, swap: Swap, taker: int | None = None) -> Consequences | None:
         """None if it can no longer be made at all: its cells have changed, or one of its shifts has begun."""
-        moves, timeline = swap.moves(taker), self.judge.problem.timeline
-        changes, now = {}, timezone.now().timestamp() / 60
         if not swap.fits(self.published.entries, taker):
             return None
-        for (member, when), sides in moves.items():
-            place, day = self.judge.places.get(str(member)), timeline.day_of(when)
-            if place is None or member not in self.published.members or not all(s in self._values for s in sides):
+
+        new_shifts = {}
+        for (member, when), (old, new) in swap.moves(taker).items():
+            if str(member) not in self.judge.ward.names or member not in self.published.members:
                 return None
-            starts = {duty.bit: duty.start for duty in timeline.choices(place, day).duties}
-            if any(starts[1 << self._values[shift]] <= now for shift in sides if shift):
+            if not all(self._is_open(shift, when) for shift in (old, new) if shift):
                 return None
-            changes[place, day] = self._values[sides[1]]
-        found = [Consequences(reading, changes) for reading in self._readings]
+            new_shifts[str(member), when] = self._codes[new] if new else None
+
+        found = [what_if(reading, new_shifts) for reading in self._readings]
         return next((each for each in found if not each.is_legal), found[0])
+
+    def _is_open(self, shift: int, when: date) -> bool:
+        return shift in self._codes and not has_begun(self._readings[0], self._codes[shift], when, timezone.now())
 
     def is_legal(self, swap: Swap, taker: int | None = None) -> bool:
         consequences = self.consequences(swap, taker)

@@ -38,7 +38,7 @@ def shift_choices(unit: Unit) -> list[dict[str, Any]]:
 
 def pattern_week(unit: Unit) -> list[CalendarDay | None]:
     names = dict[str, str](zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
-    return [CalendarDay(day, "", f"{names[day]}s", "weekend" * (day in unit.weekend_days)) for day in weekdays(unit)]
+    return [CalendarDay(day, "", f"{names[day]}s", _shade(unit, day)) for day in weekdays(unit)]
 
 
 def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
@@ -50,10 +50,15 @@ def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
     for when in period.dates:
         count = sum(other.wants_off(when, codes) for other in others)
         facts = [words.day(when), (holidays[when] or "holiday") if when in holidays else "", away.get(when, "")]
-        facts += [f"{words.counted(count, 'other wants', 'others want')} it off"] * bool(count)
-        css = "holiday" if when in holidays else "weekend" * (WEEKDAYS[when.weekday()] in unit.weekend_days)
+        if count:
+            facts.append(f"{words.counted(count, 'other wants', 'others want')} it off")
+        css = "holiday" if when in holidays else _shade(unit, WEEKDAYS[when.weekday()])
         days.append(
             CalendarDay(str(when), str(when.day), ", ".join(filter(None, facts)), css, away.get(when, ""), count)
         )
     days += [None] * (-len(days) % 7)
     return [days[first : first + 7] for first in range(0, len(days), 7)]
+
+
+def _shade(unit: Unit, weekday: str) -> str:
+    return "weekend" if weekday in unit.weekend_days else ""

@@ -75,7 +75,7 @@ class Overview:
             return Mark(day, "Lv", "Leave", "leave") if is_leave else Mark(day, "", "Not on the staff", "absent")
         if isinstance(sheet, Favourites):
             code, points = sheet.shifts.get(day.date, ""), sheet.days_off.get(day.date, 0)
-            labels = [f"prefers {code}"] * bool(code)
+            labels = [f"prefers {code}"] if code else []
             if points:
                 first = points >= FIRST_CHOICE
                 label = ", ".join([f"{'First' if first else 'Second'}-choice day off", *labels])

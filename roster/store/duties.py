@@ -36,7 +36,8 @@ class Duty:
         return f"{self.start:%H:%M}–{self.end:%H:%M}"
 
     def __str__(self) -> str:
-        return f"{self.title} {self.times}{', in charge' * self.in_charge}"
+        text = f"{self.title} {self.times}"
+        return f"{text}, in charge" if self.in_charge else text
 
 
 class Published:

@@ -26,9 +26,12 @@ def show_plan(screen: Console, result: PlanResult) -> None:
     goals = Table("Priority", "Goal", "Target", "Reached", box=box.SIMPLE_HEAD)
     for goal in achievements(plan, staff):
         goals.add_row(str(goal.priority), goal.rule, goal.target, goal.reached)
-    screen.print(table, *[goals] * bool(plan.goals))
+    screen.print(table)
+    if plan.goals:
+        screen.print(goals)
     budget = "" if plan.budget is None else f", of a budget of {words.number(plan.budget)}"
-    screen.print(f"Payroll: {words.number(payroll(plan, staff))}{budget}{f' ({plan.money})' * bool(plan.money)}")
+    money = f" ({plan.money})" if plan.money else ""
+    screen.print(f"Payroll: {words.number(payroll(plan, staff))}{budget}{money}")
     if plan.goals:
         screen.print(f"Levels: {spelt_levels(levels(plan, staff))}")
     if result.status == "optimal":

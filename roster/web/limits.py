@@ -39,7 +39,12 @@ def _kinds_of(request: HttpRequest) -> list[str]:
     route = request.resolver_match and request.resolver_match.url_name
     has_password = request.method == "POST" and route in ASK_FOR_PASSWORD
     has_file = request.content_type == "multipart/form-data" and str(route).startswith(("import-", "upload-"))
-    return ["requests", *["files"] * has_file, *["tries of a password"] * has_password]
+    kinds = ["requests"]
+    if has_file:
+        kinds.append("files")
+    if has_password:
+        kinds.append("tries of a password")
+    return kinds
 
 
 def _count(what: str) -> int:

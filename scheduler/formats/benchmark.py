@@ -68,8 +68,10 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
                 raise InputError(f"{place}: a row of SECTION_{name} has {most} fields, not {len(row.fields)}")
             sections[name].append(row)
     for name in _FIELDS:
-        if name not in sections or (name in ("HORIZON", "SHIFTS", "STAFF") and not sections[name]):
-            raise InputError(f"{source}: SECTION_{name} is missing{' its rows' * (name in sections)}")
+        if name not in sections:
+            raise InputError(f"{source}: SECTION_{name} is missing")
+        if name in ("HORIZON", "SHIFTS", "STAFF") and not sections[name]:
+            raise InputError(f"{source}: SECTION_{name} is missing its rows")
     return sections
 
 

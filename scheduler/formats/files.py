@@ -17,7 +17,14 @@ from scheduler.ward import Ward
 
 
 def load_ward(path: str | PathLike[str]) -> Ward:
-    """Reads a ward file, or a benchmark instance. Raises InputError, which names the place and the cause."""
+    """Reads a ward.
+
+    Args:
+        path: A ward file, or an instance in the text format of Curtois and Qu's benchmark.
+
+    Raises:
+        InputError: The file cannot be read, or is no valid ward. The message names the place and the cause.
+    """
     with opened(path) as file:
         return read_ward(file, str(path))
 
@@ -38,13 +45,32 @@ def read_plan(file: IO[bytes], source: str) -> Plan:
 
 
 def save_ward(ward: Ward, path: str | PathLike[str]) -> None:
+    """Writes a ward file, which `load_ward` reads back.
+
+    Args:
+        ward: The ward.
+        path: Where to write. A file that is there is replaced.
+
+    Raises:
+        OSError: The file cannot be written.
+    """
     Path(path).write_text(WARD_FILE.format(ward), encoding="utf-8")
 
 
 def load_roster(
     ward: Ward, path: str | PathLike[str], *, tab: str = "", on_note: Callable[[str], object] | None = None
 ) -> Roster:
-    """Reads any spreadsheet that holds the ward's roster. `on_note` is told what was skipped or interpreted."""
+    """Reads a roster from any spreadsheet that holds one.
+
+    Args:
+        ward: The ward whose people, shifts and dates are looked for.
+        path: A workbook, or delimited text.
+        tab: The tab to read. By default it is found.
+        on_note: Is told of each thing that was skipped or interpreted.
+
+    Raises:
+        InputError: The file cannot be read, or does not hold one whole roster of this ward. The message names cells.
+    """
     with opened(path) as file:
         book = open_book(file, str(path), expected=[*ward.names.values(), *(shift.name for shift in ward.shifts)])
     roster, notes = read_roster(ward, book, tab)
@@ -55,4 +81,14 @@ def load_roster(
 
 
 def save_roster(ward: Ward, roster: Roster, path: str | PathLike[str]) -> None:
+    """Writes a roster as CSV, with a row for each nurse and a column for each day.
+
+    Args:
+        ward: The roster's ward.
+        roster: The roster.
+        path: Where to write. A file that is there is replaced.
+
+    Raises:
+        OSError: The file cannot be written.
+    """
     Path(path).write_text(format_roster(ward, roster), encoding="utf-8")

@@ -143,7 +143,10 @@ class Rule(Part):
         return Fraction(1)
 
     def sentence(self, ward: Vocabulary) -> str:
-        text = words.capitalised("where possible, " * bool(self.goal and self.is_absolute) + self.statement(ward))
+        text = self.statement(ward)
+        if self.goal and self.is_absolute:
+            text = f"where possible, {text}"
+        text = words.capitalised(text)
         if self.starts:
             text += f", from {words.full_date(self.starts)}"
         if self.ends:

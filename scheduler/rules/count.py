@@ -51,9 +51,11 @@ class Count(DayRule):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         check_limits(self.least, self.most, self.target)
-        if (self.days is None) == (self.per in ("pay_period", "any_days")):
+        needs_days = self.per in ("pay_period", "any_days")
+        if needs_days != (self.days is not None):
             raise ValueError("a number of days goes with a pay period or 'any days', and with nothing else")
-        if (self.anchor is None) == (self.per == "pay_period"):
+        needs_anchor = self.per == "pay_period"
+        if needs_anchor != (self.anchor is not None):
             raise ValueError("a pay period needs the date on which one starts, and nothing else takes one")
         if self.what == "days_off" and (self.shifts or self.relative_to == "contract"):
             raise Fault("what", "days off cannot be narrowed to shifts, or be relative to the contract")
@@ -115,8 +117,12 @@ class Count(DayRule):
         return short_and_over(short, over, self.unit) + " in all"
 
     def rank(self, short: bool) -> Rank:
-        protects = short == (self.what == "days_off") and self.relative_to != "contract"
-        return Rank.REST if protects else Rank.ARRANGEMENT
+        """Too few days off, or too much work, is a want of rest. The other way about, it breaks an arrangement."""
+        if self.relative_to == "contract":
+            return Rank.ARRANGEMENT
+        if self.what == "days_off":
+            return Rank.REST if short else Rank.ARRANGEMENT
+        return Rank.ARRANGEMENT if short else Rank.REST
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         for nurse in self.people(timeline):
@@ -156,8 +162,10 @@ class Count(DayRule):
             low = max(0, low - total.unknown)
         if any(not timeline.inside(day) or not timeline.available(nurse, day) for day in counted):
             # What is settled cannot be made up for, or taken back.
-            low = low and min(low, total.known + total.most_within(possible))
-            high = high if high is None else max(high, self._settled(timeline, total))
+            if low:
+                low = min(low, total.known + total.most_within(possible))
+            if high is not None:
+                high = max(high, self._settled(timeline, total))
         if low or high is not None:
             yield self._made(timeline, total, low, high, window, measure)
 
@@ -251,5 +259,6 @@ class Count(DayRule):
         if self.target is not None or self.least == self.most:
             return base + plus(self.target or self.least or 0)
         if self.least is None or self.most is None:
-            return f"at {'most' if self.least is None else 'least'} {base}{plus(self.least or self.most or 0)}"
+            side = "most" if self.least is None else "least"
+            return f"at {side} {base}{plus(self.least or self.most or 0)}"
         return f"between {base}{plus(self.least)} and that figure{plus(self.most) or ' itself'}"

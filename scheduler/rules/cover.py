@@ -42,11 +42,13 @@ class Cover(DayRule):
         places: dict[str, list[str]] = {}
         for need in self.needs:
             places.setdefault(need.figures_phrase, []).append(need.place(ward))
-        parts = [
-            f"{words.listed(where, most=6)}{' each' * (len(where) > 1)} {'want' if self.goal else 'need'}"
-            f"{'s' * (len(where) == 1)} {figures}"
-            for figures, where in places.items()
-        ]
+        verb = "want" if self.goal else "need"
+        parts = []
+        for figures, where in places.items():
+            if len(where) == 1:
+                parts.append(f"{where[0]} {verb}s {figures}")
+            else:
+                parts.append(f"{words.listed(where, most=6)} each {verb} {figures}")
         more = f"; and {len(parts) - 6} more" if len(parts) > 6 else ""
         among = "" if self.who == Who() else f", counting only {self.who.phrase(ward.names)}"
         return "; ".join(parts[:6]) + more + self.days_phrase + among
@@ -84,7 +86,7 @@ class Cover(DayRule):
         one, many = (need.skill, need.skill) if need.skill else ("nurse", "nurses")
         wording = OnDuty(one, many, place=need.place(slot.timeline.ward), skill=need.skill)
         if not slot.is_past:
-            yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known)
+            yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known, is_cover=True)
 
     def _share(
         self, need: Need, slot: "_Slot", skilled: frozenset[int], low: Fraction | None, high: Fraction | None
@@ -93,7 +95,9 @@ class Cover(DayRule):
         share = percent / 100
 
         def adds(nurse: int) -> int:
-            return share.denominator * (nurse in skilled) - share.numerator
+            if nurse in skilled:
+                return share.denominator - share.numerator
+            return -share.numerator
 
         terms = tuple(term._replace(coefficient=adds(term.nurse)) for term in slot.terms)
         known = sum(adds(nurse) for nurse in slot.already_there)
@@ -103,7 +107,8 @@ class Cover(DayRule):
         place = need.place(slot.timeline.ward)
         wording = ShareOnDuty("", "", place=place, skill=need.skill, limit=limit, skilled=skilled)
         if not slot.is_past:
-            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, share.denominator, share.denominator)
+            scale = share.denominator
+            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, scale, step=scale, is_cover=True)
 
 
 class _Slot:

@@ -24,7 +24,7 @@ from scheduler.solver.search_state import Candidate, Proof, SearchState
 from scheduler.solver.solving import explained
 from scheduler.tally import Rank, Tally, Term
 from scheduler.ward import Ward
-from scheduler.wording import OnDuty, Phrase
+from scheduler.wording import Phrase
 
 TIE_BREAK_SECONDS = 1.0  # for the goals to choose among the smallest changes
 
@@ -131,11 +131,11 @@ def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally
 def _holding_cover(reading: Reading) -> Iterator[Level]:
     """A ward whose cover is only a goal would else be "repaired" by leaving the shift empty."""
     problem = reading.problem
-    if any(isinstance(tally.wording, OnDuty) and tally.low for tally in problem.musts):
+    if any(tally.is_cover and tally.low for tally in problem.musts):
         return
     for level in problem.levels:
         tallies = [priced.tally for objective in level.objectives for priced in objective.tallies]
-        if cover := [tally for tally in tallies if isinstance(tally.wording, OnDuty) and tally.low]:
+        if cover := [tally for tally in tallies if tally.is_cover and tally.low]:
             yield _level(cover[0].rule, [replace(_no_worse(t, reading.totals[t]), high=None) for t in cover])
             return
 

@@ -35,10 +35,22 @@ def solve(
     stop: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Finds the best roster that it can in `time_limit` seconds, for all priorities together.
+    """Finds the best roster that it can in the time.
 
-    Setting `stop` ends the search early, with the best roster so far. The result is never worse
-    than `start`, if that roster is legal.
+    Args:
+        ward: The ward.
+        time_limit: Seconds, for all priorities together.
+        engine: `auto`, `lines`, `highs` or `cbc`. See docs/search.md.
+        start: A roster to improve on. If it is legal, the result is never worse.
+        seed: Varies the search. It does not make it repeatable.
+        stop: Setting it ends the search early, with the best roster so far.
+        on_progress: Is called with news as the search goes.
+
+    Returns:
+        The roster and its score. If no roster can keep every must, the musts that clash.
+
+    Raises:
+        InputError: The engine is unknown, the time limit or seed is out of range, or `start` is not this ward's.
     """
     if engine not in ENGINES:
         raise InputError(f"There is no engine {engine!r}; {words.hint(engine, list(ENGINES))}")
@@ -66,5 +78,10 @@ def explained(problem: Problem, budget: Budget, reporter: Reporter) -> Result:
 
 
 def write_lp(ward: Ward, path: str | PathLike[str]) -> None:
-    """Saves the ward's goal programme as an LP file."""
+    """Saves the ward's goal programme as an LP file, to read or to give to another solver.
+
+    Args:
+        ward: The ward.
+        path: Where to write. A file that is there is replaced.
+    """
     Programme(lower(ward)).save(Path(path))

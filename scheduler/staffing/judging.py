@@ -61,10 +61,12 @@ def breaches(plan: Plan, staff: Staff) -> list[Finding]:
     found = [each for role, row in zip(plan.roles, staff, strict=True) for each in _of_role(plan, role, list(row))]
     if plan.budget is not None and (cost := payroll(plan, staff)) > money(plan.budget):
         dearest = sorted(zip(plan.roles, staff, strict=True), key=lambda pair: -pair[0].salary * sum(pair[1]))
-        parts = (f"{role.title}: {sum(row)} × {words.number(role.salary)}" for role, row in dearest[:6] if any(row))
+        parts = [f"{role.title}: {sum(row)} × {words.number(role.salary)}" for role, row in dearest[:6] if any(row)]
+        if sum(map(any, staff)) > 6:
+            parts.append("and others")
         message = (
             f"The people that the minimums and the carry-over need cost {words.number(cost)}, and the budget is"
-            f" {words.number(plan.budget)} ({'; '.join(parts)}{'; and others' * (sum(map(any, staff)) > 6)})"
+            f" {words.number(plan.budget)} ({'; '.join(parts)})"
         )
         found.append(Finding("Budget", message, (), ()))
     return found
@@ -98,11 +100,13 @@ def _achievement(plan: Plan, staff: Staff, goal: Goal, priority: int) -> Achieve
         (sum(size for _, size in missed if size > 0), "over"),
     )
     reached = words.listed(f"{words.number(amount)} {side}" for amount, side in sides if amount)
+    if reached and goal.kind != "payroll":
+        reached += " in all"
     return Achievement(
         title(goal),
         priority,
         sentence(plan, goal),
-        f"{reached}{' in all' * (goal.kind != 'payroll')}" if reached else "Met in full",
+        reached or "Met in full",
         exact(goal.weight) * sum((gap.deviation(staff) for gap, _ in missed), Fraction(0)),
         tuple(
             Finding(title(goal), f"{gap.where}: {words.number(abs(size))} {'over' if size > 0 else 'short'}", (), ())

@@ -57,7 +57,8 @@ class RosterPreview(_ShiftsPreview):
             pairs = zip(dates, draft.roster[key], self.roster[key], strict=True)
             changes = [f"{words.day(when)}: {old or OFF} → {new or OFF}" for when, old, new in pairs if old != new]
             changes = [f"leave for {words.span(*stretch)}" for stretch in self.leave[key]] + changes
-            self.changes += [(draft.ward.names[key], changes)] * bool(changes)
+            if changes:
+                self.changes.append((draft.ward.names[key], changes))
 
     def _new_leave(self, days: dict[str, dict[date, str]]) -> dict[str, list[tuple[date, date]]]:
         """The sheet's leave that the unit has neither granted nor been asked for."""
@@ -134,9 +135,8 @@ class HistoryPreview(_ShiftsPreview):
         for key, line in days.items():
             codes = {when: OFF if code == LEAVE else code for when, code in sorted(line.items())}
             new = {when: code for when, code in codes.items() if known.get((key, when)) != code}
-            self.changes += [(ward.names[key], [f"{words.day(when)}: {code}" for when, code in new.items()])] * bool(
-                new
-            )
+            if new:
+                self.changes.append((ward.names[key], [f"{words.day(when)}: {code}" for when, code in new.items()]))
             ids = self.catalogue.shift_ids
             self.known_days += [KnownDay(member_id=int(key), date=when, shift_id=ids.get(c)) for when, c in new.items()]
 

@@ -93,8 +93,10 @@ class StaffPreview(Preview):
         if not (key := by_name or by_number) and self.said.get(folded(name)) != NEW:
             if likely := self.people.likely(name):
                 doubt = f"{name!r} could be {self.catalogue.names[likely]}, or someone new"
+            elif row.is_bare:
+                doubt = f"{name!r} could be a person or a heading"
             else:
-                doubt = f"{name!r} could be a person or a heading" * row.is_bare
+                doubt = ""
             self.report.ask(Question("name", name, row.place, doubt))
         change = _Change(row, self.catalogue.members[int(key)] if key else None, {} if by_name else {"name": name})
         for cell in row.cells:
@@ -167,8 +169,10 @@ class StaffPreview(Preview):
 
     def _describe_new_terms(self, people: int) -> None:
         skills, contracts = self.employment.new_skills, self.employment.new_contracts
-        self.changes += [("New skills", list(map(str, skills)))] * bool(skills)
-        self.changes += [("New weekly contracts", list(map(str, contracts)))] * bool(contracts)
+        if skills:
+            self.changes.append(("New skills", list(map(str, skills))))
+        if contracts:
+            self.changes.append(("New weekly contracts", list(map(str, contracts))))
         if not self.has_headings and len(skills) > max(2, 0.75 * people):
             self.report.faults.append(
                 f"{words.listed(map(str, skills), most=4)} would each become a skill. If they are parts of names,"
@@ -191,7 +195,10 @@ class StaffPreview(Preview):
             for name, value in facts.items()
             if (member or name != "name") and (member or value)
         ]
-        self.changes += [(str(member or facts["name"]), told if member else ["is added", *told])] * bool(facts)
+        if facts and member:
+            self.changes.append((str(member), told))
+        elif facts:
+            self.changes.append((facts["name"], ["is added", *told]))
         return bool(facts)
 
     def _has(self, member: Membership, name: str, value: Any) -> bool:

@@ -54,17 +54,23 @@ def anonymise(*, access: Access, person: Person) -> str:
     person.refresh_from_db()
     if refusal := obstacle(access, person):
         raise Refusal(refusal)
+
+    # Scenarios hold copies of her.
     units = list(Unit.objects.filter(Q(pk__in=real) | Q(scenario_of__unit__in=real)).values_list("pk", flat=True))
     members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
+
     name, addresses = f"Former member {person.pk}", [person.email, person.user.email if person.user else ""]
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
     rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
+
     _erase_her_own_words(members, units)
     Letter.objects.filter(to__in=addresses).delete()
     if person.user:
         person.user.delete()
     nobody = {"name": name, "email": "", "feed_token": "", "anonymised_at": timezone.now()}
     Person.objects.filter(memberships__in=members).update(**nobody)
+
+    # Others may have written her name anywhere.
     try:
         rewrite_texts(units, rename)
         _rewrite_entries(members, units, rename)
@@ -95,8 +101,12 @@ def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> N
 
     def cleaned(member: int, stored: list[Any]) -> list[Any]:
         entry = Entry.from_json(stored)
-        work = entry.work and [rename(entry.work[0], LONGEST_NAME), *entry.work[1:]]
-        return [*entry._replace(note="" if member in members else rename(entry.note, LONGEST_NOTE))[:-1], work]
+        note = "" if member in members else rename(entry.note, LONGEST_NOTE)  # a note on her own day is about her
+        work = None
+        if entry.work:
+            name, *times = entry.work
+            work = [rename(name, LONGEST_NAME), *times]
+        return [entry.shift, entry.pinned, entry.in_charge, note, work]
 
     model: Any
     for model, field in ((Edit, "changes"), (Version, "entries")):

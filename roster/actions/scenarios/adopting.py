@@ -176,11 +176,13 @@ class _Adoption:
         for change in self.changes.of("rule"):
             row = rows.get(self.changes.original("rule", change.key) or 0)
             if change.after is None:
-                pairs += [(row, None)] * bool(row)
+                if row:
+                    pairs.append((row, None))
             elif row:
                 pairs.append((row, self._joined_rule(change, catalogue, catalogue.rules[row])))
             elif not change.before or (change.after["enabled"] and not change.is_only_moved):
-                self.overwritten += [f"The deletion of the rule “{change.after['name']}”."] * bool(change.before)
+                if change.before:
+                    self.overwritten.append(f"The deletion of the rule “{change.after['name']}”.")
                 pairs.append((None, self._rule(change.after, catalogue)))
         replace_rules(access=self.access, pairs=pairs, detail=f"From the scenario “{self.scenario}”.")
 

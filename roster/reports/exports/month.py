@@ -32,7 +32,9 @@ def month_pdf(edition: Edition, row: Row, size: str) -> Paper:
                 paper.write_in(x + 12, y, width - 12, 6, ward.holidays[when] or "Holiday", 8, align="right")
             middle = y + height / 2
             if shift:
-                times = shift.times + ", in charge" * edition.is_in_charge(row.nurse.key, when)
+                times = shift.times
+                if edition.is_in_charge(row.nurse.key, when):
+                    times += ", in charge"
                 paper.write_in(x, middle - 5, width, 8, shift.title, 15, bold=True)
                 paper.write_in(x, middle + 3, width, 5, times, 10)
             else:

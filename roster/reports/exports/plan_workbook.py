@@ -31,7 +31,9 @@ def plan_workbook(outcome: Outcome) -> bytes:
         for name, each in zip(names, outcome.roles, strict=True)
     ]
     header = ["Department", "Role", *bands]
-    subtitle = f"People who start in each band{f'; sums in {plan.money}' * bool(plan.money)}"
+    subtitle = "People who start in each band"
+    if plan.money:
+        subtitle += f"; sums in {plan.money}"
     tab, people = (
         table("Plan", subtitle, [*header, "People", "Available", "Salary", "Cost"], [22, 22, 12], rows),
         len(header),

@@ -69,7 +69,8 @@ class _Wall:
             x, day = left + column * width, self.grid.days[number]
             paper.box(x, top, width, HEADER, _shade(day.css))
             paper.write_in(x, top + 0.4, width, 4, day.label[:2], 7.5)
-            paper.write_in(x, top + 4, width, 4.6, f"{day.date.day}{'*' * ('holiday' in day.css)}", 9.5, bold=True)
+            mark = "*" if day.date in self.grid.ward.holidays else ""
+            paper.write_in(x, top + 4, width, 4.6, f"{day.date.day}{mark}", 9.5, bold=True)
             for place, row in enumerate(rows):
                 cell = row.cells[number]
                 self._draw_cell(x, top + HEADER + place * height, width, height, cell.css, cell.text)

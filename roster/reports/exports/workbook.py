@@ -15,6 +15,8 @@ from scheduler.summary import duties_of
 from scheduler.timeline import Timeline
 
 TOP = DATES_ROW + 1
+NO_UNDERLINE = 0
+DOUBLE_UNDERLINE = 2  # marks who is in charge
 
 
 def roster_workbook(edition: Edition, paper: str) -> bytes:
@@ -49,7 +51,8 @@ class _Writer:
         self.tab.write_string(number, 0, row.nurse.name, self.book.boxed(bold=True))
         for column, cell in enumerate(row.cells, 1):
             classes = cell.css.split()
-            style = self.book.cell(cell.css, bold=True, underline=2 * ("in-charge" in classes), num_format="@")
+            underline = DOUBLE_UNDERLINE if "in-charge" in classes else NO_UNDERLINE
+            style = self.book.cell(cell.css, bold=True, underline=underline, num_format="@")
             if text := leave_mark(self.ward) if "leave" in classes else cell.text:
                 self.tab.write_string(number, column, text, style)
             else:
@@ -63,8 +66,12 @@ class _Writer:
         minutes = sum(duty.paid for duty in duties)
         counts = [(_count(cells, shift), plain(round(shift.paid_minutes / 60, 6))) for shift in self.ward.shifts]
         more_shifts, more_hours = len(duties) - len(worked), (minutes - sum(s.paid_minutes for s in worked)) / 60
-        shifts = "+".join(count for count, _ in counts) + f"+{more_shifts}" * bool(more_shifts)
-        hours = "+".join(f"{count}*{paid}" for count, paid in counts) + f"{more_hours:+g}" * bool(more_hours)
+        shifts = "+".join(count for count, _ in counts)
+        if more_shifts:
+            shifts += f"+{more_shifts}"
+        hours = "+".join(f"{count}*{paid}" for count, paid in counts)
+        if more_hours:
+            hours += f"{more_hours:+g}"
         self.tab.write_formula(number, self.days + 1, f"={shifts}", self.book.boxed(), len(duties))
         self.tab.write_formula(number, self.days + 2, f"=ROUND({hours},2)", self.book.boxed(), round(minutes / 60, 2))
 
@@ -107,7 +114,7 @@ class _Writer:
         legend = self.grid.legend
         self.tab.write_string(first, 0, "Legend", self.book.style(bold=True, font_size=9))
         for number, (css, text, meaning) in enumerate(legend, first + 1):
-            style = self.book.cell(css, bold=True, underline=2 * (css == "in-charge"))
+            style = self.book.cell(css, bold=True, underline=DOUBLE_UNDERLINE if css == "in-charge" else NO_UNDERLINE)
             self.tab.write_string(number, 1, leave_mark(self.ward) if css == "leave" else text, style)
             self.tab.write_string(number, 2, meaning, self.book.style(font_size=9, indent=1))
         return first + len(legend)
@@ -115,4 +122,5 @@ class _Writer:
 
 def _count(cells: str, shift: Shift, who: str = "") -> str:
     """Not COUNTIF, which ignores letter case and takes a * in a code for a wildcard."""
-    return f'SUMPRODUCT(--EXACT({cells},"{shift.code}"){f",{who}" * bool(who)})'
+    matches = f'--EXACT({cells},"{shift.code}")'
+    return f"SUMPRODUCT({matches},{who})" if who else f"SUMPRODUCT({matches})"

@@ -117,7 +117,7 @@ class LongSelect(forms.Select):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         choices: Any = self.choices
-        rows = ((key, " selected" * (key == value), label) for key, label in choices)
+        rows = ((key, " selected" if key == value else "", label) for key, label in choices)
         options = format_html_join("", '<option value="{}"{}>{}</option>', rows)
         return format_html(
             '<select name="{}"{}>{}</select>', name, flatatt(self.build_attrs(self.attrs, attrs)), options

@@ -32,8 +32,10 @@ class UploadForm(Crispy, forms.Form):
         file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
         if self.errors:
             return
-        if bool(file) == bool(pasted.strip()):
-            raise forms.ValidationError(f"Choose a file or paste the cells{', but not both' * bool(file)}.")
+        if file and pasted.strip():
+            raise forms.ValidationError("Choose a file or paste the cells, but not both.")
+        if not file and not pasted.strip():
+            raise forms.ValidationError("Choose a file or paste the cells.")
         self.name = tidied(file.name)[-LONGEST_NAME:] if file else "Pasted cells"
         try:
             self.content = read_bytes(file or io.BytesIO(pasted.encode()), self.name)

@@ -228,7 +228,9 @@ class PlanForm(Crispy, forms.Form):
 
     def _goal(self, n: int) -> dict[str, Any]:
         data, kind = self.cleaned_data, self.cleaned_data[f"g{n}-kind"]
-        keys = ("kind", "name", "priority", "weight", "under", "over", *["ratio"] * (kind == "ratio"))
+        keys = ["kind", "name", "priority", "weight", "under", "over"]
+        if kind == "ratio":
+            keys.append("ratio")
         goal = {key: value for key in keys if (value := data[f"g{n}-{key}"]) is not None}
         if kind == "ratio":
             goal["per"] = data.get(f"r{data[f'g{n}-per']}-name") or None

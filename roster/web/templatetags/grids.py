@@ -22,7 +22,7 @@ def grid_rows(grid: Grid) -> SafeString:
 @register.simple_tag
 def cover_rows(grid: Grid) -> SafeString:
     rows = []
-    gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' * bool(grid.days_before)
+    gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' if grid.days_before else ""
     for series in grid.report.cover if grid.report else ():
         title, cells = escape(series.title), []
         for day, figure in zip(grid.days, series.figures, strict=True):
@@ -48,23 +48,26 @@ def figure_rows(grid: Grid) -> SafeString:
 
 
 def _rows(grid: Grid) -> Iterator[str]:
-    group, width = "", 1 + len(grid.days_before) + len(grid.days) + 2 * bool(grid.report)
+    group = ""
+    totals = grid.report.figures[:2] if grid.report else ()
+    width = 1 + len(grid.days_before) + len(grid.days) + len(totals)
     for row in grid.rows:
         if grid.is_grouped and group != group_of(row.nurse):
             group = group_of(row.nurse)
             yield f'<tr class="group"><td role="gridcell" colspan="{width}"><span>{escape(group)}</span></td></tr>'
         name, skills = escape(row.nurse.name), escape(", ".join(row.nurse.skills))
         yield f'<tr data-nurse="{escape(row.nurse.key)}"><th role="rowheader" scope="row"'
-        yield f' class="name{" flagged" * row.is_flagged}" title="{name}" aria-label="{name}"'
+        css = "name flagged" if row.is_flagged else "name"
+        yield f' class="{css}" title="{name}" aria-label="{name}"'
         yield f' data-detail="{skills}">{name}</th>'
         yield from (_cell(cell._replace(css=f"before {cell.css}"), "") for cell in row.before)
         for day, cell in zip(grid.days, row.cells, strict=True):
             if day.is_today:
                 cell = cell._replace(css=f"{cell.css} today")
             yield _cell(cell, f' data-date="{day.iso}"')
-        for series in grid.report.figures[:2] if grid.report else ():
+        for series in totals:
             if figure := series.figures[row.place]:
-                target = f' title="Target: {escape(figure.target)}"' * bool(figure.target)
+                target = f' title="Target: {escape(figure.target)}"' if figure.target else ""
                 yield f'<td role="gridcell" class="total {figure.state}"{target}>{words.number(figure.value, 1)}</td>'
         yield "</tr>"
 

@@ -133,7 +133,9 @@ def _paper(request: HttpRequest, unit: Unit) -> str:
 
 def _pdf(request: HttpRequest, access: Access, edition: Edition, paper: Paper, *, mine: bool) -> HttpResponse:
     if not paper.lacking or "anyway" in request.GET:
-        return download(bytes(paper.output()), "application/pdf", edition.filename(f"{' my shifts' * mine}.pdf"))
+        return download(
+            bytes(paper.output()), "application/pdf", edition.filename(" my shifts.pdf" if mine else ".pdf")
+        )
     query = {"version": edition.version.number if edition.version else ""} | ({"mine": "1"} if mine else {})
     printable = f"{reverse('print-view', args=[access.unit.pk, edition.period.pk])}?{urlencode(query)}"
     context = {"lacking": list(paper.lacking), "printable": printable}

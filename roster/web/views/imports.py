@@ -97,4 +97,6 @@ def remembered(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def _first(lines: list[str]) -> list[str]:
     more = len(lines) - MOST_LINES_SHOWN
-    return lines[:MOST_LINES_SHOWN] + [f"And {more:,} more."] * (more > 0)
+    if more > 0:
+        return [*lines[:MOST_LINES_SHOWN], f"And {more:,} more."]
+    return lines

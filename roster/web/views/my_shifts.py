@@ -50,10 +50,11 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     others = [(pk, ward.names[str(pk)]) for pk in published.members if pk != member.pk]
     duties = []
     for duty in published.duties(member.pk):
-        entries = ((name, published.entries.get((pk, duty.date))) for pk, name in others)
-        team = [
-            name + " (in charge)" * e.in_charge for name, e in entries if e and duty.shift and e.shift == duty.shift
-        ]
+        team = []
+        for pk, name in others:
+            entry = published.entries.get((pk, duty.date))
+            if entry and duty.shift and entry.shift == duty.shift:
+                team.append(f"{name} (in charge)" if entry.in_charge else name)
         duties.append((duty, team, duty.start > timezone.now()))
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
     past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []

@@ -35,7 +35,8 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             told = f"If {names} is sick, nobody can legally step in"
             told += ", and a must is broken" if breaking else "; the musts still hold"
             marks[day, shift] = ("exposed" if breaking else "thin", str(len(breaking or stuck)), told)
-            exposed += [(days[day], ward.shifts[shift], names)] * bool(breaking)
+            if breaking:
+                exposed.append((days[day], ward.shifts[shift], names))
         elif lone := next((call for call in theirs if len(call.replacements) == 1), None):
             only = ward.nurses[lone.replacements[0]].name
             marks[day, shift] = ("safe", "○", f"Only {only} could replace {ward.nurses[lone.nurse].name}")

@@ -96,5 +96,9 @@ def _times(text: str) -> tuple[int, int | None] | None:
 
 
 def _minute(hour: str, minute: str | None, half: str | None) -> int:
-    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    hours = int(hour)
+    if half:
+        hours %= 12
+    if half == "p":
+        hours += 12
     return (hours * 60 + int(minute or 0)) % DAY_MINUTES

@@ -211,9 +211,10 @@ class _Grid:
         }
         for (key, _), row in self.seen.items():
             for column, text in table.rows[row].items():
-                if first < column < last and column in titles and self.terms.people.named(text) not in (None, key):
-                    is_code = self.terms.codes.understands(text)
-                    self.block.faults += [f"{table.cell(row, column)}: {text} is in someone else's row"] * (not is_code)
+                is_day = first < column < last and column in titles
+                names_another = is_day and self.terms.people.named(text) not in (None, key)
+                if names_another and not self.terms.codes.understands(text):
+                    self.block.faults.append(f"{table.cell(row, column)}: {text} is in someone else's row")
                 is_stray = first < column <= last + 1 and titles.get(column) == "" and "=" not in text
                 is_legend = column > last and len(table.at(row, column + 1)) > 3
                 if is_stray and not is_legend and self.terms.codes.is_shift(text) and not text.isdecimal():

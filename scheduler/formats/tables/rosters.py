@@ -146,4 +146,6 @@ def _missing(nurses: Sequence[Nurse], days: Mapping[str, Mapping[date, str]], da
             absent.append(nurse.name)
         elif lacking := at_work - set(days.get(nurse.key, ())):
             faults.append(f"there is no row for {nurse.name} on {ranges(lacking)}")
-    return [f"there is no row for {words.listed(absent, most=10)}"] * bool(absent) + faults
+    if absent:
+        faults.insert(0, f"there is no row for {words.listed(absent, most=10)}")
+    return faults

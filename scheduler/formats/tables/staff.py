@@ -129,7 +129,8 @@ class _List:
         filled = {column for row, cells in self.table.rows.items() if row > header for column in cells}
         if spare := sorted(filled - set(used)):
             named = quoted(titles[column] for column in spare if column in titles)
-            report.notes.append(f"Skipped {self.table.name_columns(spare)}{f': {named}' * bool(named)}.")
+            skipped = self.table.name_columns(spare)
+            report.notes.append(f"Skipped {skipped}: {named}." if named else f"Skipped {skipped}.")
         return used
 
 

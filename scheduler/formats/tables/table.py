@@ -61,7 +61,9 @@ class Table:
         names = [
             name for run in runs for name in ([f"{spell(run[0])}–{spell(run[-1])}"] if run[2:] else map(spell, run))
         ]
-        noun = ("column" if are_columns else "row") + "s" * (sum(map(len, runs)) > 1)
+        noun = "column" if are_columns else "row"
+        if sum(map(len, runs)) > 1:
+            noun += "s"
         return self._in_tab(f"{noun} {words.listed(names, most=30)}")
 
     def _in_tab(self, place: str) -> str:

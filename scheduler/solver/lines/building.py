@@ -50,16 +50,22 @@ class Builder:
         resource = counts.best_resource()
         families = counts.families(but=resource)
         contract = tuple((name, round(math.log2(width))) for name, width in families.items())
+
+        # What fitted for a nurse with like counts will most likely fit for her.
         if contract in self._fitted:
             graph = counts.graph(self._fitted[contract], resource, 2 * ROOMY_NODES * days)
             if graph and graph.work <= FIRST_FAMILY * ROOMY_WORK * days:
                 return graph
+
+        # The smallest graph holds her patterns and the resource. If even that is slow to price, the resource goes.
         graph = counts.graph((), resource, ROOMY_NODES * days) or counts.graph((), resource, MOST_NODES * days)
         if graph and graph.work > MOST_WORK * days:
             resource = None
             graph = counts.graph((), resource, MOST_NODES * days)
         if graph is None:
             raise TooTangled
+
+        # Take each rule's counts into the nodes while there is room. An estimate saves building a hopeless graph.
         held: tuple[str, ...] = ()
         for name, width in families.items():
             room = max(ROOMY_WORK * days * (1 if held else FIRST_FAMILY), 1.1 * graph.work)
@@ -76,15 +82,21 @@ class _Counts:
 
     def __init__(self, own: Own, days: int, values: int) -> None:
         self.own, self.days, self.values = own, days, values
+
+        # How far each count can go, and on which days it can change.
         by_day = self._steps_by_day()
         self.reach = by_day.sum(0)
         self.to_come = self.reach - by_day.cumsum(0)
         changes = np.asarray(by_day.any(2))
         self.first, self.last = changes.argmax(0), days - 1 - changes[::-1].argmax(0)
+
+        # A count matters if it can reach a value that costs something or breaks a must.
         knots, _, legal, free = own.curves
         low, high = self.reach.T
         self.matters = (low < free[:, 0]) | (high > free[:, 1])
         self.is_capped, self.is_floored = high > legal[:, 1], low < legal[:, 0]
+
+        # Past its curve's last bend all values have the same future, so nodes need tell apart only `width` of them.
         last_bend = np.where(knots < high[:, None], knots, 0).max(1, initial=0)
         self.top = np.where(self.is_capped | (low < 0), ENDLESS, np.maximum(last_bend, legal[:, 0]))
         self.width = np.maximum(1, np.minimum(np.minimum(high, legal[:, 1]), self.top) - low + 1)

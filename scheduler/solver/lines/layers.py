@@ -65,8 +65,10 @@ def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: in
         matches[last[match], bits[match]] = match
         flags[first[match], _SEEN, word] |= bit
         flags[last[match], _ENDS, word] |= bit
-        flags[last[match], _BANNED, word] |= bit * banned[match]
-        flags[last[match], _NOTED, word] |= bit * noted[match]
+        if banned[match]:
+            flags[last[match], _BANNED, word] |= bit
+        if noted[match]:
+            flags[last[match], _NOTED, word] |= bit
     for row in range(len(cells)):
         slot = bits[cells[row, 0]]
         for value in range(values):
@@ -92,6 +94,9 @@ def unroll(
     states, state_table = np.empty((most_nodes + 2, 1 + words + places), np.int64), _table(most_nodes)
     events, event_table = np.empty((most_nodes + 2, 2 + words + accounts), np.int64), _table(most_nodes)
     charges = events.view(np.float64)
+
+    # Breadth first. A state is a row of its day, the words of its live matches, and its held counts.
+    # Each move is written into the first free rows of `states` and `events`, which keep it only if it is new.
     states[0] = 0
     node, nodes, event_count = 0, 1, 0
     while node < nodes:
@@ -102,6 +107,8 @@ def unroll(
             is_legal = True
             for place in range(1 + words, 1 + words + places):
                 states[nodes, place] = states[node, place]
+
+            # Matches begin, survive the value or break, and end. One that ends adds to its counts.
             for word in range(words):
                 alive = (states[node, 1 + word] | flags[day, _SEEN, word]) & keeps[day, value, word]
                 is_legal &= not alive & flags[day, _BANNED, word]
@@ -114,6 +121,8 @@ def unroll(
                     for step in range(first_step[match], first_step[match + 1]):
                         if place_of[steps[step, 1]] >= 0:
                             states[nodes, 1 + words + place_of[steps[step, 1]]] += steps[step, 2]
+
+            # A held count must still be able to end within its limits. The event pays for its rise.
             for account in range(accounts):
                 charges[event_count, 2 + words + account] = 0.0
             for place in range(places if is_legal else 0):
@@ -127,6 +136,7 @@ def unroll(
                         rise = height_at(knots[count], heights, now) - height_at(knots[count], heights, before)
                         charges[event_count, 2 + words + account] += rise
                     states[nodes, 1 + words + place] = 0 if day == last[count] else min(now, top[count])
+
             if is_legal:
                 head, event = _intern(state_table, states, nodes), _intern(event_table, events, event_count)
                 nodes, event_count = max(nodes, head + 1), max(event_count, event + 1)
@@ -146,6 +156,8 @@ def merge(moves: Ints) -> tuple[Indices, Indices, Indices]:
     merged[0] = NO_MOVE
     becomes = np.zeros(nodes, np.int64)
     first, head, event = np.zeros(nodes + 1, np.int32), np.empty(moves.size, np.int32), np.empty(moves.size, np.int32)
+
+    # From the last day back, so that a node's heads are merged before it is. Nodes with equal moves become one.
     kept = 1
     for node in range(nodes - 2, -1, -1):
         arcs = first[kept]

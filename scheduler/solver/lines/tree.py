@@ -56,10 +56,10 @@ class Tree:
         lower_bound, value, _, choice = heapq.heappop(self._open)
         while not board.is_over and time.monotonic() < deadline:
             self._cost = min(self._cost, board.incumbent.costs[self._level])
-            allowed, cutoff = self._allowed(choice), self._cost - (not drifts)
-            lower_bound, value, shares = relaxation.solve(
-                allowed, lower_bound, cutoff, HASTY_TOLERANCE * hasty, deadline
-            )
+            allowed = self._allowed(choice)
+            cutoff = self._cost if drifts else self._cost - 1
+            tolerance = HASTY_TOLERANCE if hasty else 0.0
+            lower_bound, value, shares = relaxation.solve(allowed, lower_bound, cutoff, tolerance, deadline)
             if shares is None:
                 self._given_up = min(self._given_up, lower_bound)
                 return
