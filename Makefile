@@ -2,8 +2,10 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.ready
+# What these test is the same on any database. The walks of test_requests.py still open every route on PostgreSQL.
+SQLITE_ALONE := access cover_table easing exports import_rosters import_wishes presets reading_a_roster rule_forms
 
-.PHONY: install run lint test test-browser test-services drill screenshots schema pins
+.PHONY: install run lint test test-browser test-services test-full drill screenshots schema pins
 
 install: $(READY)
 
@@ -30,7 +32,11 @@ test-browser: $(READY)
 	$(BIN)/pytest tests/browser
 
 test-services: $(READY)
-	$(BIN)/python -m harness.servers $(BIN)/pytest --numprocesses 2 --dist loadfile tests/roster tests/services
+	$(BIN)/python -m harness.servers $(BIN)/pytest --numprocesses 2 --dist loadfile tests/roster tests/services \
+		$(SQLITE_ALONE:%=--ignore tests/roster/web/test_%.py)
+
+test-full: SQLITE_ALONE :=
+test-full: test test-browser test-services drill
 
 drill: $(READY)
 	$(BIN)/pytest --verbose tests/drill

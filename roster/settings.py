@@ -23,6 +23,7 @@ GIVEN_URL = env.url
 SITE_URL = env.url or "http://127.0.0.1:8000"  # for links that are made with no request at hand
 CSRF_TRUSTED_ORIGINS = [env.url] if env.url else []
 BIND, PROXIES = env.bind, env.proxies
+SILENCE = timedelta(seconds=env.silence_seconds)  # with no heartbeat or no taker for this long, something was lost
 if env.is_secure:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True

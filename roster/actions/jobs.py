@@ -1,7 +1,6 @@
 """Starting, stopping and rescuing jobs."""
 
-from datetime import timedelta
-
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
@@ -18,7 +17,6 @@ from roster.models.rosters import Period
 from roster.store.drafts import as_roster, draft_cells
 from roster.store.locks import locked_period, locked_plan
 
-SILENCE = timedelta(seconds=15)  # with no heartbeat or no taker for this long, something was lost
 MOST_FAILURES = 3
 MOST_ACTIVE = 12  # for a unit and its scenarios
 PLAN_SECONDS = 30
@@ -99,10 +97,11 @@ def count_failure(jobs: QuerySet[Job], error: str) -> None:
 def sweep_jobs() -> None:
     """Re-queues the jobs that lost their worker, and sends again for those that lost their message."""
     # Heartbeats are on the database's clock, as the machines' own may differ.
-    abandoned = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=Now() - SILENCE)
+    abandoned = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=Now() - settings.SILENCE)
     if abandoned.exists():
         count_failure(abandoned, "Its worker vanished.")
-    unanswered = Job.objects.filter(Q(woken_at=None) | Q(woken_at__lt=timezone.now() - SILENCE), state=Job.State.QUEUED)
+    long_ago = timezone.now() - settings.SILENCE
+    unanswered = Job.objects.filter(Q(woken_at=None) | Q(woken_at__lt=long_ago), state=Job.State.QUEUED)
     if not all(_wake_worker(job) for job in unanswered.only("kind")):
         unanswered.update(woken_at=None)
 

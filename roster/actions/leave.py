@@ -13,6 +13,9 @@ from roster.store.locks import lock_member
 
 @transaction.atomic
 def request_leave(*, member: Membership, first: date, last: date, kind: str, reason: str) -> Leave:
+    if first < member.unit.today():
+        raise Refusal("That day has passed. Your head nurse can record leave that you have taken.", field="first")
+
     leave = _add(Leave(member=member, first=first, last=last, kind=kind, reason=reason, state=Leave.State.REQUESTED))
     notify(
         heads_of(member.unit),
@@ -33,6 +36,9 @@ def record_leave(*, member: Membership, first: date, last: date, kind: str, reas
 @transaction.atomic
 def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user: User) -> None:
     """`seen_as` is the state that it had on her page. Approved leave can still be declined."""
+    if not approve and not answer:
+        raise Refusal("Say why it is declined.", field="answer")
+
     lock_member(leave.member)
     leave.refresh_from_db(fields=["state"])
     state = Leave.State.APPROVED if approve else Leave.State.DECLINED

@@ -6,17 +6,23 @@ from roster.actions.drafts import write_draft
 from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.rosters import KnownDay, Period
+from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Period
 from roster.models.units import Membership, Unit
 from roster.store.drafts import draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
 
 
 @transaction.atomic
-def create_period(*, unit: Unit, start: date, end: date, repeats: bool) -> Period:
+def create_period(*, unit: Unit, start: date, days: int, repeats: bool) -> Period:
+    if not SHORTEST_PERIOD <= days <= LONGEST_PERIOD:
+        raise Refusal(f"Give a length from {SHORTEST_PERIOD} to {LONGEST_PERIOD} days.", field="days")
+    if repeats and days % 7:
+        raise Refusal("Only whole weeks can repeat, or the weekdays would shift each time round.", field="repeats")
+
     lock_unit(unit)
+    end = start + timedelta(days=days - 1)
     if other := unit.periods.filter(start__lte=end, end__gte=start).first():
-        raise Refusal(f"It would overlap the period {other}.")
+        raise Refusal(f"It would overlap the period {other}.", field="start")
     return unit.periods.create(start=start, end=end, repeats=repeats)
 
 
@@ -25,8 +31,8 @@ def roll_forward(*, period: Period, user: User) -> Period:
     """Makes the next turn of a repeating roster, with the same shifts."""
     if not (period.repeats and period.revision):
         raise Refusal("Only a repeating period that has a roster can be rolled forward.")
-    turn = timedelta(days=period.days)
-    following = create_period(unit=period.unit, start=period.start + turn, end=period.end + turn, repeats=True)
+    start = period.end + timedelta(days=1)
+    following = create_period(unit=period.unit, start=start, days=period.days, repeats=True)
     gone = {str(pk) for pk in period.unit.memberships.filter(ends__lt=following.start).values_list("pk", flat=True)}
     cells = {member: line for member, line in draft_cells(period).items() if member not in gone}
     write_draft(following, with_shifts(following, cells), user=user, label="Rolled forward")

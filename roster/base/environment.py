@@ -42,6 +42,7 @@ class Environment:
         self.session_hours = read("WARDROSTER_SESSION_HOURS", partial(_number, 1, 24 * 31), 12)
         self.remember_days = read("WARDROSTER_REMEMBER_DAYS", partial(_number, 0, 366), 30)
         self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 4000)
+        self.silence_seconds = read("WARDROSTER_SILENCE_SECONDS", partial(_number, 5, 600), 15)
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
         self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")
         self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 4)

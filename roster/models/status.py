@@ -1,16 +1,14 @@
-from datetime import timedelta
-
+from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 
 TICKER = "tick"
 LONGEST_PROCESS_NAME = 100
-ABSENCE = timedelta(seconds=15)  # a process that has been silent for this long is taken for gone
 
 
 class ProcessQuerySet(models.QuerySet["Process"]):
     def alive(self) -> "ProcessQuerySet":
-        return self.filter(seen_at__gt=Now() - ABSENCE)
+        return self.filter(seen_at__gt=Now() - settings.SILENCE)
 
 
 class Process(models.Model):

@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 
+from django.conf import settings
 from django.db import Error, connection
 from django.db.models.functions import Now
 from django.utils import timezone
 
 from roster.models.status import Process
 
-BEAT_SECONDS = 4.0
+BEATS_IN_A_SILENCE = 4  # so that one late beat is not taken for an absence
 KEPT_FOR = timedelta(hours=1)  # so that the admin can see what vanished
 
 log = logging.getLogger(__name__)
@@ -48,7 +49,7 @@ def _keep_beating(role: str, leaving: threading.Event) -> None:
         except Error as error:
             log.warning("The database did not take a heartbeat: %s", type(error).__name__)
             connection.close()
-        leaving.wait(BEAT_SECONDS)
+        leaving.wait(settings.SILENCE.total_seconds() / BEATS_IN_A_SILENCE)
     with suppress(Error):
         Process.objects.filter(name=process_name()).delete()
 

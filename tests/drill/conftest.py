@@ -80,6 +80,7 @@ def running(request, own_databases, tmp_path_factory):
             site = DeployedFaults(home, stack.enter_context(PostgreSQL()), stack.enter_context(Redis()))
         else:
             site = EmbeddedFaults(home)
+        site.environment["WARDROSTER_SILENCE_SECONDS"] = "8"  # many drills wait for it
         stack.enter_context(site)
         stack.enter_context(connected_to(site.database_url))
         yield site

@@ -63,6 +63,10 @@ def copy_period(*, period: Period, name: str) -> Period:
 @transaction.atomic
 def add_like(*, access: Access, period: Period, model: Membership, name: str) -> Membership:
     """Someone with the same skills, contract and wishes."""
+    taken = access.unit.memberships.values_list("person__name", flat=True)
+    if name.casefold() in {other.casefold() for other in taken}:
+        raise Refusal("Someone in the scenario has this name.", field="name")
+
     facts = {"name": name, "contract": model.contract, "skills": list(model.skills.all())}
     member = _add(access, facts | {"counts_toward_cover": model.counts_toward_cover})
     wishes = next((nurse.wishes for nurse in build_ward(period).nurses if nurse.key == str(model.pk)), None)

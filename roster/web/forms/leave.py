@@ -23,7 +23,6 @@ class LeaveForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.access = access
         self.fields["member"].queryset = access.unit.memberships.filter(rostered=True).select_related("person")  # type: ignore[attr-defined]
         if not access.may(Can.CHANGE_STAFF):
             del self.fields["member"]
@@ -40,8 +39,6 @@ class LeaveForm(Crispy, forms.Form):
             return
         data = self.cleaned_data
         data["last"] = data["last"] or data["first"]
-        if not self.access.may(Can.CHANGE_STAFF) and data["first"] < self.access.unit.today():
-            self.add_error("first", "That day has passed. Your head nurse can record leave that you have taken.")
         self.checked(lambda: EngineLeave(first=data["first"], last=data["last"]))
 
 
@@ -50,8 +47,3 @@ class AnswerForm(Crispy, forms.Form):
         label="Your reason, which they will see", required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
     )
     seen_as = forms.CharField(widget=forms.HiddenInput)
-
-    def clean_answer(self) -> str:
-        if "approve" not in self.data and not self.cleaned_data["answer"]:
-            raise forms.ValidationError("Say why it is declined.")
-        return self.cleaned_data["answer"]

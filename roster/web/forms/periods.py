@@ -6,7 +6,7 @@ from crispy_forms.bootstrap import InlineRadios
 from django import forms
 
 from roster.bridge.catalogue import Catalogue
-from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Period
+from roster.models.rosters import LONGEST_PERIOD, KnownDay, Period
 from roster.models.units import Membership, Unit
 from roster.web.forms.fields import Crispy, DateField, shown_when
 from scheduler import words
@@ -38,27 +38,25 @@ class PeriodForm(Crispy, forms.Form):
             today = unit.today()
             ahead = (WEEKDAYS.index(unit.week_starts) - today.weekday() - 1) % 7 + 1
             self.initial = {"start": today + timedelta(days=ahead), "length": "28"}
-        self.unit = unit
 
     def layout(self) -> list[Any]:
         return ["start", InlineRadios("length"), shown_when("length", "other", "days"), "repeats"]
 
     def clean(self) -> None:
+        """Works out the number of days."""
         if self.errors:
-            return None
+            return
         data = self.cleaned_data
-        start, length = data["start"], data["length"]
-        if length == "other" and not SHORTEST_PERIOD <= (data["days"] or 0) <= LONGEST_PERIOD:
-            return self.add_error("days", f"Give a length from {SHORTEST_PERIOD} to {LONGEST_PERIOD} days.")
-        if length == "month" and start.day != 1:
-            return self.add_error("start", "A calendar month starts on the 1st.")
-        days = _end_of_month(start).day if length == "month" else data["days"] if length == "other" else int(length)
-        data["end"] = start + timedelta(days=days - 1)
-        if data["repeats"] and days % 7:
-            self.add_error("repeats", "Only whole weeks can repeat, or the weekdays would shift each time round.")
-        if other := self.unit.periods.filter(start__lte=data["end"], end__gte=start).first():
-            self.add_error("start", f"It would overlap the period {other}.")
-        return None
+        start = data["start"]
+        if data["length"] == "month":
+            if start.day != 1:
+                self.add_error("start", "A calendar month starts on the 1st.")
+            days = _end_of_month(start).day
+        elif data["length"] == "other":
+            days = data["days"] or 0
+        else:
+            days = int(data["length"])
+        self.days = days
 
 
 class HistoryForm(forms.Form):

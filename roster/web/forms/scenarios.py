@@ -24,14 +24,8 @@ class AddLikeForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, unit: Unit) -> None:
         super().__init__(*args)
-        self.members = unit.memberships.select_related("person")
-        self.fields["model"].queryset = self.members.filter(rostered=True)  # type: ignore[attr-defined]
+        members = unit.memberships.select_related("person")
+        self.fields["model"].queryset = members.filter(rostered=True)  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:
         return [side_by_side("name", "model")]
-
-    def clean_name(self) -> str:
-        name = self.cleaned_data["name"]
-        if name.casefold() in {str(member).casefold() for member in self.members}:
-            raise forms.ValidationError("Someone in the scenario has this name.")
-        return name

@@ -21,7 +21,7 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.OPEN_UNIT)
     form = LeaveForm(posted(request), access=access)
     if form.is_valid():
-        with explained(request):
+        with explained(request, form):
             if access.may(Can.CHANGE_STAFF):
                 messages.success(
                     request, f"Leave is recorded for {actions.record_leave(user=access.user, **form.cleaned_data)}."
@@ -49,10 +49,11 @@ def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
     asked = get_object_or_404(Leave, member__unit=access.unit, pk=leave_id)
     form = AnswerForm(posted(request), initial={"seen_as": asked.state})
     if form.is_valid():
-        with explained(request):
+        with explained(request, form):
             actions.decide_leave(leave=asked, approve="approve" in request.POST, user=access.user, **form.cleaned_data)
             messages.success(request, f"{asked.member}'s leave for {asked} is {asked.state}.")
-        return redirect("leave", unit_id)
+        if not form.errors:
+            return redirect("leave", unit_id)
     groups, days = effect_on_cover(asked)
     context = {"leave": asked, "form": form, "groups": groups, "days": days, "short": sum(day.is_short for day in days)}
     return render(request, "leave/decide.html", {"access": access, "tab": "leave", **context})

@@ -17,9 +17,10 @@ def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.MANAGE_PERIODS)
     form = PeriodForm(posted(request), unit=access.unit)
     if form.is_valid():
-        with explained(request):
-            dates = {key: form.cleaned_data[key] for key in ("start", "end", "repeats")}
-            return redirect(actions.create_period(unit=access.unit, **dates))
+        with explained(request, form):
+            start = form.cleaned_data["start"]
+            repeats = form.cleaned_data["repeats"]
+            return redirect(actions.create_period(unit=access.unit, start=start, days=form.days, repeats=repeats))
     context = {
         "access": access,
         "tab": "periods",

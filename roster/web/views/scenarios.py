@@ -69,7 +69,7 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
         raise Http404
     form, back = AddLikeForm(posted(request), unit=access.unit), reverse("staff", args=[unit_id])
     if form.is_valid():
-        with explained(request):
+        with explained(request, form):
             actions.add_like(access=access, period=access.unit.periods.get(), **form.cleaned_data)
             return redirect(back)
     return form_page(request, form, "Add someone like a colleague", submit="Add", access=access, tab="staff", back=back)

@@ -178,7 +178,7 @@ class TestTheAverageWeek:
         publish(admin, period)
         submit(admin, url("add-preset", period.unit), preset="eu", everyday=None)
         start = period.end + timedelta(days=57)
-        return create_period(unit=period.unit, start=start, end=start + timedelta(days=13), repeats=False)
+        return create_period(unit=period.unit, start=start, days=14, repeats=False)
 
     def test_it_reaches_back_through_the_published_rosters(self, admin, later):
         fill(admin, later, "DDDD..." * 2, "DDDD..." * 2)
@@ -196,7 +196,7 @@ def test_a_scenario_has_the_past_for_an_average_that_it_adds(site_admin):
     fill(site_admin, period, "DDDDD.." * 4)
     publish(site_admin, period)
     start = period.end + timedelta(days=57)
-    later = create_period(unit=period.unit, start=start, end=start + timedelta(days=13), repeats=False)
+    later = create_period(unit=period.unit, start=start, days=14, repeats=False)
     copy = copy_period(period=later, name="With the law")
     submit(site_admin, url("add-preset", copy.unit), preset="eu")
     assert len(build_ward(copy).nurses[0].known_days) == 28
