@@ -40,7 +40,9 @@ def product(engine: str, path: Path, seconds: float, seed: int) -> Trial:
             trial.trace.append((time.monotonic() - began, levels))
 
     result = solve(load_ward(path), time_limit=seconds, engine=engine, seed=seed, on_progress=note)
-    trial.status, trial.roster, trial.seconds = result.status, result.roster, time.monotonic() - began
+    trial.status = result.status
+    trial.roster = result.roster
+    trial.seconds = time.monotonic() - began
     trial.bounds = [float(bound) for bound in result.bounds or ()]
     return trial
 
@@ -62,7 +64,8 @@ def peer(name: str, path: Path, seconds: float, seed: int) -> Trial:
     if outcome.values:
         note(outcome.values)
         trial.roster = textbook.roster(outcome.values)
-    trial.status, trial.seconds = outcome.status, time.monotonic() - began
+    trial.status = outcome.status
+    trial.seconds = time.monotonic() - began
     trial.bounds = [] if outcome.bound is None else [max(0, math.ceil(outcome.bound - 1e-4))]
     return trial
 
@@ -90,7 +93,8 @@ def _cp_sat(model: pulp.LpProblem, attempt: Attempt) -> Outcome:
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = attempt.budget.left
-    solver.parameters.num_workers, solver.parameters.random_seed = CP_SAT_WORKERS, attempt.seed
+    solver.parameters.num_workers = CP_SAT_WORKERS
+    solver.parameters.random_seed = attempt.seed
     status = solver.solve(sat, Watcher())
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Outcome("unknown")

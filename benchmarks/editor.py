@@ -70,7 +70,8 @@ def _publish_before(period: Any) -> None:
     """Gives the unit a past of the same roster, over which an average week reaches back."""
     from roster.store.drafts import draft_cells
 
-    cells, snapshot = draft_cells(period), period.jobs.get().snapshot
+    cells = draft_cells(period)
+    snapshot = period.jobs.get().snapshot
     for back in range(1, PERIODS_BEFORE + 1):
         moved = timedelta(days=back * period.days)
         earlier = period.unit.periods.create(start=period.start - moved, end=period.end - moved, revision=1)
@@ -94,7 +95,8 @@ def _sick_call(head: Visitor) -> bool:
     from roster.base.paths import EXAMPLES
 
     period = _generated(head, load_ward(EXAMPLES / "theatre-normal.json"))
-    page, sick = period.get_absolute_url(), period.unit.memberships.get(person__name="T5")
+    page = period.get_absolute_url()
+    sick = period.unit.memberships.get(person__name="T5")
     head.post(f"{page}absence/", member=sick.pk, kind="Sick", first=period.dates[1], last=period.dates[3])
     began = time.perf_counter()
     head.post(f"{page}repair/automatic/")

@@ -37,7 +37,8 @@ class Run:
 
     def count(self, ward: Ward, roster: Roster) -> None:
         """`ward` carries no balances, so that both runs are judged alike."""
-        problem, lines = lower(ward), to_lines(ward, roster)
+        problem = lower(ward)
+        lines = to_lines(ward, roster)
         targets = [tally for tally in problem.tallies if tally.rule.kind == "wishes" and tally.low]
         for nurse, key in enumerate(ward.names):
             verdicts = list(wish_verdicts(problem.timeline, nurse, lines[nurse]).values())
@@ -47,11 +48,13 @@ class Run:
         self.ledgers.append(roster_ledger(ward, roster))
 
     def row(self) -> list[str]:
-        low, high = min(self.shortfalls.values()), max(self.shortfalls.values())
+        low = min(self.shortfalls.values())
+        high = max(self.shortfalls.values())
         cells = [f"{high - low} ({low} to {high})", str(self.shortfalls.total()), str(self.granted)]
         for subject in ("wishes", "nights", "weekends"):
             lines = [account[subject] for account in added_up(self.ledgers).values() if subject in account]
-            had, owed = [line.had for line in lines], [line.owed for line in lines]
+            had = [line.had for line in lines]
+            owed = [line.owed for line in lines]
             worked = "" if subject == "wishes" else f" (worked {min(had):g} to {max(had):g})"
             cells.append(f"{min(owed):+.1f} to {max(owed):+.1f}{worked}")
         return [*cells, f"{self.proven} of {PERIODS}"]
@@ -59,9 +62,11 @@ class Run:
 
 def run(first: Ward, *, with_ledger: bool, seed: int, seconds: float) -> Run:
     """Each period follows the roster before it, as in the site."""
-    outcome, worked = Run(), {nurse.key: dict(nurse.known_days) for nurse in first.nurses}
+    outcome = Run()
+    worked = {nurse.key: dict(nurse.known_days) for nurse in first.nurses}
     for number in range(PERIODS):
-        moved, ledger = first.moved(number * first.period.days), added_up(outcome.ledgers)
+        moved = first.moved(number * first.period.days)
+        ledger = added_up(outcome.ledgers)
         nurses = [nurse.model_copy(update={"known_days": dict(worked[nurse.key])}) for nurse in moved.nurses]
         owing = [nurse.model_copy(update={"owed": Owed(**owed_of(ledger.get(nurse.key, {})))}) for nurse in nurses]
         ward = moved.model_copy(update={"nurses": tuple(nurses)})

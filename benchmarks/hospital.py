@@ -23,7 +23,8 @@ from roster.serving.demo import starting_soon
 from scheduler import Ward, solve
 from scheduler.ledger import roster_ledger
 
-NURSES, PERIODS = 30, 13
+NURSES = 30
+PERIODS = 13
 
 
 @dataclass
@@ -39,7 +40,8 @@ def fill_site(units: int) -> list[FilledUnit]:
     ward = starting_soon(realistic_ward(NURSES, "us-12-hour"), date.today()).moved(14)
     roster = solve(ward, time_limit=10).roster
     assert roster is not None
-    lines, ledger = list(roster.values()), list(roster_ledger(ward, roster).values())
+    lines = list(roster.values())
+    ledger = list(roster_ledger(ward, roster).values())
     filled = [_fill_unit(ward.model_copy(update={"name": f"Ward {n + 1}"}), lines, ledger) for n in range(units)]
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
@@ -50,13 +52,15 @@ def fill_site(units: int) -> list[FilledUnit]:
 def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
     coming = create_unit_from_ward(ward=ward)
     Period.objects.filter(pk=coming.pk).update(wishes_deadline=timezone.now() + timedelta(days=7))
-    unit, members = coming.unit, list(coming.unit.memberships.select_related("person"))
+    unit = coming.unit
+    members = list(coming.unit.memberships.select_related("person"))
     head, *users = User.objects.bulk_create(User(username=f"user-{unit.pk}-{n}") for n in range(NURSES + 1))
     for member, user in zip(members, users, strict=True):
         Person.objects.filter(pk=member.person_id).update(user=user)
     unit.memberships.create(person=Person.objects.create(name="Head nurse", user=head), role=Role.HEAD, rostered=False)
 
-    built, wishes = build_ward(coming), list(Wish.objects.filter(sheet__period=coming).select_related("sheet"))
+    built = build_ward(coming)
+    wishes = list(Wish.objects.filter(sheet__period=coming).select_related("sheet"))
     rng = random.Random(unit.pk)
     for back in range(PERIODS, 0, -1):
         moved = timedelta(days=back * DAYS)

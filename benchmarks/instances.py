@@ -58,6 +58,7 @@ class Textbook:
         for code, count in counts.items():
             if len(count) > most.get(code, self.days):
                 self._require(count <= most[code])
+
         for later in sorted(set(filter(None, self._barred.values())), key=sorted):
             earlier = [code for code, barred in self._barred.items() if later <= barred]
             for day in range(1, self.days):
@@ -70,11 +71,13 @@ class Textbook:
             self._require(self._on(name, day, *self._minutes) == works[day])
             if day >= longest:
                 self._require(pulp.lpSum(works[day - longest : day + 1]) <= longest)
+
         for day in range(1, self.days):
             for later in works[day + 1 : day + shortest]:
                 self._require(works[day] - works[day - 1] <= later)
             for later in works[day + 1 : day + least_off]:
                 self._require(works[day - 1] - works[day] + later <= 1)
+
         weekends = {saturday: self._variable(1) for saturday in range(5, self.days, 7)}
         for saturday, weekend in weekends.items():
             for worked in works[saturday : saturday + 2]:
@@ -86,7 +89,8 @@ class Textbook:
         costs += [int(w) * self._on(name, int(d), code) for name, d, code, w in self._rows["SHIFT_OFF_REQUESTS"]]
         names = [row[0] for row in self._rows["STAFF"]]
         for day, code, wanted, under, over in self._rows["COVER"]:
-            short, spare = self._variable(int(wanted)), self._variable(len(names))
+            short = self._variable(int(wanted))
+            spare = self._variable(len(names))
             self._require(pulp.lpSum(self._on(name, int(day), code) for name in names) + short - spare == int(wanted))
             costs += [int(under) * short, int(over) * spare]
         return pulp.lpSum(costs)

@@ -99,7 +99,8 @@ def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.
         for period, member, user in rng.sample(everyone, options.nurses)
     ]
     head, job = _start_a_long_search(site)
-    before, until = _usage(site), time.monotonic() + options.seconds
+    before = _usage(site)
+    until = time.monotonic() + options.seconds
     threads = [
         threading.Thread(target=nurse.keep_saving, args=[random.Random(number), options.pause, until])
         for number, nurse in enumerate(nurses)
@@ -114,7 +115,8 @@ def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.
     head.post(f"{job.period.get_absolute_url()}jobs/{job.pk}/cancel/")
 
     times = [each for nurse in nurses for each in nurse.times]
-    errors, lost = sum(nurse.errors for nurse in nurses), sum(nurse.lost() for nurse in nurses)
+    errors = sum(nurse.errors for nurse in nurses)
+    lost = sum(nurse.lost() for nurse in nurses)
     marks = statistics.quantiles(times, n=100)
     print("\n| saves | a second | errors | lost | median | 95th percentile | 99th | slowest |\n" + "|---" * 8 + "|")
     figures = " | ".join(f"{ms:.0f} ms" for ms in (marks[49], marks[94], marks[98], max(times)))
@@ -138,7 +140,8 @@ def _start_a_long_search(site: Site) -> tuple[Visitor, Any]:
 
 
 def _time_a_backup(site: Site) -> None:
-    file, seconds = site.home.with_suffix(".backup"), []
+    file = site.home.with_suffix(".backup")
+    seconds = []
     with PostgreSQL() as empty:
         for command, variables in (("backup", {}), ("restore", {"DATABASE_URL": empty.url})):
             began = time.monotonic()

@@ -11,7 +11,10 @@ from harness.waiting import eventually
 if TYPE_CHECKING:
     from benchmarks.hospital import FilledUnit
 
-WARM_UPS, REPEATS, MOST_SLOWER, ROWS_SHOWN = 4, 9, 2, 8
+WARM_UPS = 4
+REPEATS = 9
+MOST_SLOWER = 2
+ROWS_SHOWN = 8
 
 Visits = dict[str, tuple[Visitor, str]]
 
@@ -28,7 +31,9 @@ def page_visits(site: Site, filled: "FilledUnit") -> Visits:
     from roster.models.units import Person, Unit
     from scheduler.formats.files import load_plan
 
-    unit, period, (member, nurse) = filled.current.unit, filled.current, filled.nurses[0]
+    unit = filled.current.unit
+    period = filled.current
+    (member, nurse) = filled.nurses[0]
     admin = Visitor(site, User.objects.create_superuser("admin"))
     plan = create_plan(plan=load_plan(EXAMPLES / "hospital-plan.json"))
     admin.post(plan.get_absolute_url()).checked()
@@ -67,6 +72,7 @@ def compare_pages(large: Visits, small: Visits) -> bool:
     for title in large:
         rounds = [[_milliseconds(*site[title]) for site in (large, small)] for _ in range(WARM_UPS + REPEATS)]
         medians[title] = [statistics.median(times[WARM_UPS:]) for times in zip(*rounds, strict=True)]
+
     ratios = {title: slow / fast for title, (slow, fast) in medians.items()}
     print(
         f"\n{len(ratios)} pages. Median ratio: {statistics.median(ratios.values()):.2f}. The worst, then the slowest:"

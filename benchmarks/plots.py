@@ -21,13 +21,15 @@ def plot_costs(trials: dict[str, dict[str, Trial]], path: Path) -> None:
         level = next((level for level, costs in enumerate(ends) if len(costs) > 1), len(ends) - 1)
         for colour, (solver, trial) in enumerate(by_solver.items()):
             if trial.trace:
-                seconds, costs = [when for when, _ in trial.trace], [levels[level] for _, levels in trial.trace]
+                seconds = [when for when, _ in trial.trace]
+                costs = [levels[level] for _, levels in trial.trace]
                 style = {"color": f"C{colour}", "marker": "o", "markevery": [-1], "where": "post"}
                 (lines[solver],) = axes.step([*seconds, trial.seconds], [*costs, costs[-1]], **style)  # type: ignore[arg-type]
         axes.set_title(f"{case}, priority {level + 1}" if len(ends) > 1 else case, fontsize=10)
         axes.set_yscale("log" if ends and min(ends[level]) > 0 else "linear")
         axes.set_xlim(left=0)
         axes.tick_params(which="both", labelsize=7)
+
     figure.supxlabel("seconds")
     figure.supylabel("cost")
     figure.legend(list(lines.values()), list(lines), loc="outside upper center", ncols=4, frameon=False)

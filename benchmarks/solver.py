@@ -52,7 +52,8 @@ def own_wards(folder: Path, seed: int) -> list[Case]:
 def run(case: Case, contestant: str, seed: int) -> tuple[Trial, int]:
     """Also returns the peak of the resident memory of all its processes together."""
     command = [sys.executable, "-m", "benchmarks.contestants", contestant, str(case.path), str(case.seconds), str(seed)]
-    peak, deadline = 0, time.monotonic() + case.seconds + OVERRUN_SECONDS
+    peak = 0
+    deadline = time.monotonic() + case.seconds + OVERRUN_SECONDS
     with tempfile.TemporaryFile() as output, psutil.Popen(command, cwd=ROOT, stdout=output) as process:
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
@@ -97,11 +98,13 @@ def main() -> None:
             for contestant in case.contestants[: 1 if options.alone else None]:
                 trial, peak = run(case, contestant, options.seed)
                 trials.setdefault(case.path.stem, {})[contestant] = trial
-                levels, best = checked_levels(case, trial), BEST_KNOWN.get(case.path.stem)
+                levels = checked_levels(case, trial)
+                best = BEST_KNOWN.get(case.path.stem)
                 gap = levels[0] / best - 1 if levels and best else None
                 if best:
                     gaps.setdefault((case.seconds, contestant), []).append(gap)
                 print(_result(case, contestant, trial, levels, gap, peak), flush=True)
+
     for (seconds, contestant), found in gaps.items():
         print(f"\n{contestant}, {seconds:g} s: {_summary(found)}", end="")
     plot_costs(trials, options.plot)

@@ -52,11 +52,13 @@ def files(ward: Ward) -> Iterator[tuple[str, bytes]]:
         yield f"a list of {length:,} shifts, CSV", format_csv(shift_list(ward, length)).encode()
     for length in (2_000, 20_000, 200_000):
         yield f"a list of {length:,} shifts, xlsx", workbook(shift_list(ward, length))
+
     for length in (2_000, 20_000, 200_000):
         yield (
             f"a grid over {length:,} rows of notes",
             format_csv(grid + [[f"Note {n}", "Ask Sister"] for n in range(length)]).encode(),
         )
+
     yield "11 MB of text", b"a" * 11 * 2**20
     yield "5 million cells in 10 MB", b"1,2,3,4,5\n" * 1_000_000
     small = workbook(grid)
@@ -71,7 +73,8 @@ def files(ward: Ward) -> Iterator[tuple[str, bytes]]:
 
 def measure(path: Path) -> tuple[int, float, float]:
     """The exit status, the seconds and the most memory, in MB, of the command with its child."""
-    began, most = time.perf_counter(), 0
+    began = time.perf_counter()
+    most = 0
     command = python_running("roster.cli", "score", str(WARD), str(path), "--json")
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while process.poll() is None:

@@ -28,7 +28,8 @@ def main() -> int:
     wrong = []
     for case, optimum in OPTIMA.items():
         command = [sys.executable, "manage.py", "solve", f"examples/{case}.json", "--json", "--engine", options.engine]
-        seconds, answers = [], []
+        seconds = []
+        answers = []
         for _ in range(options.runs):
             began = time.perf_counter()
             answers.append(json.loads(subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE).stdout))
@@ -40,6 +41,7 @@ def main() -> int:
         times = f"{statistics.median(seconds):.1f} s ({max(seconds):.1f} s)"
         first = "none" if last["first_roster_seconds"] is None else f"{last['first_roster_seconds']:.1f} s"
         print(f"| `{case}` | {last['status']} | {levels} | {times} | {first} |", flush=True)
+
     if wrong:
         print(f"Not the proven optimum: {', '.join(wrong)}")
     return bool(wrong)

@@ -74,7 +74,8 @@ KINDS = {
 
 
 def untidy_ward(name: str, seed: int = 0) -> Ward:
-    kind, rng = KINDS[name], random.Random(f"{name} {seed}")
+    kind = KINDS[name]
+    rng = random.Random(f"{name} {seed}")
     dates = [kind.start + timedelta(days=day) for day in range(kind.days)]
     weekly_hours = rng.choices(list(kind.contracts), list(kind.contracts.values()), k=kind.nurses)
     weekly_hours[: kind.weekend_staff] = [15] * kind.weekend_staff
@@ -119,7 +120,8 @@ def _nurse(rng: random.Random, number: int, hours: float, dates: list[date]) -> 
 
 def _cover(kind: Kind, hours_a_day: float) -> list[Data]:
     people = hours_a_day * DESIRED_SHARE / kind.place_hours
-    minimum, desired = [], []
+    minimum = []
+    desired = []
     for place, share in kind.places:
         at_weekends = 1 if place is kind.places[-1][0] and kind.law != "us-12-hour" else WEEKEND_SHARE
         usually = people * share * 7 / (5 + 2 * at_weekends)
@@ -127,6 +129,7 @@ def _cover(kind: Kind, hours_a_day: float) -> list[Data]:
         desired.append({**place, "least": figures})
         minimum.append({**place, "least": {day: figure - 1 for day, figure in figures.items()}})
         minimum.append({**place, "skill": "RN", "least": max(1, figures["weekend"] // 2)})
+
     return [
         {"kind": "cover", "name": "Cover", "needs": minimum},
         {"kind": "cover", "name": "Desired cover", "needs": desired, "goal": {"priority": 2}},

@@ -10,7 +10,8 @@ from scheduler.parts.staff import Contract
 from scheduler.presets import EVERYDAY, presets
 from scheduler.rules import AnyRule
 
-START, DAYS = date(2027, 1, 18), 28
+START = date(2027, 1, 18)
+DAYS = 28
 Data = dict[str, Any]
 
 TWELVE_HOURS: Data = {

@@ -18,7 +18,8 @@ import psycopg
 from harness.waiting import eventually, free_port, is_listening
 
 # Not DATABASE_URL itself, so that a plain test run can never reach the database of someone's shell.
-GIVEN_DATABASE, GIVEN_REDIS = "TEST_DATABASE_URL", "TEST_REDIS_URL"
+GIVEN_DATABASE = "TEST_DATABASE_URL"
+GIVEN_REDIS = "TEST_REDIS_URL"
 
 
 class Server:
@@ -26,7 +27,8 @@ class Server:
 
     def __enter__(self) -> Self:
         self.folder = Path(tempfile.mkdtemp(prefix="wardroster-server-"))
-        self.port, self.password = free_port(), secrets.token_hex(12)
+        self.port = free_port()
+        self.password = secrets.token_hex(12)
         self._process: subprocess.Popen[bytes] | None = None
         self._prepare()
         self.start()

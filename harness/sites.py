@@ -30,7 +30,8 @@ def bare_environment() -> dict[str, str]:
 @contextmanager
 def connected_to(database_url: str) -> Iterator[None]:
     """Points this process's models at another database."""
-    before, old = connections.settings["default"], connections["default"]
+    before = connections.settings["default"]
+    old = connections["default"]
     options = {"timeout": 20, "transaction_mode": "IMMEDIATE"} if database_url.startswith("sqlite") else {}
     connections.settings["default"] = before | environ.Env.db_url_config(database_url) | {"OPTIONS": options}
     del connections["default"]
@@ -38,7 +39,8 @@ def connected_to(database_url: str) -> Iterator[None]:
         yield
     finally:
         connections["default"].close()
-        connections.settings["default"], connections["default"] = before, old
+        connections.settings["default"] = before
+        connections["default"] = old
 
 
 class Site:
@@ -50,7 +52,9 @@ class Site:
     proxy_headers: dict[str, str] = {}
 
     def __init__(self, home: Path) -> None:
-        self.home, self.log, self.port = home, home.with_suffix(".log"), free_port()
+        self.home = home
+        self.log = home.with_suffix(".log")
+        self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.processes: dict[str, subprocess.Popen[bytes]] = {}
         self.commands: dict[str, Sequence[str]] = {}
@@ -106,7 +110,8 @@ class Site:
 
     def run(self, *command: str, **variables: str) -> subprocess.CompletedProcess[str]:
         """A program beside this Python, with the site's settings."""
-        program, environment = [str(BIN / command[0]), *command[1:]], self.environment | variables
+        program = [str(BIN / command[0]), *command[1:]]
+        environment = self.environment | variables
         return subprocess.run(program, cwd=self.home.parent, env=environment, capture_output=True, text=True)
 
     def _is_running(self, name: str) -> bool:
@@ -140,7 +145,8 @@ class Deployed(Site):
 
     def __init__(self, home: Path, database_url: str, redis_url: str, **variables: str) -> None:
         super().__init__(home)
-        self.database_url, self.secret_key = database_url, secrets.token_hex(32)
+        self.database_url = database_url
+        self.secret_key = secrets.token_hex(32)
         needed = {"WARDROSTER_URL": f"https://{self.HOST}", "WARDROSTER_SECRET_KEY": self.secret_key}
         self.services = compose.services(needed | {"POSTGRES_PASSWORD": "-", "REDIS_PASSWORD": "-"} | variables)
         image = {k: v for k, v in compose.image_environment().items() if k not in ("PATH", "NUMBA_CACHE_DIR")}

@@ -34,7 +34,9 @@ class Answer(NamedTuple):
 class Visitor:
     def __init__(self, site: Site, user: Any = None) -> None:
         """This process must be connected to the site's database, where a user's session is made."""
-        self.site, self.user, self.cookies = site, user, {settings.CSRF_COOKIE_NAME: CSRF_TOKEN}
+        self.site = site
+        self.user = user
+        self.cookies = {settings.CSRF_COOKIE_NAME: CSRF_TOKEN}
         if user:
             with override_settings(SECRET_KEY=site.secret_key):
                 (client := Client()).force_login(user)
@@ -63,6 +65,7 @@ class Visitor:
             answer = Answer(response.status, response.headers, response.read())
         finally:
             server.close()
+
         for cookie in answer.headers.get_all("Set-Cookie", []):
             name, _, value = cookie.partition(";")[0].partition("=")
             self.cookies[name] = value

@@ -22,7 +22,8 @@ ALLOWED_HOSTS = env.hosts
 GIVEN_URL = env.url
 SITE_URL = env.url or "http://127.0.0.1:8000"  # for links that are made with no request at hand
 CSRF_TRUSTED_ORIGINS = [env.url] if env.url else []
-BIND, PROXIES = env.bind, env.proxies
+BIND = env.bind
+PROXIES = env.proxies
 SILENCE = timedelta(seconds=env.silence_seconds)  # with no heartbeat or no taker for this long, something was lost
 if env.is_secure:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")

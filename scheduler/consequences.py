@@ -13,7 +13,8 @@ from scheduler.tally import Tally
 
 class Consequences:
     def __init__(self, reading: Reading, changes: Changes) -> None:
-        self.reading, self.changes = reading, changes
+        self.reading = reading
+        self.changes = changes
         self._totals = reading.totals_after(changes)
         self._worse: list[Tally] = []
         self.eased_breaches = 0  # the breaches that it would end or lessen

@@ -137,7 +137,8 @@ def _demand(timeline: Timeline, alike: list[Tally]) -> Finding:
 
 def _asks(timeline: Timeline, tally: Tally) -> tuple[str, str]:
     """What it asks, and what the days outside the period have to do with it."""
-    wording, past = tally.wording, ""
+    wording = tally.wording
+    past = ""
     if isinstance(wording, Amount) and tally.known and tally.nurses:
         past = f"with {wording.counted(tally.known)} outside this roster"
     elif len(tally.nurses) == 1 and (work := timeline.last_work_before(tally.nurses[0], tally.days)):
@@ -156,6 +157,7 @@ def _finding(
         when = ""
     elif isinstance(tally.wording, Amount) and len(days) > len(dates):
         when = f"{words.days(map(timeline.date, days))}, as the roster repeats"
+
     place = ", ".join(filter(None, [words.listed(names, most=8), when, tally.wording.where]))
     marked = tuple((people[nurse].key, timeline.date(day)) for nurse, day in sorted(cells))
     rule = tally.rule

@@ -16,6 +16,7 @@ def to_lines(ward: Ward, roster: Roster) -> list[list[int]]:
     values = {code: value for value, code in enumerate([*codes, None])}
     if stranger := next((key for key in roster if key not in ward.names), None):
         raise InputError(f"The ward has no nurse {stranger!r}; {words.hint(stranger, list(ward.names))}")
+
     lines = []
     for key, name in ward.names.items():
         if key not in roster:

@@ -86,12 +86,14 @@ def score_lines(problem: Problem, lines: Lines) -> Score:
 
 
 def score_reading(reading: Reading) -> Score:
-    problem, lines = reading.problem, reading.lines
+    problem = reading.problem
+    lines = reading.lines
     unmet = sorted(reading.unmet, key=problem.places.__getitem__)
     broken = [tally for tally in unmet if tally not in problem.prices]
     missed: dict[Objective, list[Priced]] = defaultdict(list)
     for objective, priced in (problem.prices[tally] for tally in unmet if tally in problem.prices):
         missed[objective].append(priced)
+
     by_level = [
         [_score_goal(reading, place, objective, missed[objective]) for objective in level.objectives]
         for place, level in enumerate(problem.levels, 1)
@@ -104,23 +106,28 @@ def score_reading(reading: Reading) -> Score:
 
 
 def _score_goal(reading: Reading, priority: int, objective: Objective, unmet: list[Priced]) -> GoalScore:
-    problem, lines = reading.problem, reading.lines
-    missed, deviation = [], 0
+    problem = reading.problem
+    lines = reading.lines
+    missed = []
+    deviation = 0
     sides: dict[int | Fraction, list[int]] = defaultdict(lambda: [0, 0])  # shortfall and excess, by scale
     for priced in unmet:
-        tally, total = priced.tally, reading.totals[priced.tally]
+        tally = priced.tally
+        total = reading.totals[priced.tally]
         amount = priced.deviation(total)
         deviation += amount
         if amount and not tally.is_surcharge:
             missed.append(tally)
             sides[tally.scale][0] += tally.shortfall(total)
             sides[tally.scale][1] += tally.excess(total)
+
     short, over = (sum((Fraction(pair[side]) / scale for scale, pair in sides.items()), Fraction(0)) for side in (0, 1))
     rule = objective.rule
     reached = rule.outcome(short, over) if deviation else "met in full"
     if deviation and objective.allowance:
         side = "within" if deviation <= objective.allowance else "past"
         reached += f", {side} the allowance of {words.number(objective.allowance * objective.unit)}"
+
     return GoalScore(
         rule.name,
         priority,

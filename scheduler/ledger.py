@@ -38,7 +38,8 @@ Ledger = dict[str, Account]  # by the nurse's key
 
 
 def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
-    timeline, lines = Timeline(ward), to_lines(ward, roster)
+    timeline = Timeline(ward)
+    lines = to_lines(ward, roster)
     possible = open_to_her(timeline)
     found = {
         "nights": nights_against_shares(timeline, lines, possible),
@@ -91,6 +92,7 @@ def _shared(
     counted = {nurse: float(had[nurse]) for nurse in weights}
     if not any(counted.values()):
         return {}
+
     for _ in range(100):  # leaving some out lowers every share, which leaves out a little more
         rate = sum(counted.values()) / sum(weights.values())
         before = counted
@@ -121,7 +123,8 @@ def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) 
 
 def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     """A weekend that lies across two rosters counts as a part in each."""
-    had, chances = [0.0] * len(lines), [0] * len(lines)
+    had = [0.0] * len(lines)
+    chances = [0] * len(lines)
     for first in weekend_work.weekend_starts(timeline):
         days = weekend_work.weekend_days(timeline, first)
         cells = [(timeline.wrap(day), values & timeline.shifts) for day, values in days if timeline.inside(day)]
@@ -140,7 +143,8 @@ def _holidays(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int,
 
 
 def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Portion]:
-    had, chances = [], []
+    had = []
+    chances = []
     for nurse, line in enumerate(lines):
         due = workload.due(timeline, nurse, "hours")
         had.append(0 if due is None else max(0.0, float(minutes_of(timeline, nurse, line) - due) / 60))
@@ -157,12 +161,15 @@ def _wishes(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, P
     asked: dict[int, int] = {}
     granted: dict[int, int] = {}
     for tally in (tally for rule in targets for tally in rule.lower(timeline, possible)):
-        nurse, target = tally.nurses[0], tally.low or 0
+        nurse = tally.nurses[0]
+        target = tally.low or 0
         asked[nurse] = asked.get(nurse, 0) + target
         granted[nurse] = granted.get(nurse, 0) + min(target, tally.total(lines))
+
     for nurse, line in enumerate(lines):
         if nurse not in asked:
             verdicts = wish_verdicts(timeline, nurse, line)
-            asked[nurse], granted[nurse] = len(verdicts), sum(verdicts.values())
+            asked[nurse] = len(verdicts)
+            granted[nurse] = sum(verdicts.values())
     rate = sum(granted.values()) / (sum(asked.values()) or 1)
     return {n: Portion(granted[n], rate * wished, rate * wished - granted[n]) for n, wished in asked.items() if wished}

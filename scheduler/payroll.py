@@ -57,17 +57,20 @@ def planned_hours(ward: Ward, roster: Roster, around: Iterable[tuple[Ward, Roste
 
 def _added_up(ward: Ward, key: str, days: dict[date, _Day]) -> Iterable[PlannedHours]:
     """An hour is overtime once it passes any limit, and then counts toward no other."""
-    rules, totals = ward.pay, {day.pay_period: PlannedHours(key, *day.pay_period) for day in days.values()}
+    rules = ward.pay
+    totals = {day.pay_period: PlannedHours(key, *day.pay_period) for day in days.values()}
     owed: dict[Span, Fraction] = {}
     for day in days.values():
         if day.contracted is not None and rules.overtime_past_contract:
             owed[day.pay_period] = owed.get(day.pay_period, Fraction(0)) + day.contracted - day.extras["leave"]
+
     for span in owed:  # days that no roster covers may yet be days off, so they make no overtime
         known = [day.contracted or Fraction(0) for day in days.values() if day.pay_period == span]
         owed[span] += max(known) * ((span[1] - span[0]).days + 1 - len(known))
     in_week: Counter[date] = Counter()
     for when, day in sorted(days.items()):
-        hours, week = totals[day.pay_period], _week_of(ward, when)[0]
+        hours = totals[day.pay_period]
+        week = _week_of(ward, when)[0]
         so_far = hours.minutes["regular"]
         limits = (rules.overtime_past_day, rules.overtime_past_week, rules.overtime_past_period)
         counted: tuple[Fraction | int, ...] = (0, in_week[week], so_far)
@@ -86,11 +89,9 @@ def _days(paying: Ward, timeline: Timeline, nurse: int, line: list[int]) -> Iter
     has_contract = timeline.ward.nurses[nurse].contract is not None
     daily = workload.contracted(timeline, nurse, 1, "hours")
     for day, value in enumerate(line):
-        when, duty, is_employed = (
-            timeline.date(day),
-            duty_on(timeline, nurse, day, value),
-            timeline.employed(nurse, day),
-        )
+        when = timeline.date(day)
+        duty = duty_on(timeline, nurse, day, value)
+        is_employed = timeline.employed(nurse, day)
         extras = _premiums(paying.pay, timeline, day, duty) if duty else {}
         is_on_leave = is_employed and timeline.on_leave(nurse, day) and not duty
         extras["leave"] = _leave_credit(timeline, when, daily) if is_on_leave else Fraction(0)
@@ -130,7 +131,8 @@ def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minu
         inside = sum(max(0, min(duty.end, last) - max(duty.start, first)) for first, last in spans)
         return Fraction(inside * duty.paid, duty.end - duty.start or 1)
 
-    near, dusk = (day - 1, day, day + 1), minute_of_day(rules.night_starts)
+    near = (day - 1, day, day + 1)
+    dusk = minute_of_day(rules.night_starts)
     return {
         "night": share(near, dusk, (minute_of_day(rules.night_ends) - dusk) % DAY_MINUTES),
         "weekend": share(filter(is_weekend, near)),

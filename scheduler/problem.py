@@ -126,10 +126,12 @@ def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Pr
                 for tally in _tallies(rule, timeline, possible):
                     watch(tally)
                     made.append(tally)
+
     priorities: dict[int, list[Objective]] = {}
     for rule in rules:
         if rule.goal:
             priorities.setdefault(rule.goal.priority, []).append(_objective(ward, rule, tallies[rule.name]))
+
     return Problem(
         timeline,
         tuple(tally for rule in rules if not rule.goal for tally in tallies[rule.name]),

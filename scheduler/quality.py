@@ -61,7 +61,8 @@ class Gauge:
         self._kept: dict[int, _Hers] = {}
 
     def measure(self, reading: Reading) -> Quality:
-        timeline, lines = self._timeline, reading.lines
+        timeline = self._timeline
+        lines = reading.lines
         people = [self._hers(nurse, line) for nurse, line in enumerate(lines)]
         patterns = Counter[Pattern]()
         for hers in people:

@@ -29,7 +29,8 @@ class Reading:
 
     def totals_after(self, changes: Changes) -> dict[Tally, int]:
         """The totals that would differ."""
-        after, totals = self.lines_after(changes), dict[Tally, int]()
+        after = self.lines_after(changes)
+        totals = dict[Tally, int]()
         seen: set[tuple[Tally, int]] = set()
         for cell in changes:
             for tally, place, term in self.problem.watchers.get(cell, []):

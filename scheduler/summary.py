@@ -16,7 +16,9 @@ from scheduler.timeline import Duty, Timeline
 from scheduler.wording import Amount, OnDuty, ShareOnDuty
 
 State = Literal["met", "missed", "broken"]  # a missed goal, a broken must
-SHIFTS, HOURS, WISHES = "shifts", "hours", "wishes granted"
+SHIFTS = "shifts"
+HOURS = "hours"
+WISHES = "wishes granted"
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class Summary:
     """What can be worked out once for a problem is, and each nurse's figures are kept until her line changes."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.timeline = problem, problem.timeline
+        self.problem = problem
+        self.timeline = problem.timeline
         self._counted: dict[str, dict[int, list[Tally]]] = {SHIFTS: {}, HOURS: {}, WISHES: {}}
         self._cover: dict[tuple[str, str], dict[int, list[tuple[Tally, OnDuty]]]] = {}
         for tally in problem.tallies:
@@ -85,7 +88,8 @@ class Summary:
 
     def cover(self, reading: Reading) -> list[Series]:
         """The people on duty wherever a cover rule looks, or on each shift if none does."""
-        days, lines = range(self.timeline.days), reading.lines
+        days = range(self.timeline.days)
+        lines = reading.lines
         if not self._cover:
             return [
                 Series(shift.title, [Figure(Fraction(sum(line[day] == value for line in lines))) for day in days])
@@ -97,20 +101,25 @@ class Summary:
         ]
 
     def _figure(self, reading: Reading, nurse: int, title: str) -> Figure | None:
-        line, tallies = reading.lines[nurse], self._counted[title].get(nurse)
+        line = reading.lines[nurse]
+        tallies = self._counted[title].get(nurse)
         if title == WISHES:
             verdicts = wish_verdicts(self.timeline, nurse, line)
             return Figure(Fraction(sum(verdicts.values())), str(len(verdicts))) if verdicts else None
+
         ruled = _against(tallies, reading) if tallies else None
         if title not in (SHIFTS, HOURS):
             return ruled
+
         duties = duties_of(self.timeline, nurse, line)
         value = Fraction(len(duties)) if title == SHIFTS else Fraction(minutes_of(self.timeline, nurse, line), 60)
         if ruled:
             return Figure(value, ruled.target, ruled.state)
+
         measure: workload.Measure = "shifts" if title == SHIFTS else "hours"
         if workload.contract_measure(self.timeline, nurse, measure) != measure:
             return Figure(value)
+
         return Figure(
             value, words.number((workload.due(self.timeline, nurse, measure) or 0) / workload.PER_UNIT[measure], 1)
         )

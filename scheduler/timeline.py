@@ -57,6 +57,7 @@ class Timeline:
         self._masks = {WORK: self.work, OFF: self.off, **self.bits}
         for group, codes in ward.grouped_codes.items():
             self._masks[group] = sum(self.bits[code] for code in set(codes))
+
         self._zone = ZoneInfo(ward.time_zone)
         self._other_work = [{self.day_of(work.date): work for work in nurse.other_work} for nurse in ward.nurses]
         self._leave = [self._leave_days(nurse) for nurse in ward.nurses]
@@ -133,7 +134,8 @@ class Timeline:
 
     def known_span(self, nurse: int) -> range:
         """The period with the known days that adjoin it."""
-        first, last = 0, self.days - 1
+        first = 0
+        last = self.days - 1
         while first - 1 in self._known[nurse]:
             first -= 1
         while last + 1 in self._known[nurse]:

@@ -102,7 +102,8 @@ def _steps(old: Quality, new: Quality) -> Iterator[_Step]:
         if gain := old.patterns[pattern] - new.patterns[pattern]:
             yield _Step(gain, f"{'removes' if gain > 0 else 'adds'} {words.counted(abs(gain), *pattern.value)}")
 
-    was_hours, now_hours = old.widest_gap_from_contract, new.widest_gap_from_contract
+    was_hours = old.widest_gap_from_contract
+    now_hours = new.widest_gap_from_contract
     if abs(was_hours - now_hours) >= NOTICED:
         gaps = _from_and_to(was_hours, now_hours)
         yield _Step((was_hours - now_hours) / HOURS_TO_A_GAIN, f"takes the widest gap from a contract {gaps} hours")

@@ -74,7 +74,8 @@ class Ward(Part):
     def can_fill(self, nurse: Nurse, skill: str | None) -> bool:
         """Whether she has the skill, or one that includes it, however indirectly."""
         included = {each.name: each.includes for each in self.skills}
-        reached, waiting = set(), list(nurse.skills)
+        reached = set()
+        waiting = list(nurse.skills)
         while waiting:
             if (name := waiting.pop()) not in reached:
                 reached.add(name)
@@ -107,11 +108,13 @@ class Ward(Part):
             lists.append(("shift", [shift.title for shift in self.shifts]))
         if any(nurse.id for nurse in self.nurses):
             lists.append(("nurse", [nurse.name for nurse in self.nurses]))
+
         for subject, names in lists:
             for name, times in Counter(names).items():
                 if times > 1:
                     second = names.index(name, names.index(name) + 1)
                     yield (f"{subject}s", second), f"another {subject.replace('_', ' ')} is already called {name!r}"
+
         for index, rule in enumerate(self.rules):
             if any(rule.name == built_in.name for built_in in BUILT_IN_RULES):
                 yield ("rules", index), f"{rule.name!r} is the name of a built-in rule; choose another"
@@ -127,7 +130,8 @@ class Ward(Part):
                 yield (place, f"the ward has no {noun} {name!r}; {words.hint(name, defined[name.subject])}")
 
     def _misplaced_dates(self) -> Iterator[tuple[Place, str]]:
-        start, end = self.period.start, self.period.end
+        start = self.period.start
+        end = self.period.end
         period = f"the period, {start} to {end}"
         for index, nurse in enumerate(self.nurses):
             for field, dates in (("pins", nurse.pins), ("wishes", nurse.wishes.dates if nurse.wishes else [])):

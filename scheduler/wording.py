@@ -68,7 +68,8 @@ class Amount(Wording):
         return words.counted(self.figure(total), self.one, self.many)
 
     def asks(self, tally: Tally) -> str:
-        low, high = tally.low, tally.high
+        low = tally.low
+        high = tally.high
         if high is None:
             return f"at least {self.counted(low or 0)}"
         if high == 0:

@@ -32,10 +32,12 @@ def collect_wishes(*, period: Period, deadline: datetime, sheets: SheetRules) ->
 @transaction.atomic
 def open_for_wishes(*, period: Period, deadline: datetime) -> None:
     """Also moves the deadline of an open period, which never brings a second reminder."""
-    period, now = locked_period(period), timezone.now()
+    period = locked_period(period)
+    now = timezone.now()
     is_new = period.wishes_deadline is None
     if deadline == period.wishes_deadline:
         return
+
     if is_new or period.remind_at:
         period.remind_at = deadline - min(REMINDER_LEAD, max(timedelta(), deadline - now) / 2)
     period.wishes_deadline = deadline
@@ -45,6 +47,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
         if (sheet := locked_sheet(period, member)).pk is None:
             sheet.save()
             actions.write_days(sheet, actions.from_pattern(sheet))
+
     if deadline > now:
         news = "are open" if is_new else "now close"
         title = f"Wishes for {period} {news} {'until' if is_new else 'on'} {period.unit.spell(deadline)}"

@@ -26,6 +26,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
     table = CoverTable(Catalogue(access.unit))
     if table.fingerprint != fingerprint:
         raise Refusal("Someone changed the cover just now, so nothing was saved.")
+
     needs: dict[Rule | bool, list[dict[str, Any]]] = {}  # by rule; or, for a new rule, by whether it is a goal
     details: dict[Rule | bool, list[str]] = defaultdict(list)
     for line, figures in changes:
@@ -43,6 +44,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
         else:
             listed.append({**line.need.model_dump(), "least": None, line.bound: value})
         details[home].append(f"{line.place}, {line.label}: {_told(line.figures)} → {_told(figures)}")
+
     for home, listed in needs.items():
         kept = [need for need in listed if any(need[bound] is not None for bound in BOUNDS)]
         detail = f"Changed {'; '.join(details[home])}."

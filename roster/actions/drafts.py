@@ -18,11 +18,13 @@ def write_draft(period: Period, changes: Draft, *, user: User | None, label: str
         return None
     if not is_in_unit(period, changes):
         raise Refusal("A person or a shift in it has been removed from the unit since.")
+
     _store(period, draft, changes)
     period.revision += 1
     period.save(update_fields=["revision"])
     if undoable:
         period.edits.filter(user=user, state=Edit.State.UNDONE).update(state=Edit.State.FINAL)
+
     return period.edits.create(
         revision=period.revision,
         user=user,
@@ -39,6 +41,7 @@ def _store(period: Period, draft: Draft, changes: Draft) -> None:
         period.cells.filter(member=member, date__in=dates).delete()
     for member, dates in _by_member([key for key in changes if draft.get(key, BLANK).work]):
         OtherWork.objects.filter(member=member, date__in=dates).delete()
+
     Cell.objects.bulk_create(
         Cell(
             period=period,

@@ -128,11 +128,14 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
         return
     if (last := period.unit.periods.filter(start__lt=period.start, revision__gt=0).last()) is None:
         raise Refusal("There is no earlier roster to copy.")
-    source, offsets = draft_cells(last), period.weekdays_in(last)
+
+    source = draft_cells(last)
+    offsets = period.weekdays_in(last)
     shifts = set(period.unit.shifts.filter(archived=False).values_list("pk", flat=True))
     cells = {}
     for member in period.unit.memberships.on_roster(period.start, period.end):
-        line, away = source.get(str(member.pk), [None] * last.days), days_away(period, member)
+        line = source.get(str(member.pk), [None] * last.days)
+        away = days_away(period, member)
         copied = (None if when in away else line[offset] for when, offset in offsets.items())
         cells[str(member.pk)] = [shift if shift in shifts else None for shift in copied]
     write_draft(period, with_shifts(period, cells), user=user, label="Copied the last period")

@@ -23,6 +23,7 @@ def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
     """Returns the link, which cannot be shown again. Any earlier one stops working."""
     if member.person.user_id:
         raise Refusal(f"{member} has an account already.")
+
     token = secrets.token_urlsafe(24)
     fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
     Invitation.objects.update_or_create(member=member, defaults=fields)
@@ -54,7 +55,9 @@ def join(*, invitation: Invitation, user: User) -> None:
     deleted, _ = Invitation.objects.filter(pk=invitation.pk, token_hash=invitation.token_hash).delete()
     if not deleted:
         raise Refusal("This link has been used already.")
-    member, invited = invitation.member, invitation.member.person
+
+    member = invitation.member
+    invited = invitation.member.person
     person = Person.objects.filter(user=user).first()
     if person is None:
         invited.user = user

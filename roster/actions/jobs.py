@@ -34,9 +34,11 @@ def start_job(
         return active
     if kind in (*Job.REPAIRING, Job.Kind.EASE) and not period.revision:
         raise Refusal("The period has no draft to change.")
+
     owner = period.unit.scenario_of.unit_id if period.unit.scenario_of else period.unit_id
     if Job.objects.with_owner().filter(Q(owner=owner), state__in=Job.ACTIVE).count() >= MOST_ACTIVE:
         raise Refusal(f"The unit has {MOST_ACTIVE} searches under way already. Wait for one to end, or stop it.")
+
     ward = build_ward(period)
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None
     job = Job.objects.create(
@@ -58,6 +60,7 @@ def start_plan_job(*, saved: SavedPlan, user: User) -> Job:
     saved.jobs.exclude(base_revision=saved.revision).delete()
     if active := saved.jobs.filter(state__in=Job.ACTIVE).first():
         return active
+
     job = saved.jobs.create(
         kind=Job.Kind.PLAN,
         requested_by=user,

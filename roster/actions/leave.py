@@ -48,7 +48,9 @@ def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user
         or leave.state == state
     ):
         raise Refusal(f"This request has been {leave.state} in the meantime.")
-    leave.state, leave.answer, leave.decided_by = state, answer, user
+    leave.state = state
+    leave.answer = answer
+    leave.decided_by = user
     leave.save()
     notify([leave.member], f"Your leave for {leave} is {state}", reverse("leave", args=[leave.member.unit_id]), answer)
 
@@ -60,6 +62,7 @@ def withdraw_leave(*, leave: Leave) -> None:
     leave.refresh_from_db(fields=["state"])
     if not leave.can_be_withdrawn:
         raise Refusal("This leave can no longer be withdrawn. Speak to your head nurse.")
+
     if leave.state == Leave.State.APPROVED:
         notify(
             heads_of(member.unit),

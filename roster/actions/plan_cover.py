@@ -73,11 +73,13 @@ def set_cover(*, cover: NewCover) -> None:
     lock_unit(access.unit)
     if not (needs := [need.model_dump() for need, _, shifts in cover.rows if shifts]):
         raise Refusal(f"No shift of {access.unit} spans any of these bands whole.")
+
     for row, other in cover.others.items() if cover.replaces else ():
         until = cover.starts and cover.starts > (other.starts or date.min) and cover.starts - timedelta(days=1)
         save_rule(
             access=access, row=row, rule=other.model_copy(update={"ends": until} if until else {"enabled": False})
         )
+
     rule = {
         "kind": "cover",
         "name": cover.name,

@@ -28,16 +28,19 @@ from scheduler.ledger import roster_ledger
 def publish(*, period: Period, revision: int, user: User, override_reason: str) -> Version:
     period = at_revision(period, revision)
     lock_shared_people(period.unit)
-    draft, latest = JudgedDraft(period), period.versions.last()
+    draft = JudgedDraft(period)
+    latest = period.versions.last()
     if not period.revision or (latest and Published(latest).matches(draft.ward, draft.entries)):
         raise Refusal("There is nothing new to publish.")
     if period.swaps.filter(clashes=True).exists():
         raise Refusal("A swap clashes with this draft. Settle that on the roster's page first.")
+
     violations = draft.score.violations
     if twice := next((each for each in violations if each.kind == "other_work"), None):
         raise Refusal(f"{twice.message}. Nobody can be booked twice, whatever the reason.")
     if violations and not override_reason:
         raise Refusal(f"It breaks musts in {words.counted(len(violations), 'place')}, so it needs your reason.")
+
     snapshot = take_snapshot(period.unit, draft.ward)
     version = freeze(period, draft.entries, snapshot, user, override_reason=override_reason if violations else "")
     _refuse_double_bookings(Published(version))
@@ -46,7 +49,8 @@ def publish(*, period: Period, revision: int, user: User, override_reason: str) 
 
 def _refuse_double_bookings(published: Published) -> None:
     """A day holds one duty, and none may run into another, whichever units they are in."""
-    period, day = published.period, timedelta(days=1)
+    period = published.period
+    day = timedelta(days=1)
     members = {m.person_id: m for m in period.unit.memberships.select_related("person")}
     for person, other in duties_elsewhere(period.unit, list(members), period.start - day, period.end + day):
         for duty in published.duties(members[person].pk):
@@ -73,7 +77,8 @@ def freeze(
         is_swap=is_swap,
         override_reason=override_reason,
     )
-    new, old = Published(version), latest and Published(latest)
+    new = Published(version)
+    old = latest and Published(latest)
     version.ledger = roster_ledger(snapshot_ward(snapshot), new.roster)
     version.save()
     path = reverse("my-shifts", args=[period.unit_id, period.pk])
@@ -84,6 +89,7 @@ def freeze(
             title = f"Your roster for {period} {'has changed' if old else 'is published'}"
             shifts = (f"{words.day(duty.date)}: {duty}" for duty in new.duties(member.pk))
             notify([member], title, path, "\n".join(changes or shifts))
+
     for swap in period.swaps.filter(state__in=Swap.UNDECIDED):
         if not swap.fits(new.entries):
             period.swaps.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
@@ -96,7 +102,8 @@ def freeze(
 def restore(*, version: Version, revision: int, user: User) -> None:
     """Makes an old version the draft, as one edit. A pin stays where its shift does."""
     period = at_revision(version.period, revision)
-    draft, old = read_draft(period), Published(version).entries
+    draft = read_draft(period)
+    old = Published(version).entries
     pairs = ((key, draft.get(key, BLANK), old.get(key, BLANK)) for key in {*draft, *old})
     changes = {key: then._replace(pinned=now.pinned and now.shift == then.shift) for key, now, then in pairs}
     write_draft(period, changes, user=user, label=f"Restored version {version.number}")

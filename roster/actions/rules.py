@@ -42,13 +42,16 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
         raise Refusal(f"A unit can have {MOST_RULES:,} rules at most.")
     if not all(catalogue.has(name) for _, name in references(rule)):
         raise Refusal("Something that the rule names has just been removed from the unit.")
+
     highest = min(first_open_priority(access, catalogue), old.goal.priority if old and old.goal else MOST_RULES)
     if rule.goal and rule.goal.priority < highest:
         raise Refusal(OUTRANKS)
+
     before = ""
     if old:
         before = in_full(old, catalogue)
         rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
+
     _store(catalogue, row, rule)
     log_change(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
     return row
@@ -75,6 +78,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     catalogue, row, old = _current(access, row)
     if old is None or old.goal is None:
         raise Refusal("Only a goal has a priority.")
+
     step = -1 if direction == "up" else 1
     places: dict[Rule, float] = {r: rule.goal.priority for r, rule in catalogue.rules.items() if rule.goal}
     others = sorted({place for other, place in places.items() if other != row and other.enabled}, reverse=step < 0)
@@ -85,10 +89,13 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
         places[row] = beyond[0]
     else:
         return
+
     passed = (other for other, place in places.items() if places[row] <= place <= old.goal.priority)
     if step < 0 and not access.may(Can.CHANGE_LOCKED_RULES) and any(other.locked for other in passed):
         raise Refusal(OUTRANKS)
-    before, order = in_full(old, catalogue), sorted(set(places.values()))
+
+    before = in_full(old, catalogue)
+    order = sorted(set(places.values()))
     for each, place in places.items():  # renumbering keeps the order of all the others
         _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1))
     catalogue = Catalogue(access.unit)
@@ -105,7 +112,8 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
     def here(name: Reference) -> str:
         return keys.get(source.names[name], "") if name.subject == "nurse" else name
 
-    rules, notes = [], []
+    rules = []
+    notes = []
     for row in rows:
         rule = source.rules[row]
         missing = [_described(name, source) for _, name in references(rule) if not target.has(type(name)(here(name)))]
@@ -133,10 +141,12 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
     )
     if twice := next((rule.name for _, rule in kept if names[rule.name.casefold()] > 1), None):
         raise Refusal(f"The unit already has a rule called “{twice}”.")
+
     for row in (row for row, rule in pairs if row and not rule):
         delete_rule(access=access, row=row)
     for pk in touched:  # two rules may be trading names
         Rule.objects.filter(pk=pk).update(name=f"\n{pk}")
+
     olds = [before.get(row.pk) for row, _ in kept]
     for row, rule in kept:
         _store(catalogue, row, rule)
@@ -178,7 +188,8 @@ def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bo
 
 
 def add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:
-    catalogue, added = Catalogue(access.unit), 0
+    catalogue = Catalogue(access.unit)
+    added = 0
     below = first_open_priority(access, catalogue) - 1
     for rule in rules:
         if is_name_taken(catalogue, rule.name):

@@ -36,9 +36,11 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     """Adds her, or changes her. `facts` has values for any of her person's and her membership's fields."""
     lock_unit(member.unit)
     stored = Membership.objects.select_related("person").get(pk=member.pk) if member.pk else None
-    member, person = stored or member, stored.person if stored else Person()
+    member = stored or member
+    person = stored.person if stored else Person()
     if person.anonymised_at:
         raise Refusal(f"{person} has been anonymised, and cannot be changed. Add them again as a new person.")
+
     known_as = (person.name, person.email)
     bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
     if not stored:
@@ -47,11 +49,13 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
         check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
     if stored and (facts.get("role", member.role), facts.get("email", person.email)) != (member.role, person.email):
         Invitation.objects.filter(member__person=person).delete()  # a link was given for what she was then
+
     for name, value in facts.items():
         if name != "skills":
             setattr(person if name in ("name", "email") else member, name, value)
     if not stored or (person.name, person.email) != known_as:  # her row is shared with her other units
         person.save(update_fields=["name", "email"] if stored else None)
+
     member.person = person
     member.save()
     if "skills" in facts:
@@ -62,7 +66,8 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
 
 
 def _locked_rules_on(member: Membership) -> set[str]:
-    skills, contract = tuple(skill.name for skill in member.skills.all()), member.contract and member.contract.name
+    skills = tuple(skill.name for skill in member.skills.all())
+    contract = member.contract and member.contract.name
     nurse = Nurse(name=str(member.pk), skills=skills, contract=contract)
     return {
         rule.name

@@ -26,14 +26,17 @@ def offer_swap(*, swap: Swap) -> Swap:
     market = Market(locked_period(swap.period))
     if swap.giver and swap.period.swaps.filter(giver=swap.giver, day=swap.day, state__in=Swap.UNDECIDED).exists():
         raise Refusal("You have offered that shift already. Withdraw that offer first.")
+
     if swap.taker is None:
         takers = market.takers(swap)
     elif market.is_legal(swap):
         takers = [swap.taker]
     else:
         takers = []
+
     if not takers:
         raise Refusal("Nobody can take that shift without breaking a must, or it has begun.")
+
     swap.save()
     _tell(takers, swap, "On offer")
     return swap
@@ -44,10 +47,12 @@ def accept_swap(*, swap: Swap, member: Membership, user: User) -> Swap:
     period, swap = _current(swap)
     if swap.state != Swap.State.OFFERED or swap.taker not in (None, member) or swap.giver == member:
         raise Refusal("That shift is no longer on offer.")
+
     swap.taker = member
     market = Market(period)
     if not market.is_legal(swap):
         raise Refusal("You can no longer take that shift: the roster has changed, or it would break a must.")
+
     if period.unit.swaps_need_approval:
         swap.state = Swap.State.ACCEPTED
         swap.save()
@@ -91,7 +96,8 @@ def settle_clash(*, swap: Swap, user: User, into_draft: bool) -> None:
     period, swap = _current(swap)
     if swap.clashes and into_draft:
         # A later swap may have moved the same shift on, so its cells are taken as they are published now.
-        draft, published = read_draft(period), Published(period.versions.latest("number")).entries
+        draft = read_draft(period)
+        published = Published(period.versions.latest("number")).entries
         cells = {key: draft.get(key, BLANK).with_shift(published.get(key, BLANK).shift) for key in swap.moves()}
         write_draft(period, cells, user=user, label="A swap, over the draft")
     period.swaps.filter(pk=swap.pk).update(clashes=False)
@@ -99,7 +105,9 @@ def settle_clash(*, swap: Swap, user: User, into_draft: bool) -> None:
 
 def _carry_out(swap: Swap, market: Market, user: User) -> None:
     """Publishes it, and replays it onto the draft unless the draft has changed those cells."""
-    period, published, draft = market.period, market.published, read_draft(market.period)
+    period = market.period
+    published = market.published
+    draft = read_draft(market.period)
     swap.state, swap.clashes = (
         Swap.State.DONE,
         not swap.fits(draft) or any(draft.get(key, BLANK).work for key in swap.moves()),

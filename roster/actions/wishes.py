@@ -39,10 +39,12 @@ def save_sheet(
     if not access.may(Can.COLLECT_WISHES) and not sheets.is_open(sheet):
         deadline = sheets.deadline_of(sheet)
         raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
+
     signed = (True, access.user.pk, sheet.note if note is None else note)
     if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
         sheet.is_answered, sheet.filled_by_id, sheet.note = signed
         sheet.save()
+
     wishes, notes = write_days(sheet, days)
     if fill:
         source = from_pattern(sheet) if fill == "pattern" else _from_last_sheet(sheet)
@@ -57,7 +59,8 @@ def save_sheet(
 @transaction.atomic
 def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[WeeklyPattern, list[str]]:
     lock_member(member)
-    kind, shifts = member.unit.sheet_kind, sheets.shift_keys(member.unit)
+    kind = member.unit.sheet_kind
+    shifts = sheets.shift_keys(member.unit)
     pattern = pattern_of(member)
     valid = {
         day: wishes for day, wishes in days.items() if day in WEEKDAYS and sheets.is_valid_day(kind, wishes, shifts)
@@ -71,12 +74,14 @@ def pattern_of(member: Membership) -> WeeklyPattern:
     """It is blank if the unit has changed its kind of sheet since."""
     pattern = WeeklyPattern.objects.filter(member=member).first() or WeeklyPattern(member=member)
     if pattern.kind != member.unit.sheet_kind:
-        pattern.kind, pattern.days = member.unit.sheet_kind, {}
+        pattern.kind = member.unit.sheet_kind
+        pattern.days = {}
     return pattern
 
 
 def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
-    pattern, free = pattern_of(sheet.member), _days_at_work(sheet)
+    pattern = pattern_of(sheet.member)
+    free = _days_at_work(sheet)
     return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in free if pattern.kind == sheet.kind}
 
 
@@ -85,7 +90,10 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
 
     Returns all of the sheet's wishes, and a word on what was left out.
     """
-    unit, period, before, notes = sheet.period.unit, sheet.period, sheets.wishes_of(sheet), []
+    unit = sheet.period.unit
+    period = sheet.period
+    before = sheets.wishes_of(sheet)
+    notes = []
     shifts = sheets.shift_keys(unit) if any(set(wishes) - {OFF} for wishes in days.values()) else []
     valid = {
         when: dict(wishes)
@@ -99,6 +107,7 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
             f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
             for points, dates in keep_to_quotas(unit, before, valid).items()
         ]
+
     changed = {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}
     if changed:
         Wish.objects.filter(sheet=sheet.pk, date__in=changed).delete()
@@ -133,7 +142,8 @@ def _from_last_sheet(sheet: Sheet) -> dict[date, DayWishes]:
     earlier = sheet.member.sheets.filter(period__start__lt=sheet.period.start, kind=sheet.kind, wishes__isnull=False)
     if (last := earlier.order_by("-period__start").first()) is None:
         return {}
-    wishes, offsets = sheets.wishes_of(last), sheet.period.weekdays_in(last.period)
+    wishes = sheets.wishes_of(last)
+    offsets = sheet.period.weekdays_in(last.period)
     return {when: wishes.get(last.period.start + timedelta(offsets[when]), {}) for when in _days_at_work(sheet)}
 
 

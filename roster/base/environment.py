@@ -26,7 +26,9 @@ class Environment:
     """Stops the program, with every fault listed, if a variable is missing or wrong. A blank one is not set."""
 
     def __init__(self, variables: Mapping[str, str] = os.environ) -> None:
-        self._variables, self._faults, self._known = variables, list[str](), list(READ_ELSEWHERE)
+        self._variables = variables
+        self._faults = list[str]()
+        self._known = list(READ_ELSEWHERE)
         read = self._read
         self.is_production = read("WARDROSTER_PRODUCTION", _switch, False)
         self.debug = read("WARDROSTER_DEBUG", _switch, False)

@@ -46,7 +46,8 @@ def ward_for_file(period: Period) -> Ward:
     numbers = dict(period.unit.memberships.values_list("pk", "staff_number"))
     keys = {key: numbers[int(key)] or name for key, name in ward.names.items()}
     if len(set(keys.values())) < len(keys):
-        numbers, keys = dict.fromkeys(numbers, ""), ward.names
+        numbers = dict.fromkeys(numbers, "")
+        keys = ward.names
     nurses = tuple(nurse.model_copy(update={"id": numbers[int(nurse.key)]}) for nurse in ward.nurses)
     return renamed(
         ward.model_copy(update={"nurses": nurses}),
@@ -58,7 +59,8 @@ def distinct_names(names: Iterable[str]) -> list[str]:
     """Tells namesakes apart, as a roster on the wall has to."""
     taken: dict[str, None] = {}
     for name in names:
-        copy, number = name, 1
+        copy = name
+        number = 1
         while copy in taken:
             number += 1
             copy = f"{name[: LONGEST_NAME - 8]} ({number})"
@@ -68,7 +70,10 @@ def distinct_names(names: Iterable[str]) -> list[str]:
 
 class _Builder:
     def __init__(self, period: Period, whole_unit: bool, pins: bool, drafts: bool, memory: int = 0) -> None:
-        self.period, self.unit, self.whole_unit, self.drafts = period, period.unit, whole_unit, drafts
+        self.period = period
+        self.unit = period.unit
+        self.whole_unit = whole_unit
+        self.drafts = drafts
         self.catalogue = Catalogue(self.unit)
         self.rules = list(self.catalogue.rules.values())
 
@@ -93,7 +98,9 @@ class _Builder:
         members = self._members()
         if not self.shifts or not members:
             raise Refusal(f"The unit has no {'staff for this period' if self.shifts else 'shifts'} yet.")
-        unit, period = self.unit, self.period
+
+        unit = self.unit
+        period = self.period
         return {
             "name": unit.name,
             "notes": unit.notes,
@@ -202,6 +209,7 @@ class _Builder:
         in_use = Q(is_answered=True) | Exists(Wish.objects.filter(sheet=OuterRef("pk")))
         for row in self.period.sheets.filter(in_use, member__in=nurses):
             sheets[row.pk] = nurses[row.member_id]["wishes"] = _pick(row, "kind", "note")
+
         wishes = Wish.objects.filter(sheet__in=sheets).order_by("date", "pk")
         for pk, when, shift, value in wishes.values_list("sheet", "date", "shift", "value"):
             sheet = sheets[pk]
@@ -235,6 +243,7 @@ class _Builder:
                 since, until = self.nearby if hers and any(hers) else self.adjoining
                 line = zip(dates, hers or [None] * other.days, strict=True)
                 days |= {(member, when): shift for when, shift in line if since <= when <= until}
+
         for (member, when), shift in days.items():
             nurse = nurses[member]
             if self.period.start <= when <= self.period.end:

@@ -12,8 +12,11 @@ from scheduler.summary import wish_verdicts
 
 class JudgedDraft:
     def __init__(self, period: Period) -> None:
-        self.period, self.judge, self.entries = period, judge_for(period), read_draft(period)
-        self.ward, self.cells = self.judge.ward, draft_cells(period, self.entries)
+        self.period = period
+        self.judge = judge_for(period)
+        self.entries = read_draft(period)
+        self.ward = self.judge.ward
+        self.cells = draft_cells(period, self.entries)
         self.roster = as_roster(period, self.ward, self.cells)
         self.reading = self.judge.read(self.roster)
 

@@ -48,14 +48,16 @@ def lower_within_limits(ward: Ward) -> Problem:
 
 class Judge:
     def __init__(self, ward: Ward) -> None:
-        self.ward, self.problem = ward, lower_within_limits(ward)
+        self.ward = ward
+        self.problem = lower_within_limits(ward)
         self.size = sum(len(tally.terms) + 1 for tally in self.problem.tallies)
         self.places = {key: place for place, key in enumerate(ward.names)}
         self.draft_rows: dict[str, Any] = {}  # what the draft's grid keeps from one edit to the next
         self._last: Reading | None = None
 
     def read(self, roster: Roster) -> Reading:
-        lines, last = to_lines(self.ward, roster), self._last
+        lines = to_lines(self.ward, roster)
+        last = self._last
         self._last = reading = last.moved_to(lines) if last else Reading.of(self.problem, lines)
         return reading
 
@@ -91,6 +93,7 @@ def judge_for(period: Period, *, drafts: bool = True) -> Judge:
         if key in _kept:
             _kept.move_to_end(key)
             return _kept[key]
+
     judge = Judge(Ward.model_validate(facts))
     with _lock:
         _kept[key] = judge

@@ -51,6 +51,7 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
         create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
         if owed := nurse.owed.model_dump(exclude_defaults=True):
             OpeningBalance.objects.create(member=members[nurse.key], date=period.start - timedelta(days=1), owed=owed)
+
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
     Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
     return period
@@ -71,6 +72,7 @@ def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
     for skill in ward.skills:
         for name in skill.includes:  # one at a time, which keeps their order
             skills[skill.name].includes.add(skills[name])
+
     members = {}
     for nurse in ward.nurses:
         members[nurse.key] = Membership.objects.create(
@@ -99,12 +101,14 @@ def create_days(period: Period, member: Membership, nurse: Nurse, shift_ids: dic
     )
     if nurse.wishes is None:
         return
+
     if isinstance(nurse.wishes, Favourites):
         wishes = [(when, shift_ids.get(code), 1) for when, code in nurse.wishes.shifts.items()]
         wishes += [(when, None, points) for when, points in nurse.wishes.days_off.items()]
     else:
         scores = nurse.wishes.scores.items()
         wishes = [(when, shift_ids.get(code), score) for when, day in scores for code, score in day.items()]
+
     sheet = Sheet.objects.create(
         period=period, member=member, kind=nurse.wishes.kind, note=nurse.wishes.note, is_answered=True
     )

@@ -31,7 +31,8 @@ def stored_cells(snapshot: Snapshot, roster: Roster) -> StoredCells:
 
 def changes_since(snapshot: Snapshot, ward: Ward) -> list[str]:
     """Which parts of the ward differ from the snapshot, in words."""
-    then, now = _parts(snapshot["ward"]), _parts(_anonymous(ward))
+    then = _parts(snapshot["ward"])
+    now = _parts(_anonymous(ward))
     return [part for part in now if then[part] != now[part]]
 
 

@@ -50,7 +50,8 @@ class Period(models.Model):
 
     def weekdays_in(self, earlier: "Period") -> dict[date, int]:
         """For each date, a day of the earlier period with the same weekday. It starts over if that one is shorter."""
-        lead, turn = (self.start - earlier.start).days % 7, earlier.days // 7 * 7
+        lead = (self.start - earlier.start).days % 7
+        turn = earlier.days // 7 * 7
         offsets = {when: (lead + day) % (turn or 7) for day, when in enumerate(self.dates)}
         return {when: min(offset, earlier.days - 1) for when, offset in offsets.items()}
 

@@ -41,7 +41,8 @@ class Swap(models.Model):
 
     def moves(self, taker: int | None = None) -> dict[Key, tuple[int | None, int | None]]:
         """Each cell that it changes, with its shift before and after."""
-        giver, taker = self.giver_id, taker or self.taker_id
+        giver = self.giver_id
+        taker = taker or self.taker_id
         moves: dict[Key, tuple[int | None, int | None]] = {}
         for source, target, day, shift in (
             (giver, taker, self.day, self.shift_id),

@@ -7,8 +7,14 @@ from typing import NamedTuple
 
 from scheduler import words
 
-WIDTH, RIGHT, TOP, FOOT, BAR, GAP = 340, 40, 20, 38, 11, 7
-LETTER, LONGEST_LABEL = 6.6, 18
+WIDTH = 340
+RIGHT = 40
+TOP = 20
+FOOT = 38
+BAR = 11
+GAP = 7
+LETTER = 6.6
+LONGEST_LABEL = 18
 
 
 class Bar(NamedTuple):
@@ -37,7 +43,10 @@ class Chart:
     zero: float
     bottom: float
 
-    width, top, right, bar = WIDTH, TOP, WIDTH - RIGHT, BAR - 1
+    width = WIDTH
+    top = TOP
+    right = WIDTH - RIGHT
+    bar = BAR - 1
 
     @property
     def height(self) -> float:

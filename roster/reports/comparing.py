@@ -19,10 +19,13 @@ class Comparison:
 
 
 def compare(judge: Judge, before: Roster | None, after: Roster, entries: Draft | None = None) -> Comparison:
-    old, new = judge.read(before or after), judge.read(after)
-    score, timeline = score_reading(new), judge.problem.timeline
+    old = judge.read(before or after)
+    new = judge.read(after)
+    score = score_reading(new)
+    timeline = judge.problem.timeline
     pairs = zip(score_reading(old).goals, score.goals, strict=True)
-    lost, gained = [], []
+    lost = []
+    gained = []
     for place, nurse in enumerate(judge.ward.nurses):
         was = wish_verdicts(timeline, place, old.lines[place])
         for day, is_granted in wish_verdicts(timeline, place, new.lines[place]).items():

@@ -42,6 +42,7 @@ class CoverLine:
         }[self.bound]
         if self.need is None:
             return title
+
         if self.need.percent:
             title += " %"
         if self.need.skill:

@@ -91,7 +91,8 @@ def grid_days(ward: Ward) -> list[Day]:
     today = timezone.localdate(timezone=ZoneInfo(ward.time_zone))
     days = []
     for when in ward.period.dates:
-        weekday, holiday = WEEKDAYS[when.weekday()], ward.holidays.get(when)
+        weekday = WEEKDAYS[when.weekday()]
+        holiday = ward.holidays.get(when)
         marks = {
             "weekend": weekday in ward.weekend.days,
             "holiday": holiday is not None,
@@ -127,7 +128,8 @@ class Grid:
     @property
     def months(self) -> str:
         """'January 2027', or 'Jan – Feb 2027'."""
-        first, last = self.ward.period.start, self.ward.period.end
+        first = self.ward.period.start
+        last = self.ward.period.end
         if (first.year, first.month) == (last.year, last.month):
             return f"{words.MONTH_NAMES[first.month - 1]} {first.year}"
         if first.year != last.year:
@@ -181,6 +183,7 @@ class Grid:
         for violation in violations:
             for key, when in violation.cells:
                 breaches[key].setdefault(when, []).append(violation.rule)
+
         flagged = {name for violation in violations for name in violation.nurses}
         rows = [
             Row(place, nurse, nurse.name in flagged, self._before(nurse), self._kept_cells(nurse, breaches[nurse.key]))
@@ -192,7 +195,8 @@ class Grid:
         return sorted(rows, key=lambda row: order.get(group_of(row.nurse), len(order))) if self.is_grouped else rows
 
     def _before(self, nurse: Nurse) -> list[GridCell]:
-        unknown, off = GridCell("", "Not known", ""), GridCell("", "Day off", "")
+        unknown = GridCell("", "Not known", "")
+        off = GridCell("", "Day off", "")
         codes = (nurse.known_days.get(when) for when in self.days_before)
         return [unknown if code is None else self._shifts.get(code, off) for code in codes]
 
@@ -207,7 +211,8 @@ class Grid:
         return cells
 
     def _cells(self, nurse: Nurse, entries: list[Entry], breaches: dict[date, list[str]]) -> list[GridCell]:
-        key, cells = nurse.key, []
+        key = nurse.key
+        cells = []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
         for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
             text, label, css, is_day_off = self._shifts[code] if code else _blank(nurse, day.date)
@@ -229,7 +234,8 @@ class Grid:
 
             for extra_css, extra_label in extras:
                 if extra_css:
-                    label, css = f"{label}; {extra_label}", f"{css} {extra_css}"
+                    label = f"{label}; {extra_label}"
+                    css = f"{css} {extra_css}"
             cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, is_day_off))
         return cells
 

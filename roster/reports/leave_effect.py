@@ -27,12 +27,14 @@ class DayEffect:
 
 def effect_on_cover(leave: Leave) -> tuple[list[str], list[DayEffect]]:
     """The names of the groups, and each day. It works for dates that no period has yet."""
-    member, unit = leave.member, leave.member.unit
+    member = leave.member
+    unit = leave.member.unit
     dates = Period(unit=unit, start=leave.first, end=min(leave.last, leave.first + timedelta(MOST_DAYS_SHOWN - 1)))
     try:
         problem = lower_within_limits(ward := build_ward(dates))
     except Refusal:
         return [], []
+
     her = next((index for index, key in enumerate(ward.names) if key == str(member.pk)), None)
     rooms = {
         skill: days

@@ -29,8 +29,10 @@ def personal_data(person: Person, members: list[Membership]) -> Data:
 
 
 def _in_unit(member: Membership) -> Data:
-    unit, user = member.unit, member.person.user
-    catalogue, pattern = Catalogue(unit), WeeklyPattern.objects.filter(member=member).first()
+    unit = member.unit
+    user = member.person.user
+    catalogue = Catalogue(unit)
+    pattern = WeeklyPattern.objects.filter(member=member).first()
     codes = {"off": "off", **{str(pk): shift.code for pk, shift in catalogue.shift_rows.items()}}
     swaps = Swap.objects.filter(giver=member) | Swap.objects.filter(taker=member)
     notices = Notice.objects.filter(unit=unit, user=user) if user else Notice.objects.none()

@@ -38,6 +38,7 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
             priority = rule.goal.priority if rule.goal else None
             told = (rule.name, rule.source, rule.sentence(catalogue), terms(rule, catalogue))
             entries.append(ListedRule(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
+
     on = [entry for entry in entries if entry.row.enabled]
     order = sorted({entry.priority for entry in on if entry.priority})
     return Book(
@@ -64,6 +65,7 @@ def contents(group: Group) -> str:
 def terms(rule: AnyRule, catalogue: Catalogue) -> str:
     if (goal := rule.goal) is None:
         return ""
+
     parts = []
     if goal.weight != 1:
         parts.append(f"weight {words.number(goal.weight, 4)}")
@@ -71,6 +73,7 @@ def terms(rule: AnyRule, catalogue: Catalogue) -> str:
         parts.append(f"too few counts ×{words.number(goal.under, 4)}")
     if goal.over != 1:
         parts.append(f"too many counts ×{words.number(goal.over, 4)}")
+
     parts += [f"{entry.who.phrase(catalogue.names)} ×{words.number(entry.weight, 4)}" for entry in goal.weights]
     if goal.allowance:
         parts.append(f"{words.counted(goal.allowance, *rule.unit)} allowed free")

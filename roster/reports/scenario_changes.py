@@ -68,11 +68,13 @@ class Change:
 
 class Changes:
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.copy = scenario, Catalogue(scenario.unit)
+        self.scenario = scenario
+        self.copy = Catalogue(scenario.unit)
         assert scenario.unit.scenario_of is not None
         self.period = scenario.unit.scenario_of
         self.real = Catalogue(self.period.unit)
-        then, now = scenario.copied, state_of(self.copy)
+        then = scenario.copied
+        now = state_of(self.copy)
         self.all = [
             Change(subject, key, then[subject].get(key), now[subject].get(key))
             for subject in now  # what was stored has lost its order
@@ -111,6 +113,7 @@ class Changes:
         if change.subject == "leave":
             when = words.span(date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"]))
             return f"{self._name(facts['member'])} {'is on' if change.after else 'no longer has'} leave, {when}."
+
         if change.subject == "rule":
             if not change.after:
                 return f"The rule “{facts['name']}” is deleted."
@@ -118,8 +121,10 @@ class Changes:
             severity = "switched off" if not rule.enabled else "a goal" if rule.goal else "a must"
             lead = f"“{rule.name}” is now {severity}" if change.before else f"New, {severity}"
             return " ".join(filter(None, [f"{lead}: {rule.sentence(self.copy)}", terms(rule, self.copy)]))
+
         if not change.after:
             return f"{self._name(change.key)} leaves before this period."
+
         details = [
             f"{MEMBER_FIELDS.get(name, name)}: {self._spelt(name, value)}"
             for name, value in change.fields.items()

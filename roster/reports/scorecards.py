@@ -38,18 +38,23 @@ class Scorecard:
 
 
 def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
-    reading, timeline, ward = judge.read(roster), judge.problem.timeline, judge.ward
+    reading = judge.read(roster)
+    timeline = judge.problem.timeline
+    ward = judge.ward
     score = score_reading(reading)
     marks = {("Rules", "Musts broken"): Mark(str(len(score.violations) or "None"), len(score.violations))}
-    units, plain = {rule.name: rule.unit[1] for rule in ward.rules}, _unweighted(reading)
+    units = {rule.name: rule.unit[1] for rule in ward.rules}
+    plain = _unweighted(reading)
     for goal in score.goals:
         missed = plain.get(goal.rule, 0.0)
         marks["Goals, in order", goal.rule] = Mark(
             goal.reached, missed, "", (missed,), f"Missed by, in {units[goal.rule]}"
         )
+
     verdicts = [list(wish_verdicts(timeline, nurse, line).values()) for nurse, line in enumerate(reading.lines)]
     if asked := sum(map(len, verdicts)):
-        granted, least = sum(map(sum, verdicts)), min(sum(each) / len(each) for each in verdicts if each)
+        granted = sum(map(sum, verdicts))
+        least = min(sum(each) / len(each) for each in verdicts if each)
         marks["Wishes", "Granted"] = Mark(
             f"{granted} of {asked}",
             -round(granted / asked, 3),
@@ -58,6 +63,7 @@ def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
             "Wishes granted, %",
         )
         marks["Wishes", "Granted to the worst-served nurse"] = Mark(f"{least:.0%}", -least)
+
     days = range(timeline.days)
     present = [n for n in range(len(ward.nurses)) if any(timeline.available(n, day) for day in days)]
     lines = [(nurse, reading.lines[nurse]) for nurse in present]
@@ -75,6 +81,7 @@ def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
         total = sum(overtime)
         marks["Overtime", "Hours past contract"] = Mark(words.number(total, 1), total, "", (total,), "Hours, in all")
         loads["Overtime hours"] = overtime
+
     marks |= {
         ("Workload for each nurse", subject): _spread(subject, values) for subject, values in loads.items() if values
     }
@@ -87,7 +94,8 @@ def _unweighted(reading: Reading) -> dict[str, float]:
     for tally in reading.unmet.intersection(reading.problem.prices):
         if tally.is_surcharge:
             continue
-        total, priced = reading.totals[tally], reading.problem.prices[tally][1]
+        total = reading.totals[tally]
+        priced = reading.problem.prices[tally][1]
         gap = 0
         if priced.under:
             gap += tally.shortfall(total)
@@ -98,7 +106,8 @@ def _unweighted(reading: Reading) -> dict[str, float]:
 
 
 def _spread(subject: str, values: Sequence[float]) -> Mark:
-    spread, (mean, low, high) = statistics.pstdev(values), (statistics.fmean(values), min(values), max(values))
+    spread = statistics.pstdev(values)
+    (mean, low, high) = (statistics.fmean(values), min(values), max(values))
     ends = f"{words.number(low, 1)} to {words.number(high, 1)}"
     return Mark(
         f"{words.number(mean, 1)} ± {words.number(spread, 1)}",
@@ -114,7 +123,8 @@ def rivals(draft: JudgedDraft) -> list[Scorecard]:
     period = draft.period
     generated = period.proposals.filter(job__kind=Job.Kind.GENERATE).order_by("-pk")[:1]
     imported = period.proposals.filter(is_imported=True).order_by("-pk")[:MOST_IMPORTS_SHOWN]
-    cards, title = [], "The draft"
+    cards = []
+    title = "The draft"
     for proposal in (*generated, *imported):
         roster = as_roster(period, draft.ward, proposal.cells)
         if period.revision and roster == draft.roster:
@@ -142,7 +152,8 @@ def side_by_side(cards: Sequence[Scorecard]) -> dict[str, list[tuple[str, list[t
 
 def charts_of(cards: Sequence[Scorecard]) -> list[Chart]:
     """One for each subject that has figures, with the rosters down its side."""
-    charts, titles = [], [card.title for card in cards]
+    charts = []
+    titles = [card.title for card in cards]
     for key in dict.fromkeys(key for card in cards for key, mark in card.marks.items() if mark.figures):
         marks = [card.marks.get(key) for card in cards]
         first = next(mark for mark in marks if mark)

@@ -21,7 +21,9 @@ class Market:
     def __init__(self, period: Period) -> None:
         if (version := period.versions.last()) is None:
             raise Refusal("Shifts can be swapped once the roster is published.")
-        self.period, self.published, self.judge = period, Published(version), judge_for(period, drafts=False)
+        self.period = period
+        self.published = Published(version)
+        self.judge = judge_for(period, drafts=False)
         self.shifts = {shift.pk: shift for shift in period.unit.shifts.all()}
 
         in_ward = {shift.code for shift in self.judge.ward.shifts}

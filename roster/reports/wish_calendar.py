@@ -42,9 +42,12 @@ def pattern_week(unit: Unit) -> list[CalendarDay | None]:
 
 
 def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
-    period, unit = sheet.period, sheet.period.unit
-    ward, away = build_ward(period), sheets.days_away(period, sheet.member)
-    holidays, codes = ward.holidays, [shift.code for shift in ward.shifts]
+    period = sheet.period
+    unit = sheet.period.unit
+    ward = build_ward(period)
+    away = sheets.days_away(period, sheet.member)
+    holidays = ward.holidays
+    codes = [shift.code for shift in ward.shifts]
     others = [nurse.wishes for nurse in ward.nurses if nurse.wishes and nurse.key != str(sheet.member.pk)]
     days: list[CalendarDay | None] = [None] * weekdays(unit).index(WEEKDAYS[period.start.weekday()])
     for when in period.dates:

@@ -69,10 +69,12 @@ class Overview:
         ]
 
     def _mark(self, index: int, number: int) -> Mark:
-        day, sheet = self.days[number], self.ward.nurses[index].wishes
+        day = self.days[number]
+        sheet = self.ward.nurses[index].wishes
         if self.problem.timeline.away(index, number):
             is_leave = self.problem.timeline.on_leave(index, number)
             return Mark(day, "Lv", "Leave", "leave") if is_leave else Mark(day, "", "Not on the staff", "absent")
+
         if isinstance(sheet, Favourites):
             code, points = sheet.shifts.get(day.date, ""), sheet.days_off.get(day.date, 0)
             labels = [f"prefers {code}"] if code else []

@@ -40,6 +40,7 @@ def load_demo() -> str | None:
             f"This site has a real user called {own.username!r}, so the demo is not loaded over it."
             " Start without --demo, or set WARDROSTER_HOME to an empty folder."
         )
+
     if not users:
         _create(make_password(password))
     elif not users[0].check_password(password):
@@ -62,12 +63,14 @@ def _create(password_hash: str) -> None:
     for unit in units:  # a study keeps its own rules, so it is not offered others
         unit.presets_seen = {EVERYDAY: presets()[EVERYDAY].edition}
         unit.save(update_fields=["presets_seen"])
+
     # The 12-hour ward's first period is under way.
     ward = starting_soon(_example("twelve-hour"), date.today()).moved(-14)
     period = create_unit_from_ward(ward=ward)
     head_nurse = Person.objects.create(name="Head nurse", user=head)
     for unit in (*units, period.unit):
         Membership.objects.create(unit=unit, person=head_nurse, role=Role.HEAD, rostered=False)
+
     Person.objects.filter(memberships=period.unit.memberships.all()[1]).update(user=nurse)
     _publish(period, head)
     create_plan(plan=load_plan(paths.EXAMPLES / "hospital-plan.json"))
@@ -90,7 +93,8 @@ def _publish(period: Period, head: User) -> None:
 
 def _open_the_next(current: Period, ward: Ward) -> None:
     """Gives a newcomer things to try: an open period in which her own sheet is blank, and a request to answer."""
-    unit, later = current.unit, ward.moved(current.days)
+    unit = current.unit
+    later = ward.moved(current.days)
     period = unit.periods.create(start=later.period.start, end=later.period.end)
     members = list(unit.memberships.filter(rostered=True))
     shift_ids = dict(unit.shifts.values_list("code", "pk"))
@@ -98,6 +102,7 @@ def _open_the_next(current: Period, ward: Ward) -> None:
     for member, nurse in zip(members, later.nurses[7:] + later.nurses[:7], strict=True):
         if not member.person.user_id:
             create_days(period, member, nurse, shift_ids)
+
     open_for_wishes(period=period, deadline=datetime.combine(period.start - timedelta(days=7), time(23, 59), unit.zone))
     first = period.end + timedelta(days=15)
     request_leave(member=members[2], first=first, last=first + timedelta(days=6), kind="Annual", reason="A wedding")

@@ -42,8 +42,10 @@ class Duty:
 
 class Published:
     def __init__(self, version: Version) -> None:
-        self.version, self.period = version, version.period
-        ward, ids = version.snapshot["ward"], version.snapshot["shift_ids"]
+        self.version = version
+        self.period = version.period
+        ward = version.snapshot["ward"]
+        ids = version.snapshot["shift_ids"]
         self.zone = ZoneInfo(ward.get("time_zone", "UTC"))
         self.members = [int(nurse["id"]) for nurse in ward["nurses"]]
         colours = shift_colours([parts.Shift.model_validate(shift) for shift in ward["shifts"]])
@@ -81,12 +83,19 @@ class Published:
         entry = self.entries.get((member, when), BLANK)
         if entry.shift:
             shift = self._shifts[entry.shift]
-            code, title, css = shift["code"], shift.get("name") or shift["code"], shift["css"]
-            start, end, paid_hours = shift["start"], shift["end"], shift.get("paid_hours")
+            code = shift["code"]
+            title = shift.get("name") or shift["code"]
+            css = shift["css"]
+            start = shift["start"]
+            end = shift["end"]
+            paid_hours = shift.get("paid_hours")
         elif entry.work:
-            code, css, (title, start, end, paid_hours, _) = "•", "other-work", entry.work
+            code = "•"
+            css = "other-work"
+            (title, start, end, paid_hours, _) = entry.work
         else:
             return None
+
         starts = datetime.combine(when, time.fromisoformat(start), self.zone)
         ends = datetime.combine(when + timedelta(days=end <= start), time.fromisoformat(end), self.zone)
         return Duty(self.period.unit, when, entry.shift, code, title, css, starts, ends, paid_hours, entry.in_charge)

@@ -74,6 +74,7 @@ def _public(country: str, region: str, year: int) -> dict[str, list[PublicHolida
         if original:
             moved.add(original)
         both.append(holiday._replace(name=(original or holiday).name))
+
     return {
         HolidayDays.ACTUAL: actual,
         HolidayDays.OBSERVED: [holiday for holiday in both if holiday not in moved],

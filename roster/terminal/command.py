@@ -20,7 +20,8 @@ from scheduler import InputError, Ward, load_ward, words
 from scheduler.presets import presets
 from scheduler.presets.adding import with_presets
 
-NO_ANSWER, BAD_INPUT = 1, 2
+NO_ANSWER = 1
+BAD_INPUT = 2
 
 
 class EngineCommand(BaseCommand):

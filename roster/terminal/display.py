@@ -69,6 +69,7 @@ def show_roster(screen: Console, ward: Ward, roster: Roster, score: Score) -> No
             table.add_row(str(goal.priority), goal.rule, goal.target, goal.reached, words.number(goal.cost, 6))
         screen.print(table)
         screen.print(f"Levels: {spelt_levels(score.levels)}")
+
     if score.violations:
         show_findings(screen, f"It breaks musts in {words.counted(len(score.violations), 'place')}:", score.violations)
     else:

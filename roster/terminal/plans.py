@@ -12,10 +12,12 @@ from scheduler.staffing.result import PlanResult
 
 
 def show_plan(screen: Console, result: PlanResult) -> None:
-    plan, staff = result.plan, result.staff
+    plan = result.plan
+    staff = result.staff
     screen.print(plan.name, style="bold")
     if staff is None:
         return show_findings(screen, "Infeasible: these musts cannot all hold together.", result.conflict)
+
     table = Table("People who start (desired)", *(band.times for band in plan.bands), "All", box=box.SIMPLE_HEAD)
     for role, row in zip(plan.roles, staff, strict=True):
         wanted = (role.figure("desired", band) for band in range(len(row)))
@@ -23,12 +25,14 @@ def show_plan(screen: Console, result: PlanResult) -> None:
         table.add_row(role.title, *cells, str(sum(row)))
         if role.stay_on:
             table.add_row("  on duty", *map(words.number, on_duty(role, row)), style="dim")
+
     goals = Table("Priority", "Goal", "Target", "Reached", box=box.SIMPLE_HEAD)
     for goal in achievements(plan, staff):
         goals.add_row(str(goal.priority), goal.rule, goal.target, goal.reached)
     screen.print(table)
     if plan.goals:
         screen.print(goals)
+
     budget = "" if plan.budget is None else f", of a budget of {words.number(plan.budget)}"
     money = f" ({plan.money})" if plan.money else ""
     screen.print(f"Payroll: {words.number(payroll(plan, staff))}{budget}{money}")

@@ -18,7 +18,8 @@ from scheduler.judging import score_reading
 
 
 def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[str, Any]:
-    period, ward = draft.period, draft.ward
+    period = draft.period
+    ward = draft.ward
     report = Report.of(draft.judge, draft.reading, draft.score)
     skill = next((skill.name for skill in ward.skills if skill.name == view.get("skill")), "")
     latest = period.versions.last()

@@ -26,6 +26,7 @@ class EnforceLimits(MiddlewareMixin):
             return refuse(request, f"That is too large. A file can have {LARGEST_FILE_MB} MB at most.", 413)
         if size > LARGEST_PUBLIC_BODY and not getattr(view, "login_required", True):
             return refuse(request, "That is too much text for this form.", 413)
+
         for kind in _kinds_of(request) if request.user.is_authenticated else ():
             if _count(f"{request.user.pk} {kind}") > RATES[kind]:
                 message = f"That is more than {RATES[kind]:,} {kind} in a minute. Wait a minute, and try again."

@@ -47,10 +47,12 @@ def hazards_of(unit: Unit) -> list[Hazard]:
 
 def gaps(ward: Ward) -> list[str]:
     """Rules that do nothing, for want of something that they need."""
-    rules, found = [rule for rule in ward.rules if rule.enabled], []
+    rules = [rule for rule in ward.rules if rule.enabled]
+    found = []
     for rule in rules:
         if reason := rule.futility(ward, ward.period.days):
             found.append(f"“{rule.name}” can do nothing: {reason}.")
+
     bound = [rule for rule in rules if rule.kind == "count" and rule.relative_to == "contract"]
     if names := [n.name for n in ward.nurses if not n.contract and any(rule.who.covers(n) for rule in bound)]:
         found.append(f"“{bound[0].name}” does not apply to those with no contract: {words.listed(names, most=4)}.")
@@ -59,6 +61,7 @@ def gaps(ward: Ward) -> list[str]:
             found.append(
                 f"“{rule.name}” comes round every {rule.every} weeks, which does not fit this repeating period."
             )
+
     ratios = [need for rule in rules if rule.kind == "cover" for need in rule.needs if need.patients_per_nurse]
     counted = {code for need in ratios for codes in need.counted_shifts(ward).values() for code in codes}
     if titles := [shift.title for shift in ward.shifts if shift.code in counted and shift.patients is None]:
@@ -69,11 +72,13 @@ def gaps(ward: Ward) -> list[str]:
 
 
 def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: Ward | None = None) -> list[Cause]:
-    unit, found = access.unit, []
+    unit = access.unit
+    found = []
     rows = {row.name: row for row in unit.rules.all()}
     for finding in findings:
         facts = finding.as_json() if isinstance(finding, Finding) else finding
-        row, url = rows.get(facts["rule"]), ""
+        row = rows.get(facts["rule"])
+        url = ""
         is_barred = bool(row and row.locked and not access.may(Can.CHANGE_LOCKED_RULES))
         if row and not is_barred:
             url = (

@@ -49,9 +49,11 @@ def run_job(job_id: int) -> None:
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     if (job := queued.first()) is None:
         return
+
     claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
     if not queued.filter(attempt=job.attempt).update(state=Job.State.RUNNING, **claim):
         return
+
     attempt = _Attempt(job)
     log.info("Job %s (%s) starts attempt %s", job_id, job.kind, job.attempt + 1)
     try:
@@ -71,10 +73,13 @@ class _Attempt:
 
     def solve(self) -> None:
         """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
-        job, seconds_left = self.job, max(1.0, self.job.time_limit - self.job.seconds)
+        job = self.job
+        seconds_left = max(1.0, self.job.time_limit - self.job.seconds)
         request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
-        began, earlier = time.monotonic(), job.seconds
-        kill_at, cause = began + seconds_left + OVERRUN_SECONDS, {}
+        began = time.monotonic()
+        earlier = job.seconds
+        kill_at = began + seconds_left + OVERRUN_SECONDS
+        cause = {}
         with SolverProcess(request) as solver:
             while True:
                 news = solver.listen(HEARTBEAT_SECONDS)

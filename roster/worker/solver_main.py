@@ -83,12 +83,14 @@ def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if request["kind"] == "plan":
         _say_activity("Working out the plan")
         return {"result": solve_plan(PLAN_FILE.read(request["plan"], "request"), **options).as_json()}
+
     ward = WARD_FILE.read(request["ward"], "request")
     if request["kind"] == "hires":
         _say_activity("Looking for the fewest hires")
         return {"result": fewest_hires(ward, **options).as_json()}
     if request["kind"] == "ease":
         return {"result": find_trades(ward, request["draft"], say=_say_activity, **options).as_json()}
+
     teller = _Teller(ward)
     threading.Thread(target=teller.keep_telling, daemon=True).start()
     result = _search(ward, request, options | {"on_progress": teller.hear})

@@ -58,7 +58,8 @@ class SolverProcess:
 
     def listen(self, seconds: float) -> News:
         """The latest of all that it says in so many seconds, or up to its result."""
-        deadline, heard = time.monotonic() + seconds, News()
+        deadline = time.monotonic() + seconds
+        heard = News()
         with suppress(queue.Empty):
             while "result" not in heard:
                 news = self._news.get(timeout=max(0, deadline - time.monotonic()))

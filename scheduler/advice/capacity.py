@@ -39,6 +39,7 @@ class Capacity:
                 for place in inside:
                     limits[place].append(len(room))
                 room.append(most)
+
         # With caps on unbroken stretches only, taking each day as soon as it fits gives the most.
         taken = 0
         for place in range(len(open_days)):
@@ -70,12 +71,15 @@ class Capacity:
                 if term.cells and all(not possible[day] & shifts & ~values for day, values in term.cells):
                     yield frozenset(day for day, _ in term.cells), len(term.cells) - 1
             return
+
         if any(len(term.cells) != 1 or term.coefficient < 0 for term in tally.terms):
             return
+
         adds: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         for coefficient, _, ((day, values),) in tally.terms:
             for value in members(values):
                 adds[day][value] += coefficient
+
         worked = {day: [row[value] for value in members(possible[day] & shifts)] or [0] for day, row in adds.items()}
         if tally.high is not None and (costs := {day: min(row) for day, row in worked.items() if min(row)}):
             yield frozenset(costs), (tally.high - tally.known) // min(costs.values())

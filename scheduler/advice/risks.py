@@ -25,7 +25,8 @@ def sick_calls(reading: Reading) -> list[SickCall]:
 
     A replacement is off that day, or can leave her own shift without its cover getting worse.
     """
-    timeline, lines = reading.problem.timeline, reading.lines
+    timeline = reading.problem.timeline
+    lines = reading.lines
     off, staff = len(timeline.bits), [n for n, nurse in enumerate(timeline.ward.nurses) if nurse.counts_toward_cover]
 
     def is_worse(tally: Tally, step: int) -> bool:

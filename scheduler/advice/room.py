@@ -21,7 +21,8 @@ class Room:
 
 def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
     """None is the whole ward. The musts set the need; where there are none, the first goal that has one does."""
-    ward, timeline = problem.ward, problem.timeline
+    ward = problem.ward
+    timeline = problem.timeline
     possible = possible_values(problem.musts, *problem.shape)
     goals = (
         [priced.tally for objective in level.objectives for priced in objective.tallies] for level in problem.levels
@@ -31,6 +32,7 @@ def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
         slots = sorted((slot for slot in slots_of(tallies) if slot.need > 0), key=lambda slot: -slot.need)
         for skill in dict.fromkeys(slot.wording.skill for slot in slots):
             asked.setdefault(skill, [slot for slot in slots if slot.wording.skill == skill])
+
     rooms = {}
     for skill in dict.fromkeys([None, *asked]):
         staff = [n for n, nurse in enumerate(ward.nurses) if nurse.counts_toward_cover and ward.can_fill(nurse, skill)]

@@ -31,10 +31,12 @@ def _short(capacity: Capacity, slots: list[Slot], place: str, skill: str | None)
         free = {n for slot in chosen for n in slot.people if capacity.possible[n][day] & slot.shifts}
         if len(free) < needs[day]:
             gaps[needs[day], len(free)].append(day)
+
     for (need, have), short_days in gaps.items():
         when = words.days(map(capacity.problem.timeline.date, short_days))
         people = f"{need} {skill}" if skill else words.counted(need, "nurse")
         yield f"{when}: {place} needs {people}, and {f'only {have}' if have else 'none'} can work then."
+
     shifts = 0
     for slot in slots:
         shifts |= slot.shifts
@@ -45,12 +47,14 @@ def _short(capacity: Capacity, slots: list[Slot], place: str, skill: str | None)
 
 
 def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[str]:
-    timeline, nurses = capacity.problem.timeline, capacity.problem.ward.nurses
+    timeline = capacity.problem.timeline
+    nurses = capacity.problem.ward.nurses
     due = [capacity.least(nurse) for nurse in range(len(nurses))]
     overloaded: dict[tuple[int, int], list[str]] = defaultdict(list)
     for nurse, least in enumerate(due):
         if least and least > (most := capacity.most(nurse, timeline.shifts, range(timeline.days))):
             overloaded[least, most].append(nurses[nurse].name)
+
     for (least, most), names in overloaded.items():
         yield f"{words.listed(names, most=6)} must work {words.counted(least, 'shift')}, and can work at most {most}."
     counted = {nurse for nurse, person in enumerate(nurses) if person.counts_toward_cover}

@@ -25,8 +25,10 @@ def takers(reading: Reading, absent: int, day: int) -> list[Taker]:
 
     Someone on another shift that day is listed only if moving her is legal, and after those who are off and legal.
     """
-    timeline, lines = reading.problem.timeline, reading.lines
-    shift, off = lines[absent][day], len(timeline.bits)
+    timeline = reading.problem.timeline
+    lines = reading.lines
+    shift = lines[absent][day]
+    off = len(timeline.bits)
     busiest = max(minutes_of(timeline, nurse, line) for nurse, line in enumerate(lines)) or 1
     found = []
     for nurse, line in enumerate(lines):
@@ -36,7 +38,8 @@ def takers(reading: Reading, absent: int, day: int) -> list[Taker]:
         if line[day] != off and not consequences.is_legal:
             continue
         taken = [*line[:day], shift, *line[day + 1 :]]
-        before, after = minutes_of(timeline, nurse, line), minutes_of(timeline, nurse, taken)
+        before = minutes_of(timeline, nurse, line)
+        after = minutes_of(timeline, nurse, taken)
         due = workload.due(timeline, nurse, "hours")
         overtime = Fraction(0) if due is None else (max(Fraction(after), due) - max(Fraction(before), due)) / 60
         unevenness = sum(
@@ -47,6 +50,7 @@ def takers(reading: Reading, absent: int, day: int) -> list[Taker]:
         moves_from = "" if line[day] == off else timeline.ward.shifts[line[day]].title
         load = before / Fraction(due or busiest)
         found.append(Taker(nurse, moves_from, consequences, overtime, unevenness, load, wish))
+
     return sorted(
         found,
         key=lambda t: (

@@ -49,6 +49,7 @@ class Witness:
     def _settle(self, days: list[int], open_values: list[int]) -> bool:
         if not days:
             return True
+
         day = days[0]
         before = open_values[day]
         for value in self._in_order(day, open_values):

@@ -53,7 +53,8 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
     sections: dict[str, list[_Row]] = {}
     name = None
     for number, raw in enumerate(text.split("\n"), 1):
-        line, place = raw.strip(), f"{source}, line {number}"
+        line = raw.strip()
+        place = f"{source}, line {number}"
         if not line or line.startswith("#"):
             continue
         row = _Row(place, [field.strip() for field in line.split(",")])
@@ -67,6 +68,7 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
             if len(row.fields) < _FIELDS[name] or any(row.fields[most:]):
                 raise InputError(f"{place}: a row of SECTION_{name} has {most} fields, not {len(row.fields)}")
             sections[name].append(row)
+
     for name in _FIELDS:
         if name not in sections:
             raise InputError(f"{source}: SECTION_{name} is missing")
@@ -125,14 +127,17 @@ class _Instance:
     def _limits(self, row: _Row) -> Iterator[tuple[str, Data]]:
         for cap in filter(None, row.fields[1].split("|")):
             code, _, figure = (part.strip() for part in cap.partition("="))
-            shifts, most = ([row.one_of(code, "shift", self.codes)], row.number(figure, f"the most {code} shifts"))
+            shifts = [row.one_of(code, "shift", self.codes)]
+            most = row.number(figure, f"the most {code} shifts")
             if most == 0:
                 yield f"No {code}", {"kind": "availability", "works": "never", "shifts": shifts}
             elif most < self.days:
                 yield f"At most {most} of {code}", {"kind": "count", "shifts": shifts, "most": most}
+
         high, low, longest, shortest, rest, weekends = (row.number(f, "each limit") for f in row.fields[2:8])
         if low > high:
             raise InputError(f"{row.place}: the least minutes ({low}) are above the most ({high})")
+
         yield (f"{low} to {high} minutes", {"kind": "count", "what": "hours", "least": low / 60, "most": high / 60})
         if longest == 0:
             yield "No work", {"kind": "availability", "works": "never"}
@@ -169,12 +174,14 @@ class _Instance:
         targets: dict[tuple[int, int], dict[str, dict[date, int]]] = defaultdict(lambda: defaultdict(dict))
         seen = set()
         for row in self.sections["COVER"]:
-            when, code = self._date(row, row.fields[0]), row.one_of(row.fields[1], "shift", self.codes)
+            when = self._date(row, row.fields[0])
+            code = row.one_of(row.fields[1], "shift", self.codes)
             if (when, code) in seen:
                 raise InputError(f"{row.place}: the cover of {code} on day {row.fields[0]} is given twice")
             seen.add((when, code))
             people, under, over = (row.number(text, "each figure") for text in row.fields[2:5])
             targets[under, over][code][when] = people
+
         for (under, over), by_shift in targets.items():
             yield {
                 "kind": "cover",

@@ -61,7 +61,8 @@ def _leads_to(value: Any, key: str | int | None) -> bool:
 
 
 def _cause(detail: ErrorDetails) -> str:
-    kind, context = detail["type"], detail.get("ctx", {})
+    kind = detail["type"]
+    context = detail.get("ctx", {})
     given = _shown(detail["input"])
     if kind == "value_error":
         return str(context["error"])
@@ -70,6 +71,7 @@ def _cause(detail: ErrorDetails) -> str:
     if kind in _LIMITS:
         key, phrase = _LIMITS[kind]
         return f"must be {phrase} {words.number(context[key], 4)}, not {given}"
+
     if kind in ("literal_error", "union_tag_invalid"):
         choices = (context.get("expected") or context["expected_tags"]).replace(" or ", ", ").split(", ")
         wrong = context.get("tag", detail["input"])
@@ -80,6 +82,7 @@ def _cause(detail: ErrorDetails) -> str:
         return f"needs at least {words.counted(context['min_length'], 'entry', 'entries')}"
     if kind == "string_too_long":
         return f"is longer than the limit of {context['max_length']:,} characters"
+
     return {
         "missing": "is missing",
         "extra_forbidden": "is not a key that belongs here; check its spelling",

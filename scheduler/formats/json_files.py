@@ -78,6 +78,7 @@ def compact_json(value: Any, indent: int = 0, lead: int = 0) -> str:
     flat = json.dumps(value, ensure_ascii=False)
     if not isinstance(value, dict | list) or indent + lead + len(flat) < LINE_WIDTH:
         return flat
+
     keys = [f"{json.dumps(key, ensure_ascii=False)}: " for key in value] if isinstance(value, dict) else None
     values = list(value.values()) if isinstance(value, dict) else value
     rows: list[str] = []

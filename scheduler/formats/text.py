@@ -54,7 +54,8 @@ def unicode_encoding(data: bytes) -> str:
     """The one that its first bytes mark, or else UTF-8."""
     if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
         return marked
-    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    even = data[:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) / 8 > min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"

@@ -93,7 +93,8 @@ def days_phrase(days: tuple[Day, ...]) -> str:
     """'Monday to Friday', 'Sundays and holidays' or '2 Jun 2026'."""
     numbers = sorted({WEEKDAYS.index(day) for day in days if day in WEEKDAYS})
     if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
-        first, last = words.WEEKDAY_NAMES[numbers[0]], words.WEEKDAY_NAMES[numbers[-1]]
+        first = words.WEEKDAY_NAMES[numbers[0]]
+        last = words.WEEKDAY_NAMES[numbers[-1]]
         names = [f"{first} to {last}", *(day_name(day) for day in days if day not in WEEKDAYS)]
     else:
         names = [day_name(day) for day in days]

@@ -63,7 +63,8 @@ class Work(Hours):
     @model_validator(mode="after")
     def _paid_within_clock(self) -> Self:
         if self.paid_minutes > self.clock_minutes:
-            paid, clock = words.number(self.paid_minutes / 60), words.number(self.clock_minutes / 60)
+            paid = words.number(self.paid_minutes / 60)
+            clock = words.number(self.clock_minutes / 60)
             raise Fault("paid_hours", f"{paid} paid hours do not fit in {self.times}, which is {clock} hours")
         return self
 

@@ -68,7 +68,8 @@ class Preset:
         stand_ins = _stand_ins(shifts, contracts) | {"$anchor": anchor, "$licensed": licensed}
         empty_groups = {group for group, codes in codes_by_group(shifts).items() if not codes}
 
-        rules, left_out = [], []
+        rules = []
+        left_out = []
         for rule in self.rules:
             if "needs" in rule:
                 needs = [need | {"shifts": [shift.code]} for need in rule["needs"] for shift in shifts]

@@ -41,13 +41,15 @@ class Availability(DayRule):
         named = timeline.values(self.shifts) & timeline.shifts
         titles = shift_titles(timeline.ward, self.shifts)
         if self.works == "only":
-            barred, wording = (timeline.shifts & ~named, Phrase(f"only {titles}", f"a shift other than {titles}"))
+            barred = timeline.shifts & ~named
+            wording = Phrase(f"only {titles}", f"a shift other than {titles}")
         elif self.works == "never":
             barred = named
             wording = Phrase(f"no {titles or 'shift'}", f"on {titles or 'duty'} when not available")
         else:
             barred = timeline.off | timeline.shifts & ~named
             wording = Phrase(f"always on {titles or 'duty'}", f"not on {titles or 'duty'}")
+
         days = [day for day in range(timeline.days) if self.picks(timeline, day)]
         for nurse in self.people(timeline):
             for day in days:

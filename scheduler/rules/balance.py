@@ -81,6 +81,7 @@ class Balance(DayRule):
         days = [d for d in range(timeline.days) if self.picks(timeline, d) and self.in_force(timeline, d)]
         if not days:
             return
+
         measure = {"shifts": self._shifts, "weekends": self._weekends, "overtime": self._overtime}
         portions = measure.get(self.what, self._wishes)(timeline, days, possible)
         per_unit = {"overtime": 60, "wishes": sheet_points.PARTS_OF_A_POINT}.get(self.what, 1)
@@ -88,7 +89,8 @@ class Balance(DayRule):
         for nurse in self.people(timeline):
             if (portion := portions.get(nurse)) is None or not portion.total.terms:
                 continue
-            total, step = portion.total, portion.step
+            total = portion.total
+            step = portion.step
             share = self._repaid(portion, exact(self._owed(timeline, nurse)) * per_unit)
             wording = _AgainstShare(*self._noun(timeline.ward), per_unit, share=share)
             for gap in range(STEPS if self.goal else 1):
@@ -126,6 +128,7 @@ class Balance(DayRule):
         if self.gives_way:
             asked = Asked.of(timeline)
             chosen = {nurse: asked.shifts(nurse, dict.fromkeys(days, values)) for nurse in range(len(possible))}
+
         return {
             nurse: _Portion(workload.add_up(timeline, nurse, days, "shifts", values), share, floor=floor)
             for nurse, (share, floor) in _shared_out(timeline, demand, chances, chosen).items()
@@ -153,13 +156,15 @@ class Balance(DayRule):
         if self.gives_way:
             asked = Asked.of(timeline)
             chosen = {nurse: asked.share_of_weekends(nurse) * count for nurse, count in enumerate(chances)}
+
         return {
             nurse: _Portion(weekend_work.weekends_worked(timeline, nurse, list(counted)), share, floor=floor)
             for nurse, (share, floor) in _shared_out(timeline, Fraction(demand), chances, chosen).items()
         }
 
     def _overtime(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
-        ward, people = timeline.ward, expected_people(timeline)
+        ward = timeline.ward
+        people = expected_people(timeline)
         due = {
             nurse: workload.after_absence(
                 timeline, nurse, days, "hours", workload.contracted(timeline, nurse, len(days), "hours")

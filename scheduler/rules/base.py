@@ -170,7 +170,8 @@ class Rule(Part):
         The rule must be in force on their last day. What she cannot help is no breach: a
         pattern that lies wholly outside the period, or only on days when she is not available.
         """
-        terms, days = [], range(0)
+        terms = []
+        days = range(0)
         for pattern in patterns:
             days = range(pattern[0][0], pattern[-1][0] + 1)
             if not self.in_force(timeline, days[-1]):

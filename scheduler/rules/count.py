@@ -54,6 +54,7 @@ class Count(DayRule):
         needs_days = self.per in ("pay_period", "any_days")
         if needs_days != (self.days is not None):
             raise ValueError("a number of days goes with a pay period or 'any days', and with nothing else")
+
         needs_anchor = self.per == "pay_period"
         if needs_anchor != (self.anchor is not None):
             raise ValueError("a pay period needs the date on which one starts, and nothing else takes one")
@@ -67,6 +68,7 @@ class Count(DayRule):
             raise Fault("per", "a reference period and neutral leave go with an average week, and with nothing else")
         if self._is_running_average and (self.relative_to or self.least is not None or self.most is None):
             raise Fault("most", "a reference period and neutral leave go with a plain upper limit")
+
         figures = [figure for figure in (self.least, self.most, self.target) if figure is not None]
         if not self.relative_to and min(figures) < 0:
             raise ValueError("only a relative figure can be negative")
@@ -155,6 +157,7 @@ class Count(DayRule):
         counted = [day for day in picked if self.in_force(timeline, day) and timeline.employed(nurse, day)]
         if not any(timeline.inside(day) for day in counted) and picked:
             return
+
         values = self._values(timeline)
         total = workload.add_up(timeline, nurse, counted, measure, values, as_contracted=self.is_workload)
         low, high = Quota(self, timeline, nurse, window, picked, counted, measure).limits(values, possible)
@@ -243,6 +246,7 @@ class Count(DayRule):
             window += f", give or take {words.counted(self.tolerance, *self.unit)}"
         if self.relative_to:
             return f"{subject} {self._relative_phrase(many)} {window}"
+
         last = next(figure for figure in (self.target, self.most, self.least) if figure is not None)
         limits = limits_phrase(self.least, self.most, self.target)
         return f"{subject} {limits} {one if last == 1 else many} {window}"

@@ -49,6 +49,7 @@ class Cover(DayRule):
                 parts.append(f"{where[0]} {verb}s {figures}")
             else:
                 parts.append(f"{words.listed(where, most=6)} each {verb} {figures}")
+
         more = f"; and {len(parts) - 6} more" if len(parts) > 6 else ""
         among = "" if self.who == Who() else f", counting only {self.who.phrase(ward.names)}"
         return "; ".join(parts[:6]) + more + self.days_phrase + among
@@ -115,7 +116,8 @@ class _Slot:
     """Who can be on duty for one need on one day, counting shifts that began the day before."""
 
     def __init__(self, timeline: Timeline, day: int, shifts: dict[int, int], pool: list[int]) -> None:
-        self.timeline, self.day = timeline, day
+        self.timeline = timeline
+        self.day = day
         self.is_past = bool(shifts) and not any(timeline.inside(day + offset) for offset in shifts)
         self.terms: list[Term] = []
         self.already_there: list[int] = []

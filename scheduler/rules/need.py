@@ -38,6 +38,7 @@ class Need(Part):
     def _asks_for_one_thing(self) -> Self:
         if self.shifts and self.band:
             raise Fault("band", "give shifts or a band, but not both")
+
         figures = [figure for figure in (self.least, self.most, self.target) if figure is not None]
         if self.patients_per_nurse is None:
             check_limits(self.least, self.most, self.target)
@@ -45,6 +46,7 @@ class Need(Part):
             raise ValueError("a ratio of patients sets the least by itself, and takes no other figure")
         if self.percent and not self.skill:
             raise Fault("skill", "a percentage needs the skill that it is a share of")
+
         for figure in figures:
             for value in figure.values() if isinstance(figure, dict) else [figure]:
                 self.check_figure(value)
@@ -68,6 +70,7 @@ class Need(Part):
                 return {0: [shift.code for shift in ward.shifts]}
             codes = spelt_out(self.shifts, ward.grouped_codes)
             return {0: codes} if codes else {}
+
         start = minute_of_day(self.band.start)
         if start < min((minute_of_day(shift.start) for shift in ward.shifts), default=0):
             start += DAY_MINUTES  # the ward's day begins with its earliest shift
@@ -111,10 +114,12 @@ class Need(Part):
         if sum(isinstance(key, date) for key in table) > MOST_DATES_NAMED:
             given = [figure for figure in table.values() if figure is not None] or [0]
             return f"{limits_phrase(min(given), max(given)).removeprefix('exactly ')}{self._noun}, by date"
+
         days: dict[float | None, list[FigureKey]] = {}
         for key, figure in in_order(table):
             if key != USUALLY:
                 days.setdefault(figure, []).append(key)
+
         special = words.listed(
             (
                 f"{'no figure' if figure is None else words.number(figure) + self._noun} on {days_phrase(tuple(keys))}"

@@ -61,7 +61,8 @@ class Pairing(DayRule):
                     yield Tally(self, terms, low, high, _WORDINGS[self.works], pair, (day,))
 
     def statement(self, ward: Vocabulary) -> str:
-        first, second = ward.names[self.first], ward.names[self.second]
+        first = ward.names[self.first]
+        second = ward.names[self.second]
         text = {
             "together": f"{first} and {second} work the same shifts",
             "only_with": f"{first} works only together with {second}",

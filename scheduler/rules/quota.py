@@ -49,7 +49,9 @@ class Quota:
 
     def _prorated(self, figure: float, *, upper: bool) -> tuple[Fraction, Fraction]:
         """A figure for the window: in full, and after leave, employment and the rule's own dates."""
-        rule, picked, counted = self.rule, self.picked, self.counted
+        rule = self.rule
+        picked = self.picked
+        counted = self.counted
         away = sum(self.timeline.away(self.nurse, day) for day in counted)
         full = amount = self._in_full(figure)
 
@@ -68,7 +70,8 @@ class Quota:
         return full, amount
 
     def _in_full(self, figure: float) -> Fraction:
-        rule, timeline = self.rule, self.timeline
+        rule = self.rule
+        timeline = self.timeline
         amount = self._in_measure(figure)
         if rule.per == "average_week":
             amount = amount * len(self.window) / 7
@@ -84,7 +87,8 @@ class Quota:
 
     def _is_uneven(self, amount: Fraction) -> bool:
         """Whether it comes from a contract that does not divide into the window, or is a target between shifts."""
-        rule, ward = self.rule, self.timeline.ward
+        rule = self.rule
+        ward = self.timeline.ward
         contract = ward.contract_of(ward.nurses[self.nurse])
         if rule.relative_to != "contract" or contract is None:
             return False

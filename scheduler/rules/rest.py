@@ -114,7 +114,8 @@ class Rest(Rule):
         for week in windows.weeks(timeline):
             if not all(self.in_force(timeline, day) for day in week):
                 continue
-            start, end = timeline.instant(week.start, 0), timeline.instant(week.stop, 0)
+            start = timeline.instant(week.start, 0)
+            end = timeline.instant(week.stop, 0)
             days = range(week.start - 1, week.stop)  # the night before can run into the week
             for nurse in self.people(timeline):
                 choices = tuple(timeline.choices(nurse, day) for day in days)
@@ -174,6 +175,7 @@ class Rest(Rule):
         hours = words.counted(self.hours, "hour")
         if self.limit == "work_in_24_hours":
             return f"{self.subject(ward, 'work')} at most {hours} in any 24"
+
         if self.limit == "daily":
             occasion = "unbroken in the 24 from the start of each shift"
         elif self.rolling:

@@ -19,7 +19,8 @@ def penalties(timeline: Timeline, nurse: int, days: Iterable[int]) -> dict[int, 
     sheet = timeline.ward.nurses[nurse].wishes
     if sheet is None:
         return {}
-    codes, dates = [*timeline.bits, OFF], set(sheet.dates)
+    codes = [*timeline.bits, OFF]
+    dates = set(sheet.dates)
     return {
         day: [sheet.penalty(when, code) for code in codes]
         for day in days
@@ -41,8 +42,10 @@ def regrets(timeline: Timeline, nurse: int, days: Iterable[int], possible: list[
 
 def evenly_weighted(table: dict[int, list[int]]) -> dict[int, list[int]]:
     """Rescales regrets so that the days' worst add up to the same whole number for every nurse."""
-    whole, asked = SHEET_POINTS * PARTS_OF_A_POINT, sum(max(row) for row in table.values())
-    weighted, so_far = {}, 0
+    whole = SHEET_POINTS * PARTS_OF_A_POINT
+    asked = sum(max(row) for row in table.values())
+    weighted = {}
+    so_far = 0
     for day, row in table.items():
         worst = round(Fraction(whole * (so_far + max(row)), asked)) - round(Fraction(whole * so_far, asked))
         weighted[day] = [round(Fraction(worst * regret, max(row))) for regret in row]
@@ -55,6 +58,7 @@ def earnings(timeline: Timeline, nurse: int, days: Iterable[int], *, days_off: b
     sheet = timeline.ward.nurses[nurse].wishes
     if not isinstance(sheet, Favourites):
         return {}
+
     earned = {}
     for day in days:
         when = timeline.date(day)

@@ -76,6 +76,7 @@ def overlong_days(days: Sequence[Choices], minutes: int) -> list[Masks]:
             for duty in day.duties
             if duty.start - chain[0].end < DAY_MINUTES and _busiest_day((*chain[1:], duty)) <= minutes
         ]
+
     lasts: dict[Masks, int] = defaultdict(int)
     for chain in chains:
         if _busiest_day(chain) > minutes:

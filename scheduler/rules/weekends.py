@@ -67,6 +67,7 @@ class Weekends(Rule):
             return "every run is at least 1 weekend long"
         if self.limit == "same_shift" and len(ward.shifts) == 1:
             return "there is only one shift"
+
         if self.limit == "count" and not self.least:
             if self.most is None:
                 return "nobody can work fewer than 0"
@@ -102,7 +103,8 @@ class Weekends(Rule):
             if not any(timeline.inside(day) for first in counted for day, _ in weekend_days(timeline, first)):
                 continue
             total = weekends_worked(timeline, nurse, counted)
-            low, high = self.least, self.most
+            low = self.least
+            high = self.most
             if low:
                 present = sum(is_there_for(timeline, nurse, first) for first in counted)
                 low = max(0, math.floor(Fraction(low * present, len(firsts))) - total.unknown)
@@ -121,6 +123,7 @@ class Weekends(Rule):
         firsts = weekend_starts(timeline)
         if not firsts or not self.of_any:
             return [firsts]
+
         reach = 7 * (self.of_any - 1)
         if timeline.repeats:
             starts = firsts[:1] if self.of_any % len(firsts) == 0 else firsts
@@ -188,7 +191,8 @@ class Weekends(Rule):
 
     def _whole(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         wording = Phrase("the whole weekend or none of it", "a split weekend")
-        work, off = timeline.work, timeline.off
+        work = timeline.work
+        off = timeline.off
         for first in weekend_starts(timeline):
             for day, following in pairwise(range(first, first + len(timeline.ward.weekend.days))):
                 if not timeline.away(nurse, day) and not timeline.away(nurse, following):
@@ -211,6 +215,7 @@ class Weekends(Rule):
         if self.off:
             often = {1: "every weekend", 2: "every other weekend"}.get(self.every, f"1 weekend in {self.every}")
             return f"{self.subject(ward, 'have', 'has')} {often} off, such as that of {words.full_date(self.off)}"
+
         noun = "weekend" if (self.least if self.most is None else self.most) == 1 else "weekends"
         window = f"of any {self.of_any}" if self.of_any else "in a roster"
         if self.limit == "in_a_row":

@@ -76,7 +76,8 @@ class Wishes(Rule):
             if not terms:
                 continue
             target = self.each if self.total is None else self.total
-            low, high = None, None if self.is_earned else (target or 0) * parts
+            low = None
+            high = None if self.is_earned else (target or 0) * parts
             if self.is_earned:
                 on_offer = sum(term.coefficient for term in terms)
                 present = sum(timeline.available(nurse, day) for nurse in nurses for day in days)
@@ -90,7 +91,8 @@ class Wishes(Rule):
             return sheet_points.earnings(timeline, nurse, days, days_off=self.what == "day_off_points")
         if self.what == "fairly":
             return sheet_points.evenly_weighted(sheet_points.regrets(timeline, nurse, days, possible))
-        shifts, off = self.what != "day_off_penalties", self.what != "shift_penalties"
+        shifts = self.what != "day_off_penalties"
+        off = self.what != "shift_penalties"
         return {
             day: [*(cost * shifts for cost in row[:-1]), row[-1] * off]
             for day, row in sheet_points.penalties(timeline, nurse, days).items()

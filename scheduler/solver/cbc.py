@@ -29,6 +29,7 @@ class Cbc:
             outcome = self.minimise(replace(attempt, budget=attempt.patience, patience=None))
             if outcome.status != "unknown" or attempt.start or not attempt.budget.left:
                 return outcome
+
         model = self._model.copy()
         for number, hold in enumerate(attempt.holds):
             model.addConstraint(hold.copy(), f"hold_{number}")
@@ -74,14 +75,17 @@ def _read(folder: Path, columns: dict[str, str], attempt: Attempt) -> Outcome:
         if out_of_time:
             return Outcome("unknown")
         raise RuntimeError(f"CBC failed: {log[-500:]}")
+
     verdict = lines[0]
     if "infeasible" in verdict.lower():
         # CBC gives the same verdict when the clock stops its preprocessing.
         return Outcome("unknown" if out_of_time else "infeasible")
+
     found = re.search(r"^Lower bound:\s+(\S+)", log, re.MULTILINE)
     bound = float(found[1]) + attempt.objective.constant if found else None
     if "no integer solution" in verdict or not verdict.startswith(("Optimal", "Stopped")):
         return Outcome("unknown", bound=bound)
+
     written = {fields[-3]: float(fields[-2]) for line in lines[1:] if len(fields := line.split()) >= 4}
     values: Values = {own: written.get(column, 0.0) for own, column in columns.items()}
     return Outcome("optimal" if verdict.startswith("Optimal") else "feasible", values, bound)

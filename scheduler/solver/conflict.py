@@ -55,7 +55,8 @@ class _Subsets:
 
     def proof_by_counting(self, musts: list[Tally], budget: Budget) -> list[Tally]:
         """If not even fractions of nurses could keep the musts, those that the proof uses."""
-        owners, kept = self._programme.row_owners, {None, *musts}
+        owners = self._programme.row_owners
+        kept = {None, *musts}
         self._highs.ignored_rows = [row for row, owner in enumerate(owners) if owner not in kept]
         used = {owners[row] for row in self._highs.clashing_rows(budget) or []}
         return [tally for tally in musts if tally in used]
@@ -63,7 +64,8 @@ class _Subsets:
 
 class _Search:
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.budget = problem, budget
+        self.problem = problem
+        self.budget = budget
         self.core = list(problem.musts)
         self.needed: set[Tally] = set()
         self._subsets: _Subsets | None = None
@@ -97,6 +99,7 @@ class _Search:
         chunk = [tally for tally in chunk if tally in present]
         if not chunk or not self.budget.left:
             return
+
         if self._subsets is None or self._subsets.size > 1.5 * len(self.core):
             self._subsets = _Subsets(self.problem, self.core)
         dropped = set(chunk)
@@ -104,6 +107,7 @@ class _Search:
         if clash:
             self.core = clash
             return
+
         if lines:
             self._learn_from(lines, [tally for tally in chunk if not tally.is_met(lines)])
         if split and len(chunk) > 1:
@@ -132,7 +136,8 @@ class _Search:
 def _passed_on(reading: Reading, broken: Tally, skip: set[Tally]) -> set[Tally]:
     """The musts to which a roster's one breach can be moved, a cell at a time. Each spares a solve."""
     problem = reading.problem
-    reached, waiting = {broken}, [(broken, reading)]
+    reached = {broken}
+    waiting = [(broken, reading)]
     while waiting:
         culprit, reading = waiting.pop()
         for cell in {(term.nurse, day) for term in culprit.terms for day, _ in term.cells}:

@@ -64,7 +64,8 @@ def _auto(request: SolveRequest) -> None:
 
 def _first_turn(team: Team) -> None:
     """A busy machine lengthens it, until the goal programme has had its seconds of a core."""
-    turn, enough = team.budget.at_most(team.budget.left / 3), time.process_time() + FIRST_TURN_SECONDS
+    turn = team.budget.at_most(team.budget.left / 3)
+    enough = time.process_time() + FIRST_TURN_SECONDS
     team.work(min(FIRST_TURN_SECONDS, turn.left))
     while turn.left and time.process_time() < enough and team.runs_programme and not team.is_done:
         team.work(min(0.1, turn.left))

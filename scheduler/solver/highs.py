@@ -77,11 +77,13 @@ class Highs:
         return np.flatnonzero(np.abs(ray) > 1e-9).tolist() if exists else None
 
     def _outcome(self, highs: highspy.Highs) -> Outcome:
-        model_status, info = highs.getModelStatus(), highs.getInfo()
+        model_status = highs.getModelStatus()
+        info = highs.getInfo()
         if model_status in (_Model.kInfeasible, _Model.kUnboundedOrInfeasible):
             return Outcome("infeasible")
         if model_status not in (_Model.kOptimal, _Model.kTimeLimit, _Model.kInterrupt):
             raise RuntimeError(f"HiGHS failed: {highs.modelStatusToString(model_status)}")
+
         values = None
         status: Status = "unknown"
         if info.primal_solution_status == _HAS_SOLUTION:
@@ -98,14 +100,19 @@ class Highs:
         highs.addVars(count, self._low, self._high)
         if integral:
             highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), self._integral)
+
         rows, low, high, *entries = self._rows
-        low, high = low.copy(), high.copy()
-        low[self.ignored_rows], high[self.ignored_rows] = -math.inf, math.inf
+        low = low.copy()
+        high = high.copy()
+        low[self.ignored_rows] = -math.inf
+        high[self.ignored_rows] = math.inf
         highs.addRows(rows, low, high, *entries)
         return highs
 
     def _matrix(self, constraints: Iterable[pulp.LpConstraint]) -> tuple[Any, ...]:
-        low, high, starts = [], [], []
+        low = []
+        high = []
+        starts = []
         columns: list[int] = []
         coefficients: list[float] = []
         for constraint in constraints:
@@ -114,6 +121,7 @@ class Highs:
             starts.append(len(columns))
             columns += [self._columns[variable.name] for variable in constraint.expr]
             coefficients += constraint.expr.values()
+
         return (
             len(starts), np.array(low, float), np.array(high, float),
             len(columns), np.array(starts, np.int32), np.array(columns, np.int32), np.array(coefficients, float),

@@ -57,9 +57,12 @@ def fewest_hires(ward: Ward, *, time_limit: float, stop: Event | None = None) ->
         return Hiring("optimal")
     if conflict := _beyond_hiring(lower(ward), budget.at_most(budget.left / 3)):
         return Hiring("infeasible", conflict=conflict)
-    kinds, fewest = kinds_of_hire(ward), int(as_it_is.status == "infeasible")
+
+    kinds = kinds_of_hire(ward)
+    fewest = int(as_it_is.status == "infeasible")
     most = min(MOST_OF_A_KIND, (MOST_NURSES - len(ward.nurses)) // len(kinds))
-    each, best = min(2, most), None
+    each = min(2, most)
+    best = None
     while budget.left and each:
         offer = _Offer(ward, kinds, each)
         outcome = offer.minimise(lambda kind: 1, budget)
@@ -73,6 +76,7 @@ def fewest_hires(ward: Ward, *, time_limit: float, stop: Event | None = None) ->
         if each == most or outcome.status not in ("optimal", "infeasible"):
             break
         each = min(most, len(best) if best else 2 * each)
+
     if best is None and each == most and budget.left:
         return Hiring("unknown", fewest=fewest, conflict=as_it_is.conflict)
     return Hiring("unknown", fewest=fewest) if best is None else Hiring("feasible", best, fewest)
@@ -95,7 +99,8 @@ def _beyond_hiring(problem: Problem, budget: Budget) -> tuple[Finding, ...]:
 
 def _described(offer: "_Offer", best: list[Hire], budget: Budget) -> Hiring:
     """With the least of each skill and contract, and the choice that asks least of either."""
-    ward, size = offer.ward, len(best)
+    ward = offer.ward
+    size = len(best)
     groups: dict[str, Callable[[Hire], float]] = {}
     for skill in dict.fromkeys(skill for kind in best for skill in kind.skills):
         groups[skill] = lambda kind, skill=skill: skill in kind.skills  # type: ignore[misc]
@@ -131,6 +136,7 @@ class _Offer(Programme):
         self.hired = {nurse: self._variable("hired", 1, lambda lines: 0) for nurse in self.candidates}
         for tally in (tally for tally in musts if tally in duties):
             self._require_if_hired(tally, tally.total(idle))
+
         for nurse, is_hired in self.hired.items():
             for day in range(days):
                 self._constrain(Sum().add(self._cell(nurse, day, problem.timeline.shifts)).add(is_hired, -1), None, 0)

@@ -34,13 +34,15 @@ def nearest(
 
     The result's score lists the breaches. It is `optimal` when it is proven that none is nearer.
     """
-    budget, began = Budget.of(time_limit, stop), time.monotonic()
+    budget = Budget.of(time_limit, stop)
+    began = time.monotonic()
     problem = lower(ward)
     for highest in (Rank.COVER, Rank.ARRANGEMENT, Rank.REST):
         reporter = Reporter(softened(problem, highest), began, on_progress)
         state = settle(Programme(reporter.problem), Highs, budget, report=reporter.report)
         if not state.infeasible:
             break
+
     if state.incumbent is None:
         return Result("unknown", reporter.seconds)
     lines = state.incumbent.answer
@@ -61,6 +63,7 @@ def softened(problem: Problem, highest: Rank) -> Problem:
                 largest = max((abs(term.coefficient) for term in side.terms), default=1) or 1
                 price = max(1, ONE_SHIFT // largest)
                 bending[rank][side.rule.name].append(Priced(side, price, price))
+
     levels = []
     for rank in sorted(bending, reverse=True):
         levels.append(Level.of(-rank, [_objective(tallies) for tallies in bending[rank].values()]))

@@ -43,6 +43,7 @@ class Programme:
         self._zero = self._variable("zero", 0, lambda lines: 0)  # stands in an empty row
         if not all(map(all, self._possible)):
             self._constrain(Sum(), 1, None)  # the musts leave some cell no value at all
+
         for tally in problem.musts:
             self._require(tally)
         self.objectives = []
@@ -109,7 +110,9 @@ class Programme:
         high = tally.high if priced.over else None
         if high is not None and tally.only_counts_up:
             return Sum(-high * priced.over).add(self._total(tally, False, True), priced.over)
-        total, deviation = self._total(tally, low is not None, high is not None), Sum()
+
+        total = self._total(tally, low is not None, high is not None)
+        deviation = Sum()
         if low is not None:
             under = self._variable("under", None, lambda lines: tally.shortfall(tally.total(lines)))
             total.add(under)

@@ -47,7 +47,8 @@ def repair(
 
     It is `optimal` when it is proven that no fewer cells would do. Nothing before `now` changes.
     """
-    budget, began = Budget.of(time_limit, stop), time.monotonic()
+    budget = Budget.of(time_limit, stop)
+    began = time.monotonic()
     whole = lower(ward)
     reading = Reading.of(whole, to_lines(ward, roster))
     problem = _repair_problem(reading, round(now.timestamp() / 60), wish)
@@ -57,6 +58,7 @@ def repair(
         return explained(problem, budget, reporter)
     if state.incumbent is None:
         return Result("unknown", reporter.seconds)
+
     lines = state.incumbent.answer
     if whole.levels and state.status == "optimal":
         ties = replace(problem, levels=(*problem.levels, *whole.levels))
@@ -69,7 +71,8 @@ def repair(
 
 
 def _repair_problem(reading: Reading, now: int, wish: tuple[str, date] | None) -> Problem:
-    problem, timeline = reading.problem, reading.problem.timeline
+    problem = reading.problem
+    timeline = reading.problem.timeline
     clashes = {
         (tally.nurses[0], tally.days[0]): tally
         for tally in problem.musts
@@ -118,8 +121,11 @@ def _past(reading: Reading, now: int, to_clear: set[tuple[int, int]]) -> Iterato
 def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally]:
     if wish is None:
         return
-    timeline, (key, when) = reading.problem.timeline, wish
-    nurse, codes = list(timeline.ward.names).index(key), [*timeline.bits, OFF]
+
+    timeline = reading.problem.timeline
+    (key, when) = wish
+    nurse = list(timeline.ward.names).index(key)
+    codes = [*timeline.bits, OFF]
     sheet = timeline.ward.nurses[nurse].wishes
     granting = [code for code in codes if sheet and sheet.grants(when, code, codes)]
     if not granting:

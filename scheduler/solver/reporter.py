@@ -32,6 +32,7 @@ class Reporter:
     def report(self, state: SearchState[Lines]) -> None:
         if state.incumbent is None:
             return self.say("Looking for a first legal roster")
+
         self.first_roster_seconds = self.first_roster_seconds or self.seconds
         if self.listener:
             levels = self.problem.levels
@@ -42,17 +43,20 @@ class Reporter:
                 else "Checking the roster"
             )
             roster = to_roster(self.problem.ward, state.incumbent.answer)
-            costs, bounds = self._in_units(state.incumbent.costs), self._in_units(state.bounds)
+            costs = self._in_units(state.incumbent.costs)
+            bounds = self._in_units(state.bounds)
             self.listener(Progress(self.seconds, activity, roster, costs, bounds))
         return None
 
     def result(self, state: SearchState[Lines]) -> Result:
         # The status is read before the roster, since a search that was told to stop may still improve both.
-        status, bounds = state.status, self._in_units(state.bounds)
+        status = state.status
+        bounds = self._in_units(state.bounds)
         if state.incumbent is None or status == "unknown":
             return Result("unknown", self.seconds, bounds=bounds)
         lines = state.incumbent.answer
-        roster, score = to_roster(self.problem.ward, lines), score_lines(self.problem, lines)
+        roster = to_roster(self.problem.ward, lines)
+        score = score_lines(self.problem, lines)
         return Result(status, self.seconds, roster, score, bounds, self.first_roster_seconds or self.seconds)
 
     def _in_units(self, costs: Sequence[int]) -> tuple[Fraction, ...]:

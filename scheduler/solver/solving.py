@@ -58,12 +58,14 @@ def solve(
         raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}")
     if not 0 <= seed <= LARGEST_SEED:
         raise InputError(f"The seed must be from 0 to {LARGEST_SEED}, not {seed}")
+
     lines = None if start is None else to_lines(ward, start)
     request = SolveRequest(ward, Budget.of(time_limit, stop), seed, lines, on_progress)
     try:
         ENGINES[engine](request)
     except OutOfTime:
         return Result("unknown", time.monotonic() - request.began)
+
     if request.state.status == "infeasible":
         return explained(request.problem, request.budget, request.reporter)
     return request.reporter.result(request.state)

@@ -23,7 +23,8 @@ Staff = list[list[int]]
 
 def solve_plan(plan: Plan, *, time_limit: float, stop: Event | None = None) -> PlanResult:
     """Of the plans that meet the goals equally well, it gives the cheapest."""
-    budget, smallest = Budget.of(time_limit, stop), smallest_staff(plan)
+    budget = Budget.of(time_limit, stop)
+    smallest = smallest_staff(plan)
     if conflict := breaches(plan, smallest):
         return PlanResult(plan, "infeasible", conflict=tuple(conflict))
     programme = _Programme(plan, smallest)
@@ -36,7 +37,8 @@ def solve_plan(plan: Plan, *, time_limit: float, stop: Event | None = None) -> P
 
 class _Programme:
     def __init__(self, plan: Plan, smallest: Staff) -> None:
-        self.plan, self.model = plan, pulp.LpProblem("plan")
+        self.plan = plan
+        self.model = pulp.LpProblem("plan")
         self.people: dict[Slot, pulp.LpVariable] = {}
         self.sides: list[tuple[pulp.LpVariable, Gap, Fraction]] = []  # each is this multiple of its gap, or 0
         for n, role in enumerate(plan.roles):
@@ -49,6 +51,7 @@ class _Programme:
                     self._at_most({(n, band - 1): exact(role.carry_over), (n, band): Fraction(-1)}, Fraction(0))
             if role.available is not None:
                 self._at_most({(n, band): Fraction(1) for band in range(len(plan.bands))}, Fraction(role.available))
+
         if plan.budget is not None:
             self._at_most(salaries(plan), money(plan.budget))
         levels = [[(exact(g.weight), gap) for g in goals for gap in gaps_of(plan, g)] for goals in priorities(plan)]

@@ -35,7 +35,8 @@ class Team:
     """Line searches in processes, and the goal programme in a thread. All reports come from the caller's thread."""
 
     def __init__(self, request: SolveRequest) -> None:
-        self._request, self.budget = request, request.budget
+        self._request = request
+        self.budget = request.budget
         self.searches: list[SearchProcess] = []
         self._unbriefed: list[SearchProcess] = []
         self._briefed = 0
@@ -136,21 +137,25 @@ class Team:
     def _catch_up(self) -> None:
         while not self._inbox.empty():
             self._hear(*self._inbox.get())
-        found, began = self._unjudged, time.monotonic()
+        found = self._unjudged
+        began = time.monotonic()
         if found and began >= self._judge_at:
-            self._unjudged, lines = None, found.answer.tolist()
+            self._unjudged = None
+            lines = found.answer.tolist()
             if not self._request.problem.is_legal(lines):
                 raise RuntimeError("The line search made a roster that breaks a must")
             judged = Candidate[Lines](lines, self._request.problem.costs(lines))
             self._judging_seconds = time.monotonic() - began
             if self.state.offer(judged):
-                self._shared, self.improved_at = self.state.incumbent, began
+                self._shared = self.state.incumbent
+                self.improved_at = began
                 self._request.report(self.state)
             self._judge_at = began + min(1.0, self._judging_seconds / JUDGING_SHARE)
 
     def _hear(self, sender: SearchProcess | None, news: Any) -> None:
         if isinstance(news, Exception):
             raise news
+
         if sender is None:
             self._share_programmes_news()
         elif isinstance(news, Ended):
@@ -179,7 +184,8 @@ class Team:
         if (best := self.state.incumbent) is None:
             return
         if best is not self._shared:
-            self._shared, self.improved_at = best, time.monotonic()
+            self._shared = best
+            self.improved_at = time.monotonic()
             self._tell(_as_news(best))
         for level in range(self.state.levels):
             proof = Proof((0, *best.costs[:level]), self.state.lower_bound(level))

@@ -42,11 +42,14 @@ def payroll(plan: Plan, staff: Staff) -> Fraction:
 
 
 def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
-    under, over, bands = exact(goal.under), exact(goal.over), range(len(plan.bands))
+    under = exact(goal.under)
+    over = exact(goal.over)
+    bands = range(len(plan.bands))
     if goal.kind == "payroll":
         if plan.target is not None:
             yield Gap("Payroll", salaries(plan), money(plan.target), Fraction(0), over)
         return
+
     covered = [(n, role) for n, role in enumerate(plan.roles) if goal.covers(role)]
     if goal.kind == "ratio":
         for department in dict.fromkeys(role.department for _, role in covered):
@@ -56,6 +59,7 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
                 terms = {(n, band): Fraction(1) for n in theirs} | {(partner or 0, band): -exact(goal.ratio or 0)}
                 yield Gap(f"{department}, {plan.bands[band].times}", terms, Fraction(0), under, over)
         return
+
     for n, role in covered:
         desired = {band: figure for band, figure in enumerate(role.desired) if figure is not None}
         for band, figure in desired.items():
@@ -76,6 +80,7 @@ def sentence(plan: Plan, goal: Goal) -> str:
         return (
             f"Payroll is at most {words.number(plan.target)}." if plan.target is not None else "Payroll has no target."
         )
+
     return {
         "desired": f"{who}: the desired number in each band.",
         "share": f"{who}: each band has the share of the day's people that its desired number has.",

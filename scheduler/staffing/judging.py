@@ -74,7 +74,8 @@ def breaches(plan: Plan, staff: Staff) -> list[Finding]:
 
 def _of_role(plan: Plan, role: Role, row: list[int]) -> Iterator[Finding]:
     for band, people in enumerate(row):
-        least, most = role.figure("least", band) or 0, role.figure("most", band)
+        least = role.figure("least", band) or 0
+        most = role.figure("most", band)
         carried = math.ceil(row[band - 1] * exact(role.carry_over)) if band else 0
         why = (
             f"the {row[band - 1]} of the band before carry over to {carried}"
@@ -86,6 +87,7 @@ def _of_role(plan: Plan, role: Role, row: list[int]) -> Iterator[Finding]:
             yield Finding("Minimum", f"{where}: {why}, and it has {people}", (), ())
         if most is not None and people > most:
             yield Finding("Cap", f"{where}: {why}, and the cap is {most}", (), ())
+
     if role.available is not None and sum(row) > role.available:
         need = "minimums and the carry-over" if sum(row) > sum(filter(None, role.least)) else "minimums"
         sums = " + ".join(map(str, row))
@@ -102,6 +104,7 @@ def _achievement(plan: Plan, staff: Staff, goal: Goal, priority: int) -> Achieve
     reached = words.listed(f"{words.number(amount)} {side}" for amount, side in sides if amount)
     if reached and goal.kind != "payroll":
         reached += " in all"
+
     return Achievement(
         title(goal),
         priority,

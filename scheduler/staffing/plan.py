@@ -11,7 +11,9 @@ from scheduler.parts.fields import Fault, Label, Name, Number, Ordinal, Part, Po
 from scheduler.parts.references import Faults, Place
 from scheduler.parts.shifts import Hours
 
-MOST_BANDS, MOST_ROLES, MOST_GOALS = 48, 300, 50
+MOST_BANDS = 48
+MOST_ROLES = 300
+MOST_GOALS = 50
 MOST_PEOPLE = 10_000  # of one role in one band
 LARGEST_SUM = 10**12
 
@@ -103,6 +105,7 @@ class Plan(Part):
             seen[band] += 1
             if seen[band] > 1:
                 yield ("bands", index), f"there is already a band {band.times}"
+
         for index, role in enumerate(self.roles):
             seen[role.department, role.name] += 1
             if seen[role.department, role.name] > 1:

@@ -20,7 +20,8 @@ class PlanResult:
         answer: dict[str, Any] = {"status": self.status, "levels": None, "payroll": None, "staff": None}
         if self.staff is not None:
             answer["levels"] = list(map(plain, levels(self.plan, self.staff)))
-            answer["payroll"], answer["staff"] = plain(payroll(self.plan, self.staff)), {}
+            answer["payroll"] = plain(payroll(self.plan, self.staff))
+            answer["staff"] = {}
             for role, row in zip(self.plan.roles, self.staff, strict=True):
                 answer["staff"].setdefault(role.department, {})[role.name] = row
         return answer | {"conflict": [finding.as_json() for finding in self.conflict]}

@@ -51,9 +51,11 @@ def _migrations_in(lines: Iterator[Any], path: Path) -> set[Migration]:
     try:
         header = next(lines)
         migrations = {(app, name) for app, name in header["migrations"]}
-        is_ours, is_newer = header["format"] == FORMAT and migrations, header["version"] > VERSION
+        is_ours = header["format"] == FORMAT and migrations
+        is_newer = header["version"] > VERSION
     except _DAMAGE:
         is_ours = False
+
     if not is_ours:
         raise Refusal(f"{path}: is not a backup that `wardroster backup` made.")
     if is_newer or migrations - set(MigrationLoader(None).graph.nodes):
@@ -106,7 +108,8 @@ def _latest(loader: MigrationLoader, migrations: set[Migration]) -> list[Migrati
 def _fill(tables: dict[str, type[models.Model]], lines: Iterator[Any], path: Path) -> int:
     total = 0
     for heading in lines:
-        table, count = heading["table"], heading["rows"]
+        table = heading["table"]
+        count = heading["rows"]
         model = tables.pop(table)
         fields = [columns_of(model)[name] for name in heading["columns"]]
         for field in fields:
@@ -124,6 +127,7 @@ def _fill(tables: dict[str, type[models.Model]], lines: Iterator[Any], path: Pat
         if heading["last_id"]:
             set_last_id(table, heading["last_id"])
         total += count
+
     if tables:
         raise EOFError
     return total

@@ -8,7 +8,8 @@ from typing import Any
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
 
-FORMAT, VERSION = "wardroster-backup", 1
+FORMAT = "wardroster-backup"
+VERSION = 1
 BATCH = 2000
 
 Migration = tuple[str, str]

@@ -38,10 +38,12 @@ def _lines() -> Iterator[Any]:
         raise Refusal("The database is empty. Check DATABASE_URL and WARDROSTER_HOME.")
     if set(loader.applied_migrations) - set(loader.graph.nodes):
         raise Refusal("The database is of a newer Wardroster than this one. Back it up with that.")
+
     migrations = sorted(loader.applied_migrations)
     yield {"format": FORMAT, "version": VERSION, "made_at": timezone.now(), "migrations": migrations}
     for table, model in tables_after(migrations).items():
-        columns, rows = list(columns_of(model)), model._base_manager.order_by("pk")
+        columns = list(columns_of(model))
+        rows = model._base_manager.order_by("pk")
         yield {"table": table, "columns": columns, "rows": rows.count(), "last_id": last_id(model)}
         yield from rows.values_list(*columns).iterator(BATCH)
 

@@ -20,7 +20,9 @@ _BETWEEN_SKILLS = re.compile(r"(?:[,;+|\n]|/(?!\s*\d))(?![^(]*\))")  # not in 'B
 
 class Employment:
     def __init__(self, answers: Answers, report: Report, *, may_define: bool) -> None:
-        self.catalogue, self.report, self.may_define = answers.catalogue, report, may_define
+        self.catalogue = answers.catalogue
+        self.report = report
+        self.may_define = may_define
         self.new_skills: list[Skill] = []
         self.new_contracts: list[Contract] = []
         self._skills = {folded(skill.name): skill for skill in self.catalogue.skills.values()}
@@ -35,7 +37,8 @@ class Employment:
 
     def tick(self, cell: Cell) -> tuple[Skill, bool] | None:
         """The skill that heads the cell's column, and whether it is ticked. None for a cell that lists skills."""
-        text, is_skills = folded(cell.text), folded(cell.title) in self._skills
+        text = folded(cell.text)
+        is_skills = folded(cell.title) in self._skills
         is_ticked = text in _TICKS or (is_skills and text == "1")
         if cell.title and (is_ticked or (is_skills and text in (*_CROSSES, "0"))):
             skill = self._skill(one_line(cell.title), cell)
@@ -60,10 +63,12 @@ class Employment:
             return self._skills.get(folded(name))
         if said.isdecimal() and int(said) in self.catalogue.skills:
             return self.catalogue.skills[int(said)]
+
         if not self.may_define or len(name) > LONGEST_NAME:
             advice = words.hint(name, [skill.name for skill in self._skills.values()])
             self.report.ask(Question("skill", name, cell.place, f"{name!r} is none of the unit's skills; {advice}"))
             return None
+
         self.report.ask(Question("skill", name, cell.place))
         self.new_skills.append(self._skills.setdefault(folded(name), Skill(unit=self.catalogue.unit, name=name)))
         return self.new_skills[-1]
@@ -77,6 +82,7 @@ class Employment:
             return None if said == SKIP else self._contracts.get(text)
         if said.isdecimal() and int(said) in self.catalogue.contracts:
             return self.catalogue.contracts[int(said)]
+
         try:
             return self._sized(text, measure)
         except ValueError as error:
@@ -90,10 +96,12 @@ class Employment:
             names = [contract.name for contract in self._contracts.values()]
             advice = words.hint(text, names) if names else "write its week, as in '36 hours' or '3 shifts'"
             raise ValueError(f"is none of the unit's contracts; {advice}")
+
         size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
         measure = ("shifts" if "shift" in found[4] else "hours") if found[4] else measure or "hours"
         if not (1 <= size <= 7 if measure == "shifts" else 4 <= size <= 100):
             raise ValueError(f"cannot be the {measure} of a week; write a contract as '36 hours' or '3 shifts'")
+
         for contract in self._contracts.values():
             if has_size(contract, measure, size):
                 return contract

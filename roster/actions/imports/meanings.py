@@ -11,7 +11,8 @@ from scheduler.formats.tables.table import folded
 from scheduler.formats.tables.wishes import TITLES
 from scheduler.parts.references import LEAVE, OFF
 
-SKIP, NEW = "skip", "new"
+SKIP = "skip"
+NEW = "new"
 SUBJECTS = {
     "name": "Name",
     "code": "Code",

@@ -24,9 +24,12 @@ class Preview:
     report: Report
 
     def __init__(self, access: Access, upload: Upload) -> None:
-        self.access, self.upload, self.unit = access, upload, access.unit
+        self.access = access
+        self.upload = upload
+        self.unit = access.unit
         self.catalogue = Catalogue(self.unit)
-        self.answers, self.tab = Answers(self.catalogue, upload.answers), upload.settings.get("tab", "")
+        self.answers = Answers(self.catalogue, upload.answers)
+        self.tab = upload.settings.get("tab", "")
         expected = [*self.catalogue.names.values(), *(shift.name for shift in self.catalogue.shifts)]
         self.book = open_book(
             io.BytesIO(upload.content), upload.name, expected=expected, code_page=upload.settings.get("code_page", "")
@@ -67,10 +70,8 @@ class Preview:
     def describe(self, survey: Survey) -> None:
         self.report = survey.report
         if survey.dates:
-            people, days = (
-                words.counted(len(survey.people), "person", "people"),
-                words.counted(len(survey.dates), "day"),
-            )
+            people = words.counted(len(survey.people), "person", "people")
+            days = words.counted(len(survey.dates), "day")
             self.found = (
                 f"{people} over {days}, {words.span(min(survey.dates), max(survey.dates))}, with {survey.layout}."
             )

@@ -38,8 +38,10 @@ class RosterPreview(_ShiftsPreview):
 
     def work_out(self) -> None:
         self.draft = draft = JudgedDraft(self.period)
-        found, dates = self.find(draft.ward, Window(self.period.start, self.period.end)), self.period.dates
-        survey, days = found.survey, found.days
+        found = self.find(draft.ward, Window(self.period.start, self.period.end))
+        dates = self.period.dates
+        survey = found.survey
+        days = found.days
         if survey.dates and lacking_dates(survey):
             self.warnings.append(
                 f"The sheet lacks {words.days(set(dates) - survey.dates)}. Those days stay as they are."
@@ -47,6 +49,7 @@ class RosterPreview(_ShiftsPreview):
             days = {key: {when: line[when] for when in survey.dates & set(line)} for key, line in days.items()}
         elif survey.is_sparse:
             days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
+
         absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]
         if absent and days:
             self.warnings.append(f"The sheet has no row for {words.listed(absent, most=12)}. Nothing changes for them.")
@@ -70,6 +73,7 @@ class RosterPreview(_ShiftsPreview):
         }
         for leave in standing:
             known[str(leave.member_id)].append((leave.first, leave.last))
+
         return {
             key: words.stretches(
                 when for when, code in line.items() if code == LEAVE and not any(a <= when <= b for a, b in known[key])
@@ -116,17 +120,20 @@ class RosterPreview(_ShiftsPreview):
 
 class HistoryPreview(_ShiftsPreview):
     def work_out(self) -> None:
-        period, day = self.period, timedelta(days=1)
+        period = self.period
+        day = timedelta(days=1)
         earlier = self.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
         first = max(period.start - LONGEST_PERIOD * day, earlier.end + day if earlier else date.min)
         if period.repeats or first == period.start:
             raise Refusal("The days before this period come from a roster that is here already.")
+
         ward = build_ward(period)
         days = self.find(ward, Window(first, period.start - day, is_history=True)).days
         if days and not any(period.start - day in line for line in days.values()):
             self.warnings.append(
                 f"The sheet stops before {words.day(period.start - day)}, so the last days stay unknown."
             )
+
         stored = KnownDay.objects.filter(member__in=list(map(int, days)), date__gte=first).values_list(
             "member", "date", "shift__code"
         )

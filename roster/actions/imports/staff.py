@@ -50,14 +50,17 @@ class StaffPreview(Preview):
         if len(rows) > 2 * MOST_NURSES:
             self.report.faults.append(f"it has {len(rows):,} rows, and a unit can have {MOST_NURSES:,} people at most")
             return
+
         self.dates = self._dates([cell for row in rows for cell in row.cells if cell.holds in DAYS])
         self.skills_held: dict[int, set[int]] = {pk: set() for pk in self.catalogue.members}
         for member, skill in self.unit.memberships.filter(skills__isnull=False).values_list("pk", "skills"):
             self.skills_held[member].add(skill)
+
         taken: dict[object, _Change] = {}
         for row in rows:
             if (change := self._read(row)) and self._is_first(change, taken):
                 self.planned.append(change)
+
         new = sum(change.member is None for change in self.planned)
         if rows:
             self.found = f"{words.counted(len(self.planned), 'person', 'people')}: {new or 'none'} new to the unit."
@@ -78,13 +81,15 @@ class StaffPreview(Preview):
     def _read(self, row: StaffRow) -> _Change | None:
         name = one_line(row.name[1:] if row.name[:2] in ("'=", "'+", "'-", "'@") else row.name)
         numbers = [cell.text for cell in row.cells if cell.holds == Column.NUMBER]
-        by_name, by_number = self.people.named(name), self.people.numbered(numbers[0]) if numbers else None
+        by_name = self.people.named(name)
+        by_number = self.people.numbered(numbers[0]) if numbers else None
         if by_name == NOBODY:
             self.report.notes.append(f"Skipped {name!r} in {row.place}, as you chose.")
             return None
         if len(name) > LONGEST_NAME or (name.find("@") > 0 and " " not in name):
             self.report.faults.append(f"{row.place}: {name[:60]!r} is not a name")
             return None
+
         is_stranger = (
             by_number and not by_name and set(tokens(name)).isdisjoint(tokens(self.catalogue.names[by_number]))
         )
@@ -98,6 +103,7 @@ class StaffPreview(Preview):
             else:
                 doubt = ""
             self.report.ask(Question("name", name, row.place, doubt))
+
         change = _Change(row, self.catalogue.members[int(key)] if key else None, {} if by_name else {"name": name})
         for cell in row.cells:
             self._take(cell, change.facts)
@@ -105,6 +111,7 @@ class StaffPreview(Preview):
             change.facts["skills"] = skills
         if contract := self._contract(row.cells):
             change.facts["contract"] = contract
+
         starts, ends = (change.facts.get(each, getattr(change.member, each, None)) for each in DAYS.values())
         if starts and ends and ends < starts:
             self.report.faults.append(f"{row.place}: {name}'s last day is before the first")
@@ -119,6 +126,7 @@ class StaffPreview(Preview):
         holds = self._holds(cell)
         if folded(cell.text) in NOTHING or (holds in DAYS and "9999" in cell.text):
             return
+
         if holds == Column.EMAIL:
             try:
                 validate_email(cell.text if len(cell.text) <= 254 else "")
@@ -148,7 +156,8 @@ class StaffPreview(Preview):
         names = [cell for cell in cells if self._holds(cell) == Column.CONTRACT]
         for measure, cell in ((MEASURES[cell.holds], cell) for cell in cells if cell.holds in MEASURES):
             if sized := self.employment.contract(cell, measure):
-                named, size = names and self.employment.named(names[0]), getattr(sized, measure) or 0
+                named = names and self.employment.named(names[0])
+                size = getattr(sized, measure) or 0
                 return named if named and has_size(named, measure, size * 7 / sized.days) else sized
         if len(names) > 1 and not names[0].holds:
             self.report.faults.append(f"{names[1].place}: {names[1].text!r} would be a second contract")
@@ -168,7 +177,8 @@ class StaffPreview(Preview):
         return earlier is change
 
     def _describe_new_terms(self, people: int) -> None:
-        skills, contracts = self.employment.new_skills, self.employment.new_contracts
+        skills = self.employment.new_skills
+        contracts = self.employment.new_contracts
         if skills:
             self.changes.append(("New skills", list(map(str, skills))))
         if contracts:
@@ -181,7 +191,8 @@ class StaffPreview(Preview):
 
     def _describe(self, change: _Change) -> bool:
         """Narrows it to what is new, and to what she may change. False if nothing is left."""
-        member, facts = change.member, change.facts
+        member = change.member
+        facts = change.facts
         if member:
             facts = {name: value for name, value in facts.items() if not self._has(member, name, value)}
             if facts and not self.access.may_manage(member):
@@ -189,6 +200,7 @@ class StaffPreview(Preview):
                 return False
             if member.person.user_id and facts.pop("email", None):
                 self.warnings.append(f"{member} has an account, and only its owner can change its e-mail address.")
+
         change.facts = facts
         told = [
             f"{LABELS.get(name, name)}: {_spelt(value)}"

@@ -48,10 +48,12 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
     preview = preview_of(access, upload)
     if preview.report.obstacles or preview.fingerprint != fingerprint:
         raise Refusal("Something changed while you were looking, so nothing was imported. Check this again.")
+
     if beside_draft and isinstance(preview, RosterPreview):
         preview.propose()
     else:
         preview.apply()
+
     for subject, text, meaning in upload.answers:
         if subject != "dates" and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
             access.unit.aliases.update_or_create(subject=subject, text=folded(text), defaults={"meaning": meaning})

@@ -25,10 +25,12 @@ class WishesPreview(Preview):
     """
 
     def work_out(self) -> None:
-        period, ward = self.period, build_ward(self.period)
+        period = self.period
+        ward = build_ward(self.period)
         self.has_scores = self.unit.sheet_kind == SheetKind.SCORES
         codes = WishCodes(self.catalogue.shifts, self.answers.of("wish"), has_scores=self.has_scores)
-        window, people = Window(period.start, period.end), self.answers.people(ward.names)
+        window = Window(period.start, period.end)
+        people = self.answers.people(ward.names)
         found = find_wishes(
             self.book, Terms(people, codes, window, self.answers.of("column"), self.has_scores), self.tab
         )
@@ -38,21 +40,26 @@ class WishesPreview(Preview):
         self.dates = None if found.survey.is_sparse else found.survey.dates  # a list speaks only of its own rows
         if silent := [ward.names[key] for key in found.survey.people if key not in wishing]:
             self.report.notes.append(f"There are no wishes for {words.listed(silent, most=12)}: their sheets stay.")
+
         self.days: dict[Membership, dict[date, DayWishes]] = {}
         for key, days in wishing.items():
             self._plan_sheet(self.catalogue.members[int(key)], days)
 
     def _plan_sheet(self, member: Membership, wished: dict[date, Day]) -> None:
-        sheet, ids = sheets.sheet_of(self.period, member), self.catalogue.shift_ids
+        sheet = sheets.sheet_of(self.period, member)
+        ids = self.catalogue.shift_ids
         if sheet.kind != self.unit.sheet_kind:
             self.warnings.append(f"{member} has begun a sheet of another kind, which stays as it is.")
             return
-        before, days = sheets.wishes_of(sheet), {}
+
+        before = sheets.wishes_of(sheet)
+        days = {}
         for when in sorted(self.dates or wished):
             kept = {
                 k: v for k, v in before.get(when, {}).items() if not self.has_scores and (k == OFF) not in self.sides
             }
             days[when] = kept | {str(ids.get(code, OFF)): value for code, value in wished.get(when, {}).items()}
+
         if not self.has_scores:
             for points, dates in keep_to_quotas(self.access.unit, before, days).items():
                 choices = f"{'first' if points == FIRST_CHOICE else 'second'} choices"

@@ -59,7 +59,8 @@ def anonymise(*, access: Access, person: Person) -> str:
     units = list(Unit.objects.filter(Q(pk__in=real) | Q(scenario_of__unit__in=real)).values_list("pk", flat=True))
     members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
 
-    name, addresses = f"Former member {person.pk}", [person.email, person.user.email if person.user else ""]
+    name = f"Former member {person.pk}"
+    addresses = [person.email, person.user.email if person.user else ""]
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
     rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
 

@@ -16,7 +16,8 @@ class Renamer:
     """
 
     def __init__(self, names: Iterable[str], instead: str, *, but_not: Iterable[str]) -> None:
-        self._instead, self._names = instead, sorted(filter(None, set(names)), key=len, reverse=True)
+        self._instead = instead
+        self._names = sorted(filter(None, set(names)), key=len, reverse=True)
         hers = "|".join(map(_pattern, self._names))
         longer = (name for name in but_not if re.search(hers, name, re.I) and not re.fullmatch(hers, name, re.I))
         self._pattern = re.compile("|".join([*map(_pattern, longer), f"(?P<hers>{hers})"]), re.I)
@@ -40,7 +41,8 @@ def _pattern(name: str) -> str:
     has_spaces = all(letter.lower() != letter.upper() or not letter.isalpha() for letter in name)  # unlike Chinese
     before, after = (r"(?<![\w-])", r"(?!\w|-\w)") if has_spaces else ("", "")
     if name in DATE_WORDS:
-        before, after = rf"{before}(?<!\d )", rf"{after}(?! \d)"
+        before = rf"{before}(?<!\d )"
+        after = rf"{after}(?! \d)"
     return f"{before}(?:{'|'.join(orders)}){after}"
 
 

@@ -76,9 +76,14 @@ class _Adoption:
             lock_unit(unit)
         if not Scenario.objects.filter(pk=scenario.pk).exists():
             raise Refusal("That scenario has just been adopted or deleted.")
-        self.access, self.scenario, self.changes = access, scenario, Changes(scenario)
-        self.period, self.copy = locked_period(self.changes.period), scenario.unit.periods.get()
-        self.revisions, real = (self.period.revision, self.copy.revision), self.changes.real
+
+        self.access = access
+        self.scenario = scenario
+        self.changes = Changes(scenario)
+        self.period = locked_period(self.changes.period)
+        self.copy = scenario.unit.periods.get()
+        self.revisions = (self.period.revision, self.copy.revision)
+        real = self.changes.real
         self.existing = {
             "nurse": real.members,
             "shift": real.shift_rows,
@@ -221,13 +226,15 @@ class _Adoption:
             write_draft(self.period, changes, user=self.access.user, label=f"Scenario: {self.scenario}")
 
     def change_leave(self) -> None:
-        user, reason = self.access.user, "Changed with the roster"
+        user = self.access.user
+        reason = "Changed with the roster"
         for change in sorted(self.changes.of("leave"), key=lambda change: bool(change.after)):
             facts = change.after or change.before or {}
             if str(facts["member"]) not in self.changes.copy.names:
                 continue  # it went with her
             member = Membership.objects.get(pk=self.real("nurse", facts["member"]))
-            first, last = date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"])
+            first = date.fromisoformat(facts["first"])
+            last = date.fromisoformat(facts["last"])
             same = Leave.objects.standing().filter(member=member, first=first, last=last).first()
             if change.after and not same:
                 tried = Leave.objects.get(pk=change.key)

@@ -32,8 +32,10 @@ def copy_period(*, period: Period, name: str) -> Period:
     period = locked_period(period)
     if period.scenarios.count() >= MOST_SCENARIOS:
         raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
+
     name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
-    ward, real = build_ward(period, memory=MEMORY), Catalogue(period.unit)
+    ward = build_ward(period, memory=MEMORY)
+    real = Catalogue(period.unit)
     copied = create_unit_from_ward(ward=ward.model_copy(update={"name": name, "notes": ""}))
     unit = copied.unit
     unit.scenario_of = period
@@ -50,11 +52,13 @@ def copy_period(*, period: Period, name: str) -> Period:
     }
     for kind in Group.Kind.values:
         originals[kind] = _by_name(copy.groups_of(kind), real.groups_of(kind))
+
     if period.revision:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
         draft = draft_cells(period)
         cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
         write_draft(copied, with_shifts(copied, cells), user=None, label="Copied from the draft", undoable=False)
+
     revisions = {"real_revision": period.revision, "first_revision": copied.revision}
     Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy), **revisions)
     return copied
@@ -83,7 +87,8 @@ def try_hires(*, access: Access, period: Period, hires: Iterable[Hire]) -> Perio
     unit: Unit = access.unit
     names = names_for_hires(set(unit.memberships.values_list("person__name", flat=True)))
     for hire, name in zip(hires, names, strict=False):
-        skills, contract = list(unit.skills.filter(name__in=hire.skills)), unit.contracts.filter(name=hire.contract)
+        skills = list(unit.skills.filter(name__in=hire.skills))
+        contract = unit.contracts.filter(name=hire.contract)
         _add(access, {"name": name, "skills": skills, "contract": contract.first()})
     return period
 

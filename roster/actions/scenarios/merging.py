@@ -32,12 +32,14 @@ def joined_draft(period: Period, copied_at: int, entries: Draft, members: set[in
 
     A cell that has been pinned or swapped since the copy stays as it is, and so does every note.
     """
-    draft, edits = read_draft(period), period.edits.filter(revision__gt=copied_at).values_list("changes", flat=True)
+    draft = read_draft(period)
+    edits = period.edits.filter(revision__gt=copied_at).values_list("changes", flat=True)
     edited = {(member, date.fromisoformat(day)) for changes in edits for member, day, *_ in changes}
     swapped = {key for swap in period.swaps.filter(state=Swap.State.DONE) for key in swap.moves()}
     changes = Draft()
     for key in sorted({*draft, *entries}):
-        old, new = draft.get(key, BLANK), entries.get(key, BLANK)
+        old = draft.get(key, BLANK)
+        new = entries.get(key, BLANK)
         if key[0] in members and not (key in edited and (old.pinned or key in swapped)):
             changes[key] = old.with_shift(new.shift)._replace(pinned=new.pinned)
     return changes, [key for key, new in changes.items() if key in edited and new.shift != draft.get(key, BLANK).shift]

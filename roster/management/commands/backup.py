@@ -20,10 +20,12 @@ class Command(BaseCommand):
         path = Path(place)
         if place.endswith("/") and not path.is_dir():
             raise CommandError(f"{place}: there is no such folder.", returncode=2)
+
         if path.is_dir():
             path /= f"wardroster-{timezone.now():%Y-%m-%d-%H%M%S}.backup"
         if path.exists():
             raise CommandError(f"{path}: exists already, and is not overwritten.", returncode=2)
+
         try:
             rows = write_backup(path)
         except OSError as error:

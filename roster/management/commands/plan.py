@@ -25,12 +25,14 @@ class Command(EngineCommand):
         plan = load_plan(find_file(options["file"]))
         if not 0 < time_limit < math.inf:
             raise InputError(f"--time-limit: must be more than 0 seconds, not {time_limit:g}")
+
         if payroll_target is not None:
             if not 0 <= payroll_target <= LARGEST_SUM:
                 raise InputError(f"--payroll-target: must be from 0 to {LARGEST_SUM:,}, not {payroll_target:g}")
             if all(goal.kind != "payroll" for goal in plan.goals):
                 raise InputError("--payroll-target: the plan has no goal of the kind 'payroll' to use it")
             plan = plan.model_copy(update={"payroll_target": payroll_target})
+
         with stop_on_signal() as stop:
             result = solve_plan(plan, time_limit=time_limit, stop=stop)
         if options["as_json"]:

@@ -40,10 +40,12 @@ class Command(BaseCommand):
         leave_on_signal()
         if not 0 <= port <= 65535:
             raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=2)
+
         try:
             server = create_server(get_internal_wsgi_application(), host=HOST, port=port, **SERVER_OPTIONS)
         except OSError as error:
             raise CommandError(f"Cannot listen on port {port}: {error.strerror}. Try another with --port.") from None
+
         address = f"http://{HOST}:{server.effective_port}"
         if not os.environ.get("WARDROSTER_URL"):
             settings.SITE_URL = os.environ["WARDROSTER_URL"] = address

@@ -34,12 +34,14 @@ class Command(WardCommand):
     def handle(self, *args: Any, out: Path | None, lp: Path | None, as_json: bool, **options: Any) -> None:
         if (memory := options["memory_limit"]) is not None and memory < 1:
             raise InputError(f"--memory-limit must be 1 or more, not {memory}")
+
         source = find_file(options["ward"])
         ward = self.read_ward(options)
         for path in filter(None, (out, lp)):
             if path.exists() and path.samefile(source):
                 raise InputError(f"{path}: is the ward itself, which would be overwritten")
             check_writable(path)
+
         start = options["start"] and load_roster(ward, options["start"], on_note=self.print_note)
         if lp:
             write_lp(ward, lp)
@@ -47,6 +49,7 @@ class Command(WardCommand):
         with stop_on_signal() as stop, memory_limited(memory, stop), progress as show:
             search = {name: options[name] for name in ("time_limit", "engine", "seed")}
             result = solve(ward, start=start, stop=stop, on_progress=show, **search)
+
         if out and result.roster:
             save_roster(ward, result.roster, out)
         if as_json:

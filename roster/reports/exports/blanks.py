@@ -29,7 +29,8 @@ LONGEST_LIST = 255  # characters, in a cell's list of choices
 def wishes_workbook(period: Period, paper: str) -> bytes:
     ward = build_ward(period)
     grid = Grid(ward, dict.fromkeys(ward.names, [None] * period.days))
-    codes, has_scores = [shift.code for shift in ward.shifts], ward.sheets.kind == "scores"
+    codes = [shift.code for shift in ward.shifts]
+    has_scores = ward.sheets.kind == "scores"
     if has_scores:
         advice = f"Score each shift, and the day off, from 0 (gladly) to {WORST_SCORE} (please not). A blank is 0."
     else:
@@ -37,9 +38,11 @@ def wishes_workbook(period: Period, paper: str) -> bytes:
             f"Write the shift that you prefer, OFF1 for a first-choice day off ({ward.sheets.first_choices} at most),"
             f" or OFF2 for a second choice ({ward.sheets.second_choices} at most). '{codes[0]} OFF1' says both."
         )
+
     book = Workbook(f"Wishes for {ward.name}, {period}")
     tab = book.tab("Wishes", f"{ward.name}: wishes for {period}", advice, paper)
-    labels, number = ["Nurse", "Shift"] if has_scores else ["Nurse"], DATES_ROW + 1
+    labels = ["Nurse", "Shift"] if has_scores else ["Nurse"]
+    number = DATES_ROW + 1
     book.date_header(tab, labels, grid.days, 4.2 if has_scores else max(5.8, 1.4 * max(map(len, codes)) + 1))
     tab.set_column(0, 0, name_width(ward))
     for row in grid.rows:
@@ -55,12 +58,14 @@ def wishes_workbook(period: Period, paper: str) -> bytes:
                 text = leave_mark(ward) if "leave" in cell.css.split() else ""
                 tab.write(number, column, text, book.cell(cell.css, shrink=True, **edge))
             number += 1
+
     choices = list(map(str, range(WORST_SCORE + 1))) if has_scores else [*codes, "OFF1", "OFF2"]
     if len(",".join(choices)) <= LONGEST_LIST:
         offer = {"validate": "list", "source": choices, "show_error": has_scores}
         tab.data_validation(
             DATES_ROW + 1, len(labels), max(number - 1, DATES_ROW + 1), len(labels) + period.days - 1, offer
         )
+
     key = "; ".join(f"{shift.code} = {shift.name} {shift.times}" for shift in ward.shifts)
     tab.write_string(number + 1, 0, f"Legend: {key}", book.style(font_color=MUTED))
     return book.finished()

@@ -50,7 +50,8 @@ class Edition:
 
 
 def draft_edition(period: Period) -> Edition:
-    ward, entries = build_ward(period), read_draft(period)
+    ward = build_ward(period)
+    entries = read_draft(period)
     roster = as_roster(period, ward, draft_cells(period, entries))
     return Edition(period, Grid.for_anyone(ward, roster, entries), None)
 

@@ -22,7 +22,8 @@ HEADER = [
 
 def planned_hours_csv(edition: Edition) -> str:
     """A pay period's days outside this roster come from the published rosters around it."""
-    period, reach = edition.period, timedelta(days=LONGEST_PAY_PERIOD + 7)
+    period = edition.period
+    reach = timedelta(days=LONGEST_PAY_PERIOD + 7)
     versions = latest_versions(period.start - reach, period.end + reach).filter(period__unit=period.unit)
     around = [published_edition(version) for version in versions.exclude(period=period)]
     ward = edition.ward.model_copy(update={"pay": pay_rules(period.unit)})

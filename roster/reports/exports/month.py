@@ -12,19 +12,23 @@ TALLEST_WEEK = 36.0
 
 
 def month_pdf(edition: Edition, row: Row, size: str) -> Paper:
-    ward, days = edition.ward, edition.grid.days
+    ward = edition.ward
+    days = edition.grid.days
     paper = Paper(size, f"{row.nurse.name} · {edition.title}", edition.subtitle)
     first = WEEKDAYS.index(ward.week_starts)
     lead = (days[0].date.weekday() - first) % 7
     pages = parts(range(-lead, len(days)), MOST_WEEKS * 7, 7)
-    width, shifts = paper.width / 7, {shift.code: shift for shift in ward.shifts}
+    width = paper.width / 7
+    shifts = {shift.code: shift for shift in ward.shifts}
     for number, page in enumerate(pages, 1):
         top = paper.start_page(number, len(pages)) + 7
         height = min(TALLEST_WEEK, (paper.h - MARGIN - top) / -(-len(pages[0]) // 7))
         for column in range(7):
             paper.write_in(MARGIN + column * width, top - 7, width, 7, words.WEEKDAY_NAMES[(first + column) % 7], 10)
         for place, day in ((place, day) for place, day in enumerate(page) if day >= 0):
-            x, y, when = MARGIN + place % 7 * width, top + place // 7 * height, days[day].date
+            x = MARGIN + place % 7 * width
+            y = top + place // 7 * height
+            when = days[day].date
             shift = shifts.get(edition.grid.roster[row.nurse.key][day] or "")
             paper.box(x, y, width, height, PALE if shift else WHITE)
             paper.write_in(x, y, width, 6, f"{when.day} {words.MONTHS[when.month - 1]}", 9, bold=True, align="left")

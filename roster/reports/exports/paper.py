@@ -7,7 +7,11 @@ from fpdf import FPDF
 
 PAPERS = {"a4": "A4", "letter": "Letter"}
 MARGIN = 10.0  # millimetres, as are all lengths here
-WHITE, PALE, GREY, DARK, BLACK = 255, 228, 190, 70, 0
+WHITE = 255
+PALE = 228
+GREY = 190
+DARK = 70
+BLACK = 0
 SMALLEST_TYPE = 4.5  # points
 
 
@@ -64,7 +68,8 @@ class Paper(FPDF):
         """One line, made smaller to fit, and cut short only when it would be too small to read."""
         if not text:
             return
-        room, text = width - (0.6 if align == "centre" else 2), self._printable(text)
+        room = width - (0.6 if align == "centre" else 2)
+        text = self._printable(text)
         size = max(SMALLEST_TYPE, min(size, size * room / (self.measure(text, size, bold=bold) or 1)))
         while len(text) > 2 and self.measure(text, size, bold=bold) > room + 0.01:
             text = f"{text[:-2]}…"

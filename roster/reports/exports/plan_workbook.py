@@ -12,7 +12,8 @@ TOP = 4
 
 def plan_workbook(outcome: Outcome) -> bytes:
     plan = outcome.plan
-    book, bands = Workbook(plan.name), [band.times for band in plan.bands]
+    book = Workbook(plan.name)
+    bands = [band.times for band in plan.bands]
 
     def table(name: str, subtitle: str, header: list[str], widths: list[int], rows: list[list[Any]]) -> Any:
         tab = book.tab(name, plan.name, subtitle)

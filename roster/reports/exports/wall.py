@@ -10,7 +10,11 @@ from roster.reports.grid import Row
 from scheduler import words
 
 MOST_DAYS_ACROSS = 35
-LOWEST_ROW, TALLEST_ROW, HEADER, COVER_ROW, LEGEND_ROW = 5.0, 9.0, 9.0, 4.2, 5.5
+LOWEST_ROW = 5.0
+TALLEST_ROW = 9.0
+HEADER = 9.0
+COVER_ROW = 4.2
+LEGEND_ROW = 5.5
 MOST_COVER_ROWS = 8
 
 T = TypeVar("T")
@@ -28,7 +32,9 @@ def parts(items: Sequence[T], most: int, step: int = 1) -> list[Sequence[T]]:
 
 class _Wall:
     def __init__(self, edition: Edition, size: str) -> None:
-        self.edition, self.grid, self.ward = edition, edition.grid, edition.ward
+        self.edition = edition
+        self.grid = edition.grid
+        self.ward = edition.ward
         self.paper = paper = Paper(size, edition.title, edition.subtitle)
         widest = max((paper.measure(row.nurse.name, 9.5, bold=True) for row in self.grid.rows), default=0)
         self.names = min(52, max(26, widest + 3))
@@ -50,10 +56,12 @@ class _Wall:
         return paper
 
     def _draw_table(self, top: float, days: Sequence[int], rows: Sequence[Row], height: float) -> float:
-        paper, left = self.paper, MARGIN + self.names
+        paper = self.paper
+        left = MARGIN + self.names
         width = min(18, (paper.width - self.names) / len(days))
         foot = top + HEADER + height * len(rows)
-        bottom, right = foot + COVER_ROW * len(self.cover), left + width * len(days)
+        bottom = foot + COVER_ROW * len(self.cover)
+        right = left + width * len(days)
         months = dict.fromkeys(words.MONTHS[self.grid.days[day].date.month - 1] for day in days)
         paper.box(MARGIN, top, self.names, HEADER)
         paper.write_in(MARGIN, top, self.names, HEADER, " – ".join(months), 9.5, align="left")
@@ -61,12 +69,15 @@ class _Wall:
             area = (MARGIN, top + HEADER + place * height, self.names, height)
             paper.box(*area)
             paper.write_in(*area, row.nurse.name, 9.5, bold=True, align="left")
+
         for place, shift in enumerate(self.cover):
             area = (MARGIN, foot + place * COVER_ROW, self.names, COVER_ROW)
             paper.box(*area)
             paper.write_in(*area, f"On duty: {shift.title}", 7.5, align="left")
+
         for column, number in enumerate(days):
-            x, day = left + column * width, self.grid.days[number]
+            x = left + column * width
+            day = self.grid.days[number]
             paper.box(x, top, width, HEADER, _shade(day.css))
             paper.write_in(x, top + 0.4, width, 4, day.label[:2], 7.5)
             mark = "*" if day.date in self.grid.ward.holidays else ""
@@ -78,6 +89,7 @@ class _Wall:
                 area = (x, foot + place * COVER_ROW, width, COVER_ROW)
                 paper.box(*area, _shade(day.css))
                 paper.write_in(*area, str(self.edition.on_duty(shift.code, number)), 7.5)
+
         for column, number in enumerate(days):
             if not column or "week-start" in self.grid.days[number].css:
                 paper.rule(left + column * width, top, left + column * width, bottom)
@@ -86,7 +98,9 @@ class _Wall:
         return bottom
 
     def _draw_cell(self, x: float, y: float, width: float, height: float, css: str, text: str) -> None:
-        paper, classes, is_shift = self.paper, css.split(), css.startswith("shift-")
+        paper = self.paper
+        classes = css.split()
+        is_shift = css.startswith("shift-")
         is_night = is_shift and text in self.nights
         paper.box(x, y, width, height, DARK if is_night else GREY if "absent" in classes else _shade(css))
         ink = WHITE if is_night else BLACK
@@ -102,7 +116,8 @@ class _Wall:
             meaning = meaning if len(meaning) < 45 else f"{meaning[:30]}…{meaning[-12:]}"
             length = 13 + self.paper.measure(meaning, 8.5)
             if x + length > self.paper.width:
-                lines, x = [*lines, []], 0
+                lines = [*lines, []]
+                x = 0
             mark = {"holiday": "*", "in-charge": self.ward.shifts[0].code}.get(css, text)
             lines[-1].append((x, css, mark, meaning))
             x += length

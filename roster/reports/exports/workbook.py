@@ -25,14 +25,19 @@ def roster_workbook(edition: Edition, paper: str) -> bytes:
 
 class _Writer:
     def __init__(self, edition: Edition, paper: str) -> None:
-        self.edition, self.grid, self.ward = edition, edition.grid, edition.ward
+        self.edition = edition
+        self.grid = edition.grid
+        self.ward = edition.ward
         self.book = Workbook(f"{edition.title}, {edition.subtitle}")
         self.tab = self.book.tab("Roster", edition.title, edition.subtitle, paper)
-        self.days, self.bottom = len(self.grid.days), TOP + max(1, len(self.grid.rows)) - 1
-        self.timeline, self.lines = Timeline(self.ward), to_lines(self.ward, self.grid.roster)
+        self.days = len(self.grid.days)
+        self.bottom = TOP + max(1, len(self.grid.rows)) - 1
+        self.timeline = Timeline(self.ward)
+        self.lines = to_lines(self.ward, self.grid.roster)
 
     def write(self) -> bytes:
-        tab, book = self.tab, self.book
+        tab = self.tab
+        book = self.book
         longest = max(len(shift.code) for shift in self.ward.shifts)
         book.date_header(tab, ["Nurse"], self.grid.days, max(4.2, 1.4 * longest + 1))
         tab.set_column(0, 0, name_width(self.ward))
@@ -41,6 +46,7 @@ class _Writer:
         for number, row in enumerate(self.grid.rows, TOP):
             self._write_line(number, row)
             self._write_totals(number, row)
+
         self._colour_what_is_typed()
         end = self._write_legend(self._write_cover(self.bottom + 2) + 1)
         tab.print_area(0, 0, end, self.days + 2)
@@ -60,15 +66,18 @@ class _Writer:
 
     def _write_totals(self, number: int, row: Row) -> None:
         """Study days, and the hour of a clock change, are added as plain figures."""
-        cells, line = xl_range(number, 1, number, self.days), self.lines[row.place]
+        cells = xl_range(number, 1, number, self.days)
+        line = self.lines[row.place]
         duties = duties_of(self.timeline, row.place, line)
         worked = [self.ward.shifts[value] for value in line if value < len(self.ward.shifts)]
         minutes = sum(duty.paid for duty in duties)
         counts = [(_count(cells, shift), plain(round(shift.paid_minutes / 60, 6))) for shift in self.ward.shifts]
-        more_shifts, more_hours = len(duties) - len(worked), (minutes - sum(s.paid_minutes for s in worked)) / 60
+        more_shifts = len(duties) - len(worked)
+        more_hours = (minutes - sum(s.paid_minutes for s in worked)) / 60
         shifts = "+".join(count for count, _ in counts)
         if more_shifts:
             shifts += f"+{more_shifts}"
+
         hours = "+".join(f"{count}*{paid}" for count, paid in counts)
         if more_hours:
             hours += f"{more_hours:+g}"

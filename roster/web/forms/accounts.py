@@ -32,7 +32,8 @@ class SignInForm(Crispy, auth_forms.AuthenticationForm):
 
 def _word_password_fields(first: forms.Field, again: forms.Field) -> None:
     first.help_text = "At least 8 characters, and not a common one."
-    again.label, again.help_text = "The password again", ""
+    again.label = "The password again"
+    again.help_text = ""
 
 
 class NewAccountForm(Crispy, auth_forms.UserCreationForm):

@@ -30,13 +30,16 @@ class FigureField(forms.CharField):
         text = super().clean(value)
         if text in ("", NO_FIGURE, "–"):
             return None if text else ""
+
         try:
             figure = float(text.replace(",", "."))
         except ValueError:
             raise forms.ValidationError(f"“{text}” is not a number.") from None
+
         least = 0.1 if self.line.bound == "patients_per_nurse" else 0
         if not least <= figure <= LARGEST_FIGURE:
             raise forms.ValidationError(f"It must be from {least} to {LARGEST_FIGURE:,}.")
+
         try:
             if self.line.need and not least:
                 self.line.need.check_figure(figure)
@@ -52,7 +55,8 @@ class CoverTableForm(forms.Form):
 
     def __init__(self, data: Any = None, *, access: Access, table: CoverTable) -> None:
         super().__init__(data)
-        self.access, self.table = access, table
+        self.access = access
+        self.table = table
         dates = sorted({*table.dates(since=access.unit.today()), *self._added_dates()})[:MOST_DATES]
         first = WEEKDAYS.index(access.unit.week_starts)
         self.columns: list[FigureKey] = [USUALLY, *WEEKDAYS[first:], *WEEKDAYS[:first], "holiday", *dates]
@@ -153,5 +157,6 @@ class CoverTableForm(forms.Form):
     def with_new_column(self) -> "CoverTableForm":
         """The same form, as typed, with the date that she asked for among its columns."""
         data = self.data.copy()  # type: ignore[attr-defined]
-        data["dates"], data["new_date"] = self.initial["dates"], ""
+        data["dates"] = self.initial["dates"]
+        data["new_date"] = ""
         return CoverTableForm(data, access=self.access, table=self.table)

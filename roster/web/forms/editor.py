@@ -19,7 +19,8 @@ class ShiftOfPeriodForm(Crispy, forms.Form):
         super().__init__(*args, **kwargs)
         dates = {str(when): when for when in period.dates}
         fields: Any = self.fields
-        fields["day"].choices, fields["day"].coerce = [(key, words.day(when)) for key, when in dates.items()], dates.get
+        fields["day"].choices = [(key, words.day(when)) for key, when in dates.items()]
+        fields["day"].coerce = dates.get
         fields["day"].initial = str(max(period.start, period.unit.today()))
         fields["shift"].queryset = period.unit.shifts.filter(archived=False)
 

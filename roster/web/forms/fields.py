@@ -150,7 +150,9 @@ class Fold(LayoutObject):
     """Fields that most people never need. It opens by itself if one is in use or at fault."""
 
     def __init__(self, summary: str, *fields: Any, in_use: bool = False) -> None:
-        self.summary, self.fields, self.in_use = summary, list(fields), in_use
+        self.summary = summary
+        self.fields = list(fields)
+        self.in_use = in_use
 
     def render(self, form: forms.BaseForm, context: Any, **kwargs: Any) -> str:
         is_open = self.in_use or any(pointer.name in form.errors for pointer in self.get_field_names())

@@ -29,13 +29,15 @@ class UploadForm(Crispy, forms.Form):
     )
 
     def clean(self) -> None:
-        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        file = self.cleaned_data.get("file")
+        pasted = self.cleaned_data.get("pasted", "")
         if self.errors:
             return
         if file and pasted.strip():
             raise forms.ValidationError("Choose a file or paste the cells, but not both.")
         if not file and not pasted.strip():
             raise forms.ValidationError("Choose a file or paste the cells.")
+
         self.name = tidied(file.name)[-LONGEST_NAME:] if file else "Pasted cells"
         try:
             self.content = read_bytes(file or io.BytesIO(pasted.encode()), self.name)
@@ -56,6 +58,7 @@ class AnswersForm(forms.Form):
         self._add_settings()
         for subject, text, meaning in preview.upload.answers:
             self._ask(subject, text, "", meaning, is_needed=True)
+
         questions = sorted(preview.report.questions.values(), key=lambda question: not question.fault)
         for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
             is_needed = bool(question.fault or (question.subject == "column" and preview.report.faults))
@@ -64,7 +67,8 @@ class AnswersForm(forms.Form):
             self._ask(preview.subject(question), question.text, advice, "", is_needed=is_needed)
 
     def _add_settings(self) -> None:
-        book, settings = self.preview.book, self.preview.upload.settings
+        book = self.preview.book
+        settings = self.preview.upload.settings
         if len(book.tables) > 1:
             tabs = [("", "Whichever have it"), *((table.name, table.name) for table in book.tables)]
             field = forms.ChoiceField(label="The tab to read", choices=tabs, initial=settings.get("tab"))
@@ -88,7 +92,8 @@ class AnswersForm(forms.Form):
             self._add(name, field, is_needed=is_needed)
 
     def _add(self, name: str, field: forms.Field, *, is_needed: bool) -> None:
-        field.required, field.widget.attrs["class"] = False, "form-select"
+        field.required = False
+        field.widget.attrs["class"] = "form-select"
         self.fields[name] = field
         (self.needed if is_needed else self.optional).append(self[name])
 

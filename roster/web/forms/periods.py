@@ -46,6 +46,7 @@ class PeriodForm(Crispy, forms.Form):
         """Works out the number of days."""
         if self.errors:
             return
+
         data = self.cleaned_data
         start = data["start"]
         if data["length"] == "month":

@@ -67,7 +67,9 @@ def as_fields(plan: Plan) -> dict[str, Any]:
     for n, role in enumerate(plan.roles):
         values |= {f"r{n}-{key}": round(v * 100, 4) if key in PERCENTS else v for key, v in role if key not in ROWS}
         values |= {f"r{n}-{row}-{band}": each for row in ROWS for band, each in enumerate(getattr(role, row))}
-    names, departments = [role.name for role in plan.roles], [role.department for role in plan.roles]
+
+    names = [role.name for role in plan.roles]
+    departments = [role.department for role in plan.roles]
     for n, goal in enumerate(sorted(plan.goals, key=lambda goal: goal.priority)):
         picks = {
             "roles": [str(names.index(name)) for name in goal.roles],
@@ -102,7 +104,9 @@ class PlanForm(Crispy, forms.Form):
             self.shown_bands = read_bands(self["columns"].value() or "")
         except forms.ValidationError:
             self.shown_bands = []
-        self.role_rows, self.goal_rows = self._rows("role_count", MOST_ROLES), self._rows("goal_count", MOST_GOALS)
+
+        self.role_rows = self._rows("role_count", MOST_ROLES)
+        self.goal_rows = self._rows("goal_count", MOST_GOALS)
         for n in self.role_rows:
             self._add_role(n)
         for n in self.goal_rows:
@@ -130,7 +134,8 @@ class PlanForm(Crispy, forms.Form):
         self._add(f"r{n}", fields)
 
     def _add_goal(self, n: int) -> None:
-        roles, departments = self._choices("name"), self._choices("department")
+        roles = self._choices("name")
+        departments = self._choices("department")
         self._add(
             f"g{n}",
             {
@@ -161,7 +166,8 @@ class PlanForm(Crispy, forms.Form):
 
     @property
     def roles(self) -> list[dict[str, Any]]:
-        keys, bands = ("department", "name", "salary", "available", *PERCENTS), range(len(self.shown_bands))
+        keys = ("department", "name", "salary", "available", *PERCENTS)
+        bands = range(len(self.shown_bands))
         return [
             {
                 "fields": [self[f"r{n}-{key}"] for key in keys],
@@ -184,13 +190,17 @@ class PlanForm(Crispy, forms.Form):
         bands = self.shown_bands
         with suppress(forms.ValidationError):
             bands = read_bands(values["bands"] or "")
-        is_resized, added = len(bands) != len(self.shown_bands), self.data.get("add")
+
+        is_resized = len(bands) != len(self.shown_bands)
+        added = self.data.get("add")
         if not is_resized and added not in ("role", "goal"):
             return None
+
         if is_resized:  # a figure goes to the band that starts when its own did
             old = {hours.start: band for band, hours in enumerate(self.shown_bands)}
             rows = [f"r{n}-{row}" for n in self.role_rows for row in ROWS]
             values |= {f"{r}-{b}": values.get(f"{r}-{old.get(h.start)}") for r in rows for b, h in enumerate(bands)}
+
         values["columns"] = ", ".join(hours.times for hours in bands)
         if added == "role":
             last = values.get(f"r{len(self.role_rows) - 1}-department")
@@ -227,7 +237,8 @@ class PlanForm(Crispy, forms.Form):
         return {**role, **filled, "salary": data[f"r{n}-salary"] or 0}
 
     def _goal(self, n: int) -> dict[str, Any]:
-        data, kind = self.cleaned_data, self.cleaned_data[f"g{n}-kind"]
+        data = self.cleaned_data
+        kind = self.cleaned_data[f"g{n}-kind"]
         keys = ["kind", "name", "priority", "weight", "under", "over"]
         if kind == "ratio":
             keys.append("ratio")
@@ -259,7 +270,8 @@ class CoverForm(Crispy, forms.Form):
     def __init__(self, *args: Any, user: Any) -> None:
         super().__init__(*args)
         self.whom: dict[str, tuple[Access, str | None]] = {}
-        options, skills = [("", "Choose…")], defaultdict(list)
+        options = [("", "Choose…")]
+        skills = defaultdict(list)
         for unit, pk, name in Skill.objects.values_list("unit", "pk", "name"):
             skills[unit].append((str(pk), name))
         for access in units_of(user):

@@ -71,7 +71,8 @@ class UnitForm(NewUnitForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        weekend, credit = " ".join(self.instance.weekend_days), staff.LeaveCredit(**self.instance.leave_credit)
+        weekend = " ".join(self.instance.weekend_days)
+        credit = staff.LeaveCredit(**self.instance.leave_credit)
         self.fields["weekend"].choices = [  # type: ignore[attr-defined]
             (days, words.listed(dict[str, str](WEEKDAY_CHOICES)[day] for day in days.split()))
             for days in dict.fromkeys((*WEEKENDS, weekend))

@@ -24,7 +24,8 @@ def cover_rows(grid: Grid) -> SafeString:
     rows = []
     gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' if grid.days_before else ""
     for series in grid.report.cover if grid.report else ():
-        title, cells = escape(series.title), []
+        title = escape(series.title)
+        cells = []
         for day, figure in zip(grid.days, series.figures, strict=True):
             asked = escape(figure.target) if figure else ""
             label = (
@@ -55,7 +56,8 @@ def _rows(grid: Grid) -> Iterator[str]:
         if grid.is_grouped and group != group_of(row.nurse):
             group = group_of(row.nurse)
             yield f'<tr class="group"><td role="gridcell" colspan="{width}"><span>{escape(group)}</span></td></tr>'
-        name, skills = escape(row.nurse.name), escape(", ".join(row.nurse.skills))
+        name = escape(row.nurse.name)
+        skills = escape(", ".join(row.nurse.skills))
         yield f'<tr data-nurse="{escape(row.nurse.key)}"><th role="rowheader" scope="row"'
         css = "name flagged" if row.is_flagged else "name"
         yield f' class="{css}" title="{name}" aria-label="{name}"'
@@ -74,10 +76,12 @@ def _rows(grid: Grid) -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def _cell(cell: GridCell, attributes: str) -> str:
-    label, text = escape(cell.label), escape(cell.text)
+    label = escape(cell.label)
+    text = escape(cell.text)
     return f'<td role="gridcell" class="{cell.css}"{attributes} aria-label="{label}" title="{label}">{text}</td>'
 
 
 def _figure(figure: Figure) -> str:
-    value, target = words.number(figure.value, 1), f"/ {escape(figure.target)}" if figure.target else ""
+    value = words.number(figure.value, 1)
+    target = f"/ {escape(figure.target)}" if figure.target else ""
     return f'<span class="amount {figure.state}">{value}</span><span class="target">{target}</span>'

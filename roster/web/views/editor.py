@@ -30,7 +30,8 @@ from scheduler.summary import wish_verdicts
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    message, status = "", 200
+    message = ""
+    status = 200
     if request.method == "POST":
         command = read_json(request, Command)
         try:
@@ -40,12 +41,14 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
                 back = command.action == "undo"
                 message = actions.step_history(period=period, revision=command.revision, user=access.user, back=back)
         except Refusal as refusal:
-            message, status = str(refusal), 409
+            message = str(refusal)
+            status = 409
         period.refresh_from_db(fields=["revision"])
     elif request.GET.get("since") == str(period.revision):
         return HttpResponse(status=204)
     elif last := period.edits.select_related("user__person").last():
         message = f"{last.user.display_name if last.user else 'Someone'} has just changed the roster: {last.label}."
+
     context = draft_context(access, JudgedDraft(period), request.GET)
     names = ("grid", "verdict", "quality", "report")
     parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
@@ -56,10 +59,14 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 @require_safe
 def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    draft, when = JudgedDraft(period), day_asked_for(request, period)
+    draft = JudgedDraft(period)
+    when = day_asked_for(request, period)
     if (place := draft.judge.places.get(request.GET.get("nurse", next(iter(draft.ward.names))))) is None:
         raise Http404
-    nurse, day, line = draft.ward.nurses[place], (when - period.start).days, draft.reading.lines[place]
+
+    nurse = draft.ward.nurses[place]
+    day = (when - period.start).days
+    line = draft.reading.lines[place]
     colours = shift_colours(draft.ward.shifts)
     choices = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
     context = {
@@ -104,7 +111,8 @@ def agency(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 @require_safe
 def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    draft, when = JudgedDraft(period), day_asked_for(request, period)
+    draft = JudgedDraft(period)
+    when = day_asked_for(request, period)
     number = (when - period.start).days
     people = [(n, draft.roster[n.key][number], draft.entries.get((int(n.key), when), BLANK)) for n in draft.ward.nurses]
     context = {

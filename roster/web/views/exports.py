@@ -76,7 +76,8 @@ def my_month(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 @require_safe
 def print_view(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
-    grid, own = edition.grid, str(access.member and access.member.pk)
+    grid = edition.grid
+    own = str(access.member and access.member.pk)
     rows = [row for row in grid.rows if "mine" not in request.GET or row.nurse.key == own]
     tables = [
         ([grid.days[day] for day in days], [(row.nurse.name, [row.cells[day] for day in days]) for row in rows])

@@ -38,6 +38,7 @@ def hires(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
                 messages.success(request, "They are on this scenario's staff. Press Generate to see its roster.")
                 return redirect(tried)
         return redirect("hires", unit_id, period_id)
+
     context = {
         "period": period,
         "job": job,

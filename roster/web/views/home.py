@@ -23,7 +23,8 @@ UNITS_ON_A_PAGE = 12
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     units = units_of(signed_in(request))
-    led, sought = [access for access in units if access.is_head], request.GET.get("unit", "").strip()
+    led = [access for access in units if access.is_head]
+    sought = request.GET.get("unit", "").strip()
     found = [access for access in led if sought.casefold() in access.unit.name.casefold()]
     page = Paginator(found, UNITS_ON_A_PAGE).get_page(request.GET.get("page"))
     searching = set(Job.objects.filter(state__in=Job.ACTIVE).values_list("period__unit", flat=True))

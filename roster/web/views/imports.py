@@ -36,6 +36,7 @@ def start(request: HttpRequest, unit_id: int, kind: Upload.Kind, period_id: int 
         return redirect(
             actions.keep_upload(access=access, period=period, kind=kind, name=form.name, content=form.content)
         )
+
     context = {
         "form": form,
         "kind": kind,
@@ -52,19 +53,23 @@ def show_preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResp
     upload = get_object_or_404(access.unit.uploads, pk=upload_id, user=access.user)
     if "fingerprint" in request.POST:
         with explained(request):
-            is_beside, seen = "beside" in request.POST, request.POST["fingerprint"]
+            is_beside = "beside" in request.POST
+            seen = request.POST["fingerprint"]
             preview = actions.apply_import(access=access, upload=upload, fingerprint=seen, beside_draft=is_beside)
             if is_beside and upload.period:
                 return redirect("side-by-side", unit_id, upload.period.pk)
             messages.success(request, f"{upload.name}: {'imported' if preview.changes else 'there was nothing new'}.")
             return redirect(preview.back)
         return redirect(upload)
+
     preview = actions.preview_of(access, upload)
     if request.method == "POST":
         if (answered := AnswersForm(request.POST, preview=preview)).is_valid():
             actions.answer_questions(upload=upload, settings=answered.settings, answers=answered.answers)
         return redirect(upload)
-    kind, report = Upload.Kind(upload.kind), preview.report
+
+    kind = Upload.Kind(upload.kind)
+    report = preview.report
     unanswerable = [f"{q.place}: {q.fault}" for q in report.questions.values() if q.fault and q.subject not in SUBJECTS]
     context: dict[str, Any] = {
         "title": TITLES[kind],

@@ -31,6 +31,7 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
                     request, f"You have asked for {actions.request_leave(member=access.nurse, **form.cleaned_data)}."
                 )
             return redirect("leave", unit_id)
+
     visible = (
         Leave.objects.filter(member__unit=access.unit)
         if access.may(Can.CHANGE_STAFF)
@@ -54,6 +55,7 @@ def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
             messages.success(request, f"{asked.member}'s leave for {asked} is {asked.state}.")
         if not form.errors:
             return redirect("leave", unit_id)
+
     groups, days = effect_on_cover(asked)
     context = {"leave": asked, "form": form, "groups": groups, "days": days, "short": sum(day.is_short for day in days)}
     return render(request, "leave/decide.html", {"access": access, "tab": "leave", **context})

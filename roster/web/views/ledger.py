@@ -42,7 +42,8 @@ class LookBackForm(Crispy, forms.Form):
 def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
     """As the next roster after the last published one will see it."""
     access = authorise(request, unit_id, Can.TAKE_PART)
-    unit, last = access.unit, access.unit.periods.filter(versions__isnull=False).last()
+    unit = access.unit
+    last = access.unit.periods.filter(versions__isnull=False).last()
     before = last.end + timedelta(days=1) if last else getattr(unit.periods.first(), "start", unit.today())
     members = unit.memberships.filter(rostered=True).exclude(ends__lt=before).select_related("person")
     accounts = ledger_before(unit, before)
@@ -56,7 +57,8 @@ def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
-    form, back = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks}), redirect("ledger", unit_id)
+    form = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks})
+    back = redirect("ledger", unit_id)
     if form.is_valid():
         change_unit(unit=access.unit, facts={"ledger_weeks": form.cleaned_data["weeks"]})
         return back

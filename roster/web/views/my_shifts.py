@@ -34,15 +34,19 @@ def my_roster(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
-    published, member = _latest(period), access.member
+    published = _latest(period)
+    member = access.member
     if member is None or member.pk not in published.members:
         return redirect("ward-grid", unit_id, period_id)
     if request.method == "POST":
         actions.acknowledge(member=member, period=period, number=revision_posted(request))
         return redirect("my-shifts", unit_id, period_id)
+
     ward = snapshot_ward(published.version.snapshot)
-    timeline, place = Timeline(ward), published.members.index(member.pk)
-    line, due = to_lines(ward, published.roster)[place], workload.due(timeline, place, "hours")
+    timeline = Timeline(ward)
+    place = published.members.index(member.pk)
+    line = to_lines(ward, published.roster)[place]
+    due = workload.due(timeline, place, "hours")
     wishes = [
         (timeline.date(day), wish_phrase(ward, ward.nurses[place], timeline.date(day)), is_granted)
         for day, is_granted in wish_verdicts(timeline, place, line).items()
@@ -56,6 +60,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
             if entry and duty.shift and entry.shift == duty.shift:
                 team.append(f"{name} (in charge)" if entry.in_charge else name)
         duties.append((duty, team, duty.start > timezone.now()))
+
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
     past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []
     context = {

@@ -21,6 +21,7 @@ def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
             start = form.cleaned_data["start"]
             repeats = form.cleaned_data["repeats"]
             return redirect(actions.create_period(unit=access.unit, start=start, days=form.days, repeats=repeats))
+
     context = {
         "access": access,
         "tab": "periods",

@@ -36,11 +36,13 @@ def plan(request: HttpRequest, plan_id: int) -> HttpResponse:
     if request.method == "POST":
         start_plan_job(saved=saved, user=signed_in(request))
         return redirect(saved)
+
     job = current_job(saved)
     if request.htmx:  # type: ignore[attr-defined]
         if job and job.is_active:
             return render(request, "jobs/progress.html", {"job": job})
         return HttpResponseClientRedirect(saved.get_absolute_url())
+
     goals = [(goal.priority, title(goal), sentence(saved.plan, goal)) for goal in saved.plan.goals]
     context = {"saved": saved, "plan": saved.plan, "job": job, "outcome": outcome_of(saved), "goals": sorted(goals)}
     return render(request, "plans/plan.html", context)
@@ -51,6 +53,7 @@ def edit_plan(request: HttpRequest, plan_id: int | None = None) -> HttpResponse:
     saved = None if plan_id is None else _authorise(request, plan_id)
     if request.method == "POST" and "goal_count" not in request.POST:
         raise Refusal("The page had not finished loading, so nothing was saved. Go back, let it load, and save again.")
+
     form = PlanForm(
         posted(request), initial=as_fields(saved.plan) | {"revision": saved.revision} if saved else BLANK_PLAN
     )
@@ -116,6 +119,7 @@ def to_cover(request: HttpRequest, plan_id: int, row: int) -> HttpResponse:
         raise Http404
     if (outcome := outcome_of(saved)) is None:
         raise Refusal("Solve the plan first.")
+
     form = CoverForm(request.GET or None, user=signed_in(request))
     cover = form.cover(outcome.roles[row]) if form.is_valid() else None
     if cover and request.method == "POST":

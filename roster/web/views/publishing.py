@@ -49,6 +49,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             )
             _report(request, version)
         return redirect(period)
+
     latest = period.versions.last()
     grid = compare(draft.judge, as_roster(period, draft.ward, latest.cells) if latest else None, draft.roster).grid
     context = {
@@ -67,10 +68,12 @@ def versions(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
     if (number := request.GET.get("version", "")).isdecimal():
         chosen = get_object_or_404(period.versions, number=number[:9])
         return redirect(f"{chosen.get_absolute_url()}?{request.GET.urlencode()}")
+
     receipts = Receipt.objects.filter(version__period=period, member__is_agency=False)
     people: dict[Any, bool] = {}
     for receipt in receipts.select_related("member__person"):
         people[receipt.member] = people.get(receipt.member, True) and bool(receipt.acknowledged_at)
+
     context = {
         "period": period,
         "versions": period.versions.reverse()
@@ -92,10 +95,13 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
             actions.restore(version=shown, revision=revision_posted(request), user=access.user)
             messages.success(request, f"Version {number} is now the draft. Nurses see it once you publish.")
         return redirect(period)
+
     against = request.GET.get("against", "")
     other = period.versions.filter(number=against[:9] if against.isdecimal() else number - 1).first()
-    new, old = Published(shown), other and Published(other)
-    judge, names = Judge(snapshot_ward(shown.snapshot)), Catalogue(access.unit).names
+    new = Published(shown)
+    old = other and Published(other)
+    judge = Judge(snapshot_ward(shown.snapshot))
+    names = Catalogue(access.unit).names
     codes = {pk: code for code, pk in shown.snapshot["shift_ids"].items() if code in judge.problem.timeline.bits}
     cells = (other or shown).cells
     before = {key: [codes.get(pk) for pk in cells.get(key, [None] * period.days)] for key in judge.places}

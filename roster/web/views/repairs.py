@@ -25,6 +25,7 @@ def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         with explained(request):
             record_leave(user=access.user, **form.cleaned_data)
             return redirect("repair", unit_id, period_id)
+
     lead = "It is recorded as leave. Then you see who can take each shift."
     context = {"access": access, "tab": "unit", "back": period.get_absolute_url(), "lead": lead}
     return form_page(request, form, "Someone is absent", submit="Record it, and find cover", **context)
@@ -47,6 +48,7 @@ def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
                 request, f"{taker.name} has it in the draft." if taker else "It is left empty in the draft."
             )
         return redirect("repair", unit_id, period_id)
+
     context = {
         "access": access,
         "tab": "unit",

@@ -20,12 +20,16 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     context = {"access": access, "tab": "what-if", "period": period}
     if not period.revision:
         return render(request, "scenarios/risks.html", context)
+
     draft = JudgedDraft(period)
-    ward, days = draft.ward, grid_days(draft.ward)
+    ward = draft.ward
+    days = grid_days(draft.ward)
     calls: dict[tuple[int, int], list[SickCall]] = defaultdict(list)
     for call in sick_calls(draft.reading):
         calls[call.day, call.shift].append(call)
-    marks, exposed = {}, []
+
+    marks = {}
+    exposed = []
     for (day, shift), theirs in sorted(calls.items()):
         stuck = [call for call in theirs if not call.replacements]
         breaking = [call for call in stuck if call.breaks_a_must]
@@ -42,6 +46,7 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             marks[day, shift] = ("safe", "○", f"Only {only} could replace {ward.nurses[lone.nurse].name}")
         else:
             marks[day, shift] = ("safe", "✓", "Anyone on it can be replaced")
+
     rows = [
         (shift, [(day, *marks.get((number, place), ("", "", "Nobody is on it"))) for number, day in enumerate(days)])
         for place, shift in enumerate(ward.shifts)

@@ -58,6 +58,7 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
             messages.success(request, "It is now the draft.")
             return redirect(period)
         return redirect(proposed)
+
     draft = JudgedDraft(period)
     before = draft.roster if period.revision else None
     comparison = compare(draft.judge, before, as_roster(period, draft.ward, proposed.cells))
@@ -82,7 +83,9 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
 
 
 def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
-    period, ward, today = draft.period, draft.ward, access.unit.today()
+    period = draft.period
+    ward = draft.ward
+    today = access.unit.today()
     jobs = period.jobs.exclude(kind__in=Job.WITH_OWN_PAGE, state__in=Job.ENDED)
     job = jobs.select_related("proposal").last()
     context: dict[str, Any] = {
@@ -112,6 +115,7 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
             "is_irreducible": search.result["conflict_is_irreducible"],
             "changes": changes_since(search.snapshot, ward),
         }
+
     if period.revision:
         context |= draft_context(access, draft, request.GET)
         context["join_breaches"] = join_breaches(period, draft)

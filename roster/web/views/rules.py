@@ -51,6 +51,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     row = None if rule_id is None else _changeable(access, rule_id)
     if (form_class := RULE_FORMS.get(row.kind if row else kind)) is None:
         raise Http404
+
     catalogue = Catalogue(access.unit)
     form = form_class(posted(request), access=access, catalogue=catalogue, row=row)
     rule = (form.rule if form.is_valid() else None) if form.is_bound else form.old
@@ -59,12 +60,14 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
         reading += f" But that can do nothing: {reason}."
     if request.htmx:  # type: ignore[attr-defined]
         return HttpResponse(escape(reading))
+
     back = reverse("cover" if kind == "cover" else "rules", args=[unit_id])
     if form.rule and form.is_valid():
         with explained(request):
             actions.save_rule(access=access, rule=form.rule, row=row)
             messages.success(request, f"Saved: {reading}")
             return redirect(back)
+
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
     context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
     return render(request, "rules/form.html", {"form": form, "title": str(row or KIND_TITLES[kind]), **context})
@@ -72,7 +75,8 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
 
 def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_RULES)
-    row, back = _changeable(access, rule_id), reverse("rules", args=[unit_id])
+    row = _changeable(access, rule_id)
+    back = reverse("rules", args=[unit_id])
     if request.method == "POST":
         with explained(request):
             actions.delete_rule(access=access, row=row)
@@ -84,7 +88,8 @@ def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
 @require_POST
 def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_RULES)
-    row, change = _changeable(access, rule_id), request.POST.get("change")
+    row = _changeable(access, rule_id)
+    change = request.POST.get("change")
     with explained(request):
         if change in ("on", "off"):
             actions.switch_rule(access=access, row=row, on=change == "on")
@@ -111,8 +116,10 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     if source_id is None:
         return choose_unit_page(request, access, "Copy rules from which unit?", "rules")
+
     source = Catalogue(authorise(request, source_id, Can.KEEP_RULE_BOOK).unit)
-    form, back = CopyForm(posted(request), source=source), reverse("rules", args=[unit_id])
+    form = CopyForm(posted(request), source=source)
+    back = reverse("rules", args=[unit_id])
     if form.is_valid():
         with explained(request):
             report_added(
@@ -121,6 +128,7 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
                 *actions.copy_rules(access=access, source=source, rows=form.cleaned_data["rules"]),
             )
             return redirect(back)
+
     lead = "Shifts are matched by their codes, and skills, contracts, groups and people by their names."
     return form_page(
         request, form, f"Copy from {source.unit}", lead=lead, submit="Copy", access=access, tab="rules", back=back

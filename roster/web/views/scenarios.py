@@ -47,12 +47,14 @@ def scenarios(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     if form.is_valid():
         with explained(request):
             return redirect(actions.copy_period(period=period, name=form.cleaned_data["name"]))
+
     rows = Scenario.objects.filter(unit__scenario_of=period).select_related("unit__scenario_of__unit").order_by("pk")
     listed = [_listed(scenario) for scenario in rows]
     cards = [each.card for each in listed if each.card]
     if cards and period.revision:
         draft = JudgedDraft(period)
         cards.insert(0, scorecard("The draft", period.get_absolute_url(), draft.judge, draft.roster))
+
     context = {
         "form": form,
         "listed": listed,
@@ -67,7 +69,8 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
     if not access.is_scenario:
         raise Http404
-    form, back = AddLikeForm(posted(request), unit=access.unit), reverse("staff", args=[unit_id])
+    form = AddLikeForm(posted(request), unit=access.unit)
+    back = reverse("staff", args=[unit_id])
     if form.is_valid():
         with explained(request, form):
             actions.add_like(access=access, period=access.unit.periods.get(), **form.cleaned_data)
@@ -84,6 +87,7 @@ def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) 
             messages.success(request, f"“{scenario}” is adopted.")
         if not period.scenarios.filter(pk=scenario.unit_id).exists():
             return redirect(period)
+
     context = {
         "period": period,
         "listed": _listed(scenario),
@@ -104,16 +108,20 @@ def delete(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int)
 
 
 def _listed(scenario: Scenario) -> Listed:
-    period, changes = scenario.unit.periods.get(), Changes(scenario).told
+    period = scenario.unit.periods.get()
+    changes = Changes(scenario).told
     try:
         draft = JudgedDraft(period)
     except Refusal:
         return Listed(scenario, period, changes, "unsolved", None)
-    job, state = period.jobs.filter(kind=Job.Kind.GENERATE).last(), "unsolved"
+
+    job = period.jobs.filter(kind=Job.Kind.GENERATE).last()
+    state = "unsolved"
     if job and job.is_active:
         state = "solving"
     elif job and not changes_since(job.snapshot, draft.ward):
         state = {"infeasible": "impossible", "optimal": "solved", "feasible": "solved"}.get(job.status, state)
+
     title = f"{scenario}{'' if state == 'solved' else ' (not generated)'}"
     card = scorecard(title, period.get_absolute_url(), draft.judge, draft.roster) if period.revision else None
     return Listed(scenario, period, changes, state, card)

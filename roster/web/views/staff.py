@@ -50,12 +50,14 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
 def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
-    title, back = str(member) if member.pk else "A new person", reverse("staff", args=[unit_id])
+    title = str(member) if member.pk else "A new person"
+    back = reverse("staff", args=[unit_id])
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
         with explained(request, form):
             actions.save_member(access=access, member=member, facts=form.cleaned_data)
             return redirect(back)
+
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
     context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member}
     return render(request, "staff/member.html", {**context, "back": back, "remove": remove})
@@ -63,11 +65,13 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
 
 def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
-    member, back = _managed(access, member_id), reverse("staff", args=[unit_id])
+    member = _managed(access, member_id)
+    back = reverse("staff", args=[unit_id])
     if request.method == "POST":
         with explained(request):
             actions.remove_member(member=member)
         return redirect(back)
+
     lead = (
         "Their wishes and leave in this unit go too, and any account of theirs stays."
         " For someone who is leaving, set a last day instead, so that they can be anonymised later."
@@ -79,12 +83,14 @@ def share_person(request: HttpRequest, unit_id: int, source_id: int | None = Non
     access = authorise(request, unit_id, Can.REACH_PEOPLE)
     if source_id is None:
         return choose_unit_page(request, access, "Add someone from which unit?", "staff")
+
     source = authorise(request, source_id, Can.REACH_PEOPLE).unit
     form = SharedPersonForm(posted(request), unit=access.unit, source=source)
     if form.is_valid():
         with explained(request):
             member = actions.share_person(unit=access.unit, person=form.cleaned_data["member"].person)
             return redirect("edit-member", unit_id, member.pk)
+
     lead = "Their published shifts in each unit then count toward rest and hours in the other, and cannot clash."
     context = {"access": access, "tab": "staff", "back": reverse("staff", args=[unit_id]), "lead": lead}
     return form_page(request, form, f"Add someone from {source}", submit="Add", **context)
@@ -131,13 +137,15 @@ def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
 def invitation(request: HttpRequest, token: str) -> HttpResponse:
     if (invited := invitations.open_invitation(token)) is None:
         return render(request, "accounts/link_gone.html", status=410)
+
     form = NewAccountForm(posted(request), initial={"username": invited.member.person.email})
     with explained(request):
         if isinstance(request.user, User) and request.method == "POST":
             invitations.join(invitation=invited, user=request.user)
             return redirect("home")
         if form.is_valid():
-            username, password = form.cleaned_data["username"], form.cleaned_data["password1"]
+            username = form.cleaned_data["username"]
+            password = form.cleaned_data["password1"]
             login(request, invitations.join_with_new_account(invitation=invited, username=username, password=password))
             return redirect("home")
     return render(request, "staff/invitation.html", {"form": form, "member": invited.member})

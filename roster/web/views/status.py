@@ -57,6 +57,7 @@ def status(request: HttpRequest) -> HttpResponse:
         faults.append("The broker does not answer. Searches and mail are kept, and start when it does.")
     if mail["stuck"]:
         faults.append(f"The mail server is not taking letters ({mail['error']}). They are kept, and tried again.")
+
     context = {
         "faults": faults,
         "processes": [

@@ -24,7 +24,8 @@ from roster.web.refusals import explained
 @require_safe
 def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.TAKE_PART)
-    today, member = access.unit.today(), access.nurse
+    today = access.unit.today()
+    member = access.nurse
 
     @cache
     def market(period: Period) -> Market | None:
@@ -58,12 +59,15 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
 def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """She sees only what is legal, and never why the rest is not."""
     access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
-    when, market = day_asked_for(request, period), Market(period)
+    when = day_asked_for(request, period)
+    market = Market(period)
     duty = access.nurse and market.published.duty(access.nurse.pk, when)
     if not duty or not duty.shift:
         raise Refusal("You have no shift on that day to offer.")
+
     given = Swap(period=period, giver=access.nurse, day=when, shift=market.shifts[duty.shift])
-    takers, trades = market.takers(given), list(market.trades(given))
+    takers = market.takers(given)
+    trades = list(market.trades(given))
     if request.method == "POST":
         choices: dict[str, tuple[Swap, Membership | None]] = {"anyone": (given, None)}
         choices |= {f"{member.pk}": (given, member) for member in takers}
@@ -75,6 +79,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             messages.success(request, f"Offered: {actions.offer_swap(swap=choice[0])}.")
             return redirect("swaps", unit_id)
         return redirect(request.get_full_path())
+
     by_colleague = [(taker, list(hers)) for taker, hers in groupby(trades, lambda trade: trade.taker)]
     context = {"period": period, "duty": duty, "takers": takers, "trades": by_colleague}
     return render(request, "swaps/offer.html", {"access": access, "tab": "swaps", **context})
@@ -89,6 +94,7 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
                 request, f"{actions.offer_swap(swap=Swap(period=period, **form.cleaned_data))} is on offer."
             )
             return redirect("swaps", unit_id)
+
     lead = "It is offered to everyone who can take it without breaking a must."
     return form_page(
         request,
@@ -105,12 +111,14 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
 @require_POST
 def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.TAKE_PART)
-    swap, step = get_object_or_404(Swap, period__unit=access.unit, pk=swap_id), request.POST.get("step")
+    swap = get_object_or_404(Swap, period__unit=access.unit, pk=swap_id)
+    step = request.POST.get("step")
     is_party = access.member is not None and access.member in (swap.giver, swap.taker)
     if not access.may(Can.PUBLISH) and (
         step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)
     ):
         raise PermissionDenied("That swap is not yours to settle.")
+
     with explained(request):
         if step in ("into-draft", "keep-draft"):
             actions.settle_clash(swap=swap, user=access.user, into_draft=step == "into-draft")

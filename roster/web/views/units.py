@@ -46,7 +46,8 @@ def holiday_regions(request: HttpRequest) -> HttpResponse:
 @require_safe
 def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SEE_SETUP)
-    unit, today = access.unit, access.unit.today()
+    unit = access.unit
+    today = access.unit.today()
     year = (today, today + timedelta(days=365))
     public = [each for each in public_holidays(unit, *year) if each.name not in unit.removed_holidays]
     holidays = [*unit.holidays.filter(date__range=year), *public]
@@ -117,7 +118,8 @@ def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
 def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
     """Adds one when no id is given."""
     form_class, needs, tab = PARTS[kind]
-    access, model = authorise(request, unit_id, needs), form_class._meta.model
+    access = authorise(request, unit_id, needs)
+    model = form_class._meta.model
     part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
     title = f"The {kind} {part}" if ids else f"A new {kind}"
     back = reverse(tab, args=[unit_id])
@@ -133,7 +135,8 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
 
 def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
     form_class, needs, tab = PARTS[kind]
-    access, back = authorise(request, unit_id, needs), reverse(tab, args=[unit_id])
+    access = authorise(request, unit_id, needs)
+    back = reverse(tab, args=[unit_id])
     part = get_object_or_404(form_class._meta.model, unit=access.unit, pk=ids[f"{kind}_id"])
     if request.method == "POST":
         with explained(request):

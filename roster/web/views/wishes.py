@@ -77,6 +77,7 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
         changes: dict[str, Any] = {"days": days, "note": taps.note, "fill": taps.fill}
         saved, wishes, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
         return JsonResponse({**_saved_state(saved, wishes), "notes": notes})
+
     hers = sheets.sheet_of(period, member)
     context = {
         "period": period,

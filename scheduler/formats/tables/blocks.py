@@ -109,7 +109,8 @@ class Block:
 
 def name_columns(table: Table, rows: Sequence[int], columns: Sequence[int], people: People) -> tuple[int, ...]:
     """The column, or the pair of columns, that names the most people. None if none names any."""
-    columns, rows = columns[:MOST_LABEL_COLUMNS], rows[:3000]
+    columns = columns[:MOST_LABEL_COLUMNS]
+    rows = rows[:3000]
     votes: Counter[tuple[int, ...]] = Counter()
     for option in (*((column,) for column in columns), *permutations(columns, 2)):
         texts = {label_at(table, row, option) for row in rows} - {""}

@@ -35,7 +35,8 @@ class Codes:
         self.answers = answers or {}
         self._spelt: list[dict[object, set[str]]] = [defaultdict(set) for _ in range(3)]
         for shift in shifts:
-            start, end = minute_of_day(shift.start), minute_of_day(shift.end)
+            start = minute_of_day(shift.start)
+            end = minute_of_day(shift.end)
             self._spelt[0][folded(shift.code)].add(shift.code)
             self._spelt[1][_singular(shift.name)].add(shift.code)
             self._spelt[2][start, end].add(shift.code)
@@ -62,11 +63,13 @@ class Codes:
             return answer
         if not text:
             return OFF
+
         for index, form in zip(self._spelt, (folded(text), _singular(text), _times(text)), strict=True):
             if found := index.get(form):
                 return next(iter(found)) if len(found) == 1 else None
         if not text.strip("-–—−_./\\·•*"):
             return OFF
+
         word = unaccented(text).replace(".", "")
         if word in _WORDS:
             return None if word == "x" and len(self.codes) == 1 else _WORDS[word]  # there, a cross may mean work

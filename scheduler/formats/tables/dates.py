@@ -63,7 +63,8 @@ class Ambiguous(Exception):
 
     def __init__(self, dates: Sequence[date | None], index: int, other: date) -> None:
         super().__init__(f"could be {words.listed(map(words.full_date, filter(None, (dates[index], other))), 'or')}")
-        self.dates, self.index = list(dates), index
+        self.dates = list(dates)
+        self.index = index
 
     def about(self, text: str) -> str:
         return f"{text!r} {self}; write the dates in full, as in 2027-01-18"
@@ -74,14 +75,17 @@ def spellings(text: str) -> tuple[Spelling, ...]:
     """None if it is no date. A number up to 31 could be a day of some month."""
     if len(text) > 50 or not any(map(str.isdecimal, text)):
         return ()
+
     head, _, rest = text.rpartition("\n")
     if head and not any(map(str.isdecimal, rest)) and len(rest) > 3 and (found := spellings(head)):
         return found  # with a holiday's name, or its weekday, below
+
     text = _FILLERS.sub(" ", _TIME.sub("", unaccented(text)))
     numbers = re.findall(r"\d+", text)
     names = [name for part in re.split(r"[\s\d,/()*'-]+", text) if (name := part.replace(".", ""))]
     if not 1 <= len(numbers) <= 3 or len(names) > 2:
         return ()
+
     for vocabulary in vocabularies():
         if found := tuple(each for each in _named(numbers, names, vocabulary()) if _exists(each)):
             return found
@@ -111,6 +115,7 @@ def settle(texts: Sequence[str], window: Window | None, order: str = "") -> list
         inside = sum(when in window for when in known) if window else 0
         steps = sum(b - a == timedelta(1) for a, b in pairwise(known)) if window else 0
         ranked.append(((sum(map(bool, fitting)), inside, steps, tried != YEAR_FIRST), dates))
+
     rank, best = max(ranked, key=lambda each: each[0])
     meanings = dict(zip(distinct, best, strict=True))
     for other in (dates for other_rank, dates in ranked if other_rank == rank):
@@ -167,9 +172,11 @@ def _numeric(numbers: list[str]) -> list[Spelling]:
         if len(digits) == 8:
             return _numeric([digits[:4], digits[4:6], digits[6:]]) + _numeric([digits[:2], digits[2:4], digits[4:]])
         return [Spelling(int(digits))] if len(digits) <= 2 else []
+
     first, second, *rest = map(int, numbers)
     if len(numbers[0]) == 4:
         return [Spelling(rest[0], second, _year(numbers[0]))] if rest else []
+
     year = _year(numbers[2]) if rest else None
     found = [Spelling(first, second, year, DAY_FIRST), Spelling(second, first, year, MONTH_FIRST)]
     return [*found, Spelling(rest[0], second, _year(numbers[0]), YEAR_FIRST)] if rest else found

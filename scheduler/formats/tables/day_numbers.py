@@ -51,9 +51,11 @@ def months_in(text: str) -> set[Month]:
         # They are all in one order, so one that can be read in just one way settles the others.
         orders = set.intersection(*({each.order for each in options} - {YEAR_FIRST} for options in dates))
         return {(each.year, each.month or 0) for options in dates for each in options if each.order in orders}
+
     if numbered := _NUMBERED.findall(text):
         pairs = ((int(a or d) if a or d else None, int(b or c or e)) for a, b, c, d, e in numbered)
         return {(year, month) for year, month in pairs if 1 <= month <= 12}
+
     parts = tokens(re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text))
     years: list[int | None] = [int(part) for part in parts if re.fullmatch(r"20\d\d", part)]
     names = [part for part in parts if not part.isdecimal()]

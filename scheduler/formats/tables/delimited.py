@@ -45,13 +45,15 @@ _END = "\ue000"  # a last line of our own, which a quote that is never closed wo
 def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page: str) -> Book:
     notes = []
     try:
-        text, code_page = data.decode(unicode_encoding(data)), ""
+        text = data.decode(unicode_encoding(data))
+        code_page = ""
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8" or b"\0" in data:
             raise InputError(f"{source}: is damaged, or is not a spreadsheet") from None
         code_page = code_page if code_page in CODE_PAGES else _likely_code_page(data[:_SAMPLE], expected)
         text = data.decode(code_page, "replace")
         notes.append(f"The file does not say how its letters are stored. It was read as {CODE_PAGES[code_page]}.")
+
     text = plain_lines(text)
     if text.count("\0") > len(text) / 3:  # a few are the padding of a fixed-width export
         raise InputError(f"{source}: is damaged, or is not a spreadsheet")
@@ -89,10 +91,13 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
     else:
         separator = _likely_separator(text[:_SAMPLE])
     if separator in ' "':
-        separator, text = "\t", _spaces_as_tabs(text, source)
+        separator = "\t"
+        text = _spaces_as_tabs(text, source)
+
     text = text.rstrip(f"\n {separator}")
     if len(text) > MOST_CELLS and max(text.count("\n"), _count_filled(text, separator)) > MOST_CELLS:
         raise InputError(f"{source}: has more than the limit of {MOST_CELLS:,} rows or filled cells")
+
     rows: dict[int, dict[int, str]] = {}
     number = 0
     try:
@@ -101,6 +106,7 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
                 rows[number] = cells
     except csv.Error:
         raise InputError(f"{source}, row {number + 2}: has a cell that is too long, or an unclosed quote") from None
+
     if rows.pop(number) != {0: _END}:
         raise InputError(f"{source}, row {number + 1}: has a quotation mark that is never closed")
     return rows
@@ -110,10 +116,12 @@ def _spaces_as_tabs(text: str, source: str) -> str:
     """Where rows differ in length, some cells are blank, and only their places on the line can say which."""
     if len(text) > _LONGEST_SPACED:
         raise InputError(f"{source}: has no separator between its cells")
+
     piece = r"\S+(?: \S+)*" if re.search(r"\S  +\S", text) else r"\S+"
     lines = [list(re.finditer(piece, line)) for line in text.split("\n")]
     if len({len(line) for line in lines if len(line) > 1}) == 1:
         return "\n".join("\t".join(each[0] for each in line) for line in lines)
+
     lines = [list(re.finditer(r"\S+", line)) for line in text.split("\n")]
     fullest = max(map(len, lines))
     full = [line for line in lines if 2 * len(line) > fullest]
@@ -121,6 +129,7 @@ def _spaces_as_tabs(text: str, source: str) -> str:
     starts = sorted(at for at in inked if at - 1 not in inked)
     if len(starts) < 0.7 * fullest:
         raise InputError(f"{source}: its cells have only spaces between them, and do not line up; save it as CSV")
+
     rows = []
     for line in lines:
         cells: dict[int, list[str]] = {}

@@ -26,6 +26,7 @@ def grid_blocks(table: Table, terms: Terms, follows: date | None) -> list[Block]
         current = starts.get(row, current)
         if row not in header_rows:
             bodies[current].append(row)
+
     if len(headers) == 1 and _rows_with_names(table, bodies[0], terms) > _rows_with_names(table, bodies[1], terms):
         bodies = [[], bodies[0] + bodies[1]]  # the dates are at the foot
     grids = [_Grid(table, terms, header, body) for header, body in zip(headers, bodies[1:], strict=True)]
@@ -44,13 +45,17 @@ def _count_words(texts: Iterable[str]) -> int:
 
 class _Grid:
     def __init__(self, table: Table, terms: Terms, header: Header, body: list[int]) -> None:
-        self.table, self.terms, self.header, self.body = table, terms, header, body
+        self.table = table
+        self.terms = terms
+        self.header = header
+        self.body = body
         layout = "people across and dates down" if table.is_turned else "people down and dates across"
         self.block = Block(table, terms, layout, set(header.dates.values()), faults=list(header.faults))
         if not header.names_months:
             self.block.remarks[
                 f"Read the day numbers in {table.name_rows([header.row])} as {ranges(self.block.dates)}."
             ] = None
+
         used = {column for row in body for column in table.rows[row]}
         self.others = sorted(used - set(header.dates))
         self.names: tuple[int, ...] = ()
@@ -75,6 +80,7 @@ class _Grid:
             if shifts is not None or (not self.header.faults and len(list(crowded)) > 1):
                 self._read_by_shift(self.others[0] if shifts is None else shifts)
                 return self.block
+
         self.names = self.names or self._likely_names(labels)
         label = ""
         # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
@@ -86,6 +92,7 @@ class _Grid:
             if label and self.terms.people.find(label):
                 self.usual.update(text for text in cells.values() if not _FIGURE.fullmatch(text))
             rows.append((not any(map(self.terms.codes.is_telling, cells.values())), row, label, cells))
+
         for _, row, label, cells in sorted(rows, key=lambda each: each[:2]):
             self._read_row(row, label, cells)
         self._pass_over_columns()
@@ -93,14 +100,17 @@ class _Grid:
 
     def _cells(self, row: int) -> dict[int, str]:
         """What it has under the dates. A merge that starts beside them is a heading."""
-        table, dates = self.table, self.header.dates
+        table = self.table
+        dates = self.header.dates
         if not table.merged:
             return {column: text for column, text in table.rows[row].items() if column in dates}
         covering = ((column, table.merged.get((row, column), (row, column))) for column in dates)
         return {column: text for column, top in covering if top[1] in dates and (text := table.at(*top))}
 
     def _read_row(self, row: int, label: str, cells: dict[int, str]) -> None:
-        block, people, codes = self.block, self.terms.people, self.terms.codes
+        block = self.block
+        people = self.terms.people
+        codes = self.terms.codes
         scored = self.table.at(row, self.scored) if self.scored is not None else ""
         has_shifts = any(map(codes.is_telling, cells.values()))
         key = people.find(label) if label else None
@@ -123,22 +133,27 @@ class _Grid:
 
     def _continues(self, row: int, first: int) -> bool:
         """Whether it is the lower part of a tall row, and says the same or gives hours."""
-        meaning, above = self.terms.codes.meaning, self._cells(first)
+        meaning = self.terms.codes.meaning
+        above = self._cells(first)
         is_tall = self.table.merged.get((row, self.names[0]), (row,))[0] == first
         cells = self._cells(row).items()
         return is_tall and all(meaning(text) in (None, meaning(above.get(column, ""))) for column, text in cells)
 
     def _nobodys(self, label: str, cells: dict[int, str]) -> str:
         """Why a row with no known name is no person's. Nothing, if it looks like one."""
-        codes, texts, legend = self.terms.codes, list(cells.values()), "as a legend or notes"
+        codes = self.terms.codes
+        texts = list(cells.values())
+        legend = "as a legend or notes"
         shifts = [text for text in texts if codes.is_telling(text) and "=" not in text]
         if not texts:
             return "with no shifts"
+
         is_labelled = is_nobodys(label) or (bool(label) and codes.understands(label))
         if not _count_words(texts) and (is_labelled or not label or not shifts):
             return "as totals"
         if len(set(texts)) > 4 and are_weekdays(texts, [self.header.dates[column].weekday() for column in cells]):
             return "as weekdays"
+
         explains = any(
             a != b and codes.is_shift(a) and codes.meaning(a) == codes.meaning(b) for a, b in pairwise(texts)
         )
@@ -148,6 +163,7 @@ class _Grid:
         understood = sum(codes.understands(text) or (text in self.usual and bool(label)) for text in texts)
         if is_labelled or explains or (understood < len(texts) and not label):
             return legend if len(shifts) < 0.6 * len(self.header.dates) else ""
+
         looks_coded = label and len(texts) > 2 and all(len(text) <= 4 for text in texts)
         is_hers = len(shifts) > 2 or (2 * understood >= len(texts) and (shifts or label))
         return "" if is_hers or looks_coded or self.terms.people.likely(label) else legend
@@ -162,14 +178,16 @@ class _Grid:
         return tuple(sorted(filter(wordy.get, wordy), key=lambda column: -wordy[column])[:1])
 
     def _column_of_codes(self) -> int | None:
-        codes, rows = self.terms.codes, self.body[:500]
+        codes = self.terms.codes
+        rows = self.body[:500]
         counts = Counter(
             column for column in self.others[:20] for row in rows if codes.is_shift(self.table.at(row, column))
         )
         return counts.most_common(1)[0][0] if counts else None
 
     def _has_names_in_cells(self) -> bool:
-        people, codes = self.terms.people, self.terms.codes
+        people = self.terms.people
+        codes = self.terms.codes
         texts = [text for row in self.body[:50] for text in self._cells(row).values()]
         named = sum(self._names_someone(people.several(text)) for text in texts if not codes.understands(text))
         return named > len(texts) / 3
@@ -182,12 +200,17 @@ class _Grid:
         return any(people.named(text) or (not _FIGURE.fullmatch(text) and people.likely(text)) for text in texts)
 
     def _read_by_shift(self, shifts: int) -> None:
-        block, table, people = self.block, self.table, self.terms.people
-        block.layout, block.is_sparse = "the names of those on each shift", True
-        shift, shift_row = "", 0
+        block = self.block
+        table = self.table
+        people = self.terms.people
+        block.layout = "the names of those on each shift"
+        block.is_sparse = True
+        shift = ""
+        shift_row = 0
         for row in self.body:
             if table.at(row, shifts):
-                shift, shift_row = table.at(row, shifts), row
+                shift = table.at(row, shifts)
+                shift_row = row
             cells = {column: people.several(text) for column, text in self._cells(row).items()}
             texts = self._names_in(row)
             is_shift = self.terms.codes.is_shift(shift) and not all(map(_FIGURE.fullmatch, texts))
@@ -202,7 +225,9 @@ class _Grid:
                         block.add(key, self.header.dates[column], shift, row, column)
 
     def _pass_over_columns(self) -> None:
-        table, first, last = self.table, min(self.header.dates), max(self.header.dates)
+        table = self.table
+        first = min(self.header.dates)
+        last = max(self.header.dates)
         rows = set(self.seen.values())
         used = {column for row in rows for column in table.rows[row]} - {*self.header.dates, *self.names, self.scored}
         titles = {
@@ -219,6 +244,7 @@ class _Grid:
                 is_legend = column > last and len(table.at(row, column + 1)) > 3
                 if is_stray and not is_legend and self.terms.codes.is_shift(text) and not text.isdecimal():
                     self.block.faults.append(f"{table.cell(row, column)}: {text!r} has no date")
+
         if titles:
             named = f": {quoted(filter(None, titles.values()))}" if any(titles.values()) else ""
             self.block.remarks[f"Skipped {table.name_columns(titles)}, with no date{named}."] = None

@@ -47,12 +47,14 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
     cells = table.rows[row]
     if _is_somebodys(table, row, terms):
         return None
+
     dated = {column: text for column, text in cells.items() if spellings(text)}
     with_months = {column: text for column, text in dated.items() if any(each.month for each in spellings(text))}
     if len(dated) > MOST_DATES:
         dated = with_months
     if not dated or len(set(with_months.values())) > 4 * MOST_DATES:
         return None
+
     names_months = 2 * len(with_months) > len(dated)
     dated = with_months if names_months else _run_of_days(dated)
     faults = []
@@ -62,9 +64,11 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
         column = list(dated)[doubt.index]
         faults.append(f"{table.cell(row, column)}: {doubt.about(dated[column])}")
         found = doubt.dates
+
     dates = {column: when for column, when in zip(dated, found, strict=False) if when}
     if not _is_header(list(dates.values()), terms, follows, is_spelt=any(len(text) > 5 for text in dated.values())):
         return None
+
     header = Header(row, dates, names_months, {row}, faults)
     header.faults += _faults(table, header, terms)
     weekdays = [when.weekday() for when in dates.values()]
@@ -106,19 +110,23 @@ def _run_of_days(dated: dict[int, str]) -> dict[int, str]:
 def _days(table: Table, row: int, dated: dict[int, str], terms: Terms, follows: date | None) -> list[date]:
     if not dated:
         return []
+
     days = [spellings(text)[0].day for text in dated.values()]
     if len(days) < FEWEST_DATES:
         run = [(follows or terms.window.first - timedelta(1)) + timedelta(n) for n in range(1, len(days) + 1)]
         return run if [when.day for when in run] == days else []
+
     beside = _weekday_row(table, row, list(dated), list(range(len(days))), terms)
     weekdays = [spellings(text)[-1].weekday for text in dated.values()]
     if beside is not None:
         weekdays = [table.at(beside, column) for column in dated]
+
     titles = [table.name, *_titles(table, row, beside, terms)]
     if table.is_turned:  # what stands above it in the file
         lines = islice(table.rows.values(), TITLE_ROWS)
         above = (text for cells in lines for column, text in islice(cells.items(), TITLE_ROWS) if column < min(dated))
         titles += [text for text in above if not terms.people.likely(text)]
+
     months = frozenset(month for title in titles for month in months_in(title))
     if follows and follows + timedelta(1) in terms.window and (follows + timedelta(1)).day == days[0]:
         months = frozenset()  # a title over several weeks need not name this one's month

@@ -17,12 +17,14 @@ _NOT_ON_DUTY = {"by", "manager", "for", "replaces", "with", "mentor"}  # in the 
 
 class ListColumns:
     def __init__(self, table: Table, terms: Terms) -> None:
-        self.table, self.terms = table, terms
+        self.table = table
+        self.terms = terms
         rows = list(islice((row for row, cells in table.rows.items() if len(cells) > 1), SAMPLE_ROWS))
         first = next((row for row in rows if self._is_data(row)), None)
         above = [row for row in rows if first is None or row < first][:30]
         self.header = max(reversed(above), key=lambda row: (len(self._roles(row)), len(table.rows[row])), default=-1)
-        self.titles, self.roles = table.rows.get(self.header, {}), self._roles(self.header)
+        self.titles = table.rows.get(self.header, {})
+        self.roles = self._roles(self.header)
         self.sample = [row for row in rows if row > self.header]
         self.all = sorted({column for row in self.sample for column in table.rows[row]})[:WIDEST]
         self._taken = {column for column, text in self.titles.items() if heading(text, terms.columns) == Column.UNUSED}
@@ -43,7 +45,8 @@ class ListColumns:
         return None
 
     def _find_the_rest(self) -> None:
-        roles, codes = self.roles, self.terms.codes
+        roles = self.roles
+        codes = self.terms.codes
         ends = [roles.get(Column.END), roles.get(Column.LAST_DAY)]
         self.last_date = self._take(lambda text: _names_a_month(text) and ":" not in text, Column.END, ends)
         self.names = self._names()
@@ -97,7 +100,8 @@ class ListColumns:
         return chosen
 
     def _names(self) -> tuple[int, ...]:
-        roles, people = self.roles, self.terms.people
+        roles = self.roles
+        people = self.terms.people
         free = [column for column in self.all if column not in self._taken and column != roles.get(Column.SHIFT)]
         headed = tuple(roles[each] for each in (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME) if each in roles)
         if found := name_columns(self.table, self.sample, free, people) or headed:
@@ -107,16 +111,19 @@ class ListColumns:
 
     def _holds_people(self, column: int) -> bool:
         """Such as 'Nurse 2' or 'In charge'."""
-        people, texts = self.terms.people, self._texts(column)
+        people = self.terms.people
+        texts = self._texts(column)
         named = [text for text in texts if all(map(people.named, people.several(text)))]
         is_about_others = not _NOT_ON_DUTY.isdisjoint(tokens(self.titles.get(column, "")))
         return 2 * len(named) > len(texts) and not is_about_others and not all(map(self.terms.codes.understands, named))
 
     def _shifts(self) -> tuple[int, ...]:
         """The column of codes, or else those of the start and the end."""
-        roles, codes = self.roles, self.terms.codes
+        roles = self.roles
+        codes = self.terms.codes
         if Column.SHIFT in roles:
             return (roles[Column.SHIFT],)
+
         times = tuple(
             roles[each] for each in (Column.START, Column.END) if each in roles and roles[each] != self.last_date
         )

@@ -26,15 +26,21 @@ def list_block(table: Table, terms: Terms) -> Block | None:
 
 class _List:
     def __init__(self, table: Table, terms: Terms, columns: ListColumns, dates: int) -> None:
-        self.table, self.terms, self.columns, self.dates = table, terms, columns, dates
+        self.table = table
+        self.terms = terms
+        self.columns = columns
+        self.dates = dates
         self.block = Block(table, terms, "a row for each shift", is_sparse=True)
         self.meanings = self._meanings()
 
     def read(self) -> Block | None:
-        table, columns, block = self.table, self.columns, self.block
+        table = self.table
+        columns = self.columns
+        block = self.block
         titled = {column: columns.titles[column] for column in columns.spare if column in columns.titles}
         for column, text in titled.items():
             block.ask("column", text, columns.header, column)
+
         if columns.lacking:
             place = table.name_rows([max(0, columns.header)])
             block.faults.append(f"{place}: cannot tell which column holds {columns.lacking}")
@@ -43,6 +49,7 @@ class _List:
             block.people = dict.fromkeys(filter(None, named), columns.header)
             is_list = columns.names or Column.DATE in columns.roles or len(block.dates) < len(columns.sample) / 2
             return block if is_list else None
+
         if columns.spare:
             told = f": {quoted(titled.values())}" if titled else ""
             block.remarks[f"Skipped {table.name_columns(columns.spare)}{told}."] = None
@@ -53,18 +60,21 @@ class _List:
 
     def _meanings(self) -> dict[str, date | None]:
         """The date that each text in its columns of dates stands for."""
-        table, window = self.table, self.terms.window
+        table = self.table
+        window = self.terms.window
         places: dict[str, tuple[int, int]] = {}
         for column in (each for each in (self.dates, self.columns.last_date) if each is not None):
             for row in table.rows:
                 if row > self.columns.header and spellings(text := table.at(row, column)):
                     places.setdefault(text, (row, column))
+
         texts = list(places)
         try:
             found = dict(zip(texts, settle(texts, window), strict=True))
         except Ambiguous as doubt:
             self.block.faults.append(f"{table.cell(*places[texts[doubt.index]])}: {doubt.about(texts[doubt.index])}")
             found = dict(zip(texts, doubt.dates, strict=True))
+
         if 2 * sum(map(bool, found.values())) <= len(texts):
             found = self._numbered_days(texts)
         for text, when in found.items():
@@ -74,13 +84,16 @@ class _List:
 
     def _numbered_days(self, texts: list[str]) -> dict[str, date | None]:
         """Days of the month if the period has each just once, or else a count of the period's days."""
-        table, window, days = self.table, self.terms.window, {text: spellings(text)[0].day for text in texts}
+        table = self.table
+        window = self.terms.window
+        days = {text: spellings(text)[0].day for text in texts}
         rows = [row for row in table.rows if row < self.columns.header][-10:] + self.columns.sample[:1]
         for title in (table.name, *(text for row in rows for text in table.rows[row].values())):
             if not self.terms.people.named(title) and not Clues(months=frozenset(months_in(title))).fits_months(
                 window.dates
             ):
                 self.block.faults.append(f"it says {title!r}, and the period is {window.first} to {window.last}")
+
         times = Counter(when.day for when in window.dates)
         if all(times[day] == 1 for day in days.values()):
             self.block.remarks["Read the day numbers as days of the period's month."] = None
@@ -96,11 +109,18 @@ class _List:
 
     def _read_rows(self) -> None:
         """A date, a name, or a shift that comes before the names, may stand only at the head of its rows."""
-        table, columns, block, codes = self.table, self.columns, self.block, self.terms.codes
+        table = self.table
+        columns = self.columns
+        block = self.block
+        codes = self.terms.codes
         shift_leads = bool(columns.shifts) and columns.shifts[0] < columns.names[0]
-        last_date, last_name, last_shift = "", "", ""
+        last_date = ""
+        last_name = ""
+        last_shift = ""
         for row, cells in table.rows.items():
-            written, name, shift = table.at(row, self.dates), label_at(table, row, columns.names), self._shift(row)
+            written = table.at(row, self.dates)
+            name = label_at(table, row, columns.names)
+            shift = self._shift(row)
             first = next(iter(cells.values()))
             if row <= columns.header or cells == columns.titles:
                 if cells != columns.titles:
@@ -118,8 +138,11 @@ class _List:
                 and not columns.more_names
             ):
                 block.remarks[f"Took a blank {'name' if written else 'date'} for the one above it."] = None
-                written, name = written or last_date, name or last_name
-            last_date, last_name, last_shift = written or last_date, name or last_name, shift
+                written = written or last_date
+                name = name or last_name
+            last_date = written or last_date
+            last_name = name or last_name
+            last_shift = shift
             names = {column: table.at(row, column) for column in columns.more_names} | {columns.names[0]: name}
             names = {column: text for column, text in names.items() if any(map(str.isalnum, text))}
             remarks = {folded(cells[column]): column for column in columns.spare if column in cells}
@@ -159,7 +182,10 @@ class _List:
         return [day for day in stretch if day in self.terms.window or day in (first, last)]
 
     def _read_people(self, row: int, at: int, text: str, when: date, shift: str) -> None:
-        table, block, columns, people = self.table, self.block, self.columns, self.terms.people
+        table = self.table
+        block = self.block
+        columns = self.columns
+        people = self.terms.people
         parts = people.several(text)
         known = sum(people.find(part) is not None for part in parts)
         is_crowd = known > 1 or (known and all(people.find(part) or len(tokens(part)) > 1 for part in parts))

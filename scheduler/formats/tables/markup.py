@@ -48,6 +48,7 @@ def remarks(archive: ZipFile) -> dict[str, Remarks]:
         return _in_ods(archive)
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= names:
         return {}
+
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): posixpath.join("xl", link.get("Target", "")).lstrip("/") for link in links}
     found = {}
@@ -72,7 +73,10 @@ def _in_ods(archive: ZipFile) -> dict[str, Remarks]:
     found: dict[str, Remarks] = {}
     if not re.search(rb'-spanned=|value-type="error"', archive.read("content.xml")):
         return found
-    tab, row, column = Remarks(), 0, 0
+
+    tab = Remarks()
+    row = 0
+    column = 0
     for _, element in ElementTree.iterparse(archive.open("content.xml")):
         kind = element.tag.removeprefix(_ODS)
         if kind.endswith("table-cell"):
@@ -83,15 +87,19 @@ def _in_ods(archive: ZipFile) -> dict[str, Remarks]:
                 tab.errors[row, column] = "".join(element.itertext())
             column += int(element.get(f"{_ODS}number-columns-repeated", 1))
         elif kind == "table-row":
-            row, column = row + int(element.get(f"{_ODS}number-rows-repeated", 1)), 0
+            row = row + int(element.get(f"{_ODS}number-rows-repeated", 1))
+            column = 0
             element.clear()
         elif kind == "table":
-            found[element.get(f"{_ODS}name", "")], tab, row = tab, Remarks(), 0
+            found[element.get(f"{_ODS}name", "")] = tab
+            tab = Remarks()
+            row = 0
     return found
 
 
 def _position(address: str) -> Position:
-    letters, column = address.rstrip("0123456789"), 0
+    letters = address.rstrip("0123456789")
+    column = 0
     for letter in letters:
         column = column * 26 + ord(letter) - ord("A") + 1
     return int(address[len(letters) :]) - 1, column - 1
@@ -101,6 +109,7 @@ def _worked_out(formula: str, rows: Rows) -> str | None:
     """Another cell or a DATE(), plus or minus some days."""
     if not (found := _STEP.fullmatch(formula.upper().replace(" ", "").lstrip("="))):
         return None
+
     step = int(found[6] or 0)
     with suppress(ValueError, OverflowError):
         if not found[1]:

@@ -26,7 +26,8 @@ class People:
         for key, name in names.items():
             for token in tokens(name):
                 self._by_token[token].add(key)
-        self.named, self.likely = cache(self._named), cache(self._likely)
+        self.named = cache(self._named)
+        self.likely = cache(self._likely)
 
     def find(self, text: str) -> str | None:
         """By her name, an answer or her staff number."""

@@ -32,7 +32,8 @@ class FoundRoster:
 
 def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
     survey = Survey(book, terms, tab)
-    report, codes = survey.report, terms.codes
+    report = survey.report
+    codes = terms.codes
     days: dict[str, dict[date, str]] = {key: {} for key in survey.people}
     said: dict[tuple[str, date], FilledCell] = {}
     readings: dict[str, str] = {}
@@ -45,10 +46,12 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
         if codes.meaning(earlier.text) != meaning:
             report.faults.append(clash(earlier, entry, terms.people))
         days[entry.person][entry.date] = meaning
+
     for block in survey.blocks:
         spoken_of = _spanned(block.dates, terms.window) if block.is_sparse else block.wanted_dates
         for key in block.people if block.wanted_dates else ():
             days[key] = dict.fromkeys(spoken_of, OFF) | days[key]
+
     ticks = [entry for entry in survey.entries if entry.text.isalnum() and codes.meaning(entry.text) == OFF]
     if ticks and not report.obstacles and not any(map(codes.is_shift, readings)):
         report.faults.append(f"no cell holds a shift; {ticks[0].text!r}, as in {ticks[0].place}, is a day off")
@@ -62,7 +65,8 @@ def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[str
     people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses})
     dates = ward.period.dates
     found = find_roster(book, Terms(people, Codes(ward.shifts), Window(dates[0], dates[-1])), tab)
-    report, days = found.report, found.days
+    report = found.report
+    days = found.days
     if found.survey.dates:
         if fault := lacking_dates(found.survey):
             report.faults.append(fault)
@@ -70,6 +74,7 @@ def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[str
             days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
         if not report.obstacles:
             report.faults += _missing(ward.nurses, days, dates)
+
     report.insist()
     lines = {key: [days.get(key, {}).get(when, OFF) for when in dates] for key in ward.names}
     return {key: tuple(None if c in (OFF, LEAVE) else c for c in line) for key, line in lines.items()}, report.notes
@@ -124,12 +129,15 @@ def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], Fille
     """Where one tab's grid gives a day off and another's a shift, neither can be preferred."""
     if len({block.table.name for block in survey.blocks}) < 2:
         return []
+
     for block in (block for block in survey.blocks if not block.is_sparse):
-        filled, dates = {(entry.person, entry.date) for entry in block.entries}, block.wanted_dates
+        filled = {(entry.person, entry.date) for entry in block.entries}
+        dates = block.wanted_dates
         for (key, when), entry in said.items():
             is_blank = key in block.people and when in dates and (key, when) not in filled
             if is_blank and block.entries and survey.terms.codes.is_shift(entry.text):
-                name, row = survey.terms.people.names[key], block.table.name_rows([block.people[key]])
+                name = survey.terms.people.names[key]
+                row = block.table.name_rows([block.people[key]])
                 return [
                     f"{name} appears twice on {words.day(when)}: {entry.text!r} in {entry.place},"
                     f" and nothing in {row}; choose one tab"
@@ -139,7 +147,8 @@ def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], Fille
 
 def _missing(nurses: Sequence[Nurse], days: Mapping[str, Mapping[date, str]], dates: list[date]) -> list[str]:
     """Someone who is away throughout needs no row."""
-    absent, faults = [], []
+    absent = []
+    faults = []
     for nurse in nurses:
         at_work = {d for d in dates if nurse.employed(d) and not any(a.first <= d <= a.last for a in nurse.leave)}
         if nurse.key not in days and at_work:

@@ -56,7 +56,8 @@ def find_staff(
 
 class _List:
     def __init__(self, table: Table, answers: Mapping[str, str]) -> None:
-        self.table, self.answers = table, answers
+        self.table = table
+        self.answers = answers
         first_rows = list(islice(table.rows, HEADER_ROWS))
         sure = (row for row in first_rows if self._headings_in(row) > 1)
         self.header = next(sure, max(reversed(first_rows), key=self._headings_in))
@@ -79,11 +80,13 @@ class _List:
             self.header = (
                 next(r for r, cells in table.rows.items() if len(cells) >= min(2, widest)) if has_header else -1
             )
+
         titles = table.rows.get(self.header, {})
         roles = self._roles(report, self.header, skills)
         if titles and not set(NAMING) & set(roles.values()):
             report.faults.append(f"{table.name_rows([self.header])}: cannot tell which column holds the names")
             return
+
         body = [cells for row, cells in table.rows.items() if row > self.header]
         says_more = sum(len(cells) > 1 for cells in body) >= len(body) / 2 and len(body) > 3 and bool(titles)
         skipped: dict[str, dict[int, str]] = {}
@@ -92,7 +95,8 @@ class _List:
             named = [c for role in NAMING for c in cells if roles.get(c) == role] if titles else _leading_name(cells)
             name = " ".join(dict.fromkeys(cells[column] for column in named))
             if row > self.header and titles and self._headings_in(row) > 1:
-                titles, roles = cells, self._roles(report, row, skills)
+                titles = cells
+                roles = self._roles(report, row, skills)
             elif row < self.header or (row > self.header and cells == titles):
                 skipped.setdefault("as titles", {})[row] = first
             elif row > self.header and (not name or is_nobodys(name)):
@@ -106,6 +110,7 @@ class _List:
                     more,
                     len(cells) == 1 and (says_more or not _GROUPS.isdisjoint(tokens(name))),
                 )
+
         report.notes += [
             f"Skipped {table.name_rows(rows)}, {why}: {quoted(rows.values())}." for why, rows in skipped.items()
         ]
@@ -113,6 +118,7 @@ class _List:
     def _roles(self, report: Report, header: int, skills: Collection[str]) -> dict[int, Column]:
         if not (titles := self.table.rows.get(header, {})):
             return {}
+
         roles = {
             c: self._role(text) or (Column.SKILLS if folded(text) in skills else None) for c, text in titles.items()
         }
@@ -120,11 +126,13 @@ class _List:
         rivals = [column for column, role in roles.items() if role == Column.NAME]
         for column in sorted(rivals, key=lambda column: "name" not in tokens(titles[column]))[1:]:
             roles[column] = Column.SKILLS if folded(titles[column]) in skills else None
+
         if Column.FIRST_NAME in roles.values() and Column.LAST_NAME not in roles.values():
             roles = {column: Column.LAST_NAME if role == Column.NAME else role for column, role in roles.items()}
         for column, text in titles.items():
             if roles[column] is None:
                 report.ask(Question("column", text, self.table.cell(header, column)))
+
         used: dict[int, Column] = {column: role for column, role in roles.items() if role and role != Column.UNUSED}
         filled = {column for row, cells in self.table.rows.items() if row > header for column in cells}
         if spare := sorted(filled - set(used)):

@@ -65,11 +65,13 @@ class _Tab:
 
 class Survey:
     def __init__(self, book: Book, terms: Terms, tab: str = "") -> None:
-        self.terms, self.report = terms, Report(book.source, list(book.notes))
+        self.terms = terms
+        self.report = Report(book.source, list(book.notes))
         tabs: list[_Tab] = []
         for table in chosen_tables(book, tab):
             follows = max(tabs[-1].dates, default=None) if tabs else None
             tabs.append(_best_layout(table, terms, follows))
+
         self.blocks = [block for each in self._those_that_count(tabs) for block in each.blocks]
         self.entries: list[FilledCell] = [entry for block in self.blocks for entry in block.entries]
         self.people = {key: None for block in self.blocks if block.wanted_dates for key in block.people}
@@ -112,15 +114,18 @@ class Survey:
             begins = f"; {first.name_rows([row])} has {quoted(list(cells.values())[:4])}" if first else ""
             report.faults.append(f"there is no row or column of dates{begins}")
             return
+
         if not self.dates:
             report.faults += [*self.blocks[0].faults[:1], self.other_dates] if self.all_dates else self.blocks[0].faults
             return
+
         for block in self.blocks:
             report.notes += block.notes
             if block.wanted_dates:
                 report.faults += block.faults
                 for question in block.questions.values():
                     report.ask(question)
+
         if outside := self.all_dates - self.dates:
             where = (
                 "are not among the days before the period" if self.terms.window.is_history else "are outside the period"

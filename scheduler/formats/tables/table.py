@@ -57,6 +57,7 @@ class Table:
                 runs[-1].append(line)
             else:
                 runs.append([line])
+
         spell = column_letters if are_columns else lambda row: str(row + 1)
         names = [
             name for run in runs for name in ([f"{spell(run[0])}–{spell(run[-1])}"] if run[2:] else map(spell, run))

@@ -50,6 +50,7 @@ def _tabs(data: bytes) -> list[dict[str, Any]]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if len(sheets) > MOST_TABS:
         raise _Refused(f"has more than the limit of {MOST_TABS} tabs")
+
     remarks = markup.remarks(archive) if archive else {}
     tabs: list[dict[str, Any]] = []
     room = MOST_CELLS
@@ -57,7 +58,8 @@ def _tabs(data: bytes) -> list[dict[str, Any]]:
         tabs.append({"name": about.name, "is_hidden": about.visible != SheetVisibleEnum.Visible})
         if tabs[-1]["is_hidden"]:
             continue
-        sheet, more = book.get_sheet_by_name(about.name), remarks.get(about.name, markup.Remarks())
+        sheet = book.get_sheet_by_name(about.name)
+        more = remarks.get(about.name, markup.Remarks())
         merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()] + more.merged
         sizes = {area: size for area in merged if 1 < (size := _size(*area)) <= WIDEST_MERGE}
         room -= sheet.height * sheet.width + sum(sizes.values()) + len(more.formulas)

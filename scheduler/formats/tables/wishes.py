@@ -16,7 +16,9 @@ from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 from scheduler.parts.shifts import Shift
 
 # A wish that is no shift. None of them can be a shift's code.
-FIRST, SECOND, NO_WISH = "off 1", "off 2", "no wish"
+FIRST = "off 1"
+SECOND = "off 2"
+NO_WISH = "no wish"
 TITLES = {FIRST: "a first-choice day off", SECOND: "a second-choice day off", NO_WISH: "no wish"}
 
 Day = dict[str, int]  # by code or OFF: a score; or 1 for the preferred shift, and the points of a day off
@@ -75,7 +77,8 @@ def find_wishes(book: Book, terms: Terms, tab: str = "") -> FoundWishes:
     codes = terms.codes
     assert isinstance(codes, WishCodes)
     survey = Survey(book, terms, tab)
-    report, numbers = survey.report, _numbers_as_ranks(survey.entries, codes)
+    report = survey.report
+    numbers = _numbers_as_ranks(survey.entries, codes)
     days: dict[str, dict[date, Day]] = {}
     said: dict[tuple[str, date, str], tuple[FilledCell, tuple[str, int]]] = {}
     readings: dict[str, str] = {}
@@ -91,6 +94,7 @@ def find_wishes(book: Book, terms: Terms, tab: str = "") -> FoundWishes:
                 report.faults.append(clash(earlier, entry, terms.people))
             day = days.setdefault(entry.person, {}).setdefault(entry.date, {})
             day |= {code: value} if value else {}
+
     titles = TITLES | {LEAVE: "leave, which is no wish"} | {shift.code: shift.title for shift in codes.shifts}
     note_readings(report, readings, titles)
     return FoundWishes(survey, days)
@@ -119,7 +123,8 @@ def _favourites(
 
 
 def _scores(entry: FilledCell, codes: WishCodes) -> Day | Question:
-    text, scored = entry.text, codes.meaning(entry.scored) if entry.scored else None
+    text = entry.text
+    scored = codes.meaning(entry.scored) if entry.scored else None
     if entry.scored and scored in (None, LEAVE):
         return Question("code", entry.scored, entry.place, f"no shift has the code {entry.scored!r}")
     if not text.isdecimal() and (codes.meaning(text) == LEAVE or not any(map(str.isalnum, text))):

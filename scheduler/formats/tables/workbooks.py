@@ -20,11 +20,14 @@ def read_workbook(data: bytes, source: str) -> Book:
         ended = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise InputError(f"{source}: could not be read in {MOST_SECONDS} seconds") from None
+
     if ended.returncode:
         raise InputError(f"{source}: unpacks to a sheet that is too large, or is damaged; copy the table to a new file")
+
     answer = json.loads(ended.stdout)
     if "fault" in answer:
         raise InputError(f"{source}: {answer['fault']}")
+
     shown = [tab for tab in answer["tabs"] if not tab["is_hidden"]]
     notes = [f"Skipped the tab {tab['name']!r}: it is hidden." for tab in answer["tabs"] if tab["is_hidden"]]
     return Book(source, [_table(tab, is_named=len(shown) > 1) for tab in shown], notes)

@@ -23,28 +23,37 @@ def beam(
     """
     first, head, event, windows, to_come = paths
     knots, _, legal, free = curves
-    days, counts = len(route), steps.shape[1]
+    days = len(route)
+    counts = steps.shape[1]
     lowest = np.zeros(counts)
     for count in range(1, counts):
         lowest[count] = height_at(knots[count], heights[count], aims[count])
     hoped = lowest.sum()
 
     room = width * 8 + 64
-    nodes, totals, paid = np.empty((2, room), np.int64), np.empty((2, room, counts), np.int64), np.empty((2, room))
-    promise, keys, came_by = np.empty(room), np.empty(room, np.int64), np.empty((room, 2), np.int32)
+    nodes = np.empty((2, room), np.int64)
+    totals = np.empty((2, room, counts), np.int64)
+    paid = np.empty((2, room))
+    promise = np.empty(room)
+    keys = np.empty(room, np.int64)
+    came_by = np.empty((room, 2), np.int32)
     history = np.empty((days, width, 2), np.int32)  # each kept label's parent and event
     size = 256
     while size < 2 * room:
         size *= 2
     places = np.empty(size, np.int32)
-    nodes[0, 0], totals[0, 0], paid[0, 0] = len(windows) - 1, 0, 0.0
-    labels, lower_bound = 1, ceiling
+    nodes[0, 0] = len(windows) - 1
+    totals[0, 0] = 0
+    paid[0, 0] = 0.0
+    labels = 1
+    lower_bound = ceiling
     for day in range(days):
         places[:] = -1
         found = 0
         for label in range(labels):
             for arc in range(first[nodes[0, label]], first[nodes[0, label] + 1]):
-                happens, to = event[arc], head[arc]
+                happens = event[arc]
+                to = head[arc]
                 spent = totals[0, label, RESOURCE] + steps[happens, RESOURCE]
                 if not windows[to, 0] <= spent <= windows[to, 1]:
                     continue
@@ -54,7 +63,8 @@ def beam(
                     if hope >= ceiling:
                         break
                     total = totals[0, label, count] + steps[happens, count]
-                    low, high = total + to_come[to, count, 0], total + to_come[to, count, 1]
+                    low = total + to_come[to, count, 0]
+                    high = total + to_come[to, count, 1]
                     if low > legal[count, 1] or high < legal[count, 0]:
                         hope = np.inf
                     elif not low <= aims[count] <= high:
@@ -71,12 +81,15 @@ def beam(
                     if found == room:
                         lower_bound = min(lower_bound, hope)
                         continue
-                    places[place], keys[found], promise[found] = found, key, np.inf
+                    places[place] = found
+                    keys[found] = key
+                    promise[found] = np.inf
                     found += 1
                 new = places[place]
                 if hope < promise[new]:
                     promise[new], nodes[1, new], paid[1, new] = hope, to, paid[0, label] + arc_costs[happens]
-                    came_by[new, 0], came_by[new, 1] = label, happens
+                    came_by[new, 0] = label
+                    came_by[new, 1] = happens
         if not found:
             return np.inf, lower_bound
         keep = min(found, width if day < days - 1 else 1)
@@ -115,9 +128,12 @@ def _mixed(key: int) -> int:
 @compiled
 def _kth_lowest(numbers: Floats, k: int) -> float:
     """Hoare's selection, which reorders the numbers. numba's own takes many seconds to compile."""
-    low, high = 0, len(numbers) - 1
+    low = 0
+    high = len(numbers) - 1
     while low < high:
-        pivot, left, right = numbers[k], low, high
+        pivot = numbers[k]
+        left = low
+        right = high
         while left <= right:
             while numbers[left] < pivot:
                 left += 1
@@ -125,6 +141,8 @@ def _kth_lowest(numbers: Floats, k: int) -> float:
                 right -= 1
             if left <= right:
                 numbers[left], numbers[right] = numbers[right], numbers[left]
-                left, right = left + 1, right - 1
-        low, high = (left if right < k else low), (right if k < left else high)
+                left = left + 1
+                right = right - 1
+        low = left if right < k else low
+        high = right if k < left else high
     return numbers[k]

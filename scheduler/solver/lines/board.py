@@ -34,7 +34,8 @@ class Schedule(NamedTuple):
 
 class Board:
     def __init__(self, tables: Tables, post: Post, seed: int) -> None:
-        self.tables, self._post = tables, post
+        self.tables = tables
+        self._post = post
         self.rng = np.random.default_rng(seed)
         self.accounts = len(tables.constant)
         self.entries = self.accounts + len(tables.rows.knots)

@@ -46,7 +46,8 @@ class Builder:
     _fitted: dict[tuple[tuple[str, int], ...], tuple[str, ...]] = field(default_factory=dict)
 
     def build(self, own: Own) -> Graph:
-        counts, days = _Counts(own, self.tables.days, self.tables.values), self.tables.days
+        counts = _Counts(own, self.tables.days, self.tables.values)
+        days = self.tables.days
         resource = counts.best_resource()
         families = counts.families(but=resource)
         contract = tuple((name, round(math.log2(width))) for name, width in families.items())
@@ -72,7 +73,8 @@ class Builder:
             if graph.work * min(width, 16) ** 0.8 / 2 <= room:
                 larger = counts.graph((*held, name), resource, ROOMY_NODES * days)
                 if larger and larger.work <= room:
-                    graph, held = larger, (*held, name)
+                    graph = larger
+                    held = (*held, name)
         self._fitted[contract] = held
         return graph
 
@@ -81,20 +83,24 @@ class _Counts:
     """One nurse's own counts, and how far each of them can go."""
 
     def __init__(self, own: Own, days: int, values: int) -> None:
-        self.own, self.days, self.values = own, days, values
+        self.own = own
+        self.days = days
+        self.values = values
 
         # How far each count can go, and on which days it can change.
         by_day = self._steps_by_day()
         self.reach = by_day.sum(0)
         self.to_come = self.reach - by_day.cumsum(0)
         changes = np.asarray(by_day.any(2))
-        self.first, self.last = changes.argmax(0), days - 1 - changes[::-1].argmax(0)
+        self.first = changes.argmax(0)
+        self.last = days - 1 - changes[::-1].argmax(0)
 
         # A count matters if it can reach a value that costs something or breaks a must.
         knots, _, legal, free = own.curves
         low, high = self.reach.T
         self.matters = (low < free[:, 0]) | (high > free[:, 1])
-        self.is_capped, self.is_floored = high > legal[:, 1], low < legal[:, 0]
+        self.is_capped = high > legal[:, 1]
+        self.is_floored = low < legal[:, 0]
 
         # Past its curve's last bend all values have the same future, so nodes need tell apart only `width` of them.
         last_bend = np.where(knots < high[:, None], knots, 0).max(1, initial=0)
@@ -123,7 +129,8 @@ class _Counts:
 
     def graph(self, families: tuple[str, ...], resource: int | None, most_nodes: int) -> Graph | None:
         """With those rules' counts in its nodes. None if that takes too many."""
-        own, accounts = self.own, self.own.curves.costs.shape[1]
+        own = self.own
+        accounts = self.own.curves.costs.shape[1]
         others = self.matters & (np.arange(len(self.matters)) != resource)
         is_held = others & np.array([name in families for name in own.families], bool)
         outside = np.array([len(others) if resource is None else resource, *np.flatnonzero(others & ~is_held)])
@@ -135,6 +142,7 @@ class _Counts:
         moves, rows = unroll(slots, own.steps, first_step, self._held(is_held), own.curves, most_nodes)
         if not len(moves):
             return None
+
         events = _events(own, rows, ended_matches(slots, rows), outside)
         curves = _with_idle_count(own.curves).only(outside)
         anything = np.full(self.days, (1 << self.values) - 1)

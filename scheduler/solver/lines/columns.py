@@ -30,7 +30,8 @@ class Relaxation:
     def __init__(
         self, board: Board, held: tuple[int, ...], start: Schedule, allowed: Ints, guess: Prices | None = None
     ) -> None:
-        self.board, self.held = board, held
+        self.board = board
+        self.held = held
         is_open = allowed & (allowed - 1) != 0
         self.places = np.flatnonzero(is_open.any(1))
         self.nurses = [board.nurses[place] for place in self.places]
@@ -53,9 +54,11 @@ class Relaxation:
 
     def solve(self, allowed: Ints, lower_bound: float, cutoff: float, tolerance: float, deadline: float) -> Relaxed:
         """Stops at a lower bound above `cutoff`, or once the gap is closing by less than `tolerance` light steps."""
-        master, unit = self.master, self.master.unit
+        master = self.master
+        unit = self.master.unit
         if (stuck := self._restrict(allowed)) is not None:
             return Relaxed(max(lower_bound, stuck), math.inf, None)
+
         gaps: list[float] = []
         self._bound = -math.inf
         while True:
@@ -84,7 +87,8 @@ class Relaxation:
         mix = self._solution.mix
         used = np.flatnonzero(mix > NOTHING)
         owners, values, amounts = self.lines.only(used[np.argsort(mix[used])])
-        schedule.values[owners], schedule.amounts[owners] = values, amounts
+        schedule.values[owners] = values
+        schedule.amounts[owners] = amounts
         return schedule
 
     def _restrict(self, allowed: Ints) -> float | None:
@@ -104,12 +108,14 @@ class Relaxation:
 
     def _seek(self, solution: Solution, enough: float) -> Pool | None:
         """Looks harder and harder for lines that would help, unless the bound passes `enough` first."""
-        centre, lines = self.centre or solution.prices, None
+        centre = self.centre or solution.prices
+        lines = None
         for share, thorough in ((1 - SMOOTHING, False), (1.0, False), (1.0, True)):
             prices = centre.toward(solution.prices, share)
             bound, lines = self._ask(prices, solution, thorough)
             if bound > self._bound:
-                self._bound, self.centre = bound, prices
+                self._bound = bound
+                self.centre = prices
             if lines or bound > enough:
                 break
         return lines
@@ -119,7 +125,8 @@ class Relaxation:
         used = self.master.lines.only(solution.mix > 1e-9)
         ceilings = np.full(len(self.nurses), np.inf)
         np.minimum.at(ceilings, used.owners, used.amounts @ prices.entries)
-        lower_bounds, found = 0.0, []
+        lower_bounds = 0.0
+        found = []
         for place, (nurse, ceiling) in enumerate(zip(self.nurses, ceilings.tolist(), strict=True)):
             if nurse.has_one_line and ceiling < np.inf:
                 lower_bounds += ceiling
@@ -128,16 +135,19 @@ class Relaxation:
             lower_bounds += lower_bound
             if line:
                 found.append((place, line))
+
         bound = self.master.bound(prices, lower_bounds)
         if not found:
             return bound, None
+
         lines = Pool.of(found)
         helps = lines.amounts @ solution.prices.entries < solution.worth[lines.owners] - HELP
         return bound, lines.only(helps) if helps.any() else None
 
     def _shares(self, solution: Solution) -> Floats:
         used = np.flatnonzero(solution.mix > NOTHING)
-        days, master = self.board.tables.days, self.master
+        days = self.board.tables.days
+        master = self.master
         shares = np.zeros((len(self.nurses), days, self.board.tables.values))
         np.add.at(
             shares,

@@ -24,7 +24,8 @@ _CACHE_FOLDER = _cache_folder()
 
 def compiled(function: F, **options: Any) -> F:
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, _CACHE_FOLDER
+    usual = config.CACHE_DIR
+    config.CACHE_DIR = _CACHE_FOLDER
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return cast(F, numba.njit(cache=True, **options)(function))

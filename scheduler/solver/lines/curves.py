@@ -75,11 +75,13 @@ def _shape(count: Count, accounts: int) -> tuple[Ints, Floats, Ints]:
         for side in (limit.low, limit.high):
             if side is not None:
                 bends |= {side // limit.factor, -(-side // limit.factor)}
+
     knots = sorted(bend for bend in bends if count.low <= bend <= count.high)
     costs = np.zeros((accounts, len(knots)))
     for limit in count.limits:
         if limit.account is not None:
             costs[limit.account] += [float(limit.deviation(knot)) for knot in knots]
+
     musts = [limit for limit in count.limits if limit.account is None]
     ranges = [
         (max([count.low, *(limit.least for limit in limits)]), min([count.high, *(limit.most for limit in limits)]))

@@ -25,14 +25,16 @@ class Fillers(NamedTuple):
     @classmethod
     def of(cls, knots: Ints, costs: Floats, side_rows: SideRows, deviations: Floats, loads: Floats) -> "Fillers":
         """From the shared rows' curves, and the deviations and loads that are there already."""
-        shared, caps = len(knots), len(side_rows.caps)
+        shared = len(knots)
+        caps = len(side_rows.caps)
         heights = costs.transpose(0, 2, 1) @ side_rows.sides  # [row, knot, side]
         cheapest = heights.sum(2).argmin(1)
         starts = knots[np.arange(shared), cheapest]
         fixed = deviations @ side_rows.sides + heights[np.arange(shared), cheapest].sum(0)
 
         row, knot = np.nonzero(np.diff(knots))
-        lengths, is_up = np.diff(knots)[row, knot], knot >= cheapest[row]
+        lengths = np.diff(knots)[row, knot]
+        is_up = knot >= cheapest[row]
         way = np.where(is_up, 1.0, -1.0)
         is_outermost = np.where(is_up, knots[row, knot + 1] == knots[row, -1], knot == 0)
         slopes = np.diff(heights, axis=1)[row, knot] * (way / lengths)[:, None]
@@ -53,9 +55,11 @@ class Fillers(NamedTuple):
 
     def filling(self, loads: Floats) -> tuple[Ints, Flags]:
         """Given what the lines add to each row: the filler that is in use there, and which fillers are full."""
-        left, own_row = self.sides - loads, self.own_row
+        left = self.sides - loads
+        own_row = self.own_row
         signs = self.columns[np.arange(len(own_row)), own_row]
-        in_use, is_full = np.zeros(len(left), np.int64), np.zeros(len(own_row), bool)
+        in_use = np.zeros(len(left), np.int64)
+        is_full = np.zeros(len(own_row), bool)
         # Shared rows add to the caps, and allowances to the holds after them.
         for group in [own_row < self.shared, *(own_row == cap for cap in range(self.shared, len(left)))]:
             wanted = np.where(group, signs * left[own_row] - self.nearer, -1.0)

@@ -52,16 +52,22 @@ def shared_places(first: Ints, last: Ints) -> Ints:
 @compiled
 def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: int) -> Slots:
     """`noted` matches are those that events must tell of."""
-    first, last = np.full(len(banned), days), np.zeros(len(banned), np.int64)
+    first = np.full(len(banned), days)
+    last = np.zeros(len(banned), np.int64)
     for row in range(len(cells)):
-        match, day = cells[row, 0], cells[row, 1]
-        first[match], last[match] = min(first[match], day), day
+        match = cells[row, 0]
+        day = cells[row, 1]
+        first[match] = min(first[match], day)
+        last[match] = day
+
     bits = shared_places(first, last)
     words = (bits.max() if len(bits) else 0) // 64 + 1
     matches = np.zeros((days, words * 64), np.int64)
-    flags, keeps = np.zeros((days, 4, words), np.int64), np.full((days, values, words), -1)
+    flags = np.zeros((days, 4, words), np.int64)
+    keeps = np.full((days, values, words), -1)
     for match in range(len(bits)):
-        word, bit = bits[match] // 64, 1 << bits[match] % 64
+        word = bits[match] // 64
+        bit = 1 << bits[match] % 64
         matches[last[match], bits[match]] = match
         flags[first[match], _SEEN, word] |= bit
         flags[last[match], _ENDS, word] |= bit
@@ -69,6 +75,7 @@ def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: in
             flags[last[match], _BANNED, word] |= bit
         if noted[match]:
             flags[last[match], _NOTED, word] |= bit
+
     for row in range(len(cells)):
         slot = bits[cells[row, 0]]
         for value in range(values):
@@ -89,21 +96,28 @@ def unroll(
     place_of, count_at, last, top, to_come = held
     knots, costs, legal, _ = curves
     days, values, words = keeps.shape
-    places, accounts = count_at.shape[1], costs.shape[1]
+    places = count_at.shape[1]
+    accounts = costs.shape[1]
     moves = np.empty((most_nodes + 1, values), np.int64)
-    states, state_table = np.empty((most_nodes + 2, 1 + words + places), np.int64), _table(most_nodes)
-    events, event_table = np.empty((most_nodes + 2, 2 + words + accounts), np.int64), _table(most_nodes)
+    states = np.empty((most_nodes + 2, 1 + words + places), np.int64)
+    state_table = _table(most_nodes)
+    events = np.empty((most_nodes + 2, 2 + words + accounts), np.int64)
+    event_table = _table(most_nodes)
     charges = events.view(np.float64)
 
     # Breadth first. A state is a row of its day, the words of its live matches, and its held counts.
     # Each move is written into the first free rows of `states` and `events`, which keep it only if it is new.
     states[0] = 0
-    node, nodes, event_count = 0, 1, 0
+    node = 0
+    nodes = 1
+    event_count = 0
     while node < nodes:
         day = states[node, 0]
         moves[node] = NO_MOVE
         for value in range(values if day < days else 0):
-            states[nodes, 0], events[event_count, 0], events[event_count, 1] = day + 1, day, value
+            states[nodes, 0] = day + 1
+            events[event_count, 0] = day
+            events[event_count, 1] = value
             is_legal = True
             for place in range(1 + words, 1 + words + places):
                 states[nodes, place] = states[node, place]
@@ -128,7 +142,8 @@ def unroll(
             for place in range(places if is_legal else 0):
                 count = count_at[day, place]
                 if count >= 0:
-                    before, now = states[node, 1 + words + place], states[nodes, 1 + words + place]
+                    before = states[node, 1 + words + place]
+                    now = states[nodes, 1 + words + place]
                     is_legal &= now + to_come[day, count, 0] <= legal[count, 1]
                     is_legal &= now + to_come[day, count, 1] >= legal[count, 0]
                     for account in range(accounts if is_legal and now != before else 0):
@@ -138,8 +153,10 @@ def unroll(
                     states[nodes, 1 + words + place] = 0 if day == last[count] else min(now, top[count])
 
             if is_legal:
-                head, event = _intern(state_table, states, nodes), _intern(event_table, events, event_count)
-                nodes, event_count = max(nodes, head + 1), max(event_count, event + 1)
+                head = _intern(state_table, states, nodes)
+                event = _intern(event_table, events, event_count)
+                nodes = max(nodes, head + 1)
+                event_count = max(event_count, event + 1)
                 if max(nodes, event_count) > most_nodes:
                     return moves[:0], events[:0]
                 moves[node, value] = event << 32 | head
@@ -152,10 +169,13 @@ def unroll(
 def merge(moves: Ints) -> tuple[Indices, Indices, Indices]:
     """Returns each node's first arc, and each arc's head and event. Node 0 is the end, and the last is the start."""
     nodes, values = moves.shape
-    merged, table = np.empty((nodes + 1, values), np.int64), _table(nodes)
+    merged = np.empty((nodes + 1, values), np.int64)
+    table = _table(nodes)
     merged[0] = NO_MOVE
     becomes = np.zeros(nodes, np.int64)
-    first, head, event = np.zeros(nodes + 1, np.int32), np.empty(moves.size, np.int32), np.empty(moves.size, np.int32)
+    first = np.zeros(nodes + 1, np.int32)
+    head = np.empty(moves.size, np.int32)
+    event = np.empty(moves.size, np.int32)
 
     # From the last day back, so that a node's heads are merged before it is. Nodes with equal moves become one.
     kept = 1
@@ -165,7 +185,8 @@ def merge(moves: Ints) -> tuple[Indices, Indices, Indices]:
             move = moves[node, value]
             merged[kept, value] = NO_MOVE
             if move != NO_MOVE and becomes[move & _HEAD] >= 0:
-                head[arcs], event[arcs] = becomes[move & _HEAD], move >> 32
+                head[arcs] = becomes[move & _HEAD]
+                event[arcs] = move >> 32
                 merged[kept, value] = move & ~_HEAD | head[arcs]
                 arcs += 1
         becomes[node] = _intern(table, merged, kept) if arcs > first[kept] else -1
@@ -206,6 +227,7 @@ def _intern(table: Indices, rows: Ints, new: int) -> int:
     for column in range(rows.shape[1]):
         code = (code ^ rows[new, column]) * 0x2545F4914F6CDD1D
         code ^= code >> 32
+
     while True:
         code &= len(table) - 1
         old = table[code]

@@ -32,7 +32,8 @@ class _Method:
 class LevelSearch:
     def __init__(self, board: Board, level: int, lines: Pool, *, leads: bool) -> None:
         """`lines` are any that may be of use."""
-        self._board, self._level = board, level
+        self._board = board
+        self._level = level
         self.held = board.incumbent.costs[:level]
         self._current = Candidate(board.incumbent.answer, board.incumbent.costs[: level + 1])
         self._methods = [_Method(partial(self._reopen, Neighbourhood(board, by_days=by))) for by in (True, False)]
@@ -46,14 +47,17 @@ class LevelSearch:
             self._root.borrow(lines)
 
     def take_turn(self, deadline: float) -> None:
-        best, began = self._board.incumbent, time.monotonic()
+        best = self._board.incumbent
+        began = time.monotonic()
         if best.costs[: self._level + 1] < self._current.costs:
             self._current = Candidate(best.answer, best.costs[: self._level + 1])
         if self._root and self._root_lead > 0:
             self._work_at_root(self._root, min(deadline, began + TURN_SECONDS))
             self._root_lead -= time.monotonic() - began
             return
-        method, before = min(self._methods, key=lambda method: method.used), self._current.costs
+
+        method = min(self._methods, key=lambda method: method.used)
+        before = self._current.costs
         method.run(deadline)
         seconds = time.monotonic() - began
         method.luck = 0.9 * method.luck + (self._current.costs < before)
@@ -67,11 +71,15 @@ class LevelSearch:
                 self._root = None
                 self._methods.append(_Method(partial(self._plunge, self._tree), self._methods[0].used))
             return
-        cost, known = self._current.costs[-1], self._board.state.lower_bound(self._level)
+
+        cost = self._current.costs[-1]
+        known = self._board.state.lower_bound(self._level)
         lower_bound = int(min(root.solve(root.widest, known, cost - 1, ROOT_TOLERANCE, deadline).lower_bound, cost))
         self._board.prove(Proof(self.held, lower_bound))
         if time.monotonic() < deadline:
-            self._tree, self._guess, self._lines = Tree(root, lower_bound, self._current), root.centre, root.lines
+            self._tree = Tree(root, lower_bound, self._current)
+            self._guess = root.centre
+            self._lines = root.lines
 
     def _plunge(self, tree: Tree, deadline: float, *, hasty: bool = False) -> None:
         if tree.is_spent:
@@ -83,7 +91,9 @@ class LevelSearch:
             self._current = tree.found
 
     def _reopen(self, neighbourhood: Neighbourhood, deadline: float) -> None:
-        board, current, began = self._board, self._current, time.monotonic()
+        board = self._board
+        current = self._current
+        began = time.monotonic()
         allowed = np.where(neighbourhood.draw(), board.anything, 1 << current.answer.values)
         part = Relaxation(board, self.held, current.answer, allowed, self._guess)
         part.borrow(self._lines)
@@ -92,7 +102,9 @@ class LevelSearch:
             tree.plunge(min(deadline, began + 3 * TURN_SECONDS), hasty=True, drifts=True)
             if tree.is_spent or tree.found.costs < current.costs or time.monotonic() > began + TURN_SECONDS / 2:
                 break
-        seconds, self._current = time.monotonic() - began, tree.found
+
+        seconds = time.monotonic() - began
+        self._current = tree.found
         if seconds > 3 * TURN_SECONDS:
             neighbourhood.resize(0.7)
         elif tree.found.costs == current.costs:

@@ -42,21 +42,25 @@ class Master:
 
     def __init__(self, board: Board, held: tuple[int, ...], start: Schedule, nurses: Ints, days: Flags) -> None:
         """Over some nurses and days. All else stays as it is in `start`."""
-        tables, accounts = board.tables, board.accounts
+        tables = board.tables
+        accounts = board.accounts
         self.unit = float(tables.steps[len(held), 0])
         self._heaviest = float(tables.steps[len(held), 1]) / self.unit
         self._side_rows = SideRows.of(tables, held)
         in_play = tables.row_days[:, days].any(1) & tables.rows.costs[:, self._side_rows.sides.any(1)].any((1, 2))
         self._entries = accounts + np.flatnonzero(in_play)
-        self._knots, self._costs = tables.rows.knots[in_play], tables.rows.costs[in_play]
-        self._accounts, self._nurses = accounts, len(nurses)
+        self._knots = tables.rows.knots[in_play]
+        self._costs = tables.rows.costs[in_play]
+        self._accounts = accounts
+        self._nurses = len(nurses)
 
         totals = start.amounts.sum(0)
         self._base = totals - start.amounts[nurses].sum(0)
         self._base[:accounts] += tables.constant + row_deviations(tables.rows, totals[accounts:])[~in_play].sum(0)
 
         first = Pool(np.arange(len(nurses)), start.values[nurses], start.amounts[nurses])
-        self._lines, self._is_allowed = GrowingPool(first), np.ones(len(nurses), bool)
+        self._lines = GrowingPool(first)
+        self._is_allowed = np.ones(len(nurses), bool)
         fillers = self._fillers = Fillers.of(
             self._knots, self._costs, self._side_rows, self._base[:accounts], self._base[self._entries]
         )
@@ -85,7 +89,8 @@ class Master:
 
     def solve(self) -> Solution:
         """A line that is no longer allowed is driven out by a growing penalty."""
-        first, penalty = len(self._fillers.costs), self._heaviest
+        first = len(self._fillers.costs)
+        penalty = self._heaviest
         penalties = np.zeros(first + len(self._is_allowed))
         for _ in range(12):
             penalties[first:] = penalty * ~self._is_allowed
@@ -97,6 +102,7 @@ class Master:
             if not (levels[first:][~self._is_allowed] > NOTHING).any():
                 break
             penalty *= 8
+
         shared = len(self._entries)
         entries = np.zeros(len(self._base))
         entries[self._entries] = -duals[:shared]
@@ -107,7 +113,8 @@ class Master:
 
     def bound(self, prices: Prices, lower_bounds: float) -> float:
         """Lagrange's bound, from the sum of the lower bounds under its nurses' lines at those prices."""
-        rates, row_prices = prices.entries[: self._accounts], prices.entries[self._entries]
+        rates = prices.entries[: self._accounts]
+        row_prices = prices.entries[self._entries]
         rows = (rates @ self._costs - row_prices[:, None] * self._knots).min(1).sum()
         return float(lower_bounds + rows + self._base @ prices.entries - prices.rebate)
 

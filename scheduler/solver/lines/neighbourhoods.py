@@ -14,7 +14,8 @@ class Neighbourhood:
     """It grows while it is searched out at once, and shrinks while it is not."""
 
     def __init__(self, board: Board, *, by_days: bool) -> None:
-        self._board, self._by_days = board, by_days
+        self._board = board
+        self._by_days = by_days
         nurses, days = board.anything.shape
         rows_a_day = max(1.0, len(board.tables.rows.knots) / days)
         self._most_days = min(days, max(7, int(MOST_ROWS / rows_a_day)))
@@ -26,7 +27,8 @@ class Neighbourhood:
 
     def draw(self) -> Flags:
         """[nurse, day]"""
-        rng, (nurses, days) = self._board.rng, self._board.anything.shape
+        rng = self._board.rng
+        (nurses, days) = self._board.anything.shape
         length, people = (
             (round(self._size), self._most_nurses) if self._by_days else (self._most_days, round(self._size))
         )

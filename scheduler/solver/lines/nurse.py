@@ -9,7 +9,8 @@ from scheduler.solver.lines.building import Graph
 from scheduler.solver.lines.paths import add_up, follow, narrow
 from scheduler.solver.lines.pricing import cheapest
 
-USUAL_BEAM, WIDE_BEAM = 24, 600
+USUAL_BEAM = 24
+WIDE_BEAM = 600
 ROUNDS_TO_FIND_ANY = 25
 
 

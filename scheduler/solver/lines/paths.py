@@ -49,48 +49,65 @@ def height_at(knots: Ints, heights: Floats, count: float) -> float:
 @compiled
 def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal: Ints, allowed: Ints) -> Paths:
     """The part of a graph that keeps to the allowed values of each day, and can keep its resource legal."""
-    steps, day, value = events.steps, events.day, events.value
-    nodes, counts = len(first) - 1, steps.shape[1]
+    steps = events.steps
+    day = events.day
+    value = events.value
+    nodes = len(first) - 1
+    counts = steps.shape[1]
     spent = np.empty((nodes, 2), np.int64)
-    spent[:, 0], spent[:, 1] = ENDLESS, -ENDLESS
+    spent[:, 0] = ENDLESS
+    spent[:, 1] = -ENDLESS
     spent[nodes - 1] = 0
     for node in range(nodes - 1, 0, -1):
         for arc in range(first[node], first[node + 1] if spent[node, 0] <= spent[node, 1] else 0):
-            happens, to = event[arc], head[arc]
+            happens = event[arc]
+            to = head[arc]
             if allowed[day[happens]] >> value[happens] & 1:
                 spent[to, 0] = min(spent[to, 0], spent[node, 0] + steps[happens, RESOURCE])
                 spent[to, 1] = max(spent[to, 1], spent[node, 1] + steps[happens, RESOURCE])
 
-    new_first, new_head, new_event = np.zeros(nodes + 1, np.int32), np.empty_like(head), np.empty_like(event)
-    windows, to_come = np.zeros((nodes, 3), np.int64), np.empty((nodes, counts, 2), np.int64)
+    new_first = np.zeros(nodes + 1, np.int32)
+    new_head = np.empty_like(head)
+    new_event = np.empty_like(event)
+    windows = np.zeros((nodes, 3), np.int64)
+    to_come = np.empty((nodes, counts, 2), np.int64)
     windows[0, 0], windows[0, 1] = max(spent[0, 0], legal[RESOURCE, 0]), min(spent[0, 1], legal[RESOURCE, 1])
     windows[0, 2] = -windows[0, 0]
     to_come[0] = 0
     becomes = np.full(nodes, -1)
-    becomes[0], kept = 0, 1
+    becomes[0] = 0
+    kept = 1
     for node in range(1, nodes if windows[0, 0] <= windows[0, 1] else 0):
-        arcs, least, most = new_first[kept], ENDLESS, -ENDLESS
+        arcs = new_first[kept]
+        least = ENDLESS
+        most = -ENDLESS
         for arc in range(first[node], first[node + 1] if spent[node, 0] <= spent[node, 1] else 0):
-            happens, to = event[arc], becomes[head[arc]]
+            happens = event[arc]
+            to = becomes[head[arc]]
             if to < 0 or not allowed[day[happens]] >> value[happens] & 1:
                 continue
             low = max(spent[node, 0], windows[to, 0] - steps[happens, RESOURCE])
             high = min(spent[node, 1], windows[to, 1] - steps[happens, RESOURCE])
             if low <= high:
                 for count in range(counts):
-                    fewest, greatest = (
-                        to_come[to, count, 0] + steps[happens, count],
-                        to_come[to, count, 1] + steps[happens, count],
-                    )
+                    fewest = to_come[to, count, 0] + steps[happens, count]
+                    greatest = to_come[to, count, 1] + steps[happens, count]
                     if arcs > new_first[kept]:
-                        fewest, greatest = min(fewest, to_come[kept, count, 0]), max(greatest, to_come[kept, count, 1])
-                    to_come[kept, count, 0], to_come[kept, count, 1] = fewest, greatest
-                new_head[arcs], new_event[arcs] = to, happens
-                arcs, least, most = arcs + 1, min(least, low), max(most, high)
+                        fewest = min(fewest, to_come[kept, count, 0])
+                        greatest = max(greatest, to_come[kept, count, 1])
+                    to_come[kept, count, 0] = fewest
+                    to_come[kept, count, 1] = greatest
+                new_head[arcs] = to
+                new_event[arcs] = happens
+                arcs = arcs + 1
+                least = min(least, low)
+                most = max(most, high)
         if arcs > new_first[kept]:
-            windows[kept, 0], windows[kept, 1] = least, most
+            windows[kept, 0] = least
+            windows[kept, 1] = most
             windows[kept, 2] = windows[kept - 1, 2] + windows[kept - 1, 1] + 1 - least
-            becomes[node], kept = kept, kept + 1
+            becomes[node] = kept
+            kept = kept + 1
             new_first[kept] = arcs
     kept = kept if becomes[nodes - 1] > 0 else 1
     arcs = new_first[kept]
@@ -107,13 +124,20 @@ def costs_to_go(paths: Paths, steps: Ints, arc_costs: Floats, knots: Ints, heigh
     table = np.full(windows[-1, 2] + windows[-1, 1] + 1, np.inf)
     for spent in range(windows[0, 0], windows[0, 1] + 1):
         table[windows[0, 2] + spent] = height_at(knots, heights, spent)
+
     for node in range(1, len(windows)):
-        least, most, origin = windows[node, 0], windows[node, 1], windows[node, 2]
+        least = windows[node, 0]
+        most = windows[node, 1]
+        origin = windows[node, 2]
         for arc in range(np.uint64(first[node]), np.uint64(first[node + 1])):
-            happens, to = np.uint64(event[arc]), np.uint64(head[arc])
-            step, arc_cost = steps[happens, RESOURCE], arc_costs[happens]
-            low, high = max(least, windows[to, 0] - step), min(most, windows[to, 1] - step)
-            here, there = np.uint64(origin + low), np.uint64(windows[to, 2] + step + low)
+            happens = np.uint64(event[arc])
+            to = np.uint64(head[arc])
+            step = steps[happens, RESOURCE]
+            arc_cost = arc_costs[happens]
+            low = max(least, windows[to, 0] - step)
+            high = min(most, windows[to, 1] - step)
+            here = np.uint64(origin + low)
+            there = np.uint64(windows[to, 2] + step + low)
             for label in range(np.uint64(high + 1 - low)):  # unsigned, so that numba does not check for wrapping
                 table[here + label] = min(table[here + label], table[there + label] + arc_cost)
     return table
@@ -123,16 +147,20 @@ def costs_to_go(paths: Paths, steps: Ints, arc_costs: Floats, knots: Ints, heigh
 def trace(paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, route: Ints) -> None:
     """Writes the events of the cheapest path into `route`."""
     first, head, event, windows, _ = paths
-    node, spent = len(windows) - 1, 0
+    node = len(windows) - 1
+    spent = 0
     for day in range(len(route)):
-        cheapest, choice = np.inf, 0
+        cheapest = np.inf
+        choice = 0
         for arc in range(first[node], first[node + 1]):
-            to, after = head[arc], spent + steps[event[arc], RESOURCE]
+            to = head[arc]
+            after = spent + steps[event[arc], RESOURCE]
             if (
                 windows[to, 0] <= after <= windows[to, 1]
                 and arc_costs[event[arc]] + table[windows[to, 2] + after] < cheapest
             ):
-                cheapest, choice = arc_costs[event[arc]] + table[windows[to, 2] + after], arc
+                cheapest = arc_costs[event[arc]] + table[windows[to, 2] + after]
+                choice = arc
         route[day], node = event[choice], head[choice]
         spent += steps[route[day], RESOURCE]
 
@@ -142,7 +170,8 @@ def follow(paths: Paths, events: Events, line: Ints, route: Ints) -> bool:
     """Writes a line's events into `route`. False if it leaves the graph."""
     node = len(paths.windows) - 1
     for day in range(len(line)):
-        arc, end = paths.first[node], paths.first[node + 1]
+        arc = paths.first[node]
+        end = paths.first[node + 1]
         while arc < end and events.value[paths.event[arc]] != line[day]:
             arc += 1
         if arc == end:
@@ -158,6 +187,7 @@ def add_up(events: Events, curves: Curves, route: Ints, amounts: Floats) -> bool
     for event in route:
         for place in range(first[event], first[event + 1]):
             amounts[entry[place]] += amount[place]
+
     for count in range(steps.shape[1]):
         total = 0
         for event in route:

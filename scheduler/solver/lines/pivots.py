@@ -36,7 +36,8 @@ def pivot(
     basic, inverse, is_at_most, weights = basis
     rows = len(basic)
     levels, duals = solution(matrix, costs, most, sides, basis)
-    edge, both = np.empty(rows), np.empty((rows, 2))
+    edge = np.empty(rows)
+    both = np.empty((rows, 2))
     lone_place = np.full(rows, -1)  # where a row's own one-entry column stands in the basis
     is_outside = may_enter.copy()
     for place in range(rows):
@@ -56,11 +57,13 @@ def pivot(
             weights[column] = _edge(matrix, inverse, column, edge)
 
     for count in range(limit):
-        entering, steepest = -1, 0.0
+        entering = -1
+        steepest = 0.0
         for column in range(len(costs)):
             gain = reduced[column] if is_at_most[column] else -reduced[column]
             if is_outside[column] and gain > GAIN and gain * gain > steepest * weights[column]:
-                entering, steepest = column, gain * gain / weights[column]
+                entering = column
+                steepest = gain * gain / weights[column]
         if entering < 0:
             return count
         length = _edge(matrix, inverse, entering, edge)
@@ -75,7 +78,9 @@ def pivot(
             is_at_most[entering] = not is_at_most[entering]
             continue
 
-        leaving, size, gain = basic[place], edge[place], reduced[entering]
+        leaving = basic[place]
+        size = edge[place]
+        gain = reduced[entering]
         if first[leaving + 1] - first[leaving] == 1:
             lone_place[row[first[leaving]]] = -1
         _exchange(inverse, edge, place, lone_place, both)
@@ -84,15 +89,18 @@ def pivot(
         is_outside[entering] = False
         for column in range(len(costs)):
             if is_outside[column]:
-                ratio, overlap = 0.0, 0.0
+                ratio = 0.0
+                overlap = 0.0
                 for at in range(np.uint64(first[column]), np.uint64(first[column + 1])):
                     ratio += both[np.uint32(row[at]), 0] * entry[at]
                     overlap += both[np.uint32(row[at]), 1] * entry[at]
                 reduced[column] -= gain * ratio
                 weights[column] = max(weights[column] + ratio * (ratio * length - 2 * overlap), 1 + ratio * ratio)
         basic[place], levels[place] = entering, most[entering] - step if is_at_most[entering] else step
-        is_at_most[entering], is_at_most[leaving] = False, way * size < 0
-        is_outside[leaving], reduced[leaving] = may_enter[leaving], -gain / size
+        is_at_most[entering] = False
+        is_at_most[leaving] = way * size < 0
+        is_outside[leaving] = may_enter[leaving]
+        reduced[leaving] = -gain / size
         weights[entering], weights[leaving] = 0.0, length / (size * size) if may_enter[leaving] else 0.0
     return limit
 
@@ -103,14 +111,19 @@ def solution(matrix: Matrix, costs: Floats, most: Floats, sides: Floats, basis: 
     first, row, entry = matrix
     basic, inverse, is_at_most, _ = basis
     rows = len(basic)
-    left, levels, duals, basic_costs = sides.copy(), np.zeros(rows), np.empty(rows), np.empty(rows)
+    left = sides.copy()
+    levels = np.zeros(rows)
+    duals = np.empty(rows)
+    basic_costs = np.empty(rows)
     for column in range(len(costs)):
         for at in range(first[column], first[column + 1] if is_at_most[column] else 0):
             left[row[at]] -= entry[at] * most[column]
+
     for place in range(rows):
         basic_costs[place] = costs[basic[place]]
     for index in range(rows):
-        dual, side = 0.0, left[index]
+        dual = 0.0
+        side = left[index]
         for place in range(rows):
             levels[place] += side * inverse[index, place]
             dual += basic_costs[place] * inverse[index, place]
@@ -125,9 +138,11 @@ def _edge(matrix: Matrix, inverse: Floats, column: int, edge: Floats) -> float:
     for place in range(len(edge)):
         edge[place] = 0.0
     for at in range(first[column], first[column + 1]):
-        index, amount = np.uint32(row[at]), entry[at]
+        index = np.uint32(row[at])
+        amount = entry[at]
         for place in range(len(edge)):
             edge[place] += amount * inverse[index, place]
+
     length = 1.0
     for place in range(len(edge)):
         length += edge[place] * edge[place]
@@ -142,12 +157,17 @@ def _ratio_test(edge: Floats, way: float, levels: Floats, most: Floats, basic: I
         if abs(edge[place]) > _SMALLEST_PIVOT:
             room = levels[place] if way * edge[place] > 0 else most[basic[place]] - levels[place]
             longest = min(longest, (max(room, 0.0) + _SLACK) / abs(edge[place]))
-    leaving, step, largest = -1, own, _SMALLEST_PIVOT
+
+    leaving = -1
+    step = own
+    largest = _SMALLEST_PIVOT
     for place in range(len(edge) if longest < own else 0):
         if abs(edge[place]) > largest:
             room = max(levels[place] if way * edge[place] > 0 else most[basic[place]] - levels[place], 0.0)
             if room <= longest * abs(edge[place]):
-                leaving, step, largest = place, room / abs(edge[place]), abs(edge[place])
+                leaving = place
+                step = room / abs(edge[place])
+                largest = abs(edge[place])
     return leaving, step
 
 
@@ -156,9 +176,11 @@ def _exchange(inverse: Floats, edge: Floats, leaving: int, lone_place: Ints, bot
     """Updates the inverse. For each row, `both` gets its part in the pivot's row, and its product with the edge."""
     size = edge[leaving]
     for index in range(len(edge)):
-        ratio, overlap = inverse[index, leaving] / size, 0.0
+        ratio = inverse[index, leaving] / size
+        overlap = 0.0
         if lone_place[index] >= 0:
-            ratio, overlap = 0.0, inverse[index, lone_place[index]] * edge[lone_place[index]]
+            ratio = 0.0
+            overlap = inverse[index, lone_place[index]] * edge[lone_place[index]]
         elif abs(ratio) > _ZERO:
             for place in range(len(edge)):
                 overlap += inverse[index, place] * edge[place]
@@ -166,4 +188,6 @@ def _exchange(inverse: Floats, edge: Floats, leaving: int, lone_place: Ints, bot
         else:
             for place in range(len(edge)):
                 overlap += inverse[index, place] * edge[place]
-        inverse[index, leaving], both[index, 0], both[index, 1] = ratio, ratio, overlap
+        inverse[index, leaving] = ratio
+        both[index, 0] = ratio
+        both[index, 1] = overlap

@@ -35,7 +35,8 @@ class GrowingPool:
         self.pool = self._room = pool
 
     def add(self, more: Pool) -> None:
-        used, count = len(self.pool.owners), len(self.pool.owners) + len(more.owners)
+        used = len(self.pool.owners)
+        count = len(self.pool.owners) + len(more.owners)
         if count > len(self._room.owners):
             self._room = Pool._make(np.empty((2 * count, *part.shape[1:]), part.dtype) for part in self.pool)
             self._write(0, self.pool)

@@ -24,20 +24,29 @@ def cheapest(
 
     It tries up to `rounds` sets of multipliers to find one. Up to `jitter` comes off each arc, to break ties.
     """
-    steps, knots = events.steps, curves.knots
+    steps = events.steps
+    knots = curves.knots
     counts = steps.shape[1]
     if len(paths.head) == 0:
         return False, np.inf
+
     reach = np.empty((counts, 2), np.int64)
     for count in range(counts):
         reach[count, 0] = max(paths.to_come[-1, count, 0], curves.legal[count, 0])
         reach[count, 1] = min(paths.to_come[-1, count, 1], curves.legal[count, 1])
         if reach[count, 0] > reach[count, 1]:
             return False, np.inf
-    plain, heights = _arc_costs(events, prices, jitter, seed), _heights(curves, prices)
-    arc_costs, relaxed_heights = np.empty_like(plain), np.empty_like(heights)
-    aims, pull, traced = np.zeros(counts, np.int64), np.zeros(counts), np.empty_like(route)
-    best, lower_bound, boldness = ceiling, -np.inf, 0.0
+
+    plain = _arc_costs(events, prices, jitter, seed)
+    heights = _heights(curves, prices)
+    arc_costs = np.empty_like(plain)
+    relaxed_heights = np.empty_like(heights)
+    aims = np.zeros(counts, np.int64)
+    pull = np.zeros(counts)
+    traced = np.empty_like(route)
+    best = ceiling
+    lower_bound = -np.inf
+    boldness = 0.0
     for _ in range(rounds):
         relaxed = _set_multipliers(paths, curves, heights, reach, multipliers, relaxed_heights, aims)
         for event in range(len(plain)):
@@ -114,7 +123,10 @@ def _set_multipliers(
     """Fills in each loose count's curve less its multiplier, and where that is lowest. Returns the sum of the lows."""
     lows = 0.0
     for count in range(1, len(multipliers)):
-        knots, curve, low, high = curves.knots[count], heights[count], reach[count, 0], reach[count, 1]
+        knots = curves.knots[count]
+        curve = heights[count]
+        low = reach[count, 0]
+        high = reach[count, 1]
         # A multiplier is no use past the slopes of its curve, except against a must that could be broken.
         if high == paths.to_come[-1, count, 1]:
             steepest = height_at(knots, curve, high) - height_at(knots, curve, max(knots[0], high - 1))
@@ -129,6 +141,7 @@ def _set_multipliers(
             total = min(max(knots[knot], low), high)
             height = height_at(knots, relaxed_heights[count], total)
             if height < lowest:
-                lowest, aims[count] = height, total
+                lowest = height
+                aims[count] = total
         lows += lowest
     return lows

@@ -19,10 +19,12 @@ LAST_SECONDS = 1.5  # too short to start again from the first open level
 
 def search(board: Board, deadline: float, leads: bool = True) -> None:
     """Posts better rosters and proofs until there is no more to prove. One that `leads` puts the bound first."""
-    sweeps, began = Sweeps(board), time.monotonic()
+    sweeps = Sweeps(board)
+    began = time.monotonic()
     sweeps.anneal(FIRST_SWEEPS)
     if board.is_over or board.state.incumbent is None:
         return
+
     affordable = SWEEPS_SHARE * (deadline - began) * sweeps.count / max(time.monotonic() - began, 1e-3)
     sweeps.anneal(int(max(0, min(SWEEPS[leads], affordable))))
     level_searches: dict[int, LevelSearch] = {}
@@ -34,7 +36,8 @@ def search(board: Board, deadline: float, leads: bool = True) -> None:
         if level not in level_searches or level_searches[level].held != board.incumbent.costs[:level]:
             level_searches[level] = LevelSearch(board, level, sweeps.recent_lines, leads=leads)
         board.announce(level)
-        until, patience = deadline, left
+        until = deadline
+        patience = left
         if level > 0 and len(levels) > 1:
             is_first = level == levels[0]
             until = time.monotonic() + max(left * SHARE[is_first], min(left, LAST_SECONDS / 2))
@@ -47,7 +50,8 @@ def search(board: Board, deadline: float, leads: bool = True) -> None:
 
 def _search_level(board: Board, sweeps: Sweeps, level_search: LevelSearch, deadline: float, patience: float) -> None:
     """Until its level is settled, an earlier one improves, or it gains nothing for `patience` seconds."""
-    level, gained_at = len(level_search.held), time.monotonic()
+    level = len(level_search.held)
+    gained_at = time.monotonic()
     cost = board.incumbent.costs[level]
     while (
         not board.is_over
@@ -59,4 +63,5 @@ def _search_level(board: Board, sweeps: Sweeps, level_search: LevelSearch, deadl
         if board.incumbent.costs[level] < cost:
             if level < board.state.levels - 1:
                 sweeps.polish(board.incumbent.answer)  # a level's search is blind to the later levels
-            cost, gained_at = board.incumbent.costs[level], time.monotonic()
+            cost = board.incumbent.costs[level]
+            gained_at = time.monotonic()

@@ -36,7 +36,8 @@ class Simplex:
     def add(self, costs: Floats, columns: Floats, most: Floats) -> None:
         """`columns` is [column, row], and may stop short of the last rows."""
         column, row = np.nonzero(columns)
-        first, basis = self._matrix.first, self._basis
+        first = self._matrix.first
+        basis = self._basis
         self._matrix = Matrix(
             np.concatenate([first, first[-1] + np.bincount(column, minlength=len(costs)).cumsum()]),
             np.concatenate([self._matrix.row, row.astype(np.int32)]),
@@ -50,7 +51,8 @@ class Simplex:
 
     def keep(self, is_kept: Flags) -> None:
         """Drops the other columns, which must be outside the basis, and at 0."""
-        (first, row, entry), (basic, inverse, is_at_most, weights) = self._matrix, self._basis
+        (first, row, entry) = self._matrix
+        (basic, inverse, is_at_most, weights) = self._basis
         lengths = np.diff(first)
         entries = np.repeat(is_kept, lengths)
         self._matrix = Matrix(np.concatenate([[0], lengths[is_kept].cumsum()]), row[entries], entry[entries])
@@ -69,7 +71,8 @@ class Simplex:
 
     def solve(self, penalties: Floats) -> Optimum:
         """A column with a penalty costs that much more, and cannot enter. Raises LinAlgError if rounding wins."""
-        costs, limit = self.costs + penalties, PIVOTS_TO_A_ROW * len(self._sides) + 100
+        costs = self.costs + penalties
+        limit = PIVOTS_TO_A_ROW * len(self._sides) + 100
         for _ in range(20):
             pivots = pivot(self._matrix, costs, self._most, penalties == 0, self._sides, self._basis, limit)
             basic_levels, duals = solution(self._matrix, costs, self._most, self._sides, self._basis)

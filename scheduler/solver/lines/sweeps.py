@@ -32,6 +32,7 @@ class Sweeps:
         worth = np.ones(len(lightest))
         for level in reversed(range(len(worth) - 1)):
             worth[level] = worth[level + 1] * SEPARATION * heaviest[level + 1] / lightest[level]
+
         self._lightest = float(lightest[-1])
         self._dearest = float((worth * heaviest).max())
         self._full_rates = worth[tables.accounts.level] * tables.accounts.weight
@@ -63,7 +64,8 @@ class Sweeps:
 
     def polish(self, schedule: Schedule) -> None:
         """Lets each nurse improve her line at the true costs, for up to three sweeps."""
-        self._schedule, self._has_line[:] = schedule.copy(), True
+        self._schedule = schedule.copy()
+        self._has_line[:] = True
         balance = self._prices.copy()
         self._prices[: self.board.accounts] = self._full_rates
         self.board.reopen()
@@ -74,11 +76,16 @@ class Sweeps:
 
     def _sweep(self, stiffness: float, jitter: float) -> bool:
         """Returns whether anyone moved."""
-        board, accounts, (values, amounts) = self.board, self.board.accounts, self._schedule
+        board = self.board
+        accounts = self.board.accounts
+        (values, amounts) = self._schedule
         knots, costs = board.tables.rows[:2]
         slopes = np.diff(self._prices[:accounts] @ costs) / np.maximum(1, np.diff(knots))
-        stiffnesses, totals, prices = stiffness * self._softness, amounts.sum(0), self._prices.copy()
-        moved, self.count = False, self.count + 1
+        stiffnesses = stiffness * self._softness
+        totals = amounts.sum(0)
+        prices = self._prices.copy()
+        moved = False
+        self.count = self.count + 1
         for nurse in board.rng.permutation(len(values)):
             totals -= amounts[nurse]
             loads = totals[accounts:] + self._own_steps[nurse] / 2
@@ -92,6 +99,7 @@ class Sweeps:
                 (values[nurse], amounts[nurse]), self._has_line[nurse], moved = line, True, True
                 self._recent.append((nurse, line))
             totals += amounts[nurse]
+
         _marginal_prices(knots, slopes, self._prices[accounts:], stiffnesses, totals[accounts:], prices[accounts:])
         self._prices += PRICE_STEP * (prices - self._prices)
         self._reprice_allowances(totals)

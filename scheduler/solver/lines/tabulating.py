@@ -23,6 +23,7 @@ def tabulate(problem: Problem) -> Tables:
     accounts = [(0, 1, 0)]
     for tally in problem.musts:
         sorter.add(tally, None, 1, 1)
+
     for place, level in enumerate(problem.levels, 1):
         plain = len(accounts)
         accounts.append((place, 1, 0))
@@ -30,9 +31,11 @@ def tabulate(problem: Problem) -> Tables:
             account = plain
             if objective.allowance:
                 accounts.append((place, weight, objective.allowance))
-                account, weight = len(accounts) - 1, 1
+                account = len(accounts) - 1
+                weight = 1
             for tally, under, over in objective.tallies:
                 sorter.add(tally, account, under * weight, over * weight)
+
     rows, row_days = sorter.rows(len(accounts), days)
     levels, weights, allowances = zip(*accounts, strict=True)
     return Tables(

@@ -29,7 +29,8 @@ class Choice(NamedTuple):
 class Tree:
     def __init__(self, relaxation: Relaxation, lower_bound: float, start: Candidate[Schedule]) -> None:
         """`start` and `found` have their costs up to the level that is minimised."""
-        self._relaxation, self._level = relaxation, len(relaxation.held)
+        self._relaxation = relaxation
+        self._level = len(relaxation.held)
         self.found = start  # the best roster that it has seen, and the latest of equals
         self._cost = start.costs[self._level]  # to beat; it never rises
         self._order = itertools.count()
@@ -52,7 +53,8 @@ class Tree:
         If `hasty`, it stops where the mix looks too dear, without a proof of that. If it `drifts`, it also seeks
         rosters that are only as good as the best, and does not come back to where it stopped.
         """
-        relaxation, board = self._relaxation, self._relaxation.board
+        relaxation = self._relaxation
+        board = self._relaxation.board
         lower_bound, value, _, choice = heapq.heappop(self._open)
         while not board.is_over and time.monotonic() < deadline:
             self._cost = min(self._cost, board.incumbent.costs[self._level])

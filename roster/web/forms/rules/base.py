@@ -53,7 +53,9 @@ class RuleForm(Crispy, forms.Form):
     name = NameField(required=False, max_length=LONGEST_NAME, help_text="Left blank, it is made from the sentence.")
     source = NameField(required=False, max_length=LONGEST_NAME, help_text="Such as “Article 12.3”.")
     who = forms.ChoiceField(label="Who", required=False)
-    who_skills, who_contracts, who_nurses = ticks("With a skill"), ticks("On a contract"), ticks("By name")
+    who_skills = ticks("With a skill")
+    who_contracts = ticks("On a contract")
+    who_nurses = ticks("By name")
     excluding_skills = ticks("Except those with a skill")
     excluding_contracts = ticks("Except those on a contract")
     excluding = ticks("Except these people")
@@ -81,7 +83,9 @@ class RuleForm(Crispy, forms.Form):
 
     def __init__(self, data: Any = None, *, access: Access, catalogue: Catalogue, row: Rule | None = None) -> None:
         super().__init__(data)
-        self.access, self.catalogue, self.row = access, catalogue, row
+        self.access = access
+        self.catalogue = catalogue
+        self.row = row
         self.old: Any = catalogue.rules[row] if row else None
         self.rule: AnyRule | None = None
         self.groups: dict[str, Choices] = {
@@ -94,6 +98,7 @@ class RuleForm(Crispy, forms.Form):
         self._prepare_goal()
         if "shifts" in self.fields:
             self.offer("shifts", self.shift_choices)
+
         self.prepare()
         if not access.may(Can.CHANGE_LOCKED_RULES):
             del self.fields["locked"]
@@ -167,6 +172,7 @@ class RuleForm(Crispy, forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
+
         data = dict(self.cleaned_data)  # which loses a field when an error is added to it
         if data["name"] and is_name_taken(self.catalogue, data["name"], self.row):
             self.add_error("name", "Another rule has this name.")
@@ -202,6 +208,7 @@ class RuleForm(Crispy, forms.Form):
         for group in GROUPS:
             self.offer(f"who_{group}", self.groups[group])
             self.offer(EXCEPTIONS[group], self.groups[group])
+
         if self.old:
             who = self.old.who.model_copy(update=dict.fromkeys(EXCEPTIONS.values(), ()))
             simple = next((value for value, each in self._whos.items() if each == who), "chosen")
@@ -212,7 +219,8 @@ class RuleForm(Crispy, forms.Form):
     def _prepare_goal(self) -> None:
         goal: Goal | None = self.old and self.old.goal
         highest = min(actions.first_open_priority(self.access, self.catalogue), goal.priority if goal else 1000)
-        taken, choices = self.catalogue.priorities, []
+        taken = self.catalogue.priorities
+        choices = []
         for place, priority in enumerate(taken, 1):
             rules = self.catalogue.rules.items()
             peers = [
@@ -220,11 +228,13 @@ class RuleForm(Crispy, forms.Form):
             ]
             if priority >= highest:
                 choices.append((priority, f"{place}" + (f", with {words.listed(peers, most=3)}" if peers else "")))
+
         last = min(1000, max(taken, default=0) + 1)
         self.offer("priority", [*choices, (last, "After all the others" if taken else "1")])
         self.initial = {**self.initial, "priority": last}
         if goal:
             self.initial |= {"severity": "goal", **goal.model_dump(include={"priority", *GOAL_FIELDS})}
+
         self._whos |= {f"nurses:{key}": Who(nurses=(key,)) for key, _ in self.groups["nurses"]}
         entries = goal.weights if goal else ()
         self._whos |= {f"kept:{n}": e.who for n, e in enumerate(entries) if e.who not in self._whos.values()}
@@ -237,6 +247,7 @@ class RuleForm(Crispy, forms.Form):
                 label=f"Whose weight, {n + 1}", choices=people, required=False
             )
             self.fields[f"weight_times_{n}"] = NumberField(label=f"Their weight, {n + 1}", required=False)
+
         for n, entry in enumerate(entries):
             value = next(value for value, who in self._whos.items() if who == entry.who)
             self.initial |= {f"weight_who_{n}": value, f"weight_times_{n}": entry.weight}

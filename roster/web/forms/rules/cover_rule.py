@@ -16,7 +16,8 @@ class CoverForm(WithDays):
 
     where = choice("Where", {"each": "Each of the shifts", "together": "Together, the shifts", "band": "The hours"})
     shifts = ticks("Shifts")
-    band_start, band_end = ClockField(label="From", required=False), ClockField(label="To", required=False)
+    band_start = ClockField(label="From", required=False)
+    band_end = ClockField(label="To", required=False)
     bound = choice("Limit", {"least": "at least", "target": "exactly", "most": "at most"})
     figure = NumberField(label="Figure", required=False)
     measure = choice(
@@ -41,6 +42,7 @@ class CoverForm(WithDays):
                 people,
                 self.days_fold(),
             ]
+
         return [
             Sentence(
                 "{where}", ("where", "each together", "{shifts}"), ("where", "band", "from {band_start} to {band_end}")

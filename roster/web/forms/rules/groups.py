@@ -33,7 +33,8 @@ class SpansField(forms.CharField):
     @staticmethod
     def _span(text: str) -> Span:
         ends = re.split(r"\s+(?:to|-)\s+|\s*[–—]\s*", text.strip(), maxsplit=1)
-        first, last = read_date(ends[0]), read_date(ends[-1])
+        first = read_date(ends[0])
+        last = read_date(ends[-1])
         if last < first:
             raise ValueError(f"{words.full_date(last)} is before {words.full_date(first)}")
         return Span(first=first, last=None if last == first else last)

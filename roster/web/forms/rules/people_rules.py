@@ -34,7 +34,8 @@ class PairingForm(WithDays):
     example = "A student works only together with a mentor."
     has_people = False
 
-    first, second = forms.ChoiceField(label="First person"), forms.ChoiceField(label="Second person")
+    first = forms.ChoiceField(label="First person")
+    second = forms.ChoiceField(label="Second person")
     works = choice(
         "How they work",
         {

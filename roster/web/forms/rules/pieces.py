@@ -42,7 +42,8 @@ class WithLimits(RuleForm):
         return {"bound": "between", "figure": least, "upper": most}
 
     def write_limits(self, *, has_target: bool = False) -> Data:
-        bound, figure = self.cleaned_data["bound"], self.needed("figure")
+        bound = self.cleaned_data["bound"]
+        figure = self.needed("figure")
         if bound == "between":
             return {"least": figure, "most": self.needed("upper")}
         if bound == "exactly":
@@ -63,7 +64,8 @@ class DatesField(forms.CharField):
 class WithDays(RuleForm):
     """Narrows a rule to some days."""
 
-    on, not_on = ticks("Only on", DAY_CHOICES), ticks("Not on", DAY_CHOICES)
+    on = ticks("Only on", DAY_CHOICES)
+    not_on = ticks("Not on", DAY_CHOICES)
     on_dates = DatesField(label="Only on these dates", required=False)
     not_on_dates = DatesField(label="Not on these dates", required=False)
 

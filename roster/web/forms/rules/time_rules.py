@@ -78,11 +78,13 @@ class CountForm(WithLimits, WithDays):
         if data["relative_to"] == "none" and (data["figure"] or 0) < 0:
             self.add_error("figure", "It cannot be less than 0.")
             return {}
+
         keys = ["what", "per", "shifts"]
         if data["per"] == "average_week" and data["bound"] == "most":
             keys += ["weeks", "neutral_leave"]
         if data["bound"] == "exactly" and data["tolerance"]:
             keys.append("tolerance")
+
         return {
             **{key: data[key] for key in keys},
             "relative_to": None if data["relative_to"] == "none" else data["relative_to"],
