@@ -80,7 +80,7 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
             period=period,
             number=1,
             cells=cells,
-            attempts=[],
+            entries=[],
             snapshot=snapshot,
             ledger=dict(zip(cells, ledger, strict=True)),
         )

@@ -11,7 +11,7 @@ from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.leave import Leave
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
-from roster.models.units import Membership, SheetKind
+from roster.models.units import NURSE_FACTS, Membership, SheetKind
 from roster.models.wishes import Wish
 from roster.store.drafts import draft_cells
 from roster.store.duties import Published, duties_elsewhere, latest_versions
@@ -138,7 +138,7 @@ class _Builder:
         nurses: dict[int, Data] = {}
         for member, name in zip(members, distinct_names(m.person.name for m in members), strict=True):
             nurses[member.pk] = {
-                **_pick(member, "starts", "ends", "counts_toward_cover"),
+                **_pick(member, *NURSE_FACTS),
                 "id": str(member.pk),
                 "name": name,
                 "skills": skills[member.pk],

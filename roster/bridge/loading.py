@@ -9,7 +9,7 @@ from roster.models.leave import Leave
 from roster.models.ledger import OpeningBalance
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
 from roster.models.rules import Group, Rule
-from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
+from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.models.wishes import Sheet, Wish
 from scheduler import Ward
 from scheduler.parts.references import NurseReference, renamed
@@ -80,9 +80,7 @@ def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
             person=Person.objects.create(name=nurse.name),
             staff_number=nurse.id,
             contract=contracts[nurse.contract] if nurse.contract else None,
-            starts=nurse.starts,
-            ends=nurse.ends,
-            counts_toward_cover=nurse.counts_toward_cover,
+            **{name: getattr(nurse, name) for name in NURSE_FACTS},
         )
         for name in nurse.skills:
             members[nurse.key].skills.add(skills[name])

@@ -4,7 +4,7 @@ from typing import Any
 
 from roster.bridge.building import distinct_names
 from roster.models.rosters import StoredCells
-from roster.models.units import Membership, Unit
+from roster.models.units import NURSE_FACTS, Membership, Unit
 from scheduler import Roster, Ward
 from scheduler.formats.json_files import WARD_FILE
 
@@ -53,7 +53,7 @@ def _parts(data: dict[str, Any]) -> dict[str, Any]:
     def without(items: list[dict[str, Any]], *fields: str) -> list[dict[str, Any]]:
         return [{key: value for key, value in item.items() if key not in fields} for item in items]
 
-    staff = of_nurses("id", "skills", "contract", "starts", "ends", "counts_toward_cover", "other_work")
+    staff = of_nurses("id", "skills", "contract", "other_work", *NURSE_FACTS)
     calendar = ("time_zone", "period", "week_starts", "weekend", "holidays", "leave_credit")
     return {
         "wishes": of_nurses("wishes"),

@@ -8,7 +8,7 @@ class Scenario(models.Model):
 
     unit = models.OneToOneField(Unit, models.CASCADE, related_name="scenario")
     originals = models.JSONField()  # by subject, the real id for each of the copy's ids
-    copied = models.JSONField()  # what the copy held at first: see changes.state_of
+    copied = models.JSONField()  # what the copy held at first: see scenario_changes.state_of
     real_revision = models.PositiveIntegerField()  # of the real draft, when it was copied
     first_revision = models.PositiveIntegerField()  # of the copy's own draft, then
 

@@ -159,6 +159,11 @@ class MembershipQuerySet(models.QuerySet["Membership"]):
         return self.filter(rostered=True).exclude(starts__gt=last).exclude(ends__lt=first)
 
 
+# The columns that the engine's Nurse has under the same name, with what each is called in a sentence. One that is
+# listed here reaches wards, snapshots, scenarios, files and the privacy export.
+NURSE_FACTS = {"starts": "first day", "ends": "last day", "counts_toward_cover": "counts toward cover"}
+
+
 class Membership(models.Model):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="memberships")
     person = models.ForeignKey(Person, models.PROTECT, related_name="memberships")

@@ -8,7 +8,7 @@ from roster.models.notices import Notice
 from roster.models.publishing import Version
 from roster.models.rosters import Edit
 from roster.models.swaps import Swap
-from roster.models.units import Membership, Person
+from roster.models.units import NURSE_FACTS, Membership, Person
 from roster.models.wishes import WeeklyPattern
 from roster.store.duties import Published
 
@@ -41,7 +41,7 @@ def _in_unit(member: Membership) -> Data:
     return {
         "unit": unit.name,
         "role": member.get_role_display(),
-        **_pick(member, "staff_number", "starts", "ends"),
+        **_pick(member, "staff_number", "rostered", "is_agency", *NURSE_FACTS),
         "contract": member.contract and member.contract.name,
         "skills": [skill.name for skill in member.skills.all()],
         "rules_that_name_them": [rule.name for rule in catalogue.rules_naming("nurse", str(member.pk))],

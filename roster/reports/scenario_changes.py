@@ -12,15 +12,14 @@ from roster.bridge.catalogue import RULE_COLUMNS, Catalogue
 from roster.models.leave import Leave
 from roster.models.rules import Rule
 from roster.models.scenarios import Scenario
+from roster.models.units import NURSE_FACTS
 from roster.reports.rule_book import terms
 from scheduler import words
 
 State = dict[str, dict[str, Any]]  # by subject and id
 MEMBER_FIELDS = {
-    "starts": "first day",
-    "ends": "last day",
+    **NURSE_FACTS,
     "rostered": "on the roster",
-    "counts_toward_cover": "counts toward cover",
     "contract_id": "contract",
     "staff_number": "staff number",
 }

@@ -57,7 +57,7 @@ class PeriodForm(Crispy, forms.Form):
             days = data["days"] or 0
         else:
             days = int(data["length"])
-        self.days = days
+        data["days"] = days
 
 
 class HistoryForm(forms.Form):

@@ -18,9 +18,8 @@ def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
     form = PeriodForm(posted(request), unit=access.unit)
     if form.is_valid():
         with explained(request, form):
-            start = form.cleaned_data["start"]
-            repeats = form.cleaned_data["repeats"]
-            return redirect(actions.create_period(unit=access.unit, start=start, days=form.days, repeats=repeats))
+            facts = {key: form.cleaned_data[key] for key in ("start", "days", "repeats")}
+            return redirect(actions.create_period(unit=access.unit, **facts))
 
     context = {
         "access": access,

@@ -15,7 +15,7 @@ from roster.models.rosters import Period
 from roster.models.rules import Rule
 from roster.models.units import Person, Role, Unit
 from roster.web.forms.rules import RULE_FORMS
-from tests.roster.conftest import every_table, member, url
+from tests.roster.conftest import as_filled, every_table, member, url
 from tests.roster.lived_in import live_in
 from tests.roster.web.test_access import ROUTES, ids_in
 
@@ -68,7 +68,7 @@ def test_no_route_takes_a_post_without_its_token_and_no_get_changes_anything(ids
     assert every_table() == before
 
 
-def test_junk_in_any_field_or_parameter_causes_no_crash(ids, site_admin):
+def test_junk_in_every_field_or_parameter_at_once_causes_no_crash(ids, site_admin):
     rng = random.Random(0)
     asked = ("date", "nurse", "version", "against", "page", "since", "skill", "paper", "unit", "holiday_country", "who")
     posted = ("revision", "forget", "choice", "gap", "taker", "step", "hazard", "fingerprint", "job", "pattern", *asked)
@@ -83,6 +83,53 @@ def test_junk_in_any_field_or_parameter_causes_no_crash(ids, site_admin):
         for parameter in ROUTES[name][-1:]:
             if parameter.endswith("_id"):
                 assert site_admin.get(address_of(name, ids | {parameter: 10**30})).status_code in (404, 405)
+
+
+def something_valid(field):
+    if isinstance(field, forms.ChoiceField):
+        return next((str(key) for key, _ in field.choices if key), "")
+    examples = {
+        forms.DateTimeField: "2099-01-04T12:00",
+        forms.DateField: "2099-01-05",
+        forms.TimeField: "09:00",
+        forms.EmailField: "zed@example.org",
+        forms.IntegerField: 2,
+        forms.BooleanField: "on",
+    }
+    return next((value for kind, value in examples.items() if isinstance(field, kind)), "Zed")
+
+
+def sent(client, address, data):
+    """The answer to a form. What it saved is taken back."""
+    with transaction.atomic():
+        response = client.post(address, data)
+        transaction.set_rollback(True)
+    return response
+
+
+def test_junk_in_one_field_of_a_valid_form_causes_no_crash(ids, site_admin):
+    """With the rest valid, the junk gets past the form's other checks, to the action and the database."""
+    rng = random.Random(0)
+    accepted = set()
+    for name in sorted(ROUTES):
+        address = address_of(name, ids)
+        context = site_admin.get(address).context
+        form = context and context.get("form")
+        if not isinstance(form, forms.BaseForm):
+            continue
+        valid = as_filled(form)
+        for field in form:
+            if field.field.required and valid.get(field.html_name) in (None, "", []):
+                valid[field.html_name] = something_valid(field.field)
+        if sent(site_admin, address, valid).status_code != 302:
+            continue
+
+        accepted.add(name)
+        fields = [field.html_name for field in form]
+        for field in rng.sample(fields, min(len(fields), 12)):
+            for junk in rng.sample(JUNK, 2):
+                assert sent(site_admin, address, valid | {field: junk}).status_code < 500, (name, field, junk)
+    assert {"edit-unit", "edit-shift", "edit-member", "edit-rule", "periods", "leave", "cover"} <= accepted
 
 
 @pytest.fixture
