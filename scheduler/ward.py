@@ -37,6 +37,11 @@ def _check_zone(name: str) -> str:
 
 
 class Ward(Part):
+    """All the facts of one period: its dates, shifts, people and rules. It never changes.
+
+    Its fields are the keys of a ward file: see docs/files-and-commands.md.
+    """
+
     name: Name
     notes: Text = ""
     time_zone: Annotated[Name, AfterValidator(_check_zone)] = "UTC"
