@@ -55,7 +55,7 @@ def test_its_database_migrates_to_todays_tables_with_every_row(release, tmp_path
     assert {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables} == before
 
 
-def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path):
+def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path, clock):
     migrated = unpacked(release, tmp_path / "old").do("migrate")
     restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
     for database in (migrated, restored):

@@ -31,7 +31,7 @@ RANDOM_TOKEN = re.compile(r"\b[A-Za-z0-9]{64}\b")  # against CSRF; by chance it 
 
 
 @pytest.fixture(autouse=True)
-def _database(db):
+def _database(db, clock):
     cache.clear()  # of the rate limits
 
 

@@ -90,11 +90,12 @@ class TestTheWall:
         period, roster = random_period(random.Random(1), 70, 28)
         pages = pdf_pages(get(join(period.unit, Role.HEAD), "wall-pdf", period, paper=paper))
         assert len(pages) == 3
-        for each in pages:
+        texts = [each.extract_text() for each in pages]
+        for each, whole in zip(pages, texts, strict=True):
             assert [round(side) for side in each.mediabox.upper_right] == size
             for text in ("Test ward", str(period), "Draft, not published", "Mo", "06:00–10:30"):
-                assert text in each.extract_text()
-        assert all(name in "".join(each.extract_text() for each in pages) for name in roster)
+                assert text in whole
+        assert all(name in "".join(texts) for name in roster)
 
     def test_letters_that_its_font_lacks_are_reported(self, head, period):
         fill(head, period, *LEGAL)
