@@ -71,7 +71,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path, sign_in):
     (next(tmp_path.glob("env/lib/*/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     program = shutil.which("wardroster", path=python.parent)
 
-    where = subprocess.check_output([python, "-c", "from roster import paths; print(paths.ASSETS)"], cwd=tmp_path)
+    where = subprocess.check_output([python, "-c", "from roster.base import paths; print(paths.ASSETS)"], cwd=tmp_path)
     assert Path(where.decode().strip()).is_relative_to(tmp_path.resolve())
     assert b"Optimal" in subprocess.check_output([program, "solve", "oregon-medium"], cwd=tmp_path)
     with serving(tmp_path / "home", "--demo", program=[program]) as site:

@@ -17,7 +17,7 @@ def beam(
     paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, curves: Curves, heights: Floats, aims: Ints,
     ceiling: float, width: int, route: Ints,
 ) -> tuple[float, float]:  # fmt: skip
-    """Returns the price of the line that it writes into `route`, and a lower bound under every line's.
+    """Returns the price of the line that it writes into `route`, and a lower bound on every line's.
 
     `heights` are the counts' curves less their multipliers, lowest at `aims`. Only a price under `ceiling` is sought.
     """

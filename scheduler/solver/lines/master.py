@@ -112,7 +112,7 @@ class Master:
         return Solution(value, levels[first:] * self._is_allowed, Prices(entries, rebate), duals[-self._nurses :])
 
     def bound(self, prices: Prices, lower_bounds: float) -> float:
-        """Lagrange's bound, from the sum of the lower bounds under its nurses' lines at those prices."""
+        """Lagrange's bound, from the sum of the lower bounds on its nurses' lines at those prices."""
         rates = prices.entries[: self._accounts]
         row_prices = prices.entries[self._entries]
         rows = (rates @ self._costs - row_prices[:, None] * self._knots).min(1).sum()

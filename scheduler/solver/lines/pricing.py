@@ -1,4 +1,4 @@
-"""A nurse's cheapest legal line at given prices, and a proven lower bound under its price.
+"""A nurse's cheapest legal line at given prices, and a proven lower bound on its price.
 
 This is a resource-constrained shortest path. A Lagrange multiplier on each loose count stands in for its curve. Often
 the cheapest path at those multipliers is the answer. If it is not, the beam looks further, and they move for next time.

@@ -35,7 +35,7 @@ class Tree:
         self._cost = start.costs[self._level]  # to beat; it never rises
         self._order = itertools.count()
         self._open: list[tuple[float, float, int, Choice | None]] = [(lower_bound, 0.0, 0, None)]
-        self._given_up = math.inf  # the lowest lower bound of a branch that was left unsearched
+        self._given_up = math.inf  # the least bound of a branch that was left unsearched
 
     @property
     def lower_bound(self) -> int:

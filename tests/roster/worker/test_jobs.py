@@ -17,7 +17,8 @@ from roster.models.status import Process
 from roster.models.units import Role
 from roster.worker import running, solver_process, turns
 from roster.worker.running import run_job, work_through
-from tests.roster.conftest import COVER, NOON, fill, generate, join, messages_for_workers, page, press_generate, url
+from tests.conftest import NOON
+from tests.roster.conftest import COVER, fill, generate, join, messages_for_workers, page, press_generate, url
 from tests.wards import hard_ward, make_ward
 
 LONG_AGO = NOON - timedelta(minutes=5)
