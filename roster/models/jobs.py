@@ -98,7 +98,9 @@ class Job(models.Model):
         """Why an active job is not being worked on, as far as can be seen; blank while it is."""
         now = timezone.now()
         if self.state == self.State.RUNNING:
-            return "silence" if self.heartbeat_at and self.heartbeat_at < now - 2 * LULL else ""
+            # She is told well before the job is given to another worker.
+            patience = min(2 * LULL, 0.4 * settings.SILENCE)
+            return "silence" if self.heartbeat_at and self.heartbeat_at < now - patience else ""
         if not self.woken_at and (not self.attempt or self.queued_at < now - LULL):
             return "no broker"
         if not Process.objects.alive().filter(role=self.queue).exists():
