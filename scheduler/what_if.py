@@ -24,6 +24,6 @@ def what_if(reading: Reading, new_shifts: NewShifts) -> Consequences:
 def has_begun(reading: Reading, code: str, when: date, now: datetime) -> bool:
     """Whether that day's shift has started."""
     timeline = reading.problem.timeline
-    duties = timeline.shift_duties(timeline.day_of(when))
+    duties = timeline.choices(0, timeline.day_of(when)).duties  # these are kept, and anyone's have every shift
     start = next(duty.start for duty in duties if duty.bit == timeline.bits[code])
     return start <= now.timestamp() / 60
