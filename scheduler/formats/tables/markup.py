@@ -87,7 +87,7 @@ def _in_ods(archive: ZipFile) -> dict[str, Remarks]:
                 tab.errors[row, column] = "".join(element.itertext())
             column += int(element.get(f"{_ODS}number-columns-repeated", 1))
         elif kind == "table-row":
-            row = row + int(element.get(f"{_ODS}number-rows-repeated", 1))
+            row += int(element.get(f"{_ODS}number-rows-repeated", 1))
             column = 0
             element.clear()
         elif kind == "table":

@@ -141,8 +141,8 @@ def _kth_lowest(numbers: Floats, k: int) -> float:
                 right -= 1
             if left <= right:
                 numbers[left], numbers[right] = numbers[right], numbers[left]
-                left = left + 1
-                right = right - 1
+                left += 1
+                right -= 1
         low = left if right < k else low
         high = right if k < left else high
     return numbers[k]

@@ -99,7 +99,7 @@ def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal:
                     to_come[kept, count, 1] = greatest
                 new_head[arcs] = to
                 new_event[arcs] = happens
-                arcs = arcs + 1
+                arcs += 1
                 least = min(least, low)
                 most = max(most, high)
         if arcs > new_first[kept]:
@@ -107,7 +107,7 @@ def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal:
             windows[kept, 1] = most
             windows[kept, 2] = windows[kept - 1, 2] + windows[kept - 1, 1] + 1 - least
             becomes[node] = kept
-            kept = kept + 1
+            kept += 1
             new_first[kept] = arcs
     kept = kept if becomes[nodes - 1] > 0 else 1
     arcs = new_first[kept]
