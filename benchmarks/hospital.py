@@ -10,13 +10,15 @@ from django.utils import timezone
 from benchmarks.wards import DAYS, realistic_ward
 from roster.bridge.building import build_ward
 from roster.bridge.loading import create_unit_from_ward
-from roster.bridge.snapshots import stored_cells, take_snapshot
+from roster.bridge.snapshots import take_snapshot
 from roster.models.accounts import User
+from roster.models.entries import BLANK, CellChange, Entry
 from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.notices import Notice
 from roster.models.publishing import Receipt, Version
 from roster.models.rosters import Cell, Edit, Period
+from roster.models.snapshots import JobSnapshot
 from roster.models.units import Membership, Person, Role
 from roster.models.wishes import Sheet, Wish
 from roster.serving.demo import starting_soon
@@ -66,15 +68,19 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
         moved = timedelta(days=back * DAYS)
         period = unit.periods.create(start=coming.start - moved, end=coming.end - moved, revision=1)
         snapshot = take_snapshot(unit, built.moved(-moved.days))
-        cells = stored_cells(snapshot, dict(zip(built.names, lines, strict=True)))
+        cells = snapshot.cells_of(dict(zip(built.names, lines, strict=True)))
         worked = [
             (int(key), day, s) for key, line in cells.items() for day, s in zip(period.dates, line, strict=True) if s
         ]
         Cell.objects.bulk_create(Cell(period=period, member_id=m, date=day, shift_id=s) for m, day, s in worked)
-        changes = [[m, str(day), [None, False, False, "", None], [s, False, False, "", None]] for m, day, s in worked]
+        changes = [CellChange(m, day, BLANK, Entry(s)) for m, day, s in worked]
         period.edits.create(revision=1, user=head, label="Generated roster", changes=changes, state=Edit.State.FINAL)
         period.jobs.create(
-            kind=Job.Kind.GENERATE, state=Job.State.DONE, snapshot=snapshot, base_revision=0, time_limit=60
+            kind=Job.Kind.GENERATE,
+            state=Job.State.DONE,
+            snapshot=JobSnapshot(**dict(snapshot)),
+            base_revision=0,
+            time_limit=60,
         )
         version = Version.objects.create(
             period=period,

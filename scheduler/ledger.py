@@ -1,6 +1,6 @@
 """What one roster gave each nurse, against her fair share of it. Added up over rosters, that is the ledger."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from scheduler.grid import Roster, to_lines
@@ -56,13 +56,13 @@ def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
     }
 
 
-def added_up(ledgers: Iterable[Mapping[str, Mapping[str, Sequence[float]]]]) -> Ledger:
+def added_up(ledgers: Iterable[Ledger]) -> Ledger:
     total: Ledger = {}
     for ledger in ledgers:
         for key, account in ledger.items():
             hers = total.setdefault(key, {})
-            for subject, line in account.items():
-                hers[subject] = hers.get(subject, Portion(0, 0, 0)) + Portion(*line)
+            for subject, portion in account.items():
+                hers[subject] = hers.get(subject, Portion(0, 0, 0)) + portion
     return total
 
 

@@ -2,7 +2,6 @@ from collections import defaultdict
 from typing import Any
 
 from django.db import transaction
-from pydantic import TypeAdapter
 
 from roster.actions import rules
 from roster.base.refusal import Refusal
@@ -13,7 +12,7 @@ from roster.reports.rule_names import free_name
 from roster.store.access import Access
 from roster.store.locks import lock_unit
 from scheduler import words
-from scheduler.parts.days import USUALLY, ByDay, in_order
+from scheduler.parts.days import USUALLY, in_order
 from scheduler.parts.staff import Who
 from scheduler.rules import parse_rule
 
@@ -32,7 +31,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
     for line, figures in changes:
         value = gathered(figures, access.unit.weekend_days)
         if line.shift:
-            line.shift.patients = TypeAdapter[ByDay | None](ByDay | None).dump_python(value, mode="json")
+            line.shift.patients = value
             line.shift.save(update_fields=["patients"])
             continue
         assert line.need is not None

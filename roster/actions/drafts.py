@@ -1,11 +1,11 @@
 """The one way to change a draft."""
 
-from datetime import date, time
+from datetime import date
 from itertools import groupby
 
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Key
+from roster.models.entries import BLANK, CellChange, Draft, Key
 from roster.models.rosters import Cell, Edit, OtherWork, Period
 from roster.store.drafts import is_in_unit, read_draft
 
@@ -29,9 +29,7 @@ def write_draft(period: Period, changes: Draft, *, user: User | None, label: str
         revision=period.revision,
         user=user,
         label=label[:100],
-        changes=[
-            [member, str(when), draft.get((member, when), BLANK), entry] for (member, when), entry in changes.items()
-        ],
+        changes=[CellChange(*key, before=draft.get(key, BLANK), after=entry) for key, entry in changes.items()],
         state=Edit.State.DONE if undoable and changes else Edit.State.FINAL,
     )
 
@@ -57,9 +55,7 @@ def _store(period: Period, draft: Draft, changes: Draft) -> None:
     )
     for (member, when), entry in changes.items():
         if entry.work:
-            name, start, end, paid_hours, elsewhere = entry.work
-            times = {"start": time.fromisoformat(start), "end": time.fromisoformat(end), "paid_hours": paid_hours}
-            OtherWork.objects.create(member_id=member, date=when, name=name, elsewhere=elsewhere, **times)
+            OtherWork.objects.create(member_id=member, date=when, **entry.work._asdict())
 
 
 def _by_member(keys: list[Key]) -> list[tuple[int, list[date]]]:

@@ -8,7 +8,7 @@ from roster.actions.drafts import write_draft
 from roster.actions.editor_commands import Change
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Entry
+from roster.models.entries import BLANK, Draft, Entry, Work
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
 from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
@@ -71,8 +71,7 @@ def _changed(entry: Entry, change: Change, shift: int | None) -> Entry:
             entry = entry._replace(work=None)
 
     if work := change.work:
-        stored = (work.name, f"{work.start:%H:%M}", f"{work.end:%H:%M}", work.paid_hours, False)
-        entry = entry.with_shift(None)._replace(work=stored)
+        entry = entry.with_shift(None)._replace(work=Work(work.name, work.start, work.end, work.paid_hours))
 
     marks = {name: getattr(change, name) for name in given & {"pinned", "in_charge", "note"}}
     entry = entry._replace(**marks)
@@ -97,12 +96,8 @@ def step_history(*, period: Period, revision: int, user: User, back: bool) -> st
     if edit is None:
         return f"There is nothing to {verb}."
 
-    before = Draft()
-    after = Draft()
-    for member, day, old, new in edit.changes:
-        key = (member, date.fromisoformat(day))
-        before[key] = Entry.from_json(old)
-        after[key] = Entry.from_json(new)
+    before = {(change.member, change.date): change.before for change in edit.changes}
+    after = {(change.member, change.date): change.after for change in edit.changes}
     expected, wanted = (after, before) if back else (before, after)
 
     # It must not take back what anyone has done to those cells since.

@@ -39,7 +39,7 @@ def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | No
 
     row.name = group.name
     if isinstance(group, DateGroup):
-        row.dates = [span.model_dump(mode="json", exclude_defaults=True) for span in group.dates]
+        row.dates = list(group.dates)
     row.save()
     if isinstance(group, ShiftGroup):
         archived = row.shifts.filter(archived=True).values_list("pk", flat=True)  # past rosters still hold them

@@ -14,6 +14,7 @@ from roster.models.accounts import User
 from roster.models.jobs import Job
 from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
+from roster.models.snapshots import JobSnapshot, WishedDay
 from roster.store.drafts import as_roster, draft_cells
 from roster.store.locks import locked_period, locked_plan
 
@@ -23,9 +24,7 @@ PLAN_SECONDS = 30
 
 
 @transaction.atomic
-def start_job(
-    *, period: Period, kind: Job.Kind, time_limit: int, user: User, wish: tuple[str, str] | None = None
-) -> Job:
+def start_job(*, period: Period, kind: Job.Kind, time_limit: int, user: User, wish: WishedDay | None = None) -> Job:
     """Queues a job. If one of its kind is under way, that one is returned, so a double click is harmless."""
     period = locked_period(period)
     if active := period.jobs.filter(state__in=Job.ACTIVE).first():
@@ -45,7 +44,7 @@ def start_job(
         kind=kind,
         period=period,
         requested_by=user,
-        snapshot=take_snapshot(period.unit, ward) | {"draft": draft, "wish": wish},
+        snapshot=JobSnapshot(**dict(take_snapshot(period.unit, ward)), draft=draft, wish=wish),
         base_revision=period.revision,
         time_limit=time_limit,
     )
@@ -64,7 +63,7 @@ def start_plan_job(*, saved: SavedPlan, user: User) -> Job:
     job = saved.jobs.create(
         kind=Job.Kind.PLAN,
         requested_by=user,
-        snapshot=saved.data,
+        snapshot=JobSnapshot(plan=saved.plan),
         base_revision=saved.revision,
         time_limit=PLAN_SECONDS,
     )

@@ -6,7 +6,6 @@ from django.db import transaction
 
 from roster.actions.drafts import write_draft
 from roster.base.refusal import Refusal
-from roster.bridge.snapshots import stored_cells
 from roster.models.accounts import User
 from roster.models.jobs import Job
 from roster.models.rosters import Period, Proposal
@@ -29,7 +28,7 @@ def propose_result(*, job: Job, period: Period, roster: Roster, title: str = "")
         period=period,
         job=job,
         title=title or TITLES[job.kind],
-        cells=stored_cells(job.snapshot, roster),
+        cells=job.snapshot.cells_of(roster),
         base_revision=job.base_revision,
     )
     if job.kind == Job.Kind.GENERATE:

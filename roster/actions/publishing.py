@@ -10,11 +10,12 @@ from roster.actions.editor import at_revision
 from roster.actions.notices import notify
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.snapshots import Snapshot, snapshot_ward, take_snapshot
+from roster.bridge.snapshots import snapshot_ward, take_snapshot
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Entry
+from roster.models.entries import BLANK, Draft, Entry, PlacedEntry
 from roster.models.publishing import Receipt, Version
 from roster.models.rosters import Period
+from roster.models.snapshots import Snapshot
 from roster.models.swaps import Swap
 from roster.models.units import Membership, Person
 from roster.store.drafts import draft_cells, read_draft
@@ -71,7 +72,7 @@ def freeze(
         period=period,
         number=latest.number + 1 if latest else 1,
         cells=draft_cells(period, kept),
-        entries=[[member, str(when), entry] for (member, when), entry in kept.items() if entry != Entry(entry.shift)],
+        entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shift)],
         snapshot=snapshot,
         published_by=user,
         is_swap=is_swap,

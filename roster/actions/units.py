@@ -167,4 +167,4 @@ def forget_people(ids: list[int]) -> None:
 
 
 def save_pay_rules(*, unit: Unit, rules: PayRules) -> None:
-    change_unit(unit=unit, facts={"pay": rules.model_dump(mode="json")})
+    change_unit(unit=unit, facts={"pay": rules})

@@ -9,6 +9,7 @@ from django.db.models import Exists, OuterRef, Q
 
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue, engine_shift
+from roster.models.entries import Work
 from roster.models.leave import Leave
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
 from roster.models.units import NURSE_FACTS, Membership, SheetKind
@@ -23,8 +24,6 @@ from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import OFF, NurseReference, references, renamed
 
 Data = dict[str, Any]
-
-_WORK_FIELDS = ("name", "start", "end", "paid_hours", "elsewhere")
 
 
 def build_ward(period: Period, *, whole_unit: bool = False, memory: int = 0) -> Ward:
@@ -157,7 +156,7 @@ class _Builder:
         if not self.drafts:
             self._add_published_work(nurses)
         for work in OtherWork.objects.filter(member__in=nurses, date__range=self.dates):
-            _add_work(nurses[work.member_id], _pick(work, "date", *_WORK_FIELDS))
+            _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
         self._add_duties_elsewhere(people)
 
         for pk, when, shift in self.pins:
@@ -202,7 +201,7 @@ class _Builder:
         for version in latest_versions(*self.nearby).filter(period__unit=self.unit):
             for (member, when), entry in Published(version).entries.items():
                 if entry.work and member in nurses:
-                    _add_work(nurses[member], {"date": when, **dict(zip(_WORK_FIELDS, entry.work, strict=True))})
+                    _add_work(nurses[member], {"date": when, **entry.work._asdict()})
 
     def _add_sheets(self, nurses: dict[int, Data]) -> None:
         sheets: dict[int, Data] = {}

@@ -54,7 +54,7 @@ class Catalogue:
 
     @property
     def date_groups(self) -> list[DateGroup]:
-        return [DateGroup(name=group.name, dates=group.dates) for group in self.groups_of(Group.Kind.DATES)]
+        return [DateGroup(name=group.name, dates=tuple(group.dates)) for group in self.groups_of(Group.Kind.DATES)]
 
     @cached_property
     def grouped_codes(self) -> dict[str, tuple[str, ...]]:

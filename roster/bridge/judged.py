@@ -4,6 +4,7 @@ from functools import cached_property
 
 from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
+from roster.models.snapshots import WishedDay
 from roster.store.drafts import as_roster, draft_cells, read_draft
 from scheduler import Score
 from scheduler.judging import score_reading
@@ -25,12 +26,12 @@ class JudgedDraft:
         return score_reading(self.reading)
 
 
-def ungranted_wishes(period: Period) -> set[tuple[str, str]]:
+def ungranted_wishes(period: Period) -> set[WishedDay]:
     """Each as a nurse's key and an ISO date."""
     draft = JudgedDraft(period)
     timeline = draft.judge.problem.timeline
     return {
-        (key, str(timeline.date(day)))
+        WishedDay(key, timeline.date(day))
         for key, nurse in draft.judge.places.items()
         for day, is_granted in wish_verdicts(timeline, nurse, draft.reading.lines[nurse]).items()
         if not is_granted

@@ -12,9 +12,10 @@ from roster.models.rules import Group, Rule
 from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.models.wishes import Sheet, Wish
 from scheduler import Ward
+from scheduler.parts.pay import PayRules
 from scheduler.parts.references import NurseReference, renamed
 from scheduler.parts.sheets import Favourites
-from scheduler.parts.staff import Nurse
+from scheduler.parts.staff import Nurse, Owed
 
 
 @transaction.atomic
@@ -28,18 +29,17 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
         sheet_kind=ward.sheets.kind,
         first_choices=ward.sheets.first_choices,
         second_choices=ward.sheets.second_choices,
-        pay=ward.pay.model_dump(mode="json", exclude_defaults=True),
+        pay=PayRules(**ward.pay.model_dump(exclude_defaults=True)),
         weekend_days=list(ward.weekend.days),
-        leave_credit=ward.leave_credit.model_dump(mode="json", exclude_defaults=True),
+        leave_credit=ward.leave_credit,
     )
     Holiday.objects.bulk_create(Holiday(unit=unit, date=when, name=name) for when, name in ward.holidays.items())
     Shift.objects.bulk_create(
         Shift(
             unit=unit,
             colour=shift.colour or "",
-            patients=shift.model_dump(mode="json")["patients"],
             starts_weekend=shift.code in ward.weekend.eve_shifts,
-            **shift.model_dump(exclude={"colour", "patients"}),
+            **shift.model_dump(exclude={"colour"}),
         )
         for shift in ward.shifts
     )
@@ -49,8 +49,9 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
     catalogue = Catalogue(unit)
     for nurse in ward.nurses:
         create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
-        if owed := nurse.owed.model_dump(exclude_defaults=True):
-            OpeningBalance.objects.create(member=members[nurse.key], date=period.start - timedelta(days=1), owed=owed)
+        if nurse.owed != Owed():
+            eve = period.start - timedelta(days=1)
+            OpeningBalance.objects.create(member=members[nurse.key], date=eve, owed=nurse.owed)
 
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
     Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
@@ -62,8 +63,7 @@ def _create_groups(unit: Unit, ward: Ward) -> None:
         row = unit.groups.create(kind=Group.Kind.SHIFTS, name=shifts.name)
         row.shifts.set(unit.shifts.filter(code__in=shifts.shifts))
     for dates in ward.date_groups:
-        spans = [span.model_dump(mode="json", exclude_defaults=True) for span in dates.dates]
-        unit.groups.create(kind=Group.Kind.DATES, name=dates.name, dates=spans)
+        unit.groups.create(kind=Group.Kind.DATES, name=dates.name, dates=list(dates.dates))
 
 
 def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:

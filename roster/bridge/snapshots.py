@@ -1,37 +1,28 @@
-"""A ward as it stood at one moment. It refers to people by id, so it holds no one's name."""
+"""Taking a snapshot, reading one back, and telling what has changed since."""
 
 from typing import Any
 
 from roster.bridge.building import distinct_names
-from roster.models.rosters import StoredCells
+from roster.models.snapshots import Snapshot
 from roster.models.units import NURSE_FACTS, Membership, Unit
-from scheduler import Roster, Ward
+from scheduler import Ward
 from scheduler.formats.json_files import WARD_FILE
-
-Snapshot = dict[str, Any]
 
 
 def take_snapshot(unit: Unit, ward: Ward) -> Snapshot:
-    return {"ward": _anonymous(ward), "shift_ids": dict(unit.shifts.values_list("code", "pk"))}
+    return Snapshot(ward=_anonymous(ward), shift_ids=dict(unit.shifts.values_list("code", "pk")))
 
 
 def snapshot_ward(snapshot: Snapshot) -> Ward:
     """The ward as it stood, with the names that its people have now."""
-    data = WARD_FILE.unwrapped(snapshot["ward"], "snapshot")
-    ids = [int(nurse["id"]) for nurse in data["nurses"]]
-    current = dict(Membership.objects.filter(pk__in=ids).values_list("pk", "person__name"))
-    names = distinct_names(current.get(pk, "Former member") for pk in ids)
-    nurses = [nurse | {"name": name} for nurse, name in zip(data["nurses"], names, strict=True)]
-    return Ward.model_validate(data | {"nurses": nurses})
-
-
-def stored_cells(snapshot: Snapshot, roster: Roster) -> StoredCells:
-    return {key: [snapshot["shift_ids"].get(code) for code in line] for key, line in roster.items()}
+    members = snapshot.members
+    current = dict(Membership.objects.filter(pk__in=members).values_list("pk", "person__name"))
+    return snapshot.with_names(distinct_names(current.get(pk, "Former member") for pk in members))
 
 
 def changes_since(snapshot: Snapshot, ward: Ward) -> list[str]:
     """Which parts of the ward differ from the snapshot, in words."""
-    then = _parts(snapshot["ward"])
+    then = _parts(snapshot.facts)
     now = _parts(_anonymous(ward))
     return [part for part in now if then[part] != now[part]]
 

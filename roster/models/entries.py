@@ -1,9 +1,24 @@
 """What a draft holds for one nurse on one day, as the log and the versions store it too."""
 
-from datetime import date
-from typing import Any, NamedTuple
+from datetime import date, time
+from typing import Annotated, NamedTuple
+
+from roster.models.shaped import BY_NAME
 
 Key = tuple[int, date]  # a membership's id, and a day
+
+# A whole roster: for each membership's id, a shift's id or None for each day.
+StoredCells = dict[str, list[int | None]]
+
+
+class Work(NamedTuple):
+    """Other work, such as a study day. Its fields are the engine's and the table's."""
+
+    name: str
+    start: time
+    end: time
+    paid_hours: float | None = None
+    elsewhere: bool = False
 
 
 class Entry(NamedTuple):
@@ -13,16 +28,11 @@ class Entry(NamedTuple):
     pinned: bool = False
     in_charge: bool = False
     note: str = ""
-    work: tuple[Any, ...] | None = None  # other work: its name, start, end, paid hours and `elsewhere`
-
-    @classmethod
-    def from_json(cls, stored: list[Any]) -> "Entry":
-        shift, pinned, in_charge, note, work = stored
-        return cls(shift, pinned, in_charge, note, work and tuple(work))
+    work: Work | None = None
 
     @property
     def is_elsewhere(self) -> bool:
-        return bool(self.work and self.work[-1])
+        return bool(self.work and self.work.elsewhere)
 
     def with_shift(self, shift: int | None) -> "Entry":
         """Being in charge goes with the shift."""
@@ -32,3 +42,20 @@ class Entry(NamedTuple):
 Draft = dict[Key, Entry]
 
 BLANK = Entry()
+
+
+class PlacedEntry(NamedTuple):
+    member: int
+    date: date
+    entry: Entry
+
+
+class CellChange(NamedTuple):
+    member: int
+    date: date
+    before: Entry
+    after: Entry
+
+
+PlacedEntries = list[Annotated[PlacedEntry, BY_NAME]]
+CellChanges = list[Annotated[CellChange, BY_NAME]]

@@ -1,10 +1,26 @@
+from typing import Annotated, Literal, NamedTuple
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from roster.models.rosters import Period
+from roster.models.shaped import BY_NAME, shaped
 from roster.models.units import Unit
 from scheduler.parts.fields import LONGEST_NAME
+
+
+class Answer(NamedTuple):
+    """What she has said that some text in the file means, as in Alias."""
+
+    subject: str
+    text: str
+    meaning: str
+
+
+StoredAnswers = list[Annotated[Answer, BY_NAME]]
+ReadingSetting = Literal["tab", "code_page", "has_header"]
+ReadingSettings = dict[ReadingSetting, str]
 
 
 class Upload(models.Model):
@@ -22,8 +38,8 @@ class Upload(models.Model):
     kind = models.CharField(max_length=10, choices=Kind)
     name = models.CharField(max_length=LONGEST_NAME)
     content = models.BinaryField()
-    settings = models.JSONField(default=dict)  # any of tab, code_page and has_header
-    answers = models.JSONField(default=list)  # of [subject, text, meaning], as in Alias
+    settings = shaped(ReadingSettings, default=dict)
+    answers = shaped(StoredAnswers, default=list)
     created_at = models.DateTimeField(auto_now_add=True, db_index=True)
 
     def get_absolute_url(self) -> str:

@@ -7,8 +7,12 @@ from django.utils import timezone
 
 from roster.base import broker
 from roster.models.plans import SavedPlan
+from roster.models.results import JobProgress, JobResult, StoredRoster
 from roster.models.rosters import Period
+from roster.models.shaped import shaped, shaped_or_null
+from roster.models.snapshots import JobSnapshot
 from roster.models.status import LONGEST_PROCESS_NAME, Process
+from scheduler import Roster
 
 LULL = timedelta(seconds=3)  # a free worker takes a job, and a busy one is heard from, well within this
 
@@ -49,7 +53,7 @@ class Job(models.Model):
     period = models.ForeignKey(Period, models.CASCADE, null=True, related_name="jobs")
     plan = models.ForeignKey(SavedPlan, models.CASCADE, null=True, related_name="jobs")  # in place of a period
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    snapshot = models.JSONField()  # see roster.bridge.snapshots; or a plan file
+    snapshot = shaped(JobSnapshot)
     base_revision = models.PositiveIntegerField()
     time_limit = models.PositiveIntegerField()
 
@@ -66,9 +70,9 @@ class Job(models.Model):
     finished_at = models.DateTimeField(null=True)
 
     seconds = models.FloatField(default=0)  # of searching, over all attempts
-    progress = models.JSONField(default=dict)  # the activity, and how the goals stand
-    best = models.JSONField(null=True)  # the best roster so far, by shift code
-    result = models.JSONField(default=dict)  # the engine's result as JSON
+    progress = shaped(JobProgress, default=dict)
+    best: Roster | None = shaped_or_null(StoredRoster)  # the best so far
+    result = shaped(JobResult, default=dict)
     error = models.TextField(blank=True)  # for the operator, never for the page
 
     objects = JobQuerySet.as_manager()

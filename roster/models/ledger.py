@@ -1,6 +1,8 @@
 from django.db import models
 
+from roster.models.shaped import shaped
 from roster.models.units import Membership
+from scheduler.parts.staff import Owed
 
 
 class OpeningBalance(models.Model):
@@ -8,4 +10,4 @@ class OpeningBalance(models.Model):
 
     member = models.OneToOneField(Membership, models.CASCADE, related_name="opening_balance")
     date = models.DateField()
-    owed = models.JSONField()  # the engine's Owed
+    owed = shaped(Owed)

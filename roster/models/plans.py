@@ -1,25 +1,34 @@
-from functools import cached_property
+from typing import Annotated, Any
 
 from django.db import models
 from django.urls import reverse
+from pydantic import PlainSerializer, PlainValidator
 
+from roster.models.shaped import shaped
 from scheduler.formats.json_files import PLAN_FILE
 from scheduler.staffing.plan import Plan
 
 
+def _read_plan(value: Any) -> Plan:
+    return value if isinstance(value, Plan) else PLAN_FILE.read(value, "plan")
+
+
+StoredPlan = Annotated[Plan, PlainValidator(_read_plan), PlainSerializer(PLAN_FILE.data, dict)]  # as a plan file
+
+
 class SavedPlan(models.Model):
-    data = models.JSONField()  # as in a plan file
+    data = shaped(StoredPlan)
     revision = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return self.data["name"]
+        return self.plan.name
 
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.pk])
 
-    @cached_property
+    @property
     def plan(self) -> Plan:
-        return PLAN_FILE.read(self.data, "plan")
+        return self.data

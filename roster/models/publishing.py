@@ -1,20 +1,28 @@
+from typing import Annotated
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from roster.models.entries import PlacedEntries, StoredCells
 from roster.models.rosters import Period
+from roster.models.shaped import BY_NAME, shaped
+from roster.models.snapshots import Snapshot
 from roster.models.units import Membership
+from scheduler.ledger import Portion
+
+StoredLedger = dict[str, dict[str, Annotated[Portion, BY_NAME]]]  # by membership's id and subject
 
 
 class Version(models.Model):
-    """A published roster. It is never changed."""
+    """A published roster. Only anonymising changes one."""
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
-    cells = models.JSONField()  # StoredCells
-    entries = models.JSONField()  # of [membership's id, date, entry], for the cells that hold more than a shift
-    snapshot = models.JSONField()  # the shift times and the rules that it was made with
-    ledger = models.JSONField()  # what it gave each nurse against her share, worked out once: see scheduler.ledger
+    cells = shaped(StoredCells)
+    entries = shaped(PlacedEntries)  # of the cells that hold more than a shift
+    snapshot = shaped(Snapshot)  # the shift times and the rules that it was made with
+    ledger = shaped(StoredLedger)  # what it gave each nurse against her share, worked out once
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     published_at = models.DateTimeField(auto_now_add=True)
     is_swap = models.BooleanField(default=False)
@@ -33,7 +41,7 @@ class Receipt(models.Model):
 
     version = models.ForeignKey(Version, models.CASCADE, related_name="receipts")
     member = models.ForeignKey(Membership, models.CASCADE, related_name="receipts")
-    changes = models.JSONField()  # lines of text; none in a period's first version
+    changes = shaped(list[str])  # lines of text; none in a period's first version
     acknowledged_at = models.DateTimeField(null=True)
 
     class Meta:

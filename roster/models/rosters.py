@@ -4,6 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from roster.models.entries import CellChanges, StoredCells
+from roster.models.shaped import shaped
 from roster.models.units import Membership, Shift, Unit
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
@@ -11,9 +13,6 @@ from scheduler.parts.fields import LONGEST_NAME
 SHORTEST_PERIOD = 7  # in days
 LONGEST_PERIOD = 56
 LONGEST_NOTE = 300
-
-# A whole roster as JSON: for each membership's id, a shift's id or null for each day.
-StoredCells = dict[str, list[int | None]]
 
 
 class Period(models.Model):
@@ -84,7 +83,7 @@ class Edit(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
     label = models.CharField(max_length=LONGEST_NAME)
-    changes = models.JSONField()  # of [membership's id, date, before, after]
+    changes = shaped(CellChanges)
     state = models.CharField(max_length=6, choices=State)
 
     class Meta:
@@ -125,7 +124,7 @@ class Proposal(models.Model):
     period = models.ForeignKey(Period, models.CASCADE, related_name="proposals")
     job = models.OneToOneField("Job", models.SET_NULL, null=True, related_name="proposal")
     title = models.CharField(max_length=LONGEST_NAME)
-    cells = models.JSONField()  # StoredCells
+    cells = shaped(StoredCells)
     base_revision = models.PositiveIntegerField()
     is_imported = models.BooleanField(default=False)
     became_revision = models.PositiveIntegerField(null=True)  # once accepted

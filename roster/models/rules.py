@@ -1,9 +1,12 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 
+from roster.models.shaped import shaped
 from roster.models.units import Shift, Unit
 from scheduler.parts.fields import LONGEST_NAME
-from scheduler.parts.groups import LONGEST_GROUP_NAME
+from scheduler.parts.groups import LONGEST_GROUP_NAME, Span
 from scheduler.parts.references import GROUP_SIGN
 
 
@@ -13,8 +16,8 @@ class Rule(models.Model):
     name = models.CharField(max_length=LONGEST_NAME)
     enabled = models.BooleanField(default=True)
     locked = models.BooleanField(default=False)
-    # The rest of the engine's rule. It refers to people, shifts, skills, contracts and groups by id.
-    parameters = models.JSONField()
+    # The rest of the engine's rule, whose kind gives its shape. It refers to people, shifts and so on by id.
+    parameters = shaped(dict[str, Any])
 
     class Meta:
         ordering = ["pk"]
@@ -35,7 +38,7 @@ class Group(models.Model):
     kind = models.CharField(max_length=11, choices=Kind)
     name = models.CharField(max_length=LONGEST_GROUP_NAME)
     shifts = models.ManyToManyField(Shift, blank=True, related_name="groups")
-    dates = models.JSONField(default=list, blank=True)  # the engine's Spans
+    dates = shaped(list[Span], default=list, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -6,10 +6,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from roster.models.shaped import shaped, shaped_or_null
 from scheduler import words
-from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.days import WEEKDAYS, ByDay, Weekday
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.pay import PayRules
 from scheduler.parts.shifts import LONGEST_CODE
+from scheduler.parts.staff import LeaveCredit
 
 WEEKDAY_CHOICES = list(zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
 
@@ -37,14 +40,14 @@ class Unit(models.Model):
     holiday_country = models.CharField(max_length=3, blank=True)
     holiday_region = models.CharField(max_length=60, blank=True)
     holiday_days = models.CharField(max_length=8, choices=HolidayDays, default=HolidayDays.BOTH)
-    removed_holidays = models.JSONField(default=list, blank=True)  # the names of public ones that it does not keep
-    presets_seen = models.JSONField(default=dict, blank=True)  # by key, the latest edition that it took or declined
-    weekend_days = models.JSONField(default=saturday_and_sunday)
-    leave_credit = models.JSONField(default=dict, blank=True)  # the engine's LeaveCredit
+    removed_holidays = shaped(list[str], default=list, blank=True)  # the names of public ones that it does not keep
+    presets_seen = shaped(dict[str, int], default=dict, blank=True)  # by key, the last edition taken or declined
+    weekend_days = shaped(list[Weekday], default=saturday_and_sunday)
+    leave_credit = shaped(LeaveCredit, default=dict, blank=True)
     sheet_kind = models.CharField(max_length=10, choices=SheetKind, default=SheetKind.FAVOURITES)
     first_choices = models.PositiveIntegerField(default=4)
     second_choices = models.PositiveIntegerField(default=4)
-    pay = models.JSONField(default=dict, blank=True)  # the engine's PayRules
+    pay = shaped(PayRules, default=dict, blank=True)  # with nothing set, they follow the unit's rules
     swaps_need_approval = models.BooleanField(default=True)
     ledger_weeks = models.PositiveSmallIntegerField(default=26)
     scenario_of = models.ForeignKey("Period", models.CASCADE, null=True, related_name="scenarios")  # see Scenario
@@ -92,7 +95,7 @@ class Shift(models.Model):
     end = models.TimeField()
     paid_hours = models.FloatField(null=True, blank=True)
     colour = models.CharField(max_length=12, blank=True)
-    patients = models.JSONField(null=True, blank=True)  # the engine's ByDay
+    patients: ByDay | None = shaped_or_null(ByDay, blank=True)  # type: ignore[arg-type]
     night = models.BooleanField(null=True, blank=True)  # unless given, it goes by the times
     starts_weekend = models.BooleanField(default=False)  # on the weekend's eve, it is weekend work
     archived = models.BooleanField(default=False)

@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 
 from roster.models.rosters import Period
+from roster.models.shaped import shaped
 from roster.models.units import Membership, SheetKind, Shift
 
 
@@ -40,4 +41,4 @@ class WeeklyPattern(models.Model):
 
     member = models.OneToOneField(Membership, models.CASCADE, related_name="weekly_pattern")
     kind = models.CharField(max_length=10, choices=SheetKind)
-    days = models.JSONField(default=dict)  # by weekday: a value by shift id or "off", as in Wish
+    days = shaped(dict[str, dict[str, int]], default=dict)  # by weekday: a value by shift id or "off", as in Wish

@@ -1,6 +1,7 @@
 """The cover rules, laid out as one table. Each row is one limit of one need."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
@@ -129,7 +130,7 @@ class CoverTable:
         return spread
 
 
-def gathered(figures: Figures, weekend_days: list[str]) -> ByDay | None:
+def gathered(figures: Figures, weekend_days: Sequence[str]) -> ByDay | None:
     """The shortest way to write a line's figures. None if it has none."""
     if all(figure is None for figure in figures.values()):
         return None

@@ -1,7 +1,6 @@
 """Edits, in words."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from roster.bridge.catalogue import Catalogue
 from roster.models.entries import Entry
@@ -13,8 +12,8 @@ MOST_LINES = 100
 
 def edit_lines(edit: Edit, catalogue: Catalogue) -> list[str]:
     lines = [
-        f"{catalogue.names.get(str(member), 'Someone')}, {words.day(date.fromisoformat(day))}:"
-        f" {', '.join(_differences(Entry.from_json(before), Entry.from_json(after), catalogue))}"
+        f"{catalogue.names.get(str(member), 'Someone')}, {words.day(day)}:"
+        f" {', '.join(_differences(before, after, catalogue))}"
         for member, day, before, after in edit.changes[:MOST_LINES]
     ]
     if len(edit.changes) > MOST_LINES:
@@ -26,7 +25,7 @@ def _differences(before: Entry, after: Entry, catalogue: Catalogue) -> Iterator[
     def duty(entry: Entry) -> str:
         if entry.shift:
             return str(catalogue.shift_rows.get(entry.shift, "a removed shift"))
-        return entry.work[0] if entry.work else "off"
+        return entry.work.name if entry.work else "off"
 
     if (before.shift, before.work) != (after.shift, after.work):
         yield f"{duty(before)} → {duty(after)}"

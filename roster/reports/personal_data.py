@@ -45,7 +45,10 @@ def _in_unit(member: Membership) -> Data:
         "contract": member.contract and member.contract.name,
         "skills": [skill.name for skill in member.skills.all()],
         "rules_that_name_them": [rule.name for rule in catalogue.rules_naming("nurse", str(member.pk))],
-        "opening_balance": _rows(OpeningBalance.objects.filter(member=member), "date", "owed"),
+        "opening_balance": [
+            {"date": each.date, "owed": each.owed.model_dump(exclude_defaults=True)}
+            for each in OpeningBalance.objects.filter(member=member)
+        ],
         "leave": list(member.leave.values("first", "last", "kind", "reason", "state", "answer")),
         "wishes": [
             {

@@ -59,7 +59,7 @@ class Outcome:
 
     @cached_property
     def roles(self) -> list[Staffed]:
-        staff = self.job.result["staff"]
+        staff = self.job.result["staff"] or {}
         return [Staffed(self.plan, role, staff[role.department][role.name]) for role in self.plan.roles]
 
     @property

@@ -6,7 +6,6 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group, Rule
 from roster.models.units import Membership
 from scheduler import words
-from scheduler.parts.groups import DateGroup
 from scheduler.parts.references import NurseReference, references
 from scheduler.rules import AnyRule
 
@@ -56,7 +55,7 @@ def contents(group: Group) -> str:
     if group.kind == Group.Kind.SHIFTS:
         return words.listed(str(shift) for shift in group.shifts.all() if not shift.archived) or "No shift"
     spans = []
-    for span in DateGroup(name=group.name, dates=group.dates).dates:
+    for span in group.dates:
         first = words.full_date(span.first)
         spans.append(f"{first} to {words.full_date(span.last)}" if span.last else first)
     return words.listed(spans) or "No date"

@@ -8,15 +8,14 @@ from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
 
-from roster.bridge.catalogue import RULE_COLUMNS, Catalogue
+from roster.bridge.catalogue import RULE_COLUMNS, Catalogue, engine_shift
 from roster.models.leave import Leave
 from roster.models.rules import Rule
-from roster.models.scenarios import Scenario
-from roster.models.units import NURSE_FACTS
+from roster.models.scenarios import Scenario, State
+from roster.models.units import NURSE_FACTS, Shift
 from roster.reports.rule_book import terms
 from scheduler import words
 
-State = dict[str, dict[str, Any]]  # by subject and id
 MEMBER_FIELDS = {
     **NURSE_FACTS,
     "rostered": "on the roster",
@@ -38,9 +37,13 @@ def state_of(catalogue: Catalogue) -> State:
             for m in members
         },
         "leave": {each.pk: {"member": each.member_id, "first": each.first, "last": each.last} for each in leave},
-        "shift": {pk: {"patients": shift.patients} for pk, shift in catalogue.shift_rows.items()},
+        "shift": {pk: shift_state(shift) for pk, shift in catalogue.shift_rows.items()},
     }
     return json.loads(json.dumps(state, cls=DjangoJSONEncoder))
+
+
+def shift_state(shift: Shift) -> dict[str, Any]:
+    return engine_shift(shift).model_dump(mode="json", include={"patients"})
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from django.db.models import Q
 
-from roster.models.entries import BLANK, Draft, Entry
-from roster.models.rosters import OtherWork, Period, StoredCells
+from roster.models.entries import BLANK, Draft, Entry, StoredCells, Work
+from roster.models.rosters import OtherWork, Period
 from roster.models.units import Unit
 from scheduler import Roster, Ward
 
@@ -21,7 +21,7 @@ def read_draft(period: Period, members: set[int] | None = None) -> Draft:
         (member, when): Entry(shift, pinned, in_charge, note) for member, when, shift, pinned, in_charge, note in rows
     }
     for work in OtherWork.objects.filter(whose, member__unit=period.unit_id, date__range=(period.start, period.end)):
-        details = (work.name, f"{work.start:%H:%M}", f"{work.end:%H:%M}", work.paid_hours, work.elsewhere)
+        details = Work(work.name, work.start, work.end, work.paid_hours, work.elsewhere)
         draft[work.member_id, work.date] = draft.get((work.member_id, work.date), BLANK)._replace(work=details)
     return draft
 

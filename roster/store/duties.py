@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from roster.models.entries import BLANK, Draft, Entry
+from roster.models.entries import BLANK, Draft, Entry, Work
 from roster.models.publishing import Version
 from roster.models.units import Membership, Shift, Unit
 from scheduler import Ward, words
-from scheduler.parts import shifts as parts
 from scheduler.parts.colours import shift_colours
 
 
@@ -44,14 +42,10 @@ class Published:
     def __init__(self, version: Version) -> None:
         self.version = version
         self.period = version.period
-        ward = version.snapshot["ward"]
-        ids = version.snapshot["shift_ids"]
-        self.zone = ZoneInfo(ward.get("time_zone", "UTC"))
-        self.members = [int(nurse["id"]) for nurse in ward["nurses"]]
-        colours = shift_colours([parts.Shift.model_validate(shift) for shift in ward["shifts"]])
-        self._shifts: dict[int, dict[str, Any]] = {
-            ids[shift["code"]]: shift | {"css": f"shift-{colours[shift['code']]}"} for shift in ward["shifts"]
-        }
+        self.zone = version.snapshot.zone
+        self.members = version.snapshot.members
+        self._shifts = version.snapshot.shifts
+        self._colours = shift_colours(list(self._shifts.values()))
 
     @cached_property
     def entries(self) -> Draft:
@@ -62,12 +56,12 @@ class Published:
             for when, shift in zip(self.period.dates, line, strict=True)
             if shift
         }
-        return found | {(m, date.fromisoformat(day)): Entry.from_json(entry) for m, day, entry in self.version.entries}
+        return found | {(member, when): entry for member, when, entry in self.version.entries}
 
     @property
     def roster(self) -> dict[str, list[str | None]]:
         lines = ((str(m), self.version.cells.get(str(m), [None] * self.period.days)) for m in self.members)
-        return {key: [self._shifts[shift]["code"] if shift else None for shift in line] for key, line in lines}
+        return {key: [self._shifts[shift].code if shift else None for shift in line] for key, line in lines}
 
     @cached_property
     def shifts_worked(self) -> set[int]:
@@ -75,30 +69,30 @@ class Published:
 
     def has_times_of(self, shift: Shift) -> bool:
         """Whether it has that shift, at the times that the shift has now."""
-        then = self._shifts.get(shift.pk, {})
-        now = (f"{shift.start:%H:%M}", f"{shift.end:%H:%M}", self.period.unit.time_zone)
-        return (then.get("start"), then.get("end"), self.zone.key) == now
+        then = self._shifts.get(shift.pk)
+        if then is None or self.zone.key != self.period.unit.time_zone:
+            return False
+        return (then.start, then.end) == (shift.start, shift.end)
 
     def duty(self, member: int, when: date) -> Duty | None:
         entry = self.entries.get((member, when), BLANK)
         if entry.shift:
             shift = self._shifts[entry.shift]
-            code = shift["code"]
-            title = shift.get("name") or shift["code"]
-            css = shift["css"]
-            start = shift["start"]
-            end = shift["end"]
-            paid_hours = shift.get("paid_hours")
+            code = shift.code
+            css = f"shift-{self._colours[code]}"
+            work = Work(shift.title, shift.start, shift.end, shift.paid_hours)
         elif entry.work:
             code = "•"
             css = "other-work"
-            (title, start, end, paid_hours, _) = entry.work
+            work = entry.work
         else:
             return None
 
-        starts = datetime.combine(when, time.fromisoformat(start), self.zone)
-        ends = datetime.combine(when + timedelta(days=end <= start), time.fromisoformat(end), self.zone)
-        return Duty(self.period.unit, when, entry.shift, code, title, css, starts, ends, paid_hours, entry.in_charge)
+        last_day = when + timedelta(days=1) if work.end <= work.start else when
+        starts = datetime.combine(when, work.start, self.zone)
+        ends = datetime.combine(last_day, work.end, self.zone)
+        unit = self.period.unit
+        return Duty(unit, when, entry.shift, code, work.name, css, starts, ends, work.paid_hours, entry.in_charge)
 
     def duties(self, member: int) -> list[Duty]:
         return [duty for when in self.period.dates if (duty := self.duty(member, when))]
@@ -114,12 +108,12 @@ class Published:
 
     def matches(self, ward: Ward, draft: Draft) -> bool:
         """Whether publishing the draft would tell nobody anything new."""
-        times = {(shift.code, f"{shift.start:%H:%M}", f"{shift.end:%H:%M}") for shift in ward.shifts}
+        times = {(shift.code, shift.start, shift.end) for shift in ward.shifts}
         worked = (self._shifts[pk] for pk in self.shifts_worked)
         return (
             _as_told(self.entries) == _as_told(draft)
             and self.zone.key == ward.time_zone
-            and all((shift["code"], shift["start"], shift["end"]) in times for shift in worked)
+            and all((shift.code, shift.start, shift.end) in times for shift in worked)
         )
 
 

@@ -45,13 +45,16 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         "redo": hers.filter(state=Edit.State.UNDONE).first(),
     }
     made = period.proposals.filter(job__kind=Job.Kind.GENERATE, became_revision__isnull=False)
-    if origin := made.select_related("job").order_by("became_revision").last():
-        context["changes"] = changes_since(origin.job.snapshot, ward)  # type: ignore[union-attr]
-        pins = {(key[0], str(key[1])) for key, entry in draft.entries.items() if entry.pinned}
-        nurses = origin.job.snapshot["ward"]["nurses"]  # type: ignore[union-attr]
-        had_pins = {(int(nurse["id"]), when) for nurse in nurses for when in nurse.get("pins", {})}
-        if {m: line for m, line in origin.cells.items() if any(line)} == draft.cells and pins >= had_pins:
-            context |= {"origin": origin.job, "had_pins": bool(had_pins)}
+    origin = made.select_related("job").order_by("became_revision").last()
+    if origin and origin.job:
+        snapshot = origin.job.snapshot
+        context["changes"] = changes_since(snapshot, ward)
+
+        # The search's verdict holds only while the draft has its shifts, and no pin that bound it is gone.
+        generated = {member: line for member, line in origin.cells.items() if any(line)}
+        pins = {key for key, entry in draft.entries.items() if entry.pinned}
+        if generated == draft.cells and pins >= snapshot.pins:
+            context |= {"origin": origin.job, "had_pins": bool(snapshot.pins)}
     return context
 
 

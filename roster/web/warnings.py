@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from django.urls import reverse
 
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
+from roster.models.results import StoredFinding
 from roster.models.units import Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
@@ -71,7 +71,7 @@ def gaps(ward: Ward) -> list[str]:
     return found
 
 
-def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: Ward | None = None) -> list[Cause]:
+def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Ward | None = None) -> list[Cause]:
     unit = access.unit
     found = []
     rows = {row.name: row for row in unit.rules.all()}
@@ -96,7 +96,7 @@ def causes(access: Access, findings: Sequence[Finding | dict[str, Any]], ward: W
     return found
 
 
-def _first_cell(finding: Finding | dict[str, Any], ward: Ward | None) -> tuple[str, date] | None:
+def _first_cell(finding: Finding | StoredFinding, ward: Ward | None) -> tuple[str, date] | None:
     if ward is None or not isinstance(finding, Finding):
         return None
     key = next((key for key, name in ward.names.items() if name in finding.nurses), "")

@@ -21,7 +21,7 @@ from roster.store.locks import locked_period
 from roster.worker import turns
 from roster.worker.presence import process_name
 from roster.worker.solver_process import News, SolverProcess
-from scheduler.formats.json_files import WARD_FILE
+from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 
 HEARTBEAT_SECONDS = 0.5
 GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
@@ -125,13 +125,14 @@ class _Attempt:
 
 
 def _input_of(job: Job) -> dict[str, Any]:
-    if job.kind == Job.Kind.PLAN:
-        return {"plan": job.snapshot}
+    snapshot = job.snapshot
+    if snapshot.plan:
+        return {"plan": PLAN_FILE.data(snapshot.plan)}
     return {
-        "ward": WARD_FILE.data(snapshot_ward(job.snapshot)),
+        "ward": WARD_FILE.data(snapshot_ward(snapshot)),
         "best": job.best,
-        "draft": job.snapshot["draft"],
-        "wish": job.snapshot["wish"],
+        "draft": snapshot.draft,
+        "wish": snapshot.wish and [snapshot.wish.nurse, snapshot.wish.date.isoformat()],
         "now": timezone.now().isoformat(),
     }
 

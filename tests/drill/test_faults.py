@@ -79,7 +79,7 @@ def traffic(site):
         finally:
             people.enough.set()
         people.ended.result()
-    notes = [edit.changes[0][3][3] for edit in ward.period.edits.all()]
+    notes = [edit.changes[0].after.note for edit in ward.period.edits.all()]
     assert notes == [str(number) for number in range(1, people.saved + 1)]
     assert [entry.note for entry in read_draft(ward.period).values()] == [str(people.saved)]
     assert Sheet.objects.get(member=people.ana).note == str(people.saved)

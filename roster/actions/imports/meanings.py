@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.imports import Answer
 from scheduler import words
 from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST
 from scheduler.formats.tables.headings import Column
@@ -47,7 +48,7 @@ def choices(catalogue: Catalogue, subject: str) -> dict[str, str]:
 class Answers:
     """What the unit remembers, and over it what she has said of this file."""
 
-    def __init__(self, catalogue: Catalogue, given: Iterable[list[str]]) -> None:
+    def __init__(self, catalogue: Catalogue, given: Iterable[Answer]) -> None:
         self.catalogue = catalogue
         rows = [*catalogue.unit.aliases.values_list("subject", "text", "meaning"), *given]
         self._meanings = {(subject, folded(text)): meaning for subject, text, meaning in rows}

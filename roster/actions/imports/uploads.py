@@ -9,7 +9,7 @@ from roster.actions.imports.rosters import HistoryPreview, RosterPreview
 from roster.actions.imports.staff import StaffPreview
 from roster.actions.imports.wishes import WishesPreview
 from roster.base.refusal import Refusal
-from roster.models.imports import Upload
+from roster.models.imports import Answer, ReadingSettings, Upload
 from roster.models.rosters import Period
 from roster.models.units import Unit
 from roster.store.access import Access
@@ -65,8 +65,8 @@ def forget_old_uploads() -> None:
     Upload.objects.filter(created_at__lt=timezone.now() - KEPT_FOR).delete()
 
 
-def answer_questions(*, upload: Upload, settings: dict[str, str], answers: list[list[str]]) -> None:
-    """Each answer is a subject, a text of the file, and what it means. They replace her earlier ones."""
+def answer_questions(*, upload: Upload, settings: ReadingSettings, answers: list[Answer]) -> None:
+    """The answers replace her earlier ones."""
     Upload.objects.filter(pk=upload.pk).update(settings=settings, answers=answers)
 
 

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
@@ -9,7 +7,7 @@ from roster.actions.privacy.mentions import rewrite_texts
 from roster.actions.privacy.names import Renamer
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
-from roster.models.entries import Entry
+from roster.models.entries import CellChange, Entry, PlacedEntry
 from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
 from roster.models.mail import Letter
@@ -98,24 +96,24 @@ def _erase_her_own_words(members: list[int], units: list[int]) -> None:
 
 
 def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> None:
-    """The log and the versions keep cells as lists: a membership's id, a date, and one or two entries."""
+    """Those in the log and in the versions."""
 
-    def cleaned(member: int, stored: list[Any]) -> list[Any]:
-        entry = Entry.from_json(stored)
+    def cleaned(member: int, entry: Entry) -> Entry:
         note = "" if member in members else rename(entry.note, LONGEST_NOTE)  # a note on her own day is about her
-        work = None
-        if entry.work:
-            name, *times = entry.work
-            work = [rename(name, LONGEST_NAME), *times]
-        return [entry.shift, entry.pinned, entry.in_charge, note, work]
+        work = entry.work and entry.work._replace(name=rename(entry.work.name, LONGEST_NAME))
+        return entry._replace(note=note, work=work)
 
-    model: Any
-    for model, field in ((Edit, "changes"), (Version, "entries")):
-        rows = model.objects.filter(period__unit__in=units)
-        for pk, cells in rows.values_list("pk", field).iterator(100):
-            new = [[member, day, *(cleaned(member, each) for each in entries)] for member, day, *entries in cells]
-            if new != cells:
-                rows.filter(pk=pk).update(**{field: new})
+    edits = Edit.objects.filter(period__unit__in=units)
+    for pk, changes in edits.values_list("pk", "changes").iterator(100):
+        new_changes = [CellChange(m, day, cleaned(m, old), cleaned(m, new)) for m, day, old, new in changes]
+        if new_changes != changes:
+            edits.filter(pk=pk).update(changes=new_changes)
+
+    versions = Version.objects.filter(period__unit__in=units)
+    for pk, entries in versions.values_list("pk", "entries").iterator(100):
+        new_entries = [PlacedEntry(member, day, cleaned(member, entry)) for member, day, entry in entries]
+        if new_entries != entries:
+            versions.filter(pk=pk).update(entries=new_entries)
 
 
 def _check_readable(units: list[int]) -> None:

@@ -14,6 +14,7 @@ from roster.models.publishing import Version
 from roster.models.rosters import Cell, Edit, OtherWork, Proposal
 from roster.models.rules import Group, Rule, RuleChange
 from roster.models.scenarios import Scenario
+from roster.models.shaped import ShapedField
 from roster.models.units import Contract, Skill, Unit
 from roster.models.wishes import Sheet
 from scheduler.parts.fields import LONGEST_NAME, LONGEST_TEXT
@@ -68,9 +69,13 @@ def _rule_names(names: list[str], rename: Renamer) -> list[str]:
 
 
 def _rewrite(rows: QuerySet[Any], field: str, rename: Renamer) -> None:
-    longest = rows.model._meta.get_field(field).max_length or LONGEST_TEXT
+    column = rows.model._meta.get_field(field)
     for pk, value in rows.values_list("pk", field).iterator(100):
-        new = rename(value, longest) if isinstance(value, str) else _rewritten(value, rename)
+        if isinstance(column, ShapedField):
+            value = column.as_json(value)
+            new = _rewritten(value, rename)
+        else:
+            new = rename(value, column.max_length or LONGEST_TEXT)
         if new != value:
             rows.filter(pk=pk).update(**{field: new})
 

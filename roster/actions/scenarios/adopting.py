@@ -23,7 +23,7 @@ from roster.models.rosters import Period
 from roster.models.rules import Rule
 from roster.models.scenarios import Scenario
 from roster.models.units import Membership
-from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes
+from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes, shift_state
 from roster.store.access import Access
 from roster.store.drafts import read_draft
 from roster.store.locks import lock_unit, locked_period
@@ -110,7 +110,7 @@ class _Adoption:
         self.change_leave()
         for change in self.changes.of("shift"):
             row = self.changes.real.shift_rows[self.real("shift", change.key)]
-            sides = (change.before, change.after, {"patients": row.patients})
+            sides = (change.before, change.after, shift_state(row))
             self.access.unit.shifts.filter(pk=row.pk).update(**self._merged(*sides, f"The patients expected on {row}"))
         self.change_draft()
 

@@ -1,6 +1,5 @@
 """Joining what a scenario changed with what the real unit has changed since it was copied."""
 
-from datetime import date
 from typing import Any
 
 from roster.models.entries import BLANK, Draft, Key
@@ -34,7 +33,7 @@ def joined_draft(period: Period, copied_at: int, entries: Draft, members: set[in
     """
     draft = read_draft(period)
     edits = period.edits.filter(revision__gt=copied_at).values_list("changes", flat=True)
-    edited = {(member, date.fromisoformat(day)) for changes in edits for member, day, *_ in changes}
+    edited = {(change.member, change.date) for changes in edits for change in changes}
     swapped = {key for swap in period.swaps.filter(state=Swap.State.DONE) for key in swap.moves()}
     changes = Draft()
     for key in sorted({*draft, *entries}):

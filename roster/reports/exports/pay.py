@@ -10,8 +10,8 @@ from scheduler.rules.count import Count
 
 def pay_rules(unit: Unit) -> PayRules:
     """Until the unit sets its own, they follow its goals on everyone's most hours, such as 'overtime past 40'."""
-    if unit.pay:
-        return PayRules(**unit.pay)
+    if unit.pay.model_fields_set:
+        return unit.pay
 
     periods = {days: name for name, days in PAY_PERIOD_DAYS.items()}
     found: dict[str, Any] = {}

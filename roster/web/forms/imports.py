@@ -1,12 +1,13 @@
 import hashlib
 import io
-from typing import Any
+from typing import Any, get_args
 
 from django import forms
 
 from roster.actions.imports.meanings import SUBJECTS
 from roster.actions.imports.preview import Preview
 from roster.actions.imports.staff import StaffPreview
+from roster.models.imports import Answer, ReadingSetting, ReadingSettings
 from roster.web.forms.fields import Crispy
 from scheduler import InputError, words
 from scheduler.formats.tables.delimited import CODE_PAGES
@@ -98,11 +99,11 @@ class AnswersForm(forms.Form):
         (self.needed if is_needed else self.optional).append(self[name])
 
     @property
-    def settings(self) -> dict[str, str]:
+    def settings(self) -> ReadingSettings:
         data = self.cleaned_data
-        return {name: data[name] for name in ("tab", "code_page", "has_header") if data.get(name)}
+        return {name: data[name] for name in get_args(ReadingSetting) if data.get(name)}
 
     @property
-    def answers(self) -> list[list[str]]:
+    def answers(self) -> list[Answer]:
         data = self.cleaned_data
-        return [[*question, data[name]] for name, question in self.asked.items() if data.get(name)]
+        return [Answer(*question, data[name]) for name, question in self.asked.items() if data.get(name)]

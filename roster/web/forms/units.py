@@ -72,7 +72,7 @@ class UnitForm(NewUnitForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         weekend = " ".join(self.instance.weekend_days)
-        credit = staff.LeaveCredit(**self.instance.leave_credit)
+        credit = self.instance.leave_credit
         self.fields["weekend"].choices = [  # type: ignore[attr-defined]
             (days, words.listed(dict[str, str](WEEKDAY_CHOICES)[day] for day in days.split()))
             for days in dict.fromkeys((*WEEKENDS, weekend))
@@ -95,7 +95,7 @@ class UnitForm(NewUnitForm):
                 HTML(f'<p class="aside">{advice}</p>'),
                 side_by_side("leave_hours", "leave_shifts"),
                 InlineCheckboxes("leave_on"),
-                in_use=bool(self.instance.leave_credit),
+                in_use=self.instance.leave_credit != staff.LeaveCredit(),
             ),
             "notes",
         ]
@@ -107,7 +107,7 @@ class UnitForm(NewUnitForm):
         credit = staff.LeaveCredit(hours=data["leave_hours"], shifts=data["leave_shifts"], on=on)
         return {
             **super().facts,
-            "leave_credit": credit.model_dump(mode="json", exclude_defaults=True),
+            "leave_credit": credit,
             "weekend_days": data["weekend"].split(),
         }
 

@@ -10,6 +10,7 @@ from roster.base.refusal import Refusal
 from roster.bridge.judged import ungranted_wishes
 from roster.models.jobs import Job
 from roster.models.rosters import Period
+from roster.models.snapshots import WishedDay
 from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from roster.web.forms.jobs import GenerateForm
@@ -35,12 +36,17 @@ def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) ->
 def repair(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
     """A repair, or the question of what it would take to grant the wish in one cell."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    wish = (request.POST.get("nurse", ""), request.POST.get("date", "")) if kind == Job.Kind.EXPLAIN else None
     with explained(request):
-        if wish and wish not in ungranted_wishes(period):
-            raise Refusal("That cell has no wish that is still to be granted.")
+        wish = _wish_posted(request, period) if kind == Job.Kind.EXPLAIN else None
         actions.start_job(period=period, kind=kind, time_limit=REPAIR_SECONDS, user=access.user, wish=wish)
     return redirect(period)
+
+
+def _wish_posted(request: HttpRequest, period: Period) -> WishedDay:
+    for wish in ungranted_wishes(period):
+        if (wish.nurse, str(wish.date)) == (request.POST.get("nurse"), request.POST.get("date")):
+            return wish
+    raise Refusal("That cell has no wish that is still to be granted.")
 
 
 @require_safe

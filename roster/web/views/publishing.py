@@ -102,9 +102,9 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     old = other and Published(other)
     judge = Judge(snapshot_ward(shown.snapshot))
     names = Catalogue(access.unit).names
-    codes = {pk: code for code, pk in shown.snapshot["shift_ids"].items() if code in judge.problem.timeline.bits}
+    codes = {pk: shift.code for pk, shift in shown.snapshot.shifts.items()}
     cells = (other or shown).cells
-    before = {key: [codes.get(pk) for pk in cells.get(key, [None] * period.days)] for key in judge.places}
+    before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.places}
     grid = compare(judge, before, new.roster, new.entries).grid
     members = dict.fromkeys([*new.members, *old.members]) if old else {}
     changes = [(names.get(str(m), "Someone"), lines) for m in members if old and (lines := new.changes_since(old, m))]

@@ -1,6 +1,5 @@
 """From a ward file to rows, and back."""
 
-import json
 from datetime import timedelta
 
 import pytest
@@ -77,7 +76,7 @@ def test_the_previous_periods_roster_is_the_next_ones_history(period):
 
 def test_a_snapshot_holds_no_name_and_follows_a_new_one(period):
     snapshot = take_snapshot(period.unit, build_ward(period))
-    assert "Ana" not in json.dumps(snapshot)
+    assert "Ana" not in snapshot.model_dump_json()
     Person.objects.filter(name="Ana").update(name="Anna")
     assert snapshot_ward(snapshot).nurses[0].name == "Anna"
 

@@ -154,7 +154,7 @@ class TestPlannedHours:
         submit(head, url("pay-rules", period.unit, period), overtime_past_day=8)
         assert self.rows(head, period)[0]["planned_overtime_hours"] == "16"
         period.unit.refresh_from_db()
-        assert create_unit_from_ward(ward=ward_for_file(period)).unit.pay["overtime_past_day"] == 8
+        assert create_unit_from_ward(ward=ward_for_file(period)).unit.pay.overtime_past_day == 8
 
     def test_a_pay_period_takes_in_the_published_roster_beside_it(self, head, period):
         following = period.unit.periods.create(start="2027-01-25", end="2027-01-31")

@@ -59,9 +59,8 @@ class GroupForm(Crispy, forms.Form):
         else:
             del self.fields["shifts"]
             self.fields["name"].help_text = "Such as “School holidays”."
-            lines = (
-                " to ".join(filter(None, [span["first"], span.get("last")])) for span in (row.dates if row else [])
-            )
+            spans = row.dates if row else []
+            lines = (f"{span.first} to {span.last}" if span.last else str(span.first) for span in spans)
             self.initial["dates"] = "\n".join(lines)
 
     def layout(self) -> list[Any]:

@@ -1,0 +1,66 @@
+"""What a job's row holds of its solver's news. The engine may say more than is named here, and that is kept."""
+
+from typing import Literal
+
+from pydantic import with_config
+from typing_extensions import TypedDict
+
+StoredRoster = dict[str, list[str | None]]  # by membership's id, a shift's code or None for each day
+
+_KEEPS_THE_REST = with_config(extra="allow")
+
+
+class GoalProgress(TypedDict):
+    rule: str
+    priority: int
+    reached: str
+
+
+class JobProgress(TypedDict, total=False):
+    activity: str
+    goals: list[GoalProgress]
+
+
+@_KEEPS_THE_REST
+class StoredFinding(TypedDict):
+    rule: str
+    message: str
+
+
+class StoredHire(TypedDict):
+    skills: list[str]
+    contract: str | None
+    people: int
+
+
+@_KEEPS_THE_REST
+class StoredTrade(TypedDict):
+    rule: str
+    key: Literal["allowance", "tolerance"]
+    figure: float
+    roster: StoredRoster
+
+
+class TriedGoal(TypedDict):
+    rule: str
+
+
+@_KEEPS_THE_REST
+class JobResult(TypedDict, total=False):
+    status: str
+    out_of_memory: bool
+    conflict: list[StoredFinding]
+    conflict_is_irreducible: bool
+
+    # Of a search for hires.
+    hires: list[StoredHire]
+    fewest: int
+    at_least: dict[str, int]
+
+    # Of a search for what would ease a roster.
+    trades: list[StoredTrade]
+    tried: list[TriedGoal]
+
+    # Of a staffing plan: by department and role, the people in each band.
+    staff: dict[str, dict[str, list[int]]] | None
+    payroll: float | None

@@ -1,0 +1,66 @@
+"""A ward as it stood at one moment. It refers to people by id, so it holds no one's name."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Annotated, Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, Field
+
+from roster.models.entries import Key, StoredCells
+from roster.models.plans import StoredPlan
+from roster.models.shaped import BY_NAME
+from scheduler import Roster, Ward
+from scheduler.formats.json_files import WARD_FILE
+from scheduler.parts.shifts import Shift
+
+
+class Snapshot(BaseModel, defer_build=True):
+    # A ward file, less the nurses' names. A whole Ward is slow to check, so each reader checks only its own part.
+    ward: dict[str, Any] = Field(default_factory=dict)
+    shift_ids: dict[str, int] = Field(default_factory=dict)  # by code
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """What the file says, read as any ward file is."""
+        return WARD_FILE.unwrapped(self.ward, "snapshot")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.facts.get("time_zone", "UTC"))
+
+    @property
+    def members(self) -> list[int]:
+        return [int(nurse["id"]) for nurse in self.facts["nurses"]]
+
+    @property
+    def shifts(self) -> dict[int, Shift]:
+        """By id."""
+        return {self.shift_ids[shift["code"]]: Shift.model_validate(shift) for shift in self.facts["shifts"]}
+
+    @property
+    def pins(self) -> set[Key]:
+        nurses = self.facts["nurses"]
+        return {(int(nurse["id"]), date.fromisoformat(day)) for nurse in nurses for day in nurse.get("pins", {})}
+
+    def with_names(self, names: Sequence[str]) -> Ward:
+        """The whole ward, given a name for each of `members`."""
+        facts = self.facts
+        nurses = [nurse | {"name": name} for nurse, name in zip(facts["nurses"], names, strict=True)]
+        return Ward.model_validate(facts | {"nurses": nurses})
+
+    def cells_of(self, roster: Roster) -> StoredCells:
+        return {key: [self.shift_ids[code] if code else None for code in line] for key, line in roster.items()}
+
+
+class WishedDay(NamedTuple):
+    nurse: str
+    date: date
+
+
+class JobSnapshot(Snapshot):
+    """All of a job's input. That of a staffing plan has only its `plan`."""
+
+    draft: Roster | None = None
+    wish: Annotated[WishedDay, BY_NAME] | None = None  # the one to explain
+    plan: StoredPlan | None = None
