@@ -35,6 +35,16 @@ class Finding:
     source: str = ""
     cells: tuple[tuple[str, date], ...] = ()
 
+    @property
+    def is_during_leave(self) -> bool:
+        """Whether it is a shift on a day of leave."""
+        return self.kind == "leave"
+
+    @property
+    def is_double_booking(self) -> bool:
+        """Whether it is a shift on a day of other work."""
+        return self.kind == "other_work"
+
     def as_json(self) -> dict[str, Any]:
         """Its rule, message, nurses and dates, as `--json` prints them."""
         dates = [when.isoformat() for when in self.dates]
@@ -59,7 +69,7 @@ def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[
     """One finding for each broken tally, or for each chain of overlapping ones that say the same."""
     groups: dict[tuple[object, ...], list[tuple[Tally, tuple[Term, ...]]]] = defaultdict(list)
     for tally in broken:
-        groups[tally.rule.name, tally.nurses, tally.wording.where].append((tally, tuple(tally.held(lines))))
+        groups[tally.rule.name, tally.nurses, tally.where].append((tally, tuple(tally.held(lines))))
 
     told = []
     for group in groups.values():
@@ -104,7 +114,7 @@ def demands(timeline: Timeline, tallies: Iterable[Tally]) -> list[Finding]:
     """What the tallies ask for. Like ones are told once: over their dates, then over their people."""
     by_people: dict[tuple[object, ...], list[Tally]] = defaultdict(list)
     for tally in tallies:
-        asks = (tally.rule.name, tally.wording.where, _asks(timeline, tally))
+        asks = (tally.rule.name, tally.where, _asks(timeline, tally))
         # A limit over several days is a limit on that window, so it is not joined with those of other windows.
         is_window = len(tally.days) > 1 and not isinstance(tally.wording, Phrase)
         window = tuple(tally.days) if is_window else ()
@@ -158,7 +168,7 @@ def _finding(
     elif isinstance(tally.wording, Amount) and len(days) > len(dates):
         when = f"{words.days(map(timeline.date, days))}, as the roster repeats"
 
-    place = ", ".join(filter(None, [words.listed(names, most=8), when, tally.wording.where]))
+    place = ", ".join(filter(None, [words.listed(names, most=8), when, tally.where]))
     marked = tuple((people[nurse].key, timeline.date(day)) for nurse, day in sorted(cells))
     rule = tally.rule
     return Finding(rule.name, f"{place}: {text}", names, dates, rule.kind, rule.source, marked)

@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from scheduler.parts.staff import Nurse
-from scheduler.rules.cover import Cover
+from scheduler.rules import covers
 from scheduler.ward import Ward
 
 MOST_KINDS = 12
@@ -18,8 +18,8 @@ class Hire(NamedTuple):
 
 
 def asked_skills(ward: Ward) -> list[str]:
-    covers = (rule for rule in ward.rules if isinstance(rule, Cover) and rule.enabled and not rule.goal)
-    return list(dict.fromkeys(need.skill for rule in covers for need in rule.needs if need.skill))
+    musts = (rule for rule in covers(ward.rules) if not rule.goal)
+    return list(dict.fromkeys(need.skill for rule in musts for need in rule.needs if need.skill))
 
 
 def kinds_of_hire(ward: Ward) -> list[Hire]:

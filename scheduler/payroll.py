@@ -6,13 +6,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from fractions import Fraction
+from typing import Any
 
 from scheduler.grid import Roster, to_lines
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.fields import exact
 from scheduler.parts.pay import PAY_PERIOD_DAYS, PayRules
 from scheduler.parts.shifts import DAY_MINUTES, minute_of_day
-from scheduler.rules import workload
+from scheduler.rules import AnyRule, workload
+from scheduler.rules.count import Count
 from scheduler.summary import duty_on
 from scheduler.timeline import Duty, Timeline
 from scheduler.ward import Ward
@@ -156,3 +158,23 @@ def _pay_period(paying: Ward, rostered: Ward, when: date) -> Span:
 def _week_of(ward: Ward, when: date) -> Span:
     first = when - timedelta((when.weekday() - WEEKDAYS.index(ward.week_starts)) % 7)
     return first, first + timedelta(6)
+
+
+def pay_rules_implied_by(rules: Iterable[AnyRule]) -> PayRules:
+    """They follow the goals on everyone's most hours, such as 'overtime past 40'."""
+    periods = {days: name for name, days in PAY_PERIOD_DAYS.items()}
+    found: dict[str, Any] = {}
+    for rule in rules:
+        if not (isinstance(rule, Count) and rule.enabled and rule.what == "hours"):
+            continue
+
+        span = {("any_days", 1): "day", ("week", None): "week"}.get((rule.per, rule.days))
+        if rule.per == "pay_period" and rule.days in periods:
+            span = "period"
+            found |= {"period": periods[rule.days], "anchor": rule.anchor}
+
+        is_for_all = rule.who.is_everyone and not (rule.who.excluding_skills or rule.who.excluding_contracts)
+        is_general = is_for_all and not (rule.relative_to or rule.shifts or rule.on or rule.not_on)
+        if rule.goal and rule.most and is_general and span:
+            found |= {f"overtime_past_{span}": rule.most, "overtime_past_contract": False}
+    return PayRules(**found)

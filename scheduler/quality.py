@@ -57,7 +57,7 @@ class Gauge:
     def __init__(self, problem: Problem) -> None:
         self._timeline = problem.timeline
         self._open = ledger.open_to_her(problem.timeline)
-        self._cover = [tally for tally in problem.tallies if tally.is_cover and tally.low is not None]
+        self._cover = [tally for tally in problem.tallies if tally.cover and tally.low is not None]
         self._kept: dict[int, _Hers] = {}
 
     def measure(self, reading: Reading) -> Quality:
@@ -89,7 +89,7 @@ class Gauge:
         gaps: dict[tuple[str, int], int] = {}
         for tally in self._cover:
             if tally in reading.unmet and (tally.rule.goal is not None) == of_goals:
-                place = (tally.wording.where, tally.days[0])
+                place = (tally.where, tally.days[0])
                 people = -(-tally.shortfall(reading.totals[tally]) // tally.step)
                 gaps[place] = max(gaps.get(place, 0), people)
         return sum(gaps.values())

@@ -13,7 +13,7 @@ from scheduler.reading import Reading
 from scheduler.rules import workload
 from scheduler.tally import Tally
 from scheduler.timeline import Duty, Timeline
-from scheduler.wording import Amount, OnDuty, ShareOnDuty
+from scheduler.wording import Amount
 
 State = Literal["met", "missed", "broken"]  # a missed goal, a broken must
 SHIFTS = "shifts"
@@ -64,13 +64,14 @@ class Summary:
         self.problem = problem
         self.timeline = problem.timeline
         self._counted: dict[str, dict[int, list[Tally]]] = {SHIFTS: {}, HOURS: {}, WISHES: {}}
-        self._cover: dict[tuple[str, str], dict[int, list[tuple[Tally, OnDuty]]]] = {}
+        self._cover: dict[tuple[str, str], dict[int, list[Tally]]] = {}
         for tally in problem.tallies:
             if tally.is_surcharge:
                 continue
-            if isinstance(wording := tally.wording, OnDuty):
-                row = self._cover.setdefault((wording.place, wording.skill or ""), {})
-                row.setdefault(tally.days[0], []).append((tally, wording))
+            wording = tally.wording
+            if tally.cover:
+                row = self._cover.setdefault((tally.cover.place, tally.cover.skill or ""), {})
+                row.setdefault(tally.days[0], []).append(tally)
             elif isinstance(wording, Amount) and len(tally.nurses) == 1 and tally.days == range(self.timeline.days):
                 self._counted.setdefault(wording.many, {}).setdefault(tally.nurses[0], []).append(tally)
         self._kept: dict[int, tuple[list[int], list[Figure | None]]] = {}
@@ -166,11 +167,13 @@ def _against(tallies: list[Tally], reading: Reading) -> Figure:
     return Figure(wording.figure(reading.totals[tallies[0]]), target, state)
 
 
-def _on_duty(asked: list[tuple[Tally, OnDuty]], reading: Reading) -> Figure:
-    first, wording = asked[0]
-    target = "; ".join(dict.fromkeys(each.asks(tally) for tally, each in asked))
-    people = wording.people(first.held(reading.lines)) if isinstance(wording, ShareOnDuty) else reading.totals[first]
-    return Figure(Fraction(people), target, _state([tally for tally, _ in asked], reading))
+def _on_duty(tallies: list[Tally], reading: Reading) -> Figure:
+    first = tallies[0]
+    target = "; ".join(dict.fromkeys(tally.wording.asks(tally) for tally in tallies))
+    people = reading.totals[first]
+    if first.cover and first.cover.share_of is not None:
+        people = first.cover.people(first.held(reading.lines))
+    return Figure(Fraction(people), target, _state(tallies, reading))
 
 
 def _state(tallies: list[Tally], reading: Reading) -> State:

@@ -44,6 +44,18 @@ class Term(NamedTuple):
         return True
 
 
+class OnDutyAt(NamedTuple):
+    """Whom a tally of cover counts."""
+
+    place: str  # a shift, some shifts or a band of hours
+    skill: str | None
+    share_of: frozenset[int] | None = None  # for a skill's share of those on duty, the nurses who have it
+
+    def people(self, held: Sequence[Term]) -> int:
+        """Of a share: how many of those on duty have the skill."""
+        return sum(term.nurse in (self.share_of or ()) for term in held)
+
+
 @dataclass(slots=True, eq=False)
 class Tally:
     """low <= known + the coefficients of the terms that hold <= high."""
@@ -59,7 +71,12 @@ class Tally:
     scale: int | Fraction = 1  # the total for one of the rule's units, such as 60 for an hour
     step: int = 1  # the gap after which a growing cost is steeper
     is_surcharge: bool = False  # it only makes a wide gap cost more, and another tally tells of that gap
-    is_cover: bool = False  # it counts the people on duty
+    cover: OnDutyAt | None = None  # if it counts the people on duty
+
+    @property
+    def where(self) -> str:
+        """The shift or band that it is about, if any."""
+        return self.cover.place if self.cover else ""
 
     def total(self, lines: Lines) -> int:
         return self.known + sum([term.coefficient for term in self.terms if term.holds(lines)])

@@ -33,11 +33,6 @@ class Wording:
         """What is wrong, given the terms that hold."""
         raise NotImplementedError
 
-    @property
-    def where(self) -> str:
-        """The shift or band that it is about, if any."""
-        return ""
-
 
 @dataclass(frozen=True)
 class Phrase(Wording):
@@ -92,33 +87,19 @@ class Amount(Wording):
 
 
 @dataclass(frozen=True)
-class OnDuty(Amount):
-    """So many people on a shift, or in a band of hours."""
-
-    place: str = ""
-    skill: str | None = None
-
-    @property
-    def where(self) -> str:
-        return self.place
-
-
-@dataclass(frozen=True)
-class ShareOnDuty(OnDuty):
+class Share(Wording):
     """A skill's share of the people on duty."""
 
-    limit: str = ""
-    skilled: frozenset[int] = frozenset()
-
-    def people(self, held: Sequence[Term]) -> int:
-        return sum(term.nurse in self.skilled for term in held)
+    limit: str
 
     def asks(self, tally: Tally) -> str:
-        return f"{self.limit} {self.skill}"
+        assert tally.cover is not None
+        return f"{self.limit} {tally.cover.skill}"
 
     def found(self, tally: Tally, held: Sequence[Term]) -> str:
+        assert tally.cover is not None
         verb = "wants" if tally.rule.goal else "needs"
-        return f"{self.people(held)} {self.skill} among {len(held)}, {verb} {self.limit}"
+        return f"{tally.cover.people(held)} {tally.cover.skill} among {len(held)}, {verb} {self.limit}"
 
 
 def limits_phrase(least: float | None, most: float | None, target: float | None = None) -> str:

@@ -59,8 +59,8 @@ class NewCover:
         """The cover that counts the same people. A skill mix is no rival to a head count."""
         return {
             row: rule
-            for row, rule in self.catalogue.rules.items()
-            if rule.kind == "cover" and rule.enabled and rule.name != self.name
+            for row, rule in self.catalogue.covers.items()
+            if rule.name != self.name
             if all(need.skill == self.skill for need in rule.needs)
             and not (rule.ends and self.starts and rule.ends < self.starts)
         }

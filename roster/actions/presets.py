@@ -62,7 +62,7 @@ def answer_offer(*, access: Access, preset: Preset, seen: str, taken: Collection
         raise Refusal("The rules changed while you were looking, so nothing was saved. Check this again.")
     pairs = []
     for each in chosen:
-        is_ratio = preset.needs_licensed and each.new.kind == "cover"
+        is_ratio = preset.needs_licensed and each.new.is_cover
         pairs.append((each.row, each.new.model_copy(update={"who": licensed}) if is_ratio else each.new))
     replace_rules(access=access, pairs=pairs, detail=f"From the preset “{preset.name}”.")
     _note_as_seen(access.unit, preset)

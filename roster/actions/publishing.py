@@ -37,7 +37,7 @@ def publish(*, period: Period, revision: int, user: User, override_reason: str) 
         raise Refusal("A swap clashes with this draft. Settle that on the roster's page first.")
 
     violations = draft.score.violations
-    if twice := next((each for each in violations if each.kind == "other_work"), None):
+    if twice := next((each for each in violations if each.is_double_booking), None):
         raise Refusal(f"{twice.message}. Nobody can be booked twice, whatever the reason.")
     if violations and not override_reason:
         raise Refusal(f"It breaks musts in {words.counted(len(violations), 'place')}, so it needs your reason.")

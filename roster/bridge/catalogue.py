@@ -12,7 +12,8 @@ from scheduler.parts import staff
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.groups import DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.references import NurseReference, Reference, references, renamed
-from scheduler.rules import AnyRule, parse_rule
+from scheduler.rules import AnyRule, covers, parse_rule
+from scheduler.rules.cover import Cover
 
 RULE_COLUMNS = ("kind", "name", "enabled", "locked")
 
@@ -89,6 +90,12 @@ class Catalogue:
     @cached_property
     def rules(self) -> dict[Rule, AnyRule]:
         return {row: self.read_rule(row) for row in self.unit.rules.all()}
+
+    @property
+    def covers(self) -> dict[Rule, Cover]:
+        """The rules that say how many people are on duty, and are switched on."""
+        rows = {row.name: row for row in self.rules}
+        return {rows[rule.name]: rule for rule in covers(self.rules.values())}
 
     @cached_property
     def names(self) -> dict[str, str]:

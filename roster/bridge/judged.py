@@ -1,14 +1,10 @@
-"""A period's draft as it stands, with the judge's reading of it."""
-
-from functools import cached_property
+"""A period's draft as it stands, with the judge's answers about it."""
 
 from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.snapshots import WishedDay
 from roster.store.drafts import as_roster, draft_cells, read_draft
 from scheduler import Score
-from scheduler.judging import score_reading
-from scheduler.summary import wish_verdicts
 
 
 class JudgedDraft:
@@ -19,20 +15,13 @@ class JudgedDraft:
         self.ward = self.judge.ward
         self.cells = draft_cells(period, self.entries)
         self.roster = as_roster(period, self.ward, self.cells)
-        self.reading = self.judge.read(self.roster)
+        self.judged = self.judge.read(self.roster)
 
-    @cached_property
+    @property
     def score(self) -> Score:
-        return score_reading(self.reading)
+        return self.judged.score
 
 
-def ungranted_wishes(period: Period) -> set[WishedDay]:
-    """Each as a nurse's key and an ISO date."""
-    draft = JudgedDraft(period)
-    timeline = draft.judge.problem.timeline
-    return {
-        WishedDay(key, timeline.date(day))
-        for key, nurse in draft.judge.places.items()
-        for day, is_granted in wish_verdicts(timeline, nurse, draft.reading.lines[nurse]).items()
-        if not is_granted
-    }
+def ungranted_wishes(period: Period) -> list[WishedDay]:
+    loads = JudgedDraft(period).judged.loads
+    return [WishedDay(key, when) for key in loads for when, is_granted in loads[key].wishes.items() if not is_granted]

@@ -9,6 +9,16 @@ from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import LONGEST_GROUP_NAME, Span
 from scheduler.parts.references import GROUP_SIGN
 
+COVER = "cover"  # the kind of rule that has a page of its own
+
+
+class RuleQuerySet(models.QuerySet["Rule"]):
+    def cover(self) -> "RuleQuerySet":
+        return self.filter(kind=COVER)
+
+    def other_than_cover(self) -> "RuleQuerySet":
+        return self.exclude(kind=COVER)
+
 
 class Rule(models.Model):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="rules")
@@ -19,12 +29,18 @@ class Rule(models.Model):
     # The rest of the engine's rule, whose kind gives its shape. It refers to people, shifts and so on by id.
     parameters = shaped(dict[str, Any])
 
+    objects = RuleQuerySet.as_manager()
+
     class Meta:
         ordering = ["pk"]
         constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_rule_a_name")]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def is_cover(self) -> bool:
+        return self.kind == COVER
 
 
 class Group(models.Model):

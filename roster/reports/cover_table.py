@@ -10,7 +10,6 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.models.units import Shift
 from scheduler.parts.days import USUALLY, WEEKDAYS, ByDay, FigureKey
-from scheduler.rules.cover import Cover
 from scheduler.rules.need import Need
 
 Bound = Literal["least", "target", "most", "patients_per_nurse", "patients"]
@@ -56,7 +55,7 @@ class CoverLine:
 class CoverTable:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.rules = {row: rule for row, rule in catalogue.rules.items() if isinstance(rule, Cover) and row.enabled}
+        self.rules = catalogue.covers
         written = [line for row in self.rules for line in self._written(row)]
         lines = [*written, *self._on_offer(written), *self._census(written)]
         order = list(dict.fromkeys([*(shift.title for shift in catalogue.shifts), *(line.place for line in lines)]))

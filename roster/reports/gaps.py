@@ -3,8 +3,7 @@ from datetime import date
 from functools import cached_property
 
 from roster.bridge.judged import JudgedDraft
-from scheduler.advice.takers import Taker, takers
-from scheduler.consequences import Consequences
+from scheduler.asking import Consequences, Taker
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Nurse
 
@@ -14,20 +13,12 @@ class Gap:
     """A shift whose nurse is on leave."""
 
     draft: JudgedDraft
-    place: int
-    day: int
-
-    @property
-    def nurse(self) -> Nurse:
-        return self.draft.ward.nurses[self.place]
-
-    @property
-    def date(self) -> date:
-        return self.draft.period.dates[self.day]
+    nurse: Nurse
+    date: date
 
     @property
     def shift(self) -> Shift:
-        return self.draft.ward.shifts[self.draft.reading.lines[self.place][self.day]]
+        return self.draft.judged.loads[self.nurse.key].shifts[self.date]
 
     @property
     def key(self) -> str:
@@ -35,13 +26,15 @@ class Gap:
 
     @property
     def if_empty(self) -> Consequences:
-        return Consequences(self.draft.reading, {(self.place, self.day): len(self.draft.ward.shifts)})
+        return self.draft.judged.what_if({(self.nurse.key, self.date): None})
 
     @cached_property
     def takers(self) -> list[tuple[Nurse, Taker]]:
-        return [(self.draft.ward.nurses[each.nurse], each) for each in takers(self.draft.reading, self.place, self.day)]
+        takers = self.draft.judged.takers(self.nurse.key, self.date)
+        return [(self.draft.ward.nurses[taker.nurse], taker) for taker in takers]
 
 
 def gaps_in(draft: JudgedDraft) -> list[Gap]:
-    cells = sorted((when, key) for each in draft.score.violations if each.kind == "leave" for key, when in each.cells)
-    return [Gap(draft, draft.judge.places[key], (when - draft.period.start).days) for when, key in cells]
+    nurses = {nurse.key: nurse for nurse in draft.ward.nurses}
+    cells = sorted((when, key) for each in draft.score.violations if each.is_during_leave for key, when in each.cells)
+    return [Gap(draft, nurses[key], when) for when, key in cells]

@@ -4,22 +4,19 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from roster.bridge.judges import Judge
 from roster.models.entries import BLANK, Draft, Entry
 from roster.reports.headlines import Headline, headlines
 from scheduler import Roster, Score, Ward, words
+from scheduler.asking import JudgedRoster, Quality, Series
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
 from scheduler.parts.staff import Nurse
-from scheduler.quality import Quality
-from scheduler.reading import Reading
-from scheduler.summary import Series
 
 DAYS_BEFORE = 3
 MARKS = (
@@ -52,7 +49,8 @@ class GridCell(NamedTuple):
     text: str
     label: str
     css: str
-    is_day_off: bool = False  # as against leave, other work, or a day when she is not on the staff
+    holds: Literal["shift", "day off", "leave", "other work", "absence"] = "shift"
+    is_in_charge: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,8 +72,8 @@ class Report:
     quality: Quality
 
     @classmethod
-    def of(cls, judge: Judge, reading: Reading, score: Score) -> "Report":
-        return cls(score, judge.summary.nurses(reading), judge.summary.cover(reading), judge.gauge.measure(reading))
+    def of(cls, judged: JudgedRoster) -> "Report":
+        return cls(judged.score, judged.figures, judged.cover, judged.quality)
 
     @property
     def headlines(self) -> list[Headline]:
@@ -215,10 +213,10 @@ class Grid:
         cells = []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
         for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
-            text, label, css, is_day_off = self._shifts[code] if code else _blank(nurse, day.date)
+            text, label, css, holds, _ = self._shifts[code] if code else _blank(nurse, day.date)
 
             extras = []
-            if day.date in wished and (code or is_day_off):
+            if day.date in wished and holds in ("shift", "day off"):
                 extras.append(self._wish(nurse, day.date, code))
             entry = entries[number]
             if entry.in_charge:
@@ -236,7 +234,7 @@ class Grid:
                 if extra_css:
                     label = f"{label}; {extra_label}"
                     css = f"{css} {extra_css}"
-            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, is_day_off))
+            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, holds, entry.in_charge))
         return cells
 
     def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, str]:
@@ -264,10 +262,10 @@ def group_of(nurse: Nurse) -> str:
 def _blank(nurse: Nurse, when: date) -> GridCell:
     for work in nurse.other_work:
         if work.date == when:
-            return GridCell("•", f"{work.name}, {work.times}", "other-work")
+            return GridCell("•", f"{work.name}, {work.times}", "other-work", "other work")
     for leave in nurse.leave:
         if leave.first <= when <= leave.last:
-            return GridCell("Lv", "Leave", "leave")
+            return GridCell("Lv", "Leave", "leave", "leave")
     if not nurse.employed(when):
-        return GridCell("", "Not on the staff", "absent")
-    return GridCell("", "Day off", "off", is_day_off=True)
+        return GridCell("", "Not on the staff", "absent", "absence")
+    return GridCell("", "Day off", "off", "day off")

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from scheduler import words
-from scheduler.quality import Quality, Spread
+from scheduler.asking import Quality, Spread
 
 FAIR_GAP = 1.5  # from anyone's share of nights or weekends
 GOOD_SHARE_OF_WISHES = 0.75

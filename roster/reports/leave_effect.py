@@ -5,10 +5,9 @@ from datetime import date, timedelta
 
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
-from roster.bridge.judges import lower_within_limits
+from roster.bridge.judges import SiteJudge
 from roster.models.leave import Leave
 from roster.models.rosters import Period
-from scheduler.advice.room import room_by_skill
 
 MOST_DAYS_SHOWN = 62
 
@@ -31,14 +30,15 @@ def effect_on_cover(leave: Leave) -> tuple[list[str], list[DayEffect]]:
     unit = leave.member.unit
     dates = Period(unit=unit, start=leave.first, end=min(leave.last, leave.first + timedelta(MOST_DAYS_SHOWN - 1)))
     try:
-        problem = lower_within_limits(ward := build_ward(dates))
+        judge = SiteJudge(build_ward(dates))
     except Refusal:
         return [], []
 
+    ward = judge.ward
     her = next((index for index, key in enumerate(ward.names) if key == str(member.pk)), None)
     rooms = {
         skill: days
-        for skill, days in room_by_skill(problem).items()
+        for skill, days in judge.room_by_skill.items()
         if skill is None or (her is not None and ward.can_fill(ward.nurses[her], skill))
     }
     asking = Leave.objects.filter(member__unit=unit, state=Leave.State.REQUESTED, last__gte=leave.first)

@@ -103,7 +103,7 @@ def _as_seen_by(rule: AnyRule, key: str) -> AnyRule | None:
     if all(name == key for _, name in references(rule) if isinstance(name, NurseReference)):
         return rule
     who = rule.who
-    if rule.kind == "pairing" or key in who.excluding:
+    if rule.links_people or key in who.excluding:
         return None
     if key not in who.nurses and not (who.is_everyone or who.skills or who.contracts):
         return None

@@ -5,7 +5,7 @@ import re
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from scheduler import words
-from scheduler.advice.hazards import REMEDIES
+from scheduler.asking import REMEDIES
 from scheduler.presets import presets
 from scheduler.rules import AnyRule
 from scheduler.rules.fixed import BUILT_IN_RULES

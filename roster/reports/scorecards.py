@@ -1,23 +1,18 @@
 """A few figures that sum up a roster, so that several can stand side by side."""
 
 import statistics
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import Judge
 from roster.models.jobs import Job
 from roster.models.rosters import Proposal
 from roster.reports.charts import Chart, bar_chart
 from roster.store.drafts import as_roster
-from scheduler import Roster, words
-from scheduler.judging import score_reading
+from scheduler import Roster, Ward, words
+from scheduler.asking import Judge, JudgedRoster, Load
 from scheduler.parts.days import WEEKDAYS
-from scheduler.reading import Reading
-from scheduler.rules import workload
-from scheduler.summary import duties_of, wish_verdicts
 
 MOST_IMPORTS_SHOWN = 4
 
@@ -30,85 +25,77 @@ class Mark(NamedTuple):
     unit: str = ""
 
 
+Marks = dict[tuple[str, str], Mark]  # by section and subject
+
+
 @dataclass(frozen=True)
 class Scorecard:
     title: str
     url: str
-    marks: dict[tuple[str, str], Mark]  # by section and subject
+    marks: Marks
 
 
 def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
-    reading = judge.read(roster)
-    timeline = judge.problem.timeline
-    ward = judge.ward
-    score = score_reading(reading)
-    marks = {("Rules", "Musts broken"): Mark(str(len(score.violations) or "None"), len(score.violations))}
-    units = {rule.name: rule.unit[1] for rule in ward.rules}
-    plain = _unweighted(reading)
-    for goal in score.goals:
-        missed = plain.get(goal.rule, 0.0)
-        marks["Goals, in order", goal.rule] = Mark(
-            goal.reached, missed, "", (missed,), f"Missed by, in {units[goal.rule]}"
-        )
-
-    verdicts = [list(wish_verdicts(timeline, nurse, line).values()) for nurse, line in enumerate(reading.lines)]
-    if asked := sum(map(len, verdicts)):
-        granted = sum(map(sum, verdicts))
-        least = min(sum(each) / len(each) for each in verdicts if each)
-        marks["Wishes", "Granted"] = Mark(
-            f"{granted} of {asked}",
-            -round(granted / asked, 3),
-            f"{granted / asked:.0%}",
-            (100 * granted / asked,),
-            "Wishes granted, %",
-        )
-        marks["Wishes", "Granted to the worst-served nurse"] = Mark(f"{least:.0%}", -least)
-
-    days = range(timeline.days)
-    present = [n for n in range(len(ward.nurses)) if any(timeline.available(n, day) for day in days)]
-    lines = [(nurse, reading.lines[nurse]) for nurse in present]
-    nights = {value for value, shift in enumerate(ward.shifts) if shift.is_night}
-    weekend = [day for day in days if WEEKDAYS[timeline.date(day).weekday()] in ward.weekend.days]
-    loads: dict[str, Sequence[float]] = {
-        "Hours": [sum(duty.paid for duty in duties_of(timeline, nurse, line)) / 60 for nurse, line in lines],
-        "Nights": [sum(value in nights for value in line) for _, line in lines] if nights else [],
-        "Weekend shifts": [sum(line[day] < len(ward.shifts) for day in weekend) for _, line in lines],
-    }
-    dues = [workload.due(timeline, nurse, "hours") for nurse in present]
-    if overtime := [
-        max(0, hours - float(due) / 60) for hours, due in zip(loads["Hours"], dues, strict=True) if due is not None
-    ]:
-        total = sum(overtime)
-        marks["Overtime", "Hours past contract"] = Mark(words.number(total, 1), total, "", (total,), "Hours, in all")
-        loads["Overtime hours"] = overtime
-
-    marks |= {
-        ("Workload for each nurse", subject): _spread(subject, values) for subject, values in loads.items() if values
-    }
+    judged = judge.read(roster)
+    loads = list(judged.loads.values())
+    marks = _rule_marks(judge.ward, judged) | _wish_marks(loads) | _workload_marks(judge.ward, loads)
     return Scorecard(title, url, marks)
 
 
-def _unweighted(reading: Reading) -> dict[str, float]:
-    """How far each goal is missed, in its own units, since two wards may weigh it differently."""
-    missed: dict[str, float] = defaultdict(float)
-    for tally in reading.unmet.intersection(reading.problem.prices):
-        if tally.is_surcharge:
-            continue
-        total = reading.totals[tally]
-        priced = reading.problem.prices[tally][1]
-        gap = 0
-        if priced.under:
-            gap += tally.shortfall(total)
-        if priced.over:
-            gap += tally.excess(total)
-        missed[tally.rule.name] += float(gap / tally.scale)
-    return {name: round(amount, 4) for name, amount in missed.items()}
+def _rule_marks(ward: Ward, judged: JudgedRoster) -> Marks:
+    broken = len(judged.score.violations)
+    marks = {("Rules", "Musts broken"): Mark(str(broken or "None"), broken)}
+
+    units = {rule.name: rule.unit[1] for rule in ward.rules}
+    misses = judged.misses
+    for goal in judged.score.goals:
+        missed = misses.get(goal.rule, 0.0)
+        axis = f"Missed by, in {units[goal.rule]}"
+        marks["Goals, in order", goal.rule] = Mark(goal.reached, missed, figures=(missed,), unit=axis)
+    return marks
+
+
+def _wish_marks(loads: list[Load]) -> Marks:
+    verdicts = [list(load.wishes.values()) for load in loads if load.wishes]
+    if not verdicts:
+        return {}
+
+    asked = sum(len(hers) for hers in verdicts)
+    granted = sum(sum(hers) for hers in verdicts)
+    share = granted / asked
+    least = min(sum(hers) / len(hers) for hers in verdicts)
+    overall = Mark(f"{granted} of {asked}", -round(share, 3), f"{share:.0%}", (100 * share,), "Wishes granted, %")
+    return {
+        ("Wishes", "Granted"): overall,
+        ("Wishes", "Granted to the worst-served nurse"): Mark(f"{least:.0%}", -least),
+    }
+
+
+def _workload_marks(ward: Ward, loads: list[Load]) -> Marks:
+    loads = [load for load in loads if load.is_ever_available]
+    weekend = {when for when in ward.period.dates if WEEKDAYS[when.weekday()] in ward.weekend.days}
+    amounts: dict[str, Sequence[float]] = {"Hours": [load.minutes / 60 for load in loads]}
+    if any(shift.is_night for shift in ward.shifts):
+        amounts["Nights"] = [sum(shift.is_night for shift in load.shifts.values()) for load in loads]
+    amounts["Weekend shifts"] = [len(weekend.intersection(load.shifts)) for load in loads]
+
+    marks = {}
+    overtime = [max(0, float(load.minutes - load.minutes_due) / 60) for load in loads if load.minutes_due is not None]
+    if overtime:
+        total = sum(overtime)
+        marks["Overtime", "Hours past contract"] = Mark(words.number(total, 1), total, "", (total,), "Hours, in all")
+        amounts["Overtime hours"] = overtime
+
+    for subject, values in amounts.items():
+        if values:
+            marks["Workload for each nurse", subject] = _spread(subject, values)
+    return marks
 
 
 def _spread(subject: str, values: Sequence[float]) -> Mark:
     spread = statistics.pstdev(values)
-    (mean, low, high) = (statistics.fmean(values), min(values), max(values))
-    ends = f"{words.number(low, 1)} to {words.number(high, 1)}"
+    mean = statistics.fmean(values)
+    ends = f"{words.number(min(values), 1)} to {words.number(max(values), 1)}"
     return Mark(
         f"{words.number(mean, 1)} ± {words.number(spread, 1)}",
         round(spread, 1),

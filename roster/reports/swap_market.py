@@ -13,8 +13,7 @@ from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
-from scheduler.consequences import Consequences
-from scheduler.what_if import has_begun, what_if
+from scheduler.asking import Consequences
 
 
 class Market:
@@ -37,7 +36,7 @@ class Market:
         neighbours = period.unit.periods.exclude(pk=period.pk).filter(versions__isnull=False)
         if period.repeats and neighbours.exists():  # a swap holds for one turn, between the real rosters around it
             judges.append(judge_for(period.single_turn, drafts=False))
-        self._readings = [judge.read(as_roster(period, judge.ward, version.cells)) for judge in judges]
+        self._judged = [judge.read(as_roster(period, judge.ward, version.cells)) for judge in judges]
 
     @cached_property
     def staff(self) -> list[Membership]:
@@ -57,11 +56,11 @@ class Market:
                 return None
             new_shifts[str(member), when] = self._codes[new] if new else None
 
-        found = [what_if(reading, new_shifts) for reading in self._readings]
+        found = [judged.what_if(new_shifts) for judged in self._judged]
         return next((each for each in found if not each.is_legal), found[0])
 
     def _is_open(self, shift: int, when: date) -> bool:
-        return shift in self._codes and not has_begun(self._readings[0], self._codes[shift], when, timezone.now())
+        return shift in self._codes and not self._judged[0].has_begun(self._codes[shift], when, timezone.now())
 
     def is_legal(self, swap: Swap, taker: int | None = None) -> bool:
         consequences = self.consequences(swap, taker)

@@ -7,7 +7,6 @@ from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.wishes import Sheet
 from roster.reports.grid import Day, grid_days
-from scheduler.advice.room import room_by_skill
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, Favourites
@@ -39,8 +38,8 @@ class Mark:
 
 class Overview:
     def __init__(self, period: Period) -> None:
-        self.problem = judge_for(period).problem
-        self.ward = ward = self.problem.ward
+        self.judge = judge_for(period)
+        self.ward = ward = self.judge.ward
         self.days = grid_days(ward)
         self.codes = [shift.code for shift in ward.shifts]
         self.colours = shift_colours(ward.shifts)
@@ -57,24 +56,24 @@ class Overview:
                 skill or "All staff",
                 [Heat(day, wanting(r.able, day.date), r.spare) for day, r in zip(self.days, rooms, strict=True)],
             )
-            for skill, rooms in room_by_skill(self.problem).items()
+            for skill, rooms in self.judge.room_by_skill.items()
         ]
 
     @property
     def rows(self) -> list[tuple[Nurse, Sheet | None, list[Mark]]]:
         return [
-            (nurse, self.sheets.get(nurse.key), [self._mark(index, number) for number in range(len(self.days))])
-            for index, nurse in enumerate(self.ward.nurses)
+            (nurse, self.sheets.get(nurse.key), [self._mark(nurse, day) for day in self.days])
+            for nurse in self.ward.nurses
             if any(nurse.employed(day.date) for day in self.days)
         ]
 
-    def _mark(self, index: int, number: int) -> Mark:
-        day = self.days[number]
-        sheet = self.ward.nurses[index].wishes
-        if self.problem.timeline.away(index, number):
-            is_leave = self.problem.timeline.on_leave(index, number)
-            return Mark(day, "Lv", "Leave", "leave") if is_leave else Mark(day, "", "Not on the staff", "absent")
+    def _mark(self, nurse: Nurse, day: Day) -> Mark:
+        if any(leave.first <= day.date <= leave.last for leave in nurse.leave):
+            return Mark(day, "Lv", "Leave", "leave")
+        if not nurse.employed(day.date):
+            return Mark(day, "", "Not on the staff", "absent")
 
+        sheet = nurse.wishes
         if isinstance(sheet, Favourites):
             code, points = sheet.shifts.get(day.date, ""), sheet.days_off.get(day.date, 0)
             labels = [f"prefers {code}"] if code else []

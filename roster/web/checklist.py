@@ -35,7 +35,7 @@ def checklist(access: Access) -> list[Step]:
     return [
         step("shifts", "Shifts", "Say when the shifts start and end.", unit.shifts.filter(archived=False)),
         step("staff", "Staff", "Add the people on the roster.", unit.memberships.filter(rostered=True)),
-        step("cover", "Cover", "Say how many people each shift needs.", rules.filter(kind="cover"), NO_COVER),
-        step("rules", "Rules", "Start from a preset, or write your own.", rules.exclude(kind="cover"), NO_RULES),
+        step("cover", "Cover", "Say how many people each shift needs.", rules.cover(), NO_COVER),
+        step("rules", "Rules", "Start from a preset, or write your own.", rules.other_than_cover(), NO_RULES),
         step("periods", "Period", "Choose the dates of the first roster.", unit.periods.all()),
     ]

@@ -14,13 +14,12 @@ from roster.store.access import Access
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from roster.web.warnings import causes
-from scheduler.judging import score_reading
 
 
 def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[str, Any]:
     period = draft.period
     ward = draft.ward
-    report = Report.of(draft.judge, draft.reading, draft.score)
+    report = Report.of(draft.judged)
     skill = next((skill.name for skill in ward.skills if skill.name == view.get("skill")), "")
     latest = period.versions.last()
     hers = period.edits.filter(user=access.user).values_list("label", flat=True)
@@ -37,7 +36,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
             kept=draft.judge.draft_rows,
         ),
         "breaches": causes(access, draft.score.violations, ward),
-        "needs_repair": any(violation.kind == "leave" for violation in draft.score.violations),
+        "needs_repair": any(violation.is_during_leave for violation in draft.score.violations),
         "latest": latest,
         "can_be_eased": report.can_be_eased and not (latest and period.start <= access.unit.today()),
         "is_published": latest and Published(latest).matches(draft.ward, draft.entries),
@@ -63,5 +62,5 @@ def join_breaches(period: Period, draft: JudgedDraft) -> list[str]:
     if not period.repeats or not period.unit.periods.filter(revision__gt=0, end__lt=period.start).exists():
         return []
     judge = judge_for(period.single_turn)
-    reading = judge.read(as_roster(period, judge.ward, draft.cells))
-    return [each.message for each in score_reading(reading).violations if each.dates[0] < period.start]
+    score = judge.read(as_roster(period, judge.ward, draft.cells)).score
+    return [each.message for each in score.violations if each.dates[0] < period.start]

@@ -13,8 +13,8 @@ from roster.models.units import Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
-from scheduler import Finding, Ward, words
-from scheduler.advice.hazards import Hazard
+from scheduler import Finding, Ward
+from scheduler.asking import Hazard
 
 # Where each of the built-in musts is changed.
 _BUILT_IN_PAGES = {
@@ -45,32 +45,6 @@ def hazards_of(unit: Unit) -> list[Hazard]:
         return []
 
 
-def gaps(ward: Ward) -> list[str]:
-    """Rules that do nothing, for want of something that they need."""
-    rules = [rule for rule in ward.rules if rule.enabled]
-    found = []
-    for rule in rules:
-        if reason := rule.futility(ward, ward.period.days):
-            found.append(f"“{rule.name}” can do nothing: {reason}.")
-
-    bound = [rule for rule in rules if rule.kind == "count" and rule.relative_to == "contract"]
-    if names := [n.name for n in ward.nurses if not n.contract and any(rule.who.covers(n) for rule in bound)]:
-        found.append(f"“{bound[0].name}” does not apply to those with no contract: {words.listed(names, most=4)}.")
-    for rule in rules if ward.period.repeats else ():
-        if rule.kind == "weekends" and rule.off and ward.period.days % (7 * rule.every):
-            found.append(
-                f"“{rule.name}” comes round every {rule.every} weeks, which does not fit this repeating period."
-            )
-
-    ratios = [need for rule in rules if rule.kind == "cover" for need in rule.needs if need.patients_per_nurse]
-    counted = {code for need in ratios for codes in need.counted_shifts(ward).values() for code in codes}
-    if titles := [shift.title for shift in ward.shifts if shift.code in counted and shift.patients is None]:
-        found.append(
-            f"The ratio of patients asks for nobody on {words.listed(titles)} until Cover has its expected patients."
-        )
-    return found
-
-
 def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Ward | None = None) -> list[Cause]:
     unit = access.unit
     found = []
@@ -81,11 +55,7 @@ def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Wa
         url = ""
         is_barred = bool(row and row.locked and not access.may(Can.CHANGE_LOCKED_RULES))
         if row and not is_barred:
-            url = (
-                reverse("cover", args=[unit.pk])
-                if row.kind == "cover"
-                else reverse("edit-rule", args=[unit.pk, row.pk])
-            )
+            url = reverse("cover", args=[unit.pk]) if row.is_cover else reverse("edit-rule", args=[unit.pk, row.pk])
         elif row:
             url = f"{reverse('rules', args=[unit.pk])}#rule-{row.pk}"
         elif facts["rule"] in _BUILT_IN_PAGES:

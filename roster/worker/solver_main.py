@@ -11,10 +11,8 @@ from functools import cache
 from typing import Any
 
 from scheduler import Progress, Result, Roster, Ward, solve
+from scheduler.asking import Judge
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
-from scheduler.grid import to_lines
-from scheduler.judging import score_lines
-from scheduler.problem import lower
 from scheduler.solver.easing import find_trades
 from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.nearest import nearest
@@ -39,7 +37,7 @@ class _Teller:
         self.latest = progress
 
     def keep_telling(self) -> None:
-        problem = cache(lambda: lower(self.ward))  # a quick job ends before it is needed
+        judge = cache(lambda: Judge(self.ward))  # a quick job ends before it is needed
         while True:
             time.sleep(REPORT_SECONDS)
             if (progress := self.latest) is None:
@@ -47,7 +45,7 @@ class _Teller:
             news: dict[str, Any] = {}
             if progress.roster and progress.roster != self._told:
                 self._told = news["best"] = progress.roster
-                goals = score_lines(problem(), to_lines(self.ward, progress.roster)).goals
+                goals = judge().read(progress.roster).score.goals
                 standing = [{"rule": g.rule, "priority": g.priority, "reached": g.reached} for g in goals]
             elif not self._told:
                 standing = []

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import islice
 
 from scheduler.reading import Reading
-from scheduler.tally import Rank, Tally
+from scheduler.tally import Tally
 
 ENOUGH = 2  # replacements; it looks for no more
 
@@ -38,9 +38,7 @@ def sick_calls(reading: Reading) -> list[SickCall]:
         """Whether her own musts allow it, and what it adds to the tallies that she shares with others."""
         changed = {t: total - reading.totals[t] for t, total in reading.totals_after({(nurse, day): value}).items()}
         is_allowed = not any(t.nurses == (nurse,) and not t.rule.goal and is_worse(t, s) for t, s in changed.items())
-        return is_allowed, {
-            t: s for t, s in changed.items() if t.nurses != (nurse,) and (not t.rule.goal or _is_cover(t))
-        }
+        return is_allowed, {t: s for t, s in changed.items() if t.nurses != (nurse,) and (not t.rule.goal or t.cover)}
 
     def can_replace(taker: int, day: int, shift: int, loss: dict[Tally, int]) -> bool:
         is_allowed, gain = steps(taker, day, shift)
@@ -61,7 +59,3 @@ def sick_calls(reading: Reading) -> list[SickCall]:
             breaks = any(not tally.rule.goal and is_worse(tally, step) for tally, step in loss.items())
             calls.append(SickCall(nurse, day, shift, tuple(takers), breaks))
     return calls
-
-
-def _is_cover(tally: Tally) -> bool:
-    return tally.rule.rank(short=True) == Rank.COVER

@@ -30,8 +30,8 @@ def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
     asked: dict[str | None, list[Slot]] = {}
     for tallies in (problem.musts, *goals):
         slots = sorted((slot for slot in slots_of(tallies) if slot.need > 0), key=lambda slot: -slot.need)
-        for skill in dict.fromkeys(slot.wording.skill for slot in slots):
-            asked.setdefault(skill, [slot for slot in slots if slot.wording.skill == skill])
+        for skill in dict.fromkeys(slot.counted.skill for slot in slots):
+            asked.setdefault(skill, [slot for slot in slots if slot.counted.skill == skill])
 
     rooms = {}
     for skill in dict.fromkeys([None, *asked]):

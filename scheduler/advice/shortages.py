@@ -14,7 +14,7 @@ def shortages(capacity: Capacity) -> list[str]:
     rows: dict[tuple[str, str | None], list[Slot]] = defaultdict(list)
     for slot in slots:
         if slot.need > 0:
-            rows[slot.wording.place, slot.wording.skill].append(slot)
+            rows[slot.counted.place, slot.counted.skill].append(slot)
     found = [text for (place, skill), row in rows.items() for text in _short(capacity, row, place, skill)]
     for skill in dict.fromkeys(skill for _, skill in rows):
         if sum(each == skill for _, each in rows) > 1:

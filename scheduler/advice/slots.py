@@ -4,8 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from scheduler.tally import Tally
-from scheduler.wording import OnDuty
+from scheduler.tally import OnDutyAt, Tally
 
 
 @dataclass(frozen=True)
@@ -13,7 +12,7 @@ class Slot:
     """A head count on one day, which its people can only fill with these shifts."""
 
     tally: Tally
-    wording: OnDuty
+    counted: OnDutyAt
     day: int
     shifts: int
     people: frozenset[int]
@@ -25,9 +24,12 @@ class Slot:
 
 def slots_of(tallies: Iterable[Tally]) -> Iterator[Slot]:
     for tally in tallies:
-        if type(tally.wording) is OnDuty and len(cells := {term.cells for term in tally.terms}) <= 1:
+        if tally.cover is None or tally.cover.share_of is not None:
+            continue
+        cells = {term.cells for term in tally.terms}
+        if len(cells) <= 1:
             day, shifts = cells.pop()[0] if cells else (tally.days[0], 0)
-            yield Slot(tally, tally.wording, day, shifts, frozenset(term.nurse for term in tally.terms))
+            yield Slot(tally, tally.cover, day, shifts, frozenset(term.nurse for term in tally.terms))
 
 
 def apart(slots: Sequence[Slot]) -> dict[int, list[Slot]]:

@@ -1,5 +1,6 @@
 """The rule kinds. To add one, write its class and list it here."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Annotated, Any
 
@@ -21,6 +22,11 @@ AnyRule = Annotated[
     Cover | Count | Run | Sequence | Rest | Rotation | Weekends | Availability | Pairing | Wishes | Balance,
     Field(discriminator="kind"),
 ]
+
+
+def covers(rules: Iterable[AnyRule]) -> list[Cover]:
+    """Those that say how many people are on duty, and are switched on."""
+    return [rule for rule in rules if isinstance(rule, Cover) and rule.enabled]
 
 
 def parse_rule(data: dict[str, Any]) -> AnyRule:

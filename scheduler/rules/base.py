@@ -72,6 +72,8 @@ class Rule(Part):
     # Rules are lowered stage by stage. Each is told what the musts of the earlier stages leave possible.
     stage: ClassVar[int] = 0
     is_absolute: ClassVar[bool] = True  # whether its statement, as a goal, would read like a must
+    is_cover: ClassVar[bool] = False  # whether it says how many people are on duty
+    links_people: ClassVar[bool] = False  # whether it ties one named person to another
     grows_by_itself: ClassVar[bool] = False  # whether its cost grows with a gap, whatever its goal says
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:

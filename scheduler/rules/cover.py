@@ -10,9 +10,9 @@ from scheduler import words
 from scheduler.parts.staff import Who
 from scheduler.rules.base import DayRule, short_and_over
 from scheduler.rules.need import Need
-from scheduler.tally import Possible, Rank, Tally, Term
+from scheduler.tally import OnDutyAt, Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
-from scheduler.wording import OnDuty, ShareOnDuty, Vocabulary
+from scheduler.wording import Amount, Share, Vocabulary
 
 
 class Cover(DayRule):
@@ -22,6 +22,7 @@ class Cover(DayRule):
     needs: tuple[Need, ...] = Field(min_length=1, max_length=1000)
 
     is_absolute: ClassVar[bool] = False
+    is_cover: ClassVar[bool] = True
 
     @property
     def unit(self) -> tuple[str, str]:
@@ -85,9 +86,10 @@ class Cover(DayRule):
         least = None if low is None else max(0, int(low) - len(slot.unknown))
         most = None if high is None else max(int(high), known)
         one, many = (need.skill, need.skill) if need.skill else ("nurse", "nurses")
-        wording = OnDuty(one, many, place=need.place(slot.timeline.ward), skill=need.skill)
+        counted = OnDutyAt(need.place(slot.timeline.ward), need.skill)
+        wording = Amount(one, many)
         if not slot.is_past:
-            yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known, is_cover=True)
+            yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known, cover=counted)
 
     def _share(
         self, need: Need, slot: "_Slot", skilled: frozenset[int], low: Fraction | None, high: Fraction | None
@@ -105,11 +107,11 @@ class Cover(DayRule):
         least = None if low is None else -sum(max(0, adds(nurse)) for nurse in slot.unknown)
         most = None if high is None else -sum(min(0, adds(nurse)) for nurse in slot.unknown)
         limit = f"at {'least' if low else 'most'} {words.number(percent)}%"
-        place = need.place(slot.timeline.ward)
-        wording = ShareOnDuty("", "", place=place, skill=need.skill, limit=limit, skilled=skilled)
+        counted = OnDutyAt(need.place(slot.timeline.ward), need.skill, share_of=skilled)
+        wording = Share(limit)
         if not slot.is_past:
             scale = share.denominator
-            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, scale, step=scale, is_cover=True)
+            yield Tally(self, terms, least, most, wording, (), (slot.day,), known, scale, step=scale, cover=counted)
 
 
 class _Slot:

@@ -1,7 +1,7 @@
 """Two people who work together, or apart."""
 
 from collections.abc import Iterator
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -38,6 +38,8 @@ class Pairing(DayRule):
     second: NurseId
     works: Literal["together", "only_with", "same_days", "apart", "different_days"]
     shifts: tuple[ShiftOrGroup, ...] = Field((), description="Look only at these. All if empty.")
+
+    links_people: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _names_two_people(self) -> Self:

@@ -137,11 +137,11 @@ def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally
 def _holding_cover(reading: Reading) -> Iterator[Level]:
     """A ward whose cover is only a goal would else be "repaired" by leaving the shift empty."""
     problem = reading.problem
-    if any(tally.is_cover and tally.low for tally in problem.musts):
+    if any(tally.cover and tally.low for tally in problem.musts):
         return
     for level in problem.levels:
         tallies = [priced.tally for objective in level.objectives for priced in objective.tallies]
-        if cover := [tally for tally in tallies if tally.is_cover and tally.low]:
+        if cover := [tally for tally in tallies if tally.cover and tally.low]:
             yield _level(cover[0].rule, [replace(_no_worse(t, reading.totals[t]), high=None) for t in cover])
             return
 

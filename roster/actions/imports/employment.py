@@ -5,10 +5,7 @@ import re
 from roster.actions.imports.meanings import SKIP, Answers
 from roster.models.units import Contract, Skill
 from scheduler import words
-from scheduler.formats.tables.blocks import Question
-from scheduler.formats.tables.staff import Cell
-from scheduler.formats.tables.survey import Report
-from scheduler.formats.tables.table import folded
+from scheduler.formats.spreadsheets import Cell, Question, Report, folded
 from scheduler.parts.fields import LONGEST_NAME, one_line
 
 _SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")

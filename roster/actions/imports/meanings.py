@@ -5,11 +5,7 @@ from collections.abc import Iterable
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Answer
 from scheduler import words
-from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST
-from scheduler.formats.tables.headings import Column
-from scheduler.formats.tables.people import NOBODY, People
-from scheduler.formats.tables.table import folded
-from scheduler.formats.tables.wishes import TITLES
+from scheduler.formats.spreadsheets import DAY_FIRST, MONTH_FIRST, NOBODY, TITLES, Column, People, folded
 from scheduler.parts.references import LEAVE, OFF
 
 SKIP = "skip"

@@ -10,10 +10,7 @@ from roster.models.imports import Upload
 from roster.models.rosters import Period
 from roster.store.access import Access
 from scheduler import words
-from scheduler.formats.tables.blocks import Question
-from scheduler.formats.tables.headings import Column
-from scheduler.formats.tables.opening import open_book
-from scheduler.formats.tables.survey import Report, Survey
+from scheduler.formats.spreadsheets import Column, Question, Report, Survey, open_book
 
 LIST_COLUMNS = (Column.NAME, Column.DATE, Column.SHIFT, Column.START, Column.END, Column.SCORE, Column.UNUSED)
 

@@ -9,16 +9,13 @@ from roster.actions.proposals import accept_proposal
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import Judge
+from roster.bridge.judges import SiteJudge
 from roster.models.leave import Leave
 from roster.models.rosters import LONGEST_PERIOD, KnownDay, Proposal
 from roster.reports.comparing import Comparison, compare
 from roster.reports.scorecards import Scorecard, scorecard
 from scheduler import Ward, words
-from scheduler.formats.tables.blocks import Terms
-from scheduler.formats.tables.codes import Codes
-from scheduler.formats.tables.dates import Window
-from scheduler.formats.tables.rosters import FoundRoster, find_roster, lacking_dates
+from scheduler.formats.spreadsheets import Codes, FoundRoster, Terms, Window, find_roster, lacking_dates
 from scheduler.parts import staff
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import LEAVE, OFF
@@ -82,13 +79,13 @@ class RosterPreview(_ShiftsPreview):
         }
 
     @cached_property
-    def _judge(self) -> Judge:
+    def _judge(self) -> SiteJudge:
         """Of the ward as it would be, with the sheet's leave."""
         if not any(self.leave.values()):
             return self.draft.judge
         more = {key: [staff.Leave(first=a, last=b) for a, b in spans] for key, spans in self.leave.items()}
         nurses = [n.model_copy(update={"leave": (*n.leave, *more.get(n.key, ()))}) for n in self.draft.ward.nurses]
-        return Judge(self.draft.ward.model_copy(update={"nurses": tuple(nurses)}))
+        return SiteJudge(self.draft.ward.model_copy(update={"nurses": tuple(nurses)}))
 
     @cached_property
     def comparison(self) -> Comparison:

@@ -15,12 +15,19 @@ from roster.actions.staff import store_member
 from roster.models.units import Contract, Membership, Skill
 from roster.store.capabilities import Can
 from scheduler import words
-from scheduler.formats.tables.blocks import Question
-from scheduler.formats.tables.dates import Ambiguous, settle
-from scheduler.formats.tables.headings import Column
-from scheduler.formats.tables.people import NOBODY
-from scheduler.formats.tables.staff import STAFF_COLUMNS, Cell, StaffRow, find_staff
-from scheduler.formats.tables.table import folded, tokens
+from scheduler.formats.spreadsheets import (
+    NOBODY,
+    STAFF_COLUMNS,
+    Ambiguous,
+    Cell,
+    Column,
+    Question,
+    StaffRow,
+    find_staff,
+    folded,
+    settle,
+    tokens,
+)
 from scheduler.parts.fields import LONGEST_NAME, one_line
 from scheduler.ward import MOST_NURSES
 

@@ -14,7 +14,7 @@ from roster.models.rosters import Period
 from roster.models.units import Unit
 from roster.store.access import Access
 from roster.store.locks import lock_unit, locked_period
-from scheduler.formats.tables.table import folded
+from scheduler.formats.spreadsheets import folded
 from scheduler.parts.fields import LONGEST_NAME
 
 KEPT_FOR = timedelta(days=1)

@@ -11,9 +11,7 @@ from roster.models.units import Membership, SheetKind
 from roster.store import sheets
 from roster.store.sheets import DayWishes
 from scheduler import words
-from scheduler.formats.tables.blocks import Question, Terms
-from scheduler.formats.tables.dates import Window
-from scheduler.formats.tables.wishes import Day, WishCodes, find_wishes
+from scheduler.formats.spreadsheets import Day, Question, Terms, Window, WishCodes, find_wishes
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE
 

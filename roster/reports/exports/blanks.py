@@ -7,7 +7,7 @@ from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_w
 from roster.reports.exports.palette import MUTED
 from roster.reports.grid import Grid
 from scheduler import words
-from scheduler.formats.tables.headings import Column
+from scheduler.formats.spreadsheets import Column
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import WORST_SCORE
 
@@ -55,7 +55,7 @@ def wishes_workbook(period: Period, paper: str) -> bytes:
             if scored:
                 tab.write_string(number, 1, scored, book.boxed(**edge))
             for column, cell in enumerate(row.cells, len(labels)):
-                text = leave_mark(ward) if "leave" in cell.css.split() else ""
+                text = leave_mark(ward) if cell.holds == "leave" else ""
                 tab.write(number, column, text, book.cell(cell.css, shrink=True, **edge))
             number += 1
 

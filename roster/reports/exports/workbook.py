@@ -6,13 +6,11 @@ from roster.reports.exports.edition import Edition
 from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_width
 from roster.reports.exports.palette import MUTED, colours
 from roster.reports.grid import Row
-from scheduler.grid import to_lines
+from scheduler.asking import loads_of
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.fields import plain
 from scheduler.parts.shifts import Shift
-from scheduler.rules.cover import Cover
-from scheduler.summary import duties_of
-from scheduler.timeline import Timeline
+from scheduler.rules import covers
 
 TOP = DATES_ROW + 1
 NO_UNDERLINE = 0
@@ -32,8 +30,7 @@ class _Writer:
         self.tab = self.book.tab("Roster", edition.title, edition.subtitle, paper)
         self.days = len(self.grid.days)
         self.bottom = TOP + max(1, len(self.grid.rows)) - 1
-        self.timeline = Timeline(self.ward)
-        self.lines = to_lines(self.ward, self.grid.roster)
+        self.loads = loads_of(self.ward, self.grid.roster)
 
     def write(self) -> bytes:
         tab = self.tab
@@ -56,10 +53,10 @@ class _Writer:
         self.tab.set_row(number, 18)
         self.tab.write_string(number, 0, row.nurse.name, self.book.boxed(bold=True))
         for column, cell in enumerate(row.cells, 1):
-            classes = cell.css.split()
-            underline = DOUBLE_UNDERLINE if "in-charge" in classes else NO_UNDERLINE
+            underline = DOUBLE_UNDERLINE if cell.is_in_charge else NO_UNDERLINE
             style = self.book.cell(cell.css, bold=True, underline=underline, num_format="@")
-            if text := leave_mark(self.ward) if "leave" in classes else cell.text:
+            text = leave_mark(self.ward) if cell.holds == "leave" else cell.text
+            if text:
                 self.tab.write_string(number, column, text, style)
             else:
                 self.tab.write_blank(number, column, None, style)
@@ -67,12 +64,11 @@ class _Writer:
     def _write_totals(self, number: int, row: Row) -> None:
         """Study days, and the hour of a clock change, are added as plain figures."""
         cells = xl_range(number, 1, number, self.days)
-        line = self.lines[row.place]
-        duties = duties_of(self.timeline, row.place, line)
-        worked = [self.ward.shifts[value] for value in line if value < len(self.ward.shifts)]
-        minutes = sum(duty.paid for duty in duties)
+        load = self.loads[row.nurse.key]
+        worked = load.shifts.values()
+        minutes = load.minutes
         counts = [(_count(cells, shift), plain(round(shift.paid_minutes / 60, 6))) for shift in self.ward.shifts]
-        more_shifts = len(duties) - len(worked)
+        more_shifts = load.duties - len(worked)
         more_hours = (minutes - sum(s.paid_minutes for s in worked)) / 60
         shifts = "+".join(count for count, _ in counts)
         if more_shifts:
@@ -81,7 +77,7 @@ class _Writer:
         hours = "+".join(f"{count}*{paid}" for count, paid in counts)
         if more_hours:
             hours += f"{more_hours:+g}"
-        self.tab.write_formula(number, self.days + 1, f"={shifts}", self.book.boxed(), len(duties))
+        self.tab.write_formula(number, self.days + 1, f"={shifts}", self.book.boxed(), load.duties)
         self.tab.write_formula(number, self.days + 2, f"=ROUND({hours},2)", self.book.boxed(), round(minutes / 60, 2))
 
     def _colour_what_is_typed(self) -> None:
@@ -98,8 +94,7 @@ class _Writer:
 
     def _write_cover(self, number: int) -> int:
         """A row for each shift, and again for each skill that the cover asks for. Hidden columns say who counts."""
-        covers = (rule for rule in self.ward.rules if isinstance(rule, Cover) and rule.enabled)
-        skills = dict.fromkeys([None, *(need.skill for rule in covers for need in rule.needs)])
+        skills = dict.fromkeys([None, *(need.skill for rule in covers(self.ward.rules) for need in rule.needs)])
         for flags, skill in enumerate(skills, self.days + 4):
             counts = [row.nurse.counts_toward_cover and self.ward.can_fill(row.nurse, skill) for row in self.grid.rows]
             self.tab.set_column(flags, flags, None, None, {"hidden": True})

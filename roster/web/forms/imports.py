@@ -10,9 +10,7 @@ from roster.actions.imports.staff import StaffPreview
 from roster.models.imports import Answer, ReadingSetting, ReadingSettings
 from roster.web.forms.fields import Crispy
 from scheduler import InputError, words
-from scheduler.formats.tables.delimited import CODE_PAGES
-from scheduler.formats.tables.opening import open_book
-from scheduler.formats.tables.table import folded, tidied
+from scheduler.formats.spreadsheets import CODE_PAGES, folded, open_book, tidied
 from scheduler.formats.text import LARGEST_FILE_MB, read_bytes
 from scheduler.parts.fields import LONGEST_NAME
 

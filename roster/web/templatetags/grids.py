@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from roster.reports.grid import Grid, GridCell, group_of
 from scheduler import words
-from scheduler.summary import Figure
+from scheduler.asking import Figure
 
 register = template.Library()
 

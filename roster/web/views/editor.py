@@ -22,9 +22,7 @@ from roster.web.draft_page import draft_context
 from roster.web.forms.editor import AgencyForm
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
-from scheduler.consequences import Consequences
 from scheduler.parts.colours import shift_colours
-from scheduler.summary import wish_verdicts
 
 
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
@@ -61,14 +59,19 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     draft = JudgedDraft(period)
     when = day_asked_for(request, period)
-    if (place := draft.judge.places.get(request.GET.get("nurse", next(iter(draft.ward.names))))) is None:
+    key = request.GET.get("nurse", next(iter(draft.ward.names)))
+    nurse = next((nurse for nurse in draft.ward.nurses if nurse.key == key), None)
+    if nurse is None:
         raise Http404
 
-    nurse = draft.ward.nurses[place]
-    day = (when - period.start).days
-    line = draft.reading.lines[place]
     colours = shift_colours(draft.ward.shifts)
-    choices = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
+    options = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
+    current = draft.roster[key][(when - period.start).days] or ""
+    choices = []
+    for code, title, css in [*options, ("", "Day off", "")]:
+        consequences = None if code == current else draft.judged.what_if({(key, when): code or None})
+        choices.append((code, title, css, consequences))
+
     context = {
         "access": access,
         "period": period,
@@ -77,12 +80,9 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         "entry": draft.entries.get((int(nurse.key), when), BLANK),
         "longest_note": LONGEST_NOTE,
         "wish": wish_phrase(draft.ward, nurse, when),
-        "is_denied": wish_verdicts(draft.judge.problem.timeline, place, line).get(day) is False,
+        "is_denied": draft.judged.loads[key].wishes.get(when) is False,
         "breaches": [each for each in draft.score.violations if (nurse.key, when) in each.cells],
-        "choices": [
-            (*choice, None if value == line[day] else Consequences(draft.reading, {(place, day): value}))
-            for value, choice in enumerate([*choices, ("", "Day off", "")])
-        ],
+        "choices": choices,
     }
     return render(request, "editor/cell_menu.html", context)
 

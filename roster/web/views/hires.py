@@ -42,9 +42,7 @@ def hires(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     context = {
         "period": period,
         "job": job,
-        "has_cover_must": any(
-            r.kind == "cover" and r.enabled and not r.goal for r in Catalogue(access.unit).rules.values()
-        ),
+        "has_cover_must": any(not rule.goal for rule in Catalogue(access.unit).covers.values()),
         "people": sum(each["people"] for each in found),
         "causes": causes(access, job.result.get("conflict", [])) if job else [],
         "changes": job and not job.is_active and changes_since(job.snapshot, build_ward(period)),

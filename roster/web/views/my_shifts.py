@@ -17,10 +17,7 @@ from roster.store.capabilities import Can
 from roster.store.duties import Published
 from roster.web.access import authorise, authorise_period, signed_in
 from roster.web.pages import revision_posted, site_url
-from scheduler.grid import to_lines
-from scheduler.rules import workload
-from scheduler.summary import minutes_of, wish_verdicts
-from scheduler.timeline import Timeline
+from scheduler.asking import loads_of
 
 
 @require_safe
@@ -43,14 +40,10 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         return redirect("my-shifts", unit_id, period_id)
 
     ward = snapshot_ward(published.version.snapshot)
-    timeline = Timeline(ward)
-    place = published.members.index(member.pk)
-    line = to_lines(ward, published.roster)[place]
-    due = workload.due(timeline, place, "hours")
-    wishes = [
-        (timeline.date(day), wish_phrase(ward, ward.nurses[place], timeline.date(day)), is_granted)
-        for day, is_granted in wish_verdicts(timeline, place, line).items()
-    ]
+    nurse = ward.nurses[published.members.index(member.pk)]
+    load = loads_of(ward, published.roster)[nurse.key]
+    wishes = [(when, wish_phrase(ward, nurse, when), is_granted) for when, is_granted in load.wishes.items()]
+
     others = [(pk, ward.names[str(pk)]) for pk in published.members if pk != member.pk]
     duties = []
     for duty in published.duties(member.pk):
@@ -67,8 +60,8 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         "duties": duties,
         "past": past,
         "coming": duties[len(past) :],
-        "minutes": minutes_of(timeline, place, line),
-        "due": due and float(due),
+        "minutes": load.minutes,
+        "due": load.minutes_due and float(load.minutes_due),
         "wishes": wishes,
         "granted": sum(is_granted for _, _, is_granted in wishes),
         "is_unseen": bool(unseen),

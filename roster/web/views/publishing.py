@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from roster.actions import publishing as actions
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import Judge
+from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.publishing import Receipt, Version
 from roster.reports.comparing import compare
@@ -100,11 +100,11 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     other = period.versions.filter(number=against[:9] if against.isdecimal() else number - 1).first()
     new = Published(shown)
     old = other and Published(other)
-    judge = Judge(snapshot_ward(shown.snapshot))
+    judge = SiteJudge(snapshot_ward(shown.snapshot))
     names = Catalogue(access.unit).names
     codes = {pk: shift.code for pk, shift in shown.snapshot.shifts.items()}
     cells = (other or shown).cells
-    before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.places}
+    before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.ward.names}
     grid = compare(judge, before, new.roster, new.entries).grid
     members = dict.fromkeys([*new.members, *old.members]) if old else {}
     changes = [(names.get(str(m), "Someone"), lines) for m in members if old and (lines := new.changes_since(old, m))]

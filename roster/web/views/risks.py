@@ -11,7 +11,7 @@ from roster.reports.grid import grid_days
 from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from scheduler import words
-from scheduler.advice.risks import SickCall, sick_calls
+from scheduler.asking import SickCall
 
 
 @require_safe
@@ -25,7 +25,7 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     ward = draft.ward
     days = grid_days(draft.ward)
     calls: dict[tuple[int, int], list[SickCall]] = defaultdict(list)
-    for call in sick_calls(draft.reading):
+    for call in draft.judged.sick_calls():
         calls[call.day, call.shift].append(call)
 
     marks = {}

@@ -24,7 +24,8 @@ from roster.web.draft_page import draft_context, join_breaches
 from roster.web.forms.jobs import GenerateForm
 from roster.web.pages import revision_posted
 from roster.web.refusals import explained
-from roster.web.warnings import causes, gaps
+from roster.web.warnings import causes
+from scheduler.asking import idle_rules
 
 
 @require_safe
@@ -99,7 +100,7 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
         if job and (job.is_active or job.kind == Job.Kind.GENERATE or job.base_revision == period.revision)
         else None,
         "warnings": draft.judge.shortages,
-        "gaps": gaps(ward),
+        "gaps": idle_rules(ward),
         "has_imports": period.proposals.filter(is_imported=True).exists(),
         "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
         "lacking": [step for step in checklist(access) if step.warning and not step.is_done],

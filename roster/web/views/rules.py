@@ -61,7 +61,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     if request.htmx:  # type: ignore[attr-defined]
         return HttpResponse(escape(reading))
 
-    back = reverse("cover" if kind == "cover" else "rules", args=[unit_id])
+    back = reverse("cover" if form.is_cover else "rules", args=[unit_id])
     if form.rule and form.is_valid():
         with explained(request):
             actions.save_rule(access=access, rule=form.rule, row=row)

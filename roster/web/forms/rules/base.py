@@ -49,6 +49,7 @@ class RuleForm(Crispy, forms.Form):
     kind: ClassVar[str]
     example: ClassVar[str]
     has_people: ClassVar[bool] = True
+    is_cover: ClassVar[bool] = False  # then it is about no one person, and has a page of its own
 
     name = NameField(required=False, max_length=LONGEST_NAME, help_text="Left blank, it is made from the sentence.")
     source = NameField(required=False, max_length=LONGEST_NAME, help_text="Such as “Article 12.3”.")
@@ -238,9 +239,8 @@ class RuleForm(Crispy, forms.Form):
         self._whos |= {f"nurses:{key}": Who(nurses=(key,)) for key, _ in self.groups["nurses"]}
         entries = goal.weights if goal else ()
         self._whos |= {f"kept:{n}": e.who for n, e in enumerate(entries) if e.who not in self._whos.values()}
-        self._weight_rows = range(
-            len(entries) + SPARE_WEIGHTS if self.has_people and self.kind != "cover" else len(entries)
-        )
+        spare = SPARE_WEIGHTS if self.has_people and not self.is_cover else 0
+        self._weight_rows = range(len(entries) + spare)
         people = [("", "—"), *((value, who.phrase(self.catalogue.names)) for value, who in self._whos.items())]
         for n in self._weight_rows:
             self.fields[f"weight_who_{n}"] = forms.ChoiceField(

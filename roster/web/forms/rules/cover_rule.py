@@ -12,6 +12,7 @@ class CoverForm(WithDays):
     """A new cover rule starts with one need. Its figures, by day, are then changed in the cover table."""
 
     kind = "cover"
+    is_cover = True
     example = "Nights need at least 1 senior nurse."
 
     where = choice("Where", {"each": "Each of the shifts", "together": "Together, the shifts", "band": "The hours"})

@@ -67,4 +67,4 @@ class CopyForm(Crispy, forms.Form):
         field: Any = self.fields["rules"]
         field.choices = [(pk, f"{row}: {source.rules[row].sentence(source)}") for pk, row in rows.items()]
         field.coerce = rows.get
-        field.initial = [pk for pk, row in rows.items() if row.kind != "cover"]
+        field.initial = [pk for pk, row in rows.items() if not row.is_cover]

@@ -1,0 +1,35 @@
+"""The site's questions about a ward and its rosters, in the ward's own terms: keys, dates and codes.
+
+Tallies, masks and timelines stay behind this package. A number in an answer is a place in the ward's own lists.
+"""
+
+from scheduler.advice.hazards import REMEDIES, Hazard
+from scheduler.advice.idle_rules import idle_rules
+from scheduler.advice.risks import SickCall
+from scheduler.advice.room import Room
+from scheduler.advice.takers import Taker
+from scheduler.asking.judge import Judge, WardTooLarge
+from scheduler.asking.judged_roster import JudgedRoster
+from scheduler.asking.loads import Load, loads_of
+from scheduler.consequences import Consequences
+from scheduler.quality import Quality, Spread
+from scheduler.summary import Figure, Series
+
+__all__ = [
+    "REMEDIES",
+    "Consequences",
+    "Figure",
+    "Hazard",
+    "Judge",
+    "JudgedRoster",
+    "Load",
+    "Quality",
+    "Room",
+    "Series",
+    "SickCall",
+    "Spread",
+    "Taker",
+    "WardTooLarge",
+    "idle_rules",
+    "loads_of",
+]

@@ -1,0 +1,46 @@
+"""What the site's imports use of `tables/`, whose modules it does not reach into."""
+
+from scheduler.formats.tables.blocks import Question, Terms
+from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST, Ambiguous, Window, settle
+from scheduler.formats.tables.delimited import CODE_PAGES
+from scheduler.formats.tables.headings import Column
+from scheduler.formats.tables.opening import open_book
+from scheduler.formats.tables.people import NOBODY, People
+from scheduler.formats.tables.rosters import FoundRoster, find_roster, lacking_dates
+from scheduler.formats.tables.staff import STAFF_COLUMNS, Cell, StaffRow, find_staff
+from scheduler.formats.tables.survey import Report, Survey
+from scheduler.formats.tables.table import folded, tidied, tokens
+from scheduler.formats.tables.wishes import TITLES, Day, WishCodes, find_wishes
+
+__all__ = [
+    "CODE_PAGES",
+    "DAY_FIRST",
+    "MONTH_FIRST",
+    "NOBODY",
+    "STAFF_COLUMNS",
+    "TITLES",
+    "Ambiguous",
+    "Cell",
+    "Codes",
+    "Column",
+    "Day",
+    "FoundRoster",
+    "People",
+    "Question",
+    "Report",
+    "StaffRow",
+    "Survey",
+    "Terms",
+    "Window",
+    "WishCodes",
+    "find_roster",
+    "find_staff",
+    "find_wishes",
+    "folded",
+    "lacking_dates",
+    "open_book",
+    "settle",
+    "tidied",
+    "tokens",
+]
