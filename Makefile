@@ -2,10 +2,11 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.ready
+QUICK_TESTS := --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/browser --ignore tests/services --ignore tests/drill
 # What these test is the same on any database. The walks of test_requests.py still open every route on PostgreSQL.
 SQLITE_ALONE := access cover_table easing exports import_rosters import_wishes presets reading_a_roster rule_forms
 
-.PHONY: install run lint test test-browser test-services test-full drill screenshots schema pins
+.PHONY: install run lint test test-browser test-services test-full coverage drill screenshots schema pins
 
 install: $(READY)
 
@@ -26,10 +27,10 @@ lint: $(READY)
 	$(BIN)/lint-imports --no-logo
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --ignore tests/browser --ignore tests/services --ignore tests/drill
+	$(BIN)/pytest $(QUICK_TESTS)
 
 test-browser: $(READY)
-	$(BIN)/pytest tests/browser
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/browser
 
 test-services: $(READY)
 	$(BIN)/python -m harness.servers $(BIN)/pytest --numprocesses 2 --dist loadfile tests/roster tests/services \
@@ -37,6 +38,13 @@ test-services: $(READY)
 
 test-full: SQLITE_ALONE :=
 test-full: test test-browser test-services drill
+
+# The kernels that numba compiles are not traced, and show as unreached.
+coverage: $(READY)
+	$(BIN)/coverage erase
+	$(BIN)/coverage run -m pytest $(QUICK_TESTS)
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
 
 drill: $(READY)
 	$(BIN)/pytest --verbose tests/drill

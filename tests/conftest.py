@@ -1,3 +1,4 @@
+import gc
 from datetime import UTC, datetime
 
 import pytest
@@ -5,6 +6,8 @@ import time_machine
 from django.db.models import Value
 from django.db.models.functions import Now
 from django.utils import timezone
+
+gc.set_threshold(50_000)  # a test's process keeps so much that looking for cycles as often as usual is slow
 
 NOON = datetime(2026, 12, 22, 12, tzinfo=UTC)
 

@@ -56,6 +56,9 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
 
 @transaction.atomic
 def reopen_sheet(*, period: Period, member: Membership, until: datetime) -> None:
+    if until <= timezone.now():
+        raise Refusal("That time has passed.", field="until")
+
     sheet = locked_sheet(period, member)
     sheet.reopened_until = until
     sheet.save()

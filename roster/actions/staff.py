@@ -6,7 +6,7 @@ from roster.actions.units import check_unused_by_rules, forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.staff import Invitation
-from roster.models.units import Membership, Person, Unit
+from roster.models.units import Membership, Person, Role, Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit, lock_with_drafts
@@ -18,6 +18,8 @@ from scheduler.ward import MOST_NURSES
 def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
     """Stores someone who is entered by hand. An import or a scenario settles namesakes itself, for a whole list."""
     lock_unit(member.unit)
+    _check_hers_to_change(access, member, facts)
+
     names = dict(member.unit.memberships.values_list("pk", "person__name"))
     old_name = names.pop(member.pk, None)
     if facts["name"] != old_name and facts["name"].casefold() in map(str.casefold, names.values()):
@@ -29,6 +31,15 @@ def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) ->
     if facts["starts"] and facts["ends"] and facts["ends"] < facts["starts"]:
         raise Refusal("The last day cannot be before the first.", field="ends")
     return store_member(access=access, member=member, facts=facts)
+
+
+def _check_hers_to_change(access: Access, member: Membership, facts: dict[str, Any]) -> None:
+    stored = Membership.objects.select_related("person").filter(pk=member.pk).first()
+    role = stored.role if stored else Role.NURSE
+    if facts["role"] != role and not access.may(Can.SET_UP):
+        raise Refusal("Only an admin can give someone a role.", field="role")
+    if stored and stored.person.user_id and facts["email"] != stored.person.email:
+        raise Refusal("Only the account's owner can change this.", field="email")
 
 
 @transaction.atomic
@@ -81,6 +92,8 @@ def share_person(*, unit: Unit, person: Person) -> Membership:
     """Adds someone who works in another unit, so that her shifts there and here count together."""
     lock_unit(unit)
     _check_room(unit)
+    if person.anonymised_at or not person.memberships.filter(is_agency=False).exists():
+        raise Refusal(f"{person} is not on any unit's staff, and so cannot be shared.")
     if unit.memberships.filter(person__name=person.name).exists():
         raise Refusal(f"The unit already has someone called {person}.")
     Invitation.objects.filter(member__person=person).delete()  # it was given for fewer units

@@ -62,8 +62,3 @@ class OpenForm(Crispy, forms.Form):
 
 class ReopenForm(Crispy, forms.Form):
     until = MomentField(label="Open until", initial=lambda: timezone.now() + timedelta(days=2))
-
-    def clean_until(self) -> datetime:
-        if self.cleaned_data["until"] <= timezone.now():
-            raise forms.ValidationError("That time has passed.")
-        return self.cleaned_data["until"]

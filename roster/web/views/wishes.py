@@ -112,9 +112,10 @@ def reopen(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -
     with timezone.override(access.unit.zone):
         form = ReopenForm(posted(request))
         if form.is_valid():
-            collecting.reopen_sheet(period=period, member=member, until=form.cleaned_data["until"])
-            messages.success(request, f"{member}'s sheet is open again.")
-            return redirect(back)
+            with explained(request, form):
+                collecting.reopen_sheet(period=period, member=member, until=form.cleaned_data["until"])
+                messages.success(request, f"{member}'s sheet is open again.")
+                return redirect(back)
         return form_page(request, form, f"Reopen for {member}", submit="Reopen", access=access, tab="wishes", back=back)
 
 

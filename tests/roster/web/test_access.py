@@ -119,13 +119,13 @@ def test_every_route_is_listed():
     assert set(ROUTES) == set(NEEDED)
 
 
-@pytest.mark.parametrize("name", ROUTES)
-def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin):
+def address_of(name, ids):
+    return reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]})
+
+
+def test_who_gets_in(subtests, period, other_period, nurse, head, admin, site_admin):
     ids = ids_in(period, head)
-    if name == "add-like":
-        ids["unit_id"] = period.scenarios.get().pk
-    url = reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]})
-    visitors = [
+    everyone = [
         (ANYONE, Client()),
         (SIGNED_IN, join(other_period.unit, Role.ADMIN)),
         (SIGNED_IN, join(period.unit, Role.ADMIN, "left", ends=date(2020, 1, 1))),
@@ -134,20 +134,21 @@ def test_who_gets_in(name, period, other_period, nurse, head, admin, site_admin)
         (ADMIN, admin),
         (SITE_ADMIN, site_admin),
     ]
-    if name == "sign-out":
-        visitors = visitors[1:]
-    if name in HERS_ALONE:
-        assert not any(lets_in(client, url) for level, client in visitors if level > NEEDED[name])
-        visitors = [(level, client) for level, client in visitors if level <= NEEDED[name]]
-    assert [lets_in(client, url) for _, client in visitors] == [level >= NEEDED[name] for level, _ in visitors]
+    for name in sorted(ROUTES, key=lambda name: name == "sign-out"):  # that one ends their sessions
+        address = address_of(name, (ids | {"unit_id": period.scenarios.get().pk}) if name == "add-like" else ids)
+        visitors = everyone[1:] if name == "sign-out" else everyone
+        needed = NEEDED[name]
+        expected = [level == needed if name in HERS_ALONE else level >= needed for level, _ in visitors]
+        with subtests.test(name):
+            assert [lets_in(client, address) for _, client in visitors] == expected
 
 
-@pytest.mark.parametrize(
-    ("name", "foreign"), [(name, p) for name, names in ROUTES.items() for p in names[1:] if p.endswith("_id")]
-)
-def test_another_units_id_under_ones_own_unit_is_not_found(name, foreign, period, other_period, admin):
-    ids = ids_in(period, admin) | {foreign: ids_in(other_period, join(other_period.unit, Role.HEAD))[foreign]}
-    assert not lets_in(admin, reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]}))
+def test_another_units_id_under_ones_own_unit_is_not_found(period, other_period, admin):
+    own = ids_in(period, admin)
+    theirs = ids_in(other_period, join(other_period.unit, Role.HEAD))
+    tries = [(name, each) for name, parameters in ROUTES.items() for each in parameters[1:] if each.endswith("_id")]
+    assert len(tries) > 50
+    assert [(name, each) for name, each in tries if lets_in(admin, address_of(name, own | {each: theirs[each]}))] == []
 
 
 def test_a_scenario_opens_only_its_own_pages_and_only_to_the_head_nurse(period, other_period, nurse, head):
@@ -157,7 +158,7 @@ def test_a_scenario_opens_only_its_own_pages_and_only_to_the_head_nurse(period, 
     ids |= {"key": "everyday", "unit_id": copy.unit.pk, "period_id": copy.pk}
     for name, parameters in ROUTES.items():
         if "unit_id" in parameters and NEEDED[name] != SITE_ADMIN:
-            address = reverse(name, kwargs={parameter: ids[parameter] for parameter in parameters})
+            address = address_of(name, ids)
             assert not lets_in(nurse, address)
             assert not lets_in(outsider, address)
             if name not in SCENARIO_ROUTES or set(parameters) <= {"unit_id", "period_id", "kind"}:

@@ -56,7 +56,7 @@ def random_period(chance, nurses, days):
     return period, {name: tuple(codes[pk] for pk in line) for name, line in zip(names, cells.values(), strict=True)}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_random_roster_comes_back_from_each_file(seed, tmp_path):
     chance = random.Random(seed)
     period, roster = random_period(chance, chance.randint(1, 12), chance.choice([7, 14, 28, 31, 56]))

@@ -7,7 +7,6 @@ import pytest
 from django import forms
 from django.db import transaction
 from django.test import Client
-from django.urls import reverse
 
 from roster.models.accounts import User
 from roster.models.jobs import Job
@@ -17,7 +16,7 @@ from roster.models.units import Person, Role, Unit
 from roster.web.forms.rules import RULE_FORMS
 from tests.roster.conftest import as_filled, every_table, member, url
 from tests.roster.lived_in import live_in
-from tests.roster.web.test_access import ROUTES, ids_in
+from tests.roster.web.test_access import ROUTES, address_of, ids_in
 
 FOREIGN = 987654  # the id of everything in a unit that is not hers
 JUNK = [
@@ -36,10 +35,6 @@ JUNK = [
     "\u202e",
     "%s{0}",
 ]
-
-
-def address_of(name, ids):
-    return reverse(name, kwargs={parameter: ids[parameter] for parameter in ROUTES[name]})
 
 
 @pytest.fixture
