@@ -108,7 +108,9 @@ def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) 
 
     def is_her_choice(nurse: int, day: int) -> bool:
         """She wished for it over any other shift, or works nothing else."""
-        sheet, when, code = ward.nurses[nurse].wishes, timeline.date(day), ward.shifts[lines[nurse][day]].code
+        sheet = ward.nurses[nurse].wishes
+        when = timeline.date(day)
+        code = ward.shifts[lines[nurse][day]].code
         others = [ward.shifts[value].code for value in members(possible[nurse][day] & timeline.shifts & ~nights)]
         if isinstance(sheet, Favourites):
             return not others or (sheet.shifts.get(when) == code and not sheet.days_off.get(when))

@@ -125,7 +125,7 @@ def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minu
             "weekend": is_weekend(day) or is_eve,
             "holiday": timeline.date(day) in ward.holidays,
         }
-        return {kind: Fraction(duty.paid * does) for kind, does in counts.items()}
+        return {kind: Fraction(duty.paid if does else 0) for kind, does in counts.items()}
 
     def share(days: Iterable[int], start: int = 0, length: int = DAY_MINUTES) -> Fraction:
         """An unpaid break is spread over the whole shift."""

@@ -108,10 +108,8 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
     period = market.period
     published = market.published
     draft = read_draft(market.period)
-    swap.state, swap.clashes = (
-        Swap.State.DONE,
-        not swap.fits(draft) or any(draft.get(key, BLANK).work for key in swap.moves()),
-    )
+    swap.state = Swap.State.DONE
+    swap.clashes = not swap.fits(draft) or any(draft.get(key, BLANK).work for key in swap.moves())
     swap.save()
     freeze(period, published.entries | swap.applied(published.entries), published.version.snapshot, user, is_swap=True)
     if swap.clashes:

@@ -7,7 +7,9 @@ from contextlib import closing
 from celery import Celery
 from django.conf import settings
 
-SOLVES, QUICK = "solves", "quick"  # two queues, so that a long solve never delays quick work
+# Two queues, so that a long solve never delays quick work.
+SOLVES = "solves"
+QUICK = "quick"
 QUEUES = (SOLVES, QUICK)
 WAKE = "wardroster.wake"  # the one task: look in the database for a queue's work
 

@@ -63,9 +63,11 @@ def bar_chart(
     """`series` has a value for each category. There are colours for two."""
     values = [0.0, *(value for row in series.values() for value in row if value is not None)]
     step = _round_step((max(values) - min(values)) / 4 or 1)
-    first, last = math.floor(min(values) / step), max(1, math.ceil(max(values) / step))
+    first = math.floor(min(values) / step)
+    last = max(1, math.ceil(max(values) / step))
     labels = [name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…" for name in categories]
-    left, row = 10 + LETTER * max(map(len, [category_axis, *labels])), BAR * len(series) + GAP
+    left = 10 + LETTER * max(map(len, [category_axis, *labels]))
+    row = BAR * len(series) + GAP
     keys = list(enumerate(series))
 
     def across(value: float) -> float:

@@ -75,7 +75,8 @@ class Overview:
 
         sheet = nurse.wishes
         if isinstance(sheet, Favourites):
-            code, points = sheet.shifts.get(day.date, ""), sheet.days_off.get(day.date, 0)
+            code = sheet.shifts.get(day.date, "")
+            points = sheet.days_off.get(day.date, 0)
             labels = [f"prefers {code}"] if code else []
             if points:
                 first = points >= FIRST_CHOICE

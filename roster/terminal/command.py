@@ -111,7 +111,8 @@ def stop_on_signal() -> Iterator[Event]:
 @contextmanager
 def memory_limited(megabytes: float | None, stop: Event) -> Iterator[None]:
     """Near the limit it stops the search, which keeps its best roster. At the limit it ends the program."""
-    limit, done = megabytes or 0.8 * psutil.virtual_memory().available / 2**20, Event()
+    limit = megabytes or 0.8 * psutil.virtual_memory().available / 2**20
+    done = Event()
 
     def watch() -> None:
         while not done.wait(0.25):

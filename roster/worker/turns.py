@@ -15,7 +15,8 @@ Rank = tuple[int, datetime]  # the workers that a unit has now, and when it last
 
 def next_job(queue: str) -> int | None:
     """The oldest job of the unit with the fewest workers, and of those the one that was served longest ago."""
-    waiting, ranks = _waiting(queue, timezone.now()), _Ranks(queue)
+    waiting = _waiting(queue, timezone.now())
+    ranks = _Ranks(queue)
     return min(waiting, key=lambda pk: ranks.of(waiting[pk]), default=None)
 
 

@@ -27,7 +27,8 @@ def sick_calls(reading: Reading) -> list[SickCall]:
     """
     timeline = reading.problem.timeline
     lines = reading.lines
-    off, staff = len(timeline.bits), [n for n, nurse in enumerate(timeline.ward.nurses) if nurse.counts_toward_cover]
+    off = len(timeline.bits)
+    staff = [n for n, nurse in enumerate(timeline.ward.nurses) if nurse.counts_toward_cover]
 
     def is_worse(tally: Tally, step: int) -> bool:
         before = reading.totals[tally]

@@ -64,7 +64,11 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
         elif name is None:
             raise InputError(f"{place}: is no ward file, which starts with '{{', nor a benchmark instance")
         else:
-            most = len(row.fields) if name == "DAYS_OFF" else _FIELDS[name] + (name == "SHIFTS")
+            most = _FIELDS[name]
+            if name == "DAYS_OFF":
+                most = len(row.fields)
+            elif name == "SHIFTS":
+                most += 1  # the shifts that cannot follow it
             if len(row.fields) < _FIELDS[name] or any(row.fields[most:]):
                 raise InputError(f"{place}: a row of SECTION_{name} has {most} fields, not {len(row.fields)}")
             sections[name].append(row)

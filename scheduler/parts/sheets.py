@@ -9,7 +9,9 @@ from pydantic import Field
 from scheduler.parts.fields import Date, Part, Text, Whole
 from scheduler.parts.references import OFF, ShiftCode, ShiftOrOff
 
-FIRST_CHOICE, SECOND_CHOICE = 3, 1  # the points of a day off
+# The points of a day off.
+FIRST_CHOICE = 3
+SECOND_CHOICE = 1
 WORST_SCORE = 5  # on a sheet that the site hands out
 
 
@@ -29,7 +31,10 @@ class Favourites(Part):
         """A lost day off costs its points, and a shift other than the preferred one costs 1."""
         if code == OFF:
             return 0
-        return self.days_off.get(when, 0) + (self.shifts.get(when, code) != code)
+        points = self.days_off.get(when, 0)
+        if self.shifts.get(when, code) != code:
+            points += 1  # she prefers another shift
+        return points
 
     def wants_off(self, when: date, shifts: Sequence[str]) -> bool:
         return bool(self.days_off.get(when))

@@ -91,12 +91,14 @@ class Wishes(Rule):
             return sheet_points.earnings(timeline, nurse, days, days_off=self.what == "day_off_points")
         if self.what == "fairly":
             return sheet_points.evenly_weighted(sheet_points.regrets(timeline, nurse, days, possible))
-        shifts = self.what != "day_off_penalties"
-        off = self.what != "shift_penalties"
-        return {
-            day: [*(cost * shifts for cost in row[:-1]), row[-1] * off]
-            for day, row in sheet_points.penalties(timeline, nurse, days).items()
-        }
+
+        table = sheet_points.penalties(timeline, nurse, days)
+        for day, (*for_shifts, for_day_off) in table.items():
+            if self.what == "day_off_penalties":
+                table[day] = [0] * len(for_shifts) + [for_day_off]
+            elif self.what == "shift_penalties":
+                table[day] = [*for_shifts, 0]
+        return table
 
     def statement(self, ward: Vocabulary) -> str:
         one, many = _NOUNS[self.what]

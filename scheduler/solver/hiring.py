@@ -107,7 +107,8 @@ def _described(offer: "_Offer", best: list[Hire], budget: Budget) -> Hiring:
     for contract in dict.fromkeys(kind.contract for kind in best if kind.contract):
         groups[f"on {contract}"] = lambda kind, contract=contract: kind.contract == contract  # type: ignore[misc]
     sizes = {each.name: (each.hours or 8 * (each.shifts or 0)) / each.days for each in ward.contracts}
-    order, scarce = sorted(sizes, key=sizes.__getitem__), set(asked_skills(ward))
+    order = sorted(sizes, key=sizes.__getitem__)
+    scarce = set(asked_skills(ward))
 
     def price(kind: Hire) -> int:
         return 2 * (order.index(kind.contract) if kind.contract else len(order)) + len(scarce & set(kind.skills))

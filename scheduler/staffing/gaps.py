@@ -67,7 +67,7 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
             if goal.kind == "desired":
                 yield Gap(where, {(n, band): Fraction(1)}, Fraction(figure), under, over)
             elif total := sum(desired.values()):
-                terms = {(n, other): (other == band) - Fraction(figure, total) for other in desired}
+                terms = {(n, other): (1 if other == band else 0) - Fraction(figure, total) for other in desired}
                 yield Gap(where, terms, Fraction(0), under, over)
 
 

@@ -50,7 +50,8 @@ class RosterPreview(_ShiftsPreview):
         absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]
         if absent and days:
             self.warnings.append(f"The sheet has no row for {words.listed(absent, most=12)}. Nothing changes for them.")
-        self.roster, self.leave = dict(draft.roster), self._new_leave(days)
+        self.roster = dict(draft.roster)
+        self.leave = self._new_leave(days)
         for key, line in days.items():
             cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
             self.roster[key] = [None if code in (OFF, LEAVE) else code for code in cells]

@@ -52,7 +52,8 @@ class StaffPreview(Preview):
         )
         self.has_headings = any(cell.holds for row in rows for cell in row.cells)
         self.employment = Employment(self.answers, self.report, may_define=self.access.may(Can.SET_UP))
-        self.people, self.said = self.answers.people(self.catalogue.names), self.answers.of("name")
+        self.people = self.answers.people(self.catalogue.names)
+        self.said = self.answers.of("name")
         self.planned: list[_Change] = []
         if len(rows) > 2 * MOST_NURSES:
             self.report.faults.append(f"it has {len(rows):,} rows, and a unit can have {MOST_NURSES:,} people at most")

@@ -50,7 +50,11 @@ class Command(BaseCommand):
         if not os.environ.get("WARDROSTER_URL"):
             settings.SITE_URL = os.environ["WARDROSTER_URL"] = address
         call_command("migrate", interactive=False, verbosity=0)
-        advice = self._demo() if demo else setup_advice(settings.SITE_URL) * needs_first_admin()
+        advice = ""
+        if demo:
+            advice = self._demo()
+        elif needs_first_admin():
+            advice = setup_advice(settings.SITE_URL)
         connection.close()
         broker.prepare_queues()
         require_broker()

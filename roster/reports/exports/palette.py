@@ -5,7 +5,10 @@ from functools import cache
 
 from roster.base.paths import ASSETS
 
-INK, MUTED, LINE, HEADING = "#1c2a30", "#52616a", "#c3ccd1", "#e3f1f3"
+INK = "#1c2a30"
+MUTED = "#52616a"
+LINE = "#c3ccd1"
+HEADING = "#e3f1f3"
 LEAVE_FILL = "#eceff1"  # a file has no stripes
 
 

@@ -35,10 +35,8 @@ def plan_workbook(outcome: Outcome) -> bytes:
     subtitle = "People who start in each band"
     if plan.money:
         subtitle += f"; sums in {plan.money}"
-    tab, people = (
-        table("Plan", subtitle, [*header, "People", "Available", "Salary", "Cost"], [22, 22, 12], rows),
-        len(header),
-    )
+    tab = table("Plan", subtitle, [*header, "People", "Available", "Salary", "Cost"], [22, 22, 12], rows)
+    people = len(header)
     for number, each in enumerate(outcome.roles, TOP):
         cost = f"={xl_rowcol_to_cell(number, people)}*{xl_rowcol_to_cell(number, people + 2)}"
         tab.write_formula(number, people, f"=SUM({xl_range(number, 2, number, people - 1)})", book.boxed(), each.people)

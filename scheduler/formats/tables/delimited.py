@@ -87,7 +87,8 @@ def _looks_western(word: str) -> bool:
 
 def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]  # a spreadsheet does not count that line
+        separator = declared[1]
+        text = text[declared.end() :]  # a spreadsheet does not count that line
     else:
         separator = _likely_separator(text[:_SAMPLE])
     if separator in ' "':

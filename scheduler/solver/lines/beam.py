@@ -87,7 +87,9 @@ def beam(
                     found += 1
                 new = places[place]
                 if hope < promise[new]:
-                    promise[new], nodes[1, new], paid[1, new] = hope, to, paid[0, label] + arc_costs[happens]
+                    promise[new] = hope
+                    nodes[1, new] = to
+                    paid[1, new] = paid[0, label] + arc_costs[happens]
                     came_by[new, 0] = label
                     came_by[new, 1] = happens
         if not found:
@@ -103,8 +105,10 @@ def beam(
                 ties -= promise[new] == cut
                 for count in range(counts):
                     totals[1, labels, count] = totals[0, came_by[new, 0], count] + steps[came_by[new, 1], count]
-                nodes[0, labels], paid[0, labels] = nodes[1, new], paid[1, new]
-                history[day, labels, 0], history[day, labels, 1] = came_by[new, 0], came_by[new, 1]
+                nodes[0, labels] = nodes[1, new]
+                paid[0, labels] = paid[1, new]
+                history[day, labels, 0] = came_by[new, 0]
+                history[day, labels, 1] = came_by[new, 1]
                 labels += 1
             else:
                 lower_bound = min(lower_bound, promise[new])
@@ -113,7 +117,8 @@ def beam(
                 totals[0, label, count] = totals[1, label, count]
     label = 0
     for day in range(days - 1, -1, -1):
-        label, route[day] = history[day, label, 0], history[day, label, 1]
+        route[day] = history[day, label, 1]
+        label = history[day, label, 0]
     return cut, min(lower_bound, cut)
 
 

@@ -60,7 +60,9 @@ class Curves(NamedTuple):
         ranges = np.zeros((2, len(counts), 2), np.int64)
         for place, (knots, costs, limits) in enumerate(shapes):
             padded = np.minimum(np.arange(width), len(knots) - 1)
-            all_knots[place], all_costs[place], ranges[:, place] = knots[padded], costs[:, padded], limits
+            all_knots[place] = knots[padded]
+            all_costs[place] = costs[:, padded]
+            ranges[:, place] = limits
         return cls(all_knots, all_costs, *ranges)
 
     def only(self, counts: Ints) -> "Curves":

@@ -60,7 +60,9 @@ class LevelSearch:
         before = self._current.costs
         method.run(deadline)
         seconds = time.monotonic() - began
-        method.luck = 0.9 * method.luck + (self._current.costs < before)
+        method.luck *= 0.9
+        if self._current.costs < before:
+            method.luck += 1
         method.used += seconds / (0.5 + method.luck)
         self._root_lead += seconds
 

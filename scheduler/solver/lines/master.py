@@ -132,7 +132,8 @@ class Master:
         is_kept = np.zeros(first + len(reduced), bool)
         is_kept[:first] = is_kept[self._simplex.basic] = is_kept[first + np.argsort(reduced)[:most]] = True
         self._simplex.keep(is_kept)
-        self._lines, self._is_allowed = GrowingPool(self.lines.only(is_kept[first:])), self._is_allowed[is_kept[first:]]
+        self._lines = GrowingPool(self.lines.only(is_kept[first:]))
+        self._is_allowed = self._is_allowed[is_kept[first:]]
 
     def _columns(self, lines: Pool) -> tuple[Floats, Floats]:
         sides = lines.amounts[:, : self._accounts] @ self._side_rows.sides

@@ -71,7 +71,8 @@ def narrow(first: Indices, head: Indices, event: Indices, events: Events, legal:
     new_event = np.empty_like(event)
     windows = np.zeros((nodes, 3), np.int64)
     to_come = np.empty((nodes, counts, 2), np.int64)
-    windows[0, 0], windows[0, 1] = max(spent[0, 0], legal[RESOURCE, 0]), min(spent[0, 1], legal[RESOURCE, 1])
+    windows[0, 0] = max(spent[0, 0], legal[RESOURCE, 0])
+    windows[0, 1] = min(spent[0, 1], legal[RESOURCE, 1])
     windows[0, 2] = -windows[0, 0]
     to_come[0] = 0
     becomes = np.full(nodes, -1)
@@ -161,7 +162,8 @@ def trace(paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, route: In
             ):
                 cheapest = arc_costs[event[arc]] + table[windows[to, 2] + after]
                 choice = arc
-        route[day], node = event[choice], head[choice]
+        route[day] = event[choice]
+        node = head[choice]
         spent += steps[route[day], RESOURCE]
 
 
@@ -176,7 +178,8 @@ def follow(paths: Paths, events: Events, line: Ints, route: Ints) -> bool:
             arc += 1
         if arc == end:
             return False
-        route[day], node = paths.event[arc], paths.head[arc]
+        route[day] = paths.event[arc]
+        node = paths.head[arc]
     return True
 
 

@@ -70,7 +70,8 @@ def pivot(
         way = -1.0 if is_at_most[entering] else 1.0
         place, step = _ratio_test(edge, way, levels, most, basic, most[entering])
         if step == np.inf:
-            is_outside[entering], weights[entering] = False, 0.0  # a rounding error, as nothing here is unbounded
+            is_outside[entering] = False  # a rounding error, as nothing here is unbounded
+            weights[entering] = 0.0
             continue
         for other in range(rows):
             levels[other] -= way * step * edge[other]
@@ -96,12 +97,14 @@ def pivot(
                     overlap += both[np.uint32(row[at]), 1] * entry[at]
                 reduced[column] -= gain * ratio
                 weights[column] = max(weights[column] + ratio * (ratio * length - 2 * overlap), 1 + ratio * ratio)
-        basic[place], levels[place] = entering, most[entering] - step if is_at_most[entering] else step
+        basic[place] = entering
+        levels[place] = most[entering] - step if is_at_most[entering] else step
         is_at_most[entering] = False
         is_at_most[leaving] = way * size < 0
         is_outside[leaving] = may_enter[leaving]
         reduced[leaving] = -gain / size
-        weights[entering], weights[leaving] = 0.0, length / (size * size) if may_enter[leaving] else 0.0
+        weights[entering] = 0.0
+        weights[leaving] = length / (size * size) if may_enter[leaving] else 0.0
     return limit
 
 

@@ -43,7 +43,8 @@ class Simplex:
             np.concatenate([self._matrix.row, row.astype(np.int32)]),
             np.concatenate([self._matrix.entry, columns[column, row]]),
         )
-        self.costs, self._most = np.concatenate([self.costs, costs]), np.concatenate([self._most, most])
+        self.costs = np.concatenate([self.costs, costs])
+        self._most = np.concatenate([self._most, most])
         self._basis = basis._replace(
             is_at_most=np.concatenate([basis.is_at_most, np.zeros(len(costs), bool)]),
             weights=np.concatenate([basis.weights, np.zeros(len(costs))]),
@@ -57,7 +58,8 @@ class Simplex:
         entries = np.repeat(is_kept, lengths)
         self._matrix = Matrix(np.concatenate([[0], lengths[is_kept].cumsum()]), row[entries], entry[entries])
         self._basis = Basis(is_kept.cumsum()[basic] - 1, inverse, is_at_most[is_kept], weights[is_kept])
-        self.costs, self._most = self.costs[is_kept], self._most[is_kept]
+        self.costs = self.costs[is_kept]
+        self._most = self._most[is_kept]
 
     def start_from(self, basic: Ints, is_at_most: Flags) -> None:
         """The basis must be feasible. Raises LinAlgError if it is singular."""

@@ -96,7 +96,9 @@ class Sweeps:
                 board.prove(Proof((), 1))  # her own musts clash
                 return False
             if line:
-                (values[nurse], amounts[nurse]), self._has_line[nurse], moved = line, True, True
+                values[nurse], amounts[nurse] = line
+                self._has_line[nurse] = True
+                moved = True
                 self._recent.append((nurse, line))
             totals += amounts[nurse]
 

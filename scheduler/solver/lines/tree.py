@@ -69,7 +69,7 @@ class Tree:
             if time.monotonic() >= deadline:
                 break
             fixes = self._surest(shares)
-            if lower_bound >= self._cost + (drifts and bool(fixes)):
+            if lower_bound >= self._cost + (1 if drifts and fixes else 0):
                 return
             if hasty and (value > cutoff + 0.5 or not fixes):
                 if not drifts:

@@ -144,3 +144,16 @@ def test_the_template_filled_in(admin, unit):
     assert "<b>" not in going.response.text
     going.apply()
     assert added(unit) == [("<b>Di", "", "3 shifts", ["RN"])]
+
+
+@pytest.mark.parametrize(
+    ("rows", "fault"),
+    [
+        ([["Name", "Start date", "End date"], ["Di", "2027-02-01", "2027-01-01"]], "last day is before the first"),
+        ([["Name", "Contract"], ["Di", "Whenever"]], "is none of the unit's contracts"),
+        ([["Name", "Hours"], ["Di", "30"]], "only an admin can add one"),
+    ],
+)
+def test_a_row_that_cannot_be_taken_holds_the_list_back(head, unit, rows, fault):
+    going = Import(head, "staff", unit, rows)
+    assert (fault in going.text, going.response.context["is_ready"]) == (True, False)

@@ -1,4 +1,4 @@
-from datetime import time, timedelta
+from datetime import UTC, datetime, time, timedelta
 
 import pytest
 
@@ -210,3 +210,28 @@ def test_the_list_still_opens_when_a_shifts_times_have_changed(head, nurse, cy, 
     offer(nurse, period)
     period.unit.shifts.filter(code="D").update(start=time(6))
     assert "swaps must wait until the roster is published again" in page(cy, url("swaps", period.unit))
+
+
+def test_a_step_that_comes_too_late_changes_nothing(head, nurse, cy, period):
+    offer(nurse, period)
+    assert "no longer waiting for you" in step(head, "approve").text
+    step(cy, "accept")
+    step(head, "approve")
+    assert "no longer waiting for you" in step(head, "approve").text
+    assert "settled already" in step(head, "end").text
+    assert (period.versions.count(), Swap.objects.get().state) == (2, "done")
+
+
+def test_a_swap_is_neither_taken_nor_approved_once_its_shift_has_begun(head, nurse, cy, period, clock):
+    offer(nurse, period, day=0)
+    step(cy, "accept")
+    accepted = Swap.objects.get()
+    offer(nurse, period, day=1)
+    clock.move_to(datetime.combine(period.dates[1], time(8), UTC))
+    for client in (head, cy):
+        client.force_login(client.user)
+
+    assert "can no longer take that shift" in step(cy, "accept").text
+    answer = head.post(url("answer-swap", period.unit, accepted), {"step": "approve"}, follow=True)
+    assert "can no longer be made" in answer.text
+    assert period.versions.count() == 1
