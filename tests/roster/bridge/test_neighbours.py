@@ -4,7 +4,6 @@ from datetime import timedelta
 
 import pytest
 
-from roster.actions.periods import roll_forward
 from roster.actions.staff import share_person
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward, ward_for_file
@@ -25,8 +24,7 @@ def test_another_unit_knows_that_she_is_away_but_not_why(period, unit):
 
 def test_an_archived_shift_of_the_last_roster_is_still_work(period, unit, head):
     fill(head, period, "......N")
-    period.refresh_from_db()
-    later = roll_forward(period=period, user=head.user)
+    later = unit.periods.create(start=period.end + timedelta(days=1), end=period.end + timedelta(days=7))
     unit.shifts.filter(code="N").update(archived=True)
     (work,) = build_ward(later).nurses[0].other_work
     assert (work.date, work.name, work.start.hour) == (later.start - timedelta(days=1), "Night", 23)
