@@ -6,7 +6,7 @@ QUICK_TESTS := --numprocesses auto --maxprocesses 4 --dist worksteal --ignore te
 # What these test is the same on any database. The walks of test_requests.py still open every route on PostgreSQL.
 SQLITE_ALONE := access cover_table easing exports import_rosters import_wishes presets reading_a_roster rule_forms
 
-.PHONY: install run lint test test-browser test-services test-full coverage drill screenshots schema pins
+.PHONY: install run lint test test-browser test-services test-full coverage drill screenshots schema translations pins
 
 install: $(READY)
 
@@ -58,6 +58,9 @@ screenshots: $(READY)
 schema: $(READY)
 	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(WARD_FILE.schema()))" > docs/ward.schema.json
 	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(PLAN_FILE.schema()))" > docs/plan.schema.json
+
+translations: $(READY)
+	$(BIN)/python -m harness.translations $(ARGS)
 
 # Resolves the ranges in pyproject.toml afresh.
 pins:

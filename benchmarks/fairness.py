@@ -12,7 +12,7 @@ from scheduler.ledger import Ledger, added_up, owed_of, roster_ledger
 from scheduler.parts.references import OFF
 from scheduler.parts.staff import Owed
 from scheduler.problem import lower
-from scheduler.summary import wish_verdicts
+from scheduler.rules.wish_verdicts import wish_verdicts
 
 PERIODS = 6
 COLUMNS = (

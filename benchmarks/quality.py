@@ -28,7 +28,7 @@ def _for_each_nurse(pattern: Pattern, most: float) -> Figure:
     def measure(ward: Ward, quality: Quality) -> float:
         return quality.patterns[pattern] / len(ward.nurses) * 28 / ward.period.days
 
-    return Figure(pattern.value[1], most, measure)
+    return Figure(pattern.value.plural.removeprefix("{count} "), most, measure)
 
 
 def _days_off_refused(ward: Ward, quality: Quality) -> float:

@@ -6,6 +6,7 @@ from typing import Any
 from roster.base import paths
 from roster.base.environment import Environment
 from roster.base.logs import log_settings
+from scheduler.words.languages import CATALOGUES, ENGLISH, languages_in, own_name
 
 env = Environment()
 
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "roster.web.languages.SpeakHerLanguage",
     "roster.web.limits.EnforceLimits",  # before the check of the CSRF token reads the body
     "django.middleware.csrf.CsrfViewMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -80,6 +82,8 @@ TEMPLATES = [
                 "roster.web.context.unread_notices",
             ],
             "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.l10n",
                 "roster.web.templatetags.ward_words",
                 "roster.web.templatetags.units",
                 "roster.web.templatetags.grids",
@@ -174,7 +178,9 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
-LANGUAGE_CODE = "en-gb"
+LANGUAGE_CODE = ENGLISH
+LOCALE_PATHS = [*env.catalogues, CATALOGUES]
+LANGUAGES = [(tag, own_name(tag)) for tag in languages_in(LOCALE_PATHS)]
 TIME_ZONE = "UTC"
 
 LOGGING = log_settings(env.log_level, [SECRET_KEY, *env.passwords])

@@ -186,6 +186,7 @@ urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("account/", accounts.account, name="account"),
+    path("account/language/", accounts.language, name="language"),
     path("password/", accounts.ChangePassword.as_view(), name="change-password"),
     path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
     path("password/reset/<uidb64>/<token>/", accounts.ResetPassword.as_view(), name="reset-password"),

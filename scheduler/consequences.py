@@ -1,7 +1,6 @@
 """What a change to a roster would break, ease or cost."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 
@@ -40,17 +39,30 @@ class Consequences:
     @cached_property
     def goals(self) -> list[tuple[Objective, Fraction]]:
         """Each goal whose deviation would change, and by how much, in order of priority."""
-        return self._steps(self._totals)
+        steps: dict[Objective, int] = defaultdict(int)
+        for _, objective, step in self._steps:
+            steps[objective] += step
+        return [(objective, step * objective.unit) for objective, step in steps.items() if step]
 
     @cached_property
-    def gaps(self) -> list[tuple[Objective, Fraction]]:
-        """The same for people to read: 12 hours are 12, however much more a wide gap costs."""
-        return self._steps(tally for tally in self._totals if not tally.is_surcharge)
+    def losses(self) -> list[Finding]:
+        """The goals that it would miss, or miss by more, each as it would then stand."""
+        worse = [tally for tally, _, step in self._steps if step > 0 and not tally.is_surcharge]
+        return breaches(self.reading.problem.timeline, worse, self.reading.lines_after(self.changes))
 
-    def _steps(self, tallies: Iterable[Tally]) -> list[tuple[Objective, Fraction]]:
+    @cached_property
+    def gains(self) -> list[Finding]:
+        """The misses that it would end or lessen, each as it stands now."""
+        better = [tally for tally, _, step in self._steps if step < 0 and not tally.is_surcharge]
+        return breaches(self.reading.problem.timeline, better, self.reading.lines)
+
+    @cached_property
+    def _steps(self) -> list[tuple[Tally, Objective, int]]:
+        """Each tally of a goal that it touches, with the change in its deviation."""
         problem = self.reading.problem
-        steps: dict[Objective, int] = defaultdict(int)
-        for tally in sorted(filter(problem.prices.__contains__, tallies), key=problem.places.__getitem__):
+        steps = []
+        for tally in sorted(filter(problem.prices.__contains__, self._totals), key=problem.places.__getitem__):
             objective, priced = problem.prices[tally]
-            steps[objective] += priced.deviation(self._totals[tally]) - priced.deviation(self.reading.totals[tally])
-        return [(objective, step * objective.unit) for objective, step in steps.items() if step]
+            step = priced.deviation(self._totals[tally]) - priced.deviation(self.reading.totals[tally])
+            steps.append((tally, objective, step))
+        return steps

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -10,7 +10,8 @@ from typing import Any
 from scheduler import words
 from scheduler.tally import Lines, Tally, Term
 from scheduler.timeline import Timeline
-from scheduler.wording import Amount, Phrase
+from scheduler.wording import Amount
+from scheduler.words import Person, Words, english, say
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Finding:
         kind: The rule's kind.
         source: The law or agreement that the rule cites, if any.
         cells: The cells that cause it, each as a nurse's key and a date.
+        text: The message as data, for a reader of any language. It is not part of the public interface.
+        rule_title: The same, for the rule's name.
     """
 
     rule: str
@@ -34,6 +37,8 @@ class Finding:
     kind: str = ""
     source: str = ""
     cells: tuple[tuple[str, date], ...] = ()
+    text: Words = field(default="", compare=False, repr=False)
+    rule_title: Words = field(default="", compare=False, repr=False)
 
     @property
     def is_during_leave(self) -> bool:
@@ -62,7 +67,7 @@ class _Chain:
     def is_continued_by(self, tally: Tally) -> bool:
         if set(tally.days) == self.days:
             return True
-        return isinstance(tally.wording, Phrase) and tally.days[0] in self.days
+        return tally.wording.is_pattern and tally.days[0] in self.days
 
 
 def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[Finding]:
@@ -85,7 +90,7 @@ def _told(
     timeline: Timeline, group: tuple[tuple[Tally, tuple[Term, ...]], ...]
 ) -> list[tuple[tuple[int, tuple[int, ...]], Finding]]:
     """The findings of one rule about the same people, each with its place in the order: by day, then people."""
-    by_text: dict[str, list[_Chain]] = defaultdict(list)
+    by_text: dict[Words, list[_Chain]] = defaultdict(list)
     for tally, held in group:
         chains = by_text[tally.wording.found(tally, held)]
         if not chains or not chains[-1].is_continued_by(tally):
@@ -105,7 +110,7 @@ def _told(
 def _to_blame(tally: Tally, held: Sequence[Term]) -> set[tuple[int, int]]:
     """The cells of a forbidden pattern, or of too many of something. No cell is to blame for too few."""
     total = tally.known + sum(term.coefficient for term in held)
-    if not tally.excess(total) and not isinstance(tally.wording, Phrase):
+    if not tally.excess(total) and not tally.wording.is_pattern:
         return set()
     return {(term.nurse, day) for term in held for day, _ in term.cells}
 
@@ -116,7 +121,7 @@ def demands(timeline: Timeline, tallies: Iterable[Tally]) -> list[Finding]:
     for tally in tallies:
         asks = (tally.rule.name, tally.where, _asks(timeline, tally))
         # A limit over several days is a limit on that window, so it is not joined with those of other windows.
-        is_window = len(tally.days) > 1 and not isinstance(tally.wording, Phrase)
+        is_window = len(tally.days) > 1 and not tally.wording.is_pattern
         window = tuple(tally.days) if is_window else ()
         by_people[asks, tally.nurses, window].append(tally)
 
@@ -135,40 +140,45 @@ def _demand(timeline: Timeline, alike: list[Tally]) -> Finding:
     days = {day for tally in alike for day in tally.days}
 
     text, past = _asks(timeline, first)
-    if not isinstance(first.wording, Phrase):
-        if len(nurses) > 1:
-            text += " each"
-        if len(days) > len(first.days):
-            text += " a day"
+    if not first.wording.is_pattern:
+        is_for_each = len(nurses) > 1
+        is_daily = len(days) > len(first.days)
+        if is_for_each and is_daily:
+            text = say("{amount} each a day", amount=text)
+        elif is_for_each:
+            text = say("{amount} each", amount=text)
+        elif is_daily:
+            text = say("{amount} a day", amount=text)
     if past:
-        text += f" ({past})"
+        text = words.with_aside(text, past)
     return _finding(timeline, first, text, nurses, days, set())
 
 
-def _asks(timeline: Timeline, tally: Tally) -> tuple[str, str]:
+def _asks(timeline: Timeline, tally: Tally) -> tuple[Words, Words]:
     """What it asks, and what the days outside the period have to do with it."""
     wording = tally.wording
-    past = ""
+    past: Words = ""
     if isinstance(wording, Amount) and tally.known and tally.nurses:
-        past = f"with {wording.counted(tally.known)} outside this roster"
+        past = say("with {amount} outside this roster", amount=wording.counted(tally.known))
     elif len(tally.nurses) == 1 and (work := timeline.last_work_before(tally.nurses[0], tally.days)):
-        past = f"after {work}"
+        past = say("after {duty}", duty=work)
     return wording.asks(tally), past
 
 
 def _finding(
-    timeline: Timeline, tally: Tally, text: str, nurses: Sequence[int], days: set[int], cells: set[tuple[int, int]]
+    timeline: Timeline, tally: Tally, text: Words, nurses: Sequence[int], days: set[int], cells: set[tuple[int, int]]
 ) -> Finding:
     people = timeline.ward.nurses
     names = tuple(people[nurse].name for nurse in nurses)
     dates = tuple(dict.fromkeys(timeline.date(timeline.wrap(day)) for day in sorted(days)))
     when = words.days(dates)
-    if isinstance(tally.wording, Amount) and names and days == set(range(timeline.days)):
+    if not tally.wording.is_pattern and names and days == set(range(timeline.days)):
         when = ""
-    elif isinstance(tally.wording, Amount) and len(days) > len(dates):
-        when = f"{words.days(map(timeline.date, days))}, as the roster repeats"
+    elif not tally.wording.is_pattern and len(days) > len(dates):
+        when = say("{days}, as the roster repeats", days=words.days(map(timeline.date, days)))
 
-    place = ", ".join(filter(None, [words.listed(names, most=8), when, tally.where]))
+    who = words.listed((Person(people[nurse].key, people[nurse].name) for nurse in nurses), most=8)
+    whole = words.at(words.joined([who, when, tally.where]), text)
     marked = tuple((people[nurse].key, timeline.date(day)) for nurse, day in sorted(cells))
     rule = tally.rule
-    return Finding(rule.name, f"{place}: {text}", names, dates, rule.kind, rule.source, marked)
+    return Finding(rule.name, english(whole), names, dates, rule.kind, rule.source, marked, whole, rule.title)

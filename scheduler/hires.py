@@ -8,6 +8,7 @@ from typing import NamedTuple
 from scheduler.parts.staff import Nurse
 from scheduler.rules import covers
 from scheduler.ward import Ward
+from scheduler.words import ENGLISH, say
 
 MOST_KINDS = 12
 
@@ -37,8 +38,9 @@ def kinds_of_hire(ward: Ward) -> list[Hire]:
     return list(dict.fromkeys([*firsts, *like, *others]))[:MOST_KINDS]
 
 
-def names_for_hires(taken: Container[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"New hire {number}") not in taken)
+def names_for_hires(taken: Container[str], language: str = ENGLISH) -> Iterator[str]:
+    names = (say("New hire {number}", number=number).spell(language) for number in count(1))
+    return (name for name in names if name not in taken)
 
 
 def with_hires(ward: Ward, hires: Iterable[Hire]) -> Ward:

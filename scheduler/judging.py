@@ -1,7 +1,7 @@
 """The judge. It needs no solver, and everything that scores a roster goes through it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -11,8 +11,10 @@ from scheduler.grid import Roster, to_lines
 from scheduler.parts.fields import plain
 from scheduler.problem import Objective, Priced, Problem, lower
 from scheduler.reading import Reading
+from scheduler.rules.base import Miss
 from scheduler.tally import Lines
 from scheduler.ward import Ward
+from scheduler.words import Words, english, say
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class GoalScore:
         deviation: How far it fell from the goal, in the rule's own units and before the allowance.
         cost: What the goal adds to its priority's level.
         misses: Where it was missed.
+        target_text: The target as data, for a reader of any language. It is not part of the public interface.
+        reached_text: The same, for what was reached.
     """
 
     rule: str
@@ -36,6 +40,8 @@ class GoalScore:
     deviation: Fraction
     cost: Fraction
     misses: tuple[Finding, ...]
+    target_text: Words = field(default="", compare=False, repr=False)
+    reached_text: Words = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -123,17 +129,28 @@ def _score_goal(reading: Reading, priority: int, objective: Objective, unmet: li
 
     short, over = (sum((Fraction(pair[side]) / scale for scale, pair in sides.items()), Fraction(0)) for side in (0, 1))
     rule = objective.rule
-    reached = rule.outcome(short, over) if deviation else "met in full"
+    misses = tuple(breaches(problem.timeline, missed, lines))
+    reached: Words = say("met in full")
+    if deviation:
+        everyone = [priced.tally for priced in objective.tallies]
+        reached = rule.outcome(Miss(problem.timeline, lines, missed, everyone, len(misses), short, over))
     if deviation and objective.allowance:
-        side = "within" if deviation <= objective.allowance else "past"
-        reached += f", {side} the allowance of {words.number(objective.allowance * objective.unit)}"
+        text = say("{outcome}, past the allowance of {allowance}")
+        if deviation <= objective.allowance:
+            text = say("{outcome}, within the allowance of {allowance}")
+        reached = text.having(outcome=reached, allowance=objective.allowance * objective.unit)
 
+    reached = words.capitalised(reached)
+    target = rule.sentence(problem.ward)
+    cost = max(0, deviation - objective.allowance) * objective.weight
     return GoalScore(
         rule.name,
         priority,
-        rule.sentence(problem.ward),
-        words.capitalised(reached),
+        english(target),
+        english(reached),
         deviation * objective.unit,
-        max(0, deviation - objective.allowance) * objective.weight,
-        tuple(breaches(problem.timeline, missed, lines)),
+        cost,
+        misses,
+        target,
+        reached,
     )

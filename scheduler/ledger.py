@@ -10,8 +10,9 @@ from scheduler.rules import weekend_work, workload
 from scheduler.rules.availability import Availability
 from scheduler.rules.balance import contract_sizes
 from scheduler.rules.fixed import BUILT_IN_RULES, Pins
+from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.rules.wishes import Wishes
-from scheduler.summary import minutes_of, wish_verdicts
+from scheduler.summary import minutes_of
 from scheduler.tally import Lines, Possible, members, possible_values
 from scheduler.timeline import Timeline
 from scheduler.ward import Ward

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from scheduler.parts.references import LONG, NIGHTS
 from scheduler.rules.weekend_work import weekend_starts
 from scheduler.timeline import Duty, Timeline
+from scheduler.words import Words, say_n
 
 # From the guidance of the HSE, the BAuA and the Finnish Institute of Occupational Health.
 REST_BETWEEN_SHIFTS = 11 * 60
@@ -19,13 +20,16 @@ DAYS_AROUND = MOST_DAYS  # of the period, in which a pattern can begin or end
 
 
 class Pattern(Enum):
-    QUICK_RETURN = ("quick return", "quick returns")
-    SHORT_REST = ("short rest after nights", "short rests after nights")
-    LONG_RUN = ("long run", "long runs")
-    LONE_NIGHT = ("lone night", "lone nights")
-    LONE_DAY = ("lone working day", "lone working days")
-    LONE_DAY_OFF = ("lone day off", "lone days off")
-    SPLIT_WEEKEND = ("split weekend", "split weekends")
+    QUICK_RETURN = say_n("{count} quick return", "{count} quick returns")
+    SHORT_REST = say_n("{count} short rest after nights", "{count} short rests after nights")
+    LONG_RUN = say_n("{count} long run", "{count} long runs")
+    LONE_NIGHT = say_n("{count} lone night", "{count} lone nights")
+    LONE_DAY = say_n("{count} lone working day", "{count} lone working days")
+    LONE_DAY_OFF = say_n("{count} lone day off", "{count} lone days off")
+    SPLIT_WEEKEND = say_n("{count} split weekend", "{count} split weekends")
+
+    def counted(self, count: int) -> Words:
+        return self.value.having(count=count)
 
 
 TIRING = (Pattern.QUICK_RETURN, Pattern.SHORT_REST, Pattern.LONG_RUN)

@@ -12,7 +12,9 @@ from scheduler.problem import Problem
 from scheduler.reading import Reading
 from scheduler.rules import workload
 from scheduler.rules.weekend_work import weekend_starts
-from scheduler.summary import minutes_of, wish_verdicts
+from scheduler.rules.wish_verdicts import wish_verdicts
+from scheduler.summary import minutes_of
+from scheduler.words import Words
 
 
 class Spread(NamedTuple):
@@ -86,7 +88,7 @@ class Gauge:
 
     def _places_short(self, reading: Reading, *, of_goals: bool) -> int:
         """Where several rules ask for people on one shift, the widest gap stands for them all."""
-        gaps: dict[tuple[str, int], int] = {}
+        gaps: dict[tuple[Words, int], int] = {}
         for tally in self._cover:
             if tally in reading.unmet and (tally.rule.goal is not None) == of_goals:
                 place = (tally.where, tally.days[0])

@@ -1,6 +1,6 @@
 """What a search reports as it goes, and what it ends with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -8,6 +8,7 @@ from scheduler.findings import Finding
 from scheduler.grid import Roster
 from scheduler.judging import Score
 from scheduler.parts.fields import plain
+from scheduler.words import Words
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -22,6 +23,7 @@ class Progress:
         roster: The best roster so far, if there is one.
         levels: That roster's cost at each priority.
         bounds: What the best possible roster costs at least, as far as is proven.
+        text: The activity as data, for a reader of any language. It is not part of the public interface.
     """
 
     seconds: float
@@ -29,6 +31,7 @@ class Progress:
     roster: Roster | None = None
     levels: tuple[Fraction, ...] = ()
     bounds: tuple[Fraction, ...] = ()
+    text: Words = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -7,24 +7,26 @@ from fractions import Fraction
 from typing import Literal
 
 from scheduler import words
-from scheduler.parts.references import OFF
 from scheduler.problem import Problem
 from scheduler.reading import Reading
 from scheduler.rules import workload
+from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.tally import Tally
 from scheduler.timeline import Duty, Timeline
 from scheduler.wording import Amount
+from scheduler.words import Noun, Words, say
 
 State = Literal["met", "missed", "broken"]  # a missed goal, a broken must
-SHIFTS = "shifts"
-HOURS = "hours"
-WISHES = "wishes granted"
+
+# What a nurse's column is known by: one of these three, or the noun that a rule counts.
+Column = Literal["shifts", "hours", "wishes"] | Noun
+_TITLES = {"shifts": say("shifts"), "hours": say("hours"), "wishes": say("wishes granted")}
 
 
 @dataclass(frozen=True)
 class Figure:
     value: Fraction
-    target: str = ""
+    target: Words = ""
     state: State = "met"
 
 
@@ -32,7 +34,7 @@ class Figure:
 class Series:
     """A figure for each nurse, or for each day. None where it does not apply."""
 
-    title: str
+    title: Words
     figures: list[Figure | None]
 
     @property
@@ -63,8 +65,8 @@ class Summary:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.timeline = problem.timeline
-        self._counted: dict[str, dict[int, list[Tally]]] = {SHIFTS: {}, HOURS: {}, WISHES: {}}
-        self._cover: dict[tuple[str, str], dict[int, list[Tally]]] = {}
+        self._counted: dict[Column, dict[int, list[Tally]]] = {"shifts": {}, "hours": {}, "wishes": {}}
+        self._cover: dict[tuple[Words, str], dict[int, list[Tally]]] = {}
         for tally in problem.tallies:
             if tally.is_surcharge:
                 continue
@@ -73,7 +75,7 @@ class Summary:
                 row = self._cover.setdefault((tally.cover.place, tally.cover.skill or ""), {})
                 row.setdefault(tally.days[0], []).append(tally)
             elif isinstance(wording, Amount) and len(tally.nurses) == 1 and tally.days == range(self.timeline.days):
-                self._counted.setdefault(wording.many, {}).setdefault(tally.nurses[0], []).append(tally)
+                self._counted.setdefault(tally.totals or wording.noun, {}).setdefault(tally.nurses[0], []).append(tally)
         self._kept: dict[int, tuple[list[int], list[Figure | None]]] = {}
 
     def nurses(self, reading: Reading) -> list[Series]:
@@ -84,7 +86,8 @@ class Summary:
             if kept is None or kept[0] != list(line):
                 kept = self._kept[nurse] = (list(line), [self._figure(reading, nurse, t) for t in self._counted])
             rows.append(kept[1])
-        series = (Series(title, [row[column] for row in rows]) for column, title in enumerate(self._counted))
+        titles = [column.many if isinstance(column, Noun) else _TITLES[column] for column in self._counted]
+        series = (Series(title, [row[place] for row in rows]) for place, title in enumerate(titles))
         return [each for each in series if any(each.figures)]
 
     def cover(self, reading: Reading) -> list[Series]:
@@ -97,33 +100,31 @@ class Summary:
                 for value, shift in enumerate(self.problem.ward.shifts)
             ]
         return [
-            Series(", ".join(filter(None, key)), [_on_duty(row[day], reading) if day in row else None for day in days])
+            Series(words.joined(key), [_on_duty(row[day], reading) if day in row else None for day in days])
             for key, row in sorted(self._cover.items(), key=lambda item: bool(item[0][1]))
         ]
 
-    def _figure(self, reading: Reading, nurse: int, title: str) -> Figure | None:
+    def _figure(self, reading: Reading, nurse: int, column: Column) -> Figure | None:
         line = reading.lines[nurse]
-        tallies = self._counted[title].get(nurse)
-        if title == WISHES:
+        if column == "wishes":
             verdicts = wish_verdicts(self.timeline, nurse, line)
-            return Figure(Fraction(sum(verdicts.values())), str(len(verdicts))) if verdicts else None
+            return Figure(Fraction(sum(verdicts.values())), words.number(len(verdicts))) if verdicts else None
 
+        tallies = self._counted[column].get(nurse)
         ruled = _against(tallies, reading) if tallies else None
-        if title not in (SHIFTS, HOURS):
+        if isinstance(column, Noun):
             return ruled
 
-        duties = duties_of(self.timeline, nurse, line)
-        value = Fraction(len(duties)) if title == SHIFTS else Fraction(minutes_of(self.timeline, nurse, line), 60)
+        value = Fraction(len(duties_of(self.timeline, nurse, line)))
+        if column == "hours":
+            value = Fraction(minutes_of(self.timeline, nurse, line), 60)
         if ruled:
             return Figure(value, ruled.target, ruled.state)
-
-        measure: workload.Measure = "shifts" if title == SHIFTS else "hours"
-        if workload.contract_measure(self.timeline, nurse, measure) != measure:
+        if workload.contract_measure(self.timeline, nurse, column) != column:
             return Figure(value)
 
-        return Figure(
-            value, words.number((workload.due(self.timeline, nurse, measure) or 0) / workload.PER_UNIT[measure], 1)
-        )
+        due = workload.due(self.timeline, nurse, column) or 0
+        return Figure(value, words.number(due / workload.PER_UNIT[column], 1))
 
 
 def duties_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> list[Duty]:
@@ -141,17 +142,6 @@ def minutes_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> int:
     return sum(duty.paid for duty in duties_of(timeline, nurse, line))
 
 
-def wish_verdicts(timeline: Timeline, nurse: int, line: Sequence[int]) -> dict[int, bool]:
-    """For each day on which she had a wish, whether it was granted."""
-    sheet = timeline.ward.nurses[nurse].wishes
-    if sheet is None:
-        return {}
-    codes = [*timeline.bits, OFF]
-    days = (day for day in map(timeline.day_of, sheet.dates) if timeline.available(nurse, day))
-    verdicts = {day: sheet.grants(timeline.date(day), codes[line[day]], codes) for day in days}
-    return {day: verdict for day, verdict in verdicts.items() if verdict is not None}
-
-
 def _against(tallies: list[Tally], reading: Reading) -> Figure:
     """Her amount, with the narrowest limits that the tallies on it set."""
     wording = tallies[0].wording
@@ -159,17 +149,21 @@ def _against(tallies: list[Tally], reading: Reading) -> Figure:
     low = max((tally.low for tally in tallies if tally.low), default=None)
     high = min((tally.high for tally in tallies if tally.high is not None), default=None)
     least, most = (words.number(wording.figure(limit or 0), 1) for limit in (low, high))
+    target: Words
     if low is None:
-        target = f"≤ {most}" if high else ""
+        target = words.joined(["≤", most], " ") if high else ""
+    elif high is None:
+        target = words.joined(["≥", least], " ")
     else:
-        target = f"≥ {least}" if high is None else least if low >= high else f"{least}–{most}"
+        target = least if low >= high else words.joined([least, most], "–")
+
     state = _state([tally for tally in tallies if target or not tally.rule.goal], reading)
     return Figure(wording.figure(reading.totals[tallies[0]]), target, state)
 
 
 def _on_duty(tallies: list[Tally], reading: Reading) -> Figure:
     first = tallies[0]
-    target = "; ".join(dict.fromkeys(tally.wording.asks(tally) for tally in tallies))
+    target = words.joined(dict.fromkeys(tally.wording.asks(tally) for tally in tallies), "; ")
     people = reading.totals[first]
     if first.cover and first.cover.share_of is not None:
         people = first.cover.people(first.held(reading.lines))

@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from scheduler.words import Words
 
 if TYPE_CHECKING:
     from scheduler.rules.base import Rule
@@ -47,7 +49,7 @@ class Term(NamedTuple):
 class OnDutyAt(NamedTuple):
     """Whom a tally of cover counts."""
 
-    place: str  # a shift, some shifts or a band of hours
+    place: Words  # a shift, some shifts or a band of hours
     skill: str | None
     share_of: frozenset[int] | None = None  # for a skill's share of those on duty, the nurses who have it
 
@@ -72,9 +74,10 @@ class Tally:
     step: int = 1  # the gap after which a growing cost is steeper
     is_surcharge: bool = False  # it only makes a wide gap cost more, and another tally tells of that gap
     cover: OnDutyAt | None = None  # if it counts the people on duty
+    totals: Literal["shifts", "hours"] | None = None  # if it adds up all of her work, of whatever shift or day
 
     @property
-    def where(self) -> str:
+    def where(self) -> Words:
         """The shift or band that it is about, if any."""
         return self.cover.place if self.cover else ""
 

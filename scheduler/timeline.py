@@ -13,12 +13,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 from zoneinfo import ZoneInfo
 
-from scheduler import words
 from scheduler.parts.days import WEEKDAYS, Day
 from scheduler.parts.references import OFF, WORK
 from scheduler.parts.shifts import Work, minute_of_day
 from scheduler.parts.staff import Nurse
 from scheduler.tally import Cells
+from scheduler.words import Words, say
 
 if TYPE_CHECKING:
     from scheduler.ward import Ward
@@ -142,17 +142,14 @@ class Timeline:
             last += 1
         return range(first, last + 1)
 
-    def last_work_before(self, nurse: int, days: Iterable[int]) -> str:
+    def last_work_before(self, nurse: int, days: Iterable[int]) -> Words:
         """Such as 'Night on Sun 17 Jan', for the latest of those days that is before the period."""
         for day in sorted((day for day in days if not self.inside(day) and day < 0), reverse=True):
             value = self._known[nurse].get(day, self.off)
+            if value == self.other:
+                return say("{duty} on {day}", duty=self._other_work[nurse][day].name, day=self.date(day))
             if value != self.off:
-                title = (
-                    self._other_work[nurse][day].name
-                    if value == self.other
-                    else self.ward.shifts[value.bit_length() - 1].title
-                )
-                return f"{title} on {words.day(self.date(day))}"
+                return say("{duty} on {day}", duty=self.ward.shifts[value.bit_length() - 1].title, day=self.date(day))
         return ""
 
     def choices(self, nurse: int, day: int) -> Choices:

@@ -11,6 +11,8 @@ from scheduler.judging import Score
 from scheduler.patterns import Pattern
 from scheduler.quality import Quality
 from scheduler.rules.base import Easing
+from scheduler.words import Message, Words, say, say_n
+from scheduler.words.storing import to_json
 
 WORTH_A_TRADE = Fraction(1, 5)  # of a later priority's cost
 FEWEST_GAINS = 2  # days off, places and so on; in a large ward, one for every ten nurses
@@ -29,17 +31,21 @@ class Verdict(NamedTuple):
 @dataclass(frozen=True)
 class Trade:
     easing: Easing
-    gains: list[str]
-    costs: list[str]
+    gains: list[Words]
+    costs: list[Words]
     roster: Roster
+
+    @property
+    def text(self) -> Words:
+        return say("{change} {does}.", change=self.easing.change, does=words.listed(self.gains[:MOST_NAMED]))
 
     def as_json(self) -> dict[str, Any]:
         return {
             "rule": self.easing.rule,
             "key": self.easing.key,
             "figure": self.easing.figure,
-            "message": f"{self.easing.lead} {words.listed(self.gains[:MOST_NAMED])}.",
-            "costs": [{"message": f"It {cost}."} for cost in self.costs],
+            "message": to_json(self.text),
+            "costs": [{"message": to_json(say("It {does}.", does=cost))} for cost in self.costs],
             "roster": self.roster,
         }
 
@@ -60,7 +66,7 @@ def trade_of(easing: Easing, priority: int, before: Verdict, after: Verdict, ros
     if not gains:
         for old, new in zip(before.score.goals, after.score.goals, strict=True):
             if old.priority > priority and new.cost < old.cost:
-                gains.append(f"takes “{old.rule}” from {old.reached.lower()} to {new.reached.lower()}")
+                gains.append(say("improves “{rule}” ({outcome})", rule=old.rule, outcome=new.reached_text))
     return Trade(easing, gains, costs, roster)
 
 
@@ -76,43 +82,59 @@ def _gains_a_good_part(before: Score, after: Score, priority: int) -> bool:
 
 class _Step(NamedTuple):
     gain: float  # below 0, a loss
-    text: str  # the rest of a sentence
+    text: Words  # what the easing does
 
 
 def _steps(old: Quality, new: Quality) -> Iterator[_Step]:
     """Each figure that moves."""
-    if gain := old.short_of_desired - new.short_of_desired:
-        places = words.counted(abs(gain), "more place")
-        yield _Step(gain, f"fills {places} in the cover" if gain > 0 else f"leaves {places} in the cover unfilled")
-
     days_off = new.days_off_granted - old.days_off_granted
-    if days_off:
-        yield _Step(days_off, f"grants {_more_or_fewer(days_off, 'day off', 'days off')}")
-    if gain := new.wishes_granted - old.wishes_granted - days_off:
-        yield _Step(gain, f"grants {_more_or_fewer(gain, 'preferred shift', 'preferred shifts')}")
+    counts = [
+        (
+            old.short_of_desired - new.short_of_desired,
+            say_n("fills {count} more place in the cover", "fills {count} more places in the cover"),
+            say_n(
+                "leaves {count} more place in the cover unfilled", "leaves {count} more places in the cover unfilled"
+            ),
+        ),
+        (
+            days_off,
+            say_n("grants {count} more day off", "grants {count} more days off"),
+            say_n("grants {count} fewer day off", "grants {count} fewer days off"),
+        ),
+        (
+            new.wishes_granted - old.wishes_granted - days_off,
+            say_n("grants {count} more preferred shift", "grants {count} more preferred shifts"),
+            say_n("grants {count} fewer preferred shift", "grants {count} fewer preferred shifts"),
+        ),
+        (
+            old.with_no_free_weekend - new.with_no_free_weekend,
+            say_n("gives {count} more nurse a free weekend", "gives {count} more nurses a free weekend"),
+            say_n("gives {count} fewer nurse a free weekend", "gives {count} fewer nurses a free weekend"),
+        ),
+    ]
+    for gain, better, worse in counts:
+        if gain:
+            yield _Step(gain, (better if gain > 0 else worse).having(count=abs(gain)))
 
-    if gain := old.with_no_free_weekend - new.with_no_free_weekend:
-        yield _Step(gain, f"gives {_more_or_fewer(gain, 'nurse', 'nurses')} a free weekend")
-    for noun, was, now in (("nights", old.nights, new.nights), ("weekends", old.weekends, new.weekends)):
+    spreads = [
+        (old.nights, new.nights, say("takes the widest gap from a fair share of nights from {old} to {new}")),
+        (old.weekends, new.weekends, say("takes the widest gap from a fair share of weekends from {old} to {new}")),
+    ]
+    for was, now, text in spreads:
         if was and now and abs(was.widest_gap - now.widest_gap) >= NOTICED:
-            gaps = _from_and_to(was.widest_gap, now.widest_gap)
-            yield _Step(was.widest_gap - now.widest_gap, f"takes the widest gap from a fair share of {noun} {gaps}")
+            yield _Step(was.widest_gap - now.widest_gap, _from_and_to(text, was.widest_gap, now.widest_gap))
 
     for pattern in Pattern:
         if gain := old.patterns[pattern] - new.patterns[pattern]:
-            yield _Step(gain, f"{'removes' if gain > 0 else 'adds'} {words.counted(abs(gain), *pattern.value)}")
+            text = say("removes {patterns}") if gain > 0 else say("adds {patterns}")
+            yield _Step(gain, text.having(patterns=pattern.counted(abs(gain))))
 
     was_hours = old.widest_gap_from_contract
     now_hours = new.widest_gap_from_contract
     if abs(was_hours - now_hours) >= NOTICED:
-        gaps = _from_and_to(was_hours, now_hours)
-        yield _Step((was_hours - now_hours) / HOURS_TO_A_GAIN, f"takes the widest gap from a contract {gaps} hours")
+        text = say("takes the widest gap from a contract from {old} to {new} hours")
+        yield _Step((was_hours - now_hours) / HOURS_TO_A_GAIN, _from_and_to(text, was_hours, now_hours))
 
 
-def _more_or_fewer(step: int, one: str, many: str) -> str:
-    direction = "more" if step > 0 else "fewer"
-    return words.counted(abs(step), f"{direction} {one}", f"{direction} {many}")
-
-
-def _from_and_to(old: float, new: float) -> str:
-    return f"from {words.number(old, 1)} to {words.number(new, 1)}"
+def _from_and_to(text: Message, old: float, new: float) -> Words:
+    return text.having(old=words.number(old, 1), new=words.number(new, 1))

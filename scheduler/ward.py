@@ -7,32 +7,41 @@ from functools import cached_property
 from typing import Annotated, Self
 from zoneinfo import ZoneInfo, available_timezones
 
+from babel import UnknownLocaleError
 from pydantic import AfterValidator, Field, model_validator
 
 from scheduler import words
 from scheduler.parts.days import Period, Weekday, Weekend
-from scheduler.parts.fields import Date, Label, Name, Part, Text
+from scheduler.parts.fields import Date, Label, Name, Part, Prose
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import Faults, Place, redated, references
+from scheduler.parts.references import SUBJECTS, Faults, Place, redated, references
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill
 from scheduler.rules import AnyRule
 from scheduler.rules.fixed import BUILT_IN_RULES
+from scheduler.words import ENGLISH, Person, Words, say
 
 MOST_NURSES = 1000
 MOST_SHIFTS = 60
 MOST_RULES = 5000
 
 
+def _check_language(tag: str) -> str:
+    try:
+        words.locale_of(tag)
+    except (ValueError, UnknownLocaleError):
+        raise ValueError(say("{name!r} is not a language; write one such as 'de' or 'en-us'", name=tag)) from None
+    return tag.lower()
+
+
 def _check_zone(name: str) -> str:
     try:
         ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        close = words.hint(name, sorted(available_timezones()))
-        advice = close if close.endswith("?") else "write one such as 'Europe/London'"
-        raise ValueError(f"{name!r} is not a time zone; {advice}") from None
+        advice = words.hint(name, sorted(available_timezones()), otherwise=say("write one such as 'Europe/London'"))
+        raise ValueError(say("{name!r} is not a time zone; {advice}", name=name, advice=advice)) from None
     return name
 
 
@@ -43,8 +52,9 @@ class Ward(Part):
     """
 
     name: Name
-    notes: Text = ""
+    notes: Prose = ""
     time_zone: Annotated[Name, AfterValidator(_check_zone)] = "UTC"
+    language: Annotated[Name, AfterValidator(_check_language)] = Field(ENGLISH, description="Of its wall chart.")
     period: Period
     week_starts: Weekday = "mon"
     weekend: Weekend = Weekend()
@@ -75,6 +85,10 @@ class Ward(Part):
 
     def contract_of(self, nurse: Nurse) -> Contract | None:
         return self._contracts.get(nurse.contract)
+
+    def person(self, key: str) -> Words:
+        """A nurse by her key, for a sentence."""
+        return Person(key, self.names[key])
 
     def can_fill(self, nurse: Nurse, skill: str | None) -> bool:
         """Whether she has the skill, or one that includes it, however indirectly."""
@@ -107,7 +121,7 @@ class Ward(Part):
             "date_group": [group.key for group in self.date_groups],
         }
 
-    def _repeated_names(self) -> Iterator[tuple[Place, str]]:
+    def _repeated_names(self) -> Iterator[tuple[Place, Words]]:
         lists = [*self._defined().items(), ("rule", [rule.name for rule in self.rules])]
         if any(shift.name for shift in self.shifts):
             lists.append(("shift", [shift.title for shift in self.shifts]))
@@ -118,31 +132,43 @@ class Ward(Part):
             for name, times in Counter(names).items():
                 if times > 1:
                     second = names.index(name, names.index(name) + 1)
-                    yield (f"{subject}s", second), f"another {subject.replace('_', ' ')} is already called {name!r}"
+                    yield (
+                        (f"{subject}s", second),
+                        say("another {noun} is already called {name!r}", noun=SUBJECTS[subject], name=name),
+                    )
 
         for index, rule in enumerate(self.rules):
             if any(rule.name == built_in.name for built_in in BUILT_IN_RULES):
-                yield ("rules", index), f"{rule.name!r} is the name of a built-in rule; choose another"
+                yield ("rules", index), say("{rule!r} is the name of a built-in rule; choose another", rule=rule.name)
 
-    def _unknown_names(self) -> Iterator[tuple[Place, str]]:
+    def _unknown_names(self) -> Iterator[tuple[Place, Words]]:
         defined = self._defined()
         known = {subject: set(names) for subject, names in defined.items()}
         reported = set()
         for place, name in references(self):
             if name not in known[name.subject] and (name.subject, name) not in reported:
                 reported.add((name.subject, name))
-                noun = name.subject.replace("_", " ")
-                yield (place, f"the ward has no {noun} {name!r}; {words.hint(name, defined[name.subject])}")
+                hint = words.hint(name, defined[name.subject])
+                yield (
+                    place,
+                    say("the ward has no {noun} {name!r}; {hint}", noun=SUBJECTS[name.subject], name=name, hint=hint),
+                )
 
-    def _misplaced_dates(self) -> Iterator[tuple[Place, str]]:
+    def _misplaced_dates(self) -> Iterator[tuple[Place, Words]]:
         start = self.period.start
         end = self.period.end
-        period = f"the period, {start} to {end}"
+        period = {"first": str(start), "last": str(end)}
         for index, nurse in enumerate(self.nurses):
             for field, dates in (("pins", nurse.pins), ("wishes", nurse.wishes.dates if nurse.wishes else [])):
                 if stray := next((when for when in dates if not start <= when <= end), None):
-                    yield ("nurses", index, field), f"{stray} is outside {period}"
+                    yield (
+                        ("nurses", index, field),
+                        say("{day} is outside the period, {first} to {last}", day=str(stray), **period),
+                    )
             if inside := next((when for when in nurse.known_days if start <= when <= end), None):
-                yield ("nurses", index, "known_days"), f"{inside} is inside {period}; make it a pin"
+                yield (
+                    ("nurses", index, "known_days"),
+                    say("{day} is inside the period, {first} to {last}; make it a pin", day=str(inside), **period),
+                )
             elif nurse.known_days and self.period.repeats:
-                yield ("nurses", index, "known_days"), "a repeating period has no days before or after it"
+                yield ("nurses", index, "known_days"), say("a repeating period has no days before or after it")

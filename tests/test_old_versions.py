@@ -55,6 +55,19 @@ def test_its_database_migrates_to_todays_tables_with_every_row(release, tmp_path
     assert {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables} == before
 
 
+def test_its_english_texts_arrive_as_they_were(release, tmp_path):
+    texts = {"notice": "title, detail", "edit": "label", "proposal": "title", "rulechange": "before, after"}
+    database = unpacked(release, tmp_path)
+
+    def stored():
+        rows = (row for table, names in texts.items() for row in query(database, f"SELECT {names} FROM roster_{table}"))
+        return [text for row in rows for text in row]
+
+    before = stored()
+    database.do("migrate")
+    assert [json.loads(text) for text in stored()] == before != []
+
+
 def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path, clock):
     migrated = unpacked(release, tmp_path / "old").do("migrate")
     restored = Database(tmp_path / "restored").do("restore", release / "site.backup")

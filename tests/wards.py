@@ -85,7 +85,7 @@ def deviation(rule, *lines, **options):
 
 def sentence(rule, **options):
     ward = make_ward(rule, **options)
-    return ward.rules[0].sentence(ward)
+    return str(ward.rules[0].sentence(ward))
 
 
 def hard_ward():

@@ -16,6 +16,8 @@ from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.units import Person
 from roster.store.locks import locked_users
+from scheduler import words
+from scheduler.words import say
 
 RESET_PAUSE = timedelta(minutes=5)
 
@@ -39,7 +41,7 @@ def setup_advice(address: str) -> str:
 @transaction.atomic
 def create_first_admin(*, username: str, password: str) -> User:
     if not needs_first_admin():
-        raise Refusal("This site has its admin already. Sign in instead.")
+        raise Refusal(say("This site has its admin already. Sign in instead."))
     return User.objects.create_superuser(username, password=password)
 
 
@@ -56,13 +58,20 @@ def mail_password_link(*, name: str) -> None:
     for user in locked_users(named.exclude(reset_mailed_at__gt=now - RESET_PAUSE)):
         User.objects.filter(pk=user.pk).update(reset_mailed_at=now)
         context = {"user": user, "link": settings.SITE_URL + password_path(user)}
-        post_letter(to=user.email, subject="Your Wardroster password", template="password", context=context)
+        subject = say("Your Wardroster password")
+        language = user.language or words.current_language()
+        post_letter(to=user.email, language=language, subject=subject, template="password", context=context)
 
 
 @transaction.atomic
 def change_email(*, user: User, email: str) -> None:
     User.objects.filter(pk=user.pk).update(email=email)
     Person.objects.filter(user=user).update(email=email)
+
+
+def change_language(*, user: User, language: str) -> None:
+    user.language = language
+    user.save(update_fields=["language"])
 
 
 def forget_old_sessions() -> None:

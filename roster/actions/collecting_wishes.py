@@ -15,6 +15,7 @@ from roster.models.units import Membership
 from roster.models.wishes import Sheet
 from roster.store.locks import locked_period, locked_sheet
 from scheduler.parts.sheets import SheetRules
+from scheduler.words import say
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
 
@@ -25,7 +26,7 @@ def collect_wishes(*, period: Period, deadline: datetime, sheets: SheetRules) ->
     facts = {"sheet_kind": sheets.kind, "first_choices": sheets.first_choices, "second_choices": sheets.second_choices}
     change_unit(unit=period.unit, facts=facts)
     if locked_period(period).wishes_deadline is None and deadline <= timezone.now():
-        raise Refusal("That time has passed.", field="deadline")
+        raise Refusal(say("That time has passed."), field="deadline")
     open_for_wishes(period=period, deadline=deadline)
 
 
@@ -49,20 +50,22 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
             actions.write_days(sheet, actions.from_pattern(sheet))
 
     if deadline > now:
-        news = "are open" if is_new else "now close"
-        title = f"Wishes for {period} {news} {'until' if is_new else 'on'} {period.unit.spell(deadline)}"
+        title = say("Wishes for {period} now close on {moment}")
+        if is_new:
+            title = say("Wishes for {period} are open until {moment}")
+        title = title.having(period=period, moment=period.unit.moment(deadline))
         notify(members, title, reverse("wishes", args=[period.unit_id]))
 
 
 @transaction.atomic
 def reopen_sheet(*, period: Period, member: Membership, until: datetime) -> None:
     if until <= timezone.now():
-        raise Refusal("That time has passed.", field="until")
+        raise Refusal(say("That time has passed."), field="until")
 
     sheet = locked_sheet(period, member)
     sheet.reopened_until = until
     sheet.save()
-    title = f"Your wishes for {period} are open until {period.unit.spell(until)}"
+    title = say("Your wishes for {period} are open until {moment}", period=period, moment=period.unit.moment(until))
     notify([member], title, reverse("sheet", args=[period.unit_id, period.pk, member.pk]))
 
 
@@ -77,5 +80,9 @@ def send_reminders() -> None:
         with transaction.atomic():
             is_mine = Period.objects.filter(pk=period.pk, remind_at=period.remind_at).update(remind_at=None)
             if is_mine and period.wishes_deadline and period.wishes_deadline > now:
-                title = f"Reminder: wishes for {period} close on {period.unit.spell(period.wishes_deadline)}"
+                title = say(
+                    "Reminder: wishes for {period} close on {moment}",
+                    period=period,
+                    moment=period.unit.moment(period.wishes_deadline),
+                )
                 notify(not_answered(period), title, reverse("wishes", args=[period.unit_id]))

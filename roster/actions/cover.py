@@ -12,10 +12,12 @@ from roster.reports.rule_names import free_name
 from roster.store.access import Access
 from roster.store.locks import lock_unit
 from scheduler import words
-from scheduler.parts.days import USUALLY, in_order
+from scheduler.parts.days import USUALLY, day_name, in_order
 from scheduler.parts.staff import Who
 from scheduler.rules import parse_rule
+from scheduler.words import Words, say
 
+NONE = say("none")
 DESIRED_PRIORITY = 2  # where the presets leave room: after contracts, and before wishes
 
 
@@ -24,10 +26,10 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
     lock_unit(access.unit)
     table = CoverTable(Catalogue(access.unit))
     if table.fingerprint != fingerprint:
-        raise Refusal("Someone changed the cover just now, so nothing was saved.")
+        raise Refusal(say("Someone changed the cover just now, so nothing was saved."))
 
     needs: dict[Rule | bool, list[dict[str, Any]]] = {}  # by rule; or, for a new rule, by whether it is a goal
-    details: dict[Rule | bool, list[str]] = defaultdict(list)
+    details: dict[Rule | bool, list[Words]] = defaultdict(list)
     for line, figures in changes:
         value = gathered(figures, access.unit.weekend_days)
         if line.shift:
@@ -42,11 +44,12 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
             listed[line.index][line.bound] = value
         else:
             listed.append({**line.need.model_dump(), "least": None, line.bound: value})
-        details[home].append(f"{line.place}, {line.label}: {_told(line.figures)} → {_told(figures)}")
+        change = say("{old} → {new}", old=_told(line.figures), new=_told(figures))
+        details[home].append(words.at(words.joined([line.place, line.label]), change))
 
     for home, listed in needs.items():
         kept = [need for need in listed if any(need[bound] is not None for bound in BOUNDS)]
-        detail = f"Changed {'; '.join(details[home])}."
+        detail = say("Changed {figures}.", figures=words.joined(details[home], "; "))
         if isinstance(home, Rule) and kept:
             rule = parse_rule({**table.rules[home].model_dump(), "needs": kept})
             rules.save_rule(access=access, row=home, rule=rule, detail=detail)
@@ -72,13 +75,13 @@ def _new_rule(access: Access, needs: list[dict[str, Any]], *, is_goal: bool) -> 
     goal = None
     if is_goal:  # it grows, so that a shortage is spread over the days
         goal = {"priority": max(DESIRED_PRIORITY, rules.first_open_priority(access, catalogue)), "growing": True}
-    name = free_name(catalogue, "Desired cover" if is_goal else "Cover")
+    name = free_name(catalogue, say("Desired cover") if is_goal else say("Cover"))
     return parse_rule({"kind": "cover", "name": name, "needs": needs, "goal": goal})
 
 
-def _told(figures: Figures) -> str:
-    parts = (
-        ("none" if figure is None else words.number(figure)) + ("" if key == USUALLY else f" ({key})")
-        for key, figure in in_order(figures)
-    )
-    return ", ".join(parts) or "none"
+def _told(figures: Figures) -> Words:
+    parts = []
+    for key, figure in in_order(figures):
+        amount = NONE if figure is None else words.number(figure)
+        parts.append(words.with_aside(amount, "" if key == USUALLY else day_name(key)))
+    return words.joined(parts) or NONE

@@ -8,16 +8,19 @@ from roster.models.accounts import User
 from roster.models.entries import BLANK, CellChange, Draft, Key
 from roster.models.rosters import Cell, Edit, OtherWork, Period
 from roster.store.drafts import is_in_unit, read_draft
+from scheduler.words import Words, say
 
 
-def write_draft(period: Period, changes: Draft, *, user: User | None, label: str, undoable: bool = True) -> Edit | None:
+def write_draft(
+    period: Period, changes: Draft, *, user: User | None, label: Words, undoable: bool = True
+) -> Edit | None:
     """Makes the next revision of a locked period. Changing nothing makes none, unless it is the first."""
     draft = read_draft(period, {member for member, _ in changes})
     changes = {key: entry for key, entry in sorted(changes.items()) if entry != draft.get(key, BLANK)}
     if not changes and period.revision:
         return None
     if not is_in_unit(period, changes):
-        raise Refusal("A person or a shift in it has been removed from the unit since.")
+        raise Refusal(say("A person or a shift in it has been removed from the unit since."))
 
     _store(period, draft, changes)
     period.revision += 1
@@ -28,7 +31,7 @@ def write_draft(period: Period, changes: Draft, *, user: User | None, label: str
     return period.edits.create(
         revision=period.revision,
         user=user,
-        label=label[:100],
+        label=label,
         changes=[CellChange(*key, before=draft.get(key, BLANK), after=entry) for key, entry in changes.items()],
         state=Edit.State.DONE if undoable and changes else Edit.State.FINAL,
     )

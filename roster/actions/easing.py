@@ -11,17 +11,18 @@ from roster.models.rosters import Period
 from roster.store.access import Access
 from roster.store.locks import lock_unit, locked_period
 from scheduler.rules.base import Easing
+from scheduler.words import Words, say
 
-UNDER_WAY = "This roster is published and has begun, and a new search would change days that have been worked."
+UNDER_WAY = say("This roster is published and has begun, and a new search would change days that have been worked.")
 
 
 def is_under_way(period: Period) -> bool:
     return period.start <= period.unit.today() and period.versions.exists()
 
 
-def changes_since_asking(job: Job, period: Period) -> list[str]:
+def changes_since_asking(job: Job, period: Period) -> list[Words]:
     changes = changes_since(job.snapshot, build_ward(period))
-    return changes if job.base_revision == period.revision else [*changes, "the draft"]
+    return changes if job.base_revision == period.revision else [*changes, say("the draft")]
 
 
 @transaction.atomic
@@ -40,13 +41,13 @@ def take_trade(*, access: Access, period: Period, job: Job, place: int) -> None:
     catalogue = Catalogue(access.unit)
     row = next((row for row in catalogue.rules if row.name == trade["rule"]), None)
     if taken or row is None or changes_since_asking(job, period):
-        raise Refusal("The ward or the draft has changed since that answer. Ask again.")
+        raise Refusal(say("The ward or the draft has changed since that answer. Ask again."))
 
     eased = catalogue.rules[row].eased(Easing(row.name, trade["key"], trade["figure"], ""))
-    save_rule(access=access, row=row, rule=eased, detail="Taken from “What would ease it?”")
+    save_rule(access=access, row=row, rule=eased, detail=say("Taken from “What would ease it?”"))
     proposal = propose_result(job=job, period=period, roster=trade["roster"], title=_title(trade["rule"]))
     accept_proposal(proposal=proposal, revision=job.base_revision, user=access.user)
 
 
-def _title(rule: str) -> str:
-    return f"With “{rule[:80]}” eased"
+def _title(rule: str) -> Words:
+    return say("With “{rule}” eased", rule=rule)

@@ -14,7 +14,7 @@ from roster.models.units import Person, Shift, Skill
 from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
 from roster.store.locks import locked_period
 from roster.store.sheets import days_away
-from scheduler import words
+from scheduler.words import Words, say, say_n
 
 
 def at_revision(period: Period, revision: int) -> Period:
@@ -27,8 +27,10 @@ def at_revision(period: Period, revision: int) -> Period:
 def _refuse_if_stale(period: Period, revision: int) -> None:
     if period.revision != revision:
         last = period.edits.select_related("user__person").last()
-        who = last.user.display_name if last and last.user else "Someone"
-        raise Refusal(f"{who} changed the roster just now, so your change was not saved. Look, and try again.")
+        who = last.user.display_name if last and last.user else say("Someone")
+        raise Refusal(
+            say("{who} changed the roster just now, so your change was not saved. Look, and try again.", who=who)
+        )
 
 
 @transaction.atomic
@@ -47,7 +49,7 @@ def edit_cells(*, period: Period, revision: int, user: User, changes: list[Chang
     entries = Draft()
     for change in changes:
         if change.nurse not in members or not period.start <= change.date <= period.end or change.shift not in shifts:
-            raise Refusal("The unit's staff or shifts have changed, so that was not saved. Reload the page.")
+            raise Refusal(say("The unit's staff or shifts have changed, so that was not saved. Reload the page."))
         key = (change.nurse, change.date)
         entry = entries.get(key) or draft.get(key, BLANK)
         entries[key] = _changed(entry, change, shifts[change.shift])
@@ -81,20 +83,18 @@ def _changed(entry: Entry, change: Change, shift: int | None) -> Entry:
 
 
 @transaction.atomic
-def step_history(*, period: Period, revision: int, user: User, back: bool) -> str:
+def step_history(*, period: Period, revision: int, user: User, back: bool) -> Words:
     """Undoes her own last edit, or redoes it. Returns what happened."""
     period = at_revision(period, revision)
     hers = period.edits.filter(user=user)
     if back:
-        verb = "undo"
         edit = hers.filter(state=Edit.State.DONE).last()
         new_state = Edit.State.UNDONE
     else:
-        verb = "redo"
         edit = hers.filter(state=Edit.State.UNDONE).first()
         new_state = Edit.State.DONE
     if edit is None:
-        return f"There is nothing to {verb}."
+        return say("There is nothing to undo.") if back else say("There is nothing to redo.")
 
     before = {(change.member, change.date): change.before for change in edit.changes}
     after = {(change.member, change.date): change.after for change in edit.changes}
@@ -106,12 +106,17 @@ def step_history(*, period: Period, revision: int, user: User, back: bool) -> st
     if not is_as_left or not is_in_unit(period, wanted):
         edit.state = Edit.State.FINAL
         edit.save(update_fields=["state"])
-        return f"“{edit.label}” cannot be {verb}ne, as its cells have been changed since. It is passed over."
+        passed = say("“{label}” cannot be redone, as its cells have been changed since. It is passed over.")
+        if back:
+            passed = say("“{label}” cannot be undone, as its cells have been changed since. It is passed over.")
+        return passed.having(label=edit.label)
 
     edit.state = new_state
     edit.save(update_fields=["state"])
-    write_draft(period, wanted, user=user, label=f"{verb.title()}: {edit.label}", undoable=False)
-    return f"{verb.title()}ne: {edit.label}."
+    label = say("Undo: {label}") if back else say("Redo: {label}")
+    write_draft(period, wanted, user=user, label=label.having(label=edit.label), undoable=False)
+    done = say("Undone: {label}.") if back else say("Redone: {label}.")
+    return done.having(label=edit.label)
 
 
 @transaction.atomic
@@ -119,10 +124,10 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
     """A copy goes weekday for weekday, and leaves out those who are away."""
     period = at_revision(period, revision)
     if not copy_last:
-        write_draft(period, with_shifts(period, {}), user=user, label="Emptied the grid")
+        write_draft(period, with_shifts(period, {}), user=user, label=say("Emptied the grid"))
         return
     if (last := period.unit.periods.filter(start__lt=period.start, revision__gt=0).last()) is None:
-        raise Refusal("There is no earlier roster to copy.")
+        raise Refusal(say("There is no earlier roster to copy."))
 
     source = draft_cells(last)
     offsets = period.weekdays_in(last)
@@ -133,7 +138,7 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
         away = days_away(period, member)
         copied = (None if when in away else line[offset] for when, offset in offsets.items())
         cells[str(member.pk)] = [shift if shift in shifts else None for shift in copied]
-    write_draft(period, with_shifts(period, cells), user=user, label="Copied the last period")
+    write_draft(period, with_shifts(period, cells), user=user, label=say("Copied the last period"))
 
 
 @transaction.atomic
@@ -143,11 +148,13 @@ def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift:
     person = Person.objects.create(name=name)
     member = period.unit.memberships.create(person=person, rostered=False, is_agency=True, starts=day, ends=day)
     member.skills.set(skills)
-    write_draft(period, {(member.pk, day): Entry(shift.pk, pinned=True)}, user=user, label="Added an agency nurse")
+    write_draft(period, {(member.pk, day): Entry(shift.pk, pinned=True)}, user=user, label=say("Added an agency nurse"))
 
 
-def _label(changes: list[Change]) -> str:
-    cells = words.counted(len(changes), "cell")
-    if changes and all(change.model_fields_set == {"nurse", "date", "pinned"} for change in changes):
-        return f"{'Pinned' if changes[0].pinned else 'Unpinned'} {cells}"
-    return f"Changed {cells}"
+def _label(changes: list[Change]) -> Words:
+    count = len(changes)
+    if not changes or any(change.model_fields_set != {"nurse", "date", "pinned"} for change in changes):
+        return say_n("Changed {count} cell", "Changed {count} cells", count)
+    if changes[0].pinned:
+        return say_n("Pinned {count} cell", "Pinned {count} cells", count)
+    return say_n("Unpinned {count} cell", "Unpinned {count} cells", count)

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from roster.models.rosters import LONGEST_NOTE
-from scheduler.parts.fields import Date, Name, Text
+from scheduler.parts.fields import Date, Name, Prose
 from scheduler.parts.shifts import Work
 
 
@@ -21,7 +21,7 @@ class Change(BaseModel):
     shift: str | None = None  # a code
     pinned: bool = False
     in_charge: bool = False
-    note: Text = Field("", max_length=LONGEST_NOTE)
+    note: Prose = Field("", max_length=LONGEST_NOTE)
     work: StudyDay | None = None
 
 

@@ -14,6 +14,7 @@ from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup
+from scheduler.words import Words, say
 
 
 @transaction.atomic
@@ -26,11 +27,11 @@ def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | No
     if twin and row is None and group in (*catalogue.shift_groups(catalogue.shift_ids), *catalogue.date_groups):
         return twin  # the same form, sent twice
     if twin:
-        raise Refusal(f"The unit already has a {kind.label} called “{twin}”.")
+        raise Refusal(say("The unit already has such a group called “{name}”.", name=twin))
     if len(others) >= MOST_GROUPS:
-        raise Refusal(f"A unit can have {MOST_GROUPS} such groups at most.")
+        raise Refusal(say("A unit can have {most_groups} such groups at most.", most_groups=MOST_GROUPS))
 
-    before = ""
+    before: Words = ""
     if row is None:
         row = Group(unit=access.unit, kind=kind)
     else:
@@ -62,18 +63,26 @@ def _changeable(access: Access, catalogue: Catalogue, row: Group) -> Group:
     """The group as it is now."""
     fresh = catalogue.groups.get(row.pk)
     if fresh is None:
-        raise Refusal(f"“{row}” has just been deleted.")
+        raise Refusal(say("“{row}” has just been deleted.", row=row))
     locked = [rule for rule in catalogue.rules_naming(fresh.kind, fresh.key) if rule.locked]
     if locked and not access.may(Can.CHANGE_LOCKED_RULES):
-        raise Refusal(f"“{locked[0]}” names this group, and is locked as the union's. Only an admin can change it.")
+        raise Refusal(
+            say(
+                "“{locked}” names this group, and is locked as the union's. Only an admin can change it.",
+                locked=locked[0],
+            )
+        )
     return fresh
 
 
 def _shift_ids(catalogue: Catalogue, codes: Sequence[str]) -> list[int]:
     if not set(codes) <= catalogue.shift_ids.keys():
-        raise Refusal("One of those shifts has just been removed from the unit.")
+        raise Refusal(say("One of those shifts has just been removed from the unit."))
     return [catalogue.shift_ids[code] for code in codes]
 
 
-def _told(row: Group) -> str:
-    return f"{row}, a {row.get_kind_display()}: {contents(row)}."
+def _told(row: Group) -> Words:
+    text = say("{name}, a group of dates: {contents}.")
+    if row.kind == Group.Kind.SHIFTS:
+        text = say("{name}, a group of shifts: {contents}.")
+    return text.having(name=row, contents=contents(row))

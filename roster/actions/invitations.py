@@ -14,6 +14,7 @@ from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person
+from scheduler.words import say
 
 LIFE = timedelta(days=14)
 
@@ -22,7 +23,7 @@ LIFE = timedelta(days=14)
 def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
     """Returns the link, which cannot be shown again. Any earlier one stops working."""
     if member.person.user_id:
-        raise Refusal(f"{member} has an account already.")
+        raise Refusal(say("{member} has an account already.", member=member))
 
     token = secrets.token_urlsafe(24)
     fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
@@ -31,7 +32,11 @@ def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
     if by_mail:
         context = {"member": member, "link": link, "days": LIFE.days}
         post_letter(
-            to=member.person.email, subject=f"Your roster at {member.unit}", template="invitation", context=context
+            to=member.person.email,
+            language=member.unit.language,
+            subject=say("Your roster at {unit}", unit=member.unit),
+            template="invitation",
+            context=context,
         )
     return link
 
@@ -54,7 +59,7 @@ def join(*, invitation: Invitation, user: User) -> None:
     """Someone who works in another unit stays one person, with one more membership."""
     deleted, _ = Invitation.objects.filter(pk=invitation.pk, token_hash=invitation.token_hash).delete()
     if not deleted:
-        raise Refusal("This link has been used already.")
+        raise Refusal(say("This link has been used already."))
 
     member = invitation.member
     invited = invitation.member.person
@@ -63,7 +68,13 @@ def join(*, invitation: Invitation, user: User) -> None:
         invited.user = user
         invited.save(update_fields=["user"])
     elif person.memberships.filter(unit__memberships__person=invited).exists():
-        raise Refusal(f"You are in {member.unit} already. This link is for {invited}: sign out, and open it again.")
+        raise Refusal(
+            say(
+                "You are in {unit} already. This link is for {invited}: sign out, and open it again.",
+                unit=member.unit,
+                invited=invited,
+            )
+        )
     else:
         invited.memberships.update(person=person)
         forget_people([invited.pk])

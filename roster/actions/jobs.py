@@ -17,6 +17,7 @@ from roster.models.rosters import Period
 from roster.models.snapshots import JobSnapshot, WishedDay
 from roster.store.drafts import as_roster, draft_cells
 from roster.store.locks import locked_period, locked_plan
+from scheduler.words import say
 
 MOST_FAILURES = 3
 MOST_ACTIVE = 12  # for a unit and its scenarios
@@ -29,14 +30,19 @@ def start_job(*, period: Period, kind: Job.Kind, time_limit: int, user: User, wi
     period = locked_period(period)
     if active := period.jobs.filter(state__in=Job.ACTIVE).first():
         if active.kind != kind:
-            raise Refusal("Another search is under way for this period. Wait for it, or stop it.")
+            raise Refusal(say("Another search is under way for this period. Wait for it, or stop it."))
         return active
     if kind in (*Job.REPAIRING, Job.Kind.EASE) and not period.revision:
-        raise Refusal("The period has no draft to change.")
+        raise Refusal(say("The period has no draft to change."))
 
     owner = period.unit.scenario_of.unit_id if period.unit.scenario_of else period.unit_id
     if Job.objects.with_owner().filter(Q(owner=owner), state__in=Job.ACTIVE).count() >= MOST_ACTIVE:
-        raise Refusal(f"The unit has {MOST_ACTIVE} searches under way already. Wait for one to end, or stop it.")
+        raise Refusal(
+            say(
+                "The unit has {most_active} searches under way already. Wait for one to end, or stop it.",
+                most_active=MOST_ACTIVE,
+            )
+        )
 
     ward = build_ward(period)
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None

@@ -8,11 +8,12 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.db.models import F, Q
 from django.template.loader import render_to_string
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from roster.base import broker
 from roster.models.mail import Letter
 from roster.models.units import Unit
+from scheduler.words import Words
 
 SENDING = timedelta(seconds=45)  # for which a worker has a letter to itself
 LONGEST_WAIT = timedelta(minutes=15)
@@ -22,11 +23,15 @@ NO_SUCH_ADDRESS = re.compile(rb"^5\.1\.(1|2|3|6|10)\b|(no such|unknown) (user|ma
 log = logging.getLogger(__name__)
 
 
-def post_letter(*, to: str, subject: str, template: str, context: dict[str, Any], unit: Unit | None = None) -> None:
+def post_letter(
+    *, to: str, language: str, subject: Words, template: str, context: dict[str, Any], unit: Unit | None = None
+) -> None:
     """Puts a letter in the outbox, in the caller's transaction. Does nothing if mail is not set up."""
     if settings.MAIL_IS_SET_UP and to:
-        body = render_to_string(f"mail/{template}.txt", context)
-        Letter.objects.create(unit=unit, to=to, subject=" ".join(subject.split())[:200], body=body)
+        with translation.override(language):
+            body = render_to_string(f"mail/{template}.txt", context)
+            one_line = " ".join(str(subject).split())
+        Letter.objects.create(unit=unit, to=to, subject=one_line[:200], body=body)
 
 
 def wake_for_letters() -> None:

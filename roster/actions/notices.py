@@ -1,22 +1,38 @@
 from collections.abc import Iterable
 
 from django.conf import settings
+from django.urls import reverse
 
 from roster.actions.mail import post_letter
 from roster.models.accounts import User
 from roster.models.notices import Notice
+from roster.models.swaps import Swap
 from roster.models.units import Membership, Role, Unit
+from scheduler import words
+from scheduler.words import Words
 
 
-def notify(members: Iterable[Membership], title: str, path: str, detail: str = "") -> None:
+def notify(members: Iterable[Membership], title: Words, path: str, detail: Words = "") -> None:
     """Tells those who have an account. Call it in the transaction of what it tells of."""
     current = {member.pk: member for member in members if not member.has_left}
     accounts = User.objects.filter(person__memberships__in=current, is_active=True)
-    for user_id, email, member_id in accounts.values_list("pk", "email", "person__memberships"):
+    for user_id, email, language, member_id in accounts.values_list("pk", "email", "language", "person__memberships"):
         unit = current[member_id].unit
-        notice = Notice.objects.create(user_id=user_id, unit=unit, title=title[:300], detail=detail, path=path)
-        context = {"notice": notice, "link": settings.SITE_URL + path}
-        post_letter(to=email, subject=f"{unit}: {title}", template="notice", context=context, unit=unit)
+        notice = Notice.objects.create(user_id=user_id, unit=unit, title=title, detail=detail, path=path)
+        post_letter(
+            to=email,
+            language=language or unit.language,
+            subject=words.at(unit, title),
+            template="notice",
+            context={"notice": notice, "link": settings.SITE_URL + path},
+            unit=unit,
+        )
+
+
+def tell_of_swap(members: Iterable[Membership | None], swap: Swap, news: Words) -> None:
+    path = reverse("swaps", args=[swap.period.unit_id])
+    for member in filter(None, members):
+        notify([member], words.at(news, swap.told_to(member)), path)
 
 
 def heads_of(unit: Unit) -> list[Membership]:

@@ -10,19 +10,27 @@ from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Per
 from roster.models.units import Membership, Unit
 from roster.store.drafts import draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
+from scheduler.words import say
 
 
 @transaction.atomic
 def create_period(*, unit: Unit, start: date, days: int, repeats: bool) -> Period:
     if not SHORTEST_PERIOD <= days <= LONGEST_PERIOD:
-        raise Refusal(f"Give a length from {SHORTEST_PERIOD} to {LONGEST_PERIOD} days.", field="days")
+        raise Refusal(
+            say(
+                "Give a length from {shortest_period} to {longest_period} days.",
+                shortest_period=SHORTEST_PERIOD,
+                longest_period=LONGEST_PERIOD,
+            ),
+            field="days",
+        )
     if repeats and days % 7:
-        raise Refusal("Only whole weeks can repeat, or the weekdays would shift each time round.", field="repeats")
+        raise Refusal(say("Only whole weeks can repeat, or the weekdays would shift each time round."), field="repeats")
 
     lock_unit(unit)
     end = start + timedelta(days=days - 1)
     if other := unit.periods.filter(start__lte=end, end__gte=start).first():
-        raise Refusal(f"It would overlap the period {other}.", field="start")
+        raise Refusal(say("It would overlap the period {other}.", other=other), field="start")
     return unit.periods.create(start=start, end=end, repeats=repeats)
 
 
@@ -30,12 +38,12 @@ def create_period(*, unit: Unit, start: date, days: int, repeats: bool) -> Perio
 def roll_forward(*, period: Period, user: User) -> Period:
     """Makes the next turn of a repeating roster, with the same shifts."""
     if not (period.repeats and period.revision):
-        raise Refusal("Only a repeating period that has a roster can be rolled forward.")
+        raise Refusal(say("Only a repeating period that has a roster can be rolled forward."))
     start = period.end + timedelta(days=1)
     following = create_period(unit=period.unit, start=start, days=period.days, repeats=True)
     gone = {str(pk) for pk in period.unit.memberships.filter(ends__lt=following.start).values_list("pk", flat=True)}
     cells = {member: line for member, line in draft_cells(period).items() if member not in gone}
-    write_draft(following, with_shifts(following, cells), user=user, label="Rolled forward")
+    write_draft(following, with_shifts(following, cells), user=user, label=say("Rolled forward"))
     return following
 
 
@@ -43,7 +51,7 @@ def roll_forward(*, period: Period, user: User) -> Period:
 def delete_period(*, period: Period) -> None:
     lock_unit(period.unit)  # before the period, as when one of its scenarios is adopted
     if locked_period(period).versions.exists():
-        raise Refusal("A period that has been published is kept, as the record of who worked when.")
+        raise Refusal(say("A period that has been published is kept, as the record of who worked when."))
     for scenario in period.scenarios.all():
         delete_unit(unit=scenario)
     period.delete()

@@ -16,10 +16,12 @@ from roster.models.rules import Rule
 from roster.reports.plan_outcome import Staffed
 from roster.store.access import Access
 from roster.store.locks import lock_unit
+from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.rules import AnyRule, parse_rule
-from scheduler.rules.base import shift_titles
+from scheduler.rules.base import each_title
 from scheduler.rules.need import Need
+from scheduler.words import Words, say
 
 
 @dataclass
@@ -37,21 +39,21 @@ class NewCover:
 
     @property
     def name(self) -> str:
-        return f"Planned cover: {self.staffed.role.title}"[:LONGEST_NAME]
+        return self.access.unit.spell(say("Planned cover: {role}", role=self.staffed.role.title))[:LONGEST_NAME]
 
     @cached_property
-    def rows(self) -> list[tuple[Need, int, str]]:
+    def rows(self) -> list[tuple[Need, int, Words]]:
         """For each band: the need, its people on duty, and the shifts that span it."""
         rows = []
         for band, people in zip(self.staffed.plan.bands, map(math.ceil, self.staffed.on_duty), strict=True):
             figure: dict[str, Any] = {"least" if self.is_must else "target": people}
             need = Need(band=band, skill=self.skill, **figure)
             codes = [code for codes in need.counted_shifts(self.catalogue).values() for code in codes]
-            rows.append((need, people, shift_titles(self.catalogue, dict.fromkeys(codes), "and")))
+            rows.append((need, people, words.listed(each_title(self.catalogue, codes), most=8)))
         return rows
 
     @property
-    def left_out(self) -> list[str]:
+    def left_out(self) -> list[Words]:
         return [need.band.times for need, _, shifts in self.rows if need.band and not shifts]
 
     @property
@@ -72,7 +74,7 @@ def set_cover(*, cover: NewCover) -> None:
     access = cover.access
     lock_unit(access.unit)
     if not (needs := [need.model_dump() for need, _, shifts in cover.rows if shifts]):
-        raise Refusal(f"No shift of {access.unit} spans any of these bands whole.")
+        raise Refusal(say("No shift of {unit} spans any of these bands whole.", unit=access.unit))
 
     for row, other in cover.others.items() if cover.replaces else ():
         until = cover.starts and cover.starts > (other.starts or date.min) and cover.starts - timedelta(days=1)

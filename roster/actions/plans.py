@@ -5,6 +5,7 @@ from roster.base.refusal import Refusal
 from roster.bridge.building import distinct_names
 from roster.models.plans import SavedPlan
 from scheduler.staffing.plan import Plan
+from scheduler.words import say
 
 
 def create_plan(*, plan: Plan) -> SavedPlan:
@@ -19,7 +20,9 @@ def save_plan(*, saved: SavedPlan, revision: int, plan: Plan) -> None:
     if plan != saved.plan and not SavedPlan.objects.filter(pk=saved.pk, revision=revision).update(
         data=plan, revision=F("revision") + 1
     ):
-        raise Refusal("Someone changed this plan while you were typing, so nothing was saved. Open it in another tab.")
+        raise Refusal(
+            say("Someone changed this plan while you were typing, so nothing was saved. Open it in another tab.")
+        )
 
 
 def delete_plan(*, saved: SavedPlan) -> None:

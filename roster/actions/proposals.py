@@ -12,17 +12,18 @@ from roster.models.rosters import Period, Proposal
 from roster.store.drafts import with_shifts
 from roster.store.locks import locked_period
 from scheduler import Roster
+from scheduler.words import Words, say
 
-TITLES: dict[str, str] = {
-    Job.Kind.GENERATE: "Generated roster",
-    Job.Kind.NEAREST: "The nearest roster",
-    Job.Kind.REPAIR: "The repair",
-    Job.Kind.EXPLAIN: "What it would take",
+TITLES: dict[str, Words] = {
+    Job.Kind.GENERATE: say("Generated roster"),
+    Job.Kind.NEAREST: say("The nearest roster"),
+    Job.Kind.REPAIR: say("The repair"),
+    Job.Kind.EXPLAIN: say("What it would take"),
 }
 
 
 @transaction.atomic
-def propose_result(*, job: Job, period: Period, roster: Roster, title: str = "") -> Proposal:
+def propose_result(*, job: Job, period: Period, roster: Roster, title: Words = "") -> Proposal:
     """A generated roster goes straight in if the draft has not changed since she pressed Generate."""
     proposal = Proposal.objects.create(
         period=period,
@@ -42,7 +43,7 @@ def accept_proposal(*, proposal: Proposal, revision: int, user: User | None) -> 
     """`revision` is that of the draft which she compared it with."""
     period = locked_period(proposal.period)
     if period.revision != revision:
-        raise Refusal("The draft changed while you were looking. Compare the two again before you accept.")
+        raise Refusal(say("The draft changed while you were looking. Compare the two again before you accept."))
     write_draft(period, with_shifts(period, proposal.cells), user=user, label=proposal.title)
     proposal.became_revision = period.revision
     proposal.save(update_fields=["became_revision"])

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision
-from roster.actions.notices import notify
+from roster.actions.notices import notify, tell_of_swap
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
@@ -23,6 +23,7 @@ from roster.store.duties import Published, duties_elsewhere
 from roster.store.locks import lock_shared_people
 from scheduler import words
 from scheduler.ledger import roster_ledger
+from scheduler.words import say, say_n
 
 
 @transaction.atomic
@@ -32,15 +33,21 @@ def publish(*, period: Period, revision: int, user: User, override_reason: str) 
     draft = JudgedDraft(period)
     latest = period.versions.last()
     if not period.revision or (latest and Published(latest).matches(draft.ward, draft.entries)):
-        raise Refusal("There is nothing new to publish.")
+        raise Refusal(say("There is nothing new to publish."))
     if period.swaps.filter(clashes=True).exists():
-        raise Refusal("A swap clashes with this draft. Settle that on the roster's page first.")
+        raise Refusal(say("A swap clashes with this draft. Settle that on the roster's page first."))
 
     violations = draft.score.violations
     if twice := next((each for each in violations if each.is_double_booking), None):
-        raise Refusal(f"{twice.message}. Nobody can be booked twice, whatever the reason.")
+        raise Refusal(say("{message}. Nobody can be booked twice, whatever the reason.", message=twice.text))
     if violations and not override_reason:
-        raise Refusal(f"It breaks musts in {words.counted(len(violations), 'place')}, so it needs your reason.")
+        raise Refusal(
+            say_n(
+                "It breaks musts in {count} place, so it needs your reason.",
+                "It breaks musts in {count} places, so it needs your reason.",
+                len(violations),
+            )
+        )
 
     snapshot = take_snapshot(period.unit, draft.ward)
     version = freeze(period, draft.entries, snapshot, user, override_reason=override_reason if violations else "")
@@ -57,8 +64,15 @@ def _refuse_double_bookings(published: Published) -> None:
         for duty in published.duties(members[person].pk):
             if duty.date == other.date or (duty.start < other.end and other.start < duty.end):
                 raise Refusal(
-                    f"{members[person]}, {words.day(duty.date)}: {duty.title} clashes with {other.title} in"
-                    f" {other.unit}. Nobody can be booked twice, whatever the reason."
+                    say(
+                        "{nurse}, {day}: {duty} clashes with {other} in {unit}. Nobody can be booked twice, whatever "
+                        "the reason.",
+                        nurse=members[person],
+                        day=duty.date,
+                        duty=duty.title,
+                        other=other.title,
+                        unit=other.unit,
+                    )
                 )
 
 
@@ -87,15 +101,14 @@ def freeze(
         changes = new.changes_since(old, member.pk) if old else []
         if changes or not old:
             version.receipts.create(member=member, changes=changes)
-            title = f"Your roster for {period} {'has changed' if old else 'is published'}"
-            shifts = (f"{words.day(duty.date)}: {duty}" for duty in new.duties(member.pk))
-            notify([member], title, path, "\n".join(changes or shifts))
+            title = say("Your roster for {period} has changed") if old else say("Your roster for {period} is published")
+            shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
+            notify([member], title.having(period=period), path, words.joined(changes or shifts, "\n"))
 
     for swap in period.swaps.filter(state__in=Swap.UNDECIDED):
         if not swap.fits(new.entries):
             period.swaps.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
-            told = filter(None, [swap.giver, swap.taker])
-            notify(told, f"Lapsed, as the roster changed: {swap}", reverse("swaps", args=[period.unit_id]))
+            tell_of_swap([swap.giver, swap.taker], swap, say("Lapsed, as the roster changed"))
     return version
 
 
@@ -107,7 +120,7 @@ def restore(*, version: Version, revision: int, user: User) -> None:
     old = Published(version).entries
     pairs = ((key, draft.get(key, BLANK), old.get(key, BLANK)) for key in {*draft, *old})
     changes = {key: then._replace(pinned=now.pinned and now.shift == then.shift) for key, now, then in pairs}
-    write_draft(period, changes, user=user, label=f"Restored version {version.number}")
+    write_draft(period, changes, user=user, label=say("Restored version {number}", number=version.number))
 
 
 def acknowledge(*, member: Membership, period: Period, number: int) -> None:

@@ -15,12 +15,13 @@ from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler import words
-from scheduler.parts.references import GROUP_SIGN, Reference, references, renamed
+from scheduler.parts.references import GROUP_SIGN, SUBJECTS, Reference, references, renamed
 from scheduler.rules import AnyRule
 from scheduler.ward import MOST_RULES
+from scheduler.words import Words, say
 
-LOCKED = "“{}” is locked as the union's. Only an admin can change it."
-OUTRANKS = "Only an admin can put a goal level with the union's goals, or above them."
+LOCKED = say("“{rule}” is locked as the union's. Only an admin can change it.")
+OUTRANKS = say("Only an admin can put a goal level with the union's goals, or above them.")
 
 
 def first_open_priority(access: Access, catalogue: Catalogue) -> int:
@@ -30,30 +31,30 @@ def first_open_priority(access: Access, catalogue: Catalogue) -> int:
 
 
 @transaction.atomic
-def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail: str = "") -> Rule:
+def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail: Words = "") -> Rule:
     catalogue, row, old = _current(access, row)
     if rule == old:
         return row
     if rule.locked and not access.may(Can.CHANGE_LOCKED_RULES):
-        raise Refusal("Only an admin can lock a rule.")
+        raise Refusal(say("Only an admin can lock a rule."))
     if is_name_taken(catalogue, rule.name, row) and rule.name != row.name:
-        raise Refusal(f"The unit already has a rule called “{rule.name}”.")
+        raise Refusal(say("The unit already has a rule called “{rule}”.", rule=rule.name))
     if old is None and len(catalogue.rules) >= MOST_RULES:
-        raise Refusal(f"A unit can have {MOST_RULES:,} rules at most.")
+        raise Refusal(say("A unit can have {most_rules} rules at most.", most_rules=MOST_RULES))
     if not all(catalogue.has(name) for _, name in references(rule)):
-        raise Refusal("Something that the rule names has just been removed from the unit.")
+        raise Refusal(say("Something that the rule names has just been removed from the unit."))
 
     highest = min(first_open_priority(access, catalogue), old.goal.priority if old and old.goal else MOST_RULES)
     if rule.goal and rule.goal.priority < highest:
         raise Refusal(OUTRANKS)
 
-    before = ""
+    before: Words = ""
     if old:
         before = in_full(old, catalogue)
         rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
 
     _store(catalogue, row, rule)
-    log_change(access, rule.name, before, f"{in_full(rule, Catalogue(access.unit))} {detail}".strip())
+    log_change(access, rule.name, before, words.joined([in_full(rule, Catalogue(access.unit)), detail], " "))
     return row
 
 
@@ -77,7 +78,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     """A goal that shares its priority gets one of its own. One that is alone joins its neighbour."""
     catalogue, row, old = _current(access, row)
     if old is None or old.goal is None:
-        raise Refusal("Only a goal has a priority.")
+        raise Refusal(say("Only a goal has a priority."))
 
     step = -1 if direction == "up" else 1
     places: dict[Rule, float] = {r: rule.goal.priority for r, rule in catalogue.rules.items() if rule.goal}
@@ -103,7 +104,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
 
 
 @transaction.atomic
-def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[int, list[str]]:
+def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[int, list[Words]]:
     """Shifts are matched by code, and skills, contracts, groups and people by name."""
     lock_unit(access.unit)
     target = Catalogue(access.unit)
@@ -113,13 +114,17 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
         return keys.get(source.names[name], "") if name.subject == "nurse" else name
 
     rules = []
-    notes = []
+    notes: list[Words] = []
     for row in rows:
         rule = source.rules[row]
         missing = [_described(name, source) for _, name in references(rule) if not target.has(type(name)(here(name)))]
         if missing:
             notes.append(
-                f"“{rule.name}” was left out: this unit has no {words.listed(dict.fromkeys(missing), 'or', 4)}."
+                say(
+                    "“{rule}” was left out: this unit has no {things}.",
+                    rule=rule.name,
+                    things=words.listed(dict.fromkeys(missing), "or", 4),
+                )
             )
         else:
             rules.append(
@@ -129,7 +134,7 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
 
 
 @transaction.atomic
-def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: str) -> None:
+def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: Words) -> None:
     """Adds, changes and deletes several at once, so that the order of the goals is guarded only as it ends up."""
     lock_unit(access.unit)
     catalogue = Catalogue(access.unit)
@@ -140,7 +145,7 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
         rule.name.casefold() for rule in (*(r for pk, r in before.items() if pk not in touched), *(r for _, r in kept))
     )
     if twice := next((rule.name for _, rule in kept if names[rule.name.casefold()] > 1), None):
-        raise Refusal(f"The unit already has a rule called “{twice}”.")
+        raise Refusal(say("The unit already has a rule called “{rule}”.", rule=twice))
 
     for row in (row for row, rule in pairs if row and not rule):
         delete_rule(access=access, row=row)
@@ -154,21 +159,22 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
     if not access.may(Can.CHANGE_LOCKED_RULES) and _weakens_locked(
         before, {row.pk: rule for row, rule in now.rules.items()}
     ):
-        raise Refusal("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
+        raise Refusal(
+            say("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
+        )
     for old, (_, rule) in zip(olds, kept, strict=True):
-        log_change(access, rule.name, in_full(old, catalogue) if old else "", f"{in_full(rule, now)} {detail}")
+        log_change(
+            access, rule.name, in_full(old, catalogue) if old else "", words.joined([in_full(rule, now), detail], " ")
+        )
 
 
 def with_priority(rule: AnyRule, priority: int) -> AnyRule:
     return rule.model_copy(update={"goal": rule.goal and rule.goal.model_copy(update={"priority": priority})})
 
 
-def _described(name: Reference, catalogue: Catalogue) -> str:
-    if name.subject == "nurse":
-        return f"nurse {catalogue.names[name]}"
-    if name.startswith(GROUP_SIGN):
-        return f"group {name.removeprefix(GROUP_SIGN)}"
-    return f"{name.subject} {name}"
+def _described(name: Reference, catalogue: Catalogue) -> Words:
+    shown = catalogue.names[name] if name.subject == "nurse" else name.removeprefix(GROUP_SIGN)
+    return say("{noun} {name}", noun=SUBJECTS[name.subject], name=shown)
 
 
 def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
@@ -187,13 +193,13 @@ def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bo
     )
 
 
-def add_all(access: Access, rules: list[AnyRule], notes: list[str]) -> tuple[int, list[str]]:
+def add_all(access: Access, rules: list[AnyRule], notes: list[Words]) -> tuple[int, list[Words]]:
     catalogue = Catalogue(access.unit)
     added = 0
     below = first_open_priority(access, catalogue) - 1
     for rule in rules:
         if is_name_taken(catalogue, rule.name):
-            notes.append(f"“{rule.name}” was left out: the unit has a rule of that name.")
+            notes.append(say("“{rule}” was left out: the unit has a rule of that name.", rule=rule.name))
         else:
             save_rule(access=access, rule=with_priority(rule, rule.goal.priority + below) if rule.goal else rule)
             added += 1
@@ -207,9 +213,9 @@ def _current(access: Access, row: Rule | None) -> tuple[Catalogue, Rule, AnyRule
     if row is None:
         return catalogue, Rule(unit=access.unit), None
     if (fresh := next((each for each in catalogue.rules if each == row), None)) is None:
-        raise Refusal(f"“{row}” has just been deleted.")
+        raise Refusal(say("“{row}” has just been deleted.", row=row))
     if fresh.locked and not access.may(Can.CHANGE_LOCKED_RULES):
-        raise Refusal(LOCKED.format(fresh))
+        raise Refusal(LOCKED.having(rule=fresh))
     return catalogue, fresh, catalogue.rules[fresh]
 
 
@@ -219,5 +225,5 @@ def _store(catalogue: Catalogue, row: Rule, rule: AnyRule) -> None:
     row.save()
 
 
-def log_change(access: Access, name: str, before: str, after: str) -> None:
+def log_change(access: Access, name: str, before: Words, after: Words) -> None:
     access.unit.rule_changes.create(user=access.user, rule_name=name, before=before, after=after)

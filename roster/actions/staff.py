@@ -12,6 +12,7 @@ from roster.store.capabilities import Can
 from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler.parts.staff import Nurse
 from scheduler.ward import MOST_NURSES
+from scheduler.words import say
 
 
 @transaction.atomic
@@ -23,13 +24,13 @@ def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) ->
     names = dict(member.unit.memberships.values_list("pk", "person__name"))
     old_name = names.pop(member.pk, None)
     if facts["name"] != old_name and facts["name"].casefold() in map(str.casefold, names.values()):
-        raise Refusal("Someone in the unit has this name. Add an initial to tell them apart.", field="name")
+        raise Refusal(say("Someone in the unit has this name. Add an initial to tell them apart."), field="name")
 
     others = member.unit.memberships.exclude(pk=member.pk)
     if facts["staff_number"] and (other := others.filter(staff_number=facts["staff_number"]).first()):
-        raise Refusal(f"That is {other}'s number.", field="staff_number")
+        raise Refusal(say("That is {other}'s number.", other=other), field="staff_number")
     if facts["starts"] and facts["ends"] and facts["ends"] < facts["starts"]:
-        raise Refusal("The last day cannot be before the first.", field="ends")
+        raise Refusal(say("The last day cannot be before the first."), field="ends")
     return store_member(access=access, member=member, facts=facts)
 
 
@@ -37,9 +38,9 @@ def _check_hers_to_change(access: Access, member: Membership, facts: dict[str, A
     stored = Membership.objects.select_related("person").filter(pk=member.pk).first()
     role = stored.role if stored else Role.NURSE
     if facts["role"] != role and not access.may(Can.SET_UP):
-        raise Refusal("Only an admin can give someone a role.", field="role")
+        raise Refusal(say("Only an admin can give someone a role."), field="role")
     if stored and stored.person.user_id and facts["email"] != stored.person.email:
-        raise Refusal("Only the account's owner can change this.", field="email")
+        raise Refusal(say("Only the account's owner can change this."), field="email")
 
 
 @transaction.atomic
@@ -50,7 +51,9 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     member = stored or member
     person = stored.person if stored else Person()
     if person.anonymised_at:
-        raise Refusal(f"{person} has been anonymised, and cannot be changed. Add them again as a new person.")
+        raise Refusal(
+            say("{person} has been anonymised, and cannot be changed. Add them again as a new person.", person=person)
+        )
 
     known_as = (person.name, person.email)
     bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
@@ -72,7 +75,13 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     if "skills" in facts:
         member.skills.set(facts["skills"])
     if bound_by and (lifted := sorted(bound_by - _locked_rules_on(member))):
-        raise Refusal(f"That would take {member} out of the union's rule “{lifted[0]}”, so only an admin can do it.")
+        raise Refusal(
+            say(
+                "That would take {member} out of the union's rule “{rule}”, so only an admin can do it.",
+                member=member,
+                rule=lifted[0],
+            )
+        )
     return member
 
 
@@ -93,9 +102,9 @@ def share_person(*, unit: Unit, person: Person) -> Membership:
     lock_unit(unit)
     _check_room(unit)
     if person.anonymised_at or not person.memberships.filter(is_agency=False).exists():
-        raise Refusal(f"{person} is not on any unit's staff, and so cannot be shared.")
+        raise Refusal(say("{person} is not on any unit's staff, and so cannot be shared.", person=person))
     if unit.memberships.filter(person__name=person.name).exists():
-        raise Refusal(f"The unit already has someone called {person}.")
+        raise Refusal(say("The unit already has someone called {person}.", person=person))
     Invitation.objects.filter(member__person=person).delete()  # it was given for fewer units
     return unit.memberships.create(person=person)
 
@@ -106,11 +115,11 @@ def remove_member(*, member: Membership) -> None:
     check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
     is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
     if is_rostered and not member.unit.scenario_of_id:
-        raise Refusal(f"{member} is in a roster, which must stay as it is. Set a last day instead.")
+        raise Refusal(say("{member} is in a roster, which must stay as it is. Set a last day instead.", member=member))
     member.delete()
     forget_people([member.person_id])
 
 
 def _check_room(unit: Unit) -> None:
     if unit.memberships.exclude(ends__lt=unit.today()).count() >= MOST_NURSES:
-        raise Refusal(f"A unit can have {MOST_NURSES:,} people at most.")
+        raise Refusal(say("A unit can have {most_nurses} people at most.", most_nurses=MOST_NURSES))

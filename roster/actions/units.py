@@ -11,14 +11,25 @@ from roster.store.locks import lock_unit, lock_with_drafts
 from scheduler import words
 from scheduler.parts.pay import PayRules
 from scheduler.ward import MOST_SHIFTS
+from scheduler.words import say, say_as, say_n
 
 UnitPart = Shift | Skill | Contract | Holiday
 _KNOWN_BY = {Shift: "code", Skill: "name", Contract: "name", Holiday: "date"}
 
+_TAKEN = {
+    Shift: say("The unit already has a shift with that code."),
+    Skill: say("The unit already has a skill with that name."),
+    Contract: say("The unit already has a contract with that name."),
+    Holiday: say("The unit already has a holiday with that date."),
+}
 # For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
 USUAL_SHIFTS = {
-    "eight": [("D", "Day", 7, 15, "amber"), ("E", "Evening", 15, 23, "sky"), ("N", "Night", 23, 7, "indigo")],
-    "twelve": [("D", "Day", 7, 19, "amber"), ("N", "Night", 19, 7, "indigo")],
+    "eight": [
+        ("D", say_as("shift", "Day"), 7, 15, "amber"),
+        ("E", say_as("shift", "Evening"), 15, 23, "sky"),
+        ("N", say_as("shift", "Night"), 23, 7, "indigo"),
+    ],
+    "twelve": [("D", say_as("shift", "Day"), 7, 19, "amber"), ("N", say_as("shift", "Night"), 19, 7, "indigo")],
 }
 
 
@@ -43,13 +54,13 @@ def _check_unit(unit: Unit, facts: dict[str, Any]) -> None:
     name = facts.get("name", unit.name)
     namesakes = Unit.objects.filter(name__iexact=name, scenario_of=None).exclude(pk=unit.pk)
     if name != unit.name and namesakes.exists():
-        raise Refusal("Another unit has this name.", field="name")
+        raise Refusal(say("Another unit has this name."), field="name")
 
     country = facts.get("holiday_country", unit.holiday_country)
     region = facts.get("holiday_region", unit.holiday_region)
     is_changed = (country, region) != (unit.holiday_country, unit.holiday_region)
     if is_changed and lacks_region(country, region):
-        message = "Choose a region. The whole country's list lacks some of each one's holidays."
+        message = say("Choose a region. The whole country's list lacks some of each one's holidays.")
         raise Refusal(message, field="holiday_region")
 
 
@@ -57,9 +68,9 @@ def _check_unit(unit: Unit, facts: dict[str, Any]) -> None:
 def add_usual_shifts(*, unit: Unit, pattern: str) -> None:
     lock_unit(unit)
     if pattern not in USUAL_SHIFTS or unit.shifts.exists():
-        raise Refusal("The unit has shifts already. Add to them one at a time.")
+        raise Refusal(say("The unit has shifts already. Add to them one at a time."))
     for code, name, start, end, colour in USUAL_SHIFTS[pattern]:
-        unit.shifts.create(code=code, name=name, start=time(start), end=time(end), colour=colour)
+        unit.shifts.create(code=code, name=unit.spell(name), start=time(start), end=time(end), colour=colour)
 
 
 @transaction.atomic
@@ -71,7 +82,7 @@ def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
     if not keep:
         today = unit.today()
         if all(holiday.name != name for holiday in public_holidays(unit, today, today + timedelta(days=365))):
-            raise Refusal("That is not one of the unit's public holidays in the next year.")
+            raise Refusal(say("That is not one of the unit's public holidays in the next year."))
         removed.append(name)
     unit.removed_holidays = removed
     unit.save(update_fields=["removed_holidays"])
@@ -85,7 +96,7 @@ def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
     if part.pk:
         stored = model.objects.filter(pk=part.pk).first()
         if stored is None:
-            raise Refusal(f"{part} has just been removed.")
+            raise Refusal(say("{part} has just been removed.", part=part))
     else:
         stored = model(unit=part.unit)
 
@@ -93,7 +104,7 @@ def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
     others = model.objects.filter(unit=part.unit).exclude(pk=part.pk)
     taken = {str(value).casefold() for value in others.values_list(key, flat=True)}
     if facts[key] != getattr(stored, key) and str(facts[key]).casefold() in taken:
-        raise Refusal(f"The unit already has a {model._meta.verbose_name} with that {key}.", field=key)
+        raise Refusal(_TAKEN[model], field=key)
 
     for name, value in facts.items():
         if name != "includes":
@@ -110,23 +121,27 @@ def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
 
 def _check_shift(shift: Shift, others: list[Shift]) -> None:
     if any(str(other).casefold() == str(shift).casefold() for other in others):
-        raise Refusal("Another shift has this name.", field="name")
+        raise Refusal(say("Another shift has this name."), field="name")
     if not shift.pk and len(others) >= MOST_SHIFTS:
-        raise Refusal(f"A unit can have {MOST_SHIFTS} shifts at most.")
+        raise Refusal(say("A unit can have {most_shifts} shifts at most.", most_shifts=MOST_SHIFTS))
 
 
 def _check_contract(contract: Contract) -> None:
     days = contract.days
     if contract.hours and contract.hours > 24 * days:
-        raise Refusal(f"There are only {24 * days} hours in {words.length(days)}.", field="hours")
+        raise Refusal(
+            say("There are only {hours} hours in {days}.", hours=24 * days, days=words.length(days)), field="hours"
+        )
     if contract.shifts and contract.shifts > days:
-        raise Refusal(f"A day holds one shift, so the most is {days}.", field="shifts")
+        raise Refusal(say("A day holds one shift, so the most is {days}.", days=days), field="shifts")
 
 
 def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> None:
     if rules := Catalogue(unit).rules_naming(subject, name):
-        names = words.listed((f"“{rule}”" for rule in rules), most=5)
-        raise Refusal(f"{label} is named in {names}. Change {'that rule' if len(rules) == 1 else 'those'} first.")
+        text = say_n(
+            "{name} is named in {rules}. Change that rule first.", "{name} is named in {rules}. Change those first."
+        )
+        raise Refusal(text.having(name=label, rules=words.listed(map(words.quoted, rules), most=5), count=len(rules)))
 
 
 @transaction.atomic
@@ -137,16 +152,25 @@ def remove_part(*, part: UnitPart) -> None:
         check_unused_by_rules(part.unit, "shift", part.code, str(part))
         for group in part.groups.all():
             if not group.shifts.filter(archived=False).exclude(pk=part.pk).exists():
-                raise Refusal(f"{part} is the only shift in the group “{group}”. Change that group first.")
+                raise Refusal(
+                    say(
+                        "{part} is the only shift in the group “{group}”. Change that group first.",
+                        part=part,
+                        group=group,
+                    )
+                )
         if coming := part.cells.filter(period__end__gte=part.unit.today()).first():
-            raise Refusal(f"{part} is in the roster for {coming.period}, which has not ended.")
+            raise Refusal(
+                say("{part} is in the roster for {period}, which has not ended.", part=part, period=coming.period)
+            )
         if part.cells.exists() or part.known_days.exists() or part.unit.periods.filter(versions__isnull=False).exists():
             part.archived = True
             return part.save()
     elif not isinstance(part, Holiday):
         check_unused_by_rules(part.unit, str(part._meta.model_name), part.name, part.name)
         if holders := [str(member) for member in part.memberships.select_related("person")]:
-            raise Refusal(f"{words.listed(holders, most=5)} still {'has' if len(holders) == 1 else 'have'} {part}.")
+            text = say_n("{people} still has {name}.", "{people} still have {name}.", len(holders))
+            raise Refusal(text.having(people=words.listed(holders, most=5), name=part))
     part.delete()
     return None
 

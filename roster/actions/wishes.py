@@ -17,8 +17,9 @@ from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE
+from scheduler.words import Words, say
 
-STALE = "Some of that no longer fits the unit's sheet, and was left out."
+STALE = say("Some of that no longer fits the unit's sheet, and was left out.")
 
 
 @transaction.atomic
@@ -30,7 +31,7 @@ def save_sheet(
     days: dict[date, DayWishes],
     note: str | None,
     fill: str | None,
-) -> tuple[Sheet, dict[date, DayWishes], list[str]]:
+) -> tuple[Sheet, dict[date, DayWishes], list[Words]]:
     """Sets the whole of each given day, so sending it twice is harmless. A head nurse is not held to the deadline.
 
     Returns the sheet, its wishes, and a word on what was left out.
@@ -38,7 +39,11 @@ def save_sheet(
     sheet = locked_sheet(period, member)
     if not access.may(Can.COLLECT_WISHES) and not sheets.is_open(sheet):
         deadline = sheets.deadline_of(sheet)
-        raise Refusal(f"Wishes closed on {period.unit.spell(deadline)}." if deadline else "Wishes are not open yet.")
+        raise Refusal(
+            say("Wishes closed on {moment}.", moment=period.unit.moment(deadline))
+            if deadline
+            else say("Wishes are not open yet.")
+        )
 
     signed = (True, access.user.pk, sheet.note if note is None else note)
     if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
@@ -48,16 +53,18 @@ def save_sheet(
     wishes, notes = write_days(sheet, days)
     if fill:
         source = from_pattern(sheet) if fill == "pattern" else _from_last_sheet(sheet)
-        if not any(source.values()):
-            notes.append(f"You have no {'weekly pattern' if fill == 'pattern' else 'earlier sheet'} of this kind yet.")
-        else:
+        if any(source.values()):
             wishes, more = write_days(sheet, {when: day for when, day in source.items() if day})
             notes += more
+        elif fill == "pattern":
+            notes.append(say("You have no weekly pattern of this kind yet."))
+        else:
+            notes.append(say("You have no earlier sheet of this kind yet."))
     return sheet, wishes, notes
 
 
 @transaction.atomic
-def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[WeeklyPattern, list[str]]:
+def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[WeeklyPattern, list[Words]]:
     lock_member(member)
     kind = member.unit.sheet_kind
     shifts = sheets.shift_keys(member.unit)
@@ -85,7 +92,7 @@ def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
     return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in free if pattern.kind == sheet.kind}
 
 
-def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[str]]:
+def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[Words]]:
     """Writes to a saved sheet that is locked. A day off past its quota is left out.
 
     Returns all of the sheet's wishes, and a word on what was left out.
@@ -93,7 +100,7 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
     unit = sheet.period.unit
     period = sheet.period
     before = sheets.wishes_of(sheet)
-    notes = []
+    notes: list[Words] = []
     shifts = sheets.shift_keys(unit) if any(set(wishes) - {OFF} for wishes in days.values()) else []
     valid = {
         when: dict(wishes)
@@ -103,10 +110,11 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
     if len(valid) < len(days):
         notes.append(STALE)
     if sheet.kind == SheetKind.FAVOURITES:
-        notes += [
-            f"You have no {'first' if points == FIRST_CHOICE else 'second'} choices left for {words.days(dates)}."
-            for points, dates in keep_to_quotas(unit, before, valid).items()
-        ]
+        for points, dates in keep_to_quotas(unit, before, valid).items():
+            note = say("You have no second choices left for {days}.")
+            if points == FIRST_CHOICE:
+                note = say("You have no first choices left for {days}.")
+            notes.append(note.having(days=words.days(dates)))
 
     changed = {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}
     if changed:

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Mapping
 from email.utils import parseaddr
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import SplitResult, unquote, urlsplit
 
@@ -45,6 +46,7 @@ class Environment:
         self.remember_days = read("WARDROSTER_REMEMBER_DAYS", partial(_number, 0, 366), 30)
         self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 4000)
         self.silence_seconds = read("WARDROSTER_SILENCE_SECONDS", partial(_number, 5, 600), 15)
+        self.catalogues = read("WARDROSTER_CATALOGUES", _folders, list[Path]())
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
         self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")
         self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 4)
@@ -94,6 +96,12 @@ class Environment:
             self._faults.append("WARDROSTER_URL: must start with https:// in production, unless it is localhost.")
 
 
+def _folders(text: str) -> list[Path]:
+    if not Path(text).is_dir():
+        raise ValueError("must be a folder")
+    return [Path(text)]
+
+
 def _switch(text: str) -> bool:
     if text.lower() not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
         raise ValueError("must be 1 or 0")
@@ -121,7 +129,7 @@ def _address(text: str, *schemes: str) -> SplitResult:
     if not is_sound:
         raise ValueError("is not a valid address; in a password, write / as %2F, # as %23 and ? as %3F")
     if parts.scheme not in schemes:
-        raise ValueError(f"must start with {words.listed((f'{scheme}://' for scheme in schemes), 'or')}")
+        raise ValueError(f"must start with {words.listed((f'{scheme}://' for scheme in schemes), 'or')!s}")
     return parts
 
 

@@ -22,6 +22,7 @@ from scheduler import Ward
 from scheduler.ledger import owed_of
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import OFF, NurseReference, references, renamed
+from scheduler.words import say
 
 Data = dict[str, Any]
 
@@ -95,8 +96,10 @@ class _Builder:
 
     def facts(self) -> Data:
         members = self._members()
-        if not self.shifts or not members:
-            raise Refusal(f"The unit has no {'staff for this period' if self.shifts else 'shifts'} yet.")
+        if not self.shifts:
+            raise Refusal(say("The unit has no shifts yet."))
+        if not members:
+            raise Refusal(say("The unit has no staff for this period yet."))
 
         unit = self.unit
         period = self.period
@@ -104,6 +107,7 @@ class _Builder:
             "name": unit.name,
             "notes": unit.notes,
             "time_zone": unit.time_zone,
+            "language": unit.language,
             "period": {"start": period.start, "days": period.days, "repeats": period.repeats},
             "week_starts": unit.week_starts,
             "weekend": {
@@ -188,7 +192,7 @@ class _Builder:
             ends = duty.end.astimezone(self.unit.zone)
             work = {
                 "date": starts.date(),
-                "name": f"{duty.title} in {duty.unit}"[:LONGEST_NAME],
+                "name": f"{duty.title} ({duty.unit})"[:LONGEST_NAME],
                 "start": starts.time(),
                 "end": ends.time(),
                 "paid_hours": duty.paid_hours,

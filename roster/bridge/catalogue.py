@@ -7,6 +7,7 @@ from typing import Any
 
 from roster.models.rules import Group, Rule
 from roster.models.units import Contract, Membership, Shift, Skill, Unit
+from scheduler import words
 from scheduler.parts import shifts as parts
 from scheduler.parts import staff
 from scheduler.parts.colours import shift_colours
@@ -14,6 +15,7 @@ from scheduler.parts.groups import DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.references import NurseReference, Reference, references, renamed
 from scheduler.rules import AnyRule, covers, parse_rule
 from scheduler.rules.cover import Cover
+from scheduler.words import Words
 
 RULE_COLUMNS = ("kind", "name", "enabled", "locked")
 
@@ -100,6 +102,9 @@ class Catalogue:
     @cached_property
     def names(self) -> dict[str, str]:
         return {str(pk): member.person.name for pk, member in self.members.items()}
+
+    def person(self, key: str) -> Words:
+        return words.Person(key, self.names[key])
 
     @cached_property
     def priorities(self) -> list[int]:

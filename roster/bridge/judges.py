@@ -10,6 +10,7 @@ from roster.bridge.building import ward_facts
 from roster.models.rosters import Period
 from scheduler import Ward
 from scheduler.asking import Judge, WardTooLarge
+from scheduler.words import say
 
 MOST_CHOICES = 1_000_000  # people × days × shifts
 MOST_TERMS = 2_000_000  # in one ward; 300 people with 40 shifts have about 750,000 in four weeks
@@ -21,7 +22,9 @@ _lock = threading.Lock()
 
 class TooLarge(Refusal):
     def __init__(self) -> None:
-        super().__init__("This roster is too large to check. Shorten the period, split the unit, or drop some rules.")
+        super().__init__(
+            say("This roster is too large to check. Shorten the period, split the unit, or drop some rules.")
+        )
 
 
 class SiteJudge(Judge):
@@ -34,7 +37,7 @@ class SiteJudge(Judge):
             super().__init__(ward, largest_size=MOST_TERMS)
         except WardTooLarge:
             raise TooLarge from None
-        self.draft_rows: dict[str, Any] = {}  # what the draft's grid keeps from one edit to the next
+        self.draft_rows: dict[tuple[str, str], Any] = {}  # what the draft's grid keeps from one edit to the next
 
 
 def judge_for(period: Period, *, drafts: bool = True) -> SiteJudge:

@@ -25,6 +25,7 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
         name=ward.name,
         notes=ward.notes,
         time_zone=ward.time_zone,
+        language=ward.language,
         week_starts=ward.week_starts,
         sheet_kind=ward.sheets.kind,
         first_choices=ward.sheets.first_choices,

@@ -4,9 +4,11 @@ from typing import Any
 
 from roster.bridge.building import distinct_names
 from roster.models.snapshots import Snapshot
+from roster.models.texts import FORMER_MEMBER
 from roster.models.units import NURSE_FACTS, Membership, Unit
 from scheduler import Ward
 from scheduler.formats.json_files import WARD_FILE
+from scheduler.words import Words, say
 
 
 def take_snapshot(unit: Unit, ward: Ward) -> Snapshot:
@@ -17,10 +19,10 @@ def snapshot_ward(snapshot: Snapshot) -> Ward:
     """The ward as it stood, with the names that its people have now."""
     members = snapshot.members
     current = dict(Membership.objects.filter(pk__in=members).values_list("pk", "person__name"))
-    return snapshot.with_names(distinct_names(current.get(pk, "Former member") for pk in members))
+    return snapshot.with_names(distinct_names(current.get(pk, str(FORMER_MEMBER)) for pk in members))
 
 
-def changes_since(snapshot: Snapshot, ward: Ward) -> list[str]:
+def changes_since(snapshot: Snapshot, ward: Ward) -> list[Words]:
     """Which parts of the ward differ from the snapshot, in words."""
     then = _parts(snapshot.facts)
     now = _parts(_anonymous(ward))
@@ -37,7 +39,7 @@ def _anonymous(ward: Ward) -> dict[str, Any]:
     return data
 
 
-def _parts(data: dict[str, Any]) -> dict[str, Any]:
+def _parts(data: dict[str, Any]) -> dict[Words, Any]:
     def of_nurses(*fields: str) -> dict[tuple[str, str], Any]:
         return {(nurse["id"], f): nurse[f] for nurse in data["nurses"] for f in fields if f in nurse}
 
@@ -47,13 +49,13 @@ def _parts(data: dict[str, Any]) -> dict[str, Any]:
     staff = of_nurses("id", "skills", "contract", "other_work", *NURSE_FACTS)
     calendar = ("time_zone", "period", "week_starts", "weekend", "holidays", "leave_credit")
     return {
-        "wishes": of_nurses("wishes"),
-        "leave": of_nurses("leave"),
-        "rules": without(data.get("rules", []), "name", "source", "locked"),
-        "groups": (data.get("shift_groups"), data.get("date_groups")),
-        "staff": (staff, data.get("skills"), data.get("contracts")),
-        "shifts": without(data["shifts"], "name", "colour"),
-        "the days before or after it": of_nurses("known_days"),
-        "the ledger": of_nurses("owed"),
-        "the unit's calendar": [data.get(key) for key in calendar],
+        say("wishes"): of_nurses("wishes"),
+        say("leave"): of_nurses("leave"),
+        say("rules"): without(data.get("rules", []), "name", "source", "locked"),
+        say("groups"): (data.get("shift_groups"), data.get("date_groups")),
+        say("staff"): (staff, data.get("skills"), data.get("contracts")),
+        say("shifts"): without(data["shifts"], "name", "colour"),
+        say("the days before or after it"): of_nurses("known_days"),
+        say("the ledger"): of_nurses("owed"),
+        say("the unit's calendar"): [data.get(key) for key in calendar],
     }

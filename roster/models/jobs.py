@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models.functions import Coalesce
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from roster.base import broker
 from roster.models.plans import SavedPlan
@@ -28,13 +29,13 @@ class JobQuerySet(models.QuerySet["Job"]):
 
 class Job(models.Model):
     class Kind(models.TextChoices):
-        GENERATE = "generate"
-        NEAREST = "nearest"  # the roster that bends the musts least
-        REPAIR = "repair"
-        EXPLAIN = "explain"  # what it would take to grant a wish
-        HIRES = "hires"
-        EASE = "ease"  # what easing an earlier goal would gain
-        PLAN = "plan"
+        GENERATE = "generate", _("Generate")
+        NEAREST = "nearest", _("Nearest")  # the roster that bends the musts least
+        REPAIR = "repair", _("Repair")
+        EXPLAIN = "explain", _("Explain")  # what it would take to grant a wish
+        HIRES = "hires", _("Hires")
+        EASE = "ease", _("Ease")  # what easing an earlier goal would gain
+        PLAN = "plan", _("Plan")
 
     class State(models.TextChoices):
         QUEUED = "queued"

@@ -1,9 +1,22 @@
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import Membership
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import Words, say
+
+# The usual kinds, by what is stored. A ward file can bring others.
+KINDS = {
+    "Annual": say("Annual"),
+    "Sick": say("Sick"),
+    "Study": say("Study"),
+    "Parental": say("Parental"),
+    "Compassionate": say("Compassionate"),
+    "Unpaid": say("Unpaid"),
+    "Other": say("Other"),
+}
 
 
 class LeaveQuerySet(models.QuerySet["Leave"]):
@@ -17,10 +30,10 @@ class LeaveQuerySet(models.QuerySet["Leave"]):
 
 class Leave(models.Model):
     class State(models.TextChoices):
-        REQUESTED = "requested", "Waiting"
-        APPROVED = "approved"
-        DECLINED = "declined"
-        WITHDRAWN = "withdrawn"
+        REQUESTED = "requested", _("Waiting")
+        APPROVED = "approved", _("Approved")
+        DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     member = models.ForeignKey(Membership, models.CASCADE, related_name="leave")
     first = models.DateField()
@@ -37,7 +50,15 @@ class Leave(models.Model):
         ordering = ["pk"]
 
     def __str__(self) -> str:
-        return f"{words.span(self.first, self.last)} {self.last.year}"
+        return str(self.in_words)
+
+    @property
+    def in_words(self) -> Words:
+        return words.span_and_year(self.first, self.last)
+
+    @property
+    def kind_title(self) -> Words:
+        return KINDS.get(self.kind, self.kind)
 
     @property
     def days(self) -> int:

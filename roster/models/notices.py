@@ -1,14 +1,15 @@
 from django.conf import settings
 from django.db import models
 
+from roster.models.texts import text_column
 from roster.models.units import Unit
 
 
 class Notice(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="notices")
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="+")
-    title = models.CharField(max_length=300)
-    detail = models.TextField(blank=True)
+    title = text_column()
+    detail = text_column(default=str, blank=True)
     path = models.CharField(max_length=200)
     created_at = models.DateTimeField(auto_now_add=True)
     is_read = models.BooleanField(default=False)

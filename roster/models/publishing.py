@@ -8,6 +8,7 @@ from roster.models.entries import PlacedEntries, StoredCells
 from roster.models.rosters import Period
 from roster.models.shaped import BY_NAME, shaped
 from roster.models.snapshots import Snapshot
+from roster.models.texts import StoredText
 from roster.models.units import Membership
 from scheduler.ledger import Portion
 
@@ -41,7 +42,7 @@ class Receipt(models.Model):
 
     version = models.ForeignKey(Version, models.CASCADE, related_name="receipts")
     member = models.ForeignKey(Membership, models.CASCADE, related_name="receipts")
-    changes = shaped(list[str])  # lines of text; none in a period's first version
+    changes = shaped(list[StoredText])  # none in a period's first version
     acknowledged_at = models.DateTimeField(null=True)
 
     class Meta:

@@ -1,9 +1,11 @@
 """What a job's row holds of its solver's news. The engine may say more than is named here, and that is kept."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from pydantic import with_config
 from typing_extensions import TypedDict
+
+from roster.models.texts import StoredText
 
 StoredRoster = dict[str, list[str | None]]  # by membership's id, a shift's code or None for each day
 
@@ -13,18 +15,27 @@ _KEEPS_THE_REST = with_config(extra="allow")
 class GoalProgress(TypedDict):
     rule: str
     priority: int
-    reached: str
+    reached: StoredText
 
 
 class JobProgress(TypedDict, total=False):
-    activity: str
+    activity: StoredText
     goals: list[GoalProgress]
 
 
 @_KEEPS_THE_REST
 class StoredFinding(TypedDict):
     rule: str
-    message: str
+    title: NotRequired[StoredText]  # the rule's name, as it is shown
+    message: StoredText
+
+
+class StoredRemark(TypedDict):
+    message: StoredText
+
+
+class StoredGroup(StoredRemark):
+    people: int
 
 
 class StoredHire(TypedDict):
@@ -38,6 +49,8 @@ class StoredTrade(TypedDict):
     rule: str
     key: Literal["allowance", "tolerance"]
     figure: float
+    message: StoredText
+    costs: list[StoredRemark]
     roster: StoredRoster
 
 
@@ -55,7 +68,7 @@ class JobResult(TypedDict, total=False):
     # Of a search for hires.
     hires: list[StoredHire]
     fewest: int
-    at_least: dict[str, int]
+    at_least: list[StoredGroup]
 
     # Of a search for what would ease a roster.
     trades: list[StoredTrade]

@@ -6,9 +6,11 @@ from django.urls import reverse
 
 from roster.models.entries import CellChanges, StoredCells
 from roster.models.shaped import shaped
+from roster.models.texts import text_column
 from roster.models.units import Membership, Shift, Unit
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import Words
 
 SHORTEST_PERIOD = 7  # in days
 LONGEST_PERIOD = 56
@@ -29,10 +31,14 @@ class Period(models.Model):
         constraints = [models.UniqueConstraint(fields=["unit", "start"], name="one_period_a_start")]
 
     def __str__(self) -> str:
-        return f"{words.span(self.start, self.end)} {self.end.year}"
+        return str(self.in_words)
 
     def get_absolute_url(self) -> str:
         return reverse("period", args=[self.unit_id, self.pk])
+
+    @property
+    def in_words(self) -> Words:
+        return words.span_and_year(self.start, self.end)
 
     @property
     def days(self) -> int:
@@ -82,7 +88,7 @@ class Edit(models.Model):
     revision = models.PositiveIntegerField()
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
-    label = models.CharField(max_length=LONGEST_NAME)
+    label = text_column()
     changes = shaped(CellChanges)
     state = models.CharField(max_length=6, choices=State)
 
@@ -123,7 +129,7 @@ class Proposal(models.Model):
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="proposals")
     job = models.OneToOneField("Job", models.SET_NULL, null=True, related_name="proposal")
-    title = models.CharField(max_length=LONGEST_NAME)
+    title = text_column()
     cells = shaped(StoredCells)
     base_revision = models.PositiveIntegerField()
     is_imported = models.BooleanField(default=False)

@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import models
 
 from roster.models.shaped import shaped
+from roster.models.texts import text_column
 from roster.models.units import Shift, Unit
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import LONGEST_GROUP_NAME, Span
@@ -80,8 +81,8 @@ class RuleChange(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
     rule_name = models.CharField(max_length=LONGEST_NAME)
-    before = models.TextField(blank=True)  # blank for a new rule
-    after = models.TextField(blank=True)  # blank for a deleted one
+    before = text_column(default=str, blank=True)  # blank for a new rule
+    after = text_column(default=str, blank=True)  # blank for a deleted one
 
     class Meta:
         ordering = ["-pk"]

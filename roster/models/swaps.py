@@ -1,21 +1,25 @@
+from datetime import date
+
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.entries import BLANK, Draft, Key
 from roster.models.rosters import Period
 from roster.models.units import Membership, Shift
 from scheduler import words
+from scheduler.words import Words, say
 
 
 class Swap(models.Model):
     """A shift that is offered. With no giver it is an open shift, and with a return shift it is a trade."""
 
     class State(models.TextChoices):
-        OFFERED = "offered", "Waiting for a colleague"
-        ACCEPTED = "accepted", "Waiting for the head nurse"
-        DONE = "done"
-        DECLINED = "declined"
-        WITHDRAWN = "withdrawn"
-        LAPSED = "lapsed", "Lapsed: the roster changed"
+        OFFERED = "offered", _("Waiting for a colleague")
+        ACCEPTED = "accepted", _("Waiting for the head nurse")
+        DONE = "done", _("Done")
+        DECLINED = "declined", _("Declined")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        LAPSED = "lapsed", _("Lapsed: the roster changed")
 
     UNDECIDED = (State.OFFERED, State.ACCEPTED)
 
@@ -33,11 +37,22 @@ class Swap(models.Model):
         ordering = ["-pk"]
 
     def __str__(self) -> str:
-        given = f"{self.shift} on {words.day(self.day)}"
-        if self.return_day:
-            return f"{self.giver}'s {given} for {self.taker}'s {self.return_shift} on {words.day(self.return_day)}"
-        given = f"{self.giver}'s {given}" if self.giver else f"The open {given}"
-        return f"{given}, to {self.taker}" if self.taker else given
+        return str(self.in_words)
+
+    @property
+    def in_words(self) -> Words:
+        return self.told_to(None)
+
+    def told_to(self, reader: Membership | None) -> Words:
+        text: Words = _whose(self.giver, reader, self.shift, self.day)
+        if self.return_day and self.return_shift:
+            returned = _whose(self.taker, reader, self.return_shift, self.return_day)
+            text = say("{given} for {returned}", given=text, returned=returned)
+        elif self.taker and self.taker == reader:
+            text = say("{given}, to you", given=text)
+        elif self.taker:
+            text = say("{given}, to {nurse}", given=text, nurse=self.taker)
+        return text if self.giver and self.giver != reader else words.capitalised(text)
 
     def moves(self, taker: int | None = None) -> dict[Key, tuple[int | None, int | None]]:
         """Each cell that it changes, with its shift before and after."""
@@ -60,3 +75,11 @@ class Swap(models.Model):
 
     def applied(self, entries: Draft) -> Draft:
         return {key: entries.get(key, BLANK).with_shift(after) for key, (_, after) in self.moves().items()}
+
+
+def _whose(owner: Membership | None, reader: Membership | None, shift: Shift, day: date) -> Words:
+    if owner is None:
+        return say("the open {shift} on {day}", shift=shift, day=day)
+    if owner == reader:
+        return say("your {shift} on {day}", shift=shift, day=day)
+    return say("{nurse}'s {shift} on {day}", nurse=owner, shift=shift, day=day)

@@ -5,7 +5,10 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import lazystr
+from django.utils.translation import gettext_lazy as _
 
+from roster.models.accounts import LONGEST_LANGUAGE
 from roster.models.shaped import shaped, shaped_or_null
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, ByDay, Weekday
@@ -13,8 +16,9 @@ from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.pay import PayRules
 from scheduler.parts.shifts import LONGEST_CODE
 from scheduler.parts.staff import LeaveCredit
+from scheduler.words import ENGLISH, Words, say
 
-WEEKDAY_CHOICES = list(zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
+WEEKDAY_CHOICES = [(day, lazystr(words.weekday(place))) for place, day in enumerate(WEEKDAYS)]
 
 
 def saturday_and_sunday() -> list[str]:
@@ -22,20 +26,21 @@ def saturday_and_sunday() -> list[str]:
 
 
 class SheetKind(models.TextChoices):
-    FAVOURITES = "favourites", "Favourites: a preferred shift for each day, and first- and second-choice days off"
-    SCORES = "scores", "Scores: 0 to 5 for each shift and for the day off"
+    FAVOURITES = "favourites", _("Favourites: a preferred shift for each day, and first- and second-choice days off")
+    SCORES = "scores", _("Scores: 0 to 5 for each shift and for the day off")
 
 
 class HolidayDays(models.TextChoices):
-    ACTUAL = "actual", "The day itself"
-    OBSERVED = "observed", "The weekday that stands in for it"
-    BOTH = "both", "Both days"
+    ACTUAL = "actual", _("The day itself")
+    OBSERVED = "observed", _("The weekday that stands in for it")
+    BOTH = "both", _("Both days")
 
 
 class Unit(models.Model):
     name = models.CharField(max_length=LONGEST_NAME)
     notes = models.TextField(blank=True)
     time_zone = models.CharField(max_length=LONGEST_NAME, default="UTC")
+    language = models.CharField(max_length=LONGEST_LANGUAGE, default=ENGLISH)
     week_starts = models.CharField(max_length=3, choices=WEEKDAY_CHOICES, default="mon")
     holiday_country = models.CharField(max_length=3, blank=True)
     holiday_region = models.CharField(max_length=60, blank=True)
@@ -65,10 +70,14 @@ class Unit(models.Model):
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
 
-    def spell(self, moment: datetime) -> str:
-        """A moment on the unit's own clock."""
-        local = moment.astimezone(self.zone)
-        return f"{words.day(local)}, {local:%H:%M}"
+    def moment(self, at: datetime) -> Words:
+        """On the unit's own clock."""
+        local = at.astimezone(self.zone)
+        return say("{day}, {time}", day=words.day(local), time=words.clock(local.time()))
+
+    def spell(self, text: Words) -> str:
+        """In its own language: for a name that the site gives, and that then is the unit's to change."""
+        return words.spelt(text, self.language)
 
     def today(self) -> date:
         return timezone.localdate(timezone=self.zone)
@@ -152,9 +161,9 @@ class Person(models.Model):
 class Role(models.IntegerChoices):
     """Each role may do all that the ones before it may."""
 
-    NURSE = 1, "Nurse"
-    HEAD = 2, "Head nurse"
-    ADMIN = 3, "Admin"
+    NURSE = 1, _("Nurse")
+    HEAD = 2, _("Head nurse")
+    ADMIN = 3, _("Admin")
 
 
 class MembershipQuerySet(models.QuerySet["Membership"]):
@@ -164,7 +173,7 @@ class MembershipQuerySet(models.QuerySet["Membership"]):
 
 # The columns that the engine's Nurse has under the same name, with what each is called in a sentence. One that is
 # listed here reaches wards, snapshots, scenarios, files and the privacy export.
-NURSE_FACTS = {"starts": "first day", "ends": "last day", "counts_toward_cover": "counts toward cover"}
+NURSE_FACTS = {"starts": say("first day"), "ends": say("last day"), "counts_toward_cover": say("counts toward cover")}
 
 
 class Membership(models.Model):
@@ -188,6 +197,10 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return self.person.name
+
+    @property
+    def in_words(self) -> Words:
+        return words.Person(str(self.pk), self.person.name)
 
     @property
     def has_left(self) -> bool:

@@ -51,8 +51,15 @@ def _name_plan_and_wish(snapshot: Any) -> Any:
     return snapshot
 
 
+def _list_groups_of_hires(result: Any) -> Any:
+    if "at_least" not in result:
+        return result
+    return result | {"at_least": [{"message": group, "people": people} for group, people in result["at_least"].items()]}
+
+
 UPGRADES: dict[str, list[Upgrade]] = {
     "Edit.changes": [_name_changes],
+    "Job.result": [_list_groups_of_hires],
     "Job.snapshot": [_name_plan_and_wish],
     "Upload.answers": [_name_answers],
     "Version.entries": [_name_entries],

@@ -6,6 +6,8 @@ from icalendar import Calendar, Event
 
 from roster.models.units import Person
 from roster.store.duties import Published, latest_versions
+from scheduler import words
+from scheduler.words import say
 
 KEPT_FOR = timedelta(days=120)
 
@@ -15,7 +17,7 @@ def calendar_of(person: Person) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//Wardroster//Shifts//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", "My shifts")
+    calendar.add("x-wr-calname", str(say("My shifts")))
     calendar.add("x-published-ttl", "PT1H")
     for member in person.memberships.select_related("unit"):
         versions = latest_versions(member.unit.today() - KEPT_FOR).filter(period__unit=member.unit)
@@ -27,7 +29,7 @@ def calendar_of(person: Person) -> bytes:
                 event.add("dtstamp", version.published_at)
                 event.add("dtstart", duty.start.astimezone(UTC))
                 event.add("dtend", duty.end.astimezone(UTC))
-                event.add("summary", f"{duty.title} (in charge)" if duty.in_charge else duty.title)
+                event.add("summary", str(words.with_aside(duty.title, duty.in_charge and say("in charge"))))
                 event.add("location", member.unit.name)
                 calendar.add_component(event)
     return calendar.to_ical()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from scheduler import words
+from scheduler.words import Words
 
 WIDTH = 340
 RIGHT = 40
@@ -22,8 +23,8 @@ class Bar(NamedTuple):
     y: float
     width: float
     colour: int
-    label: str  # its value
-    title: str
+    label: Words  # its value
+    title: Words
 
     @property
     def end(self) -> float:
@@ -32,12 +33,12 @@ class Bar(NamedTuple):
 
 @dataclass(frozen=True)
 class Chart:
-    title: str
-    category_axis: str
-    value_axis: str
-    series: list[tuple[int, str]]  # each with its colour
+    title: Words
+    category_axis: Words
+    value_axis: Words
+    series: list[tuple[int, Words]]  # each with its colour
     categories: list[tuple[float, str]]  # each with its height
-    ticks: list[tuple[float, str]]
+    ticks: list[tuple[float, Words]]
     bars: list[Bar]
     left: float
     zero: float
@@ -54,19 +55,19 @@ class Chart:
 
 
 def bar_chart(
-    title: str,
-    category_axis: str,
-    value_axis: str,
-    categories: Sequence[str],
-    series: Mapping[str, Sequence[float | None]],
+    title: Words,
+    category_axis: Words,
+    value_axis: Words,
+    categories: Sequence[Words],
+    series: Mapping[Words, Sequence[float | None]],
 ) -> Chart:
     """`series` has a value for each category. There are colours for two."""
     values = [0.0, *(value for row in series.values() for value in row if value is not None)]
     step = _round_step((max(values) - min(values)) / 4 or 1)
     first = math.floor(min(values) / step)
     last = max(1, math.ceil(max(values) / step))
-    labels = [name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…" for name in categories]
-    left = 10 + LETTER * max(map(len, [category_axis, *labels]))
+    labels = [name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…" for name in map(str, categories)]
+    left = 10 + LETTER * max(map(len, [str(category_axis), *labels]))
     row = BAR * len(series) + GAP
     keys = list(enumerate(series))
 
@@ -80,7 +81,7 @@ def bar_chart(
             round(abs(across(value) - across(0)), 1),
             number,
             words.number(value, 1),
-            f"{category}, {name}: {words.number(value)}",
+            words.at(words.joined([category, name]), words.number(value)),
         )
         for number, name in keys
         for place, (category, value) in enumerate(zip(categories, series[name], strict=True))
@@ -105,8 +106,5 @@ def _round_step(rough: float) -> float:
     return next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
 
 
-def _short(value: float) -> str:
-    for size, mark in ((1e9, "bn"), (1e6, "m"), (1e4, "")):
-        if abs(value) >= size:
-            return words.number(value / size) + mark if mark else f"{words.number(value / 1e3)}k"
-    return words.number(value)
+def _short(value: float) -> Words:
+    return words.compact(value) if abs(value) >= 10_000 else words.number(value)

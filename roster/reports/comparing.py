@@ -3,29 +3,35 @@
 from dataclasses import dataclass
 
 from roster.models.entries import Draft
-from roster.reports.grid import Grid, Report, wish_phrase
-from scheduler import GoalScore, Roster, words
+from roster.reports.grid import Grid, Report, wished_for
+from scheduler import GoalScore, Roster
 from scheduler.asking import Judge
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
 class Comparison:
     grid: Grid
     goals: list[tuple[GoalScore, GoalScore]]  # those that differ, before and after
-    wishes_lost: list[str]
-    wishes_gained: list[str]
+    wishes_lost: list[Words]
+    wishes_gained: list[Words]
 
 
 def compare(judge: Judge, before: Roster | None, after: Roster, entries: Draft | None = None) -> Comparison:
     old = judge.read(before or after)
     new = judge.read(after)
 
-    lost = []
-    gained = []
+    lost: list[Words] = []
+    gained: list[Words] = []
     for nurse in judge.ward.nurses:
         was_granted = old.loads[nurse.key].wishes
         for when, is_granted in new.loads[nurse.key].wishes.items():
-            text = f"{nurse.name}'s wish {wish_phrase(judge.ward, nurse, when)} on {words.day(when)}"
+            text = say(
+                "{nurse}'s wish for {wanted} on {day}",
+                nurse=nurse.name,
+                wanted=wished_for(judge.ward, nurse, when),
+                day=when,
+            )
             if not is_granted and was_granted.get(when) is not False:
                 lost.append(text)
             elif is_granted and was_granted.get(when) is False:

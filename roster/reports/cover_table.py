@@ -9,19 +9,22 @@ from typing import Literal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.models.units import Shift
+from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, ByDay, FigureKey
 from scheduler.rules.need import Need
+from scheduler.words import Message, Words, say
 
 Bound = Literal["least", "target", "most", "patients_per_nurse", "patients"]
 Figures = dict[FigureKey, float | None]
 FEW_SHIFTS = 6  # with more, a ward that has bands gets no blank rows for its shifts
 BOUNDS: tuple[Bound, ...] = ("least", "target", "most", "patients_per_nurse")
+_TITLES = {"least": say("Minimum"), "target": say("Exactly"), "most": say("Most"), "patients": say("Expected patients")}
 
 
 @dataclass(frozen=True)
 class CoverLine:
     key: str
-    place: str
+    place: Words
     bound: Bound
     need: Need | None = None  # a line that is on offer has a need, but no rule yet
     rule: Rule | None = None
@@ -29,27 +32,18 @@ class CoverLine:
     shift: Shift | None = None  # for its expected patients
     is_goal: bool = False
     figures: Figures = field(default_factory=dict)
-    days: str = ""  # if its rule holds only on some, such as " on School holidays"
+    days: Message | None = None  # if its rule holds only on some: "{what} on School holidays"
 
     @property
-    def label(self) -> str:
-        title = {
-            "least": "Minimum",
-            "target": "Desired" if self.is_goal else "Exactly",
-            "most": "Most",
-            "patients_per_nurse": "Patients for each",
-            "patients": "Expected patients",
-        }[self.bound]
-        if self.need is None:
-            return title
-
-        if self.need.percent:
-            title += " %"
-        if self.need.skill:
-            title += f" {self.need.skill}"
-        elif self.bound == "patients_per_nurse":
-            title += " nurse"
-        return title + self.days
+    def label(self) -> Words:
+        skill = self.need.skill if self.need else None
+        text: Words
+        if self.bound == "patients_per_nurse":
+            text = say("Patients for each {skill}", skill=skill) if skill else say("Patients for each nurse")
+        else:
+            title = say("Desired") if self.is_goal and self.bound == "target" else _TITLES[self.bound]
+            text = words.joined([title, "%" if self.need and self.need.percent else "", skill], " ")
+        return self.days.having(what=text) if self.days else text
 
 
 class CoverTable:
@@ -82,7 +76,7 @@ class CoverTable:
         return [
             CoverLine(
                 f"r{row.pk}-{index}-{bound}", need.place(self.catalogue), bound, need, row, index,
-                is_goal=rule.goal is not None, figures=self._spread(getattr(need, bound)), days=rule.days_phrase,
+                is_goal=rule.goal is not None, figures=self._spread(getattr(need, bound)), days=rule.on_its_days,
             )
             for index, need in enumerate(rule.needs)
             for bound in BOUNDS

@@ -13,25 +13,27 @@ from roster.models.entries import BLANK, Draft, Entry
 from roster.reports.headlines import Headline, headlines
 from scheduler import Roster, Score, Ward, words
 from scheduler.asking import JudgedRoster, Quality, Series
+from scheduler.formats.spreadsheets import LEAVE_MARK
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
 from scheduler.parts.staff import Nurse
+from scheduler.words import Words, say
 
 DAYS_BEFORE = 3
-MARKS = (
-    ("leave", "Lv", "Leave"),
-    ("other-work", "•", "Study day or other work"),
-    ("absent", "", "Not on the staff"),
-    ("holiday", "", "Holiday"),
-    ("granted", "", "Wish granted"),
-    ("denied", "", "Wish not granted"),
-    ("pinned", "", "Pinned"),
-    ("noted", "", "Has a note"),
-    ("in-charge", "D", "In charge"),
-    ("missed", "5", "Misses a goal"),
-    ("broken", "", "Breaks a must"),
-    ("changed", "", "Changed"),
+MARKS: tuple[tuple[str, Words, Words], ...] = (
+    ("leave", LEAVE_MARK, say("Leave")),
+    ("other-work", "•", say("Study day or other work")),
+    ("absent", "", say("Not on the staff")),
+    ("holiday", "", say("Holiday")),
+    ("granted", "", say("Wish granted")),
+    ("denied", "", say("Wish not granted")),
+    ("pinned", "", say("Pinned")),
+    ("noted", "", say("Has a note")),
+    ("in-charge", "D", say("In charge")),
+    ("missed", "5", say("Misses a goal")),
+    ("broken", "", say("Breaks a must")),
+    ("changed", "", say("Changed")),
 )
 
 
@@ -39,13 +41,19 @@ MARKS = (
 class Day:
     date: date
     iso: str
-    label: str
+    label: Words
     css: str
-    month: str  # its name, on the period's first day and on the first of a month
+    month: Words  # its name, on the period's first day and on the first of a month
     is_today: bool
+
+    @property
+    def weekday(self) -> Words:
+        return words.short_weekday(self.date.weekday())
 
 
 class GridCell(NamedTuple):
+    """Its words are spelt already, in the reader's language, since a grid has thousands."""
+
     text: str
     label: str
     css: str
@@ -96,9 +104,9 @@ def grid_days(ward: Ward) -> list[Day]:
             "holiday": holiday is not None,
             "week-start": weekday == ward.week_starts,
         }
-        label = words.day(when) + ("" if holiday is None else f", {holiday or 'holiday'}")
+        label = words.joined([when, "" if holiday is None else holiday or say("holiday")])
         css = " ".join(mark for mark in marks if marks[mark])
-        month = words.MONTHS[when.month - 1] if when.day == 1 or when == ward.period.start else ""
+        month = words.short_month(when) if when.day == 1 or when == ward.period.start else ""
         days.append(Day(when, when.isoformat(), label, css, month, when == today))
     return days
 
@@ -112,7 +120,7 @@ class Grid:
     compared_with: Roster | None = None
     skill: str = ""  # shows only those who have it
     is_grouped: bool = False
-    kept: dict[str, Any] = field(default_factory=dict)  # by nurse, her cells in the last such grid of this ward
+    kept: dict[tuple[str, str], Any] = field(default_factory=dict)  # by language and nurse, her last cells
 
     @classmethod
     def for_anyone(cls, ward: Ward, roster: Roster, entries: Draft) -> "Grid":
@@ -124,15 +132,8 @@ class Grid:
         return grid_days(self.ward)
 
     @property
-    def months(self) -> str:
-        """'January 2027', or 'Jan – Feb 2027'."""
-        first = self.ward.period.start
-        last = self.ward.period.end
-        if (first.year, first.month) == (last.year, last.month):
-            return f"{words.MONTH_NAMES[first.month - 1]} {first.year}"
-        if first.year != last.year:
-            return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]}"
-        return f"{words.MONTHS[first.month - 1]} – {words.MONTHS[last.month - 1]} {last.year}"
+    def months(self) -> Words:
+        return words.months(self.ward.period.start, self.ward.period.end)
 
     @cached_property
     def days_before(self) -> list[date]:
@@ -150,22 +151,22 @@ class Grid:
         used = {css for row in self.rows for classes in {cell.css for cell in row.cells} for css in classes.split()}
         for series in (*self.report.cover, *self.report.figures[:2]) if self.report else ():
             used |= {figure.state for figure in series.figures if figure}
-        shifts = [(self._shifts[s.code].css, s.code, f"{s.name} {s.times}".strip()) for s in self.ward.shifts]
-        return shifts + [mark for mark in MARKS if mark[0] in used]
+        shifts = [(self._shifts[s.code].css, s.code, f"{s.name} {s.times!s}".strip()) for s in self.ward.shifts]
+        return shifts + [(css, str(text), str(meaning)) for css, text, meaning in MARKS if css in used]
 
     @property
     def has_long_codes(self) -> bool:
         return any(len(code) > 2 for code in self._shifts)
 
     @cached_property
-    def differences(self) -> list[tuple[str, list[str]]]:
+    def differences(self) -> list[tuple[str, list[words.Text]]]:
         """For each nurse whose line differs from the one that it is compared with, how."""
         before = self.compared_with or self.roster
         lines = (
             (name, zip(self.days, before[key], self.roster[key], strict=True)) for key, name in self.ward.names.items()
         )
         found = (
-            (name, [f"{words.day(day.date)}: {old or OFF} → {new or OFF}" for day, old, new in line if old != new])
+            (name, [words.shift_change(day.date, old, new) for day, old, new in line if old != new])
             for name, line in lines
         )
         return [(name, changes) for name, changes in found if changes]
@@ -177,10 +178,10 @@ class Grid:
     @cached_property
     def rows(self) -> list[Row]:
         violations = self.report.score.violations if self.report else ()
-        breaches: dict[str, dict[date, list[str]]] = defaultdict(dict)
+        breaches: dict[str, dict[date, list[Words]]] = defaultdict(dict)
         for violation in violations:
             for key, when in violation.cells:
-                breaches[key].setdefault(when, []).append(violation.rule)
+                breaches[key].setdefault(when, []).append(violation.rule_title)
 
         flagged = {name for violation in violations for name in violation.nurses}
         rows = [
@@ -193,22 +194,23 @@ class Grid:
         return sorted(rows, key=lambda row: order.get(group_of(row.nurse), len(order))) if self.is_grouped else rows
 
     def _before(self, nurse: Nurse) -> list[GridCell]:
-        unknown = GridCell("", "Not known", "")
-        off = GridCell("", "Day off", "")
+        unknown = GridCell("", str(say("Not known")), "")
+        off = GridCell("", str(say("Day off")), "")
         codes = (nurse.known_days.get(when) for when in self.days_before)
         return [unknown if code is None else self._shifts.get(code, off) for code in codes]
 
-    def _kept_cells(self, nurse: Nurse, breaches: dict[date, list[str]]) -> list[GridCell]:
+    def _kept_cells(self, nurse: Nurse, breaches: dict[date, list[Words]]) -> list[GridCell]:
         member = int(nurse.key)
         entries = [self.entries.get((member, day.date), BLANK) for day in self.days]
         facts = (self.roster[nurse.key], entries, breaches)
-        last_facts, cells = self.kept.get(nurse.key, (None, []))
+        key = (words.current_language(), nurse.key)
+        last_facts, cells = self.kept.get(key, (None, []))
         if facts != last_facts:
             cells = self._cells(nurse, entries, breaches)
-            self.kept[nurse.key] = (facts, cells)
+            self.kept[key] = (facts, cells)
         return cells
 
-    def _cells(self, nurse: Nurse, entries: list[Entry], breaches: dict[date, list[str]]) -> list[GridCell]:
+    def _cells(self, nurse: Nurse, entries: list[Entry], breaches: dict[date, list[Words]]) -> list[GridCell]:
         key = nurse.key
         cells = []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
@@ -220,52 +222,52 @@ class Grid:
                 extras.append(self._wish(nurse, day.date, code))
             entry = entries[number]
             if entry.in_charge:
-                extras.append(("in-charge", "in charge"))
+                extras.append(("in-charge", say("in charge")))
             if entry.pinned:
-                extras.append(("pinned", "pinned"))
+                extras.append(("pinned", say("pinned")))
             if entry.note:
-                extras.append(("noted", f"note: {entry.note}"))
+                extras.append(("noted", say("note: {note}", note=entry.note)))
             if self.compared_with and (before := self.compared_with[key][number]) != code:
-                extras.append(("changed", f"was {before or OFF}"))
+                extras.append(("changed", say("was {shift}", shift=before or words.OFF_DUTY)))
             if rules := breaches.get(day.date):
-                extras.append(("broken", f"breaks {words.listed(dict.fromkeys(rules))}"))
+                extras.append(("broken", say("breaks {rules}", rules=words.listed(dict.fromkeys(rules)))))
 
             for extra_css, extra_label in extras:
                 if extra_css:
-                    label = f"{label}; {extra_label}"
+                    label = f"{label}; {extra_label!s}"
                     css = f"{css} {extra_css}"
             cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, holds, entry.in_charge))
         return cells
 
-    def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, str]:
+    def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, Words]:
         assert nurse.wishes is not None
         is_granted = nurse.wishes.grants(when, code or OFF, [*self._shifts, OFF])
         if is_granted is None:
             return "", ""
         if is_granted:
-            return "granted", "as wished"
-        return "denied", f"wished {wish_phrase(self.ward, nurse, when)}"
+            return "granted", say("as wished")
+        return "denied", say("wished for {wanted}", wanted=wished_for(self.ward, nurse, when))
 
 
-def wish_phrase(ward: Ward, nurse: Nurse, when: date) -> str:
-    """'for the day off', 'for Night', or nothing if she has no wish that day."""
+def wished_for(ward: Ward, nurse: Nurse, when: date) -> Words:
+    """'the day off', 'Night', or nothing if she has no wish that day."""
     codes = [*(shift.code for shift in ward.shifts), OFF]
     places = [place for place, code in enumerate(codes) if nurse.wishes and nurse.wishes.grants(when, code, codes)]
-    wanted = ["the day off" if codes[place] == OFF else ward.shifts[place].title for place in places]
-    return f"for {words.listed(wanted, 'or', most=4)}" if wanted else ""
+    wanted = [say("the day off") if codes[place] == OFF else ward.shifts[place].title for place in places]
+    return words.listed(wanted, "or", most=4)
 
 
 def group_of(nurse: Nurse) -> str:
-    return nurse.skills[0] if nurse.skills else "No skill"
+    return nurse.skills[0] if nurse.skills else str(say("No skill"))
 
 
 def _blank(nurse: Nurse, when: date) -> GridCell:
     for work in nurse.other_work:
         if work.date == when:
-            return GridCell("•", f"{work.name}, {work.times}", "other-work", "other work")
+            return GridCell("•", f"{work.name}, {work.times!s}", "other-work", "other work")
     for leave in nurse.leave:
         if leave.first <= when <= leave.last:
-            return GridCell("Lv", "Leave", "leave", "leave")
+            return GridCell(str(LEAVE_MARK), str(say("Leave")), "leave", "leave")
     if not nurse.employed(when):
-        return GridCell("", "Not on the staff", "absent", "absence")
-    return GridCell("", "Day off", "off", "day off")
+        return GridCell("", str(say("Not on the staff")), "absent", "absence")
+    return GridCell("", str(say("Day off")), "off", "day off")

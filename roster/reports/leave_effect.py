@@ -8,6 +8,7 @@ from roster.bridge.building import build_ward
 from roster.bridge.judges import SiteJudge
 from roster.models.leave import Leave
 from roster.models.rosters import Period
+from scheduler.words import Words, say
 
 MOST_DAYS_SHOWN = 62
 
@@ -24,7 +25,7 @@ class DayEffect:
         return any(left < needed for left, needed in self.groups)
 
 
-def effect_on_cover(leave: Leave) -> tuple[list[str], list[DayEffect]]:
+def effect_on_cover(leave: Leave) -> tuple[list[Words], list[DayEffect]]:
     """The names of the groups, and each day. It works for dates that no period has yet."""
     member = leave.member
     unit = leave.member.unit
@@ -45,7 +46,7 @@ def effect_on_cover(leave: Leave) -> tuple[list[str], list[DayEffect]]:
     others = list(asking.exclude(member=member).values_list("first", "last"))
     cells = member.cells.filter(date__range=(dates.start, dates.end), shift__isnull=False).select_related("shift")
     shifts = {cell.date: str(cell.shift) for cell in cells}
-    return [skill or "All staff" for skill in rooms], [
+    return [skill or say("All staff") for skill in rooms], [
         DayEffect(
             when,
             [(len(days[day].able - {her}), days[day].needed) for days in rooms.values()],

@@ -6,32 +6,32 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.entries import Entry
 from roster.models.rosters import Edit
 from scheduler import words
+from scheduler.words import Words, say
 
 MOST_LINES = 100
 
 
-def edit_lines(edit: Edit, catalogue: Catalogue) -> list[str]:
-    lines = [
-        f"{catalogue.names.get(str(member), 'Someone')}, {words.day(day)}:"
-        f" {', '.join(_differences(before, after, catalogue))}"
-        for member, day, before, after in edit.changes[:MOST_LINES]
-    ]
+def edit_lines(edit: Edit, catalogue: Catalogue) -> list[Words]:
+    lines: list[Words] = []
+    for member, day, before, after in edit.changes[:MOST_LINES]:
+        place = words.joined([catalogue.names.get(str(member), say("Someone")), day])
+        lines.append(words.at(place, words.joined(_differences(before, after, catalogue))))
     if len(edit.changes) > MOST_LINES:
-        lines.append(f"and {len(edit.changes) - MOST_LINES} more")
+        lines.append(say("and {count} more", count=len(edit.changes) - MOST_LINES))
     return lines
 
 
-def _differences(before: Entry, after: Entry, catalogue: Catalogue) -> Iterator[str]:
-    def duty(entry: Entry) -> str:
+def _differences(before: Entry, after: Entry, catalogue: Catalogue) -> Iterator[Words]:
+    def duty(entry: Entry) -> Words:
         if entry.shift:
-            return str(catalogue.shift_rows.get(entry.shift, "a removed shift"))
-        return entry.work.name if entry.work else "off"
+            return str(catalogue.shift_rows.get(entry.shift, say("a removed shift")))
+        return entry.work.name if entry.work else words.OFF_DUTY
 
     if (before.shift, before.work) != (after.shift, after.work):
-        yield f"{duty(before)} → {duty(after)}"
+        yield say("{old} → {new}", old=duty(before), new=duty(after))
     if before.pinned != after.pinned:
-        yield "pinned" if after.pinned else "unpinned"
+        yield say("pinned") if after.pinned else say("unpinned")
     if before.in_charge != after.in_charge:
-        yield "in charge" if after.in_charge else "no longer in charge"
+        yield say("in charge") if after.in_charge else say("no longer in charge")
     if before.note != after.note:
-        yield f"note “{after.note}”" if after.note else "note removed"
+        yield say("note “{note}”", note=after.note) if after.note else say("note removed")

@@ -11,6 +11,7 @@ from roster.models.swaps import Swap
 from roster.models.units import NURSE_FACTS, Membership, Person
 from roster.models.wishes import WeeklyPattern
 from roster.store.duties import Published
+from scheduler import words
 
 Data = dict[str, Any]
 
@@ -22,7 +23,7 @@ def personal_data(person: Person, members: list[Membership]) -> Data:
         "exported_at": timezone.now(),
         "name": person.name,
         "email": person.email,
-        "account": user and _pick(user, "username", "email", "date_joined", "last_login"),
+        "account": user and _pick(user, "username", "email", "language", "date_joined", "last_login"),
         "has_calendar_link": bool(person.feed_token),
         "units": [_in_unit(member) for member in members],
     }
@@ -87,8 +88,12 @@ def _in_version(version: Version, member: Membership) -> Data:
 
 def _rows(rows: Any, *fields: str) -> list[Data]:
     names = [field.removesuffix("__code") for field in fields]
-    return [dict(zip(names, row, strict=True)) for row in rows.values_list(*fields)]
+    return [dict(zip(names, map(_spelt, row), strict=True)) for row in rows.values_list(*fields)]
 
 
 def _pick(row: object, *fields: str) -> Data:
     return {field: getattr(row, field) for field in fields}
+
+
+def _spelt(value: object) -> object:
+    return str(value) if isinstance(value, words.Text) else value

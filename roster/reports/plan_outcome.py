@@ -11,6 +11,7 @@ from roster.reports.charts import Chart, bar_chart
 from scheduler.staffing.gaps import money, payroll
 from scheduler.staffing.judging import Achievement, achievements, on_duty
 from scheduler.staffing.plan import Plan, Role
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Staffed:
         return on_duty(self.role, self.starters)
 
     @property
-    def bands(self) -> list[tuple[str, int, int | None, Fraction]]:
+    def bands(self) -> list[tuple[Words, int, int | None, Fraction]]:
         times = (band.times for band in self.plan.bands)
         return list(zip(times, self.starters, self.desired, self.on_duty, strict=True))
 
@@ -46,10 +47,12 @@ class Staffed:
 
     @property
     def chart(self) -> Chart:
-        series: dict[str, Sequence[float | None]] = {"Planned": self.starters}
+        series: dict[Words, Sequence[float | None]] = {say("Planned"): self.starters}
         if self.role.desired:
-            series["Desired"] = self.desired
-        return bar_chart(self.role.title, "Band", "People who start", [band.times for band in self.plan.bands], series)
+            series[say("Desired")] = self.desired
+        return bar_chart(
+            self.role.title, say("Band"), say("People who start"), [band.times for band in self.plan.bands], series
+        )
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,12 @@ class Outcome:
         return payroll(self.plan, [each.starters for each in self.roles])
 
     @property
-    def sums(self) -> list[tuple[str, float]]:
-        sums = {"Payroll": float(self.payroll), "Target": self.plan.payroll_target, "Budget": self.plan.budget}
+    def sums(self) -> list[tuple[Words, float]]:
+        sums = {
+            say("Payroll"): float(self.payroll),
+            say("Target"): self.plan.payroll_target,
+            say("Budget"): self.plan.budget,
+        }
         return [(title, amount) for title, amount in sums.items() if amount is not None]
 
     @property
@@ -82,8 +89,8 @@ class Outcome:
     @property
     def payroll_chart(self) -> Chart:
         titles, amounts = zip(*self.sums, strict=True)
-        axis = f"Amount, in {self.plan.money}" if self.plan.money else "Amount"
-        return bar_chart("Payroll against the budget", "Sum", axis, titles, {"Amount": amounts})
+        axis = say("Amount, in {money}", money=self.plan.money) if self.plan.money else say("Amount")
+        return bar_chart(say("Payroll against the budget"), say("Sum"), axis, titles, {say("Amount"): amounts})
 
 
 def current_job(saved: SavedPlan) -> Job | None:

@@ -7,13 +7,16 @@ from typing import Any
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.rule_book import terms
+from roster.reports.rule_names import stock_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from scheduler import words
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.staff import Who
 from scheduler.presets import EVERYDAY, Preset, presets
 from scheduler.presets.licensed import likely_licensed, with_any_of
 from scheduler.rules import AnyRule
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -25,14 +28,22 @@ class Difference:
     new: AnyRule
     is_her_doing: bool  # the unit changed or deleted it, so it stays so unless she says otherwise
 
+    @property
+    def title(self) -> Words:
+        return words.from_data(self.new.name)
+
 
 class Offer:
     def __init__(self, preset: Preset, catalogue: Catalogue) -> None:
         self.preset = preset
         self.catalogue = catalogue
-        self._rows = {row.name.casefold(): row for row in catalogue.rules}
+        # A preset's rules were named in the unit's language, and are known here by their English names.
+        self._rules = {
+            row: rule.model_copy(update={"name": stock_name(row.name)}) for row, rule in catalogue.rules.items()
+        }
+        self._rows = {rule.name.casefold(): row for row, rule in self._rules.items()}
         self._earlier = [rule for edition in preset.past_editions for rule in self._fitted(edition)]
-        self._kept = [rule for rule in catalogue.rules.values() if self._came_from_preset(rule)]
+        self._kept = [rule for rule in self._rules.values() if self._came_from_preset(rule)]
         self.differences = [found for rule in self._fitted(preset) if (found := self._difference(rule))]
 
     @property
@@ -48,14 +59,14 @@ class Offer:
     def fingerprint(self) -> str:
         return hashlib.sha256(repr(self.differences).encode()).hexdigest()[:32]
 
-    def told(self, rule: AnyRule) -> str:
+    def told(self, rule: AnyRule) -> Words:
         """With its priority's place among both the unit's goals and the preset's."""
-        if rule.goal is None:
-            return f"{rule.sentence(self.catalogue)} A must."
-        coming = {each.new.goal.priority for each in self.differences if each.new.goal}
-        place = sorted({*self.catalogue.priorities, *coming}).index(rule.goal.priority) + 1
-        facts = filter(None, [f"Priority {place}", terms(rule, self.catalogue)])
-        return f"{rule.sentence(self.catalogue)} {'. '.join(facts)}."
+        facts: list[Words] = [say("A must")]
+        if rule.goal:
+            coming = {each.new.goal.priority for each in self.differences if each.new.goal}
+            place = sorted({*self.catalogue.priorities, *coming}).index(rule.goal.priority) + 1
+            facts = [say("Priority {place}", place=place), terms(rule, self.catalogue)]
+        return words.joined([rule.sentence(self.catalogue), *map(words.sentence, filter(None, facts))], " ")
 
     def _fitted(self, preset: Preset) -> list[AnyRule]:
         catalogue = self.catalogue

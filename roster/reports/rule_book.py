@@ -6,8 +6,11 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group, Rule
 from roster.models.units import Membership
 from scheduler import words
+from scheduler.asking import Vocabulary
 from scheduler.parts.references import NurseReference, references
 from scheduler.rules import AnyRule
+from scheduler.rules.base import YOU
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -15,10 +18,10 @@ class ListedRule:
     row: Rule
     name: str
     source: str
-    sentence: str
-    terms: str  # a goal's weight, allowance and so on
+    sentence: Words
+    terms: Words  # a goal's weight, allowance and so on
     priority: int | None
-    futility: str  # why it can do nothing, if so
+    futility: Words  # why it can do nothing, if so
 
 
 @dataclass(frozen=True)
@@ -28,14 +31,28 @@ class Book:
     switched_off: list[ListedRule]
 
 
+class _ReadBy:
+    """The unit's words for a nurse, who is "you" in them."""
+
+    def __init__(self, catalogue: Catalogue, key: str) -> None:
+        self.shifts = catalogue.shifts
+        self.grouped_codes = catalogue.grouped_codes
+        self._catalogue = catalogue
+        self._key = key
+
+    def person(self, key: str) -> Words:
+        return YOU if key == self._key else self._catalogue.person(key)
+
+
 def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
     """All the rules, or with a `reader`, only as much as a nurse may see."""
     entries = []
+    ward: Vocabulary = _ReadBy(catalogue, str(reader.pk)) if reader else catalogue
     for row, whole in catalogue.rules.items():
         rule = whole if reader is None else _as_seen_by(whole, str(reader.pk))
         if rule is not None and (row.enabled or reader is None):
             priority = rule.goal.priority if rule.goal else None
-            told = (rule.name, rule.source, rule.sentence(catalogue), terms(rule, catalogue))
+            told = (rule.name, rule.source, rule.sentence(ward), terms(rule, ward))
             entries.append(ListedRule(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
 
     on = [entry for entry in entries if entry.row.enabled]
@@ -47,55 +64,57 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
     )
 
 
-def why_futile(rule: AnyRule, catalogue: Catalogue) -> str:
+def why_futile(rule: AnyRule, catalogue: Catalogue) -> Words:
     return rule.futility(catalogue, catalogue.longest_period)
 
 
-def contents(group: Group) -> str:
+def contents(group: Group) -> Words:
     if group.kind == Group.Kind.SHIFTS:
-        return words.listed(str(shift) for shift in group.shifts.all() if not shift.archived) or "No shift"
+        return words.listed(str(shift) for shift in group.shifts.all() if not shift.archived) or say("No shift")
     spans = []
     for span in group.dates:
         first = words.full_date(span.first)
-        spans.append(f"{first} to {words.full_date(span.last)}" if span.last else first)
-    return words.listed(spans) or "No date"
+        spans.append(say("{first} to {last}", first=first, last=words.full_date(span.last)) if span.last else first)
+    return words.listed(spans) or say("No date")
 
 
-def terms(rule: AnyRule, catalogue: Catalogue) -> str:
+def terms(rule: AnyRule, ward: Vocabulary) -> Words:
     if (goal := rule.goal) is None:
         return ""
 
-    parts = []
+    parts: list[Words] = []
     if goal.weight != 1:
-        parts.append(f"weight {words.number(goal.weight, 4)}")
+        parts.append(say("weight {weight}", weight=words.number(goal.weight, 4)))
     if goal.under != 1:
-        parts.append(f"too few counts ×{words.number(goal.under, 4)}")
+        parts.append(say("too few counts ×{under}", under=words.number(goal.under, 4)))
     if goal.over != 1:
-        parts.append(f"too many counts ×{words.number(goal.over, 4)}")
+        parts.append(say("too many counts ×{over}", over=words.number(goal.over, 4)))
 
-    parts += [f"{entry.who.phrase(catalogue.names)} ×{words.number(entry.weight, 4)}" for entry in goal.weights]
+    for entry in goal.weights:
+        parts.append(say("{who} ×{weight}", who=entry.who.phrase(ward.person), weight=words.number(entry.weight, 4)))
     if goal.allowance:
-        parts.append(f"{words.counted(goal.allowance, *rule.unit)} allowed free")
+        parts.append(say("{allowance} allowed free", allowance=rule.unit.counted(goal.allowance)))
     if goal.normalised:
-        parts.append("measured as a share of its target")
+        parts.append(say("measured as a share of its target"))
     if goal.growing:
-        parts.append("a wide gap costs more than two narrow ones")
+        parts.append(say("a wide gap costs more than two narrow ones"))
     if goal.unless_asked:
-        parts.append("unless she asks otherwise")
-    return words.capitalised(", ".join(parts))
+        parts.append(say("unless a nurse asks otherwise"))
+    return words.capitalised(words.joined(parts))
 
 
-def in_full(rule: AnyRule, catalogue: Catalogue) -> str:
+def in_full(rule: AnyRule, catalogue: Catalogue) -> Words:
     """All that there is to say of a rule, for the log."""
     place = catalogue.priorities.index(rule.goal.priority) + 1 if rule.goal else 0
-    facts = [f"A goal at priority {place}" if place else "A must", terms(rule, catalogue)]
+    facts = [say("A goal at priority {place}", place=place) if place else say("A must"), terms(rule, catalogue)]
     if rule.source:
-        facts.append(f"Source: {rule.source}")
+        facts.append(say("Source: {source}", source=rule.source))
     if rule.locked:
-        facts.append("Locked")
+        facts.append(say("Locked"))
     if not rule.enabled:
-        facts.append("Switched off")
-    return f"{rule.name}: {rule.sentence(catalogue)} {'. '.join(filter(None, facts))}."
+        facts.append(say("Switched off"))
+    sentences = [rule.sentence(catalogue), *map(words.sentence, filter(None, facts))]
+    return words.at(rule.name, words.joined(sentences, " "))
 
 
 def _as_seen_by(rule: AnyRule, key: str) -> AnyRule | None:

@@ -15,13 +15,15 @@ from roster.models.scenarios import Scenario, State
 from roster.models.units import NURSE_FACTS, Shift
 from roster.reports.rule_book import terms
 from scheduler import words
+from scheduler.words import Words, say
 
 MEMBER_FIELDS = {
     **NURSE_FACTS,
-    "rostered": "on the roster",
-    "contract_id": "contract",
-    "staff_number": "staff number",
+    "rostered": say("on the roster"),
+    "contract_id": say("contract"),
+    "staff_number": say("staff number"),
 }
+FACT_TITLES = {**MEMBER_FIELDS, "name": say("name"), "skills": say("skills")}
 
 
 def state_of(catalogue: Catalogue) -> State:
@@ -94,54 +96,69 @@ class Changes:
         return next(row for row in self.copy.rules if str(row.pk) == change.key)
 
     @cached_property
-    def told(self) -> list[str]:
+    def told(self) -> list[Words]:
         lines = [self._tell(change) for change in self.all if not change.is_only_moved]
         if any(_priority(change.after) not in (None, _priority(change.before)) for change in self.of("rule")):
             goals = [rule for rule in self.copy.rules.values() if rule.goal and rule.enabled]
             order = (
-                words.listed(f"“{rule.name}”" for rule in goals if rule.goal and rule.goal.priority == priority)
+                words.listed(words.quoted(rule.name) for rule in goals if rule.goal and rule.goal.priority == priority)
                 for priority in self.copy.priorities
             )
-            lines.append(f"The goals come in this order: {'; then '.join(filter(None, order))}.")
+            first, *later = filter(None, order) if goals else [""]
+            steps = [first, *(say("then {goals}", goals=each) for each in later)]
+            lines.append(say("The goals come in this order: {order}.", order=words.joined(steps, "; ")))
         return lines
 
-    def _name(self, key: object) -> str:
-        return self.copy.names.get(str(key)) or self.real.names.get(str(self.original("nurse", key)), "Someone")
+    def _name(self, key: object) -> Words:
+        return self.copy.names.get(str(key)) or self.real.names.get(str(self.original("nurse", key)), say("Someone"))
 
-    def _tell(self, change: Change) -> str:
-        facts = change.after or change.before or {}
+    def _tell(self, change: Change) -> Words:
         if change.subject == "shift":
-            return f"{self.copy.shift_rows[int(change.key)]} expects other numbers of patients."
+            return say("{shift} expects other numbers of patients.", shift=self.copy.shift_rows[int(change.key)])
         if change.subject == "leave":
-            when = words.span(date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"]))
-            return f"{self._name(facts['member'])} {'is on' if change.after else 'no longer has'} leave, {when}."
+            return self._tell_leave(change)
+        return self._tell_rule(change) if change.subject == "rule" else self._tell_nurse(change)
 
-        if change.subject == "rule":
-            if not change.after:
-                return f"The rule “{facts['name']}” is deleted."
-            rule = self.copy.rules[self.rule_row(change)]
-            severity = "switched off" if not rule.enabled else "a goal" if rule.goal else "a must"
-            lead = f"“{rule.name}” is now {severity}" if change.before else f"New, {severity}"
-            return " ".join(filter(None, [f"{lead}: {rule.sentence(self.copy)}", terms(rule, self.copy)]))
+    def _tell_leave(self, change: Change) -> Words:
+        facts = change.after or change.before or {}
+        days = words.span(date.fromisoformat(facts["first"]), date.fromisoformat(facts["last"]))
+        text = say("{nurse} is on leave, {days}.") if change.after else say("{nurse} no longer has leave, {days}.")
+        return text.having(nurse=self._name(facts["member"]), days=days)
 
+    def _tell_rule(self, change: Change) -> Words:
         if not change.after:
-            return f"{self._name(change.key)} leaves before this period."
+            return say("The rule “{rule}” is deleted.", rule=(change.before or {})["name"])
 
+        rule = self.copy.rules[self.rule_row(change)]
+        if not rule.enabled:
+            lead = say("“{rule}” is now switched off") if change.before else say("New, switched off")
+        elif rule.goal:
+            lead = say("“{rule}” is now a goal") if change.before else say("New, a goal")
+        else:
+            lead = say("“{rule}” is now a must") if change.before else say("New, a must")
+        whole = words.joined([rule.sentence(self.copy), terms(rule, self.copy)], " ")
+        return words.at(lead.having(rule=rule.name), whole)
+
+    def _tell_nurse(self, change: Change) -> Words:
+        if not change.after:
+            return say("{nurse} leaves before this period.", nurse=self._name(change.key))
         details = [
-            f"{MEMBER_FIELDS.get(name, name)}: {self._spelt(name, value)}"
+            words.at(FACT_TITLES[name], self._spelt(name, value))
             for name, value in change.fields.items()
             if change.before or (name != "name" and value is not True and (value or value is False))
         ]
-        who = change.before["name"] if change.before else f"{self._name(change.key)} joins"
-        return f"{'; '.join([who, *details])}."
+        who = change.before["name"] if change.before else say("{nurse} joins", nurse=self._name(change.key))
+        return say("{clause}.", clause=words.joined([who, *details], "; "))
 
-    def _spelt(self, name: str, value: Any) -> str:
-        if isinstance(value, bool) or not value:
-            return {True: "yes", False: "no"}[value] if isinstance(value, bool) else "none"
+    def _spelt(self, name: str, value: Any) -> Words:
+        if isinstance(value, bool):
+            return say("yes") if value else say("no")
+        if not value:
+            return say("none")
         if name in ("name", "staff_number"):
             return value
         if name == "skills":
-            return ", ".join(str(self.copy.skills[pk]) for pk in value)
+            return words.joined(self.copy.skills[pk] for pk in value)
         return str(self.copy.contracts[value]) if name == "contract_id" else words.full_date(date.fromisoformat(value))
 
 

@@ -7,35 +7,35 @@ from typing import NamedTuple
 
 from roster.bridge.judged import JudgedDraft
 from roster.models.jobs import Job
-from roster.models.rosters import Proposal
 from roster.reports.charts import Chart, bar_chart
 from roster.store.drafts import as_roster
 from scheduler import Roster, Ward, words
 from scheduler.asking import Judge, JudgedRoster, Load
 from scheduler.parts.days import WEEKDAYS
+from scheduler.words import Words, say
 
 MOST_IMPORTS_SHOWN = 4
 
 
 class Mark(NamedTuple):
-    text: str
+    text: Words
     badness: float | None = None  # less is better; none where neither way is
-    detail: str = ""
+    detail: Words = ""
     figures: tuple[float, ...] = ()  # what its chart shows: an amount, or a mean and a spread
-    unit: str = ""
+    unit: Words = ""
 
 
-Marks = dict[tuple[str, str], Mark]  # by section and subject
+Marks = dict[tuple[Words, Words], Mark]  # by section and subject
 
 
 @dataclass(frozen=True)
 class Scorecard:
-    title: str
+    title: Words
     url: str
     marks: Marks
 
 
-def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
+def scorecard(title: Words, url: str, judge: Judge, roster: Roster) -> Scorecard:
     judged = judge.read(roster)
     loads = list(judged.loads.values())
     marks = _rule_marks(judge.ward, judged) | _wish_marks(loads) | _workload_marks(judge.ward, loads)
@@ -44,14 +44,14 @@ def scorecard(title: str, url: str, judge: Judge, roster: Roster) -> Scorecard:
 
 def _rule_marks(ward: Ward, judged: JudgedRoster) -> Marks:
     broken = len(judged.score.violations)
-    marks = {("Rules", "Musts broken"): Mark(str(broken or "None"), broken)}
+    marks: Marks = {(say("Rules"), say("Musts broken")): Mark(words.number(broken) if broken else say("None"), broken)}
 
-    units = {rule.name: rule.unit[1] for rule in ward.rules}
+    units = {rule.name: rule.unit.many for rule in ward.rules}
     misses = judged.misses
     for goal in judged.score.goals:
         missed = misses.get(goal.rule, 0.0)
-        axis = f"Missed by, in {units[goal.rule]}"
-        marks["Goals, in order", goal.rule] = Mark(goal.reached, missed, figures=(missed,), unit=axis)
+        axis = say("Missed by, in {units}", units=units[goal.rule])
+        marks[say("Goals, in order"), goal.rule] = Mark(goal.reached_text, missed, figures=(missed,), unit=axis)
     return marks
 
 
@@ -64,44 +64,52 @@ def _wish_marks(loads: list[Load]) -> Marks:
     granted = sum(sum(hers) for hers in verdicts)
     share = granted / asked
     least = min(sum(hers) / len(hers) for hers in verdicts)
-    overall = Mark(f"{granted} of {asked}", -round(share, 3), f"{share:.0%}", (100 * share,), "Wishes granted, %")
+    overall = Mark(
+        say("{granted} of {asked}", granted=granted, asked=asked),
+        -round(share, 3),
+        words.percent(round(share, 2)),
+        (100 * share,),
+        say("Wishes granted, %"),
+    )
     return {
-        ("Wishes", "Granted"): overall,
-        ("Wishes", "Granted to the worst-served nurse"): Mark(f"{least:.0%}", -least),
+        (say("Wishes"), say("Granted")): overall,
+        (say("Wishes"), say("Granted to the worst-served nurse")): Mark(words.percent(round(least, 2)), -least),
     }
 
 
 def _workload_marks(ward: Ward, loads: list[Load]) -> Marks:
     loads = [load for load in loads if load.is_ever_available]
     weekend = {when for when in ward.period.dates if WEEKDAYS[when.weekday()] in ward.weekend.days}
-    amounts: dict[str, Sequence[float]] = {"Hours": [load.minutes / 60 for load in loads]}
+    amounts: dict[Words, Sequence[float]] = {say("Hours"): [load.minutes / 60 for load in loads]}
     if any(shift.is_night for shift in ward.shifts):
-        amounts["Nights"] = [sum(shift.is_night for shift in load.shifts.values()) for load in loads]
-    amounts["Weekend shifts"] = [len(weekend.intersection(load.shifts)) for load in loads]
+        amounts[say("Nights")] = [sum(shift.is_night for shift in load.shifts.values()) for load in loads]
+    amounts[say("Weekend shifts")] = [len(weekend.intersection(load.shifts)) for load in loads]
 
-    marks = {}
+    marks: Marks = {}
     overtime = [max(0, float(load.minutes - load.minutes_due) / 60) for load in loads if load.minutes_due is not None]
     if overtime:
         total = sum(overtime)
-        marks["Overtime", "Hours past contract"] = Mark(words.number(total, 1), total, "", (total,), "Hours, in all")
-        amounts["Overtime hours"] = overtime
+        marks[say("Overtime"), say("Hours past contract")] = Mark(
+            words.number(total, 1), total, "", (total,), say("Hours, in all")
+        )
+        amounts[say("Overtime hours")] = overtime
 
     for subject, values in amounts.items():
         if values:
-            marks["Workload for each nurse", subject] = _spread(subject, values)
+            marks[say("Workload for each nurse"), subject] = _spread(subject, values)
     return marks
 
 
-def _spread(subject: str, values: Sequence[float]) -> Mark:
+def _spread(subject: Words, values: Sequence[float]) -> Mark:
     spread = statistics.pstdev(values)
     mean = statistics.fmean(values)
-    ends = f"{words.number(min(values), 1)} to {words.number(max(values), 1)}"
+    ends = say("{first} to {last}", first=words.number(min(values), 1), last=words.number(max(values), 1))
     return Mark(
-        f"{words.number(mean, 1)} ± {words.number(spread, 1)}",
+        words.joined([words.number(mean, 1), words.number(spread, 1)], " ± "),
         round(spread, 1),
         ends,
         (mean, spread),
-        f"{subject} for each nurse",
+        say("{subject} for each nurse", subject=subject),
     )
 
 
@@ -111,24 +119,20 @@ def rivals(draft: JudgedDraft) -> list[Scorecard]:
     generated = period.proposals.filter(job__kind=Job.Kind.GENERATE).order_by("-pk")[:1]
     imported = period.proposals.filter(is_imported=True).order_by("-pk")[:MOST_IMPORTS_SHOWN]
     cards = []
-    title = "The draft"
+    title = say("The draft")
     for proposal in (*generated, *imported):
         roster = as_roster(period, draft.ward, proposal.cells)
         if period.revision and roster == draft.roster:
-            title = f"The draft ({_origin(proposal)})"
+            title = say("The draft (as imported)") if proposal.is_imported else say("The draft (as generated)")
         else:
             cards.append(scorecard(proposal.title, proposal.get_absolute_url(), draft.judge, roster))
     own = [scorecard(title, period.get_absolute_url(), draft.judge, draft.roster)] if period.revision else []
     return own + cards
 
 
-def _origin(proposal: Proposal) -> str:
-    return "as imported" if proposal.is_imported else "as generated"
-
-
-def side_by_side(cards: Sequence[Scorecard]) -> dict[str, list[tuple[str, list[tuple[Mark | None, bool]]]]]:
+def side_by_side(cards: Sequence[Scorecard]) -> dict[Words, list[tuple[Words, list[tuple[Mark | None, bool]]]]]:
     """By section, each subject with every card's mark, and whether that is the best of marks that differ."""
-    sections: dict[str, list[tuple[str, list[tuple[Mark | None, bool]]]]] = {}
+    sections: dict[Words, list[tuple[Words, list[tuple[Mark | None, bool]]]]] = {}
     for section, subject in dict.fromkeys(key for card in cards for key in card.marks):
         marks = [card.marks.get((section, subject)) for card in cards]
         ranks = {mark.badness for mark in marks if mark and mark.badness is not None}
@@ -144,9 +148,13 @@ def charts_of(cards: Sequence[Scorecard]) -> list[Chart]:
     for key in dict.fromkeys(key for card in cards for key, mark in card.marks.items() if mark.figures):
         marks = [card.marks.get(key) for card in cards]
         first = next(mark for mark in marks if mark)
-        names = ("Mean", "Spread") if len(first.figures) > 1 else (key[1],)
-        series = {name: [mark and mark.figures[n] for mark in marks] for n, name in enumerate(names)}
+        names = (say("Average"), say("Spread")) if len(first.figures) > 1 else (key[1],)
+        series: dict[Words, list[float | None]] = {
+            name: [mark.figures[n] if mark else None for mark in marks] for n, name in enumerate(names)
+        }
         charts.append(
-            bar_chart("Wishes granted" if key[0] == "Wishes" else key[1], "Roster", first.unit, titles, series)
+            bar_chart(
+                say("Wishes granted") if key[0] == say("Wishes") else key[1], say("Roster"), first.unit, titles, series
+            )
         )
     return charts if len(cards) > 1 else []

@@ -14,12 +14,13 @@ from roster.models.units import Membership
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from scheduler.asking import Consequences
+from scheduler.words import say
 
 
 class Market:
     def __init__(self, period: Period) -> None:
         if (version := period.versions.last()) is None:
-            raise Refusal("Shifts can be swapped once the roster is published.")
+            raise Refusal(say("Shifts can be swapped once the roster is published."))
         self.period = period
         self.published = Published(version)
         self.judge = judge_for(period, drafts=False)
@@ -31,7 +32,9 @@ class Market:
             if shift.code in in_ward and self.published.has_times_of(shift):
                 self._codes[pk] = shift.code
         if not self.published.shifts_worked <= self._codes.keys():
-            raise Refusal("The unit's shifts have changed, so swaps must wait until the roster is published again.")
+            raise Refusal(
+                say("The unit's shifts have changed, so swaps must wait until the roster is published again.")
+            )
         judges = [self.judge]
         neighbours = period.unit.periods.exclude(pk=period.pk).filter(versions__isnull=False)
         if period.repeats and neighbours.exists():  # a swap holds for one turn, between the real rosters around it

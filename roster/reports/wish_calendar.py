@@ -9,20 +9,21 @@ from roster.models.units import Unit
 from roster.models.wishes import Sheet
 from roster.store import sheets
 from scheduler import words
-from scheduler.parts.days import WEEKDAYS
+from scheduler.parts.days import WEEKDAYS, Weekday, day_name
+from scheduler.words import Words, say, say_n
 
 
 @dataclass(frozen=True)
 class CalendarDay:
     key: str
     number: str
-    label: str
+    label: Words
     css: str = ""
-    away: str = ""
+    away: Words = ""
     others: int = 0  # who want it off
 
 
-def weekdays(unit: Unit) -> list[str]:
+def weekdays(unit: Unit) -> list[Weekday]:
     first = WEEKDAYS.index(unit.week_starts)
     return [*WEEKDAYS[first:], *WEEKDAYS[:first]]
 
@@ -37,8 +38,7 @@ def shift_choices(unit: Unit) -> list[dict[str, Any]]:
 
 
 def pattern_week(unit: Unit) -> list[CalendarDay | None]:
-    names = dict[str, str](zip(WEEKDAYS, words.WEEKDAY_NAMES, strict=True))
-    return [CalendarDay(day, "", f"{names[day]}s", _shade(unit, day)) for day in weekdays(unit)]
+    return [CalendarDay(day, "", day_name(day), _shade(unit, day)) for day in weekdays(unit)]
 
 
 def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
@@ -52,13 +52,11 @@ def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
     days: list[CalendarDay | None] = [None] * weekdays(unit).index(WEEKDAYS[period.start.weekday()])
     for when in period.dates:
         count = sum(other.wants_off(when, codes) for other in others)
-        facts = [words.day(when), (holidays[when] or "holiday") if when in holidays else "", away.get(when, "")]
+        facts = [words.day(when), (holidays[when] or say("holiday")) if when in holidays else "", away.get(when, "")]
         if count:
-            facts.append(f"{words.counted(count, 'other wants', 'others want')} it off")
+            facts.append(say_n("{count} other wants it off", "{count} others want it off", count))
         css = "holiday" if when in holidays else _shade(unit, WEEKDAYS[when.weekday()])
-        days.append(
-            CalendarDay(str(when), str(when.day), ", ".join(filter(None, facts)), css, away.get(when, ""), count)
-        )
+        days.append(CalendarDay(str(when), str(when.day), words.joined(facts), css, away.get(when, ""), count))
     days += [None] * (-len(days) % 7)
     return [days[first : first + 7] for first in range(0, len(days), 7)]
 

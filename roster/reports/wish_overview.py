@@ -7,10 +7,13 @@ from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.wishes import Sheet
 from roster.reports.grid import Day, grid_days
+from scheduler import words
+from scheduler.formats.spreadsheets import LEAVE_MARK
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, Favourites
 from scheduler.parts.staff import Nurse
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,8 @@ class Heat:
 @dataclass(frozen=True)
 class Mark:
     day: Day
-    text: str
-    label: str
+    text: Words
+    label: Words
     css: str
 
 
@@ -46,14 +49,14 @@ class Overview:
         self.sheets = {str(sheet.member_id): sheet for sheet in period.sheets.select_related("filled_by__person")}
 
     @property
-    def heat(self) -> list[tuple[str, list[Heat]]]:
+    def heat(self) -> list[tuple[Words, list[Heat]]]:
         def wanting(nurses: frozenset[int], when: date) -> int:
             sheets = (self.ward.nurses[nurse].wishes for nurse in nurses)
             return sum(sheet.wants_off(when, self.codes) for sheet in sheets if sheet)
 
         return [
             (
-                skill or "All staff",
+                skill or say("All staff"),
                 [Heat(day, wanting(r.able, day.date), r.spare) for day, r in zip(self.days, rooms, strict=True)],
             )
             for skill, rooms in self.judge.room_by_skill.items()
@@ -69,25 +72,26 @@ class Overview:
 
     def _mark(self, nurse: Nurse, day: Day) -> Mark:
         if any(leave.first <= day.date <= leave.last for leave in nurse.leave):
-            return Mark(day, "Lv", "Leave", "leave")
+            return Mark(day, LEAVE_MARK, say("Leave"), "leave")
         if not nurse.employed(day.date):
-            return Mark(day, "", "Not on the staff", "absent")
+            return Mark(day, "", say("Not on the staff"), "absent")
 
         sheet = nurse.wishes
         if isinstance(sheet, Favourites):
             code = sheet.shifts.get(day.date, "")
             points = sheet.days_off.get(day.date, 0)
-            labels = [f"prefers {code}"] if code else []
+            labels = [say("prefers {code}", code=code)] if code else []
             if points:
                 first = points >= FIRST_CHOICE
-                label = ", ".join([f"{'First' if first else 'Second'}-choice day off", *labels])
+                label = words.joined([say("First-choice day off") if first else say("Second-choice day off"), *labels])
                 return Mark(day, "★" if first else "☆", label, "wants-off" if first else "would-like-off")
             if code:
-                return Mark(day, code, f"Prefers {code}", f"shift-{self.colours[code]}")
+                return Mark(day, code, say("Prefers {code}", code=code), f"shift-{self.colours[code]}")
         elif sheet and any((scores := sheet.scores.get(day.date, {})).values()):
-            label = "Scores: " + ", ".join(f"{code} {scores.get(code, 0)}" for code in (*self.codes, OFF))
+            each = [f"{code} {scores.get(code, 0)}" for code in self.codes]
+            label = say("Scores: {shifts}, off {off}", shifts=", ".join(each), off=scores.get(OFF, 0))
             if sheet.wants_off(day.date, self.codes):
                 return Mark(day, "★", label, "wants-off")
             worst = max(scores, key=lambda code: scores[code])
             return Mark(day, f"{'–' if worst == OFF else worst}{scores[worst]}", label, "scored")
-        return Mark(day, "", "No wish", "")
+        return Mark(day, "", say("No wish"), "")

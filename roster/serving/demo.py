@@ -23,6 +23,7 @@ from roster.store.drafts import with_shifts
 from scheduler import Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
 from scheduler.presets import EVERYDAY, presets
+from scheduler.words import say
 
 STUDIES = ("theatre-normal", "icu", "oregon-medium", "oregon-large")
 USERNAMES = ("admin", "head", "nurse")
@@ -87,7 +88,7 @@ def _publish(period: Period, head: User) -> None:
     shift_ids: dict[str | None, int] = dict(unit.shifts.values_list("code", "pk"))
     members = unit.memberships.filter(rostered=True)
     cells = {str(m.pk): [shift_ids.get(code) for code in line] for m, line in zip(members, lines, strict=True)}
-    write_draft(period, with_shifts(period, cells), user=head, label="Generated roster")
+    write_draft(period, with_shifts(period, cells), user=head, label=say("Generated roster"))
     publish(period=period, revision=period.revision, user=head, override_reason="")
 
 

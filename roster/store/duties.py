@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from roster.models.publishing import Version
 from roster.models.units import Membership, Shift, Unit
 from scheduler import Ward, words
 from scheduler.parts.colours import shift_colours
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,21 @@ class Duty:
     in_charge: bool
 
     @property
-    def times(self) -> str:
-        return f"{self.start:%H:%M}–{self.end:%H:%M}"
+    def times(self) -> Words:
+        return words.times(self.start.time(), self.end.time())
+
+    @property
+    def in_words(self) -> Words:
+        text = say("{shift} {times}, in charge") if self.in_charge else say("{shift} {times}")
+        return text.having(shift=self.title, times=self.times)
+
+    @property
+    def as_told(self) -> tuple[str, time, time, bool]:
+        """All that its nurse is told of it."""
+        return self.title, self.start.time(), self.end.time(), self.in_charge
 
     def __str__(self) -> str:
-        text = f"{self.title} {self.times}"
-        return f"{text}, in charge" if self.in_charge else text
+        return str(self.in_words)
 
 
 class Published:
@@ -97,13 +107,15 @@ class Published:
     def duties(self, member: int) -> list[Duty]:
         return [duty for when in self.period.dates if (duty := self.duty(member, when))]
 
-    def changes_since(self, earlier: "Published", member: int) -> list[str]:
-        days = ((when, earlier.duty(member, when), self.duty(member, when)) for when in self.period.dates)
-        changes = [
-            f"{words.day(when)}: {old or 'off'} → {new or 'off'}" for when, old, new in days if str(old) != str(new)
-        ]
+    def changes_since(self, earlier: "Published", member: int) -> list[Words]:
+        changes: list[Words] = []
+        for when in self.period.dates:
+            old = earlier.duty(member, when)
+            new = self.duty(member, when)
+            if (old and old.as_told) != (new and new.as_told):
+                changes.append(words.shift_change(when, old, new))
         if self.zone != earlier.zone and self.duties(member):
-            changes.append(f"The times are now those of {self.zone}, not {earlier.zone}")
+            changes.append(say("The times are now those of {new}, not {old}", new=self.zone, old=earlier.zone))
         return changes
 
     def matches(self, ward: Ward, draft: Draft) -> bool:

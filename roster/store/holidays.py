@@ -1,6 +1,6 @@
 """Public holidays, by country and region."""
 
-import re
+import unicodedata
 from collections import defaultdict
 from datetime import date
 from functools import cache
@@ -10,6 +10,7 @@ from holidays import country_holidays
 from holidays.registry import COUNTRIES
 
 from roster.models.units import HolidayDays, Unit
+from scheduler import words
 
 # Here every region has holidays that the whole country's list lacks.
 REGIONAL = ("AU", "CA", "CH", "DE", "ES", "GB", "MY")
@@ -22,14 +23,15 @@ class PublicHoliday(NamedTuple):
 
 
 @cache
-def countries() -> list[tuple[str, str]]:
-    named = ((code, re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)) for name, code, *_ in COUNTRIES.values())
-    return sorted(named, key=lambda country: country[1])
+def countries(language: str) -> list[tuple[str, str]]:
+    names = words.locale_of(language).territories
+    named = ((code, names.get(code, name)) for name, code, *_ in COUNTRIES.values())
+    return sorted(named, key=lambda country: unicodedata.normalize("NFD", country[1]))
 
 
 @cache
 def regions(country: str) -> list[tuple[str, str]]:
-    if country not in dict(countries()):
+    if country not in dict(countries(words.ENGLISH)):
         return []
     aliases = country_holidays(country).get_subdivision_aliases()
     named = ((code, max(names, key=len, default=code)) for code, names in aliases.items())

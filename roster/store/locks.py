@@ -20,6 +20,7 @@ from roster.models.rosters import Period
 from roster.models.units import Membership, Person, Unit
 from roster.models.wishes import Sheet
 from roster.store.sheets import sheet_of
+from scheduler.words import say
 
 
 def lock_unit(unit: Unit) -> None:
@@ -38,7 +39,7 @@ def locked_period(period: Period) -> Period:
     try:
         return Period.objects.select_for_update(no_key=True).get(pk=period.pk)
     except Period.DoesNotExist:
-        raise Refusal("That period has just been deleted.") from None
+        raise Refusal(say("That period has just been deleted.")) from None
 
 
 def lock_shared_people(unit: Unit) -> None:

@@ -17,6 +17,7 @@ from roster.models.units import Membership, SheetKind, Unit
 from roster.models.wishes import Sheet, Wish
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
+from scheduler.words import Words, say
 
 DayWishes = dict[str, int]
 
@@ -74,11 +75,13 @@ def open_periods(member: Membership) -> list[tuple[Period, datetime | None, bool
     return [(sheet.period, deadline_of(sheet), sheet.is_answered) for sheet in (sheet_of(p, member) for p in hers)]
 
 
-def days_away(period: Period, member: Membership) -> dict[date, str]:
+def days_away(period: Period, member: Membership) -> dict[date, Words]:
     """The days on which a wish would mean nothing, each with the reason."""
     leave = Leave.objects.approved().filter(member=member, first__lte=period.end, last__gte=period.start)
     stretches = list(leave.values_list("first", "last"))
-    away = {when: "Leave" for when in period.dates if any(first <= when <= last for first, last in stretches)}
+    away: dict[date, Words] = {
+        when: say("Leave") for when in period.dates if any(first <= when <= last for first, last in stretches)
+    }
     return away | {
-        when: "Away" for when in period.dates if not (member.starts or when) <= when <= (member.ends or when)
+        when: say("Away") for when in period.dates if not (member.starts or when) <= when <= (member.ends or when)
     }

@@ -71,7 +71,7 @@ class WardCommand(EngineCommand):
         ward = load_ward(find_file(options["ward"]))
         for rule in ward.rules:
             if rule.enabled and (reason := rule.futility(ward, ward.period.days)):
-                self.print_note(f"The rule {rule.name!r} does nothing: {reason}.")
+                self.print_note(f"The rule {rule.name!r} does nothing: {reason!s}.")
         return with_presets(ward, options["preset"], licensed=options["licensed"], on_note=self.print_note)
 
 
@@ -83,7 +83,7 @@ def find_file(name: str) -> Path:
         return path
     if path.parent.name in ("", "examples") and path.suffix in ("", ".json") and path.stem in examples:
         return examples[path.stem]
-    raise InputError(f"{name}: there is no such file. The built-in examples are {words.listed(examples)}.")
+    raise InputError(f"{name}: there is no such file. The built-in examples are {words.listed(examples)!s}.")
 
 
 def check_writable(path: Path) -> None:

@@ -14,6 +14,7 @@ from rich.text import Text
 
 from scheduler import Finding, Progress, Result, Roster, Score, Ward, words
 from scheduler.parts.days import WEEKDAYS
+from scheduler.words import nouns
 
 SHIFT_STYLES = ("yellow", "cyan", "magenta", "green", "red", "blue")
 WIDEST_NAME = 24
@@ -61,17 +62,17 @@ def show_result(screen: Console, ward: Ward, result: Result) -> None:
 
 def show_roster(screen: Console, ward: Ward, roster: Roster, score: Score) -> None:
     period = ward.period
-    screen.print(f"{ward.name}, {words.span(period.start, period.end)} {period.end.year}\n", style="bold")
+    screen.print(f"{ward.name}, {words.span_and_year(period.start, period.end)!s}\n", style="bold")
     _show_grid(screen, ward, roster)
     if score.goals:
         table = Table("Priority", "Goal", "Target", "Reached", "Cost", box=box.SIMPLE_HEAD, pad_edge=False)
         for goal in score.goals:
-            table.add_row(str(goal.priority), goal.rule, goal.target, goal.reached, words.number(goal.cost, 6))
+            table.add_row(str(goal.priority), goal.rule, goal.target, goal.reached, str(words.number(goal.cost, 6)))
         screen.print(table)
         screen.print(f"Levels: {spelt_levels(score.levels)}")
 
     if score.violations:
-        show_findings(screen, f"It breaks musts in {words.counted(len(score.violations), 'place')}:", score.violations)
+        show_findings(screen, f"It breaks musts in {nouns.PLACES.counted(len(score.violations))!s}:", score.violations)
     else:
         screen.print("It keeps every must.")
 
@@ -86,7 +87,7 @@ def _show_grid(screen: Console, ward: Ward, roster: Roster) -> None:
     block = len(dates) if len(dates) <= fit else max(1, fit // 7) * 7
     for first in range(0, len(dates), block):
         days = range(first, min(first + block, len(dates)))
-        for label in (lambda when: words.day(when)[:2], lambda when: str(when.day)):
+        for label in (lambda when: str(words.weekday_letters(when.weekday())), lambda when: str(when.day)):
             header = Text(" " * margin)
             for day in days:
                 is_weekend = WEEKDAYS[dates[day].weekday()] in ward.weekend.days
@@ -109,4 +110,4 @@ def show_findings(screen: Console, heading: str, findings: Sequence[Finding]) ->
 
 
 def spelt_levels(levels: Sequence[Fraction]) -> str:
-    return ", ".join(words.number(level, 6).replace(",", "") for level in levels) or "a legal roster"
+    return ", ".join(str(words.number(level, 6)).replace(",", "") for level in levels) or "a legal roster"

@@ -18,24 +18,24 @@ def show_plan(screen: Console, result: PlanResult) -> None:
     if staff is None:
         return show_findings(screen, "Infeasible: these musts cannot all hold together.", result.conflict)
 
-    table = Table("People who start (desired)", *(band.times for band in plan.bands), "All", box=box.SIMPLE_HEAD)
+    table = Table("People who start (desired)", *(str(band.times) for band in plan.bands), "All", box=box.SIMPLE_HEAD)
     for role, row in zip(plan.roles, staff, strict=True):
         wanted = (role.figure("desired", band) for band in range(len(row)))
         cells = (f"{n}" if desired is None else f"{n} ({desired})" for n, desired in zip(row, wanted, strict=True))
         table.add_row(role.title, *cells, str(sum(row)))
         if role.stay_on:
-            table.add_row("  on duty", *map(words.number, on_duty(role, row)), style="dim")
+            table.add_row("  on duty", *(str(words.number(n)) for n in on_duty(role, row)), style="dim")
 
     goals = Table("Priority", "Goal", "Target", "Reached", box=box.SIMPLE_HEAD)
     for goal in achievements(plan, staff):
-        goals.add_row(str(goal.priority), goal.rule, goal.target, goal.reached)
+        goals.add_row(str(goal.priority), str(goal.rule), str(goal.target_text), str(goal.reached_text))
     screen.print(table)
     if plan.goals:
         screen.print(goals)
 
-    budget = "" if plan.budget is None else f", of a budget of {words.number(plan.budget)}"
+    budget = "" if plan.budget is None else f", of a budget of {words.number(plan.budget)!s}"
     money = f" ({plan.money})" if plan.money else ""
-    screen.print(f"Payroll: {words.number(payroll(plan, staff))}{budget}{money}")
+    screen.print(f"Payroll: {words.number(payroll(plan, staff))!s}{budget}{money}")
     if plan.goals:
         screen.print(f"Levels: {spelt_levels(levels(plan, staff))}")
     if result.status == "optimal":

@@ -9,6 +9,7 @@ from roster.models.rosters import Period
 from roster.models.units import Role
 from roster.store.access import Access, access_to
 from roster.store.capabilities import Can
+from scheduler.words import say
 
 
 def signed_in(request: HttpRequest) -> User:
@@ -23,7 +24,9 @@ def authorise(request: HttpRequest, unit_id: int, needs: Can) -> Access:
         raise Http404
     role = access.role_for(needs)
     if access.role < role:
-        raise PermissionDenied(f"Only the unit's {'admin' if role == Role.ADMIN else 'head nurse'} can do this.")
+        if role == Role.ADMIN:
+            raise PermissionDenied(say("Only the unit's admin can do this."))
+        raise PermissionDenied(say("Only the unit's head nurse can do this."))
     if not access.offers(needs):
         raise Http404
     return access
@@ -36,5 +39,5 @@ def authorise_period(request: HttpRequest, unit_id: int, period_id: int, needs: 
 
 def require_site_admin(request: HttpRequest) -> User:
     if not (user := signed_in(request)).is_superuser:
-        raise PermissionDenied("Only the site's admin can do this.")
+        raise PermissionDenied(say("Only the site's admin can do this."))
     return user

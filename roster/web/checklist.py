@@ -7,35 +7,36 @@ from django.urls import reverse
 
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from scheduler.words import Words, say
 
-NO_COVER = "No cover is set, so Generate can leave any shift with nobody on it."
-NO_RULES = "The unit has no rules, so Generate knows nothing of rest, contracts, wishes or fairness."
+NO_COVER = say("No cover is set, so Generate can leave any shift with nobody on it.")
+NO_RULES = say("The unit has no rules, so Generate knows nothing of rest, contracts, wishes or fairness.")
 
 
 @dataclass(frozen=True)
 class Step:
     route: str
-    title: str
-    advice: str
+    title: Words
+    advice: Words
     url: str
     is_done: bool
-    warning: str  # for one that Generate can go without
+    warning: Words  # for one that Generate can go without
 
 
 def checklist(access: Access) -> list[Step]:
     unit = access.unit
     rules = unit.rules.filter(enabled=True)
 
-    def step(route: str, title: str, advice: str, rows: QuerySet, warning: str = "") -> Step:
+    def step(route: str, title: Words, advice: Words, rows: QuerySet, warning: Words = "") -> Step:
         is_done = rows.exists()
         starts_with_presets = route == "rules" and access.may(Can.CHANGE_LOCKED_RULES) and not is_done
         url = reverse("add-preset" if starts_with_presets else route, args=[unit.pk])
         return Step(route, title, advice, url, is_done, warning)
 
     return [
-        step("shifts", "Shifts", "Say when the shifts start and end.", unit.shifts.filter(archived=False)),
-        step("staff", "Staff", "Add the people on the roster.", unit.memberships.filter(rostered=True)),
-        step("cover", "Cover", "Say how many people each shift needs.", rules.cover(), NO_COVER),
-        step("rules", "Rules", "Start from a preset, or write your own.", rules.other_than_cover(), NO_RULES),
-        step("periods", "Period", "Choose the dates of the first roster.", unit.periods.all()),
+        step("shifts", say("Shifts"), say("Say when the shifts start and end."), unit.shifts.filter(archived=False)),
+        step("staff", say("Staff"), say("Add the people on the roster."), unit.memberships.filter(rostered=True)),
+        step("cover", say("Cover"), say("Say how many people each shift needs."), rules.cover(), NO_COVER),
+        step("rules", say("Rules"), say("Start from a preset, or write your own."), rules.other_than_cover(), NO_RULES),
+        step("periods", say("Period"), say("Choose the dates of the first roster."), unit.periods.all()),
     ]

@@ -3,10 +3,12 @@ import re
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+from scheduler.words import Words
 
-def download(content: str | bytes, content_type: str, filename: str) -> HttpResponse:
+
+def download(content: str | bytes, content_type: str, filename: Words) -> HttpResponse:
     """A file to save. Its name may hold users' text."""
-    safe_name = re.sub(r"[^\w .()-]+", "-", filename).strip(" .-")
+    safe_name = re.sub(r"[^\w .()-]+", "-", str(filename)).strip(" .-")
     disposition = content_disposition_header(as_attachment=True, filename=safe_name) or "attachment"
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 

@@ -14,6 +14,7 @@ from roster.store.access import Access
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from roster.web.warnings import causes
+from scheduler.words import Words
 
 
 def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[str, Any]:
@@ -57,10 +58,10 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
     return context
 
 
-def join_breaches(period: Period, draft: JudgedDraft) -> list[str]:
+def join_breaches(period: Period, draft: JudgedDraft) -> list[Words]:
     """A repeating period does not look at the roster before it, but its first turn does follow that one."""
     if not period.repeats or not period.unit.periods.filter(revision__gt=0, end__lt=period.start).exists():
         return []
     judge = judge_for(period.single_turn)
     score = judge.read(as_roster(period, judge.ward, draft.cells)).score
-    return [each.message for each in score.violations if each.dates[0] < period.start]
+    return [each.text for each in score.violations if each.dates[0] < period.start]

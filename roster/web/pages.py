@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 
 from roster.models.rosters import Period
 from roster.store.access import Access, units_of
+from scheduler.words import Words
 
 Message = TypeVar("Message", bound=BaseModel)
 
@@ -50,15 +51,15 @@ def site_url(request: HttpRequest) -> str:
     return settings.GIVEN_URL or request.build_absolute_uri("/").rstrip("/")
 
 
-def form_page(request: HttpRequest, form: forms.BaseForm, title: str, **context: Any) -> HttpResponse:
+def form_page(request: HttpRequest, form: forms.BaseForm, title: Words, **context: Any) -> HttpResponse:
     return render(request, "form_page.html", {"form": form, "title": title, **context})
 
 
-def confirm_page(request: HttpRequest, title: str, lead: str, submit: str, **context: Any) -> HttpResponse:
+def confirm_page(request: HttpRequest, title: Words, lead: Words, submit: Words, **context: Any) -> HttpResponse:
     return render(request, "confirm_page.html", {"title": title, "lead": lead, "submit": submit, **context})
 
 
-def choose_unit_page(request: HttpRequest, access: Access, title: str, tab: str) -> HttpResponse:
+def choose_unit_page(request: HttpRequest, access: Access, title: Words, tab: str) -> HttpResponse:
     """Lists the other units that she leads. Each links to this address with its id added."""
     units = [
         (each.unit.pk, each.unit.name) for each in units_of(access.user) if each.is_head and each.unit != access.unit

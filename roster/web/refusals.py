@@ -4,13 +4,14 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.contrib import messages
 from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from roster.base.refusal import Refusal
+from roster.web import flash
+from scheduler.words import Words, say
 
 # What the loser of a race is told: that a row is there already, that one has gone, or that it was in a deadlock.
 # A missing value or a failed check is never that, but a fault of ours.
@@ -29,13 +30,13 @@ def explained(request: HttpRequest, form: BaseForm | None = None) -> Iterator[No
         if form is not None and refusal.field in form.fields:
             form.add_error(refusal.field, str(refusal))
         else:
-            messages.error(request, str(refusal))
+            flash.error(request, str(refusal))
 
 
-def refuse(request: HttpRequest, message: str, status: int) -> HttpResponse:
+def refuse(request: HttpRequest, message: Words, status: int) -> HttpResponse:
     """A page of its own, or JSON for a script."""
     if request.content_type == "application/json":
-        return JsonResponse({"error": message}, status=status)
+        return JsonResponse({"error": str(message)}, status=status)
     return render(request, "refused.html", {"refusal": message}, status=status)
 
 
@@ -47,7 +48,9 @@ class ShowRefusals(MiddlewareMixin):
             raise Http404  # an id that no row can have
         if _is_lost_race(exception):
             log.warning("%s lost a race: %s", request.path, str(exception).partition("\n")[0])
-            exception = Refusal("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
+            exception = Refusal(
+                say("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
+            )
         return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None
 
 

@@ -8,6 +8,8 @@ from django.http import HttpRequest, HttpResponseBase, JsonResponse
 from django.utils.cache import add_never_cache_headers
 from django_htmx.http import HttpResponseClientRedirect
 
+from scheduler.words import say
+
 
 class SignInRequired(LoginRequiredMiddleware):
     """Every view needs a sign-in, unless it says otherwise. No page is cached, as a ward shares its computers."""
@@ -20,5 +22,5 @@ class SignInRequired(LoginRequiredMiddleware):
         if htmx := getattr(request, "htmx", None):  # or the sign-in page would appear inside the page
             return HttpResponseClientRedirect(redirect_to_login(urlsplit(htmx.current_url or "/").path).url)
         if request.content_type == "application/json":
-            return JsonResponse({"error": "Your sign-in has expired."}, status=401)
+            return JsonResponse({"error": str(say("Your sign-in has expired."))}, status=401)
         return super().handle_no_permission(request, view_func)

@@ -15,12 +15,14 @@ from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from scheduler import Finding, Ward
 from scheduler.asking import Hazard
+from scheduler.rules.fixed import EMPLOYMENT_RULE, LEAVE_RULE, OVERLAP_RULE
+from scheduler.words import Words
 
 # Where each of the built-in musts is changed.
 _BUILT_IN_PAGES = {
-    "Leave": ("leave", Can.CHANGE_STAFF),
-    "Dates of employment": ("staff", Can.CHANGE_STAFF),
-    "No overlapping shifts": ("shifts", Can.SEE_SETUP),
+    LEAVE_RULE.name: ("leave", Can.CHANGE_STAFF),
+    EMPLOYMENT_RULE.name: ("staff", Can.CHANGE_STAFF),
+    OVERLAP_RULE.name: ("shifts", Can.SEE_SETUP),
 }
 
 
@@ -28,8 +30,8 @@ _BUILT_IN_PAGES = {
 class Cause:
     """A must that is broken or in a conflict, and where it can be changed."""
 
-    message: str
-    rule: str
+    message: Words
+    rule: Words
     source: str
     url: str
     is_barred: bool  # locked against this reader
@@ -50,7 +52,7 @@ def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Wa
     found = []
     rows = {row.name: row for row in unit.rules.all()}
     for finding in findings:
-        facts = finding.as_json() if isinstance(finding, Finding) else finding
+        facts = _as_stored(finding) if isinstance(finding, Finding) else finding
         row = rows.get(facts["rule"])
         url = ""
         is_barred = bool(row and row.locked and not access.may(Can.CHANGE_LOCKED_RULES))
@@ -62,8 +64,13 @@ def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Wa
             route, needs = _BUILT_IN_PAGES[facts["rule"]]
             url = reverse(route, args=[unit.pk]) if access.may(needs) else ""
         source = row.parameters.get("source", "") if row else ""
-        found.append(Cause(facts["message"], facts["rule"], source, url, is_barred, _first_cell(finding, ward)))
+        title = facts.get("title", facts["rule"])
+        found.append(Cause(facts["message"], title, source, url, is_barred, _first_cell(finding, ward)))
     return found
+
+
+def _as_stored(finding: Finding) -> StoredFinding:
+    return {"rule": finding.rule, "title": finding.rule_title, "message": finding.text}
 
 
 def _first_cell(finding: Finding | StoredFinding, ward: Ward | None) -> tuple[str, date] | None:

@@ -18,6 +18,8 @@ from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.nearest import nearest
 from scheduler.solver.repairing import repair
 from scheduler.solver.staffing import solve_plan
+from scheduler.words import Words, say
+from scheduler.words.storing import to_json
 
 REPORT_SECONDS = 0.25
 ORPHAN_SECONDS = 5.0  # to wind up once its input closes, in case no worker is left to kill it
@@ -46,10 +48,10 @@ class _Teller:
             if progress.roster and progress.roster != self._told:
                 self._told = news["best"] = progress.roster
                 goals = judge().read(progress.roster).score.goals
-                standing = [{"rule": g.rule, "priority": g.priority, "reached": g.reached} for g in goals]
+                standing = [{"rule": g.rule, "priority": g.priority, "reached": to_json(g.reached_text)} for g in goals]
             elif not self._told:
                 standing = []
-            _say(news | {"progress": {"activity": progress.activity, "goals": standing}})
+            _say(news | {"progress": {"activity": to_json(progress.text), "goals": standing}})
 
 
 def _say(news: dict[str, Any]) -> None:
@@ -57,8 +59,8 @@ def _say(news: dict[str, Any]) -> None:
         print(json.dumps(news), flush=True)
 
 
-def _say_activity(activity: str) -> None:
-    _say({"progress": {"activity": activity}})
+def _say_activity(activity: Words) -> None:
+    _say({"progress": {"activity": to_json(activity)}})
 
 
 def _stop_when_input_closes(stop: threading.Event) -> None:
@@ -77,22 +79,33 @@ def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Res
     return repair(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
 
 
+def _to_store(result: Any) -> dict[str, Any]:
+    """With its conflict as data. Breaches are left out, since the pages judge the roster afresh."""
+    stored = result.as_json()
+    stored.pop("violations", None)
+    stored["conflict"] = [
+        {"rule": each.rule, "title": to_json(each.rule_title), "message": to_json(each.text)}
+        for each in result.conflict
+    ]
+    return stored
+
+
 def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if request["kind"] == "plan":
-        _say_activity("Working out the plan")
-        return {"result": solve_plan(PLAN_FILE.read(request["plan"], "request"), **options).as_json()}
+        _say_activity(say("Working out the plan"))
+        return {"result": _to_store(solve_plan(PLAN_FILE.read(request["plan"], "request"), **options))}
 
     ward = WARD_FILE.read(request["ward"], "request")
     if request["kind"] == "hires":
-        _say_activity("Looking for the fewest hires")
-        return {"result": fewest_hires(ward, **options).as_json()}
+        _say_activity(say("Looking for the fewest hires"))
+        return {"result": _to_store(fewest_hires(ward, **options))}
     if request["kind"] == "ease":
-        return {"result": find_trades(ward, request["draft"], say=_say_activity, **options).as_json()}
+        return {"result": find_trades(ward, request["draft"], on_activity=_say_activity, **options).as_json()}
 
     teller = _Teller(ward)
     threading.Thread(target=teller.keep_telling, daemon=True).start()
     result = _search(ward, request, options | {"on_progress": teller.hear})
-    return {"result": result.as_json(), **({"best": result.roster} if result.roster else {})}
+    return {"result": _to_store(result), **({"best": result.roster} if result.roster else {})}
 
 
 def main() -> None:

@@ -17,23 +17,24 @@ from scheduler.rules import AnyRule
 from scheduler.rules.rest import Rest
 from scheduler.rules.run import Run
 from scheduler.tally import Rank
+from scheduler.words import Words, english, nouns, say
 
 STEPS_FOR_A_HAZARD = 120_000
 MOST_DAYS = 7
 MOST_NIGHTS = 5
 
 REMEDIES: dict[str, AnyRule] = {
-    "no-rest": Rest(kind="rest", name="8 hours of rest", hours=8),
-    "quick-return": Rest(kind="rest", name="11 hours of rest", hours=11),
-    "long-run": Run(kind="run", name="6 days in a row", most=6),
-    "many-nights": Run(kind="run", name="4 nights in a row", of=(NIGHTS,), most=4),
+    "no-rest": Rest(kind="rest", name=english(say("8 hours of rest")), hours=8),
+    "quick-return": Rest(kind="rest", name=english(say("11 hours of rest")), hours=11),
+    "long-run": Run(kind="run", name=english(say("6 days in a row")), most=6),
+    "many-nights": Run(kind="run", name=english(say("4 nights in a row")), of=(NIGHTS,), most=4),
 }
 
 
 @dataclass(frozen=True)
 class Hazard:
     key: str
-    message: str
+    text: Words
     is_discouraged: bool  # a goal works against it
 
     @property
@@ -62,18 +63,20 @@ def _short_rests(capacity: Capacity) -> Iterator[Hazard]:
         if cases:
             texts = [_succession(shifts[a], shifts[b]) for a, b in pairs if (a, b) in cases]
             is_discouraged = all(_is_discouraged(capacity, case) for case in cases.values())
-            yield Hazard(key, f"{words.listed(texts, most=3)}.", is_discouraged)
+            yield Hazard(key, words.sentence(words.listed(texts, most=3)), is_discouraged)
 
 
 def _rest_between(first: Shift, then: Shift) -> int:
     return DAY_MINUTES + minute_of_day(then.start) - minute_of_day(first.start) - first.clock_minutes
 
 
-def _succession(first: Shift, then: Shift) -> str:
-    pair = f"{first.title} into the next day's {then.title}"
-    if rest := _rest_between(first, then):
-        return f"{pair} leaves {words.counted(rest / 60, 'hour')} of rest"
-    return f"{pair} is {words.number((first.clock_minutes + then.clock_minutes) / 60)} hours without a break"
+def _succession(first: Shift, then: Shift) -> Words:
+    if minutes := _rest_between(first, then):
+        text = say("{first} into the next day's {second} leaves {hours} of rest")
+    else:
+        minutes = first.clock_minutes + then.clock_minutes
+        text = say("{first} into the next day's {second} is {hours} without a break")
+    return text.having(first=first.title, second=then.title, hours=nouns.HOURS.counted(minutes / 60))
 
 
 def _successions(capacity: Capacity, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], _Case]:
@@ -99,13 +102,12 @@ def _successions(capacity: Capacity, pairs: list[tuple[int, int]]) -> dict[tuple
 def _long_runs(capacity: Capacity) -> Iterator[Hazard]:
     timeline = capacity.problem.timeline
     kinds = (
-        ("long-run", timeline.shifts, MOST_DAYS, "working days"),
-        ("many-nights", timeline.values([NIGHTS]), MOST_NIGHTS, "nights"),
+        ("long-run", timeline.shifts, MOST_DAYS, say("A nurse can be given {count} working days in a row.")),
+        ("many-nights", timeline.values([NIGHTS]), MOST_NIGHTS, say("A nurse can be given {count} nights in a row.")),
     )
-    for key, shifts, most, noun in kinds:
+    for key, shifts, most, text in kinds:
         if case := _longest_run(capacity, shifts, most):
-            message = f"A nurse can be given {len(case.days)} {noun} in a row."
-            yield Hazard(key, message, _is_discouraged(capacity, case))
+            yield Hazard(key, text.having(count=len(case.days)), _is_discouraged(capacity, case))
 
 
 def _longest_run(capacity: Capacity, shifts: int, harmless: int) -> _Case | None:

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from scheduler import words
 from scheduler.advice.capacity import Capacity
 from scheduler.advice.slots import Slot, apart, slots_of
+from scheduler.words import Words, nouns, say, say_n
 
 
-def shortages(capacity: Capacity) -> list[str]:
+def shortages(capacity: Capacity) -> list[Words]:
     """Each is a proof that no roster exists. Having none proves nothing."""
     slots = list(slots_of(capacity.problem.musts))
-    rows: dict[tuple[str, str | None], list[Slot]] = defaultdict(list)
+    rows: dict[tuple[Words, str | None], list[Slot]] = defaultdict(list)
     for slot in slots:
         if slot.need > 0:
             rows[slot.counted.place, slot.counted.skill].append(slot)
@@ -19,11 +20,11 @@ def shortages(capacity: Capacity) -> list[str]:
     for skill in dict.fromkeys(skill for _, skill in rows):
         if sum(each == skill for _, each in rows) > 1:
             alike = [slot for (_, each), row in rows.items() if each == skill for slot in row]
-            found += _short(capacity, alike, "the ward", skill)
+            found += _short(capacity, alike, say("the ward"), skill)
     return found + list(_too_much_to_work(capacity, slots))
 
 
-def _short(capacity: Capacity, slots: list[Slot], place: str, skill: str | None) -> Iterator[str]:
+def _short(capacity: Capacity, slots: list[Slot], place: Words, skill: str | None) -> Iterator[Words]:
     days = apart(sorted(slots, key=lambda slot: -slot.need))
     needs = {day: sum(slot.need for slot in chosen) for day, chosen in days.items()}
     gaps: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -34,19 +35,25 @@ def _short(capacity: Capacity, slots: list[Slot], place: str, skill: str | None)
 
     for (need, have), short_days in gaps.items():
         when = words.days(map(capacity.problem.timeline.date, short_days))
-        people = f"{need} {skill}" if skill else words.counted(need, "nurse")
-        yield f"{when}: {place} needs {people}, and {f'only {have}' if have else 'none'} can work then."
+        people = say("{count} {skill}", count=need, skill=skill) if skill else nouns.NURSES.counted(need)
+        text = say("{days}: {place} needs {people}, and none can work then.")
+        if have:
+            text = say("{days}: {place} needs {people}, and only {count} can work then.", count=have)
+        yield text.having(days=when, place=place, people=people)
 
     shifts = 0
     for slot in slots:
         shifts |= slot.shifts
     supply = sum(capacity.most(n, shifts, days) for n in frozenset().union(*(slot.people for slot in slots)))
     if not gaps and supply < sum(needs.values()):
-        need_text = words.counted(sum(needs.values()), f"{skill} shift" if skill else "shift")
-        yield f"{words.capitalised(place)} needs {need_text}; the nurses who may work them can give {supply}."
+        needed = nouns.SHIFTS.counted(sum(needs.values()))
+        if skill:
+            needed = say_n("{count} {kind} shift", "{count} {kind} shifts", sum(needs.values()), kind=skill)
+        text = say("{place} needs {shifts}; the nurses who may work them can give {supply}.")
+        yield text.having(place=words.capitalised(place), shifts=needed, supply=supply)
 
 
-def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[str]:
+def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[Words]:
     timeline = capacity.problem.timeline
     nurses = capacity.problem.ward.nurses
     due = [capacity.least(nurse) for nurse in range(len(nurses))]
@@ -56,11 +63,20 @@ def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[str]:
             overloaded[least, most].append(nurses[nurse].name)
 
     for (least, most), names in overloaded.items():
-        yield f"{words.listed(names, most=6)} must work {words.counted(least, 'shift')}, and can work at most {most}."
+        yield say(
+            "{names} must work {shifts}, and can work at most {most}.",
+            names=words.listed(names, most=6),
+            shifts=nouns.SHIFTS.counted(least),
+            most=most,
+        )
     counted = {nurse for nurse, person in enumerate(nurses) if person.counts_toward_cover}
     ceilings = [slot for slot in slots if slot.tally.high is not None and slot.people >= counted]
     days = apart(sorted(ceilings, key=lambda slot: slot.tally.high or 0))
     if len(days) == timeline.days and all(sum(s.shifts for s in day) == timeline.shifts for day in days.values()):
         room = sum(slot.tally.high or 0 for day in days.values() for slot in day)
         if room < (total := sum(due[nurse] for nurse in counted)):
-            yield f"The staff must work {words.counted(total, 'shift')}; the cover has room for {room}."
+            yield say(
+                "The staff must work {shifts}; the cover has room for {room}.",
+                shifts=nouns.SHIFTS.counted(total),
+                room=room,
+            )

@@ -6,7 +6,8 @@ from fractions import Fraction
 from scheduler.consequences import Consequences
 from scheduler.reading import Reading
 from scheduler.rules import workload
-from scheduler.summary import minutes_of, wish_verdicts
+from scheduler.rules.wish_verdicts import wish_verdicts
+from scheduler.summary import minutes_of
 
 
 @dataclass(frozen=True)

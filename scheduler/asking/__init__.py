@@ -14,6 +14,7 @@ from scheduler.asking.loads import Load, loads_of
 from scheduler.consequences import Consequences
 from scheduler.quality import Quality, Spread
 from scheduler.summary import Figure, Series
+from scheduler.wording import Vocabulary
 
 __all__ = [
     "REMEDIES",
@@ -29,6 +30,7 @@ __all__ = [
     "SickCall",
     "Spread",
     "Taker",
+    "Vocabulary",
     "WardTooLarge",
     "idle_rules",
     "loads_of",

@@ -12,6 +12,7 @@ from scheduler.reading import Reading
 from scheduler.summary import Summary
 from scheduler.tally import Tally
 from scheduler.ward import Ward
+from scheduler.words import Words
 
 
 class WardTooLarge(Exception):
@@ -43,7 +44,7 @@ class Judge:
         return JudgedRoster(reading, lambda: self._summary, lambda: self._gauge)
 
     @cached_property
-    def shortages(self) -> list[str]:
+    def shortages(self) -> list[Words]:
         """Each is a proof that no roster exists."""
         return shortages(self._capacity)
 

@@ -8,7 +8,8 @@ from functools import cached_property
 from scheduler.grid import Roster, to_lines
 from scheduler.parts.shifts import Shift
 from scheduler.rules import workload
-from scheduler.summary import duties_of, wish_verdicts
+from scheduler.rules.wish_verdicts import wish_verdicts
+from scheduler.summary import duties_of
 from scheduler.tally import Lines
 from scheduler.timeline import Duty, Timeline
 from scheduler.ward import Ward

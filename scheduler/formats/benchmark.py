@@ -14,6 +14,7 @@ from scheduler.formats.json_files import WARD_FILE
 from scheduler.parts.references import OFF
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.ward import Ward
+from scheduler.words import Words, english, nouns, say
 
 # The format has no dates and no clock times. Its day 0 is a Monday, and shifts are put at midnight.
 FIRST_DAY = date(2027, 1, 18)
@@ -31,17 +32,34 @@ Data = dict[str, Any]
 
 @dataclass(frozen=True)
 class _Row:
-    place: str
+    place: Words
     fields: list[str]
 
-    def number(self, text: str, meaning: str, least: int = 0, most: int = 1_000_000) -> int:
+    def number(self, text: str, meaning: Words, least: int = 0, most: int = 1_000_000) -> int:
         if not re.fullmatch(r"-?[0-9]{1,9}", text) or not least <= int(text) <= most:
-            raise InputError(f"{self.place}: {meaning} must be a whole number from {least} to {most}, not {text!r}")
+            raise InputError(
+                say(
+                    "{place}: {meaning} must be a whole number from {least} to {most}, not {text!r}",
+                    place=self.place,
+                    meaning=meaning,
+                    least=least,
+                    most=most,
+                    text=text,
+                )
+            )
         return int(text)
 
-    def one_of(self, text: str, meaning: str, known: list[str]) -> str:
+    def one_of(self, text: str, meaning: Words, known: list[str]) -> str:
         if text not in known:
-            raise InputError(f"{self.place}: there is no {meaning} {text!r}; {words.hint(text, known)}")
+            raise InputError(
+                say(
+                    "{place}: there is no {meaning} {text!r}; {hint}",
+                    place=self.place,
+                    meaning=meaning,
+                    text=text,
+                    hint=words.hint(text, known),
+                )
+            )
         return text
 
 
@@ -54,15 +72,17 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
     name = None
     for number, raw in enumerate(text.split("\n"), 1):
         line = raw.strip()
-        place = f"{source}, line {number}"
+        place = say("{source}, line {number}", source=source, number=str(number))
         if not line or line.startswith("#"):
             continue
         row = _Row(place, [field.strip() for field in line.split(",")])
         if line.startswith("SECTION_"):
-            name = row.one_of(row.fields[0], "section", [f"SECTION_{known}" for known in _FIELDS])[8:]
+            name = row.one_of(row.fields[0], say("section"), [f"SECTION_{known}" for known in _FIELDS])[8:]
             sections.setdefault(name, [])
         elif name is None:
-            raise InputError(f"{place}: is no ward file, which starts with '{{', nor a benchmark instance")
+            raise InputError(
+                say("{place}: is no ward file, which starts with '{{', nor a benchmark instance", place=place)
+            )
         else:
             most = _FIELDS[name]
             if name == "DAYS_OFF":
@@ -70,14 +90,22 @@ def _sections(text: str, source: str) -> dict[str, list[_Row]]:
             elif name == "SHIFTS":
                 most += 1  # the shifts that cannot follow it
             if len(row.fields) < _FIELDS[name] or any(row.fields[most:]):
-                raise InputError(f"{place}: a row of SECTION_{name} has {most} fields, not {len(row.fields)}")
+                raise InputError(
+                    say(
+                        "{place}: a row of SECTION_{name} has {most} fields, not {count}",
+                        place=place,
+                        name=name,
+                        most=most,
+                        count=len(row.fields),
+                    )
+                )
             sections[name].append(row)
 
     for name in _FIELDS:
         if name not in sections:
-            raise InputError(f"{source}: SECTION_{name} is missing")
+            raise InputError(say("{source}: SECTION_{name} is missing", source=source, name=name))
         if name in ("HORIZON", "SHIFTS", "STAFF") and not sections[name]:
-            raise InputError(f"{source}: SECTION_{name} is missing its rows")
+            raise InputError(say("{source}: SECTION_{name} is missing its rows", source=source, name=name))
     return sections
 
 
@@ -86,8 +114,8 @@ class _Instance:
         self.sections = sections
         horizon, *more = sections["HORIZON"]
         if more:
-            raise InputError(f"{more[0].place}: SECTION_HORIZON holds one number")
-        self.days = horizon.number(horizon.fields[0], "the horizon", 1, 366)
+            raise InputError(say("{place}: SECTION_HORIZON holds one number", place=more[0].place))
+        self.days = horizon.number(horizon.fields[0], say("the horizon"), 1, 366)
         self.codes = [row.fields[0] for row in sections["SHIFTS"]]
         self.staff = [row.fields[0] for row in sections["STAFF"]]
 
@@ -103,20 +131,20 @@ class _Instance:
         }
 
     def _date(self, row: _Row, text: str) -> date:
-        return FIRST_DAY + timedelta(days=row.number(text, "the day", 0, self.days - 1))
+        return FIRST_DAY + timedelta(days=row.number(text, say("the day"), 0, self.days - 1))
 
     def _shift(self, row: _Row) -> Data:
-        minutes = row.number(row.fields[1], "the length in minutes", 1, DAY_MINUTES)
+        minutes = row.number(row.fields[1], say("the length in minutes"), 1, DAY_MINUTES)
         return {"code": row.fields[0], "start": "00:00", "end": f"{minutes // 60:02}:{minutes % 60:02}"}
 
     def _successions(self) -> Iterator[Data]:
         firsts: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for row in self.sections["SHIFTS"]:
             listed = [code.strip() for field in row.fields[2:3] for code in field.split("|")]
-            if barred := {row.one_of(code, "shift", self.codes) for code in listed if code}:
+            if barred := {row.one_of(code, say("shift"), self.codes) for code in listed if code}:
                 firsts[tuple(code for code in self.codes if code in barred)].append(row.fields[0])
         for barred_codes, codes in firsts.items():
-            name = f"What may follow {words.listed(codes, 'or', most=6)}"
+            name = f"What may follow {english(words.listed(codes, 'or', most=6))}"
             yield {"kind": "sequence", "name": name, "pattern": [codes, list(barred_codes)]}
 
     def _contracts(self) -> Iterator[Data]:
@@ -131,16 +159,23 @@ class _Instance:
     def _limits(self, row: _Row) -> Iterator[tuple[str, Data]]:
         for cap in filter(None, row.fields[1].split("|")):
             code, _, figure = (part.strip() for part in cap.partition("="))
-            shifts = [row.one_of(code, "shift", self.codes)]
-            most = row.number(figure, f"the most {code} shifts")
+            shifts = [row.one_of(code, say("shift"), self.codes)]
+            most = row.number(figure, say("the most {code} shifts", code=code))
             if most == 0:
                 yield f"No {code}", {"kind": "availability", "works": "never", "shifts": shifts}
             elif most < self.days:
                 yield f"At most {most} of {code}", {"kind": "count", "shifts": shifts, "most": most}
 
-        high, low, longest, shortest, rest, weekends = (row.number(f, "each limit") for f in row.fields[2:8])
+        high, low, longest, shortest, rest, weekends = (row.number(f, say("each limit")) for f in row.fields[2:8])
         if low > high:
-            raise InputError(f"{row.place}: the least minutes ({low}) are above the most ({high})")
+            raise InputError(
+                say(
+                    "{place}: the least minutes ({low}) are above the most ({high})",
+                    place=row.place,
+                    low=low,
+                    high=high,
+                )
+            )
 
         yield (f"{low} to {high} minutes", {"kind": "count", "what": "hours", "least": low / 60, "most": high / 60})
         if longest == 0:
@@ -151,12 +186,12 @@ class _Instance:
             yield f"At least {shortest} days in a row", {"kind": "run", "least": min(shortest, self.days)}
         if rest > 1:
             yield (f"At least {rest} days off together", {"kind": "run", "of": [OFF], "least": min(rest, self.days)})
-        yield f"At most {words.counted(weekends, 'weekend')}", {"kind": "weekends", "most": weekends}
+        yield f"At most {english(nouns.WEEKENDS.counted(weekends))}", {"kind": "weekends", "most": weekends}
 
     def _days_off(self) -> Iterator[Data]:
         days: dict[str, set[date]] = defaultdict(set)
         for row in self.sections["DAYS_OFF"]:
-            nurse = row.one_of(row.fields[0], "employee", self.staff)
+            nurse = row.one_of(row.fields[0], say("employee"), self.staff)
             days[nurse] |= {self._date(row, text) for text in row.fields[1:] if text}
         for nurse, dates in days.items():
             if dates:
@@ -168,10 +203,10 @@ class _Instance:
         for section, wanted in (("SHIFT_ON_REQUESTS", True), ("SHIFT_OFF_REQUESTS", False)):
             for row in self.sections[section]:
                 nurse, day, code, weight = row.fields[:4]
-                scores = sheets[row.one_of(nurse, "employee", self.staff)].setdefault(self._date(row, day), {})
-                row.one_of(code, "shift", self.codes)
+                scores = sheets[row.one_of(nurse, say("employee"), self.staff)].setdefault(self._date(row, day), {})
+                row.one_of(code, say("shift"), self.codes)
                 for value in [other for other in (*self.codes, OFF) if other != code] if wanted else [code]:
-                    scores[value] = scores.get(value, 0) + row.number(weight, "the weight")
+                    scores[value] = scores.get(value, 0) + row.number(weight, say("the weight"))
         return sheets
 
     def _cover(self) -> Iterator[Data]:
@@ -179,11 +214,18 @@ class _Instance:
         seen = set()
         for row in self.sections["COVER"]:
             when = self._date(row, row.fields[0])
-            code = row.one_of(row.fields[1], "shift", self.codes)
+            code = row.one_of(row.fields[1], say("shift"), self.codes)
             if (when, code) in seen:
-                raise InputError(f"{row.place}: the cover of {code} on day {row.fields[0]} is given twice")
+                raise InputError(
+                    say(
+                        "{place}: the cover of {code} on day {fields} is given twice",
+                        place=row.place,
+                        code=code,
+                        fields=row.fields[0],
+                    )
+                )
             seen.add((when, code))
-            people, under, over = (row.number(text, "each figure") for text in row.fields[2:5])
+            people, under, over = (row.number(text, say("each figure")) for text in row.fields[2:5])
             targets[under, over][code][when] = people
 
         for (under, over), by_shift in targets.items():

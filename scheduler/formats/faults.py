@@ -10,22 +10,26 @@ from pydantic_core import ErrorDetails
 from scheduler import words
 from scheduler.parts.fields import Fault
 from scheduler.parts.references import Faults, Place
+from scheduler.words import Words, say, say_n
 
 _KINDS = {
-    "tuple_type": "a list in [brackets]",
-    "dict_type": "an object in {braces}",
-    "model_type": "an object in {braces}",
-    "model_attributes_type": "an object in {braces}",
-    "string_type": "text in quotes",
-    "float_type": "a number",
-    "finite_number": "a finite number",
-    "int_type": "a whole number",
-    "bool_type": "true or false",
+    "tuple_type": say("a list in [brackets]"),
+    "dict_type": say("an object in {{braces}}"),
+    "model_type": say("an object in {{braces}}"),
+    "model_attributes_type": say("an object in {{braces}}"),
+    "string_type": say("text in quotes"),
+    "float_type": say("a number"),
+    "finite_number": say("a finite number"),
+    "int_type": say("a whole number"),
+    "bool_type": say("true or false"),
 }
-_LIMITS = {"greater_than_equal": ("ge", "at least"), "less_than_equal": ("le", "at most")}
+_LIMITS = {
+    "greater_than_equal": ("ge", say("must be at least {limit}, not {given}")),
+    "less_than_equal": ("le", say("must be at most {limit}, not {given}")),
+}
 
 
-def faults(error: ValidationError) -> Iterator[tuple[Place, str]]:
+def faults(error: ValidationError) -> Iterator[tuple[Place, Words]]:
     details = error.errors(include_url=False)
     for detail in details:
         cause = detail.get("ctx", {}).get("error")
@@ -33,7 +37,7 @@ def faults(error: ValidationError) -> Iterator[tuple[Place, str]]:
         if isinstance(cause, Faults):
             yield from cause.faults
         elif isinstance(cause, Fault):
-            yield (*place, cause.key), str(cause)
+            yield (*place, cause.key), cause.args[0]
         elif detail["type"] != "too_short" or not any(
             other["loc"][: len(place)] == place for other in details if other is not detail
         ):  # a list is also called too short when its items are at fault
@@ -60,39 +64,44 @@ def _leads_to(value: Any, key: str | int | None) -> bool:
     return isinstance(value, dict) and key in value
 
 
-def _cause(detail: ErrorDetails) -> str:
+def _cause(detail: ErrorDetails) -> Words:
     kind = detail["type"]
     context = detail.get("ctx", {})
     given = _shown(detail["input"])
     if kind == "value_error":
-        return str(context["error"])
+        return context["error"].args[0]
     if kind in _KINDS:
-        return f"must be {_KINDS[kind]}, not {given}"
+        return say("must be {kind}, not {given}", kind=_KINDS[kind], given=given)
     if kind in _LIMITS:
-        key, phrase = _LIMITS[kind]
-        return f"must be {phrase} {words.number(context[key], 4)}, not {given}"
+        key, text = _LIMITS[kind]
+        return text.having(limit=words.number(context[key], 4), given=given)
 
     if kind in ("literal_error", "union_tag_invalid"):
         choices = (context.get("expected") or context["expected_tags"]).replace(" or ", ", ").split(", ")
         wrong = context.get("tag", detail["input"])
-        return f"{_shown(wrong)} is not known here; {words.hint(str(wrong), [c.strip(chr(39)) for c in choices])}"
+        return say(
+            "{shown} is not known here; {hint}",
+            shown=_shown(wrong),
+            hint=words.hint(str(wrong), [c.strip(chr(39)) for c in choices]),
+        )
     if kind == "too_long":
-        return f"has more than the limit of {context['max_length']:,} entries"
+        return say("has more than the limit of {limit} entries", limit=context["max_length"])
     if kind == "too_short":
-        return f"needs at least {words.counted(context['min_length'], 'entry', 'entries')}"
+        return say_n("needs at least {count} entry", "needs at least {count} entries", context["min_length"])
     if kind == "string_too_long":
-        return f"is longer than the limit of {context['max_length']:,} characters"
+        return say("is longer than the limit of {limit} characters", limit=context["max_length"])
 
-    return {
-        "missing": "is missing",
-        "extra_forbidden": "is not a key that belongs here; check its spelling",
-        "union_tag_not_found": 'needs a "kind"',
-        "string_too_short": "cannot be blank",
-    }.get(kind, detail["msg"])
+    plain = {
+        "missing": say("is missing"),
+        "extra_forbidden": say("is not a key that belongs here; check its spelling"),
+        "union_tag_not_found": say('needs a "kind"'),
+        "string_too_short": say("cannot be blank"),
+    }
+    return plain.get(kind) or detail["msg"]
 
 
-def _shown(value: Any) -> str:
+def _shown(value: Any) -> Words:
     if isinstance(value, dict | list):
-        return "a list" if isinstance(value, list) else "an object"
+        return say("a list") if isinstance(value, list) else say("an object")
     text = "null" if value is None else str(value).lower() if isinstance(value, bool) else repr(value)
     return text if len(text) <= 60 else f"{text[:57]}..."

@@ -14,6 +14,7 @@ from scheduler.formats.text import opened, read_text
 from scheduler.grid import Roster
 from scheduler.staffing.plan import Plan
 from scheduler.ward import Ward
+from scheduler.words import english
 
 
 def load_ward(path: str | PathLike[str]) -> Ward:
@@ -76,7 +77,7 @@ def load_roster(
     roster, notes = read_roster(ward, book, tab)
     for note in notes:
         if on_note:
-            on_note(note)
+            on_note(english(note))
     return roster
 
 

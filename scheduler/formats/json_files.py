@@ -7,10 +7,12 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from scheduler import words
 from scheduler.errors import InputError
 from scheduler.formats.faults import describe, faults
 from scheduler.staffing.plan import Plan
 from scheduler.ward import Ward
+from scheduler.words import say
 
 LINE_WIDTH = 110
 
@@ -35,19 +37,34 @@ class FileFormat(Generic[Model]):
 
     def unwrapped(self, data: Any, source: str) -> dict[str, Any]:
         if not isinstance(data, dict) or data.get("format") != self.name:
-            raise InputError(f'{source}: format: a {self.noun} file is an object with "format": "{self.name}"')
+            raise InputError(
+                say(
+                    '{source}: format: a {noun} file is an object with "format": "{name}"',
+                    source=source,
+                    noun=self.noun,
+                    name=self.name,
+                )
+            )
         version = data.get("version")
         if not isinstance(version, int | float) or isinstance(version, bool) or not version >= 1:
-            raise InputError(f"{source}: version: must be the number {self.version}")
+            raise InputError(
+                say("{source}: version: must be the number {version}", source=source, version=self.version)
+            )
         if version > self.version:
-            raise InputError(f"{source}: version: {version} is newer than this Wardroster reads; upgrade it")
+            raise InputError(
+                say(
+                    "{source}: version: {version} is newer than this Wardroster reads; upgrade it",
+                    source=source,
+                    version=version,
+                )
+            )
         return {key: value for key, value in data.items() if key not in ("$schema", "format", "version")}
 
     def validate(self, data: dict[str, Any], source: str) -> Model:
         try:
             return self.model.model_validate(data)
         except ValidationError as error:
-            found = [f"{source}: {describe(at, data)}: {cause}" for at, cause in faults(error)]
+            found = [words.at(f"{source}: {describe(at, data)}", cause) for at, cause in faults(error)]
             raise InputError.listing(found) from None
 
     def data(self, value: Model) -> dict[str, Any]:
@@ -98,18 +115,28 @@ def parse_json(text: str, source: str) -> Any:
         found = dict(pairs)
         if len(found) < len(pairs):
             key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            owner = f" of {found['name']!r}" if isinstance(found.get("name"), str) else ""
-            raise InputError(f"{source}: the key {key!r} appears twice in one object{owner}")
+            fault = say("the key {key!r} appears twice in one object", key=key)
+            if isinstance(found.get("name"), str):
+                fault = say("the key {key!r} appears twice in one object of {name!r}", key=key, name=found["name"])
+            raise InputError(words.at(source, fault))
         return found
 
     try:
         return json.loads(text, object_pairs_hook=without_twins)
     except json.JSONDecodeError as error:
         cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
-        raise InputError(f"{source}, line {error.lineno}, column {error.colno}: is not JSON: {cause}") from None
+        raise InputError(
+            say(
+                "{source}, line {lineno}, column {colno}: is not JSON: {cause}",
+                source=source,
+                lineno=str(error.lineno),
+                colno=str(error.colno),
+                cause=cause,
+            )
+        ) from None
     except RecursionError:
-        raise InputError(f"{source}: is nested too deeply") from None
+        raise InputError(say("{source}: is nested too deeply", source=source)) from None
     except InputError:
         raise
     except ValueError:
-        raise InputError(f"{source}: holds a number with too many digits") from None
+        raise InputError(say("{source}: holds a number with too many digits", source=source)) from None

@@ -1,10 +1,10 @@
 """What the site's imports use of `tables/`, whose modules it does not reach into."""
 
 from scheduler.formats.tables.blocks import Question, Terms
-from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.codes import LEAVE_MARK, Codes
 from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST, Ambiguous, Window, settle
 from scheduler.formats.tables.delimited import CODE_PAGES
-from scheduler.formats.tables.headings import Column
+from scheduler.formats.tables.headings import COLUMN_TITLES, Column
 from scheduler.formats.tables.opening import open_book
 from scheduler.formats.tables.people import NOBODY, People
 from scheduler.formats.tables.rosters import FoundRoster, find_roster, lacking_dates
@@ -15,7 +15,9 @@ from scheduler.formats.tables.wishes import TITLES, Day, WishCodes, find_wishes
 
 __all__ = [
     "CODE_PAGES",
+    "COLUMN_TITLES",
     "DAY_FIRST",
+    "LEAVE_MARK",
     "MONTH_FIRST",
     "NOBODY",
     "STAFF_COLUMNS",

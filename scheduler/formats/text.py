@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO
 
 from scheduler.errors import InputError
+from scheduler.words import say
 
 LARGEST_FILE_MB = 10
 
@@ -26,14 +27,14 @@ def opened(path: str | PathLike[str]) -> Iterator[IO[bytes]]:
         with Path(path).open("rb") as file:
             yield file
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        raise InputError(say("{path}: cannot be read: {strerror}", path=path, strerror=error.strerror)) from None
 
 
 def read_bytes(file: IO[bytes], source: str) -> bytes:
     limit = LARGEST_FILE_MB * 1024 * 1024
     data = file.read(limit + 1)
     if len(data) > limit:
-        raise InputError(f"{source}: is larger than the limit of {LARGEST_FILE_MB} MB")
+        raise InputError(say("{source}: is larger than the limit of {limit} MB", source=source, limit=LARGEST_FILE_MB))
     return data
 
 
@@ -44,9 +45,11 @@ def read_text(file: IO[bytes], source: str) -> str:
         text = plain_lines(data.decode(unicode_encoding(data)))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{source}, line {line}: is not Unicode text; save the file as UTF-8") from None
+        raise InputError(
+            say("{source}, line {line}: is not Unicode text; save the file as UTF-8", source=source, line=str(line))
+        ) from None
     if not text.strip():
-        raise InputError(f"{source}: is empty")
+        raise InputError(say("{source}: is empty", source=source))
     return text
 
 

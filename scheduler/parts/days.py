@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Discriminator, Field, StrictBool, Tag, mod
 from scheduler import words
 from scheduler.parts.fields import Date, DayCount, Number, Part, one_line, read_date
 from scheduler.parts.references import GROUP_SIGN, DateGroupName, ShiftCode
+from scheduler.words import Words, say
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -23,7 +24,9 @@ def _day_reader(*known: str, takes_groups: bool = False) -> BeforeValidator:
         if takes_groups and isinstance(value, str) and value.startswith(GROUP_SIGN):
             return one_line(value)
         if isinstance(value, str) and not value.strip()[:1].isdigit():
-            raise ValueError(f"{value!r} is not a day; {words.hint(value, [*known, 'a date'])}")
+            raise ValueError(
+                say("{value!r} is not a day; {hint}", value=value, hint=words.hint(value, [*known, "2027-01-18"]))
+            )
         return read_date(value)
 
     return BeforeValidator(read)
@@ -62,7 +65,7 @@ class Weekend(Part):
     @model_validator(mode="after")
     def _days_follow_each_other(self) -> Self:
         if any((WEEKDAYS.index(a) + 1) % 7 != WEEKDAYS.index(b) for a, b in pairwise(self.days)):
-            raise ValueError("the days of a weekend must follow each other")
+            raise ValueError(say("the days of a weekend must follow each other"))
         return self
 
 
@@ -81,21 +84,31 @@ def in_order(figures: dict[FigureKey, float | None]) -> list[tuple[FigureKey, fl
     return [(key, figures[key]) for key in keys]
 
 
-def day_name(day: Day) -> str:
+_EVERY = {
+    "mon": say("Mondays"),
+    "tue": say("Tuesdays"),
+    "wed": say("Wednesdays"),
+    "thu": say("Thursdays"),
+    "fri": say("Fridays"),
+    "sat": say("Saturdays"),
+    "sun": say("Sundays"),
+    "weekend": say("weekends"),
+    "holiday": say("holidays"),
+}
+
+
+def day_name(day: Day) -> Words:
     if isinstance(day, date):
         return words.full_date(day)
-    if day.startswith(GROUP_SIGN):
-        return day.removeprefix(GROUP_SIGN)
-    return f"{words.WEEKDAY_NAMES[WEEKDAYS.index(day)] if day in WEEKDAYS else day}s"
+    return _EVERY.get(day) or day.removeprefix(GROUP_SIGN)
 
 
-def days_phrase(days: tuple[Day, ...]) -> str:
+def days_phrase(days: tuple[Day, ...]) -> Words:
     """'Monday to Friday', 'Sundays and holidays' or '2 Jun 2026'."""
     numbers = sorted({WEEKDAYS.index(day) for day in days if day in WEEKDAYS})
     if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
-        first = words.WEEKDAY_NAMES[numbers[0]]
-        last = words.WEEKDAY_NAMES[numbers[-1]]
-        names = [f"{first} to {last}", *(day_name(day) for day in days if day not in WEEKDAYS)]
+        stretch = say("{first} to {last}", first=words.weekday(numbers[0]), last=words.weekday(numbers[-1]))
+        names = [stretch, *(day_name(day) for day in days if day not in WEEKDAYS)]
     else:
         names = [day_name(day) for day in days]
     return words.listed(names, most=6)

@@ -18,6 +18,8 @@ from pydantic import (
     WithJsonSchema,
 )
 
+from scheduler.words import Words, say
+
 FIRST_YEAR = 1971
 LAST_YEAR = 2199
 LARGEST_NUMBER = 1_000_000
@@ -34,7 +36,7 @@ class Part(BaseModel):
 class Fault(ValueError):
     """What is wrong between the keys of a part, and the key to blame."""
 
-    def __init__(self, key: str, cause: str) -> None:
+    def __init__(self, key: str, cause: Words) -> None:
         super().__init__(cause)
         self.key = key
 
@@ -55,11 +57,18 @@ def read_date(value: Any) -> date:
         try:
             value = date.fromisoformat(value.strip())
         except ValueError:
-            raise ValueError(f"{value!r} is not a day of the calendar") from None
+            raise ValueError(say("{value!r} is not a day of the calendar", value=value)) from None
     if not isinstance(value, date):
-        raise ValueError(f"{value!r} is not a date; write year-month-day, as in 2027-01-18")
+        raise ValueError(say("{value!r} is not a date; write year-month-day, as in 2027-01-18", value=value))
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
-        raise ValueError(f"the year {value.year} is outside {FIRST_YEAR} to {LAST_YEAR}")
+        raise ValueError(
+            say(
+                "the year {year} is outside {first_year} to {last_year}",
+                year=str(value.year),
+                first_year=str(FIRST_YEAR),
+                last_year=str(LAST_YEAR),
+            )
+        )
     return value
 
 
@@ -68,7 +77,7 @@ def _read_clock(value: Any) -> time:
         return time(value.hour, value.minute)
     found = re.fullmatch(r"(\d\d?):([0-5]\d)(:00)?", value.strip()) if isinstance(value, str) else None
     if not found or (int(found[1]), int(found[2])) > (24, 0):
-        raise ValueError(f"{value!r} is not a time; write hours and minutes, as in 07:30")
+        raise ValueError(say("{value!r} is not a time; write hours and minutes, as in 07:30", value=value))
     return time(int(found[1]) % 24, int(found[2]))
 
 
@@ -76,19 +85,19 @@ def one_line(text: str) -> str:
     """Text with its spacing and accents in one form, so that what looks equal is equal."""
     text = unicodedata.normalize("NFC", " ".join(text.split()))
     if any(unicodedata.category(letter) == "Cc" for letter in text):
-        raise ValueError(f"{text!r} contains a control character")
+        raise ValueError(say("{text!r} contains a control character", text=text))
     return text
 
 
 def _short_line(text: str) -> str:
     if len(text := one_line(text)) > LONGEST_NAME:  # some letters become two
-        raise ValueError(f"is longer than the limit of {LONGEST_NAME} characters")
+        raise ValueError(say("is longer than the limit of {limit} characters", limit=LONGEST_NAME))
     return text
 
 
 def _printable(text: str) -> str:
     if "\0" in text:
-        raise ValueError("the text contains a control character")
+        raise ValueError(say("the text contains a control character"))
     return text
 
 
@@ -115,12 +124,13 @@ Label = Annotated[str, StringConstraints(strip_whitespace=True, max_length=LONGE
 Name = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=LONGEST_NAME), AfterValidator(_short_line)
 ]
-Text = Annotated[str, StringConstraints(max_length=LONGEST_TEXT), AfterValidator(_printable)]
+Prose = Annotated[str, StringConstraints(max_length=LONGEST_TEXT), AfterValidator(_printable)]
 
 
-def check_order(first: Any, last: Any, first_name: str, last_name: str, key: str) -> None:
-    """Refuses a pair of optional limits that are the wrong way round."""
-    if first is not None and last is not None and first > last:
-        relation = "after" if isinstance(first, date) else "above"
-        shown = [plain(value) if isinstance(value, float) else value for value in (first, last)]
-        raise Fault(key, f"{first_name} ({shown[0]}) is {relation} {last_name} ({shown[1]})")
+def check_order(first: Any, last: Any, key: str) -> None:
+    """Refuses a pair of optional dates or figures that are the wrong way round."""
+    if first is None or last is None or first <= last:
+        return
+    if isinstance(first, date):
+        raise Fault(key, say("the first day ({first}) is after the last ({last})", first=str(first), last=str(last)))
+    raise Fault(key, say("the least ({least}) is above the most ({most})", least=first, most=last))

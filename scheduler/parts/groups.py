@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from scheduler.parts.fields import LONGEST_NAME, Date, Name, Part, check_order
 from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LONG, NIGHTS, PAST_MIDNIGHT, ShiftCode
 from scheduler.parts.shifts import Shift
+from scheduler.words import say
 
 MOST_GROUPS = 100  # of each kind
 MOST_SPANS = 500
@@ -17,11 +18,16 @@ LONGEST_GROUP_NAME = LONGEST_NAME - len(GROUP_SIGN)
 
 def _check_name(name: str) -> str:
     if name.startswith(GROUP_SIGN):
-        raise ValueError(f"a group's own name does not start with {GROUP_SIGN}; only a rule puts that before it")
+        raise ValueError(
+            say(
+                "a group's own name does not start with {group_sign}; only a rule puts that before it",
+                group_sign=GROUP_SIGN,
+            )
+        )
     if GROUP_SIGN + name in BUILT_IN_GROUPS:
-        raise ValueError(f"every ward already has the group {name!r}; choose another name")
+        raise ValueError(say("every ward already has the group {name!r}; choose another name", name=name))
     if len(name) > LONGEST_GROUP_NAME:
-        raise ValueError(f"is longer than the limit of {LONGEST_GROUP_NAME} characters")
+        raise ValueError(say("is longer than the limit of {limit} characters", limit=LONGEST_GROUP_NAME))
     return name
 
 
@@ -46,7 +52,7 @@ class Span(Part):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        check_order(self.first, self.last, "the first day", "the last", "last")
+        check_order(self.first, self.last, "last")
         return self
 
 

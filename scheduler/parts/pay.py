@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler.parts.fields import Clock, Date, Fault, Part, Positive
+from scheduler.words import say
 
 PAY_PERIOD_DAYS = {"two_weeks": 14, "four_weeks": 28}
 
@@ -26,5 +27,5 @@ class PayRules(Part):
     @model_validator(mode="after")
     def _is_anchored(self) -> Self:
         if self.anchor is None and self.period in PAY_PERIOD_DAYS:
-            raise Fault("anchor", "such a pay period needs the date on which one starts")
+            raise Fault("anchor", say("such a pay period needs the date on which one starts"))
         return self

@@ -9,7 +9,9 @@ from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import AfterValidator, BaseModel, StringConstraints
 
+from scheduler import words
 from scheduler.parts.fields import Name
+from scheduler.words import Words, say
 
 OFF = "off"
 WORK = "work"
@@ -78,12 +80,22 @@ DateGroupName = Annotated[str, StringConstraints(pattern=f"^{GROUP_SIGN}"), Afte
 Place = tuple[str | int, ...]
 T = TypeVar("T")
 
+SUBJECTS = {
+    "nurse": say("nurse"),
+    "shift": say("shift"),
+    "skill": say("skill"),
+    "contract": say("contract"),
+    "rule": say("rule"),
+    "shift_group": say("shift group"),
+    "date_group": say("date group"),
+}
+
 
 class Faults(ValueError):
     """What is wrong between the parts of a whole, each fault with its place."""
 
-    def __init__(self, faults: list[tuple[Place, str]]) -> None:
-        super().__init__("; ".join(cause for _, cause in faults))
+    def __init__(self, faults: list[tuple[Place, Words]]) -> None:
+        super().__init__(words.joined((cause for _, cause in faults), "; "))
         self.faults = faults
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from scheduler.parts.fields import Date, Part, Text, Whole
+from scheduler.parts.fields import Date, Part, Prose, Whole
 from scheduler.parts.references import OFF, ShiftCode, ShiftOrOff
 
 # The points of a day off.
@@ -21,7 +21,7 @@ class Favourites(Part):
     kind: Literal["favourites"]
     shifts: dict[Date, ShiftCode] = {}
     days_off: dict[Date, Whole] = Field({}, description="Points: 3 for a first choice, 1 for a second.")
-    note: Text = ""
+    note: Prose = ""
 
     @property
     def dates(self) -> list[date]:
@@ -51,7 +51,7 @@ class Scores(Part):
 
     kind: Literal["scores"]
     scores: dict[Date, dict[ShiftOrOff, Whole]] = {}
-    note: Text = ""
+    note: Prose = ""
 
     @property
     def dates(self) -> list[date]:

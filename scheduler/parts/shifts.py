@@ -11,6 +11,7 @@ from scheduler import words
 from scheduler.parts.days import ByDay
 from scheduler.parts.fields import Clock, Date, Fault, Label, Name, Number, Part, exact
 from scheduler.parts.references import RESERVED_CODES
+from scheduler.words import Words, say
 
 DAY_MINUTES = 24 * 60
 LONGEST_CODE = 8
@@ -30,11 +31,16 @@ def check_code(code: str) -> str:
     is_spelt_well = all(unicodedata.category(each)[0] in "LMN" or each in CODE_SIGNS for each in code)
     if not (is_spelt_well and re.match(r"\w", code) and len(code) <= LONGEST_CODE):
         raise ValueError(
-            f"{code!r} cannot be a shift's code: use up to {LONGEST_CODE} letters or digits, with no spaces."
-            f" After the first, these signs will do too: {' '.join(CODE_SIGNS)}"
+            say(
+                "{code!r} cannot be a shift's code: use up to {limit} letters or digits, with no spaces. After"
+                " the first, these signs will do too: {code_signs}",
+                code=code,
+                limit=LONGEST_CODE,
+                code_signs=" ".join(CODE_SIGNS),
+            )
         )
     if code.casefold() in RESERVED_CODES:
-        raise ValueError(f"{code!r} has a meaning of its own in a roster; choose another code")
+        raise ValueError(say("{code!r} has a meaning of its own in a roster; choose another code", code=code))
     return code
 
 
@@ -49,8 +55,8 @@ class Hours(Part):
         return (minute_of_day(self.end) - minute_of_day(self.start)) % DAY_MINUTES or DAY_MINUTES
 
     @property
-    def times(self) -> str:
-        return f"{self.start:%H:%M}–{self.end:%H:%M}"
+    def times(self) -> Words:
+        return words.times(self.start, self.end)
 
 
 class Work(Hours):
@@ -65,7 +71,15 @@ class Work(Hours):
         if self.paid_minutes > self.clock_minutes:
             paid = words.number(self.paid_minutes / 60)
             clock = words.number(self.clock_minutes / 60)
-            raise Fault("paid_hours", f"{paid} paid hours do not fit in {self.times}, which is {clock} hours")
+            raise Fault(
+                "paid_hours",
+                say(
+                    "{paid} paid hours do not fit in {times}, which is {clock} hours",
+                    paid=paid,
+                    times=self.times,
+                    clock=clock,
+                ),
+            )
         return self
 
 

@@ -1,6 +1,6 @@
 """The people of a ward, and the ways to pick some of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from fractions import Fraction
 from typing import Self
@@ -13,6 +13,7 @@ from scheduler.parts.fields import Date, DayCount, Fault, Label, Name, Number, P
 from scheduler.parts.references import ContractName, NurseId, ShiftOrOff, SkillName
 from scheduler.parts.sheets import Sheet
 from scheduler.parts.shifts import OtherWork
+from scheduler.words import Words, say
 
 LONGEST_LEAVE_DAYS = 5 * 366
 WISHES_TO_DOUBLE = 3  # owed so many, her wishes count twice
@@ -35,7 +36,7 @@ class Contract(Part):
     @model_validator(mode="after")
     def _has_a_size(self) -> Self:
         if self.shifts is None and self.hours is None:
-            raise Fault("hours", "a contract needs shifts or hours")
+            raise Fault("hours", say("a contract needs shifts or hours"))
         return self
 
 
@@ -46,9 +47,9 @@ class Leave(Part):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
-        check_order(self.first, self.last, "the first day", "the last", "last")
+        check_order(self.first, self.last, "last")
         if (self.last - self.first).days >= LONGEST_LEAVE_DAYS:
-            raise Fault("last", "leave cannot last more than five years")
+            raise Fault("last", say("leave cannot last more than five years"))
         return self
 
 
@@ -101,10 +102,10 @@ class Nurse(Part):
 
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:
-        check_order(self.starts, self.ends, "the first day", "the last", "ends")
+        check_order(self.starts, self.ends, "ends")
         dates = [work.date for work in self.other_work]
         if twice := next((when for when in dates if dates.count(when) > 1), None):
-            raise ValueError(f"there is other work twice on {twice}; a day holds one duty")
+            raise ValueError(say("there is other work twice on {twice}; a day holds one duty", twice=str(twice)))
         return self
 
 
@@ -138,11 +139,11 @@ class Who(Part):
             return False
         return self.is_everyone or _is_among(nurse, self.skills, self.contracts, self.nurses)
 
-    def phrase(self, names: dict[str, str]) -> str:
-        """The subject of a sentence, such as 'RN staff except Ana'."""
-        people = _phrase(self.skills, self.contracts, [names[key] for key in self.nurses]) or "nurses"
-        exceptions = _phrase(self.excluding_skills, self.excluding_contracts, [names[key] for key in self.excluding])
-        return f"{people} except {exceptions}" if exceptions else people
+    def phrase(self, person: Callable[[str], Words]) -> Words:
+        """The subject of a sentence, such as 'RN staff except Ana'. `person` names someone by her key."""
+        people = _phrase(self.skills, self.contracts, map(person, self.nurses)) or say("nurses")
+        exceptions = _phrase(self.excluding_skills, self.excluding_contracts, map(person, self.excluding))
+        return say("{people} except {others}", people=people, others=exceptions) if exceptions else people
 
     @property
     def is_one_person(self) -> bool:
@@ -153,12 +154,12 @@ def _is_among(nurse: Nurse, skills: Sequence[str], contracts: Sequence[str], key
     return nurse.key in keys or nurse.contract in contracts or any(skill in skills for skill in nurse.skills)
 
 
-def _phrase(skills: Sequence[str], contracts: Sequence[str], names: list[str]) -> str:
+def _phrase(skills: Sequence[str], contracts: Sequence[str], people: Iterable[Words]) -> Words:
     groups = []
     if skills:
-        groups.append(f"{words.listed(skills, most=6)} staff")
+        groups.append(say("{kinds} staff", kinds=words.listed(skills, most=6)))
     if any(contract[0].isdigit() for contract in contracts):
-        groups.append(f"staff on {words.listed(contracts, 'or', most=6)}")
+        groups.append(say("staff on {contracts}", contracts=words.listed(contracts, "or", most=6)))
     elif contracts:
-        groups.append(f"{words.listed(contracts, most=6)} staff")
-    return words.listed([*groups, *names], most=8)
+        groups.append(say("{kinds} staff", kinds=words.listed(contracts, most=6)))
+    return words.listed([*groups, *people], most=8)

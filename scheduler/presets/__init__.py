@@ -18,10 +18,12 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from scheduler import words
 from scheduler.parts.groups import codes_by_group
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract, Who
 from scheduler.rules import AnyRule, parse_rule
+from scheduler.words import Words
 
 EVERYDAY = "everyday"
 FULL_TIME_HOURS = 32  # a week
@@ -44,6 +46,10 @@ class Preset:
     places: list[str] = field(default_factory=list)  # whose law it is: countries, or regions such as "US-OR"
     suits: str = ""  # a built-in group, if it is the place's law only for units that have no other shifts
     earlier: list[dict[str, Any]] = field(default_factory=list)  # the source and rules of each past edition
+
+    @property
+    def in_words(self) -> Words:
+        return words.from_data(self.name)
 
     @property
     def edition(self) -> int:
@@ -79,6 +85,18 @@ class Preset:
             except _NothingFits:
                 left_out.append(rule["name"])
         return rules, left_out
+
+
+def stock_names() -> set[str]:
+    """Of the rules of every edition, in English."""
+    editions = (edition for preset in presets().values() for edition in (preset, *preset.past_editions))
+    return {rule["name"] for edition in editions for rule in edition.rules}
+
+
+def texts_of_presets() -> set[str]:
+    """All that is translated. A source is a citation, and is not."""
+    about = {text for preset in presets().values() for text in (preset.name, preset.summary, preset.leaves_out)}
+    return (about | stock_names()) - {""}
 
 
 @cache

@@ -19,7 +19,7 @@ def with_presets(
     who = _licensed(ward, licensed)
     for key in dict.fromkeys(keys):
         if key not in presets():
-            raise InputError(f"There is no preset {key!r}; {words.hint(key, list(presets()), most=30)}")
+            raise InputError(f"There is no preset {key!r}; {words.hint(key, list(presets()), most=30)!s}")
         preset = presets()[key]
         if preset.needs_licensed and not licensed:
             on_note(f"{preset.name}: the ratio counts {_counted(who)}. Name the skills that count with --licensed.")
@@ -39,12 +39,12 @@ def _licensed(ward: Ward, chosen: Sequence[str]) -> Who:
     known = [skill.name for skill in ward.skills]
     for name in chosen:
         if name not in known:
-            raise InputError(f"The ward has no skill {name!r}; {words.hint(name, known)}")
+            raise InputError(f"The ward has no skill {name!r}; {words.hint(name, known)!s}")
     return with_any_of(chosen, ward.skills) if chosen else likely_licensed(ward.skills)
 
 
 def _counted(who: Who) -> str:
-    return "everyone" if who == Who() else f"only {who.phrase({})}"
+    return "everyone" if who == Who() else f"only {who.phrase(str)!s}"
 
 
 def _says_the_same(rule: AnyRule, other: AnyRule) -> bool:

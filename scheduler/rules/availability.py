@@ -12,6 +12,7 @@ from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
+from scheduler.words import Noun, Words, nouns, say, say_n
 
 
 class Availability(DayRule):
@@ -24,17 +25,17 @@ class Availability(DayRule):
     @model_validator(mode="after")
     def _names_its_shifts(self) -> Self:
         if self.works == "only" and not self.shifts:
-            raise Fault("shifts", "'only' needs the shifts that are allowed")
+            raise Fault("shifts", say("'only' needs the shifts that are allowed"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return ("day", "days")
+    def unit(self) -> Noun:
+        return nouns.DAYS
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         allowed = spelt_out(self.shifts, ward.grouped_codes)
         if self.works == "only" and len(allowed) == len(ward.shifts):
-            return "it allows every shift"
+            return say("it allows every shift")
         return super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
@@ -42,21 +43,34 @@ class Availability(DayRule):
         titles = shift_titles(timeline.ward, self.shifts)
         if self.works == "only":
             barred = timeline.shifts & ~named
-            wording = Phrase(f"only {titles}", f"a shift other than {titles}")
+            wording = Phrase(say("only {shifts}", shifts=titles), say("a shift other than {shifts}", shifts=titles))
         elif self.works == "never":
             barred = named
-            wording = Phrase(f"no {titles or 'shift'}", f"on {titles or 'duty'} when not available")
+            wording = Phrase(say("no shift"), say("on duty when not available"))
+            if titles:
+                wording = Phrase(
+                    say("no {shifts}", shifts=titles), say("on {shifts} when not available", shifts=titles)
+                )
         else:
             barred = timeline.off | timeline.shifts & ~named
-            wording = Phrase(f"always on {titles or 'duty'}", f"not on {titles or 'duty'}")
+            wording = Phrase(say("always on duty"), say("not on duty"))
+            if titles:
+                wording = Phrase(say("always on {shifts}", shifts=titles), say("not on {shifts}", shifts=titles))
 
         days = [day for day in range(timeline.days) if self.picks(timeline, day)]
         for nurse in self.people(timeline):
             for day in days:
                 yield from self.forbid(timeline, nurse, [[(day, barred)]], wording)
 
-    def statement(self, ward: Vocabulary) -> str:
-        titles = shift_titles(ward, self.shifts)
-        if self.works == "only":
-            return f"{self.subject(ward, 'work')} only {titles}{self.days_phrase}"
-        return f"{self.subject(ward, f'{self.works} work')} {titles}".rstrip() + self.days_phrase
+    def statement(self, ward: Vocabulary) -> Words:
+        if self.shifts:
+            clause = {
+                "only": say_n("{who} works only {shifts}", "{who} work only {shifts}"),
+                "never": say_n("{who} never works {shifts}", "{who} never work {shifts}"),
+                "always": say_n("{who} always works {shifts}", "{who} always work {shifts}"),
+            }[self.works].having(shifts=shift_titles(ward, self.shifts))
+        elif self.works == "never":
+            clause = say_n("{who} never works", "{who} never work")
+        else:
+            clause = say_n("{who} always works", "{who} always work")
+        return self.narrowed(self.about(ward, clause))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import ClassVar, Literal, Self
 
@@ -14,22 +14,36 @@ from scheduler.parts.references import NIGHTS, ShiftOrGroup
 from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points, weekend_work, workload
 from scheduler.rules.asked import Asked
-from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, holds_no_shift, shift_noun
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, Miss, holds_no_shift, shift_noun
 from scheduler.rules.demand import expected_people
 from scheduler.rules.growing import STEPS
+from scheduler.rules.wish_verdicts import SHEET_REFUSED, WishesLost, verdicts_under
 from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Tally, Term, members
 from scheduler.timeline import Timeline
-from scheduler.wording import Amount, Vocabulary
+from scheduler.wording import Amount, Vocabulary, Wording, limits_phrase
+from scheduler.words import Noun, Words, nouns, say, say_n
+
+_TOTALS: dict[Noun, Literal["shifts", "hours"]] = {nouns.SHIFTS: "shifts", nouns.HOURS: "hours"}
 
 
 @dataclass(frozen=True)
 class _AgainstShare(Amount):
     share: Fraction = Fraction(0)
 
-    def found(self, tally: Tally, held: Sequence[Term]) -> str:
+    def found(self, tally: Tally, held: Sequence[Term]) -> Words:
         total = tally.known + sum(term.coefficient for term in held)
-        return f"{self.counted(total)}, against a fair share of {words.number(self.share / self.per_unit, 1)}"
+        share = self.share / self.per_unit
+        return say("{amount}; a fair share is {share}", amount=self.counted(total), share=_whole_numbers(share, share))
+
+
+def _whole_numbers(lowest: Fraction, highest: Fraction) -> Words:
+    """'3', '3 or 4' or '2 to 5'. Nobody works a part of a night."""
+    low = math.floor(lowest)
+    high = math.ceil(highest)
+    if high - low > 1:
+        return limits_phrase(low, high)
+    return words.listed(sorted({low, high}), "or")
 
 
 @dataclass
@@ -61,20 +75,40 @@ class Balance(DayRule):
     @model_validator(mode="after")
     def _narrows_only_shifts(self) -> Self:
         if self.what != "shifts" and (self.shifts or self.on or self.not_on):
-            raise ValueError("only a balance of shifts can be narrowed to some shifts or days")
+            raise ValueError(say("only a balance of shifts can be narrowed to some shifts or days"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return ("point of unevenness", "points of unevenness")
+    def unit(self) -> Noun:
+        return Noun(
+            say_n("{count} step from a fair share", "{count} steps from a fair share"), say("steps from a fair share")
+        )
 
     def favour(self, nurse: Nurse) -> Fraction:
         return nurse.owed.favour if self.what == "wishes" else Fraction(1)
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
-        return words.counted(short + over, *self.unit)
+    def outcome(self, miss: Miss) -> Words:
+        if self.what == "wishes":
+            shares = [Fraction(sum(hers), len(hers)) for hers in verdicts_under(miss)] or [Fraction(1)]
+            low, high = (words.percent(round(share, 2)) for share in (min(shares), max(shares)))
+            return say("each nurse has from {low} to {high} of their wishes", low=low, high=high)
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+        amounts = []
+        shares = []
+        for tally in {tally.nurses: tally for tally in miss.everyone}.values():
+            assert isinstance(tally.wording, _AgainstShare)
+            amounts.append(tally.wording.figure(tally.total(miss.lines)))
+            shares.append(tally.wording.share / tally.wording.per_unit)
+
+        text = say("{things} run from {fewest} to {most}; a fair share is {share}")
+        if min(amounts) == max(amounts):
+            text = say("{things} are {most} each; a fair share is {share}")
+        things = self._noun(miss.timeline.ward).many
+        return text.having(
+            things=things, fewest=min(amounts), most=max(amounts), share=_whole_numbers(min(shares), max(shares))
+        )
+
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         return NO_SUCH_SHIFT if holds_no_shift(ward, self.shifts) else super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
@@ -86,19 +120,23 @@ class Balance(DayRule):
         portions = measure.get(self.what, self._wishes)(timeline, days, possible)
         per_unit = {"overtime": 60, "wishes": sheet_points.PARTS_OF_A_POINT}.get(self.what, 1)
         slack = exact(self.within) * per_unit
+        noun = self._noun(timeline.ward)
+        totals = _TOTALS.get(noun)
         for nurse in self.people(timeline):
             if (portion := portions.get(nurse)) is None or not portion.total.terms:
                 continue
             total = portion.total
             step = portion.step
             share = self._repaid(portion, exact(self._owed(timeline, nurse)) * per_unit)
-            wording = _AgainstShare(*self._noun(timeline.ward), per_unit, share=share)
+            wording: Wording = _AgainstShare(noun, per_unit, share)
+            if self.what == "wishes":
+                wording = WishesLost(timeline.date(0))
             for gap in range(STEPS if self.goal else 1):
                 low = math.floor(share - slack) - gap * step if self.what in ("shifts", "weekends") else 0
                 high = math.ceil(share + slack) + gap * step
                 yield Tally(
                     self, tuple(total.terms), low if low > 0 else None, high, wording, (nurse,),
-                    range(timeline.days), total.known, step,
+                    range(timeline.days), total.known, step, totals=totals,
                 )  # fmt: skip
 
     def _owed(self, timeline: Timeline, nurse: int) -> float:
@@ -192,20 +230,21 @@ class Balance(DayRule):
             portions[nurse] = _Portion(total, Fraction(0), sheet_points.STEP)
         return portions
 
-    def _noun(self, ward: Vocabulary) -> tuple[str, str]:
+    def _noun(self, ward: Vocabulary) -> Noun:
         if self.what == "shifts":
-            one, many = shift_noun(ward, self.shifts)
-            return one + self.days_phrase, many + self.days_phrase
-        return {
-            "weekends": (weekend_work.WEEKENDS_WORKED.one, weekend_work.WEEKENDS_WORKED.many),
-            "overtime": ("hour", "hours"),
-            "wishes": ("wish point lost", "wish points lost"),
-        }[self.what]
+            return replace(shift_noun(ward, self.shifts), frame=self.on_its_days)
+        return {"weekends": weekend_work.WEEKENDS_WORKED.noun, "overtime": nouns.HOURS, "wishes": SHEET_REFUSED}[
+            self.what
+        ]
 
-    def statement(self, ward: Vocabulary) -> str:
-        shared = {"shifts": self._noun(ward)[1], "wishes": "granted wishes"}.get(self.what, self.what)
-        within = f", to within {words.counted(self.within, *self._noun(ward))}" if self.within else ""
-        return f"{self.subject(ward, 'get')} an even share of {shared}{within}"
+    def statement(self, ward: Vocabulary) -> Words:
+        noun = self._noun(ward)
+        others = {"weekends": say("weekends"), "overtime": say("overtime"), "wishes": say("granted wishes")}
+        clause = say_n("{who} gets an even share of {things}", "{who} get an even share of {things}")
+        text = self.about(ward, clause).having(things=others.get(self.what, noun.many))
+        if self.within:
+            return say("{clause}, to within {amount}", clause=text, amount=noun.counted(self.within))
+        return text
 
 
 def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Fraction]:

@@ -13,13 +13,15 @@ from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Pos
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LEAVE, OFF, WORK
 from scheduler.parts.staff import Nurse, Who
-from scheduler.tally import Possible, Rank, Tally, Term
+from scheduler.tally import Lines, Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
+from scheduler.words import Message, Noun, Text, Words, nouns, say, say_n
 
-NO_SUCH_SHIFT = "there is no such shift"
-TIMES = ("time", "times")
-_EMPTY_GROUP_TITLES = dict(zip(BUILT_IN_GROUPS, ("night", "long", "overnight"), strict=True))
+NO_SUCH_SHIFT = say("there is no such shift")
+YOU = say("you")
+_TITLES = {OFF: say("a day off"), WORK: say("work"), LEAVE: say("leave")}
+_EMPTY_GROUP_TITLES = dict(zip(BUILT_IN_GROUPS, (say("night"), say("long"), say("overnight")), strict=True))
 Pattern = Sequence[tuple[int, int]]  # (day, mask), in order of day
 
 
@@ -29,7 +31,33 @@ class Easing(NamedTuple):
     rule: str  # its name
     key: Literal["allowance", "tolerance"]
     figure: float
-    lead: str  # the start of a sentence, such as 'Allowing 2 hours either way on contracts'
+    change: Words  # such as 'Allowing 2 hours either way on contracts'
+
+
+class Miss(NamedTuple):
+    """How a roster misses a goal."""
+
+    timeline: Timeline
+    lines: Lines
+    tallies: Sequence[Tally]  # those that are missed
+    everyone: Sequence[Tally]  # all of the goal's
+    places: int  # its findings
+    short: Fraction  # in the rule's units, as is `over`
+    over: Fraction
+
+    @property
+    def people(self) -> Words:
+        ward = self.timeline.ward
+        nurses = sorted({nurse for tally in self.tallies for nurse in tally.nurses})
+        return words.listed((ward.person(ward.nurses[nurse].key) for nurse in nurses), most=3)
+
+    def short_and_over(self, unit: Noun) -> Words:
+        if self.short and self.over:
+            text = say("{short} short and {over} over in all")
+            return text.having(short=unit.counted(self.short), over=unit.counted(self.over))
+        if self.short:
+            return say("{amount} short in all", amount=unit.counted(self.short))
+        return say("{amount} over in all", amount=unit.counted(self.over))
 
 
 class PersonalWeight(Part):
@@ -72,6 +100,7 @@ class Rule(Part):
     # Rules are lowered stage by stage. Each is told what the musts of the earlier stages leave possible.
     stage: ClassVar[int] = 0
     is_absolute: ClassVar[bool] = True  # whether its statement, as a goal, would read like a must
+    built_in_title: ClassVar[Words] = ""  # a name that is ours, and so is translated
     is_cover: ClassVar[bool] = False  # whether it says how many people are on duty
     links_people: ClassVar[bool] = False  # whether it ties one named person to another
     grows_by_itself: ClassVar[bool] = False  # whether its cost grows with a gap, whatever its goal says
@@ -79,14 +108,18 @@ class Rule(Part):
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         raise NotImplementedError
 
-    def statement(self, ward: Vocabulary) -> str:
+    def statement(self, ward: Vocabulary) -> Words:
         """What the rule says, with no capital, dates or full stop."""
         raise NotImplementedError
 
     @property
-    def unit(self) -> tuple[str, str]:
-        """What its deviation counts, in the singular and the plural."""
-        return TIMES
+    def title(self) -> Words:
+        return self.built_in_title or self.name
+
+    @property
+    def unit(self) -> Noun:
+        """What its deviation counts."""
+        return nouns.TIMES
 
     @property
     def reach(self) -> int:
@@ -103,10 +136,10 @@ class Rule(Part):
         """Whether it leaves out what a nurse has asked for."""
         return self.goal is not None and self.goal.unless_asked
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         """Why no roster of so many days could ever miss it. Blank if one could."""
         if self.who.is_nobody:
-            return "its exceptions leave nobody"
+            return say("its exceptions leave nobody")
         return ""
 
     def easings(self, timeline: Timeline, deviation: Fraction) -> list[Easing]:
@@ -118,9 +151,14 @@ class Rule(Part):
         allowance = math.ceil(self.goal.allowance) + self.crumb(timeline)
         if deviation >= allowance:
             return []
-        amount = words.counted(allowance, *self.unit)
-        lead = f"Letting “{self.name}” be missed {amount if self.unit == TIMES else f'by up to {amount}'}"
-        return [Easing(self.name, "allowance", allowance, lead)]
+        change = say(
+            "Letting “{rule}” be missed by up to {amount}", rule=self.name, amount=self.unit.counted(allowance)
+        )
+        if self.unit == nouns.TIMES:
+            change = say_n(
+                "Letting “{rule}” be missed once", "Letting “{rule}” be missed {count} times", allowance, rule=self.name
+            )
+        return [Easing(self.name, "allowance", allowance, change)]
 
     def crumb(self, timeline: Timeline) -> int:
         """A deviation that a ward would hardly notice, in `unit`s."""
@@ -132,9 +170,11 @@ class Rule(Part):
             return self.model_copy(update={"goal": self.goal.model_copy(update={"allowance": easing.figure})})
         return self.model_copy(update={easing.key: easing.figure})
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
-        """How far a roster is from the goal, given its shortfall and its excess in `unit`s."""
-        return f"missed {'' if self.unit == TIMES else 'by '}{words.counted(short + over, *self.unit)}"
+    def outcome(self, miss: Miss) -> Words:
+        """How far a roster is from the goal."""
+        return say_n(
+            "missed once, for {people}", "missed in {count} places, for {people}", miss.places, people=miss.people
+        )
 
     def rank(self, short: bool) -> Rank:
         """How late the must bends, on its lower side if `short` and else on its upper."""
@@ -144,16 +184,20 @@ class Rule(Part):
         """As a goal, how much more her deviation counts because of what she is owed."""
         return Fraction(1)
 
-    def sentence(self, ward: Vocabulary) -> str:
+    def sentence(self, ward: Vocabulary) -> Text:
         text = self.statement(ward)
         if self.goal and self.is_absolute:
-            text = f"where possible, {text}"
-        text = words.capitalised(text)
-        if self.starts:
-            text += f", from {words.full_date(self.starts)}"
-        if self.ends:
-            text += f"{'' if self.starts else ','} until {words.full_date(self.ends)}"
-        return f"{text}."
+            text = say("where possible, {clause}", clause=text)
+
+        first = self.starts and words.full_date(self.starts)
+        last = self.ends and words.full_date(self.ends)
+        if first and last:
+            text = say("{clause}, from {first} until {last}", clause=text, first=first, last=last)
+        elif first:
+            text = say("{clause}, from {first}", clause=text, first=first)
+        elif last:
+            text = say("{clause}, until {last}", clause=text, last=last)
+        return words.sentence(text)
 
     def people(self, timeline: Timeline) -> list[int]:
         return [index for index, nurse in enumerate(timeline.ward.nurses) if self.who.covers(nurse)]
@@ -184,14 +228,14 @@ class Rule(Part):
         if terms:
             yield Tally(self, tuple(terms), None, 0, wording, (nurse,), days)
 
-    def subject(self, ward: Vocabulary, plural_verb: str, singular_verb: str | None = None) -> str:
-        """'nurses work' or 'Ana works'."""
-        verb = (singular_verb or f"{plural_verb}s") if self.who.is_one_person else plural_verb
-        return f"{self.who.phrase(ward.names)} {verb}"
+    def about(self, ward: Vocabulary, clause: Message) -> Message:
+        """Gives a clause its {who}, and the singular or the plural to go with that."""
+        is_singular = self.who.is_one_person and ward.person(self.who.nurses[0]) != YOU
+        return clause.having(who=self.who.phrase(ward.person), count=1 if is_singular else 2)
 
     @model_validator(mode="after")
     def _dates_in_order(self) -> Self:
-        check_order(self.starts, self.ends, "its first day", "its last", "ends")
+        check_order(self.starts, self.ends, "ends")
         return self
 
 
@@ -207,21 +251,37 @@ class DayRule(Rule):
         keys = timeline.keys(day)
         return (not self.on or any(key in self.on for key in keys)) and not any(key in self.not_on for key in keys)
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if self.on and set(self.on) <= set(self.not_on):
-            return "its exceptions leave no day"
+            return say("its exceptions leave no day")
         return super().futility(ward, days)
 
     @property
-    def days_phrase(self) -> str:
-        on = f" on {days_phrase(self.on)}" if self.on else ""
-        return on + (f", except on {days_phrase(self.not_on)}" if self.not_on else "")
+    def on_its_days(self) -> Message | None:
+        """What narrows a clause or a noun to them, which is its {what}."""
+        if self.on and self.not_on:
+            text = say("{what} on {days}, except on {others}")
+            return text.having(days=days_phrase(self.on), others=days_phrase(self.not_on))
+        if self.on:
+            return say("{what} on {days}", days=days_phrase(self.on))
+        if self.not_on:
+            return say("{what}, except on {others}", others=days_phrase(self.not_on))
+        return None
+
+    def narrowed(self, clause: Words) -> Words:
+        frame = self.on_its_days
+        return frame.having(what=clause) if frame else clause
 
 
-def shift_titles(ward: Vocabulary, codes: Iterable[str], joiner: str = "or") -> str:
+def shift_titles(ward: Vocabulary, codes: Iterable[str]) -> Words:
+    """'Day or Night'."""
+    return words.listed(each_title(ward, codes), "or", most=8)
+
+
+def each_title(ward: Vocabulary, codes: Iterable[str]) -> list[Words]:
     """A ward's own group goes by its name, and a built-in one by the shifts that it holds."""
-    titles = {OFF: "a day off", WORK: "work", LEAVE: "leave"} | {shift.code: shift.title for shift in ward.shifts}
-    named = []
+    titles: dict[str, Words] = {**_TITLES, **{shift.code: shift.title for shift in ward.shifts}}
+    named: list[Words] = []
     for code in codes:
         if code in BUILT_IN_GROUPS:
             named += [titles[member] for member in ward.grouped_codes[code]] or [_EMPTY_GROUP_TITLES[code]]
@@ -229,7 +289,7 @@ def shift_titles(ward: Vocabulary, codes: Iterable[str], joiner: str = "or") -> 
             named.append(code.removeprefix(GROUP_SIGN))
         else:
             named.append(titles[code])
-    return words.listed(dict.fromkeys(named), joiner, most=8)
+    return list(dict.fromkeys(named))
 
 
 def holds_no_shift(ward: Vocabulary, codes: Sequence[str]) -> bool:
@@ -237,22 +297,18 @@ def holds_no_shift(ward: Vocabulary, codes: Sequence[str]) -> bool:
     return bool(codes) and not spelt_out(codes, ward.grouped_codes)
 
 
-def shift_noun(ward: Vocabulary, codes: Sequence[str], noun: str = "shift") -> tuple[str, str]:
-    """('Night shift', 'Night shifts'), or the plain noun when no shift is singled out."""
-    one = f"{shift_titles(ward, codes)} {noun}".strip()
-    return one, f"{one}s"
-
-
-def short_and_over(short: Fraction, over: Fraction, unit: tuple[str, str]) -> str:
-    """'3 shifts short and 1 shift over'."""
-    sides = ((short, "short"), (over, "over"))
-    return words.listed(f"{words.counted(amount, *unit)} {side}" for amount, side in sides if amount)
+def shift_noun(ward: Vocabulary, codes: Sequence[str]) -> Noun:
+    """'3 Night shifts', or the plain noun when no shift is singled out."""
+    if not codes:
+        return nouns.SHIFTS
+    kind = shift_titles(ward, codes)
+    return Noun(say_n("{count} {kind} shift", "{count} {kind} shifts", kind=kind), say("{kind} shifts", kind=kind))
 
 
 def check_limits(least: object, most: object, target: object = None) -> None:
     if least is None and most is None and target is None:
-        raise ValueError("it needs a figure: give the least, the most or both")
+        raise ValueError(say("it needs a figure: give the least, the most or both"))
     if target is not None and (least is not None or most is not None):
-        raise ValueError("give a target, or the least and the most, but not both")
+        raise ValueError(say("give a target, or the least and the most, but not both"))
     if not isinstance(least, dict) and not isinstance(most, dict):
-        check_order(least, most, "the least", "the most", "most")
+        check_order(least, most, "most")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import ClassVar, Literal, Self
 
@@ -15,16 +16,20 @@ from scheduler.rules.base import (
     NO_SUCH_SHIFT,
     DayRule,
     Easing,
+    Miss,
     check_limits,
     holds_no_shift,
     shift_noun,
-    short_and_over,
+    shift_titles,
 )
 from scheduler.rules.quota import Quota
 from scheduler.rules.workload import PER_UNIT, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary, limits_phrase
+from scheduler.words import Noun, Words, nouns, say, say_n
+
+_UNITS = {"shifts": nouns.SHIFTS, "hours": nouns.HOURS, "days_off": nouns.DAYS_OFF}
 
 
 class Count(DayRule):
@@ -53,30 +58,32 @@ class Count(DayRule):
         check_limits(self.least, self.most, self.target)
         needs_days = self.per in ("pay_period", "any_days")
         if needs_days != (self.days is not None):
-            raise ValueError("a number of days goes with a pay period or 'any days', and with nothing else")
+            raise ValueError(say("a number of days goes with a pay period or 'any days', and with nothing else"))
 
         needs_anchor = self.per == "pay_period"
         if needs_anchor != (self.anchor is not None):
-            raise ValueError("a pay period needs the date on which one starts, and nothing else takes one")
+            raise ValueError(say("a pay period needs the date on which one starts, and nothing else takes one"))
         if self.what == "days_off" and (self.shifts or self.relative_to == "contract"):
-            raise Fault("what", "days off cannot be narrowed to shifts, or be relative to the contract")
+            raise Fault("what", say("days off cannot be narrowed to shifts, or be relative to the contract"))
         if self.what == "hours" and self.relative_to == "sundays_and_holidays":
-            raise Fault("what", "hours cannot be relative to a number of Sundays and holidays")
+            raise Fault("what", say("hours cannot be relative to a number of Sundays and holidays"))
         if self.tolerance and self.target is None:
-            raise Fault("tolerance", "only a target takes a tolerance")
+            raise Fault("tolerance", say("only a target takes a tolerance"))
         if self._is_running_average and self.per != "average_week":
-            raise Fault("per", "a reference period and neutral leave go with an average week, and with nothing else")
+            raise Fault(
+                "per", say("a reference period and neutral leave go with an average week, and with nothing else")
+            )
         if self._is_running_average and (self.relative_to or self.least is not None or self.most is None):
-            raise Fault("most", "a reference period and neutral leave go with a plain upper limit")
+            raise Fault("most", say("a reference period and neutral leave go with a plain upper limit"))
 
         figures = [figure for figure in (self.least, self.most, self.target) if figure is not None]
         if not self.relative_to and min(figures) < 0:
-            raise ValueError("only a relative figure can be negative")
+            raise ValueError(say("only a relative figure can be negative"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return {"shifts": ("shift", "shifts"), "hours": ("hour", "hours")}.get(self.what, ("day off", "days off"))
+    def unit(self) -> Noun:
+        return _UNITS[self.what]
 
     @property
     def reach(self) -> int:
@@ -86,17 +93,21 @@ class Count(DayRule):
     def memory(self) -> int:
         return 7 * self.weeks if self.weeks else self.reach
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if self.relative_to or self.least or self.target is not None:
             return super().futility(ward, days)
         if self.most is None:
-            return "nobody can have fewer than 0"
+            return say("nobody can have fewer than 0")
         if holds_no_shift(ward, self.shifts):
             return NO_SUCH_SHIFT
         days = self.days or {"week": 7, "average_week": 7, "month": 31}.get(self.per, days)
         room = days * 24 if self.what == "hours" else days
         if self.most >= room:
-            return f"there is no room for more than {words.counted(room, *self.unit)} in {words.length(days)}"
+            return say(
+                "there is no room for more than {amount} in {length}",
+                amount=self.unit.counted(room),
+                length=words.length(days),
+            )
         return super().futility(ward, days)
 
     def easings(self, timeline: Timeline, deviation: Fraction) -> list[Easing]:
@@ -105,18 +116,19 @@ class Count(DayRule):
         shift = round(timeline.longest_shift / 60, 2)
         steps = [2, shift / 2, shift, 1.5 * shift] if self.what == "hours" else [1, 2]
         wider = sorted({step for step in steps if step > (self.tolerance or 0)})
-        subject = "contracts" if self.relative_to == "contract" else f"“{self.name}”"
+        change = say("Allowing {amount} either way on “{rule}”", rule=self.name)
+        if self.relative_to == "contract":
+            change = say("Allowing {amount} either way on contracts")
         return [
-            Easing(self.name, "tolerance", step, f"Allowing {words.counted(step, *self.unit)} either way on {subject}")
-            for step in wider[:2]
+            Easing(self.name, "tolerance", step, change.having(amount=self.unit.counted(step))) for step in wider[:2]
         ]
 
     def crumb(self, timeline: Timeline) -> int:
         shifts = super().crumb(timeline)
         return shifts * math.ceil(timeline.longest_shift / 60) if self.what == "hours" else shifts
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
-        return short_and_over(short, over, self.unit) + " in all"
+    def outcome(self, miss: Miss) -> Words:
+        return miss.short_and_over(self.unit)
 
     def rank(self, short: bool) -> Rank:
         """Too few days off, or too much work, is a want of rest. The other way about, it breaks an arrangement."""
@@ -205,11 +217,13 @@ class Count(DayRule):
     def _made(
         self, timeline: Timeline, total: Sum, low: int | None, high: int | None, days: range, measure: Measure
     ) -> Tally:
-        one, many = self._noun(timeline.ward, measure)
-        wording = Amount(one, many, PER_UNIT[measure])
+        wording = Amount(self._noun(timeline.ward, measure), PER_UNIT[measure])
         scale = workload.converted(timeline, Fraction(PER_UNIT[self.what]), self.what, measure)
         step = timeline.longest_shift if measure == "hours" else 1
-        return Tally(self, tuple(total.terms), low, high, wording, (total.nurse,), days, total.known, scale, step)
+        tally = Tally(self, tuple(total.terms), low, high, wording, (total.nurse,), days, total.known, scale, step)
+        if measure != "days_off" and not (self.shifts or self.on or self.not_on):
+            tally.totals = measure
+        return tally
 
     @property
     def is_workload(self) -> bool:
@@ -220,49 +234,64 @@ class Count(DayRule):
     def _is_running_average(self) -> bool:
         return self.weeks is not None or self.neutral_leave
 
-    def _noun(self, ward: Vocabulary, measure: Measure) -> tuple[str, str]:
-        if measure == "days_off":
-            one, many = self.unit
-        else:
-            one, many = shift_noun(ward, self.shifts, measure.removesuffix("s"))
-        return one + self.days_phrase, many + self.days_phrase
+    def _noun(self, ward: Vocabulary, measure: Measure) -> Noun:
+        noun = _UNITS[measure]
+        if self.shifts and measure == "shifts":
+            noun = shift_noun(ward, self.shifts)
+        elif self.shifts:
+            kind = shift_titles(ward, self.shifts)
+            noun = Noun(say_n("{count} {kind} hour", "{count} {kind} hours", kind=kind), say("{kind} hours", kind=kind))
+        return replace(noun, frame=self.on_its_days)
 
-    def statement(self, ward: Vocabulary) -> str:
-        subject = self.subject(ward, "have", "has") if self.what == "days_off" else self.subject(ward, "work")
-        one, many = self._noun(ward, self.what)
-        window = {
-            "period": "in a roster",
-            "week": "in a calendar week",
-            "average_week": "a week on average",
-            "month": "in a calendar month",
-            "pay_period": f"in a pay period of {self.days} days",
-            "any_days": "in a day" if self.days == 1 else f"in any {self.days} days",
-        }[self.per]
-        if self.weeks:
-            window += f" over {words.counted(self.weeks, 'week')}"
-        if self.neutral_leave:
-            window += ", with leave left out"
-        if self.tolerance:
-            window += f", give or take {words.counted(self.tolerance, *self.unit)}"
+    def statement(self, ward: Vocabulary) -> Words:
+        noun = self._noun(ward, self.what)
         if self.relative_to:
-            return f"{subject} {self._relative_phrase(many)} {window}"
-
-        last = next(figure for figure in (self.target, self.most, self.least) if figure is not None)
-        limits = limits_phrase(self.least, self.most, self.target)
-        return f"{subject} {limits} {one if last == 1 else many} {window}"
-
-    def _relative_phrase(self, noun: str) -> str:
-        if self.relative_to == "contract":
-            base = f"their contracted {noun}"
+            amount = self._relative_amount(noun.many)
         else:
-            base = f"as many {noun} as there are Sundays and holidays"
+            amount = limits_phrase(self.least, self.most, self.target, noun.counted)
 
-        def plus(figure: float) -> str:
-            return f" {'plus' if figure > 0 else 'less'} {words.number(abs(figure))}" if figure else ""
+        clause = say_n("{who} works {amount} {when}", "{who} work {amount} {when}")
+        if self.what == "days_off":
+            clause = say_n("{who} has {amount} {when}", "{who} have {amount} {when}")
+        text = self.about(ward, clause).having(amount=amount, when=self._when())
+
+        if self.neutral_leave:
+            text = say("{clause}, with leave left out", clause=text)
+        if self.tolerance:
+            text = say("{clause}, give or take {amount}", clause=text, amount=self.unit.counted(self.tolerance))
+        return text
+
+    def _when(self) -> Words:
+        if self.weeks:
+            return say_n("a week on average over {count} week", "a week on average over {count} weeks", self.weeks)
+        if self.per == "pay_period":
+            return say_n("in a pay period of {count} day", "in a pay period of {count} days", self.days or 0)
+        if self.per == "any_days":
+            return say_n("in a day", "in any {count} days", self.days or 0)
+        return {
+            "period": say("in a roster"),
+            "week": say("in a calendar week"),
+            "average_week": say("a week on average"),
+            "month": say("in a calendar month"),
+        }[self.per]
+
+    def _relative_amount(self, things: Words) -> Words:
+        if self.relative_to == "contract":
+            base = say("their contracted {things}", things=things)
+        else:
+            base = say("as many {things} as there are Sundays and holidays", things=things)
 
         if self.target is not None or self.least == self.most:
-            return base + plus(self.target or self.least or 0)
-        if self.least is None or self.most is None:
-            side = "most" if self.least is None else "least"
-            return f"at {side} {base}{plus(self.least or self.most or 0)}"
-        return f"between {base}{plus(self.least)} and that figure{plus(self.most) or ' itself'}"
+            return _plus(base, self.target or self.least or 0)
+        if self.least is None:
+            return say("at most {amount}", amount=_plus(base, self.most or 0))
+        if self.most is None:
+            return say("at least {amount}", amount=_plus(base, self.least))
+        most = _plus(say("that figure"), self.most) if self.most else say("that figure itself")
+        return say("between {least} and {most}", least=_plus(base, self.least), most=most)
+
+
+def _plus(base: Words, figure: float) -> Words:
+    if figure > 0:
+        return say("{amount} plus {more}", amount=base, more=figure)
+    return say("{amount} less {fewer}", amount=base, fewer=-figure) if figure else base

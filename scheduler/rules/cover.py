@@ -8,11 +8,14 @@ from pydantic import Field
 
 from scheduler import words
 from scheduler.parts.staff import Who
-from scheduler.rules.base import DayRule, short_and_over
+from scheduler.rules.base import DayRule, Miss
 from scheduler.rules.need import Need
 from scheduler.tally import OnDutyAt, Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Share, Vocabulary
+from scheduler.words import Noun, Words, nouns, say, say_n
+
+MOST_PARTS = 6  # of its sentence
 
 
 class Cover(DayRule):
@@ -25,35 +28,39 @@ class Cover(DayRule):
     is_cover: ClassVar[bool] = True
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return ("person", "people")
+    def unit(self) -> Noun:
+        return nouns.PEOPLE
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
-        return short_and_over(short, over, self.unit) + " in all"
+    def outcome(self, miss: Miss) -> Words:
+        return miss.short_and_over(self.unit)
 
     def rank(self, short: bool) -> Rank:
         return Rank.COVER
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if all(need.least == 0 and need.most is None for need in self.needs):
-            return "it asks for nobody"
+            return say("it asks for nobody")
         return super().futility(ward, days)
 
-    def statement(self, ward: Vocabulary) -> str:
-        places: dict[str, list[str]] = {}
+    def statement(self, ward: Vocabulary) -> Words:
+        places: dict[Words, list[Words]] = {}
         for need in self.needs:
             places.setdefault(need.figures_phrase, []).append(need.place(ward))
-        verb = "want" if self.goal else "need"
-        parts = []
-        for figures, where in places.items():
-            if len(where) == 1:
-                parts.append(f"{where[0]} {verb}s {figures}")
-            else:
-                parts.append(f"{words.listed(where, most=6)} each {verb} {figures}")
 
-        more = f"; and {len(parts) - 6} more" if len(parts) > 6 else ""
-        among = "" if self.who == Who() else f", counting only {self.who.phrase(ward.names)}"
-        return "; ".join(parts[:6]) + more + self.days_phrase + among
+        clause = say_n("{where} needs {figures}", "{where} each need {figures}")
+        if self.goal:
+            clause = say_n("{where} wants {figures}", "{where} each want {figures}")
+        parts = [
+            clause.having(count=len(where), where=words.listed(where, most=6), figures=figures)
+            for figures, where in places.items()
+        ]
+        if len(parts) > MOST_PARTS:
+            parts[MOST_PARTS:] = [say("and {count} more", count=len(parts) - MOST_PARTS)]
+
+        text = self.narrowed(words.joined(parts, "; "))
+        if self.who != Who():
+            text = say("{clause}, counting only {who}", clause=text, who=self.who.phrase(ward.person))
+        return text
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         ward = timeline.ward
@@ -85,9 +92,8 @@ class Cover(DayRule):
         known = len(slot.already_there)
         least = None if low is None else max(0, int(low) - len(slot.unknown))
         most = None if high is None else max(int(high), known)
-        one, many = (need.skill, need.skill) if need.skill else ("nurse", "nurses")
         counted = OnDutyAt(need.place(slot.timeline.ward), need.skill)
-        wording = Amount(one, many)
+        wording = Amount(Noun(say("{count} {skill}", skill=need.skill), need.skill) if need.skill else nouns.NURSES)
         if not slot.is_past:
             yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known, cover=counted)
 
@@ -106,9 +112,9 @@ class Cover(DayRule):
         known = sum(adds(nurse) for nurse in slot.already_there)
         least = None if low is None else -sum(max(0, adds(nurse)) for nurse in slot.unknown)
         most = None if high is None else -sum(min(0, adds(nurse)) for nurse in slot.unknown)
-        limit = f"at {'least' if low else 'most'} {words.number(percent)}%"
+        limit = say("at least {amount}") if low else say("at most {amount}")
         counted = OnDutyAt(need.place(slot.timeline.ward), need.skill, share_of=skilled)
-        wording = Share(limit)
+        wording = Share(limit.having(amount=words.percent(share)))
         if not slot.is_past:
             scale = share.denominator
             yield Tally(self, terms, least, most, wording, (), (slot.day,), known, scale, step=scale, cover=counted)

@@ -13,11 +13,13 @@ from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import ShiftOrGroup, SkillName
 from scheduler.parts.shifts import DAY_MINUTES, Hours, minute_of_day
-from scheduler.rules.base import check_limits, shift_titles
+from scheduler.rules.base import check_limits, each_title
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase
+from scheduler.words import Words, say, say_n
 
 MOST_DATES_NAMED = 4
+NO_FIGURE = say("no figure")
 
 
 class Need(Part):
@@ -37,15 +39,15 @@ class Need(Part):
     @model_validator(mode="after")
     def _asks_for_one_thing(self) -> Self:
         if self.shifts and self.band:
-            raise Fault("band", "give shifts or a band, but not both")
+            raise Fault("band", say("give shifts or a band, but not both"))
 
         figures = [figure for figure in (self.least, self.most, self.target) if figure is not None]
         if self.patients_per_nurse is None:
             check_limits(self.least, self.most, self.target)
         elif figures or self.percent:
-            raise ValueError("a ratio of patients sets the least by itself, and takes no other figure")
+            raise ValueError(say("a ratio of patients sets the least by itself, and takes no other figure"))
         if self.percent and not self.skill:
-            raise Fault("skill", "a percentage needs the skill that it is a share of")
+            raise Fault("skill", say("a percentage needs the skill that it is a share of"))
 
         for figure in figures:
             for value in figure.values() if isinstance(figure, dict) else [figure]:
@@ -54,14 +56,20 @@ class Need(Part):
 
     def check_figure(self, value: float | None) -> None:
         if value is not None and self.percent and value > 100:
-            raise ValueError(f"{words.number(value)} is more than 100 percent")
+            raise ValueError(say("{value} is more than 100 percent", value=value))
         if value is not None and not self.percent and value != int(value):
-            raise ValueError(f"{words.number(value)} is not a whole number of people")
+            raise ValueError(say("{value} is not a whole number of people", value=value))
 
-    def place(self, ward: Vocabulary) -> str:
+    def place(self, ward: Vocabulary) -> Words:
+        if self.band and not self.counted_shifts(ward):
+            return say("{hours} (which no shift spans whole)", hours=self.band.times)
         if self.band:
-            return self.band.times + ("" if self.counted_shifts(ward) else " (which no shift spans whole)")
-        return shift_titles(ward, self.shifts, "plus") or "the whole day"
+            return self.band.times
+
+        if not self.shifts:
+            return say("the whole day")
+        *others, last = each_title(ward, self.shifts)
+        return say("{first} plus {second}", first=words.joined(others), second=last) if others else last
 
     def counted_shifts(self, ward: Vocabulary) -> dict[int, list[str]]:
         """The shifts that count, by the day on which they start, relative to the need's own day."""
@@ -94,39 +102,54 @@ class Need(Part):
         return None if low is None else exact(low), None if high is None else exact(high)
 
     @property
-    def figures_phrase(self) -> str:
+    def figures_phrase(self) -> Words:
         if self.patients_per_nurse is not None:
-            figures = f"1 {self.skill or 'nurse'} for {words.counted(self.patients_per_nurse, 'patient')}"
-        elif not any(isinstance(figure, dict) for figure in (self.least, self.most, self.target)):
-            limits = (figure_for(figure, ()) for figure in (self.least, self.most, self.target))
-            figures = limits_phrase(*limits) + self._noun
-        else:
-            sides = (("at least ", self.least), ("at most ", self.most), ("", self.target))
-            figures = " and ".join(lead + self._table(table) for lead, table in sides if table is not None)
-        return figures
+            patients = self.patients_per_nurse
+            if self.skill:
+                return say_n(
+                    "1 {skill} for {count} patient", "1 {skill} for {count} patients", patients, skill=self.skill
+                )
+            return say_n("1 nurse for {count} patient", "1 nurse for {count} patients", patients)
 
-    @property
-    def _noun(self) -> str:
-        return ("%" if self.percent else "") + (f" {self.skill}" if self.skill else "")
+        if not any(isinstance(figure, dict) for figure in (self.least, self.most, self.target)):
+            least, most, target = (figure_for(figure, ()) for figure in (self.least, self.most, self.target))
+            return limits_phrase(least, most, target, self._counted)
 
-    def _table(self, figures: ByDay) -> str:
+        sides: list[Words] = []
+        if self.least is not None:
+            sides.append(say("at least {amount}", amount=self._table(self.least)))
+        if self.most is not None:
+            sides.append(say("at most {amount}", amount=self._table(self.most)))
+        if self.target is not None:
+            sides.append(self._table(self.target))
+        return words.listed(sides)
+
+    def _counted(self, figure: float | Fraction) -> Words:
+        amount = words.percent(figure / 100) if self.percent else words.number(figure)
+        return say("{count} {skill}", count=amount, skill=self.skill) if self.skill else amount
+
+    def _table(self, figures: ByDay) -> Words:
         table: dict[FigureKey, float | None] = figures if isinstance(figures, dict) else {USUALLY: figures}
         if sum(isinstance(key, date) for key in table) > MOST_DATES_NAMED:
             given = [figure for figure in table.values() if figure is not None] or [0]
-            return f"{limits_phrase(min(given), max(given)).removeprefix('exactly ')}{self._noun}, by date"
+            amount = self._counted(max(given))
+            if min(given) < max(given):
+                amount = limits_phrase(min(given), max(given), counted=self._counted)
+            return say("{amount}, by date", amount=amount)
 
         days: dict[float | None, list[FigureKey]] = {}
         for key, figure in in_order(table):
             if key != USUALLY:
                 days.setdefault(figure, []).append(key)
 
-        special = words.listed(
-            (
-                f"{'no figure' if figure is None else words.number(figure) + self._noun} on {days_phrase(tuple(keys))}"
-                for figure, keys in days.items()
-            ),
-            most=4,
-        )
+        special = []
+        for figure, keys in days.items():
+            amount = NO_FIGURE if figure is None else self._counted(figure)
+            special.append(say("{what} on {days}", what=amount, days=days_phrase(tuple(keys))))
+
+        exceptions = words.listed(special, most=4)
         if (usual := table.get(USUALLY)) is None:
-            return special or "no figure"
-        return words.number(usual) + self._noun + (f" ({special})" if special else "")
+            return exceptions or NO_FIGURE
+        if exceptions:
+            return words.with_aside(self._counted(usual), exceptions)
+        return self._counted(usual)

@@ -5,6 +5,7 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from scheduler import words
 from scheduler.parts.fields import Fault
 from scheduler.parts.references import NurseId, ShiftOrGroup
 from scheduler.parts.staff import Who
@@ -12,6 +13,7 @@ from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
+from scheduler.words import Words, say
 
 # For each way to pair: what the second person adds, the limits, and whether shifts are told apart.
 _SHAPES: dict[str, tuple[int, int | None, int, bool]] = {
@@ -22,11 +24,11 @@ _SHAPES: dict[str, tuple[int, int | None, int, bool]] = {
     "different_days": (1, None, 1, False),
 }
 _WORDINGS = {
-    "together": Phrase("on the same shift, or both off", "not on the same shift"),
-    "only_with": Phrase("the first works only with the second", "the first works without the second"),
-    "same_days": Phrase("both work, or both are off", "one works and the other does not"),
-    "apart": Phrase("not on the same shift", "on the same shift"),
-    "different_days": Phrase("not both working", "both work"),
+    "together": Phrase(say("on the same shift, or both off"), say("not on the same shift")),
+    "only_with": Phrase(say("the first works only with the second"), say("the first works without the second")),
+    "same_days": Phrase(say("both work, or both are off"), say("one works and the other does not")),
+    "apart": Phrase(say("not on the same shift"), say("on the same shift")),
+    "different_days": Phrase(say("not both working"), say("both work")),
 }
 
 
@@ -44,9 +46,9 @@ class Pairing(DayRule):
     @model_validator(mode="after")
     def _names_two_people(self) -> Self:
         if self.first == self.second:
-            raise Fault("second", "a pairing needs two different people")
+            raise Fault("second", say("a pairing needs two different people"))
         if self.who != Who():
-            raise ValueError("a pairing applies to its first and second person, and takes no 'who'")
+            raise ValueError(say("a pairing applies to its first and second person, and takes no 'who'"))
         return self
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
@@ -62,15 +64,12 @@ class Pairing(DayRule):
                     terms = (Term(1, pair[0], ((day, values),)), Term(sign, pair[1], ((day, values),)))
                     yield Tally(self, terms, low, high, _WORDINGS[self.works], pair, (day,))
 
-    def statement(self, ward: Vocabulary) -> str:
-        first = ward.names[self.first]
-        second = ward.names[self.second]
+    def statement(self, ward: Vocabulary) -> Words:
         text = {
-            "together": f"{first} and {second} work the same shifts",
-            "only_with": f"{first} works only together with {second}",
-            "same_days": f"{first} and {second} work on the same days",
-            "apart": f"{first} and {second} never work the same shift",
-            "different_days": f"{first} and {second} never work on the same day",
-        }[self.works]
-        among = f" ({shift_titles(ward, self.shifts)})" if self.shifts else ""
-        return text + among + self.days_phrase
+            "together": say("{first} and {second} work the same shifts"),
+            "only_with": say("{first} works only together with {second}"),
+            "same_days": say("{first} and {second} work on the same days"),
+            "apart": say("{first} and {second} never work the same shift"),
+            "different_days": say("{first} and {second} never work on the same day"),
+        }[self.works].having(first=ward.person(self.first), second=ward.person(self.second))
+        return self.narrowed(words.with_aside(text, shift_titles(ward, self.shifts)))

@@ -6,7 +6,6 @@ from typing import Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from scheduler import words
 from scheduler.parts.fields import DayCount, Fault, Number, exact
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.parts.shifts import DAY_MINUTES
@@ -16,6 +15,7 @@ from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Choices, Timeline
 from scheduler.wording import Phrase, Vocabulary
+from scheduler.words import Words, nouns, say, say_n
 
 WEEK_HOURS = 7 * 24
 
@@ -34,13 +34,13 @@ class Rest(Rule):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if self.limit in ("daily", "weekly", "work_in_24_hours") and (self.shifts or self.after_hours is not None):
-            raise ValueError("only rest between shifts, or after a block, can be narrowed to some shifts")
+            raise ValueError(say("only rest between shifts, or after a block, can be narrowed to some shifts"))
         if self.block > 1 and self.limit != "after_block":
-            raise ValueError("only rest after a block takes the length of a block")
+            raise ValueError(say("only rest after a block takes the length of a block"))
         if self.rolling and self.limit != "weekly":
-            raise Fault("rolling", "only weekly rest can roll")
+            raise Fault("rolling", say("only weekly rest can roll"))
         if self.limit in ("daily", "work_in_24_hours") and self.hours > 24:
-            raise Fault("hours", f"{words.number(self.hours)} hours do not fit in 24")
+            raise Fault("hours", say("{hours} hours do not fit in 24", hours=self.hours))
         return self
 
     @property
@@ -56,11 +56,11 @@ class Rest(Rule):
     def rank(self, short: bool) -> Rank:
         return Rank.REST
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if self.limit == "work_in_24_hours" and self.hours == 24:
-            return "24 hours cannot hold more"
+            return say("24 hours cannot hold more")
         if self.limit != "work_in_24_hours" and not self.hours:
-            return "it asks for no rest"
+            return say("it asks for no rest")
         if holds_no_shift(ward, self.shifts):
             return NO_SUCH_SHIFT
         return super().futility(ward, days)
@@ -77,8 +77,12 @@ class Rest(Rule):
         return self._gaps(timeline)
 
     def gap_wording(self, ward: Vocabulary) -> Phrase:
-        rest = f"{words.counted(self.hours, 'hour')} of rest {self._occasion(ward)}"
-        return Phrase(rest, f"less than {rest}")
+        rest = say("{hours} of rest {when}", hours=self._hours, when=self._occasion(ward))
+        return Phrase(rest, say("less than {hours} of rest {when}", hours=self._hours, when=self._occasion(ward)))
+
+    @property
+    def _hours(self) -> Words:
+        return nouns.HOURS.counted(self.hours)
 
     def _gaps(self, timeline: Timeline) -> Iterator[Tally]:
         earning = timeline.values(self.shifts)
@@ -103,13 +107,17 @@ class Rest(Rule):
                         yield from self.forbid(timeline, nurse, patterns, wording)
 
     def _daily(self, timeline: Timeline) -> Iterator[Tally]:
-        rest = f"{words.number(self.hours)} unbroken hours of rest in 24"
-        wording = Phrase(rest, f"no {rest}")
+        wording = Phrase(
+            say("{hours} unbroken hours of rest in 24", hours=self.hours),
+            say("no {hours} unbroken hours of rest in 24", hours=self.hours),
+        )
         yield from self._forbid_duties(timeline, spacing.restless_days, (1, 2), wording)
 
     def _weekly(self, timeline: Timeline) -> Iterator[Tally]:
-        rest = f"{words.number(self.hours)} unbroken hours of rest"
-        wording = Phrase(rest, f"no {rest}")
+        wording = Phrase(
+            say("{hours} unbroken hours of rest", hours=self.hours),
+            say("no {hours} unbroken hours of rest", hours=self.hours),
+        )
         ways_to_rest = cache(spacing.unbroken_rests)
         for week in windows.weeks(timeline):
             if not all(self.in_force(timeline, day) for day in week):
@@ -124,8 +132,10 @@ class Rest(Rule):
 
     def _rolling(self, timeline: Timeline) -> Iterator[Tally]:
         """A rest must touch the 168 hours that follow the start of any duty."""
-        rest = f"{words.number(self.hours)} unbroken hours of rest"
-        wording = Phrase(f"{rest} at least every 7 days", f"more than 7 days without {rest}")
+        wording = Phrase(
+            say("{hours} unbroken hours of rest at least every 7 days", hours=self.hours),
+            say("more than 7 days without {hours} unbroken hours of rest", hours=self.hours),
+        )
         ways_to_rest = cache(spacing.unbroken_rests)
         margin = self.minutes // DAY_MINUTES + 2  # the days on which such a rest can meet a duty
         for nurse in self.people(timeline):
@@ -145,8 +155,10 @@ class Rest(Rule):
                         yield Tally(self, terms, 1, None, wording, (nurse,), week)
 
     def _work_in_24_hours(self, timeline: Timeline) -> Iterator[Tally]:
-        limit = f"{words.counted(self.hours, 'hour')} of work in 24"
-        wording = Phrase(f"at most {limit}", f"more than {limit}")
+        wording = Phrase(
+            say("at most {hours} of work in 24", hours=self._hours),
+            say("more than {hours} of work in 24", hours=self._hours),
+        )
         lengths = (1, 2, 3)  # 24 hours can touch the duties of three days
         yield from self._forbid_duties(timeline, spacing.overlong_days, lengths, wording)
 
@@ -162,29 +174,43 @@ class Rest(Rule):
                     patterns = (list(enumerate(masks, start)) for masks in find(choices, self.minutes))
                     yield from self.forbid(timeline, nurse, patterns, wording)
 
-    def _occasion(self, ward: Vocabulary) -> str:
-        one, many = shift_noun(ward, self.shifts)
-        long = f" of {words.counted(self.after_hours, 'hour')} or more" if self.after_hours else ""
+    def _occasion(self, ward: Vocabulary) -> Words:
         if self.limit == "after_block":
-            return f"after {f'{self.block} or more' if self.block > 1 else 'a block of'} {many}{long}"
-        if long:
-            return f"after a {one}{long}"
-        return f"after {shift_titles(ward, self.shifts)}" if self.shifts else "between shifts"
+            shifts = shift_noun(ward, self.shifts).many
+            if self.after_hours:
+                shifts = say("{shifts} of {hours} or more", shifts=shifts, hours=nouns.HOURS.counted(self.after_hours))
+            if self.block > 1:
+                return say("after {count} or more {shifts}", count=self.block, shifts=shifts)
+            return say("after a block of {shifts}", shifts=shifts)
 
-    def statement(self, ward: Vocabulary) -> str:
-        hours = words.counted(self.hours, "hour")
+        kind = shift_titles(ward, self.shifts)
+        if self.after_hours:
+            text = say("after a {kind} shift of {hours} or more") if kind else say("after a shift of {hours} or more")
+            return text.having(kind=kind, hours=nouns.HOURS.counted(self.after_hours))
+        return say("after {shifts}", shifts=kind) if kind else say("between shifts")
+
+    def statement(self, ward: Vocabulary) -> Words:
         if self.limit == "work_in_24_hours":
-            return f"{self.subject(ward, 'work')} at most {hours} in any 24"
-
-        if self.limit == "daily":
-            occasion = "unbroken in the 24 from the start of each shift"
+            clause = say_n("{who} works at most {hours} in any 24", "{who} work at most {hours} in any 24")
+        elif self.limit == "daily":
+            clause = say_n(
+                "{who} rests at least {hours} unbroken in the 24 from the start of each shift",
+                "{who} rest at least {hours} unbroken in the 24 from the start of each shift",
+            )
         elif self.rolling:
-            occasion = "unbroken, with at most 7 days between two such rests"
+            clause = say_n(
+                "{who} rests at least {hours} unbroken, with at most 7 days between two such rests",
+                "{who} rest at least {hours} unbroken, with at most 7 days between two such rests",
+            )
         elif self.limit == "weekly":
-            occasion = "unbroken in each calendar week"
+            clause = say_n(
+                "{who} rests at least {hours} unbroken in each calendar week",
+                "{who} rest at least {hours} unbroken in each calendar week",
+            )
         else:
-            occasion = self._occasion(ward)
-        return f"{self.subject(ward, 'rest')} at least {hours} {occasion}"
+            clause = say_n("{who} rests at least {hours} {when}", "{who} rest at least {hours} {when}")
+            clause = clause.having(when=self._occasion(ward))
+        return self.about(ward, clause).having(hours=self._hours)
 
 
 def _any_way(timeline: Timeline, nurse: int, days: range, ways: list[spacing.Masks]) -> tuple[Term, ...]:

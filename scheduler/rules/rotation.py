@@ -7,12 +7,12 @@ from typing import Literal
 
 from pydantic import Field
 
-from scheduler import words
 from scheduler.parts.fields import DayCount
 from scheduler.rules.base import Rule
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
+from scheduler.words import Words, nouns, say, say_n
 
 
 class Rotation(Rule):
@@ -28,13 +28,13 @@ class Rotation(Rule):
     def rank(self, short: bool) -> Rank:
         return Rank.REST
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if len({shift.start for shift in ward.shifts}) < 2:
-            return "all the shifts start at the same time"
+            return say("all the shifts start at the same time")
         return super().futility(ward, days)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-        wording = Phrase("no step back to an earlier shift", "a step back to an earlier shift")
+        wording = Phrase(say("no step back to an earlier shift"), say("a step back to an earlier shift"))
         steps_back = _steps_back(timeline)
         for gap in range(1, self.days_off + 1):
             for nurse in self.people(timeline):
@@ -43,9 +43,13 @@ class Rotation(Rule):
                     patterns = [[(day, later), *idle, (day + gap, earlier)] for later, earlier in steps_back]
                     yield from self.forbid(timeline, nurse, patterns, wording)
 
-    def statement(self, ward: Vocabulary) -> str:
-        pause = "a day off" if self.days_off == 1 else words.counted(self.days_off, "day off", "days off")
-        return f"{self.subject(ward, 'rotate')} forward, going back to an earlier shift only after {pause}"
+    def statement(self, ward: Vocabulary) -> Words:
+        clause = say_n(
+            "{who} rotates forward, going back to an earlier shift only after {pause}",
+            "{who} rotate forward, going back to an earlier shift only after {pause}",
+        )
+        pause = say("a day off") if self.days_off == 1 else nouns.DAYS_OFF.counted(self.days_off)
+        return self.about(ward, clause).having(pause=pause)
 
 
 def _steps_back(timeline: Timeline) -> list[tuple[int, int]]:

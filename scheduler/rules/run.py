@@ -7,10 +7,11 @@ from pydantic import Field, model_validator
 
 from scheduler.parts.fields import DayCount
 from scheduler.parts.references import OFF, WORK, ShiftOrWord
-from scheduler.rules.base import NO_SUCH_SHIFT, Rule, check_limits, holds_no_shift, shift_noun
+from scheduler.rules.base import NO_SUCH_SHIFT, Rule, check_limits, holds_no_shift, shift_noun, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
-from scheduler.wording import Phrase, Vocabulary, limits_phrase
+from scheduler.wording import Vocabulary, limits_phrase, too_long_a_row, too_short_a_row
+from scheduler.words import Noun, Words, nouns, say, say_n
 
 
 class Run(Rule):
@@ -25,20 +26,20 @@ class Run(Rule):
     def _is_complete(self) -> Self:
         check_limits(self.least, self.most)
         if len(self.of) > 1 and {OFF, WORK} & set(self.of):
-            raise ValueError("a run is of work, of days off, or of some shifts: choose one of the three")
+            raise ValueError(say("a run is of work, of days off, or of some shifts: choose one of the three"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return ("day", "days")
+    def unit(self) -> Noun:
+        return nouns.DAYS
 
     @property
     def reach(self) -> int:
         return max(self.least or 0, self.most or 0)
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if self.least == 1 and self.most is None:
-            return "every run is at least 1 day long"
+            return say("every run is at least 1 day long")
         if holds_no_shift(ward, self.of):
             return NO_SUCH_SHIFT
         return super().futility(ward, days)
@@ -50,18 +51,16 @@ class Run(Rule):
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         within = timeline.values(self.of)
         outside = timeline.anything & ~within
-        one, many = self._noun(timeline.ward)
+        noun = self._noun(timeline.ward)
         for nurse in self.people(timeline):
             if self.most:
-                limit = f"{self.most} {one if self.most == 1 else many} in a row"
-                wording = Phrase(f"at most {limit}", f"more than {limit}")
+                wording = too_long_a_row(noun, self.most)
                 for start in timeline.starts(self.most + 1):
                     days = range(start, start + self.most + 1)
                     if OFF not in self.of or not any(timeline.away(nurse, day) for day in days):
                         yield from self.forbid(timeline, nurse, [[(d, within) for d in days]], wording)
             for length in range(1, self.least or 0):
-                found = f"a single {one}" if length == 1 else f"only {length} {many} in a row"
-                wording = Phrase(f"at least {self.least} {many} in a row", f"{found}, not {self.least}")
+                wording = too_short_a_row(noun, length, self.least or 0, lone=self._lone(timeline.ward))
                 missing = (self.least or 0) - length
                 for start in timeline.starts(length + 2):
                     pattern = list(enumerate([outside, *[within] * length, outside], start))
@@ -69,13 +68,23 @@ class Run(Rule):
                     if all(timeline.available(nurse, day) for day, _ in pattern[1:-1]):
                         yield from self.forbid(timeline, nurse, [pattern], wording, missing)
 
-    def _noun(self, ward: Vocabulary) -> tuple[str, str]:
+    def _noun(self, ward: Vocabulary) -> Noun:
         if OFF in self.of:
-            return ("day off", "days off")
-        return ("working day", "working days") if WORK in self.of else shift_noun(ward, self.of)
+            return nouns.DAYS_OFF
+        if WORK in self.of:
+            return Noun(say_n("{count} working day", "{count} working days"), say("working days"))
+        return shift_noun(ward, self.of)
 
-    def statement(self, ward: Vocabulary) -> str:
-        one, many = ("day", "days") if WORK in self.of else self._noun(ward)
-        subject = self.subject(ward, "have", "has") if OFF in self.of else self.subject(ward, "work")
-        noun = one if (self.most or self.least) == 1 else many
-        return f"{subject} {limits_phrase(self.least, self.most)} {noun} in a row"
+    def _lone(self, ward: Vocabulary) -> Words:
+        if OFF in self.of:
+            return say("a lone day off")
+        if WORK in self.of:
+            return say("a lone working day")
+        return say("a lone {kind} shift", kind=shift_titles(ward, self.of))
+
+    def statement(self, ward: Vocabulary) -> Words:
+        noun = nouns.DAYS if WORK in self.of else self._noun(ward)
+        clause = say_n("{who} works {amount} in a row", "{who} work {amount} in a row")
+        if OFF in self.of:
+            clause = say_n("{who} has {amount} in a row", "{who} have {amount} in a row")
+        return self.about(ward, clause).having(amount=limits_phrase(self.least, self.most, counted=noun.counted))

@@ -5,11 +5,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
+from scheduler.parts.days import days_phrase
 from scheduler.parts.references import LEAVE, OFF, ShiftWordOrLeave
 from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, holds_no_shift, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
+from scheduler.words import Words, say, say_n
 
 LONGEST_PATTERN = 14
 
@@ -41,7 +43,7 @@ class Sequence(DayRule):
     def rank(self, short: bool) -> Rank:
         return Rank.ARRANGEMENT if any(OFF in step or LEAVE in step for step in self.pattern) else Rank.REST
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if any(holds_no_shift(ward, step) for step in self.pattern):
             return NO_SUCH_SHIFT
         return super().futility(ward, days)
@@ -49,7 +51,7 @@ class Sequence(DayRule):
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         steps = [_values(timeline, step) for step in self.pattern]
         text = self._phrase(timeline.ward)
-        wording = Phrase(f"never {text}", text)
+        wording = Phrase(say("never {pattern}", pattern=text), text)
         starts = [day for day in timeline.starts(len(steps)) if self.picks(timeline, day)]
         for nurse in self.people(timeline):
             for start in starts:
@@ -59,12 +61,20 @@ class Sequence(DayRule):
                         pattern[place] = (start + place, timeline.anything)
                 yield from self.forbid(timeline, nurse, [pattern], wording)
 
-    def _phrase(self, ward: Vocabulary) -> str:
-        return ", then ".join(shift_titles(ward, step) for step in self.pattern)
+    def _phrase(self, ward: Vocabulary) -> Words:
+        text, *later = (shift_titles(ward, step) for step in self.pattern)
+        for step in later:
+            text = say("{first}, then {second}", first=text, second=step)
+        return text
 
-    def statement(self, ward: Vocabulary) -> str:
-        starting = f", starting{self.days_phrase}" if self.on else self.days_phrase
-        return f"{self.subject(ward, 'never have', 'never has')} {self._phrase(ward)}{starting}"
+    def statement(self, ward: Vocabulary) -> Words:
+        clause = say_n("{who} never has {pattern}", "{who} never have {pattern}", pattern=self._phrase(ward))
+        text = self.about(ward, clause)
+        if self.on:
+            text = say("{clause}, starting on {days}", clause=text, days=days_phrase(self.on))
+        if self.not_on:
+            text = say("{what}, except on {others}", what=text, others=days_phrase(self.not_on))
+        return text
 
 
 def _values(timeline: Timeline, step: Step) -> int:

@@ -6,8 +6,9 @@ from scheduler.parts.days import WEEKDAYS
 from scheduler.rules.workload import Sum
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount
+from scheduler.words import Noun, say, say_n
 
-WEEKENDS_WORKED = Amount("weekend worked", "weekends worked")
+WEEKENDS_WORKED = Amount(Noun(say_n("{count} weekend worked", "{count} weekends worked"), say("weekends worked")))
 
 
 def weekend_starts(timeline: Timeline) -> list[int]:

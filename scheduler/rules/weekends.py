@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from scheduler import words
 from scheduler.parts.fields import Date, Fault, WeekCount, Whole
 from scheduler.rules.asked import Asked
-from scheduler.rules.base import Rule, check_limits, short_and_over
+from scheduler.rules.base import Miss, Rule, check_limits
 from scheduler.rules.weekend_work import (
     WEEKENDS_WORKED,
     first_worked,
@@ -22,7 +22,8 @@ from scheduler.rules.weekend_work import (
 )
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
-from scheduler.wording import Phrase, Vocabulary, limits_phrase
+from scheduler.wording import Phrase, Vocabulary, limits_phrase, too_long_a_row, too_short_a_row
+from scheduler.words import Message, Noun, Words, nouns, say, say_n
 
 LONGEST_ROW = 12
 
@@ -43,18 +44,20 @@ class Weekends(Rule):
         if self.limit in ("count", "in_a_row"):
             check_limits(self.least, self.most)
         elif (self.least, self.most, self.of_any) != (None, None, None):
-            raise ValueError("only a count of weekends takes the least, the most and 'of any'")
+            raise ValueError(say("only a count of weekends takes the least, the most and 'of any'"))
         if self.limit == "in_a_row" and self.of_any:
-            raise Fault("of_any", "weekends in a row take no 'of any'")
+            raise Fault("of_any", say("weekends in a row take no 'of any'"))
         if self.limit == "in_a_row" and max(self.least or 0, self.most or 0) > LONGEST_ROW:
-            raise Fault("most" if self.most else "least", f"the limit is {LONGEST_ROW} weekends in a row")
+            raise Fault(
+                "most" if self.most else "least", say("the limit is {limit} weekends in a row", limit=LONGEST_ROW)
+            )
         if (self.off is None) == (self.limit == "rota"):
-            raise ValueError("a rota needs the date of one weekend off, and nothing else takes one")
+            raise ValueError(say("a rota needs the date of one weekend off, and nothing else takes one"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return ("weekend", "weekends")
+    def unit(self) -> Noun:
+        return nouns.WEEKENDS
 
     @property
     def reach(self) -> int:
@@ -62,29 +65,32 @@ class Weekends(Rule):
             return 7 * (max(self.least or 0, self.most or 0) + 1)
         return 7 * (self.of_any or 1)
 
-    def futility(self, ward: Vocabulary, days: int) -> str:
+    def futility(self, ward: Vocabulary, days: int) -> Words:
         if self.limit == "in_a_row" and self.most is None and (self.least or 0) <= 1:
-            return "every run is at least 1 weekend long"
+            return say("every run is at least 1 weekend long")
         if self.limit == "same_shift" and len(ward.shifts) == 1:
-            return "there is only one shift"
+            return say("there is only one shift")
 
         if self.limit == "count" and not self.least:
             if self.most is None:
-                return "nobody can work fewer than 0"
+                return say("nobody can work fewer than 0")
             if self.of_any and self.most >= self.of_any:
-                return f"nobody can work more than {self.of_any} of any {self.of_any}"
+                return say("nobody can work more than {of_any} of any {of_any}", of_any=self.of_any)
             if not self.of_any and self.most > math.ceil(days / 7):
-                return f"a roster of {days} days has no more weekends than that"
+                return say("a roster of {days} days has no more weekends than that", days=days)
         return super().futility(ward, days)
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
+    def outcome(self, miss: Miss) -> Words:
         if self.limit == "count":
-            return short_and_over(short, over, self.unit) + " in all"
-        if self.limit == "rota":
-            return f"{words.counted(over, 'weekend')} worked"
+            return miss.short_and_over(self.unit)
         if self.limit == "in_a_row":
-            return super().outcome(short, over)
-        return words.counted(over, "split weekend" if self.limit == "whole" else "mixed weekend")
+            return super().outcome(miss)
+        text = {
+            "rota": say_n("{count} weekend off is worked, by {people}", "{count} weekends off are worked, by {people}"),
+            "whole": say_n("{count} split weekend, for {people}", "{count} split weekends, for {people}"),
+            "same_shift": say_n("{count} mixed weekend, for {people}", "{count} mixed weekends, for {people}"),
+        }[self.limit]
+        return text.having(count=miss.over, people=miss.people)
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         if self.limit == "count":
@@ -139,13 +145,11 @@ class Weekends(Rule):
 
     def _in_a_row(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         if self.most is not None:
-            limit = f"{words.counted(self.most, 'weekend')} in a row"
-            wording = Phrase(f"at most {limit}", f"more than {limit}")
+            wording = too_long_a_row(nouns.WEEKENDS, self.most)
             yield from self._forbid_row(timeline, nurse, [True] * (self.most + 1), wording, 1)
 
         for length in range(1, self.least or 0):
-            found = "a single weekend" if length == 1 else f"only {length} weekends in a row"
-            wording = Phrase(f"at least {self.least} weekends in a row", f"{found}, not {self.least}")
+            wording = too_short_a_row(nouns.WEEKENDS, length, self.least or 0, lone=say("a lone weekend"))
             missing = (self.least or 0) - length
             yield from self._forbid_row(timeline, nurse, [False, *[True] * length, False], wording, missing)
 
@@ -177,7 +181,7 @@ class Weekends(Rule):
 
     def _rota(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         anchor = timeline.day_of(self.off or timeline.date(0))
-        wording = Phrase("a weekend off", "works on a weekend off")
+        wording = Phrase(say("a weekend off"), say("works on a weekend off"))
         for first in weekend_starts(timeline):
             if round((first - anchor) / 7) % self.every == 0:
                 worked = [
@@ -190,7 +194,7 @@ class Weekends(Rule):
                     yield from self.forbid(timeline, nurse, [pattern], wording)
 
     def _whole(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
-        wording = Phrase("the whole weekend or none of it", "a split weekend")
+        wording = Phrase(say("the whole weekend or none of it"), say("a split weekend"))
         work = timeline.work
         off = timeline.off
         for first in weekend_starts(timeline):
@@ -200,24 +204,36 @@ class Weekends(Rule):
                     yield from self.forbid(timeline, nurse, split, wording)
 
     def _same_shift(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
-        wording = Phrase("the same shift all weekend", "different shifts in one weekend")
+        wording = Phrase(say("the same shift all weekend"), say("different shifts in one weekend"))
         for first in weekend_starts(timeline):
             for day, later in combinations(range(first, first + len(timeline.ward.weekend.days)), 2):
                 idle = [(between, timeline.off | timeline.other) for between in range(day + 1, later)]
                 patterns = [[(day, bit), *idle, (later, timeline.shifts & ~bit)] for bit in timeline.bits.values()]
                 yield from self.forbid(timeline, nurse, patterns, wording)
 
-    def statement(self, ward: Vocabulary) -> str:
-        if self.limit == "same_shift":
-            return f"{self.subject(ward, 'keep')} to the same shift all weekend"
-        if self.limit == "whole":
-            return f"{self.subject(ward, 'work')} the whole of a weekend or none of it"
-        if self.off:
-            often = {1: "every weekend", 2: "every other weekend"}.get(self.every, f"1 weekend in {self.every}")
-            return f"{self.subject(ward, 'have', 'has')} {often} off, such as that of {words.full_date(self.off)}"
+    def statement(self, ward: Vocabulary) -> Words:
+        return self.about(ward, self._clause())
 
-        noun = "weekend" if (self.least if self.most is None else self.most) == 1 else "weekends"
-        window = f"of any {self.of_any}" if self.of_any else "in a roster"
+    def _clause(self) -> Message:
+        if self.limit == "same_shift":
+            return say_n("{who} keeps to the same shift all weekend", "{who} keep to the same shift all weekend")
+        if self.limit == "whole":
+            return say_n(
+                "{who} works the whole of a weekend or none of it", "{who} work the whole of a weekend or none of it"
+            )
+        if self.off:
+            usual = {1: say("every weekend"), 2: say("every other weekend")}
+            return say_n(
+                "{who} has {weekends} off, such as that of {day}",
+                "{who} have {weekends} off, such as that of {day}",
+                weekends=usual.get(self.every) or say("1 weekend in {count}", count=self.every),
+                day=words.full_date(self.off),
+            )
+
         if self.limit == "in_a_row":
-            window = "in a row"
-        return f"{self.subject(ward, 'work')} {limits_phrase(self.least, self.most)} {noun} {window}"
+            clause = say_n("{who} works {amount} in a row", "{who} work {amount} in a row")
+        elif self.of_any:
+            clause = say_n("{who} works {amount} of any {any}", "{who} work {amount} of any {any}", any=self.of_any)
+        else:
+            clause = say_n("{who} works {amount} {when}", "{who} work {amount} {when}", when=say("in a roster"))
+        return clause.having(amount=limits_phrase(self.least, self.most, counted=nouns.WEEKENDS.counted))

@@ -6,22 +6,29 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from scheduler import words
 from scheduler.parts.fields import Whole
 from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points
-from scheduler.rules.base import Rule, short_and_over
+from scheduler.rules.base import Miss, Rule
+from scheduler.rules.wish_verdicts import SHEET_REFUSED, WishesLost, verdicts_under
 from scheduler.tally import Possible, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary
+from scheduler.words import Noun, Words, say, say_n
 
+POINTS = Noun(say_n("{count} point", "{count} points"), say("points"))
 _NOUNS = {
-    "fairly": ("wish point lost", "wish points lost"),
-    "preferred_shifts": ("preferred shift", "preferred shifts"),
-    "day_off_points": ("day-off point", "day-off points"),
-    "penalties": ("penalty point", "penalty points"),
-    "shift_penalties": ("penalty point for shifts", "penalty points for shifts"),
-    "day_off_penalties": ("penalty point for days off", "penalty points for days off"),
+    "fairly": SHEET_REFUSED,
+    "preferred_shifts": Noun(say_n("{count} preferred shift", "{count} preferred shifts"), say("preferred shifts")),
+    "day_off_points": Noun(say_n("{count} day-off point", "{count} day-off points"), say("day-off points")),
+    "penalties": Noun(say_n("{count} penalty point", "{count} penalty points"), say("penalty points")),
+    "shift_penalties": Noun(
+        say_n("{count} penalty point for shifts", "{count} penalty points for shifts"), say("penalty points for shifts")
+    ),
+    "day_off_penalties": Noun(
+        say_n("{count} penalty point for days off", "{count} penalty points for days off"),
+        say("penalty points for days off"),
+    ),
 }
 
 
@@ -41,12 +48,12 @@ class Wishes(Rule):
     @model_validator(mode="after")
     def _has_one_target(self) -> Self:
         if self.each is not None and self.total is not None:
-            raise ValueError("give a target for each nurse or a total for the ward, but not both")
+            raise ValueError(say("give a target for each nurse or a total for the ward, but not both"))
         return self
 
     @property
-    def unit(self) -> tuple[str, str]:
-        return _NOUNS[self.what] if self.what == "preferred_shifts" else ("point", "points")
+    def unit(self) -> Noun:
+        return _NOUNS[self.what] if self.what in ("preferred_shifts", "fairly") else POINTS
 
     @property
     def is_earned(self) -> bool:
@@ -59,10 +66,19 @@ class Wishes(Rule):
         points = sheet_points.SHEET_POINTS // 4 if self.what == "fairly" else 1
         return points * super().crumb(timeline)
 
-    def outcome(self, short: Fraction, over: Fraction) -> str:
-        if self.is_earned or self.each or self.total:
-            return short_and_over(short, over, self.unit) + " in all"
-        return words.counted(over, *_NOUNS[self.what])
+    def outcome(self, miss: Miss) -> Words:
+        if self.what != "fairly" and (self.each or self.total):
+            return miss.short_and_over(self.unit)  # the ward set this target in its own points
+
+        verdicts = [is_granted for hers in verdicts_under(miss) for is_granted in hers]
+        if all(verdicts):
+            return miss.short_and_over(self.unit)  # a sheet can cost something even where each wish is granted
+        return say_n(
+            "{count} of {wishes} wishes was not granted",
+            "{count} of {wishes} wishes were not granted",
+            verdicts.count(False),
+            wishes=len(verdicts),
+        )
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         days = [day for day in range(timeline.days) if self.in_force(timeline, day)]
@@ -70,7 +86,7 @@ class Wishes(Rule):
         groups = [[nurse] for nurse in tables] if self.total is None else [list(tables)]
         parts = sheet_points.PARTS_OF_A_POINT if self.what == "fairly" else 1
         step = sheet_points.STEP if self.what == "fairly" else 1
-        wording = Amount(*_NOUNS[self.what], per_unit=parts)
+        wording = WishesLost(timeline.date(0)) if self.what == "fairly" else Amount(_NOUNS[self.what])
         for nurses in groups:
             terms: list[Term] = [term for n in nurses for term in sheet_points.as_terms(n, tables[n])]
             if not terms:
@@ -100,14 +116,23 @@ class Wishes(Rule):
                 table[day] = [*for_shifts, 0]
         return table
 
-    def statement(self, ward: Vocabulary) -> str:
-        one, many = _NOUNS[self.what]
+    def statement(self, ward: Vocabulary) -> Words:
+        noun = _NOUNS[self.what]
         target = self.each if self.total is None else self.total
-        if target is None and self.what == "fairly":
-            return f"{self.subject(ward, 'get')} what they wish for, each sheet counting as much as any other"
-        if target is None:
-            return f"{self.subject(ward, 'get')} as {'many' if self.is_earned else 'few'} {many} as possible"
-        amount = f"at {'least' if self.is_earned else 'most'} {words.counted(target, one, many)}"
-        if self.who.is_one_person:
-            return f"{self.subject(ward, 'get')} {amount}"
-        return f"{self.subject(ward, 'get')} {amount} {'each' if self.total is None else 'between them'}"
+        if target is not None:
+            limit = say("at least {amount}") if self.is_earned else say("at most {amount}")
+            clause = say_n("{who} gets {amount}", "{who} get {amount} each")
+            if self.total is not None:
+                clause = say_n("{who} gets {amount} in all", "{who} get {amount} between them")
+            return self.about(ward, clause).having(amount=limit.having(amount=noun.counted(target)))
+
+        if self.what == "fairly":
+            clause = say_n(
+                "{who} gets what they wish for, each sheet counting as much as any other",
+                "{who} get what they wish for, each sheet counting as much as any other",
+            )
+        elif self.is_earned:
+            clause = say_n("{who} gets as many {things} as possible", "{who} get as many {things} as possible")
+        else:
+            clause = say_n("{who} gets as few {things} as possible", "{who} get as few {things} as possible")
+        return self.about(ward, clause).having(things=noun.many)

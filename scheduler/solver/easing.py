@@ -16,6 +16,7 @@ from scheduler.solver.budget import Budget
 from scheduler.solver.solving import solve
 from scheduler.trades import Trade, Verdict, trade_of
 from scheduler.ward import Ward
+from scheduler.words import Words, say
 
 MOST_TRIALS = 7
 
@@ -40,7 +41,7 @@ def find_trades(
     *,
     time_limit: float,
     stop: Event | None = None,
-    say: Callable[[str], None] = lambda activity: None,
+    on_activity: Callable[[Words], None] = lambda activity: None,
 ) -> Trades:
     """The rules as they are get a search of their own first, so that an easing is not credited with the extra time."""
     budget = Budget.of(time_limit, stop)
@@ -56,7 +57,7 @@ def find_trades(
             return None
         return solve(each, start=start, time_limit=seconds, stop=budget.stop).roster
 
-    say("Searching with the rules as they are")
+    on_activity(say("Searching with the rules as they are"))
     best = search(ward, draft, len(_trials(problem, verdict(draft).score)) + 1)
     if best is None:
         return Trades([], [], has_roster=False)
@@ -68,7 +69,7 @@ def find_trades(
     for place, (priority, easing) in enumerate(trials):
         if any(trade.easing.rule == easing.rule for trade in found):
             continue  # a smaller step has paid already
-        say(easing.lead)
+        on_activity(easing.change)
         roster = search(_eased(ward, easing), best, len(trials) - place)
         if roster is None:
             break

@@ -22,6 +22,8 @@ from scheduler.solver.search_state import Proof
 from scheduler.solver.solving import solve
 from scheduler.tally import Rank, Tally
 from scheduler.ward import MOST_NURSES, Ward
+from scheduler.words import Words, say
+from scheduler.words.storing import to_json
 
 MOST_OF_A_KIND = 64
 FIRST_LOOK_SECONDS = 10.0
@@ -34,7 +36,7 @@ class Hiring:
     status: Status
     hires: Sequence[Hire] = ()  # one choice that works
     fewest: int = 0  # proven
-    at_least: dict[str, int] = field(default_factory=dict)  # by skill or contract, in any choice of that size
+    at_least: dict[Words, int] = field(default_factory=dict)  # by skill or contract, in any choice of that size
     conflict: tuple[Finding, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
@@ -42,7 +44,7 @@ class Hiring:
             "status": self.status,
             "hires": [{**kind._asdict(), "people": people} for kind, people in Counter(self.hires).items()],
             "fewest": self.fewest,
-            "at_least": self.at_least,
+            "at_least": [{"message": to_json(group), "people": people} for group, people in self.at_least.items()],
             "conflict": [finding.as_json() for finding in self.conflict],
         }
 
@@ -101,11 +103,11 @@ def _described(offer: "_Offer", best: list[Hire], budget: Budget) -> Hiring:
     """With the least of each skill and contract, and the choice that asks least of either."""
     ward = offer.ward
     size = len(best)
-    groups: dict[str, Callable[[Hire], float]] = {}
+    groups: dict[Words, Callable[[Hire], float]] = {}
     for skill in dict.fromkeys(skill for kind in best for skill in kind.skills):
         groups[skill] = lambda kind, skill=skill: skill in kind.skills  # type: ignore[misc]
     for contract in dict.fromkeys(kind.contract for kind in best if kind.contract):
-        groups[f"on {contract}"] = lambda kind, contract=contract: kind.contract == contract  # type: ignore[misc]
+        groups[say("on {contract}", contract=contract)] = lambda kind, contract=contract: kind.contract == contract  # type: ignore[misc]
     sizes = {each.name: (each.hours or 8 * (each.shifts or 0)) / each.days for each in ward.contracts}
     order = sorted(sizes, key=sizes.__getitem__)
     scarce = set(asked_skills(ward))

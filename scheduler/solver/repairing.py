@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 from threading import Event
+from typing import ClassVar
 
 from scheduler.errors import InputError
 from scheduler.grid import Roster, to_lines, to_roster
@@ -25,12 +26,26 @@ from scheduler.solver.solving import explained
 from scheduler.tally import Rank, Tally, Term
 from scheduler.ward import Ward
 from scheduler.wording import Phrase
+from scheduler.words import Words, say
 
 TIE_BREAK_SECONDS = 1.0  # for the goals to choose among the smallest changes
 
-_PAST = Rule(kind="past", name="The past")
-_WISH = Rule(kind="wish", name="The wish")
-_FEWEST = Rule(kind="changes", name="As few changes as possible")
+
+class _Past(Rule):
+    built_in_title: ClassVar[Words] = say("The past")
+
+
+class _Wish(Rule):
+    built_in_title: ClassVar[Words] = say("The wish")
+
+
+class _Fewest(Rule):
+    built_in_title: ClassVar[Words] = say("As few changes as possible")
+
+
+_PAST = _Past(kind="past", name="The past")
+_WISH = _Wish(kind="wish", name="The wish")
+_FEWEST = _Fewest(kind="changes", name="As few changes as possible")
 
 
 def repair(
@@ -100,7 +115,7 @@ def _no_worse(tally: Tally, total: int) -> Tally:
     return replace(tally, low=total) if tally.shortfall(total) else replace(tally, high=total)
 
 
-def _barring(rule: Rule, nurse: int, day: int, values: int, text: str) -> Tally:
+def _barring(rule: Rule, nurse: int, day: int, values: int, text: Words) -> Tally:
     return Tally(rule, (Term(1, nurse, ((day, values),)),), None, 0, Phrase(text, text), (nurse,), (day,))
 
 
@@ -115,7 +130,7 @@ def _past(reading: Reading, now: int, to_clear: set[tuple[int, int]]) -> Iterato
         for nurse, line in enumerate(reading.lines) if begun else ():
             held = 1 << line[day]
             if barred := (anything if held & begun and (nurse, day) not in to_clear else ended) & ~held:
-                yield _barring(_PAST, nurse, day, barred, "it is too late to change")
+                yield _barring(_PAST, nurse, day, barred, say("it is too late to change"))
 
 
 def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally]:
@@ -131,7 +146,9 @@ def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally
     if not granting:
         raise InputError(f"{timeline.ward.names[key]} has no wish for {when}")
     others = (timeline.shifts | timeline.off) & ~timeline.values(granting)
-    yield _barring(_WISH, nurse, timeline.day_of(when), others, f"gets {shift_titles(timeline.ward, granting)}")
+    yield _barring(
+        _WISH, nurse, timeline.day_of(when), others, say("gets {shifts}", shifts=shift_titles(timeline.ward, granting))
+    )
 
 
 def _holding_cover(reading: Reading) -> Iterator[Level]:

@@ -12,6 +12,7 @@ from scheduler.problem import Problem
 from scheduler.result import Progress, Result
 from scheduler.solver.search_state import SearchState
 from scheduler.tally import Lines
+from scheduler.words import Words, english, say
 
 
 @dataclass
@@ -25,27 +26,27 @@ class Reporter:
     def seconds(self) -> float:
         return time.monotonic() - self.began
 
-    def say(self, activity: str) -> None:
+    def announce(self, activity: Words) -> None:
         if self.listener:
-            self.listener(Progress(self.seconds, activity))
+            self.listener(Progress(self.seconds, english(activity), text=activity))
 
     def report(self, state: SearchState[Lines]) -> None:
         if state.incumbent is None:
-            return self.say("Looking for a first legal roster")
+            return self.announce(say("Looking for a first legal roster"))
 
         self.first_roster_seconds = self.first_roster_seconds or self.seconds
         if self.listener:
             levels = self.problem.levels
-            goals = [objective.rule.name for objective in levels[state.level].objectives] if levels else []
-            activity = (
-                f"Working on {words.listed((f'“{goal}”' for goal in goals), most=4)}"
-                if goals
-                else "Checking the roster"
+            goals = (
+                [words.quoted(objective.rule.title) for objective in levels[state.level].objectives] if levels else []
             )
+            activity = say("Checking the roster")
+            if goals:
+                activity = say("Working on {goals}", goals=words.listed(goals, most=4))
             roster = to_roster(self.problem.ward, state.incumbent.answer)
             costs = self._in_units(state.incumbent.costs)
             bounds = self._in_units(state.bounds)
-            self.listener(Progress(self.seconds, activity, roster, costs, bounds))
+            self.listener(Progress(self.seconds, english(activity), roster, costs, bounds, activity))
         return None
 
     def result(self, state: SearchState[Lines]) -> Result:

@@ -19,6 +19,7 @@ from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
 from scheduler.solver.request import OutOfTime, SolveRequest
 from scheduler.ward import Ward
+from scheduler.words import say
 
 LARGEST_SEED = 1_000_000_000
 DEFAULT_TIME_LIMIT = 120.0
@@ -53,7 +54,7 @@ def solve(
         InputError: The engine is unknown, the time limit or seed is out of range, or `start` is not this ward's.
     """
     if engine not in ENGINES:
-        raise InputError(f"There is no engine {engine!r}; {words.hint(engine, list(ENGINES))}")
+        raise InputError(f"There is no engine {engine!r}; {words.hint(engine, list(ENGINES))!s}")
     if not time_limit > 0:
         raise InputError(f"The time limit must be more than 0 seconds, not {time_limit}")
     if not 0 <= seed <= LARGEST_SEED:
@@ -73,7 +74,7 @@ def solve(
 
 def explained(problem: Problem, budget: Budget, reporter: Reporter) -> Result:
     """The result for a problem that is proven infeasible."""
-    reporter.say("No roster keeps every must: finding those that clash")
+    reporter.announce(say("No roster keeps every must: finding those that clash"))
     conflict = find_conflict(problem, budget.at_most(LONGEST_EXPLANATION_SECONDS))
     findings = tuple(demands(problem.timeline, conflict.musts))
     return Result("infeasible", reporter.seconds, conflict=findings, conflict_is_irreducible=conflict.is_irreducible)

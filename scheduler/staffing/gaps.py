@@ -7,6 +7,7 @@ from fractions import Fraction
 from scheduler import words
 from scheduler.parts.fields import exact
 from scheduler.staffing.plan import Goal, Plan
+from scheduler.words import Words, say
 
 Staff = Sequence[Sequence[int]]  # the people who start, for each role and band
 Slot = tuple[int, int]  # a role and a band
@@ -14,7 +15,7 @@ Slot = tuple[int, int]  # a role and a band
 
 @dataclass(frozen=True)
 class Gap:
-    where: str
+    where: Words
     terms: Mapping[Slot, Fraction]
     wanted: Fraction
     under: Fraction  # the deviation for each one too few
@@ -47,7 +48,7 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
     bands = range(len(plan.bands))
     if goal.kind == "payroll":
         if plan.target is not None:
-            yield Gap("Payroll", salaries(plan), money(plan.target), Fraction(0), over)
+            yield Gap(say("Payroll"), salaries(plan), money(plan.target), Fraction(0), over)
         return
 
     covered = [(n, role) for n, role in enumerate(plan.roles) if goal.covers(role)]
@@ -57,13 +58,13 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
             partner = plan.partner(plan.roles[theirs[0]], goal.per)
             for band in bands if partner is not None else ():
                 terms = {(n, band): Fraction(1) for n in theirs} | {(partner or 0, band): -exact(goal.ratio or 0)}
-                yield Gap(f"{department}, {plan.bands[band].times}", terms, Fraction(0), under, over)
+                yield Gap(words.joined([department, plan.bands[band].times]), terms, Fraction(0), under, over)
         return
 
     for n, role in covered:
         desired = {band: figure for band, figure in enumerate(role.desired) if figure is not None}
         for band, figure in desired.items():
-            where = f"{role.title}, {plan.bands[band].times}"
+            where = words.joined([role.title, plan.bands[band].times])
             if goal.kind == "desired":
                 yield Gap(where, {(n, band): Fraction(1)}, Fraction(figure), under, over)
             elif total := sum(desired.values()):
@@ -71,23 +72,33 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
                 yield Gap(where, terms, Fraction(0), under, over)
 
 
-def sentence(plan: Plan, goal: Goal) -> str:
-    who = words.listed(goal.roles, "plus" if goal.per else "and", most=5) or (
-        "Other roles" if goal.per else "All roles"
-    )
-    who += f" in {words.listed(goal.departments, most=5)}" if goal.departments else ""
+def sentence(plan: Plan, goal: Goal) -> Words:
     if goal.kind == "payroll":
-        return (
-            f"Payroll is at most {words.number(plan.target)}." if plan.target is not None else "Payroll has no target."
-        )
+        if plan.target is None:
+            return say("Payroll has no target.")
+        return say("Payroll is at most {target}.", target=plan.target)
 
-    return {
-        "desired": f"{who}: the desired number in each band.",
-        "share": f"{who}: each band has the share of the day's people that its desired number has.",
-        "ratio": f"{who}: {words.number(goal.ratio or 0)} for each {goal.per} of the same department, in each band.",
-    }[goal.kind]
+    who = words.listed(goal.roles, most=5) or say("All roles")
+    if goal.per:
+        who = words.joined(goal.roles, " + ") or say("Other roles")
+    if goal.departments:
+        who = say("{roles} in {departments}", roles=who, departments=words.listed(goal.departments, most=5))
+
+    if goal.kind == "ratio":
+        text = say("{who}: {ratio} for each {role} of the same department, in each band.")
+        return text.having(who=who, ratio=goal.ratio or 0, role=goal.per)
+    if goal.kind == "share":
+        return say("{who}: each band has the share of the day's people that its desired number has.", who=who)
+    return say("{who}: the desired number in each band.", who=who)
 
 
-def title(goal: Goal) -> str:
-    kinds = {"payroll": "Payroll", "desired": "Desired numbers", "share": "Shares of the day", "ratio": "Ratio"}
-    return goal.name or kinds[goal.kind]
+_TITLES = {
+    "payroll": say("Payroll"),
+    "desired": say("Desired numbers"),
+    "share": say("Shares of the day"),
+    "ratio": say("Ratio"),
+}
+
+
+def title(goal: Goal) -> Words:
+    return goal.name or _TITLES[goal.kind]

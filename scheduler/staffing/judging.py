@@ -10,14 +10,15 @@ from scheduler.findings import Finding
 from scheduler.parts.fields import exact
 from scheduler.staffing.gaps import Staff, gaps_of, money, payroll, sentence, title
 from scheduler.staffing.plan import Goal, Plan, Role
+from scheduler.words import Words, english, say
 
 
 @dataclass(frozen=True)
 class Achievement:
-    rule: str  # the goal's name
+    rule: Words  # the goal's name
     priority: int  # its place among the priorities, from 1
-    target: str
-    reached: str
+    target_text: Words
+    reached_text: Words
     cost: Fraction
     misses: tuple[Finding, ...]
 
@@ -61,14 +62,19 @@ def breaches(plan: Plan, staff: Staff) -> list[Finding]:
     found = [each for role, row in zip(plan.roles, staff, strict=True) for each in _of_role(plan, role, list(row))]
     if plan.budget is not None and (cost := payroll(plan, staff)) > money(plan.budget):
         dearest = sorted(zip(plan.roles, staff, strict=True), key=lambda pair: -pair[0].salary * sum(pair[1]))
-        parts = [f"{role.title}: {sum(row)} × {words.number(role.salary)}" for role, row in dearest[:6] if any(row)]
+        parts = [
+            say("{role}: {people} × {salary}", role=role.title, people=sum(row), salary=role.salary)
+            for role, row in dearest[:6]
+            if any(row)
+        ]
         if sum(map(any, staff)) > 6:
-            parts.append("and others")
-        message = (
-            f"The people that the minimums and the carry-over need cost {words.number(cost)}, and the budget is"
-            f" {words.number(plan.budget)} ({'; '.join(parts)})"
+            parts.append(say("and others"))
+        text = say(
+            "The people that the minimums and the carry-over need cost {cost}, and the budget is {budget} ({sums})"
         )
-        found.append(Finding("Budget", message, (), ()))
+        found.append(
+            _finding(say("Budget"), text.having(cost=cost, budget=plan.budget, sums=words.joined(parts, "; ")))
+        )
     return found
 
 
@@ -77,42 +83,49 @@ def _of_role(plan: Plan, role: Role, row: list[int]) -> Iterator[Finding]:
         least = role.figure("least", band) or 0
         most = role.figure("most", band)
         carried = math.ceil(row[band - 1] * exact(role.carry_over)) if band else 0
-        why = (
-            f"the {row[band - 1]} of the band before carry over to {carried}"
-            if carried > least
-            else f"the minimum is {least}"
-        )
-        where = f"{role.title}, {plan.bands[band].times}"
+        why = say("the minimum is {least}", least=least)
+        if carried > least:
+            why = say("the {people} of the band before carry over to {least}", people=row[band - 1], least=carried)
+
+        where = words.joined([role.title, plan.bands[band].times])
         if people < max(least, carried):
-            yield Finding("Minimum", f"{where}: {why}, and it has {people}", (), ())
+            yield _finding(
+                say("Minimum"), say("{place}: {why}, and it has {people}", place=where, why=why, people=people)
+            )
         if most is not None and people > most:
-            yield Finding("Cap", f"{where}: {why}, and the cap is {most}", (), ())
+            yield _finding(say("Cap"), say("{place}: {why}, and the cap is {most}", place=where, why=why, most=most))
 
     if role.available is not None and sum(row) > role.available:
-        need = "minimums and the carry-over" if sum(row) > sum(filter(None, role.least)) else "minimums"
-        sums = " + ".join(map(str, row))
-        message = f"{role.title}: the {need} need {sum(row)} people ({sums}), and {role.available} are available"
-        yield Finding("People available", message, (), ())
+        text = say("{role}: the minimums need {people} people ({sums}), and {available} are available")
+        if sum(row) > sum(filter(None, role.least)):
+            text = say(
+                "{role}: the minimums and the carry-over need {people} people ({sums}), and {available} are available"
+            )
+        text = text.having(role=role.title, people=sum(row), sums=" + ".join(map(str, row)), available=role.available)
+        yield _finding(say("People available"), text)
 
 
 def _achievement(plan: Plan, staff: Staff, goal: Goal, priority: int) -> Achievement:
     missed = [(gap, gap.size(staff)) for gap in gaps_of(plan, goal) if gap.deviation(staff)]
-    sides = (
-        (sum(-size for _, size in missed if size < 0), "short"),
-        (sum(size for _, size in missed if size > 0), "over"),
-    )
-    reached = words.listed(f"{words.number(amount)} {side}" for amount, side in sides if amount)
+    sides = (sum(size for _, size in missed if size < 0), sum(size for _, size in missed if size > 0))
+    reached = words.listed(_short_or_over(size) for size in sides if size)
     if reached and goal.kind != "payroll":
-        reached += " in all"
+        reached = say("{amount} in all", amount=reached)
 
+    misses = (words.at(gap.where, _short_or_over(size)) for gap, size in missed)
     return Achievement(
         title(goal),
         priority,
         sentence(plan, goal),
-        reached or "Met in full",
+        reached or say("Met in full"),
         exact(goal.weight) * sum((gap.deviation(staff) for gap, _ in missed), Fraction(0)),
-        tuple(
-            Finding(title(goal), f"{gap.where}: {words.number(abs(size))} {'over' if size > 0 else 'short'}", (), ())
-            for gap, size in missed
-        ),
+        tuple(_finding(title(goal), text) for text in misses),
     )
+
+
+def _short_or_over(size: Fraction | int) -> Words:
+    return say("{amount} over", amount=size) if size > 0 else say("{amount} short", amount=-size)
+
+
+def _finding(rule: Words, text: Words) -> Finding:
+    return Finding(english(rule), english(text), (), (), text=text, rule_title=rule)

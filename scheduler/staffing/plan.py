@@ -7,9 +7,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, PlainSerializer, model_validator
 
 from scheduler import words
-from scheduler.parts.fields import Fault, Label, Name, Number, Ordinal, Part, Positive, Text, Whole, plain
+from scheduler.parts.fields import Fault, Label, Name, Number, Ordinal, Part, Positive, Prose, Whole, plain
 from scheduler.parts.references import Faults, Place
 from scheduler.parts.shifts import Hours
+from scheduler.words import Words, say, say_n
 
 MOST_BANDS = 48
 MOST_ROLES = 300
@@ -64,19 +65,26 @@ class Goal(Part):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
-        for key, need in (("ratio", "its figure"), ("per", "the role that it is counted against")):
-            if (getattr(self, key) is None) == (self.kind == "ratio"):
-                raise Fault(key, f"a ratio needs {need}" if self.kind == "ratio" else "only a ratio takes this")
+        lacks = {
+            "ratio": say("a ratio needs its figure"),
+            "per": say("a ratio needs the role that it is counted against"),
+        }
+        for key, fault in lacks.items():
+            is_given = getattr(self, key) is not None
+            if self.kind == "ratio" and not is_given:
+                raise Fault(key, fault)
+            if self.kind != "ratio" and is_given:
+                raise Fault(key, say("only a ratio takes this"))
         if self.kind == "payroll" and (self.roles or self.departments):
-            raise Fault("roles", "the payroll's target is for all roles together")
+            raise Fault("roles", say("the payroll's target is for all roles together"))
         if self.per in self.roles:
-            raise Fault("per", "a role cannot be counted against itself")
+            raise Fault("per", say("a role cannot be counted against itself"))
         return self
 
 
 class Plan(Part):
     name: Name
-    notes: Text = ""
+    notes: Prose = ""
     money: Label = Field("", description="What its sums are in, such as 'thousands'.")
     budget: Money | None = None
     payroll_target: Money | None = Field(None, description="The budget, unless given.")
@@ -99,33 +107,48 @@ class Plan(Part):
             raise Faults(faults)
         return self
 
-    def _faults_of_roles(self) -> Iterator[tuple[Place, str]]:
+    def _faults_of_roles(self) -> Iterator[tuple[Place, Words]]:
         seen: Counter[object] = Counter()
         for index, band in enumerate(self.bands):
             seen[band] += 1
             if seen[band] > 1:
-                yield ("bands", index), f"there is already a band {band.times}"
+                yield ("bands", index), say("there is already a band {times}", times=band.times)
 
         for index, role in enumerate(self.roles):
             seen[role.department, role.name] += 1
             if seen[role.department, role.name] > 1:
-                yield ("roles", index, "name"), f"{role.department} already has a role called {role.name!r}"
+                yield (
+                    ("roles", index, "name"),
+                    say("{department} already has a role called {role!r}", department=role.department, role=role.name),
+                )
             for row in ROWS:
                 if len(figures := getattr(role, row)) not in (0, len(self.bands)):
-                    cause = f"has {words.counted(len(figures), 'figure')}, for {words.counted(len(self.bands), 'band')}"
+                    cause = say(
+                        "has {figures}, for {bands}",
+                        figures=say_n("{count} figure", "{count} figures", len(figures)),
+                        bands=say_n("{count} band", "{count} bands", len(self.bands)),
+                    )
                     yield ("roles", index, row), cause
 
-    def _faults_of_goals(self) -> Iterator[tuple[Place, str]]:
+    def _faults_of_goals(self) -> Iterator[tuple[Place, Words]]:
         names = list(dict.fromkeys(role.name for role in self.roles))
         departments = list(dict.fromkeys(role.department for role in self.roles))
         for index, goal in enumerate(self.goals):
             named = (
-                ("roles", "role", goal.roles, names),
-                ("per", "role", (goal.per,) if goal.per else (), names),
-                ("departments", "department", goal.departments, departments),
+                ("roles", say("role"), goal.roles, names),
+                ("per", say("role"), (goal.per,) if goal.per else (), names),
+                ("departments", say("department"), goal.departments, departments),
             )
             unknown = [
-                (("goals", index, key), f"the plan has no {subject} {name!r}; {words.hint(name, known)}")
+                (
+                    ("goals", index, key),
+                    say(
+                        "the plan has no {subject} {name!r}; {hint}",
+                        subject=subject,
+                        name=name,
+                        hint=words.hint(name, known),
+                    ),
+                )
                 for key, subject, given, known in named
                 for name in given
                 if name not in known
@@ -134,6 +157,6 @@ class Plan(Part):
             if unknown:
                 yield from unknown
             elif not covered:
-                yield ("goals", index, "roles"), "those departments have none of those roles"
+                yield ("goals", index, "roles"), say("those departments have none of those roles")
             elif goal.per and all(self.partner(role, goal.per) is None for role in covered):
-                yield ("goals", index, "per"), f"none of their departments has the role {goal.per!r}"
+                yield ("goals", index, "per"), say("none of their departments has the role {per!r}", per=goal.per)

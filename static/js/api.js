@@ -1,5 +1,7 @@
 // Sends JSON to the site, and sorts out the ways in which that can fail.
 
+import { words } from "./words.js";
+
 const TIMEOUT_MS = 15000;
 
 /** Resolves to {outcome, answer}. The outcome is "ok", "refused", "signed-out" or "offline". */
@@ -15,10 +17,10 @@ export async function send(url, message) {
     if (response.status === 409 || response.status === 413) return { outcome: "refused", answer: await response.json() };
     if (response.status === 401 || response.status === 403) return { outcome: "signed-out" };
     if (response.status === 400 || response.status === 404) {
-      return { outcome: "refused", answer: { error: "This page is out of date. Reload it." } };
+      return { outcome: "refused", answer: { error: words("This page is out of date. Reload it.") } };
     }
     if (response.status === 500) {
-      return { outcome: "refused", answer: { error: "The site failed on that. Reload the page to see what is saved." } };
+      return { outcome: "refused", answer: { error: words("The site failed on that. Reload the page to see what is saved.") } };
     }
   } catch {
     // No answer at all is the same, to her, as a server that is down.
@@ -29,7 +31,7 @@ export async function send(url, message) {
 export function signInLink() {
   const link = document.createElement("a");
   link.href = `/sign-in/?next=${encodeURIComponent(location.pathname)}`;
-  link.textContent = "Sign in again";
+  link.textContent = words("Sign in again");
   return link;
 }
 

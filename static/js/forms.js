@@ -1,5 +1,7 @@
 // Small comforts for forms.
 
+import { words } from "./words.js";
+
 // Shows the parts of a form that go with what has been chosen.
 for (const form of document.forms) {
   const parts = form.querySelectorAll("[data-switch]");
@@ -31,9 +33,9 @@ for (const button of document.querySelectorAll("[data-copy]")) {
     input.select();
     try {
       await navigator.clipboard.writeText(input.value);
-      button.textContent = "Copied";
+      button.textContent = words("Copied");
     } catch {
-      button.textContent = "Press Ctrl+C";
+      button.textContent = words("Press Ctrl+C");
     }
   });
 }

@@ -2,8 +2,18 @@
 
 import { signInLink } from "./api.js";
 import { Outbox } from "./outbox.js";
+import { words } from "./words.js";
 
-const CHOICES = { 3: ["★", "first", "wants-off"], 1: ["☆", "second", "would-like-off"] };
+const CHOICES = {
+  3: {
+    mark: ["★", "wants-off", words("first-choice day off")],
+    noneLeft: words("You have no first choices left. Tap one that you have used, to free it."),
+  },
+  1: {
+    mark: ["☆", "would-like-off", words("second-choice day off")],
+    noneLeft: words("You have no second choices left. Tap one that you have used, to free it."),
+  },
+};
 const NOTE_PAUSE_MS = 600;
 
 const state = JSON.parse(document.getElementById("sheet-state").textContent);
@@ -40,7 +50,7 @@ function paint(buttons) {
     for (const [key, value] of pairs) {
       const isNewDayOff = state.kind === "favourites" && key === "off" && !isWipe && wishes.off !== value;
       if (isNewDayOff && left(value) <= 0) {
-        refusal = `You have no ${CHOICES[value][1]} choices left. Tap one that you have used, to free it.`;
+        refusal = CHOICES[value].noneLeft;
         continue;
       }
       if (state.kind === "favourites" && key !== "off") state.shifts.forEach((shift) => delete wishes[shift.key]);
@@ -62,13 +72,13 @@ function marks(wishes) {
     .filter((shift) => shift.key in wishes)
     .map(({ key, code, title, colour }) =>
       isScores
-        ? [`${code}${wishes[key]}`, `shift-${colour}`, `${title} scored ${wishes[key]}`]
-        : [code, `shift-${colour}`, `prefers ${title}`],
+        ? [`${code}${wishes[key]}`, `shift-${colour}`, words("{shift} scored {score}", { shift: title, score: wishes[key] })]
+        : [code, `shift-${colour}`, words("prefers {shift}", { shift: title })],
     );
   if (!wishes.off) return found;
-  if (isScores) return [...found, [`off${wishes.off}`, "scored", `day off scored ${wishes.off}`]];
-  const [star, choice, css] = CHOICES[wishes.off] ?? CHOICES[3];
-  return [...found, [star, css, `${choice}-choice day off`]];
+  if (!isScores) return [...found, (CHOICES[wishes.off] ?? CHOICES[3]).mark];
+  const fields = { score: wishes.off };
+  return [...found, [words("off{score}", fields), "scored", words("day off scored {score}", fields)]];
 }
 
 function draw() {
@@ -82,7 +92,8 @@ function draw() {
     button.classList.toggle("unsaved", button.dataset.day in outbox.waiting.days);
   }
   for (const counter of sheet.querySelectorAll("[data-left]")) {
-    if (state.quotas) counter.textContent = `(${Math.max(0, left(Number(counter.dataset.left)))} left)`;
+    const count = state.quotas && Math.max(0, left(Number(counter.dataset.left)));
+    if (state.quotas) counter.textContent = words("({count} left)", { count });
   }
 }
 
@@ -92,20 +103,20 @@ function say(tone, ...parts) {
 }
 
 function report(outcome, answer) {
-  const kept = "Your changes are kept on this device";
+  const kept = words("Your changes are kept on this device.");
   if (outcome === "sending") {
-    if (status.className !== "bad") say("", "Saving…");
+    if (status.className !== "bad") say("", words("Saving…"));
   } else if (outcome === "ok") {
     state.days = answer.days;
     const notes = [state.refusal, ...answer.notes].filter(Boolean).join(" ");
     state.refusal = "";
-    say(notes ? "warn" : "good", notes || "✓ Saved");
+    say(notes ? "warn" : "good", notes || words("✓ Saved"));
     if (leaveFor && outbox.isEmpty) location.assign(leaveFor);
   } else {
     leaveFor = null;
-    if (outcome === "offline") say("bad", `No connection. ${kept}, and will be sent when it is back.`);
-    if (outcome === "signed-out") say("bad", `Your sign-in has expired. ${kept}. `, signInLink());
-    if (outcome === "refused") say("bad", `Not saved. ${answer.error} ${kept}.`);
+    if (outcome === "offline") say("bad", words("No connection."), " ", kept, " ", words("They will be sent when it is back."));
+    if (outcome === "signed-out") say("bad", words("Your sign-in has expired."), " ", kept, " ", signInLink());
+    if (outcome === "refused") say("bad", words("Not saved."), " ", answer.error, " ", kept);
   }
   draw();
 }
@@ -130,6 +141,6 @@ if (note) {
   });
 }
 
-if (state.editable) say("", "Each tap is saved at once.");
+if (state.editable) say("", words("Each tap is saved at once."));
 draw();
 outbox.flush();

@@ -32,7 +32,9 @@ def open_page(browser):
 
     def open_page(url, viewport=LAPTOP):
         # Without fades, Axe measures a button's own colours and not a blend on the way to its hover colours.
-        contexts.append(browser.new_context(viewport=viewport, has_touch=viewport == PHONE, reduced_motion="reduce"))
+        contexts.append(
+            browser.new_context(viewport=viewport, has_touch=viewport == PHONE, reduced_motion="reduce", locale="en-GB")
+        )
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", lambda error: errors.append(str(error)))

@@ -24,6 +24,7 @@ from roster.web import refusals
 from roster.worker.running import run_job
 from tests.spreadsheets import delimited
 from tests.wards import make_ward, roster
+from tests.words import read
 
 COVER = {"kind": "cover", "name": "Cover", "needs": [{"shifts": ["D"], "target": 1}]}
 WORKLOAD = {"kind": "count", "name": "Workload", "target": 2, "goal": {}}
@@ -143,7 +144,7 @@ def account_for(unit, name, username=None):
 
 
 def notices(client):
-    return list(client.user.notices.order_by("pk").values_list("title", flat=True))
+    return [str(notice.title) for notice in client.user.notices.order_by("pk")]
 
 
 def command(client, period, revision=None, **fields):
@@ -205,15 +206,15 @@ class Import:
 
     @property
     def changes(self):
-        return dict(self.response.context["preview"].changes)
+        return read(dict(self.response.context["preview"].changes))
 
     def answer(self, **meanings):
         """For each question whose label holds a key, chooses the option whose label starts with the value."""
         form = self.response.context["form"]
         data = as_filled(form)
         for text, meaning in meanings.items():
-            (field,) = [field for field in form if text in field.label]
-            data[field.name] = next(key for key, label in field.field.choices if label.startswith(meaning))
+            (field,) = [field for field in form if text in str(field.label)]
+            data[field.name] = next(key for key, label in field.field.choices if str(label).startswith(meaning))
         self.response = self.client.post(self.address, data, follow=True)
         return self
 

@@ -63,8 +63,8 @@ def lived_in_ward():
 
 
 @override_settings(MAIL_IS_SET_UP=True)
-def live_in():
-    period = soon(lived_in_ward())
+def live_in(ward=None):
+    period = soon(ward or lived_in_ward())
     unit, dates = period.unit, period.dates
     root = client_of(User.objects.create_superuser("root", password="a long password"))
     head, admin, ana, hers = join(unit, Role.HEAD), join(unit, Role.ADMIN), account_for(unit, "Ana"), member(unit, HER)

@@ -8,6 +8,7 @@ from scheduler.advice.shortages import shortages
 from scheduler.problem import lower
 from tests.random_wards import best_levels, every_roster, random_ward
 from tests.wards import TWELVE_HOURS, example, leave, make_ward, on
+from tests.words import read
 
 
 def cover(*codes, **figures):
@@ -15,7 +16,7 @@ def cover(*codes, **figures):
 
 
 def warnings(ward):
-    return shortages(Capacity(lower(ward)))
+    return read(shortages(Capacity(lower(ward))))
 
 
 def pointed_out(ward):
@@ -69,8 +70,8 @@ def test_a_warning_is_never_given_for_a_ward_that_has_a_roster():
 
 def test_the_theatres_hazards():
     found = pointed_out(example("theatre-normal"))
-    assert found["no-rest"].message == "Afternoon into the next day's Night is 16 hours without a break."
-    assert found["long-run"].message == "A nurse can be given 12 working days in a row."
+    assert str(found["no-rest"].text) == "Afternoon into the next day's Night is 16 hours without a break."
+    assert str(found["long-run"].text) == "A nurse can be given 12 working days in a row."
 
 
 def test_each_remedy_prevents_its_hazard():
@@ -87,7 +88,7 @@ def test_a_ward_whose_musts_prevent_them_has_none(name):
 
 def test_a_must_on_weekends_shortens_the_run_that_is_named():
     ward = make_ward({"kind": "weekends", "most": 1, "of_any": 2}, days=28)
-    assert pointed_out(ward)["long-run"].message == "A nurse can be given 12 working days in a row."
+    assert str(pointed_out(ward)["long-run"].text) == "A nurse can be given 12 working days in a row."
 
 
 def test_musts_that_prevent_a_hazard_only_together():
@@ -112,7 +113,7 @@ def test_the_run_that_is_named_is_the_longest_that_any_legal_line_has():
         problem = lower(ward)
         legal = ("".join(map(str, lines[0])) for lines in every_roster(problem) if problem.is_legal(lines))
         longest = max(len(run) for line in legal for run in line.split("1"))
-        named = [hazard.message for hazard in pointed_out(ward).values()]
+        named = [str(hazard.text) for hazard in pointed_out(ward).values()]
         assert named == ([f"A nurse can be given {longest} working days in a row."] if longest > 7 else [])
 
 
@@ -127,4 +128,4 @@ def test_a_hazard_is_found_among_many_long_windows():
         {"kind": "count", "shifts": ["N"], "per": "any_days", "days": 28, "most": 8},
         {"kind": "run", "most": 6},
     ]
-    assert pointed_out(make_ward(*limits, days=56))["many-nights"].message.endswith("6 nights in a row.")
+    assert str(pointed_out(make_ward(*limits, days=56))["many-nights"].text).endswith("6 nights in a row.")

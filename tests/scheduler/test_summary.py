@@ -3,6 +3,7 @@ from scheduler.problem import lower
 from scheduler.reading import Reading
 from scheduler.summary import Summary
 from tests.wards import make_ward, on, roster
+from tests.words import read
 
 
 def series_of(figures, ward, *lines):
@@ -12,7 +13,7 @@ def series_of(figures, ward, *lines):
 
 def table(figures, ward, *lines):
     series = series_of(figures, ward, *lines)
-    return {s.title: [f and (f.value, f.target, f.state) for f in s.figures] for s in series}
+    return read({s.title: [f and (f.value, f.target, f.state) for f in s.figures] for s in series})
 
 
 def test_each_nurse_is_set_against_her_narrowest_targets():

@@ -7,6 +7,7 @@ from roster.models.units import Contract, Skill
 from scheduler import words
 from scheduler.formats.spreadsheets import Cell, Question, Report, folded
 from scheduler.parts.fields import LONGEST_NAME, one_line
+from scheduler.words import nouns, say
 
 _SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")
 NOTHING = {"-", "–", "n/a", "na", "none", "tbc"}
@@ -54,7 +55,7 @@ class Employment:
 
     def _skill(self, name: str, cell: Cell) -> Skill | None:
         if name.isdecimal() and cell.title and folded(name) not in self._skills:
-            name = f"{words.capitalised(cell.title)} {name}"  # a 2 under 'Level'
+            name = f"{words.capitalised(cell.title)!s} {name}"  # a 2 under 'Level'
         said = self._said["skill"].get(folded(name), "")
         if folded(name) in self._skills or said == SKIP:
             return self._skills.get(folded(name))
@@ -63,7 +64,14 @@ class Employment:
 
         if not self.may_define or len(name) > LONGEST_NAME:
             advice = words.hint(name, [skill.name for skill in self._skills.values()])
-            self.report.ask(Question("skill", name, cell.place, f"{name!r} is none of the unit's skills; {advice}"))
+            self.report.ask(
+                Question(
+                    "skill",
+                    name,
+                    cell.place,
+                    say("{name!r} is none of the unit's skills; {advice}", name=name, advice=advice),
+                )
+            )
             return None
 
         self.report.ask(Question("skill", name, cell.place))
@@ -84,29 +92,41 @@ class Employment:
             return self._sized(text, measure)
         except ValueError as error:
             self.report.ask(
-                Question("contract", cell.text if key == text else key, cell.place, f"{cell.text!r} {error}")
+                Question(
+                    "contract", cell.text if key == text else key, cell.place, error.args[0].having(text=cell.text)
+                )
             )
             return None
 
     def _sized(self, text: str, measure: str) -> Contract:
         if not (found := _SIZE.fullmatch(text)):
             names = [contract.name for contract in self._contracts.values()]
-            advice = words.hint(text, names) if names else "write its week, as in '36 hours' or '3 shifts'"
-            raise ValueError(f"is none of the unit's contracts; {advice}")
+            advice = words.hint(text, names) if names else say("write its week, as in '36 hours' or '3 shifts'")
+            raise ValueError(say("{text!r} is none of the unit's contracts; {advice}", advice=advice))
 
         size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
         measure = ("shifts" if "shift" in found[4] else "hours") if found[4] else measure or "hours"
         if not (1 <= size <= 7 if measure == "shifts" else 4 <= size <= 100):
-            raise ValueError(f"cannot be the {measure} of a week; write a contract as '36 hours' or '3 shifts'")
+            if measure == "shifts":
+                raise ValueError(
+                    say("{text!r} cannot be the shifts of a week; write a contract as '36 hours' or '3 shifts'")
+                )
+            raise ValueError(
+                say("{text!r} cannot be the hours of a week; write a contract as '36 hours' or '3 shifts'")
+            )
 
         for contract in self._contracts.values():
             if has_size(contract, measure, size):
                 return contract
-        contract = Contract(unit=self.catalogue.unit, name=words.counted(size, measure[:-1]), **{measure: size})
+        unit = self.catalogue.unit
+        noun = nouns.SHIFTS if measure == "shifts" else nouns.HOURS
+        contract = Contract(unit=unit, name=unit.spell(noun.counted(size)), **{measure: size})
         if not self.may_define:
-            raise ValueError("is the size of none of the unit's contracts, and only an admin can add one")
+            raise ValueError(say("{text!r} is the size of none of the unit's contracts, and only an admin can add one"))
         if self._contracts.setdefault(folded(contract.name), contract) is not contract:
-            raise ValueError(f"is not the size of the contract called {contract.name!r}")
+            raise ValueError(
+                say("{text!r} is not the size of the contract called {contract!r}", contract=contract.name)
+            )
         self.new_contracts.append(contract)
         return contract
 

@@ -5,40 +5,42 @@ from collections.abc import Iterable
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Answer
 from scheduler import words
-from scheduler.formats.spreadsheets import DAY_FIRST, MONTH_FIRST, NOBODY, TITLES, Column, People, folded
+from scheduler.formats.spreadsheets import COLUMN_TITLES, DAY_FIRST, MONTH_FIRST, NOBODY, TITLES, Column, People, folded
 from scheduler.parts.references import LEAVE, OFF
+from scheduler.words import Words, say
 
 SKIP = "skip"
 NEW = "new"
+_NOTHING = say("Nothing: leave it out")
 SUBJECTS = {
-    "name": "Name",
-    "code": "Code",
-    "wish": "Wish",
-    "column": "Column",
-    "skill": "Skill",
-    "contract": "Contract",
-    "dates": "Date",
+    "name": say("Name"),
+    "code": say("Code"),
+    "wish": say("Wish"),
+    "column": say("Column"),
+    "skill": say("Skill"),
+    "contract": say("Contract"),
+    "dates": say("Date"),
 }
 
 
-def choices(catalogue: Catalogue, subject: str) -> dict[str, str]:
+def choices(catalogue: Catalogue, subject: str) -> dict[str, Words]:
     """Each meaning that can be remembered, with its label."""
     shifts = {str(pk): f"{s.code}: {s.name}".strip(": ") for pk, s in catalogue.shift_rows.items() if not s.archived}
     match subject:
         case "name":
             members = (m for m in catalogue.members.values() if not m.is_agency)
-            return {SKIP: "Nobody: leave it out"} | {str(m.pk): str(m) for m in sorted(members, key=str)}
+            return {SKIP: say("Nobody: leave it out"), **{str(m.pk): str(m) for m in sorted(members, key=str)}}
         case "code":
-            return shifts | {OFF: "A day off", LEAVE: "Leave"}
+            return {**shifts, OFF: say("A day off"), LEAVE: say("Leave")}
         case "wish":
-            return shifts | {meaning: words.capitalised(title) for meaning, title in TITLES.items()}
+            return {**shifts, **{meaning: words.capitalised(title) for meaning, title in TITLES.items()}}
         case "column":
-            return {column.value: words.capitalised(column) for column in Column}
+            return {column.value: words.capitalised(COLUMN_TITLES[column]) for column in Column}
         case "skill":
-            return {str(pk): str(skill) for pk, skill in catalogue.skills.items()} | {SKIP: "Nothing: leave it out"}
+            return {**{str(pk): str(skill) for pk, skill in catalogue.skills.items()}, SKIP: _NOTHING}
         case "contract":
-            return {str(pk): str(each) for pk, each in catalogue.contracts.items()} | {SKIP: "Nothing: leave it out"}
-    return {DAY_FIRST: "The day comes first", MONTH_FIRST: "The month comes first"}
+            return {**{str(pk): str(each) for pk, each in catalogue.contracts.items()}, SKIP: _NOTHING}
+    return {DAY_FIRST: say("The day comes first"), MONTH_FIRST: say("The month comes first")}
 
 
 class Answers:

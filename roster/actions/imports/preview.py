@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+from collections.abc import Sequence
 from functools import cached_property
 
 from roster.actions.imports.meanings import Answers, choices
@@ -11,6 +12,7 @@ from roster.models.rosters import Period
 from roster.store.access import Access
 from scheduler import words
 from scheduler.formats.spreadsheets import Column, Question, Report, Survey, open_book
+from scheduler.words import Words, nouns, say
 
 LIST_COLUMNS = (Column.NAME, Column.DATE, Column.SHIFT, Column.START, Column.END, Column.SCORE, Column.UNUSED)
 
@@ -31,9 +33,9 @@ class Preview:
         self.book = open_book(
             io.BytesIO(upload.content), upload.name, expected=expected, code_page=upload.settings.get("code_page", "")
         )
-        self.found = ""
-        self.warnings: list[str] = []
-        self.changes: list[tuple[str, list[str]]] = []  # by person
+        self.found: Words = ""
+        self.warnings: list[Words] = []
+        self.changes: list[tuple[Words, Sequence[Words]]] = []  # by person
         self.work_out()
 
     def work_out(self) -> None:
@@ -60,17 +62,21 @@ class Preview:
     def subject(self, question: Question) -> str:
         return question.subject
 
-    def choices(self, subject: str) -> dict[str, str]:
+    def choices(self, subject: str) -> dict[str, Words]:
         found = choices(self.catalogue, subject)
         return {column: found[column] for column in LIST_COLUMNS} if subject == "column" else found
 
     def describe(self, survey: Survey) -> None:
         self.report = survey.report
         if survey.dates:
-            people = words.counted(len(survey.people), "person", "people")
-            days = words.counted(len(survey.dates), "day")
-            self.found = (
-                f"{people} over {days}, {words.span(min(survey.dates), max(survey.dates))}, with {survey.layout}."
+            people = nouns.PEOPLE.counted(len(survey.people))
+            days = nouns.DAYS.counted(len(survey.dates))
+            self.found = say(
+                "{people} over {days}, {dates}, with {layout}.",
+                people=people,
+                days=days,
+                dates=words.span(min(survey.dates), max(survey.dates)),
+                layout=survey.layout,
             )
             if not survey.people and not self.report.obstacles:
-                self.report.faults.append("it names none of the unit's people")
+                self.report.faults.append(say("it names none of the unit's people"))

@@ -17,8 +17,8 @@ from roster.reports.scorecards import Scorecard, scorecard
 from scheduler import Ward, words
 from scheduler.formats.spreadsheets import Codes, FoundRoster, Terms, Window, find_roster, lacking_dates
 from scheduler.parts import staff
-from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import LEAVE, OFF
+from scheduler.words import say
 
 
 class _ShiftsPreview(Preview):
@@ -41,7 +41,7 @@ class RosterPreview(_ShiftsPreview):
         days = found.days
         if survey.dates and lacking_dates(survey):
             self.warnings.append(
-                f"The sheet lacks {words.days(set(dates) - survey.dates)}. Those days stay as they are."
+                say("The sheet lacks {days}. Those days stay as they are.", days=words.days(set(dates) - survey.dates))
             )
             days = {key: {when: line[when] for when in survey.dates & set(line)} for key, line in days.items()}
         elif survey.is_sparse:
@@ -49,15 +49,19 @@ class RosterPreview(_ShiftsPreview):
 
         absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]
         if absent and days:
-            self.warnings.append(f"The sheet has no row for {words.listed(absent, most=12)}. Nothing changes for them.")
+            self.warnings.append(
+                say(
+                    "The sheet has no row for {absent}. Nothing changes for them.", absent=words.listed(absent, most=12)
+                )
+            )
         self.roster = dict(draft.roster)
         self.leave = self._new_leave(days)
         for key, line in days.items():
             cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
             self.roster[key] = [None if code in (OFF, LEAVE) else code for code in cells]
             pairs = zip(dates, draft.roster[key], self.roster[key], strict=True)
-            changes = [f"{words.day(when)}: {old or OFF} → {new or OFF}" for when, old, new in pairs if old != new]
-            changes = [f"leave for {words.span(*stretch)}" for stretch in self.leave[key]] + changes
+            changes = [words.shift_change(when, old, new) for when, old, new in pairs if old != new]
+            changes = [*(say("leave for {days}", days=words.span(*stretch)) for stretch in self.leave[key]), *changes]
             if changes:
                 self.changes.append((draft.ward.names[key], changes))
 
@@ -94,8 +98,8 @@ class RosterPreview(_ShiftsPreview):
 
     @cached_property
     def cards(self) -> list[Scorecard]:
-        own = [scorecard("The draft", "", self.draft.judge, self.draft.roster)] if self.period.revision else []
-        return [scorecard("This file", "", self._judge, self.roster), *own]
+        own = [scorecard(say("The draft"), "", self.draft.judge, self.draft.roster)] if self.period.revision else []
+        return [scorecard(say("This file"), "", self._judge, self.roster), *own]
 
     def apply(self) -> None:
         for key, stretches in self.leave.items():
@@ -109,7 +113,7 @@ class RosterPreview(_ShiftsPreview):
         cells = {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
         same = (each for each in self.period.proposals.filter(is_imported=True) if each.cells == cells)
         return next(same, None) or self.period.proposals.create(
-            title=f"Imported: {self.upload.name}"[:LONGEST_NAME],
+            title=say("Imported: {file}", file=self.upload.name),
             cells=cells,
             base_revision=self.period.revision,
             is_imported=True,
@@ -123,13 +127,13 @@ class HistoryPreview(_ShiftsPreview):
         earlier = self.unit.periods.filter(revision__gt=0, end__lt=period.start).last()
         first = max(period.start - LONGEST_PERIOD * day, earlier.end + day if earlier else date.min)
         if period.repeats or first == period.start:
-            raise Refusal("The days before this period come from a roster that is here already.")
+            raise Refusal(say("The days before this period come from a roster that is here already."))
 
         ward = build_ward(period)
         days = self.find(ward, Window(first, period.start - day, is_history=True)).days
         if days and not any(period.start - day in line for line in days.values()):
             self.warnings.append(
-                f"The sheet stops before {words.day(period.start - day)}, so the last days stay unknown."
+                say("The sheet stops before {day}, so the last days stay unknown.", day=period.start - day)
             )
 
         stored = KnownDay.objects.filter(member__in=list(map(int, days)), date__gte=first).values_list(
@@ -141,7 +145,8 @@ class HistoryPreview(_ShiftsPreview):
             codes = {when: OFF if code == LEAVE else code for when, code in sorted(line.items())}
             new = {when: code for when, code in codes.items() if known.get((key, when)) != code}
             if new:
-                self.changes.append((ward.names[key], [f"{words.day(when)}: {code}" for when, code in new.items()]))
+                lines = [words.at(when, words.OFF_DUTY if code == OFF else code) for when, code in new.items()]
+                self.changes.append((ward.names[key], lines))
             ids = self.catalogue.shift_ids
             self.known_days += [KnownDay(member_id=int(key), date=when, shift_id=ids.get(c)) for when, c in new.items()]
 

@@ -13,6 +13,7 @@ from roster.actions.imports.meanings import NEW, SKIP, choices
 from roster.actions.imports.preview import Preview
 from roster.actions.staff import store_member
 from roster.models.units import Contract, Membership, Skill
+from roster.reports.scenario_changes import FACT_TITLES
 from roster.store.capabilities import Can
 from scheduler import words
 from scheduler.formats.spreadsheets import (
@@ -30,10 +31,11 @@ from scheduler.formats.spreadsheets import (
 )
 from scheduler.parts.fields import LONGEST_NAME, one_line
 from scheduler.ward import MOST_NURSES
+from scheduler.words import Words, nouns, say
 
 DAYS = {Column.FIRST_DAY: "starts", Column.LAST_DAY: "ends"}
 MEASURES = {Column.HOURS: "hours", Column.SHIFTS: "shifts"}
-LABELS = {"email": "e-mail", "staff_number": "staff number", "starts": "first day", "ends": "last day"}
+LABELS = {**FACT_TITLES, "email": say("e-mail"), "contract": say("contract")}
 
 
 @dataclass
@@ -56,7 +58,13 @@ class StaffPreview(Preview):
         self.said = self.answers.of("name")
         self.planned: list[_Change] = []
         if len(rows) > 2 * MOST_NURSES:
-            self.report.faults.append(f"it has {len(rows):,} rows, and a unit can have {MOST_NURSES:,} people at most")
+            self.report.faults.append(
+                say(
+                    "it has {count} rows, and a unit can have {most_nurses} people at most",
+                    count=len(rows),
+                    most_nurses=MOST_NURSES,
+                )
+            )
             return
 
         self.dates = self._dates([cell for row in rows for cell in row.cells if cell.holds in DAYS])
@@ -71,11 +79,12 @@ class StaffPreview(Preview):
 
         new = sum(change.member is None for change in self.planned)
         if rows:
-            self.found = f"{words.counted(len(self.planned), 'person', 'people')}: {new or 'none'} new to the unit."
+            found = say("{people}: {count} new to the unit.") if new else say("{people}: none new to the unit.")
+            self.found = found.having(people=nouns.PEOPLE.counted(len(self.planned)), count=new)
         self._describe_new_terms(len(self.planned))
         self.planned = [change for change in self.planned if self._describe(change)]
         if not rows and not self.report.obstacles:
-            self.report.faults.append("it has no names")
+            self.report.faults.append(say("it has no names"))
 
     def _dates(self, cells: list[Cell]) -> dict[str, date | None]:
         texts = [cell.text for cell in cells]
@@ -83,7 +92,9 @@ class StaffPreview(Preview):
             return dict(zip(texts, settle(texts, None, next(iter(self.answers.of("dates").values()), "")), strict=True))
         except Ambiguous as doubt:
             cell = cells[doubt.index]
-            self.report.ask(Question("dates", cell.text, cell.place, f"{cell.text!r} {doubt}"))
+            self.report.ask(
+                Question("dates", cell.text, cell.place, say("{text!r} {doubt}", text=cell.text, doubt=doubt.doubt))
+            )
             return dict(zip(texts, doubt.dates, strict=True))
 
     def _read(self, row: StaffRow) -> _Change | None:
@@ -92,22 +103,30 @@ class StaffPreview(Preview):
         by_name = self.people.named(name)
         by_number = self.people.numbered(numbers[0]) if numbers else None
         if by_name == NOBODY:
-            self.report.notes.append(f"Skipped {name!r} in {row.place}, as you chose.")
+            self.report.notes.append(say("Skipped {name!r} in {place}, as you chose.", name=name, place=row.place))
             return None
         if len(name) > LONGEST_NAME or (name.find("@") > 0 and " " not in name):
-            self.report.faults.append(f"{row.place}: {name[:60]!r} is not a name")
+            self.report.faults.append(say("{place}: {name!r} is not a name", place=row.place, name=name[:60]))
             return None
 
         is_stranger = (
             by_number and not by_name and set(tokens(name)).isdisjoint(tokens(self.catalogue.names[by_number]))
         )
         if by_number and (is_stranger or by_name not in (None, by_number)):
-            self.report.faults.append(f"{row.place}: {name} has the staff number of {self.catalogue.names[by_number]}")
+            self.report.faults.append(
+                say(
+                    "{place}: {name} has the staff number of {other}",
+                    place=row.place,
+                    name=name,
+                    other=self.catalogue.names[by_number],
+                )
+            )
         if not (key := by_name or by_number) and self.said.get(folded(name)) != NEW:
+            doubt: Words
             if likely := self.people.likely(name):
-                doubt = f"{name!r} could be {self.catalogue.names[likely]}, or someone new"
+                doubt = say("{name!r} could be {other}, or someone new", name=name, other=self.catalogue.names[likely])
             elif row.is_bare:
-                doubt = f"{name!r} could be a person or a heading"
+                doubt = say("{name!r} could be a person or a heading", name=name)
             else:
                 doubt = ""
             self.report.ask(Question("name", name, row.place, doubt))
@@ -122,7 +141,7 @@ class StaffPreview(Preview):
 
         starts, ends = (change.facts.get(each, getattr(change.member, each, None)) for each in DAYS.values())
         if starts and ends and ends < starts:
-            self.report.faults.append(f"{row.place}: {name}'s last day is before the first")
+            self.report.faults.append(say("{place}: {name}'s last day is before the first", place=row.place, name=name))
         return change
 
     def _holds(self, cell: Cell) -> Column:
@@ -140,13 +159,17 @@ class StaffPreview(Preview):
                 validate_email(cell.text if len(cell.text) <= 254 else "")
                 facts["email"] = cell.text
             except ValidationError:
-                self.report.faults.append(f"{cell.place}: {cell.text!r} is not an e-mail address")
+                self.report.faults.append(
+                    say("{place}: {text!r} is not an e-mail address", place=cell.place, text=cell.text)
+                )
         elif holds == Column.NUMBER:
             facts["staff_number"] = one_line(cell.text.removeprefix("'"))[:LONGEST_NAME]
         elif holds in DAYS and self.dates[cell.text]:
             facts[DAYS[holds]] = self.dates[cell.text]
         elif holds in DAYS:
-            self.report.faults.append(f"{cell.place}: {cell.text!r} is not a date with its year")
+            self.report.faults.append(
+                say("{place}: {text!r} is not a date with its year", place=cell.place, text=cell.text)
+            )
 
     def _skills(self, change: _Change) -> list[Skill] | None:
         """A list replaces her skills, and a tick or a cross adds or takes just one."""
@@ -168,33 +191,49 @@ class StaffPreview(Preview):
                 size = getattr(sized, measure) or 0
                 return named if named and has_size(named, measure, size * 7 / sized.days) else sized
         if len(names) > 1 and not names[0].holds:
-            self.report.faults.append(f"{names[1].place}: {names[1].text!r} would be a second contract")
+            self.report.faults.append(
+                say("{place}: {text!r} would be a second contract", place=names[1].place, text=names[1].text)
+            )
         return self.employment.contract(names[0]) if names else None
 
     def _is_first(self, change: _Change, taken: dict[object, _Change]) -> bool:
         person = change.member or folded(change.facts["name"])
         number = change.facts.get("staff_number", "").casefold().lstrip("0")
         earlier = taken.setdefault(person, change)
-        places = f"{earlier.row.place} and {change.row.place}"
+        places = words.listed([earlier.row.place, change.row.place])
         if earlier is not change and [c.text for c in earlier.row.cells] == [c.text for c in change.row.cells]:
-            self.report.notes.append(f"{change.row.name} is in {places}, and counts once.")
+            self.report.notes.append(
+                say("{name} is in {places}, and counts once.", name=change.row.name, places=places)
+            )
         elif earlier is not change:
-            self.report.faults.append(f"{change.row.name} appears twice, in {places}; namesakes need an initial")
+            self.report.faults.append(
+                say("{name} appears twice, in {places}; namesakes need an initial", name=change.row.name, places=places)
+            )
         elif number and (other := taken.setdefault(("number", number), change)) is not change:
-            self.report.faults.append(f"{change.row.place}: {change.row.name} has the staff number of {other.row.name}")
+            self.report.faults.append(
+                say(
+                    "{place}: {name} has the staff number of {other}",
+                    place=change.row.place,
+                    name=change.row.name,
+                    other=other.row.name,
+                )
+            )
         return earlier is change
 
     def _describe_new_terms(self, people: int) -> None:
         skills = self.employment.new_skills
         contracts = self.employment.new_contracts
         if skills:
-            self.changes.append(("New skills", list(map(str, skills))))
+            self.changes.append((say("New skills"), list(map(str, skills))))
         if contracts:
-            self.changes.append(("New weekly contracts", list(map(str, contracts))))
+            self.changes.append((say("New weekly contracts"), list(map(str, contracts))))
         if not self.has_headings and len(skills) > max(2, 0.75 * people):
             self.report.faults.append(
-                f"{words.listed(map(str, skills), most=4)} would each become a skill. If they are parts of names,"
-                " write each name whole, or put headings such as 'Last name' and 'First name' above them"
+                say(
+                    "{names} would each become a skill. If they are parts of names, write each name whole, or put "
+                    "headings such as 'Last name' and 'First name' above them",
+                    names=words.listed(map(str, skills), most=4),
+                )
             )
 
     def _describe(self, change: _Change) -> bool:
@@ -204,21 +243,23 @@ class StaffPreview(Preview):
         if member:
             facts = {name: value for name, value in facts.items() if not self._has(member, name, value)}
             if facts and not self.access.may_manage(member):
-                self.warnings.append(f"Only an admin can change {member}, so that row is left out.")
+                self.warnings.append(say("Only an admin can change {member}, so that row is left out.", member=member))
                 return False
             if member.person.user_id and facts.pop("email", None):
-                self.warnings.append(f"{member} has an account, and only its owner can change its e-mail address.")
+                self.warnings.append(
+                    say("{member} has an account, and only its owner can change its e-mail address.", member=member)
+                )
 
         change.facts = facts
         told = [
-            f"{LABELS.get(name, name)}: {_spelt(value)}"
+            words.at(LABELS[name], _spelt(value))
             for name, value in facts.items()
             if (member or name != "name") and (member or value)
         ]
         if facts and member:
             self.changes.append((str(member), told))
         elif facts:
-            self.changes.append((facts["name"], ["is added", *told]))
+            self.changes.append((facts["name"], [say("is added"), *told]))
         return bool(facts)
 
     def _has(self, member: Membership, name: str, value: Any) -> bool:
@@ -230,11 +271,11 @@ class StaffPreview(Preview):
             return value.pk is not None and value.pk == member.contract_id
         return getattr(member.person if name in ("name", "email") else member, name) == value
 
-    def choices(self, subject: str) -> dict[str, str]:
+    def choices(self, subject: str) -> dict[str, Words]:
         found = choices(self.catalogue, subject)
         if subject == "column":
             return {column: found[column] for column in (*STAFF_COLUMNS, Column.UNUSED)}
-        return {NEW: "Someone new", SKIP: found[SKIP], **found} if subject == "name" else found
+        return {NEW: say("Someone new"), SKIP: found[SKIP], **found} if subject == "name" else found
 
     def apply(self) -> None:
         for part in (*self.employment.new_skills, *self.employment.new_contracts):
@@ -247,7 +288,7 @@ class StaffPreview(Preview):
         return reverse("staff", args=[self.unit.pk])
 
 
-def _spelt(value: Any) -> str:
+def _spelt(value: Any) -> Words:
     if isinstance(value, list):
-        return ", ".join(dict.fromkeys(map(str, value))) or "none"
+        return words.joined(dict.fromkeys(map(str, value))) or say("none")
     return words.full_date(value) if isinstance(value, date) else str(value)

@@ -16,6 +16,7 @@ from roster.store.access import Access
 from roster.store.locks import lock_unit, locked_period
 from scheduler.formats.spreadsheets import folded
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import say
 
 KEPT_FOR = timedelta(days=1)
 MOST_KEPT = 5  # for each person
@@ -47,7 +48,7 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
         upload.period = locked_period(upload.period)
     preview = preview_of(access, upload)
     if preview.report.obstacles or preview.fingerprint != fingerprint:
-        raise Refusal("Something changed while you were looking, so nothing was imported. Check this again.")
+        raise Refusal(say("Something changed while you were looking, so nothing was imported. Check this again."))
 
     if beside_draft and isinstance(preview, RosterPreview):
         preview.propose()

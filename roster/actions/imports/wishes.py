@@ -14,6 +14,7 @@ from scheduler import words
 from scheduler.formats.spreadsheets import Day, Question, Terms, Window, WishCodes, find_wishes
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE
+from scheduler.words import Words, say
 
 
 class WishesPreview(Preview):
@@ -37,7 +38,9 @@ class WishesPreview(Preview):
         self.sides = {code == OFF for days in wishing.values() for day in days.values() for code in day}
         self.dates = None if found.survey.is_sparse else found.survey.dates  # a list speaks only of its own rows
         if silent := [ward.names[key] for key in found.survey.people if key not in wishing]:
-            self.report.notes.append(f"There are no wishes for {words.listed(silent, most=12)}: their sheets stay.")
+            self.report.notes.append(
+                say("There are no wishes for {silent}: their sheets stay.", silent=words.listed(silent, most=12))
+            )
 
         self.days: dict[Membership, dict[date, DayWishes]] = {}
         for key, days in wishing.items():
@@ -47,7 +50,9 @@ class WishesPreview(Preview):
         sheet = sheets.sheet_of(self.period, member)
         ids = self.catalogue.shift_ids
         if sheet.kind != self.unit.sheet_kind:
-            self.warnings.append(f"{member} has begun a sheet of another kind, which stays as it is.")
+            self.warnings.append(
+                say("{member} has begun a sheet of another kind, which stays as it is.", member=member)
+            )
             return
 
         before = sheets.wishes_of(sheet)
@@ -60,19 +65,24 @@ class WishesPreview(Preview):
 
         if not self.has_scores:
             for points, dates in keep_to_quotas(self.access.unit, before, days).items():
-                choices = f"{'first' if points == FIRST_CHOICE else 'second'} choices"
-                self.warnings.append(f"{member} has too many {choices}. Left out: {words.days(dates)}.")
+                warning = say("{member} has too many second choices. Left out: {days}.")
+                if points == FIRST_CHOICE:
+                    warning = say("{member} has too many first choices. Left out: {days}.")
+                self.warnings.append(warning.having(member=member, days=words.days(dates)))
         if changed := {when: wishes for when, wishes in days.items() if wishes != before.get(when, {})}:
             self.days[member] = changed
-            self.changes.append(
-                (str(member), [f"{words.day(d)}: {self._spelt(wishes)}" for d, wishes in changed.items()])
-            )
+            self.changes.append((str(member), [words.at(d, self._spelt(wishes)) for d, wishes in changed.items()]))
 
-    def _spelt(self, wishes: DayWishes) -> str:
-        codes = {key: key if key == OFF else self.catalogue.shift_rows[int(key)].code for key in wishes}
-        if not self.has_scores and OFF in wishes:
-            codes[OFF] = f"off ({'first' if wishes[OFF] == FIRST_CHOICE else 'second'} choice)"
-        return ", ".join(f"{codes[k]} {v}" if self.has_scores else codes[k] for k, v in wishes.items()) or "no wish"
+    def _spelt(self, wishes: DayWishes) -> Words:
+        parts = []
+        for key, value in wishes.items():
+            code: Words = words.OFF_DUTY if key == OFF else self.catalogue.shift_rows[int(key)].code
+            if self.has_scores:
+                code = words.joined([code, str(value)], " ")
+            elif key == OFF:
+                code = say("off (first choice)") if value == FIRST_CHOICE else say("off (second choice)")
+            parts.append(code)
+        return words.joined(parts) or say("no wish")
 
     def subject(self, question: Question) -> str:
         return "wish" if question.subject == "code" else question.subject

@@ -21,6 +21,7 @@ from roster.store.access import Access, units_of
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import Words, say
 
 
 def administered(access: Access, person: Person) -> list[Membership]:
@@ -29,17 +30,21 @@ def administered(access: Access, person: Person) -> list[Membership]:
     return list(person.memberships.filter(unit__in=units))
 
 
-def obstacle(access: Access, person: Person) -> str:
+def obstacle(access: Access, person: Person) -> Words:
     """Why she cannot be anonymised; blank if she can."""
     members = list(person.memberships.select_related("unit"))
     if person.anonymised_at:
-        return "This person has been anonymised."
+        return say("This person has been anonymised.")
     if len(administered(access, person)) < len(members):
-        return f"{person} is in other units too, so only the site's admin can anonymise them."
+        return say("{person} is in other units too, so only the site's admin can anonymise them.", person=person)
     if current := next((member for member in members if not member.has_left), None):
-        return f"{person} has not left {current.unit}. They can be anonymised once their last day there has passed."
+        return say(
+            "{person} has not left {unit}. They can be anonymised once their last day there has passed.",
+            person=person,
+            unit=current.unit,
+        )
     if person.user and person.user.is_superuser:
-        return f"{person} is an admin of the whole site, and so cannot be anonymised."
+        return say("{person} is an admin of the whole site, and so cannot be anonymised.", person=person)
     return ""
 
 
@@ -57,7 +62,7 @@ def anonymise(*, access: Access, person: Person) -> str:
     units = list(Unit.objects.filter(Q(pk__in=real) | Q(scenario_of__unit__in=real)).values_list("pk", flat=True))
     members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
 
-    name = f"Former member {person.pk}"
+    name = access.unit.spell(say("Former member {number}", number=str(person.pk)))
     addresses = [person.email, person.user.email if person.user else ""]
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
     rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
@@ -75,7 +80,7 @@ def anonymise(*, access: Access, person: Person) -> str:
         _rewrite_entries(members, units, rename)
         _check_readable(units)
     except (IntegrityError, ValidationError):
-        raise Refusal("Two skills, contracts or groups would get the same name, so nothing was changed.") from None
+        raise Refusal(say("Two skills, contracts or groups would get the same name, so nothing was changed.")) from None
     return name
 
 

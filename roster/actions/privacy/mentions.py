@@ -15,11 +15,13 @@ from roster.models.rosters import Cell, Edit, OtherWork, Proposal
 from roster.models.rules import Group, Rule, RuleChange
 from roster.models.scenarios import Scenario
 from roster.models.shaped import ShapedField
+from roster.models.texts import StoredText, read_text
 from roster.models.units import Contract, Skill, Unit
 from roster.models.wishes import Sheet
 from scheduler.parts.fields import LONGEST_NAME, LONGEST_TEXT
 from scheduler.parts.groups import LONGEST_GROUP_NAME
 from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN
+from scheduler.words.storing import to_json, with_own_words
 
 # Each model that holds free text: the way to its unit, and those fields.
 TEXTS: list[tuple[Any, str, str]] = [
@@ -42,7 +44,8 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Job, "period__unit", "snapshot progress result error"),
     (Scenario, "unit", "copied"),
 ]
-PROSE_KEYS = ("message", "reached", "activity", "notes")
+# A stored sentence has its people by id, so only what was typed into it can name her. One of 0.1.0 is all such.
+SENTENCE_KEYS = ("message", "title", "reached", "activity")
 NAME_KEYS = (
     *("name", "rule", "source", "contract", "contracts", "excluding_contracts"),
     *("skill", "skills", "excluding_skills", "includes"),
@@ -71,7 +74,9 @@ def _rule_names(names: list[str], rename: Renamer) -> list[str]:
 def _rewrite(rows: QuerySet[Any], field: str, rename: Renamer) -> None:
     column = rows.model._meta.get_field(field)
     for pk, value in rows.values_list("pk", field).iterator(100):
-        if isinstance(column, ShapedField):
+        if isinstance(column, ShapedField) and column.shape is StoredText:
+            new = with_own_words(value, rename)
+        elif isinstance(column, ShapedField):
             value = column.as_json(value)
             new = _rewritten(value, rename)
         else:
@@ -82,6 +87,8 @@ def _rewrite(rows: QuerySet[Any], field: str, rename: Renamer) -> None:
 
 def _rewritten(value: Any, rename: Renamer, path: tuple[str, ...] = ()) -> Any:
     """Only the prose and the names in some JSON. A shift's code may be spelt like her name, and must stay."""
+    if path and path[-1] in SENTENCE_KEYS:
+        return to_json(with_own_words(read_text(value), rename))
     if isinstance(value, dict):
         return {key: _rewritten(item, rename, (*path, key)) for key, item in value.items()}
     if path == ("ward", "rules"):
@@ -95,6 +102,6 @@ def _rewritten(value: Any, rename: Renamer, path: tuple[str, ...] = ()) -> Any:
         return GROUP_SIGN + rename(value.removeprefix(GROUP_SIGN), LONGEST_GROUP_NAME)
     if path[-2:] in (("shift_groups", "name"), ("date_groups", "name")):
         return rename(value, LONGEST_GROUP_NAME)
-    if path[-1] in PROSE_KEYS or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")):
+    if path[-1] == "notes" or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")):
         return rename(value, LONGEST_TEXT)
     return rename(value, LONGEST_NAME) if path[-1] in NAME_KEYS and path[-2:] != ("shifts", "name") else value

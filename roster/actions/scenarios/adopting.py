@@ -23,15 +23,16 @@ from roster.models.rosters import Period
 from roster.models.rules import Rule
 from roster.models.scenarios import Scenario
 from roster.models.units import Membership
-from roster.reports.scenario_changes import MEMBER_FIELDS, Change, Changes, shift_state
+from roster.reports.scenario_changes import FACT_TITLES, Change, Changes, shift_state
 from roster.store.access import Access
 from roster.store.drafts import read_draft
 from roster.store.locks import lock_unit, locked_period
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, renamed
 from scheduler.rules import AnyRule, parse_rule
+from scheduler.words import Words, say
 
-GONE = "The unit has lost a person, shift, skill, contract or group that this scenario needs. Make a new scenario."
+GONE = say("The unit has lost a person, shift, skill, contract or group that this scenario needs. Make a new scenario.")
 
 
 @dataclass
@@ -39,8 +40,8 @@ class Preview:
     fingerprint: str = ""
     obstacle: str = ""
     replaces_draft: bool = False
-    overwritten: list[str] = field(default_factory=list)  # what the unit has changed since the copy, and would lose
-    breaches: list[str] = field(default_factory=list)  # in the real unit, as it would be
+    overwritten: list[Words] = field(default_factory=list)  # what the unit has changed since the copy, and would lose
+    breaches: list[Words] = field(default_factory=list)  # in the real unit, as it would be
 
 
 @transaction.atomic
@@ -50,7 +51,7 @@ def preview(*, access: Access, scenario: Scenario) -> Preview:
         adoption = _Adoption(access, scenario)
         adoption.carry_out()
         draft = JudgedDraft(Period.objects.get(pk=adoption.period.pk))
-        broken = [each.message for each in draft.score.violations] if draft.period.revision else []
+        broken = [each.text for each in draft.score.violations] if draft.period.revision else []
         breaches = draft.judge.shortages or broken
         return Preview(adoption.fingerprint, "", adoption.replaces_draft, adoption.overwritten, breaches)
     except Refusal as refusal:
@@ -65,7 +66,7 @@ def adopt(*, access: Access, scenario: Scenario, seen: str) -> Period:
     adoption = _Adoption(access, scenario)
     adoption.carry_out()
     if adoption.fingerprint != seen:
-        raise Refusal("The scenario or the unit changed while you were looking. Check this again.")
+        raise Refusal(say("The scenario or the unit changed while you were looking. Check this again."))
     delete_unit(unit=scenario.unit)
     return adoption.period
 
@@ -75,7 +76,7 @@ class _Adoption:
         for unit in (access.unit, scenario.unit):
             lock_unit(unit)
         if not Scenario.objects.filter(pk=scenario.pk).exists():
-            raise Refusal("That scenario has just been adopted or deleted.")
+            raise Refusal(say("That scenario has just been adopted or deleted."))
 
         self.access = access
         self.scenario = scenario
@@ -93,7 +94,7 @@ class _Adoption:
             "date_group": real.groups,
         }
         self.added: dict[str, int] = {}
-        self.overwritten: list[str] = []
+        self.overwritten: list[Words] = []
 
     @property
     def fingerprint(self) -> str:
@@ -111,14 +112,16 @@ class _Adoption:
         for change in self.changes.of("shift"):
             row = self.changes.real.shift_rows[self.real("shift", change.key)]
             sides = (change.before, change.after, shift_state(row))
-            self.access.unit.shifts.filter(pk=row.pk).update(**self._merged(*sides, f"The patients expected on {row}"))
+            self.access.unit.shifts.filter(pk=row.pk).update(
+                **self._merged(*sides, say("The patients expected on {shift}", shift=row))
+            )
         self.change_draft()
 
-    def _merged(self, base: Any, ours: Any, theirs: Any, title: str) -> Any:
+    def _merged(self, base: Any, ours: Any, theirs: Any, title: Words) -> Any:
         try:
             return merged(base, ours, theirs)
         except Clash:
-            self.overwritten.append(f"{title}, as changed since.")
+            self.overwritten.append(say("{title}, as changed since.", title=title))
             return ours
 
     def real(self, subject: str, key: object) -> int:
@@ -141,7 +144,7 @@ class _Adoption:
             if change.before:
                 member = self.changes.real.members[self.real("nurse", change.key)]
                 if not self.access.may_manage(member):
-                    raise Refusal(f"It changes {member}, which only an admin can do.")
+                    raise Refusal(say("It changes {member}, which only an admin can do.", member=member))
                 facts = self._facts(change) if change.after else self._leaving(member)
                 self._note_lost_facts(member, change.before, facts)
                 store_member(access=self.access, member=member, facts=facts)
@@ -154,7 +157,9 @@ class _Adoption:
         then["contract_id"] = self.changes.original("contract", copied["contract_id"])
         then["skills"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
         lost = (name for name in now if name in facts and now[name] not in (then[name], facts[name]))
-        self.overwritten += [f"{member}'s {MEMBER_FIELDS.get(name, name)}, as changed since." for name in lost]
+        self.overwritten += [
+            say("{member}'s {fact}, as changed since.", member=member, fact=FACT_TITLES[name]) for name in lost
+        ]
 
     def _leaving(self, member: Membership) -> dict[str, Any]:
         """Earlier periods keep her."""
@@ -165,9 +170,17 @@ class _Adoption:
         facts = change.fields
         others = self.access.unit.memberships.exclude(pk=self.changes.original("nurse", change.key) or 0)
         if "name" in facts and others.filter(person__name__iexact=facts["name"]).exists():
-            raise Refusal(f"The unit already has someone called {facts['name']}. Rename them in the scenario.")
+            raise Refusal(
+                say("The unit already has someone called {name}. Rename them in the scenario.", name=facts["name"])
+            )
         if facts.get("staff_number") and (other := others.filter(staff_number=facts["staff_number"]).first()):
-            raise Refusal(f"{other} already has the staff number {facts['staff_number']}.")
+            raise Refusal(
+                say(
+                    "{other} already has the staff number {staff_number}.",
+                    other=other,
+                    staff_number=facts["staff_number"],
+                )
+            )
         if "skills" in facts:
             facts["skills"] = [self.real("skill", pk) for pk in facts["skills"]]
         if facts.get("contract_id"):
@@ -187,9 +200,11 @@ class _Adoption:
                 pairs.append((row, self._joined_rule(change, catalogue, catalogue.rules[row])))
             elif not change.before or (change.after["enabled"] and not change.is_only_moved):
                 if change.before:
-                    self.overwritten.append(f"The deletion of the rule “{change.after['name']}”.")
+                    self.overwritten.append(say("The deletion of the rule “{name}”.", name=change.after["name"]))
                 pairs.append((None, self._rule(change.after, catalogue)))
-        replace_rules(access=self.access, pairs=pairs, detail=f"From the scenario “{self.scenario}”.")
+        replace_rules(
+            access=self.access, pairs=pairs, detail=say("From the scenario “{scenario}”.", scenario=self.scenario)
+        )
 
     def _rule(self, columns: Any, catalogue: Catalogue) -> AnyRule:
         stored = parse_rule(columns["parameters"] | {key: columns[key] for key in RULE_COLUMNS})
@@ -206,7 +221,9 @@ class _Adoption:
             sides = (self._rule(change.before, catalogue), ours, real)
             return parse_rule(merged(*(each.model_dump(mode="json") for each in sides)))
         except (Clash, Refusal, ValidationError):
-            self.overwritten.append(f"The rule “{real.name}”, which now says: {real.sentence(catalogue)}")
+            self.overwritten.append(
+                say("The rule “{rule}”, which now says: {sentence}", rule=real.name, sentence=real.sentence(catalogue))
+            )
             return ours
 
     def change_draft(self) -> None:
@@ -220,14 +237,18 @@ class _Adoption:
         }
         changes, lost = joined_draft(self.period, self.scenario.real_revision, entries, {*members.values(), *gone})
         if lost:
-            cells = (f"{self.changes.real.members[member]} on {words.day(when)}" for member, when in lost)
-            self.overwritten.append(f"Edits to the draft: {words.listed(cells, most=6)}.")
+            cells = (
+                say("{nurse} on {day}", nurse=self.changes.real.members[member], day=when) for member, when in lost
+            )
+            self.overwritten.append(say("Edits to the draft: {cells}.", cells=words.listed(cells, most=6)))
         if changes:
-            write_draft(self.period, changes, user=self.access.user, label=f"Scenario: {self.scenario}")
+            write_draft(
+                self.period, changes, user=self.access.user, label=say("Scenario: {scenario}", scenario=self.scenario)
+            )
 
     def change_leave(self) -> None:
         user = self.access.user
-        reason = "Changed with the roster"
+        reason = self.access.unit.spell(say("Changed with the roster"))
         for change in sorted(self.changes.of("leave"), key=lambda change: bool(change.after)):
             facts = change.after or change.before or {}
             if str(facts["member"]) not in self.changes.copy.names:

@@ -20,6 +20,7 @@ from roster.store.drafts import draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
 from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
+from scheduler.words import say
 
 MOST_SCENARIOS = 5  # of a period; more would not fit side by side
 MEMORY = 26 * 7  # the days either side that are copied, for an average that the scenario may come to have
@@ -31,7 +32,9 @@ def copy_period(*, period: Period, name: str) -> Period:
     lock_unit(period.unit)
     period = locked_period(period)
     if period.scenarios.count() >= MOST_SCENARIOS:
-        raise Refusal(f"A period can have {MOST_SCENARIOS} scenarios. Delete one first.")
+        raise Refusal(
+            say("A period can have {most_scenarios} scenarios. Delete one first.", most_scenarios=MOST_SCENARIOS)
+        )
 
     name = distinct_names([*period.scenarios.values_list("name", flat=True), name])[-1]
     ward = build_ward(period, memory=MEMORY)
@@ -57,7 +60,7 @@ def copy_period(*, period: Period, name: str) -> Period:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
         draft = draft_cells(period)
         cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
-        write_draft(copied, with_shifts(copied, cells), user=None, label="Copied from the draft", undoable=False)
+        write_draft(copied, with_shifts(copied, cells), user=None, label=say("Copied from the draft"), undoable=False)
 
     revisions = {"real_revision": period.revision, "first_revision": copied.revision}
     Scenario.objects.create(unit=unit, originals=originals, copied=state_of(copy), **revisions)
@@ -69,7 +72,7 @@ def add_like(*, access: Access, period: Period, model: Membership, name: str) ->
     """Someone with the same skills, contract and wishes."""
     taken = access.unit.memberships.values_list("person__name", flat=True)
     if name.casefold() in {other.casefold() for other in taken}:
-        raise Refusal("Someone in the scenario has this name.", field="name")
+        raise Refusal(say("Someone in the scenario has this name."), field="name")
 
     facts = {"name": name, "contract": model.contract, "skills": list(model.skills.all())}
     member = _add(access, facts | {"counts_toward_cover": model.counts_toward_cover})
@@ -82,10 +85,10 @@ def add_like(*, access: Access, period: Period, model: Membership, name: str) ->
 def try_hires(*, access: Access, period: Period, hires: Iterable[Hire]) -> Period:
     """Adds them to a scenario: this one, or a new one if the period is real."""
     if not access.is_scenario:
-        period = copy_period(period=period, name="With new hires")
+        period = copy_period(period=period, name=access.unit.spell(say("With new hires")))
         access = Access(access.user, period.unit, access.role, None)
     unit: Unit = access.unit
-    names = names_for_hires(set(unit.memberships.values_list("person__name", flat=True)))
+    names = names_for_hires(set(unit.memberships.values_list("person__name", flat=True)), unit.language)
     for hire, name in zip(hires, names, strict=False):
         skills = list(unit.skills.filter(name__in=hire.skills))
         contract = unit.contracts.filter(name=hire.contract)

@@ -69,4 +69,4 @@ class Command(BaseCommand):
         except Refusal as refusal:
             raise CommandError(refusal) from None
         shown = f"Password: {password}" if password else "The password is the one that you set."
-        return f"Sign in as {words.listed(USERNAMES, 'or')}.\n{shown}\n"
+        return f"Sign in as {words.listed(USERNAMES, 'or')!s}.\n{shown}\n"

@@ -7,9 +7,10 @@ from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_w
 from roster.reports.exports.palette import MUTED
 from roster.reports.grid import Grid
 from scheduler import words
-from scheduler.formats.spreadsheets import Column
+from scheduler.formats.spreadsheets import COLUMN_TITLES, Column
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import WORST_SCORE
+from scheduler.words import say
 
 STAFF_COLUMNS = {
     Column.NAME: 28,
@@ -32,16 +33,22 @@ def wishes_workbook(period: Period, paper: str) -> bytes:
     codes = [shift.code for shift in ward.shifts]
     has_scores = ward.sheets.kind == "scores"
     if has_scores:
-        advice = f"Score each shift, and the day off, from 0 (gladly) to {WORST_SCORE} (please not). A blank is 0."
+        advice = say(
+            "Score each shift, and the day off, from 0 (gladly) to {worst_score} (please not). A blank is 0.",
+            worst_score=WORST_SCORE,
+        )
     else:
-        advice = (
-            f"Write the shift that you prefer, OFF1 for a first-choice day off ({ward.sheets.first_choices} at most),"
-            f" or OFF2 for a second choice ({ward.sheets.second_choices} at most). '{codes[0]} OFF1' says both."
+        advice = say(
+            "Write the shift that you prefer, OFF1 for a first-choice day off ({first_choices} at most), or "
+            "OFF2 for a second choice ({second_choices} at most). '{code} OFF1' says both.",
+            first_choices=ward.sheets.first_choices,
+            second_choices=ward.sheets.second_choices,
+            code=codes[0],
         )
 
-    book = Workbook(f"Wishes for {ward.name}, {period}")
-    tab = book.tab("Wishes", f"{ward.name}: wishes for {period}", advice, paper)
-    labels = ["Nurse", "Shift"] if has_scores else ["Nurse"]
+    book = Workbook(say("Wishes for {ward}, {period}", ward=ward.name, period=period))
+    tab = book.tab(say("Wishes"), say("{ward}: wishes for {period}", ward=ward.name, period=period), advice, paper)
+    labels = [say("Nurse"), say("Shift")] if has_scores else [say("Nurse")]
     number = DATES_ROW + 1
     book.date_header(tab, labels, grid.days, 4.2 if has_scores else max(5.8, 1.4 * max(map(len, codes)) + 1))
     tab.set_column(0, 0, name_width(ward))
@@ -66,28 +73,32 @@ def wishes_workbook(period: Period, paper: str) -> bytes:
             DATES_ROW + 1, len(labels), max(number - 1, DATES_ROW + 1), len(labels) + period.days - 1, offer
         )
 
-    key = "; ".join(f"{shift.code} = {shift.name} {shift.times}" for shift in ward.shifts)
-    tab.write_string(number + 1, 0, f"Legend: {key}", book.style(font_color=MUTED))
+    key = "; ".join(f"{shift.code} = {shift.name} {shift.times!s}" for shift in ward.shifts)
+    tab.write_string(number + 1, 0, str(say("Legend: {key}", key=key)), book.style(font_color=MUTED))
     return book.finished()
 
 
 def staff_workbook(unit: Unit) -> bytes:
-    book = Workbook(f"Staff of {unit}")
-    advice = (
+    book = Workbook(say("Staff of {unit}", unit=unit))
+    advice = say(
         "Only the name is needed. Put commas between skills. Give a contract, or else the hours or shifts of a week."
     )
-    tab = book.tab("Staff", f"{unit}: staff", advice)
+    tab = book.tab(say("Staff"), say("{unit}: staff", unit=unit), advice)
     known = {
-        "Skills": list(unit.skills.values_list("name", flat=True)),
-        "Contracts": list(unit.contracts.values_list("name", flat=True)),
+        say("Skills"): list(unit.skills.values_list("name", flat=True)),
+        say("Contracts"): list(unit.contracts.values_list("name", flat=True)),
     }
-    told = (f"{subject}: {words.listed(names, most=20)}." for subject, names in known.items() if names)
+    told = (
+        str(words.sentence(words.at(subject, words.listed(names, most=20))))
+        for subject, names in known.items()
+        if names
+    )
     tab.write_string(2, 0, " ".join(told), book.style(font_color=MUTED))
     for column, (title, width) in enumerate(STAFF_COLUMNS.items()):
         shown_as = "yyyy-mm-dd" if title in (Column.FIRST_DAY, Column.LAST_DAY) else "@"
         style = book.boxed(num_format="General" if title in (Column.HOURS, Column.SHIFTS) else shown_as)
         tab.set_column(column, column, width)
-        tab.write_string(DATES_ROW, column, words.capitalised(title), book.heading())
+        tab.write_string(DATES_ROW, column, str(words.capitalised(COLUMN_TITLES[title])), book.heading())
         for row in range(DATES_ROW + 1, DATES_ROW + 1 + STAFF_ROWS):
             tab.write_blank(row, column, None, style)
     tab.freeze_panes(DATES_ROW + 1, 1)

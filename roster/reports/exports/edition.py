@@ -11,6 +11,7 @@ from roster.reports.grid import Grid
 from roster.store.drafts import as_roster, draft_cells, read_draft
 from roster.store.duties import Published
 from scheduler import Ward, words
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
@@ -28,18 +29,19 @@ class Edition:
         return self.period.unit.name
 
     @property
-    def label(self) -> str:
+    def label(self) -> Words:
         if self.version is None:
-            return "Draft, not published"
+            return say("Draft, not published")
         when = self.version.published_at.astimezone(self.period.unit.zone).date()
-        return f"Version {self.version.number}, published {words.full_date(when)}"
+        return say("Version {number}, published {day}", number=self.version.number, day=words.full_date(when))
 
     @property
-    def subtitle(self) -> str:
-        return f"{self.period} · {self.label}"
+    def subtitle(self) -> Words:
+        return words.joined([self.period, self.label], " · ")
 
-    def filename(self, ending: str) -> str:
-        return f"{self.title} {self.period.start} {f'v{self.version.number}' if self.version else 'draft'}{ending}"
+    def filename(self, ending: str, subject: Words = "") -> str:
+        which = f"v{self.version.number}" if self.version else say("draft")
+        return str(words.joined([self.title, str(self.period.start), which, subject], " ")) + ending
 
     def on_duty(self, code: str, day: int) -> int:
         nurses = (nurse for nurse in self.ward.nurses if nurse.counts_toward_cover)

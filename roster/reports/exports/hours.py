@@ -8,6 +8,7 @@ from roster.store.duties import latest_versions
 from scheduler.formats.roster_csv import format_csv
 from scheduler.parts.fields import plain
 from scheduler.payroll import KINDS, LONGEST_PAY_PERIOD, planned_hours
+from scheduler.words import english
 
 HEADER = [
     "nurse",
@@ -37,7 +38,7 @@ def planned_hours_csv(edition: Edition) -> str:
             hours.last,
             hours.days_rostered,
             *(plain(round(hours.minutes[kind] / 60, 2)) for kind in KINDS),
-            edition.label,
+            english(edition.label),
         ]
         for hours in planned_hours(ward, edition.grid.roster, ((each.ward, each.grid.roster) for each in around))
     )

@@ -6,6 +6,7 @@ from roster.reports.exports.wall import parts
 from roster.reports.grid import Row
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
+from scheduler.words import say
 
 MOST_WEEKS = 6
 TALLEST_WEEK = 36.0
@@ -24,21 +25,21 @@ def month_pdf(edition: Edition, row: Row, size: str) -> Paper:
         top = paper.start_page(number, len(pages)) + 7
         height = min(TALLEST_WEEK, (paper.h - MARGIN - top) / -(-len(pages[0]) // 7))
         for column in range(7):
-            paper.write_in(MARGIN + column * width, top - 7, width, 7, words.WEEKDAY_NAMES[(first + column) % 7], 10)
+            paper.write_in(MARGIN + column * width, top - 7, width, 7, words.weekday((first + column) % 7), 10)
         for place, day in ((place, day) for place, day in enumerate(page) if day >= 0):
             x = MARGIN + place % 7 * width
             y = top + place // 7 * height
             when = days[day].date
             shift = shifts.get(edition.grid.roster[row.nurse.key][day] or "")
             paper.box(x, y, width, height, PALE if shift else WHITE)
-            paper.write_in(x, y, width, 6, f"{when.day} {words.MONTHS[when.month - 1]}", 9, bold=True, align="left")
+            paper.write_in(x, y, width, 6, words.day_and_month(when), 9, bold=True, align="left")
             if when in ward.holidays:
-                paper.write_in(x + 12, y, width - 12, 6, ward.holidays[when] or "Holiday", 8, align="right")
+                paper.write_in(x + 12, y, width - 12, 6, ward.holidays[when] or say("Holiday"), 8, align="right")
             middle = y + height / 2
             if shift:
                 times = shift.times
                 if edition.is_in_charge(row.nurse.key, when):
-                    times += ", in charge"
+                    times = words.joined([times, say("in charge")])
                 paper.write_in(x, middle - 5, width, 8, shift.title, 15, bold=True)
                 paper.write_in(x, middle + 3, width, 5, times, 10)
             else:

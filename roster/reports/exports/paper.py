@@ -5,6 +5,9 @@ import unicodedata
 from font_source_sans_pro import font_files_ttf
 from fpdf import FPDF
 
+from scheduler import words
+from scheduler.words import Words, say
+
 PAPERS = {"a4": "A4", "letter": "Letter"}
 MARGIN = 10.0  # millimetres, as are all lengths here
 WHITE = 255
@@ -16,14 +19,14 @@ SMALLEST_TYPE = 4.5  # points
 
 
 class Paper(FPDF):
-    def __init__(self, size: str, title: str, subtitle: str) -> None:
+    def __init__(self, size: str, title: str, subtitle: Words) -> None:
         super().__init__(orientation="landscape", format=PAPERS[size])
         self.add_font("text", "", font_files_ttf["SourceSansPro"])
         self.add_font("text", "B", font_files_ttf["SourceSansProBold"])
         self.set_auto_page_break(False)
         self.set_margin(MARGIN)
-        self.set_title(f"{title}, {subtitle}")
-        self.set_lang("en")
+        self.set_title(str(words.joined([title, subtitle])))
+        self.set_lang(words.current_language())
         self.titles = title, subtitle
         self.lacking: dict[str, None] = {}  # the texts that have letters which the font has not
         self.width = self.w - 2 * MARGIN
@@ -33,7 +36,8 @@ class Paper(FPDF):
         self.add_page()
         title, subtitle = self.titles
         self.write_in(MARGIN, MARGIN, self.width * 0.5, 8, title, 16, bold=True, align="left")
-        right = f"{subtitle} · Page {number} of {of}" if of > 1 else subtitle
+        page = say("Page {number} of {pages}", number=number, pages=of) if of > 1 else ""
+        right = words.joined([subtitle, page], " · ")
         self.write_in(MARGIN + self.width * 0.5, MARGIN, self.width * 0.5, 8, right, 10.5, align="right")
         return MARGIN + 10
 
@@ -58,7 +62,7 @@ class Paper(FPDF):
         y: float,
         width: float,
         height: float,
-        text: str,
+        text: Words,
         size: float,
         *,
         bold: bool = False,
@@ -69,7 +73,7 @@ class Paper(FPDF):
         if not text:
             return
         room = width - (0.6 if align == "centre" else 2)
-        text = self._printable(text)
+        text = self._printable(str(text))
         size = max(SMALLEST_TYPE, min(size, size * room / (self.measure(text, size, bold=bold) or 1)))
         while len(text) > 2 and self.measure(text, size, bold=bold) > room + 0.01:
             text = f"{text[:-2]}…"

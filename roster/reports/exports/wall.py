@@ -8,6 +8,7 @@ from roster.reports.exports.edition import Edition
 from roster.reports.exports.paper import BLACK, DARK, GREY, MARGIN, PALE, WHITE, Paper
 from roster.reports.grid import Row
 from scheduler import words
+from scheduler.words import say
 
 MOST_DAYS_ACROSS = 35
 LOWEST_ROW = 5.0
@@ -62,7 +63,7 @@ class _Wall:
         foot = top + HEADER + height * len(rows)
         bottom = foot + COVER_ROW * len(self.cover)
         right = left + width * len(days)
-        months = dict.fromkeys(words.MONTHS[self.grid.days[day].date.month - 1] for day in days)
+        months = dict.fromkeys(str(words.short_month(self.grid.days[day].date)) for day in days)
         paper.box(MARGIN, top, self.names, HEADER)
         paper.write_in(MARGIN, top, self.names, HEADER, " – ".join(months), 9.5, align="left")
         for place, row in enumerate(rows):
@@ -73,13 +74,13 @@ class _Wall:
         for place, shift in enumerate(self.cover):
             area = (MARGIN, foot + place * COVER_ROW, self.names, COVER_ROW)
             paper.box(*area)
-            paper.write_in(*area, f"On duty: {shift.title}", 7.5, align="left")
+            paper.write_in(*area, say("On duty: {shift}", shift=shift.title), 7.5, align="left")
 
         for column, number in enumerate(days):
             x = left + column * width
             day = self.grid.days[number]
             paper.box(x, top, width, HEADER, _shade(day.css))
-            paper.write_in(x, top + 0.4, width, 4, day.label[:2], 7.5)
+            paper.write_in(x, top + 0.4, width, 4, words.weekday_letters(day.date.weekday()), 7.5)
             mark = "*" if day.date in self.grid.ward.holidays else ""
             paper.write_in(x, top + 4, width, 4.6, f"{day.date.day}{mark}", 9.5, bold=True)
             for place, row in enumerate(rows):

@@ -6,11 +6,13 @@ from roster.reports.exports.edition import Edition
 from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_width
 from roster.reports.exports.palette import MUTED, colours
 from roster.reports.grid import Row
+from scheduler import words
 from scheduler.asking import loads_of
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.fields import plain
 from scheduler.parts.shifts import Shift
 from scheduler.rules import covers
+from scheduler.words import say
 
 TOP = DATES_ROW + 1
 NO_UNDERLINE = 0
@@ -26,8 +28,8 @@ class _Writer:
         self.edition = edition
         self.grid = edition.grid
         self.ward = edition.ward
-        self.book = Workbook(f"{edition.title}, {edition.subtitle}")
-        self.tab = self.book.tab("Roster", edition.title, edition.subtitle, paper)
+        self.book = Workbook(words.joined([edition.title, edition.subtitle]))
+        self.tab = self.book.tab(say("Roster"), edition.title, edition.subtitle, paper)
         self.days = len(self.grid.days)
         self.bottom = TOP + max(1, len(self.grid.rows)) - 1
         self.loads = loads_of(self.ward, self.grid.roster)
@@ -36,9 +38,9 @@ class _Writer:
         tab = self.tab
         book = self.book
         longest = max(len(shift.code) for shift in self.ward.shifts)
-        book.date_header(tab, ["Nurse"], self.grid.days, max(4.2, 1.4 * longest + 1))
+        book.date_header(tab, [say("Nurse")], self.grid.days, max(4.2, 1.4 * longest + 1))
         tab.set_column(0, 0, name_width(self.ward))
-        tab.write_row(DATES_ROW, self.days + 1, ["Shifts", "Hours"], book.heading(align="right"))
+        tab.write_row(DATES_ROW, self.days + 1, [str(say("Shifts")), str(say("Hours"))], book.heading(align="right"))
         tab.set_column(self.days + 1, self.days + 2, 7)
         for number, row in enumerate(self.grid.rows, TOP):
             self._write_line(number, row)
@@ -98,10 +100,11 @@ class _Writer:
         for flags, skill in enumerate(skills, self.days + 4):
             counts = [row.nurse.counts_toward_cover and self.ward.can_fill(row.nurse, skill) for row in self.grid.rows]
             self.tab.set_column(flags, flags, None, None, {"hidden": True})
-            self.tab.write_string(DATES_ROW, flags, f"Counts as {skill}" if skill else "Counts toward cover")
+            heading = say("Counts as {skill}", skill=skill) if skill else say("Counts toward cover")
+            self.tab.write_string(DATES_ROW, flags, str(heading))
             self.tab.write_column(TOP, flags, list(map(int, counts)))
             for shift in self.ward.shifts:
-                title = ", ".join(filter(None, [f"On duty: {shift.title}", skill]))
+                title = str(words.joined([say("On duty: {shift}", shift=shift.title), skill]))
                 self.tab.write_string(number, 0, title, self.book.boxed(font_color=MUTED, font_size=9, shrink=True))
                 for column, day in enumerate(self.grid.days, 1):
                     cells, who = (xl_range(TOP, each, self.bottom, each) for each in (column, flags))
@@ -116,7 +119,7 @@ class _Writer:
 
     def _write_legend(self, first: int) -> int:
         legend = self.grid.legend
-        self.tab.write_string(first, 0, "Legend", self.book.style(bold=True, font_size=9))
+        self.tab.write_string(first, 0, str(say("Legend")), self.book.style(bold=True, font_size=9))
         for number, (css, text, meaning) in enumerate(legend, first + 1):
             style = self.book.cell(css, bold=True, underline=DOUBLE_UNDERLINE if css == "in-charge" else NO_UNDERLINE)
             self.tab.write_string(number, 1, leave_mark(self.ward) if css == "leave" else text, style)

@@ -3,14 +3,16 @@ from itertools import groupby
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.reports.cover_table import CoverLine, CoverTable, Figures
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.web.forms.fields import DateField
+from roster.web.forms.fields import DateField, invalid, read_number, typed_number
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, FigureKey, day_name
 from scheduler.parts.fields import plain, read_date
+from scheduler.words import Words, say
 
 NO_FIGURE = "-"
 LARGEST_FIGURE = 10_000
@@ -32,26 +34,31 @@ class FigureField(forms.CharField):
             return None if text else ""
 
         try:
-            figure = float(text.replace(",", "."))
-        except ValueError:
-            raise forms.ValidationError(f"“{text}” is not a number.") from None
-
+            figure = read_number(text)
+        except ValueError as error:
+            raise invalid(str(error)) from None
         least = 0.1 if self.line.bound == "patients_per_nurse" else 0
         if not least <= figure <= LARGEST_FIGURE:
-            raise forms.ValidationError(f"It must be from {least} to {LARGEST_FIGURE:,}.")
+            raise invalid(
+                say(
+                    "It must be from {least} to {most}.",
+                    least=least,
+                    most=LARGEST_FIGURE,
+                )
+            )
 
         try:
             if self.line.need and not least:
                 self.line.need.check_figure(figure)
         except ValueError as error:
-            raise forms.ValidationError(f"{error}.") from None
+            raise invalid(str(error)) from None
         return figure
 
 
 class CoverTableForm(forms.Form):
     fingerprint = forms.CharField(widget=forms.HiddenInput)
     dates = forms.CharField(widget=forms.HiddenInput, required=False)
-    new_date = DateField(label="A single date that differs", required=False)
+    new_date = DateField(label=_("A single date that differs"), required=False)
 
     def __init__(self, data: Any = None, *, access: Access, table: CoverTable) -> None:
         super().__init__(data)
@@ -63,11 +70,10 @@ class CoverTableForm(forms.Form):
         self.initial = {"fingerprint": table.fingerprint, "dates": " ".join(map(str, dates))}
         for line in table.lines:
             for column in self._columns_of(line):
-                figure = line.figures.get(column, "")
                 self.fields[f"{line.key}-{column}"] = FigureField(
                     line,
-                    label=f"{line.place}, {line.label}, {self.heading(column)}",
-                    initial=NO_FIGURE if figure is None else plain(figure) if isinstance(figure, int | float) else "",
+                    label=str(words.joined([line.place, line.label, self.heading(column)])),
+                    initial=_shown(line.figures[column]) if column in line.figures else "",
                     disabled=self.is_barred(line),
                 )
 
@@ -75,17 +81,19 @@ class CoverTableForm(forms.Form):
         return bool(line.rule and line.rule.locked and not self.access.may(Can.CHANGE_LOCKED_RULES))
 
     @staticmethod
-    def heading(column: FigureKey) -> str:
+    def heading(column: FigureKey) -> Words:
         if isinstance(column, date):
             return words.day(column)
-        return "Every day" if column == USUALLY else "Holiday" if column == "holiday" else column.title()
+        if column in WEEKDAYS:
+            return words.short_weekday(WEEKDAYS.index(column))
+        return say("Every day") if column == USUALLY else say("Holiday")
 
     @property
-    def headings(self) -> list[str]:
+    def headings(self) -> list[Words]:
         return [self.heading(column) for column in self.columns]
 
     @property
-    def places(self) -> list[tuple[str, list[tuple[CoverLine, list[forms.BoundField]]]]]:
+    def places(self) -> list[tuple[Words, list[tuple[CoverLine, list[forms.BoundField]]]]]:
         return [
             (place, [(line, [self[f"{line.key}-{column}"] for column in self._columns_of(line)]) for line in lines])
             for place, lines in groupby(self.table.lines, lambda line: line.place)
@@ -96,12 +104,14 @@ class CoverTableForm(forms.Form):
             return
         if self.cleaned_data["fingerprint"] != self.table.fingerprint:
             raise forms.ValidationError(
-                "Someone changed the cover while you were typing, so nothing was saved."
-                " Open Cover in another tab to see it, and make your changes there."
+                _(
+                    "Someone changed the cover while you were typing, so nothing was saved."
+                    " Open Cover in another tab to see it, and make your changes there."
+                )
             )
         figures = {line.key: self._figures(line) for line in self.table.lines}
         self.changes = [(line, figures[line.key]) for line in self.table.lines if figures[line.key] != line.figures]
-        for line, _ in self.changes:
+        for line, _new in self.changes:
             self._check_against_others(line, figures)
 
     def _check_against_others(self, line: CoverLine, figures: dict[str, Figures]) -> None:
@@ -121,12 +131,13 @@ class CoverTableForm(forms.Form):
                 mine, theirs = (figures[each.key].get(column, figures[each.key].get(USUALLY)) for each in (line, other))
                 is_lower = order.index(line.bound) < order.index(other.bound)
                 if mine is not None and theirs is not None and (mine > theirs if is_lower else mine < theirs):
-                    when = "" if column == USUALLY else f" on {day_name(column)}"
-                    side = "more" if is_lower else "less"
-                    message = (
-                        f"{words.number(mine)} is {side} than “{other.label}”{when}, which is {words.number(theirs)}."
-                    )
-                    self.add_error(f"{line.key}-{column}", message)
+                    text = say("{figure} is less than “{row}”, which is {other}")
+                    if is_lower:
+                        text = say("{figure} is more than “{row}”, which is {other}")
+                    fault: Words = text.having(figure=mine, row=other.label, other=theirs)
+                    if column != USUALLY:
+                        fault = words.at(day_name(column), fault)
+                    self.add_error(f"{line.key}-{column}", invalid(fault))
                     return
 
     def _bind_together(self, *lines: CoverLine) -> bool:
@@ -160,3 +171,7 @@ class CoverTableForm(forms.Form):
         data["dates"] = self.initial["dates"]
         data["new_date"] = ""
         return CoverTableForm(data, access=self.access, table=self.table)
+
+
+def _shown(figure: float | None) -> str:
+    return NO_FIGURE if figure is None else typed_number(plain(figure))

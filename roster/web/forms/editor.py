@@ -2,6 +2,7 @@ from typing import Any
 
 from crispy_forms.bootstrap import InlineCheckboxes
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.rosters import Period
 from roster.web.forms.fields import Crispy, NameField, side_by_side
@@ -12,14 +13,14 @@ from scheduler.parts.fields import LONGEST_NAME
 class ShiftOfPeriodForm(Crispy, forms.Form):
     """A day of a period, and a shift."""
 
-    day = forms.TypedChoiceField()
-    shift: forms.Field = forms.ModelChoiceField(queryset=None, empty_label=None)
+    day = forms.TypedChoiceField(label=_("Day"))
+    shift: forms.Field = forms.ModelChoiceField(label=_("Shift"), queryset=None, empty_label=None)
 
     def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         dates = {str(when): when for when in period.dates}
         fields: Any = self.fields
-        fields["day"].choices = [(key, words.day(when)) for key, when in dates.items()]
+        fields["day"].choices = [(key, str(words.day(when))) for key, when in dates.items()]
         fields["day"].coerce = dates.get
         fields["day"].initial = str(max(period.start, period.unit.today()))
         fields["shift"].queryset = period.unit.shifts.filter(archived=False)
@@ -29,8 +30,10 @@ class ShiftOfPeriodForm(Crispy, forms.Form):
 
 
 class AgencyForm(ShiftOfPeriodForm):
-    name = NameField(max_length=LONGEST_NAME, initial="Agency nurse")
-    skills: forms.Field = forms.ModelMultipleChoiceField(None, required=False, widget=forms.CheckboxSelectMultiple)
+    name = NameField(label=_("Name"), max_length=LONGEST_NAME, initial=_("Agency nurse"))
+    skills: forms.Field = forms.ModelMultipleChoiceField(
+        None, label=_("Skills"), required=False, widget=forms.CheckboxSelectMultiple
+    )
 
     def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
         super().__init__(*args, period=period, **kwargs)

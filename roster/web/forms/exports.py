@@ -1,36 +1,40 @@
 from typing import Any
 
 from crispy_forms.bootstrap import InlineRadios
-from crispy_forms.layout import HTML
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
-from roster.web.forms.fields import ClockField, Crispy, DateField, NumberField, shown_when, side_by_side
+from roster.web.forms.fields import ClockField, Crispy, DateField, NumberField, paragraph, shown_when, side_by_side
 from scheduler.parts.pay import PayRules
+from scheduler.words import say
 
 PERIODS = {
-    "roster": "Each roster's period",
-    "week": "A week",
-    "two_weeks": "Two weeks",
-    "four_weeks": "Four weeks",
-    "month": "A calendar month",
+    "roster": _("Each roster's period"),
+    "week": _("A week"),
+    "two_weeks": _("Two weeks"),
+    "four_weeks": _("Four weeks"),
+    "month": _("A calendar month"),
 }
 
 
 class PayForm(Crispy, forms.Form):
-    period = forms.ChoiceField(label="A pay period is", choices=PERIODS)
-    anchor = DateField(label="The first day of any one pay period", required=False)
-    overtime_past_contract = forms.BooleanField(label="Hours past the contract, over a pay period", required=False)
-    overtime_past_day = NumberField(label="Hours in a day, past", required=False, min_value=1, max_value=24)
-    overtime_past_week = NumberField(label="In a week, past", required=False, min_value=1, max_value=168)
-    overtime_past_period = NumberField(label="In a pay period, past", required=False, min_value=1)
+    period = forms.ChoiceField(label=_("A pay period is"), choices=PERIODS)
+    anchor = DateField(label=_("The first day of any one pay period"), required=False)
+    overtime_past_contract = forms.BooleanField(label=_("Hours past the contract, over a pay period"), required=False)
+    overtime_past_day = NumberField(label=_("Hours in a day, past"), required=False, min_value=1, max_value=24)
+    overtime_past_week = NumberField(label=_("In a week, past"), required=False, min_value=1, max_value=168)
+    overtime_past_period = NumberField(label=_("In a pay period, past"), required=False, min_value=1)
     by_clock = forms.TypedChoiceField(
-        label="Night, weekend and holiday hours are",
-        choices={"False": "Whole shifts, by the day on which they start", "True": "Only the hours that fall in them"},
+        label=_("Night, weekend and holiday hours are"),
+        choices={
+            "False": _("Whole shifts, by the day on which they start"),
+            "True": _("Only the hours that fall in them"),
+        },
         coerce=lambda value: value == "True",
         widget=forms.RadioSelect,
     )
-    night_starts = ClockField()
-    night_ends = ClockField()
+    night_starts = ClockField(label=_("Night starts"))
+    night_ends = ClockField(label=_("Night ends"))
 
     def __init__(self, *args: Any, rules: PayRules) -> None:
         super().__init__(*args, initial=rules.model_dump() | {"by_clock": str(rules.by_clock)})
@@ -39,7 +43,7 @@ class PayForm(Crispy, forms.Form):
         return [
             "period",
             shown_when("period", "two_weeks four_weeks", "anchor"),
-            HTML("<h2>What is overtime</h2>"),
+            paragraph(say("What is overtime"), tag="h2"),
             "overtime_past_contract",
             side_by_side("overtime_past_day", "overtime_past_week", "overtime_past_period"),
             InlineRadios("by_clock"),

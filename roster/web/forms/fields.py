@@ -1,24 +1,62 @@
 """What the site's forms share."""
 
+import re
 from collections.abc import Callable
-from string import Formatter
-from typing import IO, Any, TypeVar
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from babel.numbers import get_decimal_symbol
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Layout, LayoutObject
 from django import forms
+from django.conf import settings
 from django.forms.utils import flatatt
 from django.template.loader import render_to_string
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from scheduler import InputError, words
 from scheduler.formats.faults import faults
 from scheduler.parts.fields import FIRST_YEAR, LARGEST_NUMBER, LAST_YEAR, one_line, plain, read_date
 from scheduler.parts.references import Place
+from scheduler.words import Words, say
+
+if TYPE_CHECKING:
+    from django.utils.functional import _StrOrPromise
 
 T = TypeVar("T")
+FieldText: TypeAlias = "_StrOrPromise"  # a label that is translated when it is shown
+
+
+def invalid(cause: Words) -> forms.ValidationError:
+    """As a sentence of its own."""
+    text = str(words.capitalised(cause))
+    return forms.ValidationError(text if text.endswith((".", "?", "。")) else str(words.sentence(text)))
+
+
+def read_number(text: str) -> float:
+    """With a decimal point or a decimal comma. Raises ValueError."""
+    mark = get_decimal_symbol(words.locale_of(words.current_language()))
+    other = "," if mark == "." else "."
+    if re.fullmatch(rf"[1-9]\d{{0,2}}[{other}]\d{{3}}", text):  # such as 1.000, which is a thousand to a German
+        raise ValueError(
+            say(
+                "write “{text}” as {whole} or as {decimal}",
+                text=text,
+                whole=text.replace(other, ""),
+                decimal=text.replace(other, mark),
+            )
+        )
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise ValueError(say("“{text}” is not a number", text=text)) from None
+
+
+def typed_number(value: object) -> str:
+    """As she would type it: with her decimal mark, and none between the thousands."""
+    return str(value).replace(".", get_decimal_symbol(words.locale_of(words.current_language())))
 
 
 class Crispy(forms.BaseForm):
@@ -55,9 +93,7 @@ class Crispy(forms.BaseForm):
             return build()
         except ValidationError as error:
             for place, cause in faults(error):
-                self.add_error(
-                    self.field_at(place), words.capitalised(cause).rstrip(".?") + ("?" if cause[-1] == "?" else ".")
-                )
+                self.add_error(self.field_at(place), invalid(cause))
             return None
 
 
@@ -68,14 +104,14 @@ class NameField(forms.CharField):
         try:
             return one_line(super().to_python(value) or "")
         except ValueError:
-            raise forms.ValidationError("It contains a character that cannot be printed.") from None
+            raise forms.ValidationError(_("It contains a character that cannot be printed.")) from None
 
 
 class JsonFileField(forms.FileField):
     """Cleans to what `read` makes of a ward file or a plan file."""
 
-    def __init__(self, label: str, read: Callable[[IO[bytes], str], object]) -> None:
-        super().__init__(label=label, help_text="A .json file that Wardroster wrote, or one written to its schema.")
+    def __init__(self, label: FieldText, read: Callable[[IO[bytes], str], object]) -> None:
+        super().__init__(label=label, help_text=_("A .json file that Wardroster wrote, or one written to its schema."))
         self.read = read
 
     def clean(self, data: Any, initial: Any = None) -> Any:
@@ -95,21 +131,51 @@ class DateField(forms.DateField):
             if value:
                 read_date(value)
         except ValueError as error:
-            raise forms.ValidationError(f"{words.capitalised(str(error))}.") from None
+            raise invalid(str(error)) from None
 
 
 class ClockField(forms.TimeField):
     widget = forms.TimeInput({"type": "time"}, "%H:%M")
 
 
+class _DecimalInput(forms.NumberInput):
+    """A number box follows the browser's language and not the page's, so a decimal comma gets a text box."""
+
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        if typed_number(0.5) != "0.5":
+            widget = context["widget"]
+            widget["type"] = "text"
+            widget["attrs"] = {key: each for key, each in widget["attrs"].items() if key not in ("min", "max", "step")}
+            widget["attrs"]["inputmode"] = "decimal"
+        return context
+
+
 class NumberField(forms.FloatField):
-    """Shows 8, not 8.0."""
+    """Shows 8, not 8.0, and takes a decimal comma."""
+
+    widget = _DecimalInput
 
     def __init__(self, *, min_value: float = 0, max_value: float = LARGEST_NUMBER, **kwargs: Any) -> None:
         super().__init__(min_value=min_value, max_value=max_value, **kwargs)
 
     def prepare_value(self, value: Any) -> Any:
-        return plain(value) if isinstance(value, float) else value
+        return typed_number(plain(value)) if isinstance(value, float) else value
+
+    def to_python(self, value: Any) -> Any:
+        if not isinstance(value, str) or not value.strip():
+            return super().to_python(value)
+        try:
+            return read_number(value.strip())
+        except ValueError as error:
+            raise invalid(str(error)) from None
+
+
+class LanguageField(forms.ChoiceField):
+    """A form that leaves it out changes nothing."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(choices=lambda: settings.LANGUAGES, required=False, **kwargs)
 
 
 class LongSelect(forms.Select):
@@ -128,28 +194,25 @@ def side_by_side(*fields: Any) -> Div:
     return Div(*fields, css_class="side-by-side")
 
 
-class Sentence(LayoutObject):
-    """Fields set into running text: "{who} work at most {figure} hours".
+def paragraph(text: Words, css_class: str = "", tag: str = "p") -> LayoutObject:
+    return _Markup(format_html('<{0} class="{1}">{2}</{0}>', tag, css_class, str(text)))
 
-    A part given as (field, values, text) shows only while that field has one of those values.
-    """
 
-    def __init__(self, *parts: str | tuple[str, str, str]) -> None:
-        self.parts = [part if isinstance(part, tuple) else ("", "", part) for part in parts]
-        self.fields = [name for _, _, text in self.parts for _, name, _, _ in Formatter().parse(text) if name]
+class _Markup(LayoutObject):
+    """Unlike crispy's HTML, it is not read as a template."""
+
+    def __init__(self, html: SafeString) -> None:
+        self.html = html
+        self.fields: list[str] = []
 
     def render(self, form: forms.BaseForm, context: Any, **kwargs: Any) -> str:
-        parts = [
-            (switch, values, [(literal, name and form[name]) for literal, name, _, _ in Formatter().parse(text)])
-            for switch, values, text in self.parts
-        ]
-        return render_to_string("sentence.html", {"parts": parts})
+        return self.html
 
 
 class Fold(LayoutObject):
     """Fields that most people never need. It opens by itself if one is in use or at fault."""
 
-    def __init__(self, summary: str, *fields: Any, in_use: bool = False) -> None:
+    def __init__(self, summary: Words, *fields: Any, in_use: bool = False) -> None:
         self.summary = summary
         self.fields = list(fields)
         self.in_use = in_use

@@ -3,6 +3,8 @@ import io
 from typing import Any, get_args
 
 from django import forms
+from django.utils.functional import lazystr
+from django.utils.translation import gettext_lazy as _
 
 from roster.actions.imports.meanings import SUBJECTS
 from roster.actions.imports.preview import Preview
@@ -13,18 +15,19 @@ from scheduler import InputError, words
 from scheduler.formats.spreadsheets import CODE_PAGES, folded, open_book, tidied
 from scheduler.formats.text import LARGEST_FILE_MB, read_bytes
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import say
 
 MOST_QUESTIONS = 60  # at a time
 
 
 class UploadForm(Crispy, forms.Form):
     file = forms.FileField(
-        label="Choose a file",
+        label=_("Choose a file"),
         required=False,
-        help_text=f"Excel, OpenDocument or CSV, of up to {LARGEST_FILE_MB} MB.",
+        help_text=lazystr(say("Excel, OpenDocument or CSV, of up to {size} MB.", size=LARGEST_FILE_MB)),
     )
     pasted = forms.CharField(
-        label="Or paste its cells", required=False, strip=False, widget=forms.Textarea({"rows": 6})
+        label=_("Or paste its cells"), required=False, strip=False, widget=forms.Textarea({"rows": 6})
     )
 
     def clean(self) -> None:
@@ -33,11 +36,11 @@ class UploadForm(Crispy, forms.Form):
         if self.errors:
             return
         if file and pasted.strip():
-            raise forms.ValidationError("Choose a file or paste the cells, but not both.")
+            raise forms.ValidationError(_("Choose a file or paste the cells, but not both."))
         if not file and not pasted.strip():
-            raise forms.ValidationError("Choose a file or paste the cells.")
+            raise forms.ValidationError(_("Choose a file or paste the cells."))
 
-        self.name = tidied(file.name)[-LONGEST_NAME:] if file else "Pasted cells"
+        self.name = tidied(file.name)[-LONGEST_NAME:] if file else str(say("Pasted cells"))
         try:
             self.content = read_bytes(file or io.BytesIO(pasted.encode()), self.name)
             open_book(io.BytesIO(self.content), self.name)
@@ -61,31 +64,32 @@ class AnswersForm(forms.Form):
         questions = sorted(preview.report.questions.values(), key=lambda question: not question.fault)
         for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
             is_needed = bool(question.fault or (question.subject == "column" and preview.report.faults))
-            advice = words.capitalised(f"{question.place}: {question.fault}" if question.fault else question.place)
-            advice = advice.partition("; choose from")[0]  # the list beside it has them
-            self._ask(preview.subject(question), question.text, advice, "", is_needed=is_needed)
+            advice = question.place
+            if question.fault:
+                advice = words.at(question.place, words.beside_a_list(question.fault))
+            self._ask(preview.subject(question), question.text, str(words.capitalised(advice)), "", is_needed=is_needed)
 
     def _add_settings(self) -> None:
         book = self.preview.book
         settings = self.preview.upload.settings
         if len(book.tables) > 1:
-            tabs = [("", "Whichever have it"), *((table.name, table.name) for table in book.tables)]
-            field = forms.ChoiceField(label="The tab to read", choices=tabs, initial=settings.get("tab"))
+            tabs = [("", _("Whichever have it")), *((table.name, table.name) for table in book.tables)]
+            field = forms.ChoiceField(label=_("The tab to read"), choices=tabs, initial=settings.get("tab"))
             self._add("tab", field, is_needed=bool(self.preview.report.faults or settings.get("tab")))
         if book.code_page:
-            field = forms.ChoiceField(label="If letters look wrong, read it as", choices=CODE_PAGES)
+            field = forms.ChoiceField(label=_("If letters look wrong, read it as"), choices=CODE_PAGES)
             field.initial = book.code_page
             self._add("code_page", field, is_needed=isinstance(self.preview, StaffPreview))
         if isinstance(self.preview, StaffPreview) and (settings.get("has_header") or not self.preview.has_headings):
-            options = [("", "A person"), ("yes", "The columns' headings")]
-            field = forms.ChoiceField(label="The first row is", choices=options, initial=settings.get("has_header"))
+            options = [("", _("A person")), ("yes", _("The columns' headings"))]
+            field = forms.ChoiceField(label=_("The first row is"), choices=options, initial=settings.get("has_header"))
             self._add("has_header", field, is_needed=bool(self.preview.report.obstacles or settings.get("has_header")))
 
     def _ask(self, subject: str, text: str, advice: str, meaning: str, *, is_needed: bool) -> None:
         name = f"{subject}-{hashlib.sha256(folded(text).encode()).hexdigest()[:12]}"
         if name not in self.fields:
-            options = [("", "Choose…" if is_needed else "As it was read"), *self.preview.choices(subject).items()]
-            label = f"{SUBJECTS[subject]} “{text[:60]}”"
+            options = [("", _("Choose…") if is_needed else _("As it was read")), *self.preview.choices(subject).items()]
+            label = str(say("{subject} “{text}”", subject=SUBJECTS[subject], text=text[:60]))
             field = forms.ChoiceField(label=label, choices=options, initial=meaning, help_text=advice)
             self.asked[name] = (subject, text)
             self._add(name, field, is_needed=is_needed)

@@ -1,24 +1,25 @@
 from typing import Any
 
 from django import forms
+from django.utils.functional import lazystr
+from django.utils.translation import gettext_lazy as _
 
+from roster.models.leave import KINDS
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, side_by_side
 from scheduler.parts.staff import Leave as EngineLeave
 
-KINDS = ("Annual", "Sick", "Study", "Parental", "Compassionate", "Unpaid", "Other")
-
 
 class LeaveForm(Crispy, forms.Form):
     """A nurse asks for her own. A head nurse records anyone's."""
 
-    member: forms.Field = forms.ModelChoiceField(label="Who", queryset=None, empty_label="Choose…")
-    kind = forms.ChoiceField(label="Type", choices=[(kind, kind) for kind in KINDS])
-    first = DateField(label="First day")
-    last = DateField(label="Last day", required=False, help_text="Leave it blank for one day.")
+    member: forms.Field = forms.ModelChoiceField(label=_("Who"), queryset=None, empty_label=_("Choose…"))
+    kind = forms.ChoiceField(label=_("Type"), choices=[(kind, lazystr(title)) for kind, title in KINDS.items()])
+    first = DateField(label=_("First day"))
+    last = DateField(label=_("Last day"), required=False, help_text=_("Leave it blank for one day."))
     reason = forms.CharField(
-        label="A note, if you like", required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
+        label=_("A note, if you like"), required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
     )
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
@@ -44,6 +45,6 @@ class LeaveForm(Crispy, forms.Form):
 
 class AnswerForm(Crispy, forms.Form):
     answer = forms.CharField(
-        label="Your reason, which they will see", required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
+        label=_("Your reason, which they will see"), required=False, max_length=1000, widget=forms.Textarea({"rows": 2})
     )
     seen_as = forms.CharField(widget=forms.HiddenInput)

@@ -4,28 +4,31 @@ from typing import Any
 
 from crispy_forms.bootstrap import InlineRadios
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.bridge.catalogue import Catalogue
 from roster.models.rosters import LONGEST_PERIOD, KnownDay, Period
 from roster.models.units import Membership, Unit
-from roster.web.forms.fields import Crispy, DateField, shown_when
+from roster.web.forms.fields import Crispy, DateField, invalid, shown_when
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
+from scheduler.words import say
 
 DAY_OFF = "-"
 
 
 class PeriodForm(Crispy, forms.Form):
-    start = DateField(label="First day")
+    start = DateField(label=_("First day"))
     length = forms.ChoiceField(
-        choices={"14": "14 days", "28": "28 days", "month": "A calendar month", "other": "Another length"},
+        label=_("Length"),
+        choices={"14": _("14 days"), "28": _("28 days"), "month": _("A calendar month"), "other": _("Another length")},
         widget=forms.RadioSelect,
     )
-    days = forms.IntegerField(label="Number of days", required=False)
+    days = forms.IntegerField(label=_("Number of days"), required=False)
     repeats = forms.BooleanField(
-        label="It repeats: its first day follows its last",
+        label=_("It repeats: its first day follows its last"),
         required=False,
-        help_text="Otherwise it follows the period before it, whose last days count toward rest and runs.",
+        help_text=_("Otherwise it follows the period before it, whose last days count toward rest and runs."),
     )
 
     def __init__(self, *args: Any, unit: Unit, **kwargs: Any) -> None:
@@ -51,7 +54,7 @@ class PeriodForm(Crispy, forms.Form):
         start = data["start"]
         if data["length"] == "month":
             if start.day != 1:
-                self.add_error("start", "A calendar month starts on the 1st.")
+                self.add_error("start", _("A calendar month starts on the 1st."))
             days = _end_of_month(start).day
         elif data["length"] == "other":
             days = data["days"] or 0
@@ -79,7 +82,7 @@ class HistoryForm(forms.Form):
         for member in self.members:
             for when in self.dates:
                 self.fields[f"{member.pk}-{when}"] = forms.CharField(
-                    label=f"{member}, {words.day(when)}",
+                    label=str(words.joined([member, when])),
                     required=False,
                     initial=codes.get((member.pk, when)),
                     widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"}),
@@ -98,8 +101,9 @@ class HistoryForm(forms.Form):
                 text = self.cleaned_data.get(f"{member.pk}-{when}", "")
                 shift = self.shifts.get(text) or loose.get(text.casefold())
                 if not shift and text.casefold() not in ("", DAY_OFF, "off"):
-                    advice = f"Use {words.listed([*self.shifts, f'{DAY_OFF} for a day off'], 'or')}."
-                    self.add_error(f"{member.pk}-{when}", f"No shift has the code “{text}”. {advice}")
+                    choices = words.listed([*self.shifts, say("{sign} for a day off", sign=DAY_OFF)], "or")
+                    fault = say("No shift has the code “{text}”. Use {choices}.", text=text, choices=choices)
+                    self.add_error(f"{member.pk}-{when}", invalid(fault))
                 if has_begun := has_begun or bool(text):
                     self.known_days.append(KnownDay(member=member, date=when, shift=shift))
 

@@ -2,31 +2,35 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from crispy_forms.bootstrap import InlineRadios
 from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from roster.actions.plan_cover import NewCover
 from roster.models.units import Skill
 from roster.reports.plan_outcome import Staffed
 from roster.store.access import Access, units_of
-from roster.web.forms.fields import Crispy, DateField, JsonFileField, LongSelect, NameField, NumberField
+from roster.web.forms.fields import Crispy, DateField, JsonFileField, LongSelect, NameField, NumberField, invalid
+from scheduler import words
 from scheduler.formats.files import read_plan
 from scheduler.parts.fields import LONGEST_NAME, plain
 from scheduler.parts.references import Place
 from scheduler.parts.shifts import Hours
 from scheduler.staffing.plan import LARGEST_SUM, MOST_BANDS, MOST_GOALS, MOST_PEOPLE, MOST_ROLES, ROWS, Plan
+from scheduler.words import say
 
-ROW_TITLES = dict(zip(ROWS, ("Desired", "Minimum", "Cap"), strict=True))
+ROW_TITLES = dict(zip(ROWS, (_("Desired"), _("Minimum"), _("Cap")), strict=True))
 KINDS = {
-    "payroll": "Keep payroll within its target",
-    "desired": "The desired number in each band",
-    "share": "The desired share of the day in each band",
-    "ratio": "A ratio between roles",
+    "payroll": _("Keep payroll within its target"),
+    "desired": _("The desired number in each band"),
+    "share": _("The desired share of the day in each band"),
+    "ratio": _("A ratio between roles"),
 }
 PERCENTS = ("carry_over", "stay_on")
 BLANK_PLAN = {
@@ -41,7 +45,7 @@ BLANK_PLAN = {
 
 
 class PlanFileForm(Crispy, forms.Form):
-    file = JsonFileField("Plan file", read_plan)
+    file = JsonFileField(_("Plan file"), read_plan)
 
 
 def read_bands(text: str) -> list[Hours]:
@@ -53,14 +57,20 @@ def read_bands(text: str) -> list[Hours]:
     with suppress(ValidationError):
         if 0 < len(clocks) <= MOST_BANDS and all(len(part) == 2 for part in clocks):
             return [Hours.model_validate({"start": start, "end": end}) for start, end in clocks]
-    raise forms.ValidationError(f"Write up to {MOST_BANDS} bands, such as 07:00–15:00, with commas between them.")
+    raise invalid(
+        say("Write up to {most_bands} bands, such as 07:00–15:00, with commas between them.", most_bands=MOST_BANDS)
+    )
+
+
+def _as_typed(bands: Sequence[Hours]) -> str:
+    return ", ".join(f"{band.start:%H:%M}–{band.end:%H:%M}" for band in bands)
 
 
 def as_fields(plan: Plan) -> dict[str, Any]:
     """A goal names roles and departments by the first row that has them, so that renaming one is free."""
     values = plan.model_dump(include={"name", "notes", "money", "budget", "payroll_target"})
     values |= {
-        "bands": ", ".join(b.times for b in plan.bands),
+        "bands": _as_typed(plan.bands),
         "role_count": len(plan.roles),
         "goal_count": len(plan.goals),
     }
@@ -90,12 +100,18 @@ class PlanForm(Crispy, forms.Form):
     role_count = forms.IntegerField(widget=forms.HiddenInput)
     goal_count = forms.IntegerField(widget=forms.HiddenInput)
     columns = forms.CharField(widget=forms.HiddenInput, required=False)  # the bands that its tables were drawn with
-    name = NameField(max_length=LONGEST_NAME)
-    money = NameField(label="Sums are in", required=False, max_length=LONGEST_NAME, help_text="Such as “euros a year”.")
-    budget = NumberField(required=False, max_value=LARGEST_SUM, help_text="A must.")
-    payroll_target = NumberField(required=False, max_value=LARGEST_SUM, help_text="A goal. The budget, if blank.")
-    bands = forms.CharField(label="Bands of the day", max_length=1000, help_text="Or just their starts: 7, 15, 23.")
-    notes = forms.CharField(required=False, max_length=4000, widget=forms.Textarea({"rows": 2}))
+    name = NameField(label=_("Name"), max_length=LONGEST_NAME)
+    money = NameField(
+        label=_("Sums are in"), required=False, max_length=LONGEST_NAME, help_text=_("Such as “euros a year”.")
+    )
+    budget = NumberField(label=_("Budget"), required=False, max_value=LARGEST_SUM, help_text=_("A must."))
+    payroll_target = NumberField(
+        label=_("Payroll target"), required=False, max_value=LARGEST_SUM, help_text=_("A goal. The budget, if blank.")
+    )
+    bands = forms.CharField(
+        label=_("Bands of the day"), max_length=1000, help_text=_("Or just their starts: 7, 15, 23.")
+    )
+    notes = forms.CharField(label=_("Notes"), required=False, max_length=4000, widget=forms.Textarea({"rows": 2}))
 
     def __init__(self, data: QueryDict | None = None, *, initial: dict[str, Any]) -> None:
         super().__init__(data, initial={"columns": initial.get("bands"), **initial})
@@ -118,19 +134,19 @@ class PlanForm(Crispy, forms.Form):
 
     def _add_role(self, n: int) -> None:
         fields = {
-            "department": NameField(label="Department", max_length=LONGEST_NAME),
-            "name": NameField(label="Role", max_length=LONGEST_NAME),
-            "salary": NumberField(label="Salary", max_value=LARGEST_SUM),
-            "available": forms.IntegerField(label="Available", min_value=0),
-            "carry_over": NumberField(label="Carry-over %", max_value=100),
-            "stay_on": NumberField(label="Stay on %", max_value=100),
-            "remove": forms.BooleanField(label="Remove"),
+            "department": NameField(label=_("Department"), max_length=LONGEST_NAME),
+            "name": NameField(label=_("Role"), max_length=LONGEST_NAME),
+            "salary": NumberField(label=_("Salary"), max_value=LARGEST_SUM),
+            "available": forms.IntegerField(label=_("Available"), min_value=0),
+            "carry_over": NumberField(label=_("Carry-over %"), max_value=100),
+            "stay_on": NumberField(label=_("Stay on %"), max_value=100),
+            "remove": forms.BooleanField(label=_("Remove")),
         }
         for row, title in ROW_TITLES.items():
             for band, hours in enumerate(self.shown_bands):
                 box = forms.TextInput({"inputmode": "numeric", "autocomplete": "off"})
                 limits: dict[str, Any] = {"min_value": 0, "max_value": MOST_PEOPLE, "widget": box}
-                fields[f"{row}-{band}"] = forms.IntegerField(label=f"{title}, {hours.times}", **limits)
+                fields[f"{row}-{band}"] = forms.IntegerField(label=str(words.joined([title, hours.times])), **limits)
         self._add(f"r{n}", fields)
 
     def _add_goal(self, n: int) -> None:
@@ -139,19 +155,19 @@ class PlanForm(Crispy, forms.Form):
         self._add(
             f"g{n}",
             {
-                "priority": forms.IntegerField(label="Priority", min_value=1, max_value=1000),
-                "kind": forms.ChoiceField(label="Goal", choices=KINDS),
-                "name": NameField(label="Its name", max_length=LONGEST_NAME),
-                "roles": _Picks(label="For these roles, or all", choices=roles, widget=forms.CheckboxSelectMultiple),
+                "priority": forms.IntegerField(label=_("Priority"), min_value=1, max_value=1000),
+                "kind": forms.ChoiceField(label=_("Goal"), choices=KINDS),
+                "name": NameField(label=_("Its name"), max_length=LONGEST_NAME),
+                "roles": _Picks(label=_("For these roles, or all"), choices=roles, widget=forms.CheckboxSelectMultiple),
                 "departments": _Picks(
-                    label="In these departments, or all", choices=departments, widget=forms.CheckboxSelectMultiple
+                    label=_("In these departments, or all"), choices=departments, widget=forms.CheckboxSelectMultiple
                 ),
-                "ratio": NumberField(label="So many", min_value=0.0001),
-                "per": forms.CharField(label="For each", widget=forms.Select(choices=[("", "Choose…"), *roles])),
-                "weight": NumberField(label="Weight", min_value=0.0001),
-                "under": NumberField(label="Too few counts"),
-                "over": NumberField(label="Too many counts"),
-                "remove": forms.BooleanField(label="Remove"),
+                "ratio": NumberField(label=_("So many"), min_value=0.0001),
+                "per": forms.CharField(label=_("For each"), widget=forms.Select(choices=[("", _("Choose…")), *roles])),
+                "weight": NumberField(label=_("Weight"), min_value=0.0001),
+                "under": NumberField(label=_("Too few counts")),
+                "over": NumberField(label=_("Too many counts")),
+                "remove": forms.BooleanField(label=_("Remove")),
             },
         )
 
@@ -201,7 +217,7 @@ class PlanForm(Crispy, forms.Form):
             rows = [f"r{n}-{row}" for n in self.role_rows for row in ROWS]
             values |= {f"{r}-{b}": values.get(f"{r}-{old.get(h.start)}") for r in rows for b, h in enumerate(bands)}
 
-        values["columns"] = ", ".join(hours.times for hours in bands)
+        values["columns"] = _as_typed(bands)
         if added == "role":
             last = values.get(f"r{len(self.role_rows) - 1}-department")
             values |= {"role_count": len(self.role_rows) + 1, f"r{len(self.role_rows)}-department": last}
@@ -220,7 +236,7 @@ class PlanForm(Crispy, forms.Form):
         self._kept_roles = [n for n in self.role_rows if not data[f"r{n}-remove"] and self._is_filled(n)]
         self._kept_goals = [n for n in self.goal_rows if not data[f"g{n}-remove"]]
         if not self._kept_roles:
-            raise forms.ValidationError("A plan needs at least one role.")
+            raise forms.ValidationError(_("A plan needs at least one role."))
         plan = {key: data[key] for key in ("name", "notes", "money", "budget", "payroll_target", "bands")}
         plan |= {"roles": list(map(self._role, self._kept_roles)), "goals": list(map(self._goal, self._kept_goals))}
         self.plan = self.checked(lambda: Plan.model_validate(plan))
@@ -257,27 +273,27 @@ class PlanForm(Crispy, forms.Form):
 
 
 class CoverForm(Crispy, forms.Form):
-    who = forms.ChoiceField(label="The unit, and who counts", widget=LongSelect)
+    who = forms.ChoiceField(label=_("The unit, and who counts"), widget=LongSelect)
     severity = forms.ChoiceField(
-        label="The figures are",
-        choices={"must": "The minimum, a must", "goal": "The desired number, a goal"},
+        label=_("The figures are"),
+        choices={"must": _("The minimum, a must"), "goal": _("The desired number, a goal")},
         initial="must",
         widget=forms.RadioSelect,
     )
-    replaces = forms.BooleanField(label="It replaces the unit's other cover of the same people", required=False)
-    starts = DateField(label="From", required=False, help_text="If blank, it holds for today's roster too.")
+    replaces = forms.BooleanField(label=_("It replaces the unit's other cover of the same people"), required=False)
+    starts = DateField(label=_("From"), required=False, help_text=_("If blank, it holds for today's roster too."))
 
     def __init__(self, *args: Any, user: Any) -> None:
         super().__init__(*args)
         self.whom: dict[str, tuple[Access, str | None]] = {}
-        options = [("", "Choose…")]
+        options = [("", str(say("Choose…")))]
         skills = defaultdict(list)
         for unit, pk, name in Skill.objects.values_list("unit", "pk", "name"):
             skills[unit].append((str(pk), name))
         for access in units_of(user):
             for key, skill in [("", None), *skills[access.unit.pk]]:
                 self.whom[f"{access.unit.pk}-{key}"] = (access, skill)
-                options.append((f"{access.unit.pk}-{key}", f"{access.unit}: {skill or 'all nurses'}"))
+                options.append((f"{access.unit.pk}-{key}", str(words.at(access.unit, skill or say("all nurses")))))
         self.fields["who"].choices = options  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:

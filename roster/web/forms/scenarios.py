@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import Unit
 from roster.web.forms.fields import Crispy, NameField, side_by_side
@@ -9,17 +10,17 @@ from scheduler.parts.fields import LONGEST_NAME
 
 class NewScenarioForm(forms.Form):
     name = NameField(
-        label="What if…",
+        label=_("What if…"),
         max_length=LONGEST_NAME - 8,
-        widget=forms.TextInput({"class": "form-control", "placeholder": "Mornings need 9"}),
-        error_messages={"required": "Give the scenario a name."},
+        widget=forms.TextInput({"class": "form-control", "placeholder": _("Mornings need 9")}),
+        error_messages={"required": _("Give the scenario a name.")},
     )
 
 
 class AddLikeForm(Crispy, forms.Form):
-    name = NameField(max_length=LONGEST_NAME)
+    name = NameField(label=_("Name"), max_length=LONGEST_NAME)
     model: forms.Field = forms.ModelChoiceField(
-        label="With the skills, contract and wishes of", queryset=None, empty_label="Choose…"
+        label=_("With the skills, contract and wishes of"), queryset=None, empty_label=_("Choose…")
     )
 
     def __init__(self, *args: Any, unit: Unit) -> None:

@@ -2,6 +2,7 @@ from typing import Any
 
 from crispy_forms.bootstrap import InlineCheckboxes
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import Membership, Unit
 from roster.store.access import Access
@@ -11,24 +12,31 @@ from scheduler.parts.fields import LONGEST_NAME
 
 
 class MemberForm(Crispy, forms.ModelForm):
-    name = NameField(max_length=LONGEST_NAME)
-    email = forms.EmailField(label="E-mail", max_length=254, required=False)
-    starts = DateField(label="First day", required=False, help_text="Only for someone who joins later.")
-    ends = DateField(label="Last day", required=False, help_text="After it, they cannot open this unit.")
+    name = NameField(label=_("Name"), max_length=LONGEST_NAME)
+    email = forms.EmailField(label=_("E-mail"), max_length=254, required=False)
+    starts = DateField(label=_("First day"), required=False, help_text=_("Only for someone who joins later."))
+    ends = DateField(label=_("Last day"), required=False, help_text=_("After it, they cannot open this unit."))
 
     class Meta:
         model = Membership
         fields = ["staff_number", "role", "skills", "contract", "starts", "ends", "rostered", "counts_toward_cover"]
         field_classes = {"staff_number": NameField}
         widgets = {"skills": forms.CheckboxSelectMultiple}
-        labels = {"rostered": "Is on the roster", "counts_toward_cover": "Counts toward cover"}
-        help_texts = {"counts_toward_cover": "A student, say, does not."}
+        labels = {
+            "staff_number": _("Staff number"),
+            "role": _("Role"),
+            "skills": _("Skills"),
+            "contract": _("Contract"),
+            "rostered": _("Is on the roster"),
+            "counts_toward_cover": _("Counts toward cover"),
+        }
+        help_texts = {"counts_toward_cover": _("A student, say, does not.")}
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["skills"].queryset = access.unit.skills.all()  # type: ignore[attr-defined]
         self.fields["contract"].queryset = access.unit.contracts.all()  # type: ignore[attr-defined]
-        self.fields["contract"].empty_label = "None"  # type: ignore[attr-defined]
+        self.fields["contract"].empty_label = _("None")  # type: ignore[attr-defined]
         self.fields["role"].disabled = not access.may(Can.SET_UP)
         self.fields["email"].disabled = access.is_scenario
         if self.instance.pk:
@@ -36,7 +44,7 @@ class MemberForm(Crispy, forms.ModelForm):
             self.initial = {**self.initial, "name": person.name, "email": person.email}
             if person.user_id:
                 self.fields["email"].disabled = True
-                self.fields["email"].help_text = "Only the account's owner can change this."
+                self.fields["email"].help_text = _("Only the account's owner can change this.")
 
     def layout(self) -> list[Any]:
         return [
@@ -50,7 +58,7 @@ class MemberForm(Crispy, forms.ModelForm):
 
 
 class SharedPersonForm(Crispy, forms.Form):
-    member: forms.Field = forms.ModelChoiceField(label="Who", queryset=None, empty_label="Choose…")
+    member: forms.Field = forms.ModelChoiceField(label=_("Who"), queryset=None, empty_label=_("Choose…"))
 
     def __init__(self, *args: Any, unit: Unit, source: Unit) -> None:
         super().__init__(*args)

@@ -2,47 +2,80 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from crispy_forms.bootstrap import InlineCheckboxes
-from crispy_forms.layout import HTML, Field
+from crispy_forms.layout import Field
 from django import forms
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, Shift, Skill, Unit
 from roster.store import holidays
-from roster.web.forms.fields import ClockField, Crispy, DateField, Fold, NameField, NumberField, side_by_side
+from roster.web.forms.fields import (
+    ClockField,
+    Crispy,
+    DateField,
+    FieldText,
+    Fold,
+    LanguageField,
+    NameField,
+    NumberField,
+    paragraph,
+    side_by_side,
+)
 from scheduler import words
 from scheduler.parts import shifts, staff
 from scheduler.parts.days import WEEKDAYS
+from scheduler.words import say
 
 WEEKENDS = ("sat sun", "fri sat", "thu fri", "fri sat sun", "sun", "sat", "fri")
+COLOUR_NAMES = {
+    "amber": _("Amber"),
+    "sky": _("Sky"),
+    "indigo": _("Indigo"),
+    "green": _("Green"),
+    "rose": _("Rose"),
+    "teal": _("Teal"),
+    "orange": _("Orange"),
+    "violet": _("Violet"),
+    "lime": _("Lime"),
+    "navy": _("Navy"),
+    "brown": _("Brown"),
+    "grey": _("Grey"),
+}
 
 
-def region_choices(country: str) -> list[tuple[str, str]]:
-    blank = "Choose…" if country in holidays.REGIONAL else "The whole country"
+def region_choices(country: str) -> list[tuple[str, FieldText]]:
+    blank = _("Choose…") if country in holidays.REGIONAL else _("The whole country")
     return [("", blank), *holidays.regions(country)]
 
 
 class NewUnitForm(Crispy, forms.ModelForm):
-    time_zone = forms.ChoiceField()
-    holiday_country = forms.ChoiceField(label="Law and public holidays of", required=False)
-    holiday_region = forms.ChoiceField(label="Region", required=False)
+    time_zone = forms.ChoiceField(label=_("Time zone"))
+    language = LanguageField(
+        label=_("Language"), help_text=_("Of its wall chart, and of the names that the site gives.")
+    )
+    holiday_country = forms.ChoiceField(label=_("Law and public holidays of"), required=False)
+    holiday_region = forms.ChoiceField(label=_("Region"), required=False)
     holiday_days = forms.ChoiceField(
-        label="When a holiday falls at the weekend, count", choices=HolidayDays.choices, required=False
+        label=_("When a holiday falls at the weekend, count"), choices=HolidayDays.choices, required=False
     )
 
     class Meta:
         model = Unit
-        fields = ["name", "time_zone", "week_starts", "holiday_country", "holiday_region", "holiday_days"]
+        fields = ["name", "language", "time_zone", "week_starts", "holiday_country", "holiday_region", "holiday_days"]
         field_classes = {"name": NameField}
-        labels = {"name": "Name of the unit", "week_starts": "First day of the week"}
+        labels = {"name": _("Name of the unit"), "week_starts": _("First day of the week")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         zones = sorted({*(zone for zone in available_timezones() if "/" in zone), "UTC", self.instance.time_zone})
         self.fields["time_zone"].choices = [(zone, zone.replace("_", " ")) for zone in zones]  # type: ignore[attr-defined]
-        self.fields["holiday_country"].choices = [("", "No country"), *holidays.countries()]  # type: ignore[attr-defined]
+        self.fields["holiday_country"].choices = [("", _("No country")), *holidays.countries(words.current_language())]  # type: ignore[attr-defined]
         self.fields["holiday_region"].choices = region_choices(self["holiday_country"].value() or "")  # type: ignore[attr-defined]
         if not self.instance.pk:
-            self.initial = {**self.initial, "holiday_days": HolidayDays.ACTUAL}
+            self.initial = {**self.initial, "holiday_days": HolidayDays.ACTUAL, "language": words.current_language()}
+
+    def clean_language(self) -> str:
+        return self.cleaned_data["language"] or self.initial["language"]
 
     def clean_holiday_days(self) -> str:
         return self.cleaned_data["holiday_days"] or self.instance.holiday_days
@@ -54,17 +87,22 @@ class NewUnitForm(Crispy, forms.ModelForm):
     def layout(self) -> list[Any]:
         zone = Field("time_zone") if self.is_bound or self.instance.pk else Field("time_zone", data_local_zone="")
         country = Field("holiday_country", hx_get=reverse("holiday-regions"), hx_target="#id_holiday_region")
-        return ["name", side_by_side(zone, "week_starts"), side_by_side(country, "holiday_region"), "holiday_days"]
+        return [
+            side_by_side("name", "language"),
+            side_by_side(zone, "week_starts"),
+            side_by_side(country, "holiday_region"),
+            "holiday_days",
+        ]
 
 
 class UnitForm(NewUnitForm):
-    weekend = forms.ChoiceField(label="The weekend")
-    leave_hours = NumberField(label="Hours for a day of leave", required=False, max_value=24)
-    leave_shifts = NumberField(label="Shifts for a day of leave", required=False, max_value=2)
+    weekend = forms.ChoiceField(label=_("The weekend"))
+    leave_hours = NumberField(label=_("Hours for a day of leave"), required=False, max_value=24)
+    leave_shifts = NumberField(label=_("Shifts for a day of leave"), required=False, max_value=2)
     leave_on = forms.MultipleChoiceField(
-        label="Days of leave that earn it", choices=WEEKDAY_CHOICES, widget=forms.CheckboxSelectMultiple
+        label=_("Days of leave that earn it"), choices=WEEKDAY_CHOICES, widget=forms.CheckboxSelectMultiple
     )
-    notes = forms.CharField(required=False, max_length=4000, widget=forms.Textarea({"rows": 3}))
+    notes = forms.CharField(label=_("Notes"), required=False, max_length=4000, widget=forms.Textarea({"rows": 3}))
 
     class Meta(NewUnitForm.Meta):
         fields = [*NewUnitForm.Meta.fields, "notes"]
@@ -74,7 +112,7 @@ class UnitForm(NewUnitForm):
         weekend = " ".join(self.instance.weekend_days)
         credit = self.instance.leave_credit
         self.fields["weekend"].choices = [  # type: ignore[attr-defined]
-            (days, words.listed(dict[str, str](WEEKDAY_CHOICES)[day] for day in days.split()))
+            (days, str(words.listed(words.weekday(WEEKDAYS.index(day)) for day in days.split())))
             for days in dict.fromkeys((*WEEKENDS, weekend))
         ]
         self.initial = {
@@ -86,13 +124,13 @@ class UnitForm(NewUnitForm):
         }
 
     def layout(self) -> list[Any]:
-        advice = "Left blank, leave takes its share off each contract: a week away is a week's hours."
+        advice = say("Left blank, leave takes its share off each contract: a week away is a week's hours.")
         return [
             *super().layout(),
             "weekend",
             Fold(
-                "What a day of leave counts toward a contract",
-                HTML(f'<p class="aside">{advice}</p>'),
+                say("What a day of leave counts toward a contract"),
+                paragraph(advice, "aside"),
                 side_by_side("leave_hours", "leave_shifts"),
                 InlineCheckboxes("leave_on"),
                 in_use=self.instance.leave_credit != staff.LeaveCredit(),
@@ -117,26 +155,33 @@ class PartForm(Crispy, forms.ModelForm):
 
 
 class ShiftForm(PartForm):
-    start = ClockField(label="Starts")
-    end = ClockField(label="Ends")
-    paid_hours = NumberField(required=False, max_value=24, help_text="Only if fewer than the clock shows.")
+    start = ClockField(label=_("Starts"))
+    end = ClockField(label=_("Ends"))
+    paid_hours = NumberField(
+        label=_("Paid hours"), required=False, max_value=24, help_text=_("Only if fewer than the clock shows.")
+    )
     colour = forms.ChoiceField(
-        choices=[("", "By the time of day"), *((colour, colour.title()) for colour in shifts.COLOURS)],
+        label=_("Colour"),
+        choices=[("", _("By the time of day")), *((colour, COLOUR_NAMES[colour]) for colour in shifts.COLOURS)],
         widget=forms.RadioSelect,
         required=False,
     )
     night = forms.NullBooleanField(
-        label="Is it a night?",
-        help_text="Rules about nights, fair shares and planned hours go by this.",
-        widget=forms.Select(choices=[("", "If it is under way at 03:00"), (True, "Yes"), (False, "No")]),
+        label=_("Is it a night?"),
+        help_text=_("Rules about nights, fair shares and planned hours go by this."),
+        widget=forms.Select(choices=[("", _("If it is under way at 03:00")), (True, _("Yes")), (False, _("No"))]),
     )
 
     class Meta:
         model = Shift
         fields = ["name", "code", "start", "end", "paid_hours", "colour", "night", "starts_weekend"]
         field_classes = {"name": NameField, "code": NameField}
-        labels = {"starts_weekend": "On the eve of a weekend, it counts as weekend work, as Friday night may"}
-        help_texts = {"code": "A letter or two, for the grid."}
+        labels = {
+            "name": _("Name"),
+            "code": _("Code"),
+            "starts_weekend": _("On the eve of a weekend, it counts as weekend work, as Friday night may"),
+        }
+        help_texts = {"code": _("A letter or two, for the grid.")}
 
     def clean_night(self) -> bool | None:
         """A form that does not ask leaves it as it is."""
@@ -158,7 +203,7 @@ class SkillForm(PartForm):
         fields = ["name", "includes"]
         field_classes = {"name": NameField}
         widgets = {"includes": forms.CheckboxSelectMultiple}
-        labels = {"includes": "Someone with it can also fill a place for"}
+        labels = {"name": _("Name"), "includes": _("Someone with it can also fill a place for")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -169,19 +214,20 @@ class SkillForm(PartForm):
 
 
 class ContractForm(PartForm):
-    hours = NumberField(required=False, min_value=0.1)
-    shifts = NumberField(label="Or shifts", required=False, min_value=0.1)
-    days = forms.TypedChoiceField(label="In", coerce=int)
+    hours = NumberField(label=_("Hours"), required=False, min_value=0.1)
+    shifts = NumberField(label=_("Or shifts"), required=False, min_value=0.1)
+    days = forms.TypedChoiceField(label=_("In"), coerce=int)
 
     class Meta:
         model = Contract
         fields = ["name", "hours", "shifts", "days"]
+        labels = {"name": _("Name")}
         field_classes = {"name": NameField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         lengths = sorted({7, 14, 21, 28, 42, 56, self.instance.days})
-        self.fields["days"].choices = [(days, words.length(days)) for days in lengths]  # type: ignore[attr-defined]
+        self.fields["days"].choices = [(days, str(words.length(days))) for days in lengths]  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:
         return ["name", side_by_side("hours", "shifts", "days")]
@@ -191,9 +237,10 @@ class ContractForm(PartForm):
 
 
 class HolidayForm(PartForm):
-    date = DateField()
+    date = DateField(label=_("Date"))
 
     class Meta:
         model = Holiday
         fields = ["date", "name"]
+        labels = {"name": _("Name")}
         field_classes = {"name": NameField}

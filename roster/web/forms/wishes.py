@@ -3,13 +3,15 @@ from typing import Any, Literal
 
 from django import forms
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel, Field, StrictInt
 
 from roster.models.rosters import Period
 from roster.models.units import SheetKind
-from roster.web.forms.fields import Crispy, shown_when, side_by_side
-from scheduler.parts.fields import Text
+from roster.web.forms.fields import Crispy, invalid, shown_when, side_by_side
+from scheduler.parts.fields import Prose
 from scheduler.parts.sheets import SheetRules
+from scheduler.words import say
 
 LONGEST_NOTE = 1000
 
@@ -18,7 +20,7 @@ class Taps(BaseModel):
     """What the calendar sends."""
 
     days: dict[str, dict[str, StrictInt]] = Field({}, max_length=400)
-    note: Text | None = Field(None, max_length=LONGEST_NOTE)
+    note: Prose | None = Field(None, max_length=LONGEST_NOTE)
     fill: Literal["pattern", "last"] | None = None
 
 
@@ -26,19 +28,19 @@ class MomentField(forms.DateTimeField):
     """Read in the time zone that is current, which the view makes the unit's."""
 
     widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
-    default_error_messages = {"ambiguous_timezone": "The clocks change at that hour. Choose another."}
+    default_error_messages = {"ambiguous_timezone": _("The clocks change at that hour. Choose another.")}
 
     def validate(self, value: Any) -> None:
         super().validate(value)
         if value and abs(value.year - timezone.now().year) > 5:
-            raise forms.ValidationError(f"Check the year: {value.year} is a long way off.")
+            raise invalid(say("Check the year: {year} is a long way off.", year=value.year))
 
 
 class OpenForm(Crispy, forms.Form):
-    deadline = MomentField()
-    sheet_kind = forms.ChoiceField(label="The unit's sheet", choices=SheetKind, widget=forms.RadioSelect)
-    first_choices = forms.IntegerField(label="First-choice days off", min_value=0, max_value=366)
-    second_choices = forms.IntegerField(label="Second-choice days off", min_value=0, max_value=366)
+    deadline = MomentField(label=_("Deadline"))
+    sheet_kind = forms.ChoiceField(label=_("The unit's sheet"), choices=SheetKind, widget=forms.RadioSelect)
+    first_choices = forms.IntegerField(label=_("First-choice days off"), min_value=0, max_value=366)
+    second_choices = forms.IntegerField(label=_("Second-choice days off"), min_value=0, max_value=366)
 
     def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
         initial = {name: getattr(period.unit, name) for name in ("sheet_kind", "first_choices", "second_choices")}
@@ -46,7 +48,9 @@ class OpenForm(Crispy, forms.Form):
         today = period.unit.today()
         day = max(today + timedelta(days=1), min(today + timedelta(days=7), period.start - timedelta(days=1)))
         self.fields["deadline"].initial = period.wishes_deadline or datetime.combine(day, time(23, 59))
-        self.fields["deadline"].help_text = f"By the clock in {period.unit.time_zone.replace('_', ' ')}."
+        self.fields["deadline"].help_text = str(
+            say("By the clock in {zone}.", zone=period.unit.time_zone.replace("_", " "))
+        )
 
     def layout(self) -> list[Any]:
         quotas = shown_when("sheet_kind", SheetKind.FAVOURITES, side_by_side("first_choices", "second_choices"))
@@ -61,4 +65,4 @@ class OpenForm(Crispy, forms.Form):
 
 
 class ReopenForm(Crispy, forms.Form):
-    until = MomentField(label="Open until", initial=lambda: timezone.now() + timedelta(days=2))
+    until = MomentField(label=_("Open until"), initial=lambda: timezone.now() + timedelta(days=2))

@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 from roster.reports.grid import Grid, GridCell, group_of
 from scheduler import words
 from scheduler.asking import Figure
+from scheduler.words import Words, say
 
 register = template.Library()
 
@@ -24,13 +25,10 @@ def cover_rows(grid: Grid) -> SafeString:
     rows = []
     gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' if grid.days_before else ""
     for series in grid.report.cover if grid.report else ():
-        title = escape(series.title)
+        title = escape(str(series.title))
         cells = []
         for day, figure in zip(grid.days, series.figures, strict=True):
-            asked = escape(figure.target) if figure else ""
-            label = (
-                f' aria-label="{title}: {figure.value}{asked and ", for " + asked}" title="{asked}"' if figure else ""
-            )
+            label = _cover_label(words.current_language(), series.title, figure) if figure else ""
             css, value = (f"{day.css} {figure.state}", figure.value) if figure else (day.css, "")
             cells.append(f'<td role="gridcell" class="{css}" data-cover="{day.iso}"{label}>{value}</td>')
         name = f'<td role="gridcell" class="name" title="{title}">{title}</td>'
@@ -69,8 +67,9 @@ def _rows(grid: Grid) -> Iterator[str]:
             yield _cell(cell, f' data-date="{day.iso}"')
         for series in totals:
             if figure := series.figures[row.place]:
-                target = f' title="Target: {escape(figure.target)}"' if figure.target else ""
-                yield f'<td role="gridcell" class="total {figure.state}"{target}>{words.number(figure.value, 1)}</td>'
+                target = escape(str(say("Target: {target}", target=figure.target))) if figure.target else ""
+                title = f' title="{target}"' if target else ""
+                yield f'<td role="gridcell" class="total {figure.state}"{title}>{words.number(figure.value, 1)!s}</td>'
         yield "</tr>"
 
 
@@ -81,7 +80,14 @@ def _cell(cell: GridCell, attributes: str) -> str:
     return f'<td role="gridcell" class="{cell.css}"{attributes} aria-label="{label}" title="{label}">{text}</td>'
 
 
+@lru_cache(maxsize=1024)
+def _cover_label(language: str, title: Words, figure: Figure) -> str:
+    text = say("{place}: {people}, for {target}") if figure.target else say("{place}: {people}")
+    label = text.having(place=title, people=figure.value, target=figure.target).spell(language)
+    return f' aria-label="{escape(label)}" title="{escape(words.spelt(figure.target, language))}"'
+
+
 def _figure(figure: Figure) -> str:
-    value = words.number(figure.value, 1)
-    target = f"/ {escape(figure.target)}" if figure.target else ""
+    value = str(words.number(figure.value, 1))
+    target = f"/ {escape(str(figure.target))}" if figure.target else ""
     return f'<span class="amount {figure.state}">{value}</span><span class="target">{target}</span>'

@@ -4,31 +4,38 @@ from django import template
 
 from roster.store.access import Access
 from roster.web.checklist import checklist
+from scheduler.words import say, say_as
 
 register = template.Library()
 
 NURSE_TABS = {
-    "unit": "Roster",
-    "wishes": "Wishes",
-    "leave": "Leave",
-    "swaps": "Swaps",
-    "ledger": "Share",
-    "rules": "Rules",
+    "unit": say("Roster"),
+    "wishes": say("Wishes"),
+    "leave": say("Leave"),
+    "swaps": say("Swaps"),
+    "ledger": say_as("her fair share", "Share"),
+    "rules": say("Rules"),
 }
-SCENARIO_TABS = {"unit": "Roster", "cover": "Cover", "staff": "Staff", "leave": "Leave", "rules": "Rules"}
+SCENARIO_TABS = {
+    "unit": say("Roster"),
+    "cover": say("Cover"),
+    "staff": say("Staff"),
+    "leave": say("Leave"),
+    "rules": say("Rules"),
+}
 HEAD_TABS = {
-    "unit": "Roster",
-    "wishes": "Wishes",
-    "leave": "Leave",
-    "swaps": "Swaps",
-    "what-if": "What if",
-    "ledger": "Fairness",
-    "periods": "Periods",
-    "staff": "Staff",
-    "cover": "Cover",
-    "rules": "Rules",
-    "shifts": "Shifts",
-    "setup": "Set-up",
+    "unit": say("Roster"),
+    "wishes": say("Wishes"),
+    "leave": say("Leave"),
+    "swaps": say("Swaps"),
+    "what-if": say("What if"),
+    "ledger": say("Fairness"),
+    "periods": say("Periods"),
+    "staff": say("Staff"),
+    "cover": say("Cover"),
+    "rules": say("Rules"),
+    "shifts": say("Shifts"),
+    "setup": say("Set-up"),
 }
 
 

@@ -1,43 +1,91 @@
 """The engine's ways to spell things, for templates."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from django import template
+from django.utils.html import json_script
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
-from roster.models.units import Unit
+from roster.base.scripts import texts_of_scripts
+from roster.models.swaps import Swap
+from roster.models.units import Contract, Unit
 from scheduler import words
+from scheduler.words import Words, nouns, say, say_n
 
 register = template.Library()
 register.filter("number", words.number)
 register.filter("listed", words.listed)
+register.filter("joined", words.joined)
+register.filter("quoted", words.quoted)
+register.filter("from_data", words.from_data)
+register.filter("sentence", words.sentence)
+register.filter("clock", words.clock)
+register.filter("told_to", Swap.told_to)
 register.filter("day", words.day)
 register.filter("length_of_time", words.length)
 register.filter("full_date", words.full_date)
 
 
 @register.filter
-def counted(value: float, nouns: str) -> str:
-    """An irregular plural goes after a comma."""
-    return words.counted(value, *nouns.split(","))
+def counted(count: float, noun: str) -> Words:
+    """`noun` names one of `words.nouns`."""
+    return getattr(nouns, noun.upper()).counted(count)
 
 
 @register.filter
-def size(value: float) -> str:
+def size(value: float) -> Words:
     return words.number(abs(value), 1)
 
 
 @register.filter
-def moment(when: datetime, unit: Unit) -> str:
-    return unit.spell(when)
+def moment(when: datetime, unit: Unit) -> Words:
+    return unit.moment(when)
 
 
 @register.filter
-def hours(minutes: int) -> str:
+def full_moment(when: datetime, unit: Unit) -> Words:
+    local = when.astimezone(unit.zone)
+    return say("{day}, {time}", day=words.full_date(local.date()), time=words.clock(local.time()))
+
+
+@register.filter
+def weekday_letters(when: date) -> Words:
+    return words.weekday_letters(when.weekday())
+
+
+@register.filter
+def contract_size(contract: Contract) -> Words:
+    amounts = [
+        contract.shifts and nouns.SHIFTS.counted(contract.shifts),
+        contract.hours and nouns.HOURS.counted(contract.hours),
+    ]
+    return say("{amount} in {length}", amount=words.joined(amounts), length=words.length(contract.days))
+
+
+@register.filter
+def in_hours(minutes: int) -> Words:
+    return nouns.HOURS.counted(minutes / 60)
+
+
+@register.filter
+def hours(minutes: int) -> Words:
     return words.number(minutes / 60)
 
 
 @register.filter
-def duration(seconds: float) -> str:
+def duration(seconds: float) -> Words:
     minutes, rest = divmod(round(seconds), 60)
-    parts = [words.counted(amount, unit) for amount, unit in ((minutes, "minute"), (rest, "second")) if amount]
-    return " ".join(parts) or "0 seconds"
+    parts = []
+    if minutes:
+        parts.append(say_n("{count} minute", "{count} minutes", minutes))
+    if rest or not minutes:
+        parts.append(say_n("{count} second", "{count} seconds", rest))
+    return words.joined(parts, " ")
+
+
+@register.simple_tag
+def script_words() -> SafeString:
+    """The scripts' texts in her language, for static/js/words.js. Those that stay English are left out."""
+    translated = {text: gettext(text) for text in texts_of_scripts()}
+    return json_script({text: new for text, new in translated.items() if new != text}, "script-words")

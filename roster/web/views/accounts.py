@@ -2,7 +2,6 @@ from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
-from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
@@ -10,12 +9,17 @@ from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse, reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
 
 from roster.actions import accounts as actions
+from roster.web import flash
 from roster.web.access import signed_in
 from roster.web.forms import accounts as forms
 from roster.web.pages import form_page, posted
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.words import say
 
 
 class SignIn(auth_views.LoginView):
@@ -43,8 +47,8 @@ def first_admin(request: HttpRequest) -> HttpResponse:
             data = form.cleaned_data
             login(request, actions.create_first_admin(username=data["username"], password=data["password1"]))
         return redirect("home")
-    lead = "This site has no admin yet. Make your account, and then set up your first unit."
-    return form_page(request, form, "Welcome to Wardroster", lead=lead, submit="Make me the admin")
+    lead = say("This site has no admin yet. Make your account, and then set up your first unit.")
+    return form_page(request, form, say("Welcome to Wardroster"), lead=lead, submit=say("Make me the admin"))
 
 
 def account(request: HttpRequest) -> HttpResponse:
@@ -52,17 +56,29 @@ def account(request: HttpRequest) -> HttpResponse:
     form = forms.EmailForm(posted(request), user=user)
     if form.is_valid():
         actions.change_email(user=user, email=form.cleaned_data["email"])
-        messages.success(request, "Your e-mail address is saved.")
+        flash.success(request, say("Your e-mail address is saved."))
         return redirect("account")
-    return render(request, "accounts/account.html", {"form": form, "title": "Your account"})
+    language_form = forms.LanguageForm(initial={"language": words.current_language()})
+    context = {"form": form, "language_form": language_form, "title": say("Your account")}
+    return render(request, "accounts/account.html", context)
+
+
+@require_POST
+def language(request: HttpRequest) -> HttpResponse:
+    form = forms.LanguageForm(request.POST)
+    if form.is_valid() and form.cleaned_data["language"]:
+        actions.change_language(user=signed_in(request), language=form.cleaned_data["language"])
+    else:
+        flash.error(request, say("Choose a language from the list."))
+    return redirect("account")
 
 
 class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
     form_class = forms.ChangePasswordForm
     template_name = "form_page.html"
-    title = "Change your password"
+    title = _("Change your password")
     success_url = reverse_lazy("home")
-    success_message = "Your password is changed."
+    success_message = _("Your password is changed.")
 
 
 @login_not_required
@@ -72,20 +88,20 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
     form = forms.ForgottenForm(posted(request))
     if form.is_valid():
         actions.mail_password_link(name=form.cleaned_data["name"])
-        advice = (
+        advice = say(
             "If that account has an e-mail address, a link is on its way to it. If none comes, ask your head nurse."
         )
-        messages.success(request, advice)
+        flash.success(request, advice)
         return redirect("sign-in")
-    return form_page(request, form, "Forgot your password?", submit="Send me a link", back=reverse("sign-in"))
+    return form_page(request, form, say("Forgot your password?"), submit=say("Send me a link"), back=reverse("sign-in"))
 
 
 class ResetPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):
     form_class = forms.NewPasswordForm
-    title = "Choose a new password"
+    title = _("Choose a new password")
     post_reset_login = True
     success_url = reverse_lazy("home")
-    success_message = "Your password is changed."
+    success_message = _("Your password is changed.")
 
     def get_template_names(self) -> list[str]:
         return ["form_page.html" if self.validlink else "accounts/link_gone.html"]

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -6,10 +5,12 @@ from roster.actions.cover import save_cover
 from roster.bridge.catalogue import Catalogue
 from roster.reports.cover_table import CoverTable
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.cover import CoverTableForm
 from roster.web.pages import posted
 from roster.web.refusals import explained
+from scheduler.words import say
 
 
 def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -20,6 +21,6 @@ def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
     elif form.is_valid():
         with explained(request):
             save_cover(access=access, fingerprint=form.cleaned_data["fingerprint"], changes=form.changes)
-            messages.success(request, "The cover is saved.")
+            flash.success(request, say("The cover is saved."))
             return redirect("cover", unit_id)
     return render(request, "cover/table.html", {"access": access, "tab": "cover", "form": form})

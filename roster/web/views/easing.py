@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -7,8 +6,11 @@ from roster.actions.jobs import start_job
 from roster.base.refusal import Refusal
 from roster.models.jobs import Job
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.words import say
 
 SECONDS = 90
 
@@ -26,10 +28,10 @@ def ease(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             if "take" not in request.POST:
                 start_job(period=period, kind=Job.Kind.EASE, time_limit=SECONDS, user=access.user)
             elif job is None or request.POST["take"] not in trades:
-                raise Refusal("Someone has asked again since. This is the latest answer.")
+                raise Refusal(say("Someone has asked again since. This is the latest answer."))
             else:
                 take_trade(access=access, period=period, job=job, place=list(trades).index(request.POST["take"]))
-                messages.success(request, "The goal is eased in the rule book, and its roster is now the draft.")
+                flash.success(request, say("The goal is eased in the rule book, and its roster is now the draft."))
                 return redirect(period)
         return redirect("ease", unit_id, period_id)
 
@@ -37,7 +39,7 @@ def ease(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "period": period,
         "job": job,
         "trades": trades,
-        "tried": [f"“{each['rule']}”" for each in job.result.get("tried", [])] if job else [],
+        "tried": [words.quoted(each["rule"]) for each in job.result.get("tried", [])] if job else [],
         "changes": job and job.status and changes_since_asking(job, period),
     }
     return render(request, "easing/ease.html", {"access": access, "tab": "unit", **context})

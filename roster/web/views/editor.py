@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -14,21 +13,23 @@ from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
 from roster.models.entries import BLANK
 from roster.models.rosters import LONGEST_NOTE
-from roster.reports.grid import wish_phrase
+from roster.reports.grid import wished_for
 from roster.reports.logbook import edit_lines
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.draft_page import draft_context
 from roster.web.forms.editor import AgencyForm
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
 from scheduler.parts.colours import shift_colours
+from scheduler.words import Words, say
 
 
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    message = ""
+    message: Words = ""
     status = 200
     if request.method == "POST":
         command = read_json(request, Command)
@@ -45,12 +46,17 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     elif request.GET.get("since") == str(period.revision):
         return HttpResponse(status=204)
     elif last := period.edits.select_related("user__person").last():
-        message = f"{last.user.display_name if last.user else 'Someone'} has just changed the roster: {last.label}."
+        message = say(
+            "{who} has just changed the roster: {label}.",
+            who=last.user.display_name if last.user else say("Someone"),
+            label=last.label,
+        )
 
     context = draft_context(access, JudgedDraft(period), request.GET)
     names = ("grid", "verdict", "quality", "report")
     parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
-    answer = {"revision": period.revision, "message": message, "undo": context["undo"], "redo": context["redo"]}
+    answer = {"revision": period.revision, "message": str(message)}
+    answer |= {step: context[step] and str(context[step]) for step in ("undo", "redo")}
     return JsonResponse({**answer, **parts}, status=status)
 
 
@@ -68,7 +74,7 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     options = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
     current = draft.roster[key][(when - period.start).days] or ""
     choices = []
-    for code, title, css in [*options, ("", "Day off", "")]:
+    for code, title, css in [*options, ("", say("Day off"), "")]:
         consequences = None if code == current else draft.judged.what_if({(key, when): code or None})
         choices.append((code, title, css, consequences))
 
@@ -79,7 +85,7 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         "date": when,
         "entry": draft.entries.get((int(nurse.key), when), BLANK),
         "longest_note": LONGEST_NOTE,
-        "wish": wish_phrase(draft.ward, nurse, when),
+        "wish": wished_for(draft.ward, nurse, when),
         "is_denied": draft.judged.loads[key].wishes.get(when) is False,
         "breaches": [each for each in draft.score.violations if (nurse.key, when) in each.cells],
         "choices": choices,
@@ -102,10 +108,12 @@ def agency(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     form = AgencyForm(posted(request), period=period)
     if form.is_valid():
         actions.add_agency_nurse(period=period, user=access.user, **form.cleaned_data)
-        messages.success(request, f"{form.cleaned_data['name']} is at the foot of the grid, pinned to that shift.")
+        flash.success(
+            request, say("{name} is at the foot of the grid, pinned to that shift.", name=form.cleaned_data["name"])
+        )
         return redirect(period)
     context = {"access": access, "tab": "unit", "back": period.get_absolute_url()}
-    return form_page(request, form, "An agency nurse for one shift", submit="Add", **context)
+    return form_page(request, form, say("An agency nurse for one shift"), submit=say("Add"), **context)
 
 
 @require_safe

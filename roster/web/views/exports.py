@@ -1,6 +1,8 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import translation
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
@@ -20,7 +22,9 @@ from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
 from roster.web.pages import form_page, posted
+from scheduler import words
 from scheduler.formats.roster_csv import format_roster
+from scheduler.words import say
 
 LETTER_COUNTRIES = ("US", "CA", "MX", "PH", "CL", "CO")
 
@@ -55,13 +59,15 @@ def workbook(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 @require_safe
 def planned_hours(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     _, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
-    return download_csv(planned_hours_csv(edition), edition.filename(" planned hours.csv"))
+    return download_csv(planned_hours_csv(edition), edition.filename(".csv", say("planned hours")))
 
 
 @require_safe
 def wall(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
-    return _pdf(request, access, edition, wall_pdf(edition, _paper(request, access.unit)), mine=False)
+    with translation.override(access.unit.language):
+        paper = wall_pdf(edition, _paper(request, access.unit))
+    return _pdf(request, access, edition, paper, mine=False)
 
 
 @require_safe
@@ -76,29 +82,36 @@ def my_month(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 @require_safe
 def print_view(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, edition = _edition(request, unit_id, period_id, Can.TAKE_PART)
+    only = str(access.member and access.member.pk) if "mine" in request.GET else ""
+    language = words.current_language() if only else access.unit.language
+    with translation.override(language):
+        chart = _chart(edition, only)
+    context = {"edition": edition, "chart": chart, "chart_language": language}
+    return render(request, "exports/print.html", {"access": access, "tab": "unit", **context})
+
+
+def _chart(edition: Edition, only: str) -> str:
+    """Of everyone, or of the nurse whose key is `only`."""
     grid = edition.grid
-    own = str(access.member and access.member.pk)
-    rows = [row for row in grid.rows if "mine" not in request.GET or row.nurse.key == own]
+    rows = [row for row in grid.rows if only in ("", row.nurse.key)]
     tables = [
         ([grid.days[day] for day in days], [(row.nurse.name, [row.cells[day] for day in days]) for row in rows])
         for days in parts(range(len(grid.days)), MOST_DAYS_ACROSS, 7)
     ]
-    return render(
-        request, "exports/print.html", {"access": access, "tab": "unit", "edition": edition, "tables": tables}
-    )
+    return render_to_string("exports/chart.html", {"edition": edition, "tables": tables})
 
 
 @require_safe
 def blank_wishes(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     content = blanks.wishes_workbook(period, _paper(request, access.unit))
-    return download(content, excel.CONTENT_TYPE, f"{access.unit} {period.start} wishes.xlsx")
+    return download(content, excel.CONTENT_TYPE, f"{access.unit} {period.start} {say('wishes')!s}.xlsx")
 
 
 @require_safe
 def staff_template(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.IMPORT_AND_EXPORT)
-    return download(blanks.staff_workbook(access.unit), excel.CONTENT_TYPE, f"{access.unit} staff.xlsx")
+    return download(blanks.staff_workbook(access.unit), excel.CONTENT_TYPE, f"{access.unit} {say('staff')!s}.xlsx")
 
 
 def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
@@ -108,8 +121,8 @@ def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpRe
     if form.is_valid() and form.rules:
         save_pay_rules(unit=access.unit, rules=form.rules)
         return redirect(back)
-    lead = "They hold for the whole unit, and change only the file of planned hours."
-    return form_page(request, form, "Pay periods and overtime", lead=lead, access=access, tab="unit", back=back)
+    lead = say("They hold for the whole unit, and change only the file of planned hours.")
+    return form_page(request, form, say("Pay periods and overtime"), lead=lead, access=access, tab="unit", back=back)
 
 
 def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> tuple[Access, Edition]:
@@ -135,7 +148,7 @@ def _paper(request: HttpRequest, unit: Unit) -> str:
 def _pdf(request: HttpRequest, access: Access, edition: Edition, paper: Paper, *, mine: bool) -> HttpResponse:
     if not paper.lacking or "anyway" in request.GET:
         return download(
-            bytes(paper.output()), "application/pdf", edition.filename(" my shifts.pdf" if mine else ".pdf")
+            bytes(paper.output()), "application/pdf", edition.filename(".pdf", say("my shifts") if mine else "")
         )
     query = {"version": edition.version.number if edition.version else ""} | ({"mine": "1"} if mine else {})
     printable = f"{reverse('print-view', args=[access.unit.pk, edition.period.pk])}?{urlencode(query)}"

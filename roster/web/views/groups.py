@@ -11,6 +11,7 @@ from roster.web.forms.rules.groups import GroupForm
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
 from scheduler import words
+from scheduler.words import say
 
 
 def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, kind: str = "") -> HttpResponse:
@@ -26,9 +27,10 @@ def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, 
             return redirect(back)
 
     if row is None:
-        return form_page(request, form, f"A new {Group.Kind(kind).label}", access=access, tab="rules", back=back)
-    users = words.listed((f"“{rule}”" for rule in catalogue.rules_naming(row.kind, row.key)), most=5)
-    lead = f"A change here changes {users}." if users else "No rule names it yet."
+        title = say("A new group of shifts") if kind == Group.Kind.SHIFTS else say("A new group of dates")
+        return form_page(request, form, title, access=access, tab="rules", back=back)
+    users = words.listed(map(words.quoted, catalogue.rules_naming(row.kind, row.key)), most=5)
+    lead = say("A change here changes {rules}.", rules=users) if users else say("No rule names it yet.")
     remove = reverse("delete-group", args=[unit_id, row.pk])
     return form_page(request, form, row.name, lead=lead, access=access, tab="rules", back=back, remove=remove)
 
@@ -41,8 +43,16 @@ def delete_group(request: HttpRequest, unit_id: int, group_id: int) -> HttpRespo
             group_actions.delete_group(access=access, row=row)
             return redirect(_back(unit_id))
         return redirect("edit-group", unit_id, group_id)
-    lead = "Only a group that no rule names can be deleted."
-    return confirm_page(request, f"Delete “{row}”?", lead, "Delete it", access=access, tab="rules", back=_back(unit_id))
+    lead = say("Only a group that no rule names can be deleted.")
+    return confirm_page(
+        request,
+        say("Delete “{name}”?", name=row),
+        lead,
+        say("Delete it"),
+        access=access,
+        tab="rules",
+        back=_back(unit_id),
+    )
 
 
 def _back(unit_id: int) -> str:

@@ -1,6 +1,5 @@
 """How many more people do I need?"""
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -12,10 +11,12 @@ from roster.bridge.catalogue import Catalogue
 from roster.bridge.snapshots import changes_since
 from roster.models.jobs import Job
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler.hires import Hire
+from scheduler.words import say
 
 SECONDS = 120
 
@@ -29,13 +30,13 @@ def hires(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             if "try" not in request.POST:
                 start_job(period=period, kind=Job.Kind.HIRES, time_limit=SECONDS, user=access.user)
             elif not job or not found or changes_since(job.snapshot, build_ward(period)):
-                raise Refusal("The ward has changed since that answer. Ask again.")
+                raise Refusal(say("The ward has changed since that answer. Ask again."))
             else:
                 people = [
                     Hire(tuple(each["skills"]), each["contract"]) for each in found for _ in range(each["people"])
                 ]
                 tried = try_hires(access=access, period=period, hires=people)
-                messages.success(request, "They are on this scenario's staff. Press Generate to see its roster.")
+                flash.success(request, say("They are on this scenario's staff. Press Generate to see its roster."))
                 return redirect(tried)
         return redirect("hires", unit_id, period_id)
 

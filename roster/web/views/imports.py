@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,18 +11,20 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Upload
 from roster.reports.scorecards import side_by_side
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.imports import AnswersForm, UploadForm
 from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler import words
+from scheduler.words import Words, say
 
 TABS = {Upload.Kind.STAFF: "staff", Upload.Kind.WISHES: "wishes", Upload.Kind.HISTORY: "periods"}
 TITLES = {
-    Upload.Kind.STAFF: "Import a staff list",
-    Upload.Kind.ROSTER: "Import a roster",
-    Upload.Kind.HISTORY: "Import the days before",
-    Upload.Kind.WISHES: "Import wishes",
+    Upload.Kind.STAFF: say("Import a staff list"),
+    Upload.Kind.ROSTER: say("Import a roster"),
+    Upload.Kind.HISTORY: say("Import the days before"),
+    Upload.Kind.WISHES: say("Import wishes"),
 }
 MOST_LINES_SHOWN = 100
 
@@ -58,7 +59,8 @@ def show_preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResp
             preview = actions.apply_import(access=access, upload=upload, fingerprint=seen, beside_draft=is_beside)
             if is_beside and upload.period:
                 return redirect("side-by-side", unit_id, upload.period.pk)
-            messages.success(request, f"{upload.name}: {'imported' if preview.changes else 'there was nothing new'}.")
+            outcome = say("{file}: imported.") if preview.changes else say("{file}: there was nothing new.")
+            flash.success(request, outcome.having(file=upload.name))
             return redirect(preview.back)
         return redirect(upload)
 
@@ -70,13 +72,15 @@ def show_preview(request: HttpRequest, unit_id: int, upload_id: int) -> HttpResp
 
     kind = Upload.Kind(upload.kind)
     report = preview.report
-    unanswerable = [f"{q.place}: {q.fault}" for q in report.questions.values() if q.fault and q.subject not in SUBJECTS]
+    unanswerable = [
+        words.at(q.place, q.fault) for q in report.questions.values() if q.fault and q.subject not in SUBJECTS
+    ]
     context: dict[str, Any] = {
         "title": TITLES[kind],
         "preview": preview,
         "period": upload.period,
         "form": AnswersForm(preview=preview),
-        "faults": _first([f"{words.capitalised(fault)}." for fault in (*unanswerable, *report.faults)]),
+        "faults": _first([words.sentence(fault) for fault in (*unanswerable, *report.faults)]),
         "notes": _first(report.notes),
         "is_ready": not report.obstacles,
         "again": reverse(f"import-{kind}", args=[unit_id, *filter(None, [upload.period_id])]),
@@ -100,8 +104,8 @@ def remembered(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "imports/remembered.html", {"access": access, "tab": "setup", "aliases": aliases})
 
 
-def _first(lines: list[str]) -> list[str]:
+def _first(lines: list[Words]) -> list[Words]:
     more = len(lines) - MOST_LINES_SHOWN
     if more > 0:
-        return [*lines[:MOST_LINES_SHOWN], f"And {more:,} more."]
+        return [*lines[:MOST_LINES_SHOWN], say("And {count} more.", count=more)]
     return lines

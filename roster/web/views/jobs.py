@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,9 +11,11 @@ from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.models.snapshots import WishedDay
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.forms.jobs import GenerateForm
 from roster.web.refusals import explained
+from scheduler.words import say
 
 REPAIR_SECONDS = 20
 
@@ -28,7 +29,7 @@ def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) ->
             limit = form.cleaned_data["time_limit"]
             actions.start_job(period=period, kind=kind, time_limit=limit, user=access.user)
     else:
-        messages.error(request, "Choose from the list how long to search.")
+        flash.error(request, say("Choose from the list how long to search."))
     return redirect(period)
 
 
@@ -46,7 +47,7 @@ def _wish_posted(request: HttpRequest, period: Period) -> WishedDay:
     for wish in ungranted_wishes(period):
         if (wish.nurse, str(wish.date)) == (request.POST.get("nurse"), request.POST.get("date")):
             return wish
-    raise Refusal("That cell has no wish that is still to be granted.")
+    raise Refusal(say("That cell has no wish that is still to be granted."))
 
 
 @require_safe

@@ -1,6 +1,5 @@
 from datetime import timedelta
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -9,10 +8,12 @@ from roster.actions import leave as actions
 from roster.models.leave import Leave
 from roster.reports.leave_effect import effect_on_cover
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.leave import AnswerForm, LeaveForm
 from roster.web.pages import posted
 from roster.web.refusals import explained
+from scheduler.words import say
 
 SHOWN_AFTER = timedelta(days=60)
 
@@ -23,13 +24,11 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
     if form.is_valid():
         with explained(request, form):
             if access.may(Can.CHANGE_STAFF):
-                messages.success(
-                    request, f"Leave is recorded for {actions.record_leave(user=access.user, **form.cleaned_data)}."
-                )
+                recorded = actions.record_leave(user=access.user, **form.cleaned_data)
+                flash.success(request, say("Leave is recorded for {leave}.", leave=recorded))
             elif access.nurse:
-                messages.success(
-                    request, f"You have asked for {actions.request_leave(member=access.nurse, **form.cleaned_data)}."
-                )
+                asked = actions.request_leave(member=access.nurse, **form.cleaned_data)
+                flash.success(request, say("You have asked for {leave}.", leave=asked))
             return redirect("leave", unit_id)
 
     visible = (
@@ -52,7 +51,10 @@ def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
     if form.is_valid():
         with explained(request, form):
             actions.decide_leave(leave=asked, approve="approve" in request.POST, user=access.user, **form.cleaned_data)
-            messages.success(request, f"{asked.member}'s leave for {asked} is {asked.state}.")
+            text = say("{member}'s leave for {leave} is declined.")
+            if asked.state == Leave.State.APPROVED:
+                text = say("{member}'s leave for {leave} is approved.")
+            flash.success(request, text.having(member=asked.member, leave=asked))
         if not form.errors:
             return redirect("leave", unit_id)
 
@@ -67,5 +69,5 @@ def withdraw(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
     asked = get_object_or_404(Leave, member=access.member, pk=leave_id)
     with explained(request):
         actions.withdraw_leave(leave=asked)
-        messages.success(request, f"Your leave for {asked} is withdrawn.")
+        flash.success(request, say("Your leave for {leave} is withdrawn.", leave=asked))
     return redirect("leave", unit_id)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
 
 from roster.actions.units import change_unit
 from roster.models.units import Membership
@@ -16,26 +17,33 @@ from roster.web.access import authorise
 from roster.web.forms.fields import Crispy
 from roster.web.pages import form_page, posted
 from scheduler.ledger import SUBJECTS, Account, Portion
+from scheduler.words import Words, say
 
-TITLES = dict(zip(SUBJECTS, ("Nights", "Weekends", "Holidays", "Overtime hours", "Wishes granted"), strict=True))
+TITLES = dict(
+    zip(
+        SUBJECTS,
+        (say("Nights"), say("Weekends"), say("Holidays"), say("Overtime hours"), say("Wishes granted")),
+        strict=True,
+    )
+)
 LEVEL = Portion(0, 0, 0)
 
 
 @dataclass(frozen=True)
 class Section:
-    title: str
-    rows: list[tuple[Membership, Portion]]
+    title: Words
+    rows: list[tuple[Membership, Portion, bool]]  # each with whether she wished for nights past her share
     mean: float
     chart: Chart
 
     @property
     def is_level(self) -> bool:
-        return all(abs(line.owed) < 0.05 for _, line in self.rows)
+        return all(abs(line.owed) < 0.05 for _, line, _ in self.rows)
 
 
 class LookBackForm(Crispy, forms.Form):
     weeks = forms.IntegerField(
-        label="Weeks to look back", min_value=0, max_value=260, help_text="With 0, each roster starts level."
+        label=_("Weeks to look back"), min_value=0, max_value=260, help_text=_("With 0, each roster starts even.")
     )
 
 
@@ -62,9 +70,9 @@ def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
     if form.is_valid():
         change_unit(unit=access.unit, facts={"ledger_weeks": form.cleaned_data["weeks"]})
         return back
-    lead = "A published roster counts until so many weeks after its last day."
+    lead = say("A published roster counts until so many weeks after its last day.")
     return form_page(
-        request, form, "How far the ledger looks back", lead=lead, access=access, tab="ledger", back=back.url
+        request, form, say("How far the ledger looks back"), lead=lead, access=access, tab="ledger", back=back.url
     )
 
 
@@ -73,11 +81,12 @@ def _sections(accounts: dict[Membership, Account]) -> list[Section]:
     for subject, title in TITLES.items():
         if had := [account[subject].had for account in accounts.values() if subject in account]:
             rows = sorted(((m, each.get(subject, LEVEL)) for m, each in accounts.items()), key=lambda row: -row[1].owed)
-            axis = f"{title.removesuffix(' granted')} owed; below 0, ahead"
+            axis = say("Owed; below 0, ahead")
             chart = bar_chart(
-                title, "Nurse", axis, [str(m) for m, _ in rows], {"Owed": [line.owed for _, line in rows]}
+                title, say("Nurse"), axis, [str(m) for m, _ in rows], {say("Owed"): [line.owed for _, line in rows]}
             )
-            sections.append(Section(title, rows, statistics.fmean(had), chart))
+            marked = [(member, line, subject == "nights" and line.is_partly_chosen) for member, line in rows]
+            sections.append(Section(title, marked, statistics.fmean(had), chart))
     return sections
 
 
@@ -85,6 +94,17 @@ def _own(access: Access, accounts: dict[Membership, Account]) -> dict[str, objec
     """It says nothing of any other person."""
     if access.member not in accounts:
         return {}
-    rows = [(each.title, dict(each.rows)[access.member], each.mean) for each in _sections(accounts)]
-    series = {"You": [line.had for _, line, _ in rows], "The ward's mean": [mean for _, _, mean in rows]}
-    return {"rows": rows, "chart": bar_chart("You and the ward", "What", "How many", [row[0] for row in rows], series)}
+    rows = [
+        (section.title, line, is_partly_chosen, section.mean)
+        for section in _sections(accounts)
+        for member, line, is_partly_chosen in section.rows
+        if member == access.member
+    ]
+    series: dict[Words, list[float]] = {
+        say("You"): [line.had for _, line, _, _ in rows],
+        say("The ward's average"): [mean for *_, mean in rows],
+    }
+    return {
+        "rows": rows,
+        "chart": bar_chart(say("You and the ward"), say("What"), say("How many"), [row[0] for row in rows], series),
+    }

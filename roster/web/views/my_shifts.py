@@ -4,7 +4,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
@@ -12,12 +12,14 @@ from roster.bridge.snapshots import snapshot_ward
 from roster.models.rosters import Period
 from roster.models.units import Person
 from roster.reports.calendar_feed import calendar_of
-from roster.reports.grid import Grid, wish_phrase
+from roster.reports.grid import Grid, wished_for
 from roster.store.capabilities import Can
 from roster.store.duties import Published
 from roster.web.access import authorise, authorise_period, signed_in
 from roster.web.pages import revision_posted, site_url
+from scheduler import words
 from scheduler.asking import loads_of
+from scheduler.words import say
 
 
 @require_safe
@@ -42,7 +44,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     ward = snapshot_ward(published.version.snapshot)
     nurse = ward.nurses[published.members.index(member.pk)]
     load = loads_of(ward, published.roster)[nurse.key]
-    wishes = [(when, wish_phrase(ward, nurse, when), is_granted) for when, is_granted in load.wishes.items()]
+    wishes = [(when, wished_for(ward, nurse, when), is_granted) for when, is_granted in load.wishes.items()]
 
     others = [(pk, ward.names[str(pk)]) for pk in published.members if pk != member.pk]
     duties = []
@@ -51,7 +53,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         for pk, name in others:
             entry = published.entries.get((pk, duty.date))
             if entry and duty.shift and entry.shift == duty.shift:
-                team.append(f"{name} (in charge)" if entry.in_charge else name)
+                team.append(words.with_aside(name, entry.in_charge and say("in charge")))
         duties.append((duty, team, duty.start > timezone.now()))
 
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
@@ -92,7 +94,8 @@ def calendar_link(request: HttpRequest) -> HttpResponse:
 @require_safe
 def calendar_feed(request: HttpRequest, token: str) -> HttpResponse:
     person = get_object_or_404(Person, feed_token=token, user__is_active=True)
-    return HttpResponse(calendar_of(person), "text/calendar; charset=utf-8")
+    with translation.override((person.user and person.user.language) or words.current_language()):
+        return HttpResponse(calendar_of(person), "text/calendar; charset=utf-8")
 
 
 def _latest(period: Period) -> Published:

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -7,10 +6,12 @@ from django.views.decorators.http import require_POST
 
 from roster.actions import periods as actions
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.periods import HistoryForm, PeriodForm
 from roster.web.pages import confirm_page, posted
 from roster.web.refusals import explained
+from scheduler.words import say
 
 
 def periods(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -35,7 +36,7 @@ def roll_forward(request: HttpRequest, unit_id: int, period_id: int) -> HttpResp
     access, period = authorise_period(request, unit_id, period_id, Can.MANAGE_PERIODS)
     with explained(request):
         following = actions.roll_forward(period=period, user=access.user)
-        messages.success(request, f"The roster is rolled forward to {following}.")
+        flash.success(request, say("The roster is rolled forward to {period}.", period=following))
         return redirect(following)
     return redirect(period)
 
@@ -47,9 +48,15 @@ def delete_period(request: HttpRequest, unit_id: int, period_id: int) -> HttpRes
         with explained(request):
             actions.delete_period(period=period)
         return redirect(back)
-    lead = "Its draft and its nurses' wishes go with it, for good."
+    lead = say("Its draft and its nurses' wishes go with it, for good.")
     return confirm_page(
-        request, f"Delete {period}?", lead, "Delete the period", access=access, tab="periods", back=back
+        request,
+        say("Delete {period}?", period=period),
+        lead,
+        say("Delete the period"),
+        access=access,
+        tab="periods",
+        back=back,
     )
 
 
@@ -58,6 +65,6 @@ def history(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     form = HistoryForm(posted(request), period=period)
     if form.is_valid():
         actions.save_history(members=form.members, dates=form.dates, known_days=form.known_days)
-        messages.success(request, "The days before are saved.")
+        flash.success(request, say("The days before are saved."))
         return redirect(period)
     return render(request, "periods/history.html", {"access": access, "tab": "periods", "period": period, "form": form})

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,6 +12,7 @@ from roster.models.plans import SavedPlan
 from roster.reports.exports.excel import CONTENT_TYPE
 from roster.reports.exports.plan_workbook import plan_workbook
 from roster.reports.plan_outcome import current_job, outcome_of
+from roster.web import flash
 from roster.web.access import require_site_admin, signed_in
 from roster.web.downloads import download
 from roster.web.forms.plans import BLANK_PLAN, CoverForm, PlanFileForm, PlanForm, as_fields
@@ -20,6 +20,7 @@ from roster.web.pages import confirm_page, form_page, posted, revision_posted
 from roster.web.refusals import explained
 from scheduler.formats.json_files import PLAN_FILE
 from scheduler.staffing.gaps import sentence, title
+from scheduler.words import say
 
 
 @require_safe
@@ -44,7 +45,13 @@ def plan(request: HttpRequest, plan_id: int) -> HttpResponse:
         return HttpResponseClientRedirect(saved.get_absolute_url())
 
     goals = [(goal.priority, title(goal), sentence(saved.plan, goal)) for goal in saved.plan.goals]
-    context = {"saved": saved, "plan": saved.plan, "job": job, "outcome": outcome_of(saved), "goals": sorted(goals)}
+    context = {
+        "saved": saved,
+        "plan": saved.plan,
+        "job": job,
+        "outcome": outcome_of(saved),
+        "goals": sorted(goals, key=lambda goal: goal[0]),
+    }
     return render(request, "plans/plan.html", context)
 
 
@@ -52,15 +59,20 @@ def edit_plan(request: HttpRequest, plan_id: int | None = None) -> HttpResponse:
     user = require_site_admin(request)
     saved = None if plan_id is None else _authorise(request, plan_id)
     if request.method == "POST" and "goal_count" not in request.POST:
-        raise Refusal("The page had not finished loading, so nothing was saved. Go back, let it load, and save again.")
+        raise Refusal(
+            say("The page had not finished loading, so nothing was saved. Go back, let it load, and save again.")
+        )
 
     form = PlanForm(
         posted(request), initial=as_fields(saved.plan) | {"revision": saved.revision} if saved else BLANK_PLAN
     )
     if form.is_bound and (redrawn := form.redrawn()):
         if "add" not in request.POST:
-            advice = "A band that begins at a new time starts blank. Check the figures, and save again."
-            messages.warning(request, f"The tables now have the new bands. {advice}")
+            advice = say(
+                "The tables now have the new bands. A band that begins at a new time starts blank."
+                " Check the figures, and save again."
+            )
+            flash.warning(request, advice)
         form = redrawn
     elif form.is_valid() and form.plan:
         with explained(request):
@@ -71,7 +83,7 @@ def edit_plan(request: HttpRequest, plan_id: int | None = None) -> HttpResponse:
                 start_plan_job(saved=saved, user=user)
             return redirect(saved)
     back = saved.get_absolute_url() if saved else reverse("plans")
-    return render(request, "plans/form.html", {"form": form, "title": str(saved or "A new plan"), "back": back})
+    return render(request, "plans/form.html", {"form": form, "title": str(saved or say("A new plan")), "back": back})
 
 
 def upload_plan(request: HttpRequest) -> HttpResponse:
@@ -79,13 +91,13 @@ def upload_plan(request: HttpRequest) -> HttpResponse:
     form = PlanFileForm(request.POST, request.FILES) if request.method == "POST" else PlanFileForm()
     if form.is_valid():
         return redirect(actions.create_plan(plan=form.cleaned_data["file"]))
-    return form_page(request, form, "Load a plan file", submit="Load", back=reverse("plans"))
+    return form_page(request, form, say("Load a plan file"), submit=say("Load"), back=reverse("plans"))
 
 
 @require_POST
 def copy_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
     copy = actions.create_plan(plan=_authorise(request, plan_id).plan)
-    messages.success(request, f"The copy is saved as “{copy}”. Edit it here.")
+    flash.success(request, say("The copy is saved as “{copy}”. Edit it here.", copy=copy))
     return redirect("edit-plan", copy.pk)
 
 
@@ -94,8 +106,10 @@ def delete_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
     if request.method == "POST":
         actions.delete_plan(saved=saved)
         return redirect("plans")
-    lead = "Cover that was made from it stays."
-    return confirm_page(request, f"Delete “{saved}”?", lead, "Delete the plan", back=saved.get_absolute_url())
+    lead = say("Cover that was made from it stays.")
+    return confirm_page(
+        request, say("Delete “{name}”?", name=saved), lead, say("Delete the plan"), back=saved.get_absolute_url()
+    )
 
 
 @require_safe
@@ -108,7 +122,7 @@ def download_plan(request: HttpRequest, plan_id: int) -> HttpResponse:
 def workbook(request: HttpRequest, plan_id: int) -> HttpResponse:
     saved = _authorise(request, plan_id)
     if (outcome := outcome_of(saved)) is None:
-        raise Refusal("Solve the plan first.")
+        raise Refusal(say("Solve the plan first."))
     return download(plan_workbook(outcome), CONTENT_TYPE, f"{saved}.xlsx")
 
 
@@ -118,16 +132,16 @@ def to_cover(request: HttpRequest, plan_id: int, row: int) -> HttpResponse:
     if row >= len(saved.plan.roles):
         raise Http404
     if (outcome := outcome_of(saved)) is None:
-        raise Refusal("Solve the plan first.")
+        raise Refusal(say("Solve the plan first."))
 
     form = CoverForm(request.GET or None, user=signed_in(request))
     cover = form.cover(outcome.roles[row]) if form.is_valid() else None
     if cover and request.method == "POST":
         with explained(request):
             if request.POST.get("job") != str(outcome.job.pk):
-                raise Refusal("The plan has been solved again since. Check its figures.")
+                raise Refusal(say("The plan has been solved again since. Check its figures."))
             set_cover(cover=cover)
-            messages.success(request, f"The cover now has “{cover.name}”.")
+            flash.success(request, say("The cover now has “{cover}”.", cover=cover.name))
             return redirect("cover", cover.access.unit.pk)
     context = {"saved": saved, "role": saved.plan.roles[row], "form": form, "cover": cover, "job": outcome.job}
     return render(request, "plans/cover.html", context)

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,14 +8,15 @@ from roster.actions.presets import answer_offer, apply_preset
 from roster.bridge.catalogue import Catalogue
 from roster.reports.preset_offers import Offer, may_take
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.rules.licensed import LicensedForm
 from roster.web.forms.rules.sources import PresetForm
 from roster.web.pages import posted
 from roster.web.refusals import explained
 from roster.web.views.rules import report_added
-from scheduler import words
 from scheduler.presets import EVERYDAY, presets
+from scheduler.words import say, say_n
 
 
 def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -32,11 +32,11 @@ def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
                 outcome = apply_preset(
                     access=access, preset=presets()[key], lock=lock, anchor=anchor, licensed=form.who
                 )
-                report_added(request, presets()[key].name, *outcome)
+                report_added(request, presets()[key].in_words, *outcome)
             return redirect(back)
 
-    lead = "A preset is a starting point to edit, and no legal advice. Check it against your own law and contract."
-    context = {"form": form, "title": "Add a preset", "lead": lead, "submit": "Add the rules", "back": back}
+    lead = say("A preset is a starting point to edit, and no legal advice. Check it against your own law and contract.")
+    context = {"form": form, "title": say("Add a preset"), "lead": lead, "submit": say("Add the rules"), "back": back}
     return render(request, "rules/add_preset.html", {"access": access, "tab": "rules", **context})
 
 
@@ -47,7 +47,7 @@ def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
     if preset is None or not preset.earlier:
         raise Http404
     if not may_take(access, preset, catalogue):
-        raise PermissionDenied("Only the unit's admin can do this, since it bears on the union's rules.")
+        raise PermissionDenied(say("Only the unit's admin can do this, since it bears on the union's rules."))
 
     taken = [] if "decline" in request.POST else request.POST.getlist("take")
     form = LicensedForm(posted(request), catalogue=catalogue)
@@ -56,7 +56,12 @@ def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
         seen = request.POST.get("seen", "")
         with explained(request):
             if count := answer_offer(access=access, preset=preset, seen=seen, taken=taken, licensed=form.who):
-                messages.success(request, f"Took {words.counted(count, 'rule')} from {preset.name}.")
+                flash.success(
+                    request,
+                    say_n(
+                        "Took {count} rule from {preset}.", "Took {count} rules from {preset}.", count, preset=preset
+                    ),
+                )
             return redirect("rules", unit_id)
         return redirect("preset-offer", unit_id, key)
 

@@ -1,7 +1,6 @@
 import json
 import logging
 
-from django.contrib import messages
 from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -13,9 +12,11 @@ from roster.models.units import Membership
 from roster.reports.personal_data import personal_data
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.downloads import download
 from roster.web.refusals import explained
+from scheduler.words import say
 
 log = logging.getLogger(__name__)
 
@@ -26,10 +27,10 @@ def privacy(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     if request.method == "POST":
         with explained(request):
             if "sure" not in request.POST:
-                raise Refusal("Tick the box to say that you are sure. Nothing was changed.")
+                raise Refusal(say("Tick the box to say that you are sure. Nothing was changed."))
             name = actions.anonymise(access=access, person=person)
             log.info("User %s anonymised person %s", access.user.pk, person.pk)
-            messages.success(request, f"They are now “{name}”.")
+            flash.success(request, say("They are now “{name}”.", name=name))
             return redirect("staff", unit_id)
     context = {"access": access, "tab": "staff", "member": member, "obstacle": actions.obstacle(access, person)}
     return render(request, "privacy/person.html", context)
@@ -41,7 +42,7 @@ def export(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     data = personal_data(member.person, actions.administered(access, member.person))
     log.info("User %s exported person %s", access.user.pk, member.person_id)
     text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
-    return download(text, "application/json; charset=utf-8", f"{member} - personal data.json")
+    return download(text, "application/json; charset=utf-8", f"{member} - {say('personal data')!s}.json")
 
 
 def _authorise_member(request: HttpRequest, unit_id: int, member_id: int) -> tuple[Access, Membership]:

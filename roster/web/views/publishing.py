@@ -1,9 +1,9 @@
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
@@ -16,24 +16,25 @@ from roster.reports.comparing import compare
 from roster.store.capabilities import Can
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.forms.fields import Crispy
 from roster.web.pages import posted, revision_posted
 from roster.web.refusals import explained
 from roster.web.warnings import causes
-from scheduler import words
+from scheduler.words import say, say_n
 
 
 class OverrideForm(Crispy, forms.Form):
     override = forms.BooleanField(
-        label="Publish it even though it breaks these musts",
-        error_messages={"required": "Tick this, or mend the roster."},
+        label=_("Publish it even though it breaks these musts"),
+        error_messages={"required": _("Tick this, or mend the roster.")},
     )
     reason = forms.CharField(
-        label="Why? This is kept with the version.",
+        label=_("Why? This is kept with the version."),
         max_length=2000,
         widget=forms.Textarea({"rows": 2}),
-        error_messages={"required": "Give your reason."},
+        error_messages={"required": _("Give your reason.")},
     )
 
 
@@ -93,7 +94,9 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     if request.method == "POST":
         with explained(request):
             actions.restore(version=shown, revision=revision_posted(request), user=access.user)
-            messages.success(request, f"Version {number} is now the draft. Nurses see it once you publish.")
+            flash.success(
+                request, say("Version {number} is now the draft. Nurses see it once you publish.", number=number)
+            )
         return redirect(period)
 
     against = request.GET.get("against", "")
@@ -107,7 +110,9 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.ward.names}
     grid = compare(judge, before, new.roster, new.entries).grid
     members = dict.fromkeys([*new.members, *old.members]) if old else {}
-    changes = [(names.get(str(m), "Someone"), lines) for m in members if old and (lines := new.changes_since(old, m))]
+    changes = [
+        (names.get(str(m), say("Someone")), lines) for m in members if old and (lines := new.changes_since(old, m))
+    ]
     breaches = causes(access, grid.report.score.violations if grid.report else (), judge.ward)
     context = {
         "period": period,
@@ -122,11 +127,16 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
 
 def _report(request: HttpRequest, version: Version) -> None:
     untold = version.receipts.filter(member__person__user=None, member__is_agency=False).count()
-    messages.success(
-        request, f"Version {version.number} is published{'' if untold else ', and the nurses have been told'}."
-    )
-    if untold:
-        people = words.counted(untold, "person has", "people have")
-        messages.warning(
-            request, f"{people} no account, and could not be told. Print the roster, or invite them under Staff."
+    if not untold:
+        flash.success(
+            request, say("Version {number} is published, and the nurses have been told.", number=version.number)
         )
+        return
+
+    flash.success(request, say("Version {number} is published.", number=version.number))
+    warning = say_n(
+        "{count} person has no account, and could not be told. Print the roster, or invite them under Staff.",
+        "{count} people have no account, and could not be told. Print the roster, or invite them under Staff.",
+        untold,
+    )
+    flash.warning(request, warning)

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -9,10 +8,12 @@ from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.reports.gaps import gaps_in
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.forms.leave import LeaveForm
 from roster.web.pages import form_page, posted, revision_posted
 from roster.web.refusals import explained
+from scheduler.words import say
 
 
 def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
@@ -26,9 +27,9 @@ def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             record_leave(user=access.user, **form.cleaned_data)
             return redirect("repair", unit_id, period_id)
 
-    lead = "It is recorded as leave. Then you see who can take each shift."
+    lead = say("It is recorded as leave. Then you see who can take each shift.")
     context = {"access": access, "tab": "unit", "back": period.get_absolute_url(), "lead": lead}
-    return form_page(request, form, "Someone is absent", submit="Record it, and find cover", **context)
+    return form_page(request, form, say("Someone is absent"), submit=say("Record it, and find cover"), **context)
 
 
 def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
@@ -40,12 +41,15 @@ def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             gap = next((gap for gap in gaps if gap.key == request.POST.get("gap")), None)
             taker = gap and next((nurse for nurse, _ in gap.takers if nurse.key == request.POST.get("taker")), None)
             if gap is None or (request.POST.get("taker") and taker is None):
-                raise Refusal("The roster has changed since this page was made. Look again.")
+                raise Refusal(say("The roster has changed since this page was made. Look again."))
             changes = [Change(nurse=int(gap.nurse.key), date=gap.date, shift=None, pinned=False)]
             changes += [Change(nurse=int(taker.key), date=gap.date, shift=gap.shift.code)] if taker else []
             edit_cells(period=period, revision=revision_posted(request), user=access.user, changes=changes)
-            messages.success(
-                request, f"{taker.name} has it in the draft." if taker else "It is left empty in the draft."
+            flash.success(
+                request,
+                say("{taker} has it in the draft.", taker=taker.name)
+                if taker
+                else say("It is left empty in the draft."),
             )
         return redirect("repair", unit_id, period_id)
 

@@ -12,6 +12,7 @@ from roster.store.capabilities import Can
 from roster.web.access import authorise_period
 from scheduler import words
 from scheduler.asking import SickCall
+from scheduler.words import say
 
 
 @require_safe
@@ -34,21 +35,29 @@ def risks(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         stuck = [call for call in theirs if not call.replacements]
         breaking = [call for call in stuck if call.breaks_a_must]
         names = words.listed((ward.nurses[call.nurse].name for call in breaking or stuck), "or")
-        names = "anyone on it" if len(breaking or stuck) == len(theirs) > 2 else names
+        names = say("anyone on it") if len(breaking or stuck) == len(theirs) > 2 else names
         if stuck:
-            told = f"If {names} is sick, nobody can legally step in"
-            told += ", and a must is broken" if breaking else "; the musts still hold"
+            told = say("If {names} is sick, nobody can legally step in; the musts still hold", names=names)
+            if breaking:
+                told = say("If {names} is sick, nobody can legally step in, and a must is broken", names=names)
             marks[day, shift] = ("exposed" if breaking else "thin", str(len(breaking or stuck)), told)
             if breaking:
                 exposed.append((days[day], ward.shifts[shift], names))
         elif lone := next((call for call in theirs if len(call.replacements) == 1), None):
             only = ward.nurses[lone.replacements[0]].name
-            marks[day, shift] = ("safe", "○", f"Only {only} could replace {ward.nurses[lone.nurse].name}")
+            marks[day, shift] = (
+                "safe",
+                "○",
+                say("Only {other} could replace {nurse}", other=only, nurse=ward.nurses[lone.nurse].name),
+            )
         else:
-            marks[day, shift] = ("safe", "✓", "Anyone on it can be replaced")
+            marks[day, shift] = ("safe", "✓", say("Anyone on it can be replaced"))
 
     rows = [
-        (shift, [(day, *marks.get((number, place), ("", "", "Nobody is on it"))) for number, day in enumerate(days)])
+        (
+            shift,
+            [(day, *marks.get((number, place), ("", "", say("Nobody is on it")))) for number, day in enumerate(days)],
+        )
         for place, shift in enumerate(ward.shifts)
     ]
     more = {"days": days, "rows": rows, "exposed": exposed, "worked": len(calls)}

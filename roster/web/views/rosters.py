@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -18,6 +17,7 @@ from roster.reports.scorecards import charts_of, rivals, side_by_side
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.drafts import as_roster, coming_period
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.checklist import checklist
 from roster.web.draft_page import draft_context, join_breaches
@@ -26,6 +26,7 @@ from roster.web.pages import revision_posted
 from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler.asking import idle_rules
+from scheduler.words import say
 
 
 @require_safe
@@ -56,7 +57,7 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
     if request.method == "POST":
         with explained(request):
             actions.accept_proposal(proposal=proposed, revision=revision_posted(request), user=access.user)
-            messages.success(request, "It is now the draft.")
+            flash.success(request, say("It is now the draft."))
             return redirect(period)
         return redirect(proposed)
 
@@ -75,7 +76,7 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
         if period:
             context |= _period_context(request, access, JudgedDraft(period))
     except TooLarge as refusal:
-        messages.error(request, str(refusal))
+        flash.error(request, str(refusal))
     except Refusal:
         pass  # the checklist says what the unit lacks
     if "period" not in context:

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -17,6 +16,7 @@ from roster.reports.rule_book import contents, rule_book, why_futile
 from roster.reports.rule_names import KIND_TITLES, free_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
@@ -24,6 +24,7 @@ from roster.web.pages import choose_unit_page, confirm_page, form_page, posted
 from roster.web.refusals import explained
 from roster.web.warnings import hazards_of
 from scheduler import words
+from scheduler.words import Words, say, say_n
 
 
 @require_safe
@@ -55,17 +56,17 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     catalogue = Catalogue(access.unit)
     form = form_class(posted(request), access=access, catalogue=catalogue, row=row)
     rule = (form.rule if form.is_valid() else None) if form.is_bound else form.old
-    reading = rule.sentence(catalogue) if rule else ""
+    reading: Words = rule.sentence(catalogue) if rule else ""
     if rule and (reason := why_futile(rule, catalogue)):
-        reading += f" But that can do nothing: {reason}."
+        reading = words.joined([reading, say("But that can do nothing: {reason}.", reason=reason)], " ")
     if request.htmx:  # type: ignore[attr-defined]
-        return HttpResponse(escape(reading))
+        return HttpResponse(escape(str(reading)))
 
     back = reverse("cover" if form.is_cover else "rules", args=[unit_id])
     if form.rule and form.is_valid():
         with explained(request):
             actions.save_rule(access=access, rule=form.rule, row=row)
-            messages.success(request, f"Saved: {reading}")
+            flash.success(request, say("Saved: {reading}", reading=reading))
             return redirect(back)
 
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
@@ -81,8 +82,10 @@ def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
         with explained(request):
             actions.delete_rule(access=access, row=row)
         return redirect(back)
-    lead = "If you may want it again, switch it off instead."
-    return confirm_page(request, f"Delete “{row}”?", lead, "Delete it", access=access, tab="rules", back=back)
+    lead = say("If you may want it again, switch it off instead.")
+    return confirm_page(
+        request, say("Delete “{name}”?", name=row), lead, say("Delete it"), access=access, tab="rules", back=back
+    )
 
 
 @require_POST
@@ -106,16 +109,18 @@ def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
     for hazard in hazards_of(access.unit):
         if hazard.key == request.POST.get("hazard"):
             with explained(request):
-                rule = hazard.remedy.model_copy(update={"name": free_name(catalogue, hazard.remedy.name)})
+                rule = hazard.remedy.model_copy(
+                    update={"name": free_name(catalogue, words.from_data(hazard.remedy.name))}
+                )
                 actions.save_rule(access=access, rule=rule)
-                messages.success(request, f"Added as a must: {rule.sentence(catalogue)}")
+                flash.success(request, say("Added as a must: {sentence}", sentence=rule.sentence(catalogue)))
     return redirect("rules", unit_id)
 
 
 def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     if source_id is None:
-        return choose_unit_page(request, access, "Copy rules from which unit?", "rules")
+        return choose_unit_page(request, access, say("Copy rules from which unit?"), "rules")
 
     source = Catalogue(authorise(request, source_id, Can.KEEP_RULE_BOOK).unit)
     form = CopyForm(posted(request), source=source)
@@ -129,9 +134,16 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
             )
             return redirect(back)
 
-    lead = "Shifts are matched by their codes, and skills, contracts, groups and people by their names."
+    lead = say("Shifts are matched by their codes, and skills, contracts, groups and people by their names.")
     return form_page(
-        request, form, f"Copy from {source.unit}", lead=lead, submit="Copy", access=access, tab="rules", back=back
+        request,
+        form,
+        say("Copy from {unit}", unit=source.unit),
+        lead=lead,
+        submit=say("Copy"),
+        access=access,
+        tab="rules",
+        back=back,
     )
 
 
@@ -145,12 +157,15 @@ def rule_log(request: HttpRequest, unit_id: int) -> HttpResponse:
 def _changeable(access: Access, rule_id: int) -> Rule:
     row = get_object_or_404(access.unit.rules, pk=rule_id)
     if row.locked and not access.may(Can.CHANGE_LOCKED_RULES):
-        raise PermissionDenied(actions.LOCKED.format(row))
+        raise PermissionDenied(actions.LOCKED.having(rule=row))
     return row
 
 
-def report_added(request: HttpRequest, source: str, added: int, notes: list[str]) -> None:
+def report_added(request: HttpRequest, source: Words, added: int, notes: list[Words]) -> None:
     if added:
-        messages.success(request, f"Added {words.counted(added, 'rule')} from {source}.")
+        flash.success(
+            request,
+            say_n("Added {count} rule from {source}.", "Added {count} rules from {source}.", added, source=source),
+        )
     if notes:
-        messages.warning(request, " ".join(notes))
+        flash.warning(request, words.joined(notes, " "))

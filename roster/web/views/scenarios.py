@@ -1,6 +1,5 @@
 from dataclasses import dataclass
 
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -19,17 +18,20 @@ from roster.reports.scenario_changes import Changes
 from roster.reports.scorecards import Scorecard, charts_of, scorecard, side_by_side
 from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.scenarios import AddLikeForm, NewScenarioForm
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.words import Words, say
 
 
 @dataclass(frozen=True)
 class Listed:
     scenario: Scenario
     period: Period
-    changes: list[str]
+    changes: list[Words]
     state: str  # solving, impossible, unsolved or solved
     card: Scorecard | None
 
@@ -53,7 +55,7 @@ def scenarios(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     cards = [each.card for each in listed if each.card]
     if cards and period.revision:
         draft = JudgedDraft(period)
-        cards.insert(0, scorecard("The draft", period.get_absolute_url(), draft.judge, draft.roster))
+        cards.insert(0, scorecard(say("The draft"), period.get_absolute_url(), draft.judge, draft.roster))
 
     context = {
         "form": form,
@@ -75,7 +77,9 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
         with explained(request, form):
             actions.add_like(access=access, period=access.unit.periods.get(), **form.cleaned_data)
             return redirect(back)
-    return form_page(request, form, "Add someone like a colleague", submit="Add", access=access, tab="staff", back=back)
+    return form_page(
+        request, form, say("Add someone like a colleague"), submit=say("Add"), access=access, tab="staff", back=back
+    )
 
 
 def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
@@ -84,7 +88,7 @@ def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) 
     if request.method == "POST":
         with explained(request):
             adopting.adopt(access=access, scenario=scenario, seen=request.POST.get("fingerprint", ""))
-            messages.success(request, f"“{scenario}” is adopted.")
+            flash.success(request, say("“{scenario}” is adopted.", scenario=scenario))
         if not period.scenarios.filter(pk=scenario.unit_id).exists():
             return redirect(period)
 
@@ -103,8 +107,16 @@ def delete(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int)
     if request.method == "POST":
         delete_unit(unit=scenario.unit)
         return redirect(back)
-    lead = "The real unit stays as it is."
-    return confirm_page(request, f"Delete “{scenario}”?", lead, "Delete it", access=access, tab="what-if", back=back)
+    lead = say("The real unit stays as it is.")
+    return confirm_page(
+        request,
+        say("Delete “{name}”?", name=scenario),
+        lead,
+        say("Delete it"),
+        access=access,
+        tab="what-if",
+        back=back,
+    )
 
 
 def _listed(scenario: Scenario) -> Listed:
@@ -122,6 +134,6 @@ def _listed(scenario: Scenario) -> Listed:
     elif job and not changes_since(job.snapshot, draft.ward):
         state = {"infeasible": "impossible", "optimal": "solved", "feasible": "solved"}.get(job.status, state)
 
-    title = f"{scenario}{'' if state == 'solved' else ' (not generated)'}"
+    title = words.with_aside(scenario, "" if state == "solved" else say("not generated"))
     card = scorecard(title, period.get_absolute_url(), draft.judge, draft.roster) if period.revision else None
     return Listed(scenario, period, changes, state, card)

@@ -1,5 +1,4 @@
 from django.conf import settings
-from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
@@ -17,12 +16,13 @@ from roster.models.accounts import User
 from roster.models.units import Membership
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
 from roster.web.refusals import explained
-from scheduler import words
+from scheduler.words import say, say_n
 
 
 @require_safe
@@ -50,7 +50,7 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
 def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
-    title = str(member) if member.pk else "A new person"
+    title = str(member) if member.pk else say("A new person")
     back = reverse("staff", args=[unit_id])
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
@@ -72,17 +72,19 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
             actions.remove_member(member=member)
         return redirect(back)
 
-    lead = (
+    lead = say(
         "Their wishes and leave in this unit go too, and any account of theirs stays."
         " For someone who is leaving, set a last day instead, so that they can be anonymised later."
     )
-    return confirm_page(request, f"Remove {member}?", lead, "Remove them", access=access, tab="staff", back=back)
+    return confirm_page(
+        request, say("Remove {member}?", member=member), lead, say("Remove them"), access=access, tab="staff", back=back
+    )
 
 
 def share_person(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.REACH_PEOPLE)
     if source_id is None:
-        return choose_unit_page(request, access, "Add someone from which unit?", "staff")
+        return choose_unit_page(request, access, say("Add someone from which unit?"), "staff")
 
     source = authorise(request, source_id, Can.REACH_PEOPLE).unit
     form = SharedPersonForm(posted(request), unit=access.unit, source=source)
@@ -91,9 +93,9 @@ def share_person(request: HttpRequest, unit_id: int, source_id: int | None = Non
             member = actions.share_person(unit=access.unit, person=form.cleaned_data["member"].person)
             return redirect("edit-member", unit_id, member.pk)
 
-    lead = "Their published shifts in each unit then count toward rest and hours in the other, and cannot clash."
+    lead = say("Their published shifts in each unit then count toward rest and hours in the other, and cannot clash.")
     context = {"access": access, "tab": "staff", "back": reverse("staff", args=[unit_id]), "lead": lead}
-    return form_page(request, form, f"Add someone from {source}", submit="Add", **context)
+    return form_page(request, form, say("Add someone from {source}", source=source), submit=say("Add"), **context)
 
 
 @require_POST
@@ -103,7 +105,9 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     by_mail = settings.MAIL_IS_SET_UP and bool(member.person.email)
     with explained(request):
         if not access.may_speak_for(member.person):
-            raise Refusal(f"{member} is in other units too, so only the site's admin can invite them.")
+            raise Refusal(
+                say("{member} is in other units too, so only the site's admin can invite them.", member=member)
+            )
         link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail)
         context = {"member": member, "link": link, "by_mail": by_mail, "days": invitations.LIFE.days}
         return render(request, "staff/invited.html", {"access": access, "tab": "staff", **context})
@@ -119,7 +123,7 @@ def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     if user and user != access.user and access.may_speak_for(member.person):
         context = {"access": access, "tab": "staff", "member": member, "link": site_url(request) + password_path(user)}
         return render(request, "staff/password_link.html", context)
-    messages.error(request, f"Only the site's admin can make a password link for {member}.")
+    flash.error(request, say("Only the site's admin can make a password link for {member}.", member=member))
     return redirect("staff", unit_id)
 
 
@@ -129,7 +133,9 @@ def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     members = _to_invite(access) if settings.MAIL_IS_SET_UP else []
     for member in members:
         invitations.invite(member=member, site_url=site_url(request), by_mail=True)
-    messages.success(request, f"Invited {words.counted(len(members), 'person', 'people')} by e-mail.")
+    flash.success(
+        request, say_n("Invited {count} person by e-mail.", "Invited {count} people by e-mail.", len(members))
+    )
     return redirect("staff", unit_id)
 
 
@@ -154,7 +160,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
 def _managed(access: Access, member_id: int) -> Membership:
     member = get_object_or_404(access.unit.memberships.select_related("person"), pk=member_id)
     if not access.may_manage(member):
-        raise PermissionDenied("Only an admin can change another head nurse or an admin.")
+        raise PermissionDenied(say("Only an admin can change another head nurse or an admin."))
     return member
 
 

@@ -16,8 +16,13 @@ from roster.models.jobs import Job
 from roster.models.mail import Letter
 from roster.models.status import TICKER, Process
 from roster.web.access import require_site_admin
+from scheduler.words import say
 
-ROLES = {broker.SOLVES: "worker for searches", broker.QUICK: "worker for mail and repairs", TICKER: "ticker"}
+ROLES = {
+    broker.SOLVES: say("worker for searches"),
+    broker.QUICK: say("worker for mail and repairs"),
+    TICKER: say("ticker"),
+}
 FAILURES_SHOWN_FOR = timedelta(days=30)
 MOST_JOBS_SHOWN = 30
 
@@ -52,11 +57,13 @@ def status(request: HttpRequest) -> HttpResponse:
     mail = Letter.objects.aggregate(
         waiting=Count("pk"), since=Min("created_at"), stuck=Count("pk", filter=~Q(error="")), error=Max("error")
     )
-    faults = [f"No {title} is running." for role, title in ROLES.items() if role not in alive.values()]
+    faults = [say("No {title} is running.", title=title) for role, title in ROLES.items() if role not in alive.values()]
     if broker.fault():
-        faults.append("The broker does not answer. Searches and mail are kept, and start when it does.")
+        faults.append(say("The broker does not answer. Searches and mail are kept, and start when it does."))
     if mail["stuck"]:
-        faults.append(f"The mail server is not taking letters ({mail['error']}). They are kept, and tried again.")
+        faults.append(
+            say("The mail server is not taking letters ({error}). They are kept, and tried again.", error=mail["error"])
+        )
 
     context = {
         "faults": faults,

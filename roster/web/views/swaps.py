@@ -1,7 +1,6 @@
 from functools import cache
 from itertools import groupby
 
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,10 +14,13 @@ from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.reports.swap_market import Market
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.editor import ShiftOfPeriodForm
 from roster.web.pages import day_asked_for, form_page, posted
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.words import say
 
 
 @require_safe
@@ -63,7 +65,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     market = Market(period)
     duty = access.nurse and market.published.duty(access.nurse.pk, when)
     if not duty or not duty.shift:
-        raise Refusal("You have no shift on that day to offer.")
+        raise Refusal(say("You have no shift on that day to offer."))
 
     given = Swap(period=period, giver=access.nurse, day=when, shift=market.shifts[duty.shift])
     takers = market.takers(given)
@@ -74,9 +76,10 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         choices |= {f"{trade.taker_id}:{trade.return_day}": (trade, trade.taker) for trade in trades}
         with explained(request):
             if (choice := choices.get(request.POST.get("choice", ""))) is None:
-                raise Refusal("That is no longer possible. Choose again.")
+                raise Refusal(say("That is no longer possible. Choose again."))
             choice[0].taker = choice[1]
-            messages.success(request, f"Offered: {actions.offer_swap(swap=choice[0])}.")
+            offered = actions.offer_swap(swap=choice[0])
+            flash.success(request, say("Offered: {swap}.", swap=offered.told_to(access.member)))
             return redirect("swaps", unit_id)
         return redirect(request.get_full_path())
 
@@ -90,18 +93,17 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
     form = ShiftOfPeriodForm(posted(request), period=period)
     if form.is_valid():
         with explained(request):
-            messages.success(
-                request, f"{actions.offer_swap(swap=Swap(period=period, **form.cleaned_data))} is on offer."
-            )
+            offered = actions.offer_swap(swap=Swap(period=period, **form.cleaned_data))
+            flash.success(request, say("{swap} is on offer.", swap=offered))
             return redirect("swaps", unit_id)
 
-    lead = "It is offered to everyone who can take it without breaking a must."
+    lead = say("It is offered to everyone who can take it without breaking a must.")
     return form_page(
         request,
         form,
-        "Post an open shift",
+        say("Post an open shift"),
         lead=lead,
-        submit="Post it",
+        submit=say("Post it"),
         access=access,
         tab="swaps",
         back=period.get_absolute_url(),
@@ -117,7 +119,7 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
     if not access.may(Can.PUBLISH) and (
         step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)
     ):
-        raise PermissionDenied("That swap is not yours to settle.")
+        raise PermissionDenied(say("That swap is not yours to settle."))
 
     with explained(request):
         if step in ("into-draft", "keep-draft"):
@@ -131,7 +133,7 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
             swap = actions.end_swap(swap=swap, access=access)
         else:
             return redirect("swaps", unit_id)
-        messages.success(request, f"{swap}: {swap.get_state_display().lower()}.")
+        flash.success(request, words.sentence(words.at(swap.get_state_display(), swap.told_to(access.member))))
     return redirect("swaps", unit_id)
 
 

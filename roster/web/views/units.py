@@ -1,7 +1,6 @@
 from datetime import timedelta
 from operator import attrgetter
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -13,10 +12,15 @@ from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.units import Unit
 from roster.store.capabilities import Can
 from roster.store.holidays import countries, lacks_region, public_holidays, regions
+from roster.web import flash
 from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+from scheduler.words import say
+from scheduler.words.languages import own_name
 
 # For each kind of part: its form, who may change it, and the page that lists it.
 PARTS: dict[str, tuple[type[forms.PartForm], Can, str]] = {
@@ -24,6 +28,24 @@ PARTS: dict[str, tuple[type[forms.PartForm], Can, str]] = {
     "skill": (forms.SkillForm, Can.SET_UP, "setup"),
     "contract": (forms.ContractForm, Can.SET_UP, "setup"),
     "holiday": (forms.HolidayForm, Can.CHANGE_HOLIDAYS, "setup"),
+}
+TITLES = {
+    "shift": say("The shift {name}"),
+    "skill": say("The skill {name}"),
+    "contract": say("The contract {name}"),
+    "holiday": say("The holiday {name}"),
+}
+NEW_TITLES = {
+    "shift": say("A new shift"),
+    "skill": say("A new skill"),
+    "contract": say("A new contract"),
+    "holiday": say("A new holiday"),
+}
+REMOVAL_TITLES = {
+    "shift": say("Remove the shift {name}?"),
+    "skill": say("Remove the skill {name}?"),
+    "contract": say("Remove the contract {name}?"),
+    "holiday": say("Remove the holiday {name}?"),
 }
 
 
@@ -33,8 +55,8 @@ def new_unit(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with explained(request, form):
             return redirect("shifts", actions.create_unit(facts=form.facts).pk)
-    lead = "Then come its shifts, staff, cover and rules. You can change any of it later."
-    return form_page(request, form, "A new unit", lead=lead, submit="Create the unit", back="/")
+    lead = say("Then come its shifts, staff, cover and rules. You can change any of it later.")
+    return form_page(request, form, say("A new unit"), lead=lead, submit=say("Create the unit"), back="/")
 
 
 @require_safe
@@ -54,8 +76,10 @@ def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
     context = {
         "access": access,
         "tab": "setup",
-        "country": dict(countries()).get(unit.holiday_country),
+        "country": dict(countries(words.current_language())).get(unit.holiday_country),
         "region": dict(regions(unit.holiday_country)).get(unit.holiday_region),
+        "language_name": own_name(unit.language),
+        "weekend": [words.short_weekday(WEEKDAYS.index(day)) for day in unit.weekend_days],
         "skills": unit.skills.prefetch_related("includes"),
         "holidays": sorted(holidays, key=attrgetter("date")),
         "lacks_region": lacks_region(unit.holiday_country, unit.holiday_region),
@@ -83,7 +107,7 @@ def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
             return redirect("setup", unit_id)
     remove = reverse("delete-unit", args=[unit_id]) if access.user.is_superuser else None
     return form_page(
-        request, form, "The unit", access=access, tab="setup", back=reverse("setup", args=[unit_id]), remove=remove
+        request, form, say("The unit"), access=access, tab="setup", back=reverse("setup", args=[unit_id]), remove=remove
     )
 
 
@@ -92,11 +116,13 @@ def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SET_UP)
     if request.method == "POST":
         actions.delete_unit(unit=access.unit)
-        messages.success(request, f"{access.unit} is deleted.")
+        flash.success(request, say("{unit} is deleted.", unit=access.unit))
         return redirect("home")
-    lead = "Its staff list, rules, wishes and every roster go with it, for good."
+    lead = say("Its staff list, rules, wishes and every roster go with it, for good.")
     back = reverse("setup", args=[unit_id])
-    return confirm_page(request, f"Delete {access.unit}?", lead, "Delete the unit", access=access, back=back)
+    return confirm_page(
+        request, say("Delete {unit}?", unit=access.unit), lead, say("Delete the unit"), access=access, back=back
+    )
 
 
 @require_safe
@@ -121,7 +147,7 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     access = authorise(request, unit_id, needs)
     model = form_class._meta.model
     part = get_object_or_404(model, unit=access.unit, pk=ids[f"{kind}_id"]) if ids else model(unit=access.unit)
-    title = f"The {kind} {part}" if ids else f"A new {kind}"
+    title = TITLES[kind].having(name=part) if ids else NEW_TITLES[kind]
     back = reverse(tab, args=[unit_id])
 
     form = form_class(posted(request), instance=part)
@@ -142,5 +168,17 @@ def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Ht
         with explained(request):
             actions.remove_part(part=part)
         return redirect(back)
-    lead = "Past rosters keep it." if kind == "shift" else "Rosters that you generate from now on will not have it."
-    return confirm_page(request, f"Remove the {kind} {part}?", lead, "Remove it", access=access, tab=tab, back=back)
+    lead = (
+        say("Past rosters keep it.")
+        if kind == "shift"
+        else say("Rosters that you generate from now on will not have it.")
+    )
+    return confirm_page(
+        request,
+        REMOVAL_TITLES[kind].having(name=part),
+        lead,
+        say("Remove it"),
+        access=access,
+        tab=tab,
+        back=back,
+    )

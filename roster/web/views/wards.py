@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
@@ -6,12 +5,14 @@ from django.views.decorators.http import require_safe
 from roster.bridge.building import ward_for_file
 from roster.bridge.loading import create_unit_from_ward
 from roster.store.capabilities import Can
+from roster.web import flash
 from roster.web.access import authorise_period, require_site_admin
 from roster.web.downloads import download
 from roster.web.forms.wards import WardFileForm
 from roster.web.pages import form_page
 from roster.web.refusals import explained
 from scheduler.formats.json_files import WARD_FILE
+from scheduler.words import say
 
 
 def upload_ward(request: HttpRequest) -> HttpResponse:
@@ -19,9 +20,9 @@ def upload_ward(request: HttpRequest) -> HttpResponse:
     form = WardFileForm(request.POST, request.FILES) if request.method == "POST" else WardFileForm()
     if form.is_valid():
         period = create_unit_from_ward(ward=form.cleaned_data["file"])
-        messages.success(request, f"{period.unit} is loaded.")
+        flash.success(request, say("{unit} is loaded.", unit=period.unit))
         return redirect(period.unit)
-    return form_page(request, form, "Load a unit from a ward file", submit="Load", back="/")
+    return form_page(request, form, say("Load a unit from a ward file"), submit=say("Load"), back="/")
 
 
 @require_safe
@@ -29,6 +30,8 @@ def download_ward(request: HttpRequest, unit_id: int, period_id: int) -> HttpRes
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     with explained(request):
         return download(
-            WARD_FILE.format(ward_for_file(period)), "application/json", f"{access.unit} {period.start}.json"
+            WARD_FILE.format(ward_for_file(period)),
+            "application/json",
+            f"{access.unit} {period.start}.json",
         )
     return redirect(period)

@@ -1,7 +1,6 @@
 from datetime import date
 from typing import Any
 
-from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -21,10 +20,14 @@ from roster.store import sheets
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
 from roster.web.pages import form_page, posted, read_json
 from roster.web.refusals import explained
+from scheduler import words
+from scheduler.parts.days import WEEKDAYS
+from scheduler.words import say
 
 
 @require_safe
@@ -76,7 +79,7 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
             raise BadRequest from None
         changes: dict[str, Any] = {"days": days, "note": taps.note, "fill": taps.fill}
         saved, wishes, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
-        return JsonResponse({**_saved_state(saved, wishes), "notes": notes})
+        return JsonResponse({**_saved_state(saved, wishes), "notes": list(map(str, notes))})
 
     hers = sheets.sheet_of(period, member)
     context = {
@@ -100,7 +103,7 @@ def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
         return redirect("wishes", unit_id)
     if request.method == "POST":
         saved, notes = actions.save_pattern(member=access.nurse, days=read_json(request, Taps).days)
-        return JsonResponse({"days": saved.days, "notes": notes})
+        return JsonResponse({"days": saved.days, "notes": list(map(str, notes))})
     context = _calendar(access, access.unit.sheet_kind, [calendar.pattern_week(access.unit)], editable=True)
     context["state"]["days"] = actions.pattern_of(access.nurse).days
     return render(request, "wishes/pattern.html", context)
@@ -114,9 +117,17 @@ def reopen(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -
         if form.is_valid():
             with explained(request, form):
                 collecting.reopen_sheet(period=period, member=member, until=form.cleaned_data["until"])
-                messages.success(request, f"{member}'s sheet is open again.")
+                flash.success(request, say("{member}'s sheet is open again.", member=member))
                 return redirect(back)
-        return form_page(request, form, f"Reopen for {member}", submit="Reopen", access=access, tab="wishes", back=back)
+        return form_page(
+            request,
+            form,
+            say("Reopen for {member}", member=member),
+            submit=say("Reopen"),
+            access=access,
+            tab="wishes",
+            back=back,
+        )
 
 
 def _authorise_sheet(
@@ -140,7 +151,7 @@ def _calendar(
         "tab": "wishes",
         "kind": kind,
         "weeks": weeks,
-        "weekdays": calendar.weekdays(access.unit),
+        "weekdays": [words.short_weekday(WEEKDAYS.index(day)) for day in calendar.weekdays(access.unit)],
         "shifts": shifts,
         "editable": editable,
         "state": {"kind": kind, "shifts": shifts, "editable": editable, "user": access.user.pk},

@@ -12,6 +12,7 @@ from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.dates import Window
 from scheduler.formats.tables.people import NOBODY, People
 from scheduler.formats.tables.table import Table, folded, quoted
+from scheduler.words import Words, say
 
 Subject = Literal["name", "code", "score", "column", "skill", "contract", "dates"]
 MOST_LABEL_COLUMNS = 8
@@ -23,8 +24,8 @@ class Question:
 
     subject: Subject
     text: str
-    place: str
-    fault: str = ""  # why it cannot go on without an answer; none if it can
+    place: Words
+    fault: Words = ""  # why it cannot go on without an answer; none if it can
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class FilledCell(NamedTuple):
     scored: str = ""  # the shift that a score is for
 
     @property
-    def place(self) -> str:
+    def place(self) -> Words:
         return self.table.cell(self.row, self.column)
 
 
@@ -58,15 +59,15 @@ class Block:
 
     table: Table
     terms: Terms
-    layout: str
+    layout: Words
     dates: set[date] = field(default_factory=set)
     is_sparse: bool = False  # it lists shifts, and so says nothing outright of a day off
     people: dict[str, int] = field(default_factory=dict)  # each one's first row
     entries: list[FilledCell] = field(default_factory=list)  # the filled cells within the window
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
-    faults: list[str] = field(default_factory=list)
-    remarks: dict[str, None] = field(default_factory=dict)
-    skipped: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))  # by reason: rows' labels
+    faults: list[Words] = field(default_factory=list)
+    remarks: dict[Words, None] = field(default_factory=dict)
+    skipped: dict[Words, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))  # by reason: rows' labels
 
     @property
     def wanted_dates(self) -> set[date]:
@@ -77,9 +78,14 @@ class Block:
         return sum(self.terms.codes.understands(entry.text) for entry in self.entries)
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Words]:
         skips = (
-            f"Skipped {self.table.name_rows(rows)}, {reason}: {quoted(rows.values())}."
+            say(
+                "Skipped {rows}, {reason}: {texts}.",
+                rows=self.table.name_rows(rows),
+                reason=reason,
+                texts=quoted(rows.values()),
+            )
             for reason, rows in self.skipped.items()
         )
         return [*skips, *self.remarks]
@@ -89,16 +95,18 @@ class Block:
         people = self.terms.people
         key = people.find(text)
         if key is None and (key := people.likely(text)):
-            self.remarks[f"Read {text!r} as {people.names[key]}."] = None
+            self.remarks[say("Read {text!r} as {name}.", text=text, name=people.names[key])] = None
             self.ask("name", text, row, column)
         if key == NOBODY:
-            self.skipped["as you chose"][row] = text
+            self.skipped[say("as you chose")][row] = text
         elif key is None and ("name", folded(text)) not in self.questions:
-            advice = f"; {words.hint(text, list(people.names.values()))}" if len(self.questions) < 20 else ""
-            self.ask("name", text, row, column, f"the ward has no nurse {text!r}{advice}")
+            fault: Words = say("the ward has no nurse {text!r}", text=text)
+            if len(self.questions) < 20:  # a hint is slow to find
+                fault = words.joined([fault, words.hint(text, list(people.names.values()))], "; ")
+            self.ask("name", text, row, column, fault)
         return key or None
 
-    def ask(self, subject: Subject, text: str, row: int, column: int, fault: str = "") -> None:
+    def ask(self, subject: Subject, text: str, row: int, column: int, fault: Words = "") -> None:
         self.questions.setdefault((subject, folded(text)), Question(subject, text, self.table.cell(row, column), fault))
 
     def add(self, person: str, when: date, text: str, row: int, column: int, scored: str = "") -> None:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from scheduler import words
+from babel import Locale
+
 from scheduler.formats.tables.table import tokens
 
 LANGUAGES = "bg cs da de el es et fi fr hr hu id it ja ko lt lv nb nl pl pt ro ru sk sl sv th tr uk vi zh"
@@ -25,11 +26,12 @@ def vocabularies() -> tuple[Callable[[], Names], ...]:
 @cache
 def _english() -> Names:
     names = Names(defaultdict(set), defaultdict(set), defaultdict(set))
-    for number, month in enumerate(words.MONTH_NAMES, 1):
+    english = Locale("en")
+    for number, month in english.months["format"]["wide"].items():
         names.whole_months[month.lower()].add(number)
         for length in (3, 4, len(month)):
             names.months[month[:length].lower()].add(number)
-    for number, weekday in enumerate(words.WEEKDAY_NAMES):
+    for number, weekday in english.days["format"]["wide"].items():
         for length in (1, 2, 3, 4, 5, len(weekday)):
             names.weekdays[weekday[:length].lower()].add(number)
     names.weekdays.update({"weds": {2}, "r": {3}, "u": {6}})
@@ -38,8 +40,6 @@ def _english() -> Names:
 
 @cache
 def _all_languages() -> Names:
-    from babel import Locale
-
     names = Names(*(defaultdict(set, {word: set(numbers) for word, numbers in each.items()}) for each in _english()))
     for locale in map(Locale, LANGUAGES.split()):
         for context in ("format", "stand-alone"):

@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
 
+from scheduler import words
 from scheduler.formats.tables.table import folded, unaccented
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.shifts import DAY_MINUTES, Shift, minute_of_day
+from scheduler.words import say
 
 # A ward's own codes and names come first. F and L are missing, since they are shifts as often as not.
 OFF_WORDS = (
@@ -23,6 +25,7 @@ LEAVE_WORDS = (
 _WORDS = {
     unaccented(word): meaning for meaning, text in ((OFF, OFF_WORDS), (LEAVE, LEAVE_WORDS)) for word in text.split(", ")
 }
+LEAVE_MARK = say("Lv")  # in our own grids and sheets
 _CLOCK = r"(\d\d?)[:.h]?(\d\d)?(?::00)? ?([ap])?\.?m?\.?"
 _TIMES = re.compile(rf"{_CLOCK} ?(?:-|~|to|/| ) ?{_CLOCK}")
 
@@ -73,6 +76,8 @@ class Codes:
         word = unaccented(text).replace(".", "")
         if word in _WORDS:
             return None if word == "x" and len(self.codes) == 1 else _WORDS[word]  # there, a cross may mean work
+        if text in words.in_every_language(LEAVE_MARK):
+            return LEAVE
         return self._in_parts(text)
 
     def _in_parts(self, text: str) -> str | None:

@@ -13,6 +13,7 @@ from scheduler import words
 from scheduler.formats.tables.calendar_words import Names, vocabularies
 from scheduler.formats.tables.table import unaccented
 from scheduler.parts.fields import FIRST_YEAR, LAST_YEAR
+from scheduler.words import Words, say
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = ("day first", "month first", "year first")
 SERIAL_ZERO = date(1899, 12, 30)
@@ -62,12 +63,15 @@ class Ambiguous(Exception):
     """`dates` is one reading of all the cells, and `other` is what the cell at `index` could be instead."""
 
     def __init__(self, dates: Sequence[date | None], index: int, other: date) -> None:
-        super().__init__(f"could be {words.listed(map(words.full_date, filter(None, (dates[index], other))), 'or')}")
+        self.doubt = say(
+            "could be {dates}", dates=words.listed(map(words.full_date, filter(None, (dates[index], other))), "or")
+        )
+        super().__init__(self.doubt)
         self.dates = list(dates)
         self.index = index
 
-    def about(self, text: str) -> str:
-        return f"{text!r} {self}; write the dates in full, as in 2027-01-18"
+    def about(self, text: str) -> Words:
+        return say("{text!r} {doubt}; write the dates in full, as in 2027-01-18", text=text, doubt=self.doubt)
 
 
 @lru_cache(maxsize=4096)
@@ -125,12 +129,17 @@ def settle(texts: Sequence[str], window: Window | None, order: str = "") -> list
     return [meanings[text] for text in texts]
 
 
-def weekday_fault(text: str, when: date) -> str:
+def weekday_fault(text: str, when: date) -> Words:
     """What is wrong, if the cell names another weekday than its date's."""
     options = [each for each in spellings(text) if each.day == when.day]
     if not options or any(not each.weekday or is_weekday(each.weekday, when.weekday()) for each in options):
         return ""
-    return f"it says {text!r}, but {words.full_date(when)} is a {words.WEEKDAY_NAMES[when.weekday()]}"
+    return say(
+        "it says {text!r}, but {date} is a {weekday}",
+        text=text,
+        date=words.full_date(when),
+        weekday=words.weekday(when.weekday()),
+    )
 
 
 def _nearest(options: Sequence[Spelling], window: Window | None) -> date | None:
@@ -198,5 +207,8 @@ def _exists(spelling: Spelling) -> bool:
     return FIRST_YEAR <= year <= LAST_YEAR
 
 
-def ranges(dates: Sequence[date] | set[date]) -> str:
-    return words.listed((f"{a} to {b}" if a != b else str(a) for a, b in words.stretches(dates)), most=5)
+def ranges(dates: Sequence[date] | set[date]) -> Words:
+    return words.listed(
+        (say("{first} to {last}", first=str(a), last=str(b)) if a != b else str(a) for a, b in words.stretches(dates)),
+        most=5,
+    )

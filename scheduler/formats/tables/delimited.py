@@ -12,30 +12,31 @@ from itertools import islice
 from scheduler.errors import InputError
 from scheduler.formats.tables.table import MOST_CELLS, Book, Table, tidied, unaccented
 from scheduler.formats.text import plain_lines, unicode_encoding
+from scheduler.words import Words, say
 
 SEPARATORS = "\t;|,"  # of two that fit equally well, the earlier is less likely to be part of a name
 CODE_PAGES = {
-    "cp1252": "Western European (Windows)",
-    "cp1250": "Central European (Windows)",
-    "cp1251": "Cyrillic (Windows)",
-    "cp1253": "Greek (Windows)",
-    "cp1254": "Turkish (Windows)",
-    "cp1257": "Baltic (Windows)",
-    "cp1255": "Hebrew (Windows)",
-    "cp1256": "Arabic (Windows)",
-    "cp1258": "Vietnamese (Windows)",
-    "cp874": "Thai (Windows)",
-    "cp932": "Japanese (Shift JIS)",
-    "cp949": "Korean (Windows)",
-    "gb18030": "Simplified Chinese (GB)",
-    "cp950": "Traditional Chinese (Big5)",
-    "mac-roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-    "cp866": "Cyrillic (DOS)",
-    "iso8859-2": "Central European (ISO)",
-    "iso8859-7": "Greek (ISO)",
-    "iso8859-15": "Western European (ISO)",
-    "koi8-r": "Cyrillic (KOI8)",
+    "cp1252": say("Western European (Windows)"),
+    "cp1250": say("Central European (Windows)"),
+    "cp1251": say("Cyrillic (Windows)"),
+    "cp1253": say("Greek (Windows)"),
+    "cp1254": say("Turkish (Windows)"),
+    "cp1257": say("Baltic (Windows)"),
+    "cp1255": say("Hebrew (Windows)"),
+    "cp1256": say("Arabic (Windows)"),
+    "cp1258": say("Vietnamese (Windows)"),
+    "cp874": say("Thai (Windows)"),
+    "cp932": say("Japanese (Shift JIS)"),
+    "cp949": say("Korean (Windows)"),
+    "gb18030": say("Simplified Chinese (GB)"),
+    "cp950": say("Traditional Chinese (Big5)"),
+    "mac-roman": say("Western European (Mac)"),
+    "cp850": say("Western European (DOS)"),
+    "cp866": say("Cyrillic (DOS)"),
+    "iso8859-2": say("Central European (ISO)"),
+    "iso8859-7": say("Greek (ISO)"),
+    "iso8859-15": say("Western European (ISO)"),
+    "koi8-r": say("Cyrillic (KOI8)"),
 }
 _SAMPLE = 200_000
 _LONGEST_SPACED = 1_000_000
@@ -43,20 +44,25 @@ _END = "\ue000"  # a last line of our own, which a quote that is never closed wo
 
 
 def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page: str) -> Book:
-    notes = []
+    notes: list[Words] = []
     try:
         text = data.decode(unicode_encoding(data))
         code_page = ""
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8" or b"\0" in data:
-            raise InputError(f"{source}: is damaged, or is not a spreadsheet") from None
+            raise InputError(say("{source}: is damaged, or is not a spreadsheet", source=source)) from None
         code_page = code_page if code_page in CODE_PAGES else _likely_code_page(data[:_SAMPLE], expected)
         text = data.decode(code_page, "replace")
-        notes.append(f"The file does not say how its letters are stored. It was read as {CODE_PAGES[code_page]}.")
+        notes.append(
+            say(
+                "The file does not say how its letters are stored. It was read as {code_pages}.",
+                code_pages=CODE_PAGES[code_page],
+            )
+        )
 
     text = plain_lines(text)
     if text.count("\0") > len(text) / 3:  # a few are the padding of a fixed-width export
-        raise InputError(f"{source}: is damaged, or is not a spreadsheet")
+        raise InputError(say("{source}: is damaged, or is not a spreadsheet", source=source))
     return Book(source, [Table("", _filled_rows(text.replace("\0", ""), source))], notes, code_page)
 
 
@@ -97,7 +103,9 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
 
     text = text.rstrip(f"\n {separator}")
     if len(text) > MOST_CELLS and max(text.count("\n"), _count_filled(text, separator)) > MOST_CELLS:
-        raise InputError(f"{source}: has more than the limit of {MOST_CELLS:,} rows or filled cells")
+        raise InputError(
+            say("{source}: has more than the limit of {limit} rows or filled cells", source=source, limit=MOST_CELLS)
+        )
 
     rows: dict[int, dict[int, str]] = {}
     number = 0
@@ -106,17 +114,29 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
             if cells := {column: cell for column, raw in enumerate(row) if raw and (cell := tidied(raw))}:
                 rows[number] = cells
     except csv.Error:
-        raise InputError(f"{source}, row {number + 2}: has a cell that is too long, or an unclosed quote") from None
+        raise InputError(
+            say(
+                "{source}, row {number}: has a cell that is too long, or an unclosed quote",
+                source=source,
+                number=str(number + 2),
+            )
+        ) from None
 
     if rows.pop(number) != {0: _END}:
-        raise InputError(f"{source}, row {number + 1}: has a quotation mark that is never closed")
+        raise InputError(
+            say(
+                "{source}, row {number}: has a quotation mark that is never closed",
+                source=source,
+                number=str(number + 1),
+            )
+        )
     return rows
 
 
 def _spaces_as_tabs(text: str, source: str) -> str:
     """Where rows differ in length, some cells are blank, and only their places on the line can say which."""
     if len(text) > _LONGEST_SPACED:
-        raise InputError(f"{source}: has no separator between its cells")
+        raise InputError(say("{source}: has no separator between its cells", source=source))
 
     piece = r"\S+(?: \S+)*" if re.search(r"\S  +\S", text) else r"\S+"
     lines = [list(re.finditer(piece, line)) for line in text.split("\n")]
@@ -129,7 +149,9 @@ def _spaces_as_tabs(text: str, source: str) -> str:
     inked = {at for line in full for each in line for at in range(*each.span())}
     starts = sorted(at for at in inked if at - 1 not in inked)
     if len(starts) < 0.7 * fullest:
-        raise InputError(f"{source}: its cells have only spaces between them, and do not line up; save it as CSV")
+        raise InputError(
+            say("{source}: its cells have only spaces between them, and do not line up; save it as CSV", source=source)
+        )
 
     rows = []
     for line in lines:

@@ -12,6 +12,7 @@ from scheduler.formats.tables.day_numbers import are_weekdays
 from scheduler.formats.tables.headers import Header, find_headers
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.table import Table, quoted
+from scheduler.words import Words, say
 
 _FIGURE = re.compile(r"[-+±]?\d[\d.,:/ %-]*h?|=.*|#.*")
 
@@ -49,11 +50,15 @@ class _Grid:
         self.terms = terms
         self.header = header
         self.body = body
-        layout = "people across and dates down" if table.is_turned else "people down and dates across"
+        layout = say("people across and dates down") if table.is_turned else say("people down and dates across")
         self.block = Block(table, terms, layout, set(header.dates.values()), faults=list(header.faults))
         if not header.names_months:
             self.block.remarks[
-                f"Read the day numbers in {table.name_rows([header.row])} as {ranges(self.block.dates)}."
+                say(
+                    "Read the day numbers in {rows} as {dates}.",
+                    rows=table.name_rows([header.row]),
+                    dates=ranges(self.block.dates),
+                )
             ] = None
 
         used = {column for row in body for column in table.rows[row]}
@@ -66,8 +71,10 @@ class _Grid:
     def read_title(self, row: int) -> None:
         texts = list(self.table.rows[row].values())
         if self.terms.people.named(texts[0]) and sum(map(self.terms.codes.is_telling, texts[1:])) > 1:
-            self.block.faults.append(f"{self.table.name_rows([row])}: {texts[0]}'s shifts come before the dates")
-        self.block.skipped["before the dates"][row] = texts[0]
+            self.block.faults.append(
+                say("{rows}: {name}'s shifts come before the dates", rows=self.table.name_rows([row]), name=texts[0])
+            )
+        self.block.skipped[say("before the dates")][row] = texts[0]
 
     def read(self) -> Block:
         if self.terms.has_scores:
@@ -119,7 +126,9 @@ class _Grid:
         if key is None and (reason := self._nobodys(label, cells)):
             block.skipped[reason][row] = label or next(iter(self.table.rows[row].values()))
         elif not label:
-            block.faults.append(f"{self.table.cell(row, next(iter(cells)))}: there are shifts here, but no name")
+            block.faults.append(
+                say("{place}: there are shifts here, but no name", place=self.table.cell(row, next(iter(cells))))
+            )
         elif key := block.identify(label, row, self.names[0]):
             first = self.seen.setdefault((key, codes.meaning(scored) or scored), row)
             if first == row:
@@ -127,9 +136,15 @@ class _Grid:
                 for column, text in cells.items():
                     block.add(key, self.header.dates[column], text, row, column, scored)
             elif (has_shifts or _count_words(cells.values()) > 2) and not self._continues(row, first):
-                block.faults.append(f"{people.names[key]} appears twice, in {self.table.name_rows([first, row])}")
+                block.faults.append(
+                    say(
+                        "{name} appears twice, in {rows}",
+                        name=people.names[key],
+                        rows=self.table.name_rows([first, row]),
+                    )
+                )
             else:
-                block.skipped["which add no shifts"][row] = label
+                block.skipped[say("which add no shifts")][row] = label
 
     def _continues(self, row: int, first: int) -> bool:
         """Whether it is the lower part of a tall row, and says the same or gives hours."""
@@ -139,20 +154,20 @@ class _Grid:
         cells = self._cells(row).items()
         return is_tall and all(meaning(text) in (None, meaning(above.get(column, ""))) for column, text in cells)
 
-    def _nobodys(self, label: str, cells: dict[int, str]) -> str:
+    def _nobodys(self, label: str, cells: dict[int, str]) -> Words:
         """Why a row with no known name is no person's. Nothing, if it looks like one."""
         codes = self.terms.codes
         texts = list(cells.values())
-        legend = "as a legend or notes"
+        legend = say("as a legend or notes")
         shifts = [text for text in texts if codes.is_telling(text) and "=" not in text]
         if not texts:
-            return "with no shifts"
+            return say("with no shifts")
 
         is_labelled = is_nobodys(label) or (bool(label) and codes.understands(label))
         if not _count_words(texts) and (is_labelled or not label or not shifts):
-            return "as totals"
+            return say("as totals")
         if len(set(texts)) > 4 and are_weekdays(texts, [self.header.dates[column].weekday() for column in cells]):
-            return "as weekdays"
+            return say("as weekdays")
 
         explains = any(
             a != b and codes.is_shift(a) and codes.meaning(a) == codes.meaning(b) for a, b in pairwise(texts)
@@ -203,7 +218,7 @@ class _Grid:
         block = self.block
         table = self.table
         people = self.terms.people
-        block.layout = "the names of those on each shift"
+        block.layout = say("the names of those on each shift")
         block.is_sparse = True
         shift = ""
         shift_row = 0
@@ -215,10 +230,10 @@ class _Grid:
             texts = self._names_in(row)
             is_shift = self.terms.codes.is_shift(shift) and not all(map(_FIGURE.fullmatch, texts))
             if not self._names_someone(texts) and not (is_shift and shift_row == row):
-                block.skipped["with no names"][row] = next(iter(table.rows[row].values()))
+                block.skipped[say("with no names")][row] = next(iter(table.rows[row].values()))
                 continue
             if not shift:
-                block.faults.append(f"{table.cell(row, shifts)}: there are names here, but no shift")
+                block.faults.append(say("{place}: there are names here, but no shift", place=table.cell(row, shifts)))
             for column, names in cells.items():
                 for name in (name for name in names if any(map(str.isalnum, name))):
                     if key := block.identify(name, row, column):
@@ -239,12 +254,21 @@ class _Grid:
                 is_day = first < column < last and column in titles
                 names_another = is_day and self.terms.people.named(text) not in (None, key)
                 if names_another and not self.terms.codes.understands(text):
-                    self.block.faults.append(f"{table.cell(row, column)}: {text} is in someone else's row")
+                    self.block.faults.append(
+                        say("{place}: {text} is in someone else's row", place=table.cell(row, column), text=text)
+                    )
                 is_stray = first < column <= last + 1 and titles.get(column) == "" and "=" not in text
                 is_legend = column > last and len(table.at(row, column + 1)) > 3
                 if is_stray and not is_legend and self.terms.codes.is_shift(text) and not text.isdecimal():
-                    self.block.faults.append(f"{table.cell(row, column)}: {text!r} has no date")
+                    self.block.faults.append(
+                        say("{place}: {text!r} has no date", place=table.cell(row, column), text=text)
+                    )
 
         if titles:
-            named = f": {quoted(filter(None, titles.values()))}" if any(titles.values()) else ""
-            self.block.remarks[f"Skipped {table.name_columns(titles)}, with no date{named}."] = None
+            headings = quoted(filter(None, titles.values()))
+            remark = (
+                say("Skipped {columns}, with no date: {headings}.")
+                if headings
+                else say("Skipped {columns}, with no date.")
+            )
+            self.block.remarks[remark.having(columns=table.name_columns(titles), headings=headings)] = None

@@ -10,6 +10,7 @@ from scheduler.formats.tables.blocks import Terms
 from scheduler.formats.tables.dates import Ambiguous, settle, spellings, weekday_fault
 from scheduler.formats.tables.day_numbers import Clues, are_weekdays, months_in, settle_days
 from scheduler.formats.tables.table import Table
+from scheduler.words import Words, say
 
 FEWEST_DATES = 3
 MOST_DATES = 1200
@@ -23,7 +24,7 @@ class Header:
     dates: dict[int, date]  # by column
     names_months: bool
     rows: set[int] = field(default_factory=set)  # with those of weekdays, and of the same dates again
-    faults: list[str] = field(default_factory=list)
+    faults: list[Words] = field(default_factory=list)
 
 
 def find_headers(table: Table, terms: Terms, follows: date | None) -> list[Header]:
@@ -57,12 +58,12 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
 
     names_months = 2 * len(with_months) > len(dated)
     dated = with_months if names_months else _run_of_days(dated)
-    faults = []
+    faults: list[Words] = []
     try:
         found = settle(list(dated.values()), terms.window) if names_months else _days(table, row, dated, terms, follows)
     except Ambiguous as doubt:
         column = list(dated)[doubt.index]
-        faults.append(f"{table.cell(row, column)}: {doubt.about(dated[column])}")
+        faults.append(words.at(table.cell(row, column), doubt.about(dated[column])))
         found = doubt.dates
 
     dates = {column: when for column, when in zip(dated, found, strict=False) if when}
@@ -80,8 +81,13 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
         if not are_weekdays(names, weekdays) and not all(each.year for t in dated.values() for each in spellings(t)):
             column, when = next(iter(dates.items()))
             header.faults.append(
-                f"{table.cell(beside, column)}: it says {names[0]!r},"
-                f" but {words.full_date(when)} is a {words.WEEKDAY_NAMES[when.weekday()]}"
+                say(
+                    "{place}: it says {name!r}, but {date} is a {weekday}",
+                    place=table.cell(beside, column),
+                    name=names[0],
+                    date=words.full_date(when),
+                    weekday=words.weekday(when.weekday()),
+                )
             )
     return header
 
@@ -164,15 +170,16 @@ def _weekday_row(table: Table, row: int, columns: list[int], days: list[int], te
     return None
 
 
-def _faults(table: Table, header: Header, terms: Terms) -> Iterator[str]:
+def _faults(table: Table, header: Header, terms: Terms) -> Iterator[Words]:
     seen: dict[date, int] = {}
     for column, when in header.dates.items():
         if when in terms.window and seen.setdefault(when, column) != column:
-            yield f"{table.cell(header.row, column)}: {when} appears twice"
+            yield say("{place}: {day} appears twice", place=table.cell(header.row, column), day=str(when))
         if when in terms.window and (fault := weekday_fault(table.at(header.row, column), when)):
-            yield f"{table.cell(header.row, column)}: {fault}"
+            yield words.at(table.cell(header.row, column), fault)
     for (left, before), (right, after) in pairwise(header.dates.items()):
         is_hole = 1 < right - left == (after - before).days and before + timedelta(1) in terms.window
         if is_hole and before + timedelta(1) not in seen:
             text = table.at(header.row, left + 1)
-            yield f"{table.cell(header.row, left + 1)}: {f'{text!r} is not a date' if text else 'has no date'}"
+            cause = say("{written!r} is not a date", written=text) if text else say("has no date")
+            yield words.at(table.cell(header.row, left + 1), cause)

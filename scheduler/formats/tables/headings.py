@@ -2,8 +2,11 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
+from functools import cache
 
 from scheduler.formats.tables.table import folded, tokens
+from scheduler.words import say
+from scheduler.words.languages import all_languages
 
 
 class Column(StrEnum):
@@ -24,6 +27,27 @@ class Column(StrEnum):
     END = "end time"
     SCORE = "score"
     UNUSED = "unused"
+
+
+COLUMN_TITLES = {
+    Column.NAME: say("name"),
+    Column.FIRST_NAME: say("first name"),
+    Column.LAST_NAME: say("last name"),
+    Column.NUMBER: say("staff number"),
+    Column.EMAIL: say("e-mail"),
+    Column.SKILLS: say("skills"),
+    Column.CONTRACT: say("contract"),
+    Column.HOURS: say("hours a week"),
+    Column.SHIFTS: say("shifts a week"),
+    Column.FIRST_DAY: say("first day"),
+    Column.LAST_DAY: say("last day"),
+    Column.DATE: say("date"),
+    Column.SHIFT: say("shift"),
+    Column.START: say("start time"),
+    Column.END: say("end time"),
+    Column.SCORE: say("score"),
+    Column.UNUSED: say("unused"),
+}
 
 
 _HEADINGS = {
@@ -65,7 +89,13 @@ _UNLESS_NAMES = set(tokens("sum count cover duty key note charge"))  # each is a
 def heading(text: str, answers: Mapping[str, str]) -> Column | None:
     if (answer := answers.get(folded(text))) in list(Column):
         return Column(answer or "")
-    return _BY_TOKENS.get(tokens(text))
+    return _BY_TOKENS.get(tokens(text)) or _our_headings(tuple(all_languages())).get(tokens(text))
+
+
+@cache
+def _our_headings(languages: tuple[str, ...]) -> dict[tuple[str, ...], Column]:
+    """Those of the sheets that the site hands out."""
+    return {tokens(title.spell(each)): column for column, title in COLUMN_TITLES.items() for each in languages}
 
 
 def is_nobodys(label: str) -> bool:

@@ -9,6 +9,7 @@ from scheduler.formats.tables.dates import spellings
 from scheduler.formats.tables.headings import Column, heading
 from scheduler.formats.tables.table import Table, tokens
 from scheduler.parts.references import OFF
+from scheduler.words import Words, say
 
 SAMPLE_ROWS = 400
 WIDEST = 80
@@ -69,12 +70,12 @@ class ListColumns:
         self.spare = [column for column in self.all if column not in chosen]
 
     @property
-    def lacking(self) -> str:
+    def lacking(self) -> Words:
         if not self.names:
-            return "the names"
+            return say("the names")
         if self.scores or (self.shifts and (self.score is not None or not self.terms.has_scores)):
             return ""
-        return "the scores" if self.shifts else "the shifts"
+        return say("the scores") if self.shifts else say("the shifts")
 
     def _is_data(self, row: int) -> bool:
         texts = list(self.table.rows[row].values())[:WIDEST]

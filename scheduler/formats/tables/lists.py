@@ -4,13 +4,15 @@ import re
 from collections import Counter
 from datetime import date, timedelta
 
+from scheduler import words
 from scheduler.formats.tables.blocks import Block, Terms, label_at
 from scheduler.formats.tables.dates import Ambiguous, settle, spellings, weekday_fault
 from scheduler.formats.tables.day_numbers import Clues, months_in
 from scheduler.formats.tables.headings import Column, is_nobodys
 from scheduler.formats.tables.list_columns import ListColumns
-from scheduler.formats.tables.table import Table, folded, quoted, tokens
+from scheduler.formats.tables.table import Table, folded, quoted, skipped_columns, tokens
 from scheduler.parts.references import OFF
+from scheduler.words import say
 
 LONGEST_STRETCH = 366  # days, in one row
 _CALLED_OFF = {"cancelled", "canceled", "deleted", "declined", "rejected", "withdrawn", "storniert"}
@@ -30,7 +32,7 @@ class _List:
         self.terms = terms
         self.columns = columns
         self.dates = dates
-        self.block = Block(table, terms, "a row for each shift", is_sparse=True)
+        self.block = Block(table, terms, say("a row for each shift"), is_sparse=True)
         self.meanings = self._meanings()
 
     def read(self) -> Block | None:
@@ -43,7 +45,9 @@ class _List:
 
         if columns.lacking:
             place = table.name_rows([max(0, columns.header)])
-            block.faults.append(f"{place}: cannot tell which column holds {columns.lacking}")
+            block.faults.append(
+                say("{place}: cannot tell which column holds {lacking}", place=place, lacking=columns.lacking)
+            )
             block.dates = set(filter(None, self.meanings.values()))
             named = (self.terms.people.find(label_at(table, row, columns.names)) for row in columns.sample)
             block.people = dict.fromkeys(filter(None, named), columns.header)
@@ -51,11 +55,10 @@ class _List:
             return block if is_list else None
 
         if columns.spare:
-            told = f": {quoted(titled.values())}" if titled else ""
-            block.remarks[f"Skipped {table.name_columns(columns.spare)}{told}."] = None
+            block.remarks[skipped_columns(table.name_columns(columns.spare), quoted(titled.values()))] = None
         self._read_rows()
         if columns.shifts and block.wanted_dates and block.people and not block.entries and not columns.scores:
-            block.faults.append(f"{table.name_columns(columns.shifts)} has no shifts")
+            block.faults.append(say("{columns} has no shifts", columns=table.name_columns(columns.shifts)))
         return block
 
     def _meanings(self) -> dict[str, date | None]:
@@ -72,14 +75,14 @@ class _List:
         try:
             found = dict(zip(texts, settle(texts, window), strict=True))
         except Ambiguous as doubt:
-            self.block.faults.append(f"{table.cell(*places[texts[doubt.index]])}: {doubt.about(texts[doubt.index])}")
+            self.block.faults.append(words.at(table.cell(*places[texts[doubt.index]]), doubt.about(texts[doubt.index])))
             found = dict(zip(texts, doubt.dates, strict=True))
 
         if 2 * sum(map(bool, found.values())) <= len(texts):
             found = self._numbered_days(texts)
         for text, when in found.items():
             if when and when in window and (fault := weekday_fault(text, when)):
-                self.block.faults.append(f"{table.cell(*places[text])}: {fault}")
+                self.block.faults.append(words.at(table.cell(*places[text]), fault))
         return found
 
     def _numbered_days(self, texts: list[str]) -> dict[str, date | None]:
@@ -92,15 +95,22 @@ class _List:
             if not self.terms.people.named(title) and not Clues(months=frozenset(months_in(title))).fits_months(
                 window.dates
             ):
-                self.block.faults.append(f"it says {title!r}, and the period is {window.first} to {window.last}")
+                self.block.faults.append(
+                    say(
+                        "it says {title!r}, and the period is {first} to {last}",
+                        title=title,
+                        first=str(window.first),
+                        last=str(window.last),
+                    )
+                )
 
         times = Counter(when.day for when in window.dates)
         if all(times[day] == 1 for day in days.values()):
-            self.block.remarks["Read the day numbers as days of the period's month."] = None
+            self.block.remarks[say("Read the day numbers as days of the period's month.")] = None
             return {text: next(when for when in window.dates if when.day == day) for text, day in days.items()}
         if window.is_history or max(days.values(), default=0) > len(window.dates):
             return {}
-        self.block.remarks[f"Read the day numbers as a count from {window.first}."] = None
+        self.block.remarks[say("Read the day numbers as a count from {first}.", first=str(window.first))] = None
         return {text: window.first + timedelta(day - 1) for text, day in days.items()}
 
     def _shift(self, row: int) -> str:
@@ -124,11 +134,11 @@ class _List:
             first = next(iter(cells.values()))
             if row <= columns.header or cells == columns.titles:
                 if cells != columns.titles:
-                    block.skipped["before the dates"][row] = first
+                    block.skipped[say("before the dates")][row] = first
                 continue
             is_hers = bool(name and self.terms.people.find(name))
             if is_hers and not shift and shift_leads and last_shift and written in ("", last_date):
-                block.remarks["Took a blank shift for the one above it."] = None
+                block.remarks[say("Took a blank shift for the one above it.")] = None
                 shift = last_shift
             is_known = bool(shift) and codes.understands(shift) and (codes.is_shift(shift) or not shift.isdecimal())
             if (
@@ -137,7 +147,10 @@ class _List:
                 and (is_hers or self.meanings.get(written))
                 and not columns.more_names
             ):
-                block.remarks[f"Took a blank {'name' if written else 'date'} for the one above it."] = None
+                remark = say("Took a blank date for the one above it.")
+                if written:
+                    remark = say("Took a blank name for the one above it.")
+                block.remarks[remark] = None
                 written = written or last_date
                 name = name or last_name
             last_date = written or last_date
@@ -147,23 +160,29 @@ class _List:
             names = {column: text for column, text in names.items() if any(map(str.isalnum, text))}
             remarks = {folded(cells[column]): column for column in columns.spare if column in cells}
             if not _CALLED_OFF.isdisjoint(remarks):
-                block.skipped["as called off"][row] = name or first
+                block.skipped[say("as called off")][row] = name or first
             elif against := next((word for word in remarks if word in _AGAINST), None):
                 block.faults.append(
-                    f"{table.cell(row, remarks[against])}: a row cannot be read as {against!r}; remove it"
+                    say(
+                        "{place}: a row cannot be read as {against!r}; remove it",
+                        place=table.cell(row, remarks[against]),
+                        against=against,
+                    )
                 )
             elif (when := self.meanings.get(written)) is None:
                 if (is_hers and shift) or (
                     name and written and is_known and not is_nobodys(written) and not is_nobodys(name)
                 ):
-                    cause = f"{written!r} is not a date" if written else "has no date"
-                    block.faults.append(f"{table.cell(row, self.dates)}: {cause}")
+                    cause = say("{written!r} is not a date", written=written) if written else say("has no date")
+                    block.faults.append(words.at(table.cell(row, self.dates), cause))
                 else:
-                    block.skipped["with no date and shift"][row] = first
+                    block.skipped[say("with no date and shift")][row] = first
             elif not names and is_known:
-                block.faults.append(f"{table.cell(row, columns.names[0])}: there is a shift here, but no name")
+                block.faults.append(
+                    say("{place}: there is a shift here, but no name", place=table.cell(row, columns.names[0]))
+                )
             elif not names or (not is_hers and is_nobodys(name)):
-                block.skipped["with no name"][row] = first
+                block.skipped[say("with no name")][row] = first
             else:
                 for day in self._days(row, when):
                     block.dates.add(day)
@@ -176,7 +195,9 @@ class _List:
             return [first]
         last = self.meanings.get(text)
         if last is None or not 0 <= (last - first).days <= LONGEST_STRETCH:
-            self.block.faults.append(f"{self.table.cell(row, column)}: {text!r} cannot be its last day")
+            self.block.faults.append(
+                say("{place}: {text!r} cannot be its last day", place=self.table.cell(row, column), text=text)
+            )
             return [first]
         stretch = (first + timedelta(day) for day in range((last - first).days + 1))
         return [day for day in stretch if day in self.terms.window or day in (first, last)]

@@ -8,13 +8,14 @@ from scheduler.formats.tables.delimited import read_delimited
 from scheduler.formats.tables.table import Book
 from scheduler.formats.tables.workbooks import read_workbook
 from scheduler.formats.text import read_bytes
+from scheduler.words import say
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_KINDS = {
-    "a PDF": (b"%pdf",),
-    "a picture": (b"\x89png", b"\xff\xd8\xff", b"gif8"),
-    "a web page or XML": (b"<!doctype", b"<html", b"<table", b"<?xml"),
-    "a text document": (b"{\\rtf",),
+    say("a PDF"): (b"%pdf",),
+    say("a picture"): (b"\x89png", b"\xff\xd8\xff", b"gif8"),
+    say("a web page or XML"): (b"<!doctype", b"<html", b"<table", b"<?xml"),
+    say("a text document"): (b"{\\rtf",),
 }
 
 
@@ -26,8 +27,12 @@ def open_book(file: IO[bytes], source: str, *, expected: Iterable[str] = (), cod
     else:
         opening = data[:200].removeprefix(b"\xef\xbb\xbf").lstrip().lower()
         if kind := next((kind for kind, marks in _OTHER_KINDS.items() if opening.startswith(marks)), None):
-            raise InputError(f"{source}: is {kind}, not a spreadsheet; save it as xlsx, xls, ods or CSV")
+            raise InputError(
+                say(
+                    "{source}: is {kind}, not a spreadsheet; save it as xlsx, xls, ods or CSV", source=source, kind=kind
+                )
+            )
         book = read_delimited(data, source, expected, code_page)
     if not any(table.rows for table in book.tables):
-        raise InputError(f"{source}: is empty")
+        raise InputError(say("{source}: is empty", source=source))
     return book

@@ -15,6 +15,7 @@ from scheduler.grid import Roster
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.staff import Nurse
 from scheduler.ward import Ward
+from scheduler.words import Words, say
 
 LONGEST_GAP = 6  # days on which a list of shifts may have none
 WEEKEND = 2  # and at either end, where it could as well have been cut off
@@ -54,13 +55,19 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
 
     ticks = [entry for entry in survey.entries if entry.text.isalnum() and codes.meaning(entry.text) == OFF]
     if ticks and not report.obstacles and not any(map(codes.is_shift, readings)):
-        report.faults.append(f"no cell holds a shift; {ticks[0].text!r}, as in {ticks[0].place}, is a day off")
+        report.faults.append(
+            say(
+                "no cell holds a shift; {text!r}, as in {place}, is a day off", text=ticks[0].text, place=ticks[0].place
+            )
+        )
     report.faults += _blanks_against_shifts(survey, said)
-    note_readings(report, readings, {OFF: "a day off", LEAVE: "leave"} | {s.code: s.title for s in codes.shifts})
+    note_readings(
+        report, readings, {OFF: say("a day off"), LEAVE: say("leave"), **{s.code: s.title for s in codes.shifts}}
+    )
     return FoundRoster(survey, days)
 
 
-def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[str]]:
+def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[Words]]:
     """The whole of the ward's roster, and notes on what was skipped. Raises InputError if anything is in doubt."""
     people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses})
     dates = ward.period.dates
@@ -80,7 +87,7 @@ def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[str
     return {key: tuple(None if c in (OFF, LEAVE) else c for c in line) for key, line in lines.items()}, report.notes
 
 
-def lacking_dates(survey: Survey) -> str:
+def lacking_dates(survey: Survey) -> Words:
     """The fault of a sheet that does not reach over the whole period."""
     window = survey.terms.window
     gaps = words.stretches(set(window.dates) - survey.dates)
@@ -90,33 +97,44 @@ def lacking_dates(survey: Survey) -> str:
     edges = [(last - first).days + 1 for first, last in gaps if window.first == first or window.last == last]
     is_moved = bool(edges) and (survey.all_dates != survey.dates or max(edges) > WEEKEND)
     if survey.is_sparse and is_short and not is_moved and len(survey.dates) >= len(window.dates) / 2:
-        survey.report.notes.append(f"Nobody has a shift on {ranges(set(window.dates) - survey.dates)}.")
+        survey.report.notes.append(
+            say("Nobody has a shift on {dates}.", dates=ranges(set(window.dates) - survey.dates))
+        )
         return ""
     return survey.other_dates
 
 
 def unknown_code(entry: FilledCell, codes: Codes) -> Question:
     if entry.text.startswith("=") and len(entry.text) > 1:
-        fault = f"the formula {entry.text!r} was saved without its result; open the file and save it again"
+        fault = say(
+            "the formula {text!r} was saved without its result; open the file and save it again", text=entry.text
+        )
     else:
         known = words.listed(shift.code for shift in codes.shifts)
-        fault = f"no shift has the code {entry.text!r}; the ward has {known}"
+        fault = say("no shift has the code {text!r}; the ward has {known}", text=entry.text, known=known)
     return Question("code", entry.text, entry.place, fault)
 
 
-def clash(one: FilledCell, other: FilledCell, people: People) -> str:
-    advice = "" if one.table.name == other.table.name else "; choose one tab"
-    return (
-        f"{people.names[one.person]} appears twice on {words.day(one.date)}:"
-        f" {one.text!r} in {one.place}, and {other.text!r} in {other.place}{advice}"
+def clash(one: FilledCell, other: FilledCell, people: People) -> Words:
+    fault = say(
+        "{name} appears twice on {day}: {text!r} in {place}, and {other_text!r} in {other_place}",
+        name=people.names[one.person],
+        day=words.day(one.date),
+        text=one.text,
+        place=one.place,
+        other_text=other.text,
+        other_place=other.place,
     )
+    return fault if one.table.name == other.table.name else say("{fault}; choose one tab", fault=fault)
 
 
-def note_readings(report: Report, readings: Mapping[str, str], titles: Mapping[str, str]) -> None:
+def note_readings(report: Report, readings: Mapping[str, str], titles: Mapping[str, Words]) -> None:
     """Says how each text that is not a plain code was taken, and lets its owner say otherwise."""
     told = {folded(text): (text, meaning) for text, meaning in readings.items() if folded(text) != folded(meaning)}
-    if phrases := [f"{text!r} as {titles.get(meaning, meaning)}" for text, meaning in told.values()]:
-        report.notes.append(f"Read {words.listed(phrases, most=20)}.")
+    if phrases := [
+        say("{text!r} as {meaning}", text=text, meaning=titles.get(meaning, meaning)) for text, meaning in told.values()
+    ]:
+        report.notes.append(say("Read {phrases}.", phrases=words.listed(phrases, most=20)))
     for text, _ in told.values():
         report.ask(Question("code", text, ""))
 
@@ -125,7 +143,7 @@ def _spanned(dates: set[date], window: Window) -> set[date]:
     return {when for when in window.dates if min(dates) <= when <= max(dates)} if dates else set()
 
 
-def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], FilledCell]) -> list[str]:
+def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], FilledCell]) -> list[Words]:
     """Where one tab's grid gives a day off and another's a shift, neither can be preferred."""
     if len({block.table.name for block in survey.blocks}) < 2:
         return []
@@ -139,22 +157,28 @@ def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], Fille
                 name = survey.terms.people.names[key]
                 row = block.table.name_rows([block.people[key]])
                 return [
-                    f"{name} appears twice on {words.day(when)}: {entry.text!r} in {entry.place},"
-                    f" and nothing in {row}; choose one tab"
+                    say(
+                        "{name} appears twice on {day}: {text!r} in {place}, and nothing in {row}; choose one tab",
+                        name=name,
+                        day=words.day(when),
+                        text=entry.text,
+                        place=entry.place,
+                        row=row,
+                    )
                 ]
     return []
 
 
-def _missing(nurses: Sequence[Nurse], days: Mapping[str, Mapping[date, str]], dates: list[date]) -> list[str]:
+def _missing(nurses: Sequence[Nurse], days: Mapping[str, Mapping[date, str]], dates: list[date]) -> list[Words]:
     """Someone who is away throughout needs no row."""
     absent = []
-    faults = []
+    faults: list[Words] = []
     for nurse in nurses:
         at_work = {d for d in dates if nurse.employed(d) and not any(a.first <= d <= a.last for a in nurse.leave)}
         if nurse.key not in days and at_work:
             absent.append(nurse.name)
         elif lacking := at_work - set(days.get(nurse.key, ())):
-            faults.append(f"there is no row for {nurse.name} on {ranges(lacking)}")
+            faults.append(say("there is no row for {nurse} on {dates}", nurse=nurse.name, dates=ranges(lacking)))
     if absent:
-        faults.insert(0, f"there is no row for {words.listed(absent, most=10)}")
+        faults.insert(0, say("there is no row for {absent}", absent=words.listed(absent, most=10)))
     return faults

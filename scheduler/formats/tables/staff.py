@@ -8,7 +8,8 @@ from typing import NamedTuple
 from scheduler.formats.tables.blocks import Question
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.survey import Report, chosen_tables
-from scheduler.formats.tables.table import Book, Table, folded, quoted, tokens
+from scheduler.formats.tables.table import Book, Table, folded, quoted, skipped_columns, tokens
+from scheduler.words import Words, say
 
 NAMING = (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME)
 STAFF_COLUMNS = (
@@ -25,13 +26,13 @@ class Cell(NamedTuple):
     holds: Column | None  # none in a list with no headings
     text: str
     title: str  # its column's heading
-    place: str
+    place: Words
 
 
 @dataclass(frozen=True)
 class StaffRow:
     name: str
-    place: str
+    place: Words
     cells: list[Cell]  # but for the name's
     is_bare: bool  # a name alone, among rows that say more: it could be the heading of a group
 
@@ -50,7 +51,9 @@ def find_staff(
     chosen = [each for each in lists if each.known >= min(most, 2)] if most else lists[:1]
     for each in lists:
         if each not in chosen:
-            report.notes.append(f"Skipped the tab {each.table.name!r}: it has no headings of a staff list.")
+            report.notes.append(
+                say("Skipped the tab {table!r}: it has no headings of a staff list.", table=each.table.name)
+            )
     return [row for each in chosen for row in each.read(report, skills, has_header)], report
 
 
@@ -84,12 +87,14 @@ class _List:
         titles = table.rows.get(self.header, {})
         roles = self._roles(report, self.header, skills)
         if titles and not set(NAMING) & set(roles.values()):
-            report.faults.append(f"{table.name_rows([self.header])}: cannot tell which column holds the names")
+            report.faults.append(
+                say("{rows}: cannot tell which column holds the names", rows=table.name_rows([self.header]))
+            )
             return
 
         body = [cells for row, cells in table.rows.items() if row > self.header]
         says_more = sum(len(cells) > 1 for cells in body) >= len(body) / 2 and len(body) > 3 and bool(titles)
-        skipped: dict[str, dict[int, str]] = {}
+        skipped: dict[Words, dict[int, str]] = {}
         for row, cells in table.rows.items():
             first = next(iter(cells.values()))
             named = [c for role in NAMING for c in cells if roles.get(c) == role] if titles else _leading_name(cells)
@@ -98,9 +103,9 @@ class _List:
                 titles = cells
                 roles = self._roles(report, row, skills)
             elif row < self.header or (row > self.header and cells == titles):
-                skipped.setdefault("as titles", {})[row] = first
+                skipped.setdefault(say("as titles"), {})[row] = first
             elif row > self.header and (not name or is_nobodys(name)):
-                skipped.setdefault("with no person's name", {})[row] = first
+                skipped.setdefault(say("with no person's name"), {})[row] = first
             elif row > self.header:
                 used = [c for c in cells if c not in named and (c in roles if titles else c > named[0])]
                 more = [Cell(roles.get(c), cells[c], titles.get(c, ""), table.cell(row, c)) for c in used]
@@ -112,7 +117,13 @@ class _List:
                 )
 
         report.notes += [
-            f"Skipped {table.name_rows(rows)}, {why}: {quoted(rows.values())}." for why, rows in skipped.items()
+            say(
+                "Skipped {rows}, {reason}: {texts}.",
+                rows=table.name_rows(rows),
+                reason=why,
+                texts=quoted(rows.values()),
+            )
+            for why, rows in skipped.items()
         ]
 
     def _roles(self, report: Report, header: int, skills: Collection[str]) -> dict[int, Column]:
@@ -138,7 +149,7 @@ class _List:
         if spare := sorted(filled - set(used)):
             named = quoted(titles[column] for column in spare if column in titles)
             skipped = self.table.name_columns(spare)
-            report.notes.append(f"Skipped {skipped}: {named}." if named else f"Skipped {skipped}.")
+            report.notes.append(skipped_columns(skipped, named))
         return used
 
 

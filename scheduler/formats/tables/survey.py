@@ -11,6 +11,7 @@ from scheduler.formats.tables.dates import ranges
 from scheduler.formats.tables.grids import grid_blocks
 from scheduler.formats.tables.lists import list_block
 from scheduler.formats.tables.table import Book, Table, folded, quoted
+from scheduler.words import Words, say
 
 
 @dataclass
@@ -18,20 +19,20 @@ class Report:
     """What a reader has to say of a file, beside what it read."""
 
     source: str
-    notes: list[str] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    notes: list[Words] = field(default_factory=list)
+    faults: list[Words] = field(default_factory=list)
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
 
     def ask(self, question: Question) -> None:
         self.questions.setdefault((question.subject, folded(question.text)), question)
 
     @property
-    def obstacles(self) -> list[str]:
-        return [*(f"{each.place}: {each.fault}" for each in self.questions.values() if each.fault), *self.faults]
+    def obstacles(self) -> list[Words]:
+        return [*(words.at(each.place, each.fault) for each in self.questions.values() if each.fault), *self.faults]
 
     def insist(self) -> None:
         if self.obstacles:
-            raise InputError.listing(f"{self.source}: {obstacle}" for obstacle in self.obstacles)
+            raise InputError.listing(words.at(self.source, obstacle) for obstacle in self.obstacles)
 
 
 @dataclass
@@ -82,27 +83,31 @@ class Survey:
         self._gather(tabs)
 
     @property
-    def other_dates(self) -> str:
+    def other_dates(self) -> Words:
         """The fault of a sheet that lacks the dates which are wanted."""
         window = self.terms.window
-        wanted = "the days before the period are" if window.is_history else "the period is"
-        return f"the sheet has {ranges(self.all_dates)}, and {wanted} {window.first} to {window.last}"
+        text = say("the sheet has {dates}, and the period is {first} to {last}")
+        if window.is_history:
+            text = say("the sheet has {dates}, and the days before the period are {first} to {last}")
+        return text.having(dates=ranges(self.all_dates), first=str(window.first), last=str(window.last))
 
     def _those_that_count(self, tabs: list[_Tab]) -> list[_Tab]:
         found = [each for each in tabs if each.blocks]
         whole = [each for each in found if each.has_shifts and len(each.dates) == len(self.terms.window.dates)]
         in_whole = {key for each in whole for key in each.people}
         tests = {
-            "it has no dates": lambda each: each.blocks,
-            "it has other dates": lambda each: each.useful,
-            "it names none of the ward's people": lambda each: each.people,
-            "it has none of the ward's shifts": lambda each: each.has_shifts,
-            "another tab has the whole period": lambda each: each in whole or not each.people <= in_whole,
+            say("it has no dates"): lambda each: each.blocks,
+            say("it has other dates"): lambda each: each.useful,
+            say("it names none of the ward's people"): lambda each: each.people,
+            say("it has none of the ward's shifts"): lambda each: each.has_shifts,
+            say("another tab has the whole period"): lambda each: each in whole or not each.people <= in_whole,
         }
         for reason, passes in tests.items():
             if kept := [each for each in tabs if passes(each)]:
                 dropped = [each.table for each in tabs if not passes(each) and each.table.rows]
-                self.report.notes += [f"Skipped the tab {table.name!r}: {reason}." for table in dropped]
+                self.report.notes += [
+                    say("Skipped the tab {table!r}: {reason}.", table=table.name, reason=reason) for table in dropped
+                ]
                 tabs = kept
         return tabs
 
@@ -110,9 +115,12 @@ class Survey:
         report = self.report
         if not self.blocks:
             first = next(each.table for each in tabs if each.table.rows) if any(t.table.rows for t in tabs) else None
-            row, cells = max(first.rows.items(), key=lambda item: min(len(item[1]), 4)) if first else (0, {})
-            begins = f"; {first.name_rows([row])} has {quoted(list(cells.values())[:4])}" if first else ""
-            report.faults.append(f"there is no row or column of dates{begins}")
+            fault = say("there is no row or column of dates")
+            if first:
+                row, cells = max(first.rows.items(), key=lambda item: min(len(item[1]), 4))
+                fault = say("there is no row or column of dates; {row} has {texts}")
+                fault = fault.having(row=first.name_rows([row]), texts=quoted(list(cells.values())[:4]))
+            report.faults.append(fault)
             return
 
         if not self.dates:
@@ -127,10 +135,10 @@ class Survey:
                     report.ask(question)
 
         if outside := self.all_dates - self.dates:
-            where = (
-                "are not among the days before the period" if self.terms.window.is_history else "are outside the period"
-            )
-            report.notes.append(f"Skipped {ranges(outside)}: those days {where}.")
+            note = say("Skipped {dates}: those days are outside the period.")
+            if self.terms.window.is_history:
+                note = say("Skipped {dates}: those days are not among the days before the period.")
+            report.notes.append(note.having(dates=ranges(outside)))
         report.notes = list(dict.fromkeys(report.notes))
 
 
@@ -140,7 +148,8 @@ def chosen_tables(book: Book, tab: str) -> list[Table]:
     if chosen := [table for table in book.tables if folded(table.name) == folded(tab)]:
         return chosen
     names = [table.name for table in book.tables if table.name]
-    raise InputError(f"{book.source}: has no tab {tab!r}" + (f"; it has {quoted(names, 12)}" if names else ""))
+    fault = say("has no tab {tab!r}; it has {tabs}") if names else say("has no tab {tab!r}")
+    raise InputError(words.at(book.source, fault.having(tab=tab, tabs=quoted(names, 12))))
 
 
 def _best_layout(table: Table, terms: Terms, follows: date | None) -> _Tab:

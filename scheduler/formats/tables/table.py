@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from scheduler import words
+from scheduler.words import Words, say, say_n
 
 MOST_CELLS = 1_000_000
 LONGEST_CELL = 1000
@@ -39,18 +40,18 @@ class Table:
         merged = {(c, r): (top[1], top[0]) for (r, c), top in self.merged.items()}
         return Table(self.name, dict(sorted(columns.items())), merged, self.has_siblings, not self.is_turned)
 
-    def cell(self, row: int, column: int) -> str:
+    def cell(self, row: int, column: int) -> Words:
         row, column = (column, row) if self.is_turned else (row, column)
-        return self._in_tab(f"cell {column_letters(column)}{row + 1}")
+        return self._in_tab(say("cell {address}", address=f"{column_letters(column)}{row + 1}"))
 
-    def name_rows(self, rows: Iterable[int]) -> str:
+    def name_rows(self, rows: Iterable[int]) -> Words:
         """'row 3', or 'rows 2 and 7–9'."""
         return self._name_lines(rows, are_columns=self.is_turned)
 
-    def name_columns(self, columns: Iterable[int]) -> str:
+    def name_columns(self, columns: Iterable[int]) -> Words:
         return self._name_lines(columns, are_columns=not self.is_turned)
 
-    def _name_lines(self, lines: Iterable[int], *, are_columns: bool) -> str:
+    def _name_lines(self, lines: Iterable[int], *, are_columns: bool) -> Words:
         runs: list[list[int]] = []
         for line in sorted(set(lines)):
             if runs and runs[-1][-1] == line - 1:
@@ -62,20 +63,18 @@ class Table:
         names = [
             name for run in runs for name in ([f"{spell(run[0])}–{spell(run[-1])}"] if run[2:] else map(spell, run))
         ]
-        noun = "column" if are_columns else "row"
-        if sum(map(len, runs)) > 1:
-            noun += "s"
-        return self._in_tab(f"{noun} {words.listed(names, most=30)}")
+        text = say_n("column {names}", "columns {names}") if are_columns else say_n("row {names}", "rows {names}")
+        return self._in_tab(text.having(count=sum(map(len, runs)), names=words.listed(names, most=30)))
 
-    def _in_tab(self, place: str) -> str:
-        return f"{place} of the tab {self.name!r}" if self.has_siblings else place
+    def _in_tab(self, place: Words) -> Words:
+        return say("{place} of the tab {name!r}", place=place, name=self.name) if self.has_siblings else place
 
 
 @dataclass(frozen=True)
 class Book:
     source: str  # the file's name
     tables: list[Table]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Words] = field(default_factory=list)
     code_page: str = ""  # if one had to be chosen
 
 
@@ -114,7 +113,13 @@ def tokens(text: str) -> tuple[str, ...]:
     return tuple("".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in unaccented(text)).split())
 
 
-def quoted(texts: Iterable[str], most: int = 5) -> str:
+def quoted(texts: Iterable[str], most: int = 5) -> Words:
     return words.listed(
         (repr(text if len(text) <= 60 else f"{text[:59]}…") for text in dict.fromkeys(texts)), most=most
     )
+
+
+def skipped_columns(columns: Words, headings: Words) -> Words:
+    if headings:
+        return say("Skipped {columns}: {headings}.", columns=columns, headings=headings)
+    return say("Skipped {columns}.", columns=columns)

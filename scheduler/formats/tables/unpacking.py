@@ -13,6 +13,8 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from scheduler.formats.tables import markup
 from scheduler.formats.tables.table import LONGEST_CELL, MOST_CELLS
+from scheduler.words import say
+from scheduler.words.storing import to_json
 
 MOST_UNPACKED_MB = 50
 MOST_MEMORY_MB = 200
@@ -32,16 +34,16 @@ def main() -> None:
     try:
         answer = {"tabs": _tabs(sys.stdin.buffer.read())}
     except _Refused as refusal:
-        answer = {"fault": str(refusal)}
+        answer = {"fault": refusal.args[0]}
     except PasswordError:
-        answer = {"fault": "is protected by a password; save a copy without one"}
+        answer = {"fault": say("is protected by a password; save a copy without one")}
     except MemoryError:
         raise
     except BaseException as error:  # a panic in the library is no Exception
         if "limit exceeded" in str(error):
             raise
-        answer = {"fault": "is damaged, or is not a spreadsheet; open it and save it again as xlsx or CSV"}
-    sys.stdout.write(json.dumps(answer))
+        answer = {"fault": say("is damaged, or is not a spreadsheet; open it and save it again as xlsx or CSV")}
+    sys.stdout.write(json.dumps(answer, default=to_json))
 
 
 def _tabs(data: bytes) -> list[dict[str, Any]]:
@@ -49,7 +51,7 @@ def _tabs(data: bytes) -> list[dict[str, Any]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if len(sheets) > MOST_TABS:
-        raise _Refused(f"has more than the limit of {MOST_TABS} tabs")
+        raise _Refused(say("has more than the limit of {limit} tabs", limit=MOST_TABS))
 
     remarks = markup.remarks(archive) if archive else {}
     tabs: list[dict[str, Any]] = []
@@ -64,7 +66,9 @@ def _tabs(data: bytes) -> list[dict[str, Any]]:
         sizes = {area: size for area in merged if 1 < (size := _size(*area)) <= WIDEST_MERGE}
         room -= sheet.height * sheet.width + sum(sizes.values()) + len(more.formulas)
         if room < 0:
-            raise _Refused(f"the tab {about.name!r} takes it past the limit of {MOST_CELLS:,} cells")
+            raise _Refused(
+                say("the tab {name!r} takes it past the limit of {limit} cells", name=about.name, limit=MOST_CELLS)
+            )
         rows: markup.Rows = {}
         if sheet.start:
             for row, values in enumerate(sheet.to_python(), sheet.start[0]):
@@ -84,7 +88,7 @@ def _size(top: int, left: int, bottom: int, right: int) -> int:
 def _checked_archive(data: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MB << 20:
-        raise _Refused(f"unpacks to more than the limit of {MOST_UNPACKED_MB} MB")
+        raise _Refused(say("unpacks to more than the limit of {limit} MB", limit=MOST_UNPACKED_MB))
     if archive.testzip():  # which also finds a member that is longer than it claims
         raise zipfile.BadZipFile
     return archive

@@ -14,12 +14,13 @@ from scheduler.formats.tables.table import Book, folded, unaccented
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 from scheduler.parts.shifts import Shift
+from scheduler.words import Words, say
 
 # A wish that is no shift. None of them can be a shift's code.
 FIRST = "off 1"
 SECOND = "off 2"
 NO_WISH = "no wish"
-TITLES = {FIRST: "a first-choice day off", SECOND: "a second-choice day off", NO_WISH: "no wish"}
+TITLES = {FIRST: say("a first-choice day off"), SECOND: say("a second-choice day off"), NO_WISH: say("no wish")}
 
 Day = dict[str, int]  # by code or OFF: a score; or 1 for the preferred shift, and the points of a day off
 
@@ -95,7 +96,8 @@ def find_wishes(book: Book, terms: Terms, tab: str = "") -> FoundWishes:
             day = days.setdefault(entry.person, {}).setdefault(entry.date, {})
             day |= {code: value} if value else {}
 
-    titles = TITLES | {LEAVE: "leave, which is no wish"} | {shift.code: shift.title for shift in codes.shifts}
+    titles: dict[str, Words] = {**TITLES, LEAVE: say("leave, which is no wish")}
+    titles |= {shift.code: shift.title for shift in codes.shifts}
     note_readings(report, readings, titles)
     return FoundWishes(survey, days)
 
@@ -115,7 +117,7 @@ def _favourites(
     meanings = codes.favourites(text) or ([numbers[text]] if text in numbers else [])
     if not meanings:
         known = words.listed([*(shift.code for shift in codes.shifts), "OFF1", "OFF2"], "or")
-        return Question("code", text, entry.place, f"{text!r} is not a wish; write {known}")
+        return Question("code", text, entry.place, say("{text!r} is not a wish; write {known}", text=text, known=known))
     if len(meanings) == 1 and folded(text) not in ("off1", "off2", "lv"):
         readings[text] = meanings[0]
     points = {FIRST: FIRST_CHOICE, SECOND: SECOND_CHOICE}
@@ -126,11 +128,13 @@ def _scores(entry: FilledCell, codes: WishCodes) -> Day | Question:
     text = entry.text
     scored = codes.meaning(entry.scored) if entry.scored else None
     if entry.scored and scored in (None, LEAVE):
-        return Question("code", entry.scored, entry.place, f"no shift has the code {entry.scored!r}")
+        return Question("code", entry.scored, entry.place, say("no shift has the code {scored!r}", scored=entry.scored))
     if not text.isdecimal() and (codes.meaning(text) == LEAVE or not any(map(str.isalnum, text))):
         return {}
     found = {scored: int(text)} if scored and text.isdecimal() else {} if scored else codes.scores(text)
     if found and max(found.values()) <= WORST_SCORE:
         return found
-    example = "" if scored else f", after its shift, as in '{codes.shifts[0].code} 3'"
-    return Question("score", text, entry.place, f"{text!r} is not a score; write 0 to {WORST_SCORE}{example}")
+    fault = say("{text!r} is not a score; write 0 to {worst}")
+    if not scored:
+        fault = say("{text!r} is not a score; write 0 to {worst}, after its shift, as in '{code} 3'")
+    return Question("score", text, entry.place, fault.having(text=text, worst=WORST_SCORE, code=codes.shifts[0].code))

@@ -7,9 +7,12 @@ room for whatever size a file claims, and ends the process if it cannot.
 import json
 import subprocess
 
+from scheduler import words
 from scheduler.errors import InputError
 from scheduler.formats.tables.table import Book, Table, tidied
 from scheduler.processes import python_running
+from scheduler.words import Words, say
+from scheduler.words.storing import from_json
 
 MOST_SECONDS = 30
 
@@ -19,17 +22,26 @@ def read_workbook(data: bytes, source: str) -> Book:
     try:
         ended = subprocess.run(command, input=data, capture_output=True, timeout=MOST_SECONDS, check=False)
     except subprocess.TimeoutExpired:
-        raise InputError(f"{source}: could not be read in {MOST_SECONDS} seconds") from None
+        raise InputError(
+            say("{source}: could not be read in {limit} seconds", source=source, limit=MOST_SECONDS)
+        ) from None
 
     if ended.returncode:
-        raise InputError(f"{source}: unpacks to a sheet that is too large, or is damaged; copy the table to a new file")
+        raise InputError(
+            say(
+                "{source}: unpacks to a sheet that is too large, or is damaged; copy the table to a new file",
+                source=source,
+            )
+        )
 
     answer = json.loads(ended.stdout)
     if "fault" in answer:
-        raise InputError(f"{source}: {answer['fault']}")
+        raise InputError(words.at(source, from_json(answer["fault"])))
 
     shown = [tab for tab in answer["tabs"] if not tab["is_hidden"]]
-    notes = [f"Skipped the tab {tab['name']!r}: it is hidden." for tab in answer["tabs"] if tab["is_hidden"]]
+    notes: list[Words] = [
+        say("Skipped the tab {name!r}: it is hidden.", name=tab["name"]) for tab in answer["tabs"] if tab["is_hidden"]
+    ]
     return Book(source, [_table(tab, is_named=len(shown) > 1) for tab in shown], notes)
 
 

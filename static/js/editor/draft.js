@@ -1,6 +1,7 @@
 // Sends commands one at a time, each on the revision that the last one made, and shows what comes back.
 
 import { send, signInLink } from "../api.js";
+import { words } from "../words.js";
 
 const POLL_MS = 4000;
 const RETRY_MS = 2000;
@@ -28,13 +29,14 @@ export class Draft {
   async #next() {
     if (this.#isBusy || this.isSettled) return;
     this.#isBusy = true;
-    if (!statusLine.matches(".bad")) say("", "Saving…");
+    if (!statusLine.matches(".bad")) say("", words("Saving…"));
     const command = this.#queue[0];
     const { outcome, answer } = await send(this.state.url, { revision: this.state.revision, ...command });
     if (outcome === "offline" || outcome === "signed-out") {
-      const link = Object.assign(signInLink(), { target: "_blank" });
-      const parts = outcome === "offline" ? ["No connection."] : ["Your sign-in has expired. ", link, " in a new tab."];
-      say("bad", ...parts, " Keep this page open, and your changes will be saved.");
+      const link = Object.assign(signInLink(), { target: "_blank", textContent: words("Sign in again in a new tab") });
+      const advice = words("Keep this page open, and your changes will be saved.");
+      if (outcome === "offline") say("bad", words("No connection."), " ", advice);
+      else say("bad", words("Your sign-in has expired."), " ", advice, " ", link);
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     } else if (outcome === "refused") {
       this.#queue = []; // what followed was made on top of it
@@ -53,9 +55,14 @@ export class Draft {
     const before = new Set(breaches());
     this.#show(answer, false);
     const added = breaches().filter((text) => !before.has(text));
-    const more = added.length > 1 ? `, and ${added.length - 1} more` : "";
-    if (added.length) say("warn", `${answer.message || "Saved."} It breaks a must. ${added[0]}${more}.`);
-    else say("good", answer.message || "✓ Saved");
+    if (!added.length) return say("good", answer.message || words("✓ Saved"));
+
+    const fields = { breach: added[0], count: added.length - 1 };
+    const warning =
+      added.length > 1
+        ? words("It breaks a must. {breach}, and {count} more.", fields)
+        : words("It breaks a must. {breach}.", fields);
+    say("warn", answer.message || words("Saved."), " ", warning);
   }
 
   async #poll() {

@@ -5,10 +5,12 @@ import { Draft, say } from "./draft.js";
 import { openMenu } from "./menu.js";
 import { codeOf, placeOf, Selection } from "./selection.js";
 import { Typing } from "./typing.js";
+import { words } from "../words.js";
 
-const DAYS_OFF = ["", "-", ".", "off", "lv"];
+const DAYS_OFF = ["", "-", ".", "off", "lv", words("Lv").toLowerCase()];
 
 const state = JSON.parse(document.getElementById("editor-state").textContent);
+const codes = state.codes.join(", ");
 const grid = document.querySelector("#grid table");
 const toolbar = document.querySelector(".toolbar");
 const selection = new Selection(grid);
@@ -23,7 +25,7 @@ let dragged = null;
 
 /** Takes [cell, fields] pairs. A new shift shows at once, and the server's verdict follows. */
 function change(pairs) {
-  if (!pairs.length) return say("", "Pick a cell first.");
+  if (!pairs.length) return say("", words("Pick a cell first."));
   for (const [cell, fields] of pairs) {
     if (!("shift" in fields)) continue;
     const colour = toolbar.querySelector(`[data-set="${CSS.escape(fields.shift ?? "")}"]`)?.className ?? "";
@@ -45,7 +47,8 @@ function setMode(wanted) {
   for (const button of toolbar.querySelectorAll("[aria-pressed]")) {
     button.ariaPressed = String(button.dataset.command === mode);
   }
-  if (mode) say("", `Now pick the cell to ${mode === "swap" ? "swap with" : "select to"}.`);
+  if (mode === "swap") say("", words("Now pick the cell to swap with."));
+  else if (mode) say("", words("Now pick the cell to select to."));
 }
 
 const commands = {
@@ -59,7 +62,7 @@ const commands = {
   },
   async menu() {
     const cell = selection.cursor;
-    if (!cell.dataset.date) return say("", "Pick a cell first.");
+    if (!cell.dataset.date) return say("", words("Pick a cell first."));
     while (!draft.isSettled) await new Promise((resolve) => setTimeout(resolve, 50));
     openMenu(state.menuUrl, cell, (fields) => change([[cell, fields]]));
   },
@@ -69,15 +72,18 @@ function finishTyping() {
   const typed = typing.typed;
   const code = typing.finish();
   if (code) setShift(typedInto, code);
-  else if (typed) say("warn", `“${typed}” is not a whole code, so nothing was changed.`);
+  else if (typed) say("warn", words("“{typed}” is not a whole code, so nothing was changed.", { typed }));
 }
 
 function type(key) {
   typedInto = selection.cells;
   const { code, unknown, choices } = typing.add(key);
   if (code) setShift(typedInto, code);
-  else if (unknown) say("warn", `No shift has the code “${unknown}”. The codes are ${state.codes.join(", ")}.`);
-  else if (choices.length) say("", `${typing.typed}… could be ${choices.join(", ")}. Type on, or press Enter.`);
+  else if (unknown) say("warn", words("No shift has the code “{unknown}”. The codes are {codes}.", { unknown, codes }));
+  else if (choices.length) {
+    const fields = { typed: typing.typed, codes: choices.join(", ") };
+    say("", words("{typed}… could be {codes}. Type on, or press Enter.", fields));
+  }
 }
 
 grid.addEventListener("cellmove", ({ detail: { from, cell, isExtending } }) => {
@@ -95,7 +101,7 @@ grid.addEventListener("keydown", (event) => {
   else if (event.key === "Escape" || (event.key === "Backspace" && typing.typed)) {
     typing.clear();
     setMode(null);
-    say("", "Nothing was changed.");
+    say("", words("Nothing was changed."));
   } else if (event.key === "Delete" || event.key === "Backspace") setShift(selection.cells, null);
   else if (event.key.length === 1) type(event.key);
   else return;
@@ -117,7 +123,7 @@ for (const name of ["copy", "cut"]) {
     const text = selection.rows.map((row) => row.map((cell) => codeOf(cell) ?? "").join("\t")).join("\n");
     event.clipboardData.setData("text/plain", `${text}\n`);
     if (name === "cut") setShift(selection.cells, null);
-    else say("", "Copied.");
+    else say("", words("Copied."));
   });
 }
 
@@ -127,14 +133,14 @@ document.addEventListener("paste", (event) => {
   const lines = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "").split(/\r?\n/);
   const texts = lines.map((line) => line.split("\t").map((text) => text.trim()));
   const unknown = texts.flat().find((text) => !typing.find(text) && !DAYS_OFF.includes(text.toLowerCase()));
-  if (unknown) return say("warn", `Nothing was pasted: no shift has the code “${unknown}”.`);
+  if (unknown) return say("warn", words("Nothing was pasted: no shift has the code “{unknown}”.", { unknown }));
   const codes = texts.map((row) => row.map((text) => typing.find(text) ?? null));
   if (codes.flat().length === 1) return setShift(selection.cells, codes[0][0]);
   const [corner, matrix] = [selection.cells[0], selection.matrix];
   const top = matrix.findIndex((row) => row.includes(corner));
   const left = matrix[top].indexOf(corner);
   const pairs = codes.flatMap((row, y) => row.map((shift, x) => [matrix[top + y]?.[left + x], { shift }]));
-  if (pairs.some(([cell]) => !cell)) return say("warn", "Nothing was pasted: it would run off the edge of the grid.");
+  if (pairs.some(([cell]) => !cell)) return say("warn", words("Nothing was pasted: it would run off the edge of the grid."));
   change(pairs);
 });
 

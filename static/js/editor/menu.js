@@ -2,13 +2,14 @@
 
 import { say } from "./draft.js";
 import { placeOf } from "./selection.js";
+import { words } from "../words.js";
 
 const dialog = document.getElementById("cell-menu");
 
 /** Calls `change` with what she chose for the cell. */
 export async function openMenu(url, cell, change) {
   const response = await fetch(`${url}?${new URLSearchParams(placeOf(cell))}`).catch(() => null);
-  if (!response?.ok || response.redirected) return say("bad", "The choices could not be loaded. Reload the page.");
+  if (!response?.ok || response.redirected) return say("bad", words("The choices could not be loaded. Reload the page."));
   dialog.innerHTML = await response.text();
   const choose = (fields) => {
     dialog.close();

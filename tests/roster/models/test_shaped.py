@@ -34,6 +34,7 @@ FIRST_SHAPES = [
         [PlacedEntry(4, DAY, STUDY), PlacedEntry(5, DAY, Entry(7, in_charge=True))],
     ),
     (Version, "ledger", {"4": {"nights": [3, 2.5, 0.5]}}, {"4": {"nights": Portion(had=3, share=2.5, owed=0.5)}}),
+    (Job, "result", {"at_least": {"RN": 2}}, {"at_least": [{"message": "RN", "people": 2}]}),
     (Upload, "answers", [["code", "F", "7"]], [Answer(subject="code", text="F", meaning="7")]),
     (
         Job,
@@ -88,7 +89,7 @@ def test_a_value_of_the_wrong_shape_is_not_stored(unit):
 
 
 def test_a_shape_from_a_newer_release_is_not_guessed_at(period):
-    period.edits.create(revision=1, changes=[])
+    period.edits.create(revision=1, label="", changes=[])
     store(Edit, "changes", {"shape": 99, "value": []})
     with pytest.raises(ValueError, match="newer Wardroster"):
         read(Edit, "changes")

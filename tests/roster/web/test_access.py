@@ -22,7 +22,7 @@ from tests.wards import example_plan, make_ward
 ANYONE, SIGNED_IN, NURSE, HEAD, ADMIN, SITE_ADMIN = range(6)
 NEEDS = {
     ANYONE: "healthz sign-in sign-out first-admin invitation forgotten-password reset-password calendar-feed",
-    SIGNED_IN: "home holiday-regions account change-password notices calendar-link",
+    SIGNED_IN: "home holiday-regions account language change-password notices calendar-link",
     NURSE: """
         unit rules wishes weekly-pattern sheet leave withdraw-leave
         my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view ledger
@@ -69,7 +69,7 @@ def ids_in(period, head):
     Job.objects.update(state="done")
     period.revision = 1
     period.save()
-    proposal = Proposal.objects.create(period=period, cells={}, base_revision=0)
+    proposal = Proposal.objects.create(period=period, title="One", cells={}, base_revision=0)
     unit = period.unit
     Person.objects.filter(name="Ana").update(feed_token=unit.pk)
     publish(period=period, revision=1, user=head.user, override_reason="It is empty")

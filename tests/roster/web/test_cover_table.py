@@ -23,7 +23,7 @@ def fill(client, unit, figures, **more):
 
 def sentences(unit):
     catalogue = Catalogue(unit)
-    return [rule.sentence(catalogue) for rule in catalogue.rules.values()]
+    return [str(rule.sentence(catalogue)) for rule in catalogue.rules.values()]
 
 
 def test_the_minimum_and_the_most_are_musts_and_the_desired_is_a_goal(head, unit):
@@ -45,7 +45,7 @@ def test_clearing_a_row_removes_it_and_the_log_has_the_figures(head, unit):
     fill(head, unit, {"Day, Minimum, Every day": 3, "Night, Minimum, Every day": 1, "Day, Desired, Every day": 4})
     fill(head, unit, {"Day, Minimum, Every day": "", "Day, Desired, Every day": ""})
     assert sentences(unit) == ["Night needs at least 1."]
-    assert unit.rule_changes.filter(after__contains="Day, Minimum: 3 → none").exists()
+    assert any("Day, Minimum: 3 → none" in str(change.after) for change in unit.rule_changes.all())
 
 
 def test_a_single_date_gets_a_column_and_keeps_what_was_typed(head, unit):
@@ -102,4 +102,6 @@ def test_the_log_has_the_figures_in_the_order_of_the_week(head, unit):
     needs = [{"shifts": [str(unit.shifts.first().pk)], "least": stored}]
     unit.rules.create(kind="cover", name="Cover", parameters={"needs": needs})
     fill(head, unit, {"Day, Minimum, Every day": 4})
-    assert unit.rule_changes.get().after.endswith("Day, Minimum: 3, 1 (mon), 2 (fri) → 4, 1 (mon), 2 (fri).")
+    assert str(unit.rule_changes.get().after).endswith(
+        "Day, Minimum: 3, 1 (Mondays), 2 (Fridays) → 4, 1 (Mondays), 2 (Fridays)."
+    )

@@ -19,7 +19,7 @@ def rule(head, unit):
 
 def sentence(row):
     catalogue = Catalogue(row.unit)
-    return catalogue.rules[row].sentence(catalogue)
+    return str(catalogue.rules[row].sentence(catalogue))
 
 
 def edit_group(client, unit, group, **changes):
@@ -28,7 +28,9 @@ def edit_group(client, unit, group, **changes):
 
 def test_a_rule_follows_its_groups_and_the_change_is_logged(head, period, rule):
     def breaches():
-        return [each.message for each in head.get(period.get_absolute_url()).context["breaches"] if each.rule == "Home"]
+        return [
+            str(each.message) for each in head.get(period.get_absolute_url()).context["breaches"] if each.rule == "Home"
+        ]
 
     fill(head, period, "EE.....", ".....N.", ".......")
     assert len(breaches()) == 2
@@ -88,14 +90,17 @@ def test_its_last_shift_cannot_be_removed(admin, unit, rule):
 def test_a_double_click_makes_one_and_a_namesake_is_refused(head, unit):
     for _ in range(2):
         assert "alert-danger" not in submit(head, url("new-shift-group", unit), name="Lates", shifts=["E"]).text
-    assert "already has a group" in submit(head, url("new-shift-group", unit), name="lates", shifts=["N"]).text
+    assert "already has such a group" in submit(head, url("new-shift-group", unit), name="lates", shifts=["N"]).text
     assert unit.groups.count() == 1
 
 
 def test_a_rule_is_not_copied_to_a_unit_that_lacks_its_group(head, unit, rule):
     other = create_unit_from_ward(ward=make_ward()).unit
     Membership.objects.create(unit=other, person=head.user.person, role=Role.HEAD, rostered=False)
-    assert "this unit has no group Half term or group Unsocial" in submit(head, url("copy-rules", other, unit)).text
+    assert (
+        "this unit has no date group Half term or shift group Unsocial"
+        in submit(head, url("copy-rules", other, unit)).text
+    )
 
 
 @pytest.mark.parametrize(
@@ -126,4 +131,7 @@ def test_cover_for_a_group_of_dates_has_its_own_rows_beside_the_usual_ones(head,
     submit(head, url("new-rule", unit, "cover"), shifts=["@Unsocial"], figure=3, on=["@Half term"])
     lines = head.get(url("cover", unit)).context["form"].table.lines
     for place in ("Evening", "Night"):
-        assert [line.label for line in lines if line.place == place][:2] == ["Minimum on Half term", "Minimum"]
+        assert [str(line.label) for line in lines if str(line.place) == place][:2] == [
+            "Minimum on Half term",
+            "Minimum",
+        ]

@@ -10,6 +10,7 @@ from roster.models.leave import Leave
 from tests.roster.conftest import Import, command, draft_of, edit, errors, fill, generate, member, page, url
 from tests.spreadsheets import xlsx
 from tests.wards import on
+from tests.words import read
 
 LEGAL = ["DD....D", "..DD...", "....DD."]
 
@@ -105,9 +106,9 @@ def test_it_stands_beside_a_generated_roster(head, period):
     going = Import(head, "roster", period, sheet("DDDDDD.", ".......", ".......")).apply(beside="")
     assert draft_of(period) == generated
     draft, imported = going.response.context["cards"]
-    assert (draft.title, imported.title) == ("The draft (as generated)", "Imported: ours.xlsx")
-    assert [card.marks["Rules", "Musts broken"].text for card in (draft, imported)] == ["None", "1"]
-    assert imported.marks["Workload for each nurse", "Hours"][:3:2] == ("16 ± 22.6", "0 to 48")
+    assert read((draft.title, imported.title)) == ("The draft (as generated)", "Imported: ours.xlsx")
+    assert [str(read(card.marks)["Rules", "Musts broken"].text) for card in (draft, imported)] == ["None", "1"]
+    assert read(read(imported.marks)["Workload for each nurse", "Hours"][:3:2]) == ("16 ± 22.6", "0 to 48")
     assert "Make it the draft" in page(head, imported.url)
 
 

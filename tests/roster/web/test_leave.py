@@ -45,7 +45,7 @@ def test_she_withdraws_it_and_a_late_answer_does_not_bring_it_back(nurse, head, 
     ask(nurse, period)
     leave = Leave.objects.get()
     nurse.post(url("withdraw-leave", period.unit, leave))
-    assert "withdrawn in the meantime" in answer(head, leave, approve="", seen_as="requested").text
+    assert "changed in the meantime (Withdrawn)" in answer(head, leave, approve="", seen_as="requested").text
     assert Leave.objects.get().state == "withdrawn"
 
 

@@ -58,12 +58,12 @@ def test_the_ward_file_carries_the_balances(head, period):
 def test_a_nurse_sees_her_own_line_and_the_mean(head, nurse, period):
     fill(head, period, "NNN....", ".......", ".......")
     publish(head, period)
-    assert "1 ahead" in page(head, url("ledger", period.unit))
+    assert "Ahead by 1" in page(head, url("ledger", period.unit))
     hers = page(nurse, url("ledger", period.unit))
-    assert all(text in hers for text in ("owed 2", "Nights, You: 3", "mean: 1"))
+    assert all(text in hers for text in ("Owed 2", "Nights, You: 3", "average: 1"))
     assert not re.search(r"\b(Bo|Cy)\b", hers)
 
 
 def test_a_charts_label_is_never_minus_zero():
     chart = bar_chart("Nights", "Nurse", "Owed", ["Ana", "Bo"], {"Owed": [-0.02, -0.5]})
-    assert [bar.label for bar in chart.bars] == ["0", "-0.5"]
+    assert [str(bar.label) for bar in chart.bars] == ["0", "-0.5"]

@@ -115,7 +115,7 @@ def test_a_row_becomes_cover_after_a_preview(site_admin, saved, unit):
         site_admin.post(address, {"job": Job.objects.get().pk})
     old, _, new = Catalogue(unit).rules.values()
     assert not old.enabled
-    assert [(need.band.times, need.least) for need in new.needs][:3] == [
+    assert [(str(need.band.times), need.least) for need in new.needs][:3] == [
         ("07:00–11:00", 1),
         ("11:00–15:00", 2),
         ("15:00–19:00", 3),

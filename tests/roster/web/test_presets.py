@@ -183,7 +183,7 @@ class TestTheAverageWeek:
     def test_it_reaches_back_through_the_published_rosters(self, admin, later):
         fill(admin, later, "DDDD..." * 2, "DDDD..." * 2)
         breaches = admin.get(later.get_absolute_url()).context["breaches"]
-        assert [(each.rule, each.message[:3], each.message.split(": ")[1]) for each in breaches] == [
+        assert [(each.rule, str(each.message)[:3], str(each.message).split(": ")[1]) for each in breaches] == [
             ("Average week", "Ana", "336 hours, at most 288")
         ]
 

@@ -92,7 +92,7 @@ def test_each_is_told_only_of_her_own_changes_and_the_head_sees_who_has_seen_the
     fill(head, period, "D.....D", "NDDD...", LINES[2])
     publish(head, period)
     assert [len(notices(client)) for client in (nurse, bo, cy)] == [2, 2, 1]
-    assert nurse.user.notices.first().detail.endswith(": Day 07:00–15:00 → off")
+    assert str(nurse.user.notices.first().detail).endswith(": Day 07:00–15:00 → off")
     nurse.post(url("my-shifts", period.unit, period), {"revision": 1})  # a page from before the change
     bo.post(url("my-shifts", period.unit, period), {"revision": 2})
     assert [str(each) for each in head.get(url("versions", period.unit, period)).context["waiting"]] == ["Ana"]
@@ -136,7 +136,7 @@ class TestTwoUnits:
     def test_she_is_never_booked_twice(self, head, period, other):
         edit(head, other, "Ana", 0, shift="N")
         publish(head, period)
-        assert "has a shift as well as Day in Test ward" in page(head, other)
+        assert "has a shift as well as Day (Test ward)" in page(head, other)
         assert "Nobody can be booked twice" in publish(head, other, override="on", reason="Please").text
         assert not other.versions.exists()
 

@@ -10,7 +10,7 @@ from tests.wards import make_ward, on
 
 def headlines(client, period):
     report = client.get(period.get_absolute_url()).context["grid"].report
-    return {each.title: f"{each.figure} {each.detail}" for each in report.headlines}
+    return {str(each.title): f"{each.figure!s} {each.detail!s}" for each in report.headlines}
 
 
 def test_the_plain_figures(site_admin):

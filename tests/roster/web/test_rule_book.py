@@ -6,6 +6,7 @@ from roster.models.units import Membership, Role
 from roster.reports.rule_book import rule_book
 from tests.roster.conftest import errors, join, page, submit, url
 from tests.wards import TWELVE_HOURS, make_ward, on
+from tests.words import read
 
 
 def goal(name, priority, **fields):
@@ -49,7 +50,7 @@ def test_a_must_is_turned_into_a_goal_and_the_log_says_who_did_it(head, unit):
     submit(head, url("edit-rule", unit, unit.rules.get(name="Cover")), severity="goal")
     assert order(unit) == ["Workload", "Cover"]
     change = unit.rule_changes.get()
-    assert (change.user, change.before, change.after) == (
+    assert read((change.user, change.before, change.after)) == (
         head.user,
         "Cover: Day needs 1. A must.",
         "Cover: Day wants 1. A goal at priority 2.",
@@ -95,7 +96,7 @@ class TestWhatANurseSees:
 
     def test_the_general_rules_and_her_own_and_no_trace_of_anyone_else(self, nurse, unit):
         text = page(nurse, url("rules", unit)).split("<main")[1]
-        for shown in ("General", "Her own", "Ana works at most 2 days in a row.", "Nurses rest at least 11 hours"):
+        for shown in ("General", "Her own", "You work at most 2 days in a row.", "Nurses rest at least 11 hours"):
             assert shown in text
         for hidden in ("Bo", "at most 3", "Feud", "Edit", "Switch"):
             assert hidden not in text

@@ -12,7 +12,7 @@ from tests.wards import example, on
 
 def latest(unit):
     catalogue = Catalogue(unit)
-    return list(catalogue.rules.values())[-1].sentence(catalogue)
+    return str(list(catalogue.rules.values())[-1].sentence(catalogue))
 
 
 def test_every_kind_has_a_form():
@@ -136,7 +136,7 @@ def test_tied_partners_and_weights_by_grade(head, unit):
         (
             "count",
             {"figure": 5, "starts": on(2), "ends": on(1)},
-            {"ends": "Its first day (2027-01-20) is after its last (2027-01-19)."},
+            {"ends": "The first day (2027-01-20) is after the last (2027-01-19)."},
         ),
         (
             "count",

@@ -31,6 +31,7 @@ from tests.roster.conftest import (
     url,
 )
 from tests.wards import example, make_ward, on
+from tests.words import read
 
 LEGAL = ["DD....D", "..DD...", "....DD."]
 
@@ -81,7 +82,7 @@ def test_the_real_unit_is_not_touched_and_they_stand_side_by_side(head, nurse, p
     assert (notices(nurse), Leave.objects.filter(member__unit=period.unit).count()) == ([], 0)
     assert "More" not in page(head, "/")
     shown = head.get(url("scenarios", period.unit, period))
-    assert [card.marks["Goals, in order", "Workload"].figures for card in shown.context["cards"]] == [(1,), (6,)]
+    assert [read(card.marks)["Goals, in order", "Workload"].figures for card in shown.context["cards"]] == [(1,), (6,)]
     for told in ("Di joins", "Ana is on leave, Mon 18 Jan", "Day needs 2", "New, a must: Di", "<svg"):
         assert told in shown.text
 
@@ -91,7 +92,7 @@ def test_adopting_makes_it_all_real(head, nurse, period, changed):
     adopt(head, period, changed)
     ward = build_ward(period)
     assert draft_of(period) == roster
-    assert [rule.sentence(ward) for rule in ward.rules][::2] == [
+    assert [str(rule.sentence(ward)) for rule in ward.rules][::2] == [
         "Day needs 2.",
         "Di works at most 1 day in a row.",
     ]
@@ -136,7 +137,7 @@ def test_both_sides_changes_to_one_rule_are_kept_and_a_clash_is_named():
     head.post(url("adjust-rule", copy.unit, copy.unit.rules.get(name="Cover")), {"change": "down"})
     set_cover(head, copy.unit, 2)
     submit(head, url("cover", unit), **{f"r{unit.rules.get(name='Cover').pk}-1-target-usually": 3})
-    assert previewed(head, period, copy).overwritten == []
+    assert read(previewed(head, period, copy).overwritten) == []
     adopt(head, period, copy)
     assert [need.target for need in build_ward(period).rules[0].needs] == [2, 3]
     assert priorities(unit) == {"Workload": 1, "Cover": 2}
@@ -145,14 +146,14 @@ def test_both_sides_changes_to_one_rule_are_kept_and_a_clash_is_named():
     set_cover(head, copy.unit, 1)
     assert "changed while you were looking" in adopt(head, period, copy, lambda: set_cover(head, unit, 4))
     (lost,) = previewed(head, period, copy).overwritten
-    assert lost.startswith("The rule “Cover”, which now says: Day wants 4")
+    assert str(lost).startswith("The rule “Cover”, which now says: Day wants 4")
 
 
 def test_a_last_day_that_both_have_changed_is_named(head, period):
     copy = make(head, period)
     for unit, last in ((copy.unit, on(90)), (period.unit, on(30))):
         submit(head, url("edit-member", unit, member(unit, "Cy")), ends=last)
-    assert previewed(head, period, copy).overwritten == ["Cy's last day, as changed since."]
+    assert read(previewed(head, period, copy).overwritten) == ["Cy's last day, as changed since."]
 
 
 def test_a_rule_that_was_deleted_since_does_not_come_back_switched_off(head, period):
@@ -180,8 +181,8 @@ def test_later_swaps_and_pins_stay_and_other_lost_edits_and_new_breaches_are_sho
     adopt(head, period, untouched)
     assert draft_of(period) == ["DD.E..D", "E.DD..E", "....DD."]
     preview = previewed(head, period, copy)
-    assert preview.overwritten == [f"Edits to the draft: Bo on {words.day(period.start)}."]
-    assert [("Cy" in line, "leave" in line) for line in preview.breaches] == [(True, True)]
+    assert read(preview.overwritten) == [f"Edits to the draft: Bo on {words.day(period.start)!s}."]
+    assert [("Cy" in line, "leave" in line) for line in read(preview.breaches)] == [(True, True)]
     adopt(head, period, copy)
     assert draft_of(period) == ["DD.E..D", "..DD..E", "N...DD."]
     assert period.cells.filter(pinned=True).count() == 2
@@ -247,7 +248,7 @@ def test_its_changes_are_listed_in_one_order_however_they_were_stored(head, peri
     member(copy.unit, "Di").leave.create(first=on(0), last=on(0))
     scenario = copy.unit.scenario
     scenario.copied = {key: scenario.copied[key] for key in ("rule", "leave", "nurse", "shift")}  # as in PostgreSQL
-    assert Changes(scenario).told == ["Di joins.", "Di is on leave, Mon 18 Jan."]
+    assert read(Changes(scenario).told) == ["Di joins.", "Di is on leave, Mon 18 Jan."]
 
 
 def test_the_second_of_two_clicks_on_adopt_is_told_so(head, period, monkeypatch):

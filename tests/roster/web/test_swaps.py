@@ -202,8 +202,8 @@ def test_both_sides_are_told_when_a_swap_lapses(nurse, cy, head, period):
     edit(head, period, "Ana", 1, shift=None)
     edit(head, period, "Di", 1, shift="D")
     publish(head, period)
-    for client in (nurse, cy):
-        assert any("Lapsed, as the roster changed: Ana's" in str(notice) for notice in notices(client))
+    for client, whose in ((nurse, "Your"), (cy, "Ana's")):
+        assert any(notice.startswith(f"Lapsed, as the roster changed: {whose} Day") for notice in notices(client))
 
 
 def test_the_list_still_opens_when_a_shifts_times_have_changed(head, nurse, cy, period):

@@ -66,8 +66,8 @@ def test_as_a_must_it_allows_the_gap_that_is_given():
     ward = make_ward(NIGHTS | {"within": 1}, ONE_NIGHT, days=6, nurses=2)
     assert judge(ward, roster("NNNN..", "....NN")).is_legal
     assert [violation.message for violation in judge(ward, roster("NNNNN.", ".....N")).violations] == [
-        "Ana: 5 Night shifts, against a fair share of 3",
-        "Bo: 1 Night shift, against a fair share of 3",
+        "Ana: 5 Night shifts; a fair share is 3",
+        "Bo: 1 Night shift; a fair share is 3",
     ]
 
 

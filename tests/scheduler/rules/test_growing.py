@@ -47,4 +47,4 @@ def test_a_balance_does_not_grow_twice():
 def test_an_edit_is_told_at_its_true_size_too():
     problem = lower(make_ward({"kind": "count", "target": 4, **GROWING}))
     edit = Consequences(Reading.of(problem, [[3] * 7]), {(0, 0): 0})
-    assert (edit.goals[0][1], edit.gaps[0][1]) == (-4, -1)
+    assert (edit.goals[0][1], [each.message for each in edit.gains]) == (-4, ["Ana: 0 shifts, wants 4"])

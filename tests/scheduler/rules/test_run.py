@@ -17,7 +17,7 @@ def test_a_goal_counts_each_day_too_many_or_too_few():
 def test_blocks_of_nights():
     assert broken(NIGHT_BLOCKS, ".NN.DNNN.") == []
     assert broken(NIGHT_BLOCKS, "DN.NNNN.") == [
-        "Ana, Mon 18 – Wed 20 Jan: a single Night shift, not 2",
+        "Ana, Mon 18 – Wed 20 Jan: a lone Night shift",
         "Ana, Thu 21 – Sun 24 Jan: more than 3 Night shifts in a row",
     ]
 

@@ -1,6 +1,8 @@
 from scheduler import judge, solve
 from scheduler.solver.easing import find_trades
+from scheduler.words.storing import from_json
 from tests.wards import EXACT_HOURS, crumbs_ward, make_ward
+from tests.words import read
 
 
 def trades_of(ward, draft=None):
@@ -11,16 +13,19 @@ def test_it_finds_the_smallest_easing_that_pays_and_says_what_it_costs():
     ward = crumbs_ward()
     (trade,) = trades_of(ward).found
     told = trade.as_json()
-    assert told["message"].startswith("Allowing 2 hours either way on contracts grants 4 more days off")
-    assert {"message": "It takes the widest gap from a contract from 0 to 1.5 hours."} in told["costs"]
+    assert str(from_json(told["message"])).startswith("Allowing 2 hours either way on contracts grants 4 more days off")
+    costs = [str(from_json(cost["message"])) for cost in told["costs"]]
+    assert "It takes the widest gap from a contract from 0 to 1.5 hours." in costs
     eased = ward.model_copy(update={"rules": (ward.rules[0].eased(trade.easing), ward.rules[1])})
     assert judge(eased, trade.roster).levels == (0, 0)
 
 
 def test_any_other_goal_is_eased_by_its_allowance():
     (trade,) = trades_of(crumbs_ward({"kind": "cover", "name": "Cover", "needs": [{"least": 1}], "goal": {}})).found
-    assert trade.as_json()["message"].startswith("Letting “Cover” be missed by up to 2 people grants 2 more days off")
-    assert "leaves 2 more places in the cover unfilled" in trade.costs
+    assert str(from_json(trade.as_json()["message"])).startswith(
+        "Letting “Cover” be missed by up to 2 people grants 2 more days off"
+    )
+    assert "leaves 2 more places in the cover unfilled" in read(trade.costs)
 
 
 def test_a_poor_draft_is_not_credited_to_an_easing():

@@ -8,6 +8,7 @@ from scheduler import solve
 from scheduler.hires import Hire, kinds_of_hire, with_hires
 from scheduler.solver.hiring import fewest_hires
 from tests.wards import example, make_ward
+from tests.words import read
 
 CONTRACTS = [{"name": "Full", "shifts": 5}, {"name": "Half", "shifts": 2}]
 TO_CONTRACT = {"kind": "count", "relative_to": "contract", "target": 0}
@@ -24,7 +25,7 @@ def hiring(ward):
 def test_the_theatres_17_under_the_extended_cover():
     extended = example("theatre-extended")
     found = hiring(extended.model_copy(update={"nurses": extended.nurses[:17]}))
-    assert (found.status, found.fewest, found.at_least) == ("optimal", 3, {"Level 1": 2})
+    assert (found.status, found.fewest, read(found.at_least)) == ("optimal", 3, {"Level 1": 2})
     assert Counter(found.hires) == {Hire(("Level 1",), None): 2, Hire(("Level 2",), None): 1}
 
 
@@ -35,7 +36,7 @@ def test_a_possible_ward_needs_nobody():
 
 def test_a_hire_is_bound_by_her_contract_and_an_idle_candidate_is_not():
     found = hiring(make_ward(cover(target=1), TO_CONTRACT, nurses=[{"contract": "Full"}], contracts=CONTRACTS))
-    assert (found.hires, found.at_least) == ([Hire((), "Half")], {"on Half": 1})
+    assert (found.hires, read(found.at_least)) == ([Hire((), "Half")], {"on Half": 1})
 
 
 def test_a_skill_that_nobody_has_and_more_people_than_the_first_offer():

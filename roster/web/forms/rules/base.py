@@ -1,10 +1,12 @@
 """What the form of every rule kind has: its people, its dates and its severity."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from crispy_forms.bootstrap import InlineCheckboxes, InlineRadios
 from crispy_forms.layout import HTML, Div
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.actions import rules as actions
 from roster.bridge.catalogue import Catalogue
@@ -12,34 +14,36 @@ from roster.models.rules import Group, Rule
 from roster.reports.rule_names import free_name, has_made_name, is_name_taken, made_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.web.forms.fields import Crispy, DateField, Fold, NameField, NumberField, Sentence, shown_when, side_by_side
+from roster.web.forms.fields import Crispy, DateField, FieldText, Fold, NameField, NumberField, shown_when, side_by_side
+from roster.web.forms.sentences import Sentence
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.references import LONG, NIGHTS, PAST_MIDNIGHT
 from scheduler.parts.staff import Who
 from scheduler.rules import AnyRule, parse_rule
 from scheduler.rules.base import Goal
+from scheduler.words import say
 
 Data = dict[str, Any]
-Choices = list[tuple[str, str]]
+Choices = Sequence[tuple[str, FieldText]]
 GROUPS = ("skills", "contracts", "nurses")
 GOAL_FIELDS = ("weight", "under", "over", "allowance", "normalised", "growing", "unless_asked")
 EXCEPTIONS = {"skills": "excluding_skills", "contracts": "excluding_contracts", "nurses": "excluding"}
 BUILT_IN_GROUP_LABELS = {
-    NIGHTS: "Any night",
-    LONG: "Any shift of over 10 hours",
-    PAST_MIDNIGHT: "Any that passes midnight",
+    NIGHTS: _("Any night"),
+    LONG: _("Any shift of over 10 hours"),
+    PAST_MIDNIGHT: _("Any that passes midnight"),
 }
 SPARE_WEIGHTS = 3
 
 
-def ticks(label: str, choices: Choices | None = None) -> forms.MultipleChoiceField:
+def ticks(label: FieldText, choices: Choices | None = None) -> forms.MultipleChoiceField:
     return forms.MultipleChoiceField(
         label=label, choices=choices or [], required=False, widget=forms.CheckboxSelectMultiple
     )
 
 
-def choice(label: str, choices: dict[str, str]) -> forms.ChoiceField:
+def choice(label: FieldText, choices: dict[str, FieldText]) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, initial=next(iter(choices), None))
 
 
@@ -47,40 +51,55 @@ class RuleForm(Crispy, forms.Form):
     """A kind's form gives its `sentence`, and turns its own fields to and from the rule's parameters."""
 
     kind: ClassVar[str]
-    example: ClassVar[str]
+    example: ClassVar[FieldText]
     has_people: ClassVar[bool] = True
     is_cover: ClassVar[bool] = False  # then it is about no one person, and has a page of its own
 
-    name = NameField(required=False, max_length=LONGEST_NAME, help_text="Left blank, it is made from the sentence.")
-    source = NameField(required=False, max_length=LONGEST_NAME, help_text="Such as “Article 12.3”.")
-    who = forms.ChoiceField(label="Who", required=False)
-    who_skills = ticks("With a skill")
-    who_contracts = ticks("On a contract")
-    who_nurses = ticks("By name")
-    excluding_skills = ticks("Except those with a skill")
-    excluding_contracts = ticks("Except those on a contract")
-    excluding = ticks("Except these people")
-    starts = DateField(label="In force from", required=False)
-    ends = DateField(label="In force until", required=False)
+    name = NameField(
+        label=_("Name"),
+        required=False,
+        max_length=LONGEST_NAME,
+        help_text=_("Left blank, it is made from the sentence."),
+    )
+    source = NameField(
+        label=_("Source"), required=False, max_length=LONGEST_NAME, help_text=_("Such as “Article 12.3”.")
+    )
+    who = forms.ChoiceField(label=_("Who"), required=False)
+    who_skills = ticks(_("With a skill"))
+    who_contracts = ticks(_("On a contract"))
+    who_nurses = ticks(_("By name"))
+    excluding_skills = ticks(_("Except those with a skill"))
+    excluding_contracts = ticks(_("Except those on a contract"))
+    excluding = ticks(_("Except these people"))
+    starts = DateField(label=_("In force from"), required=False)
+    ends = DateField(label=_("In force until"), required=False)
     severity = forms.ChoiceField(
-        label="How strict is it?",
-        choices={"must": "A must: never broken", "goal": "A goal: kept as far as possible"},
+        label=_("How strict is it?"),
+        choices={"must": _("A must: never broken"), "goal": _("A goal: kept as far as possible")},
         initial="must",
         widget=forms.RadioSelect,
     )
-    priority = forms.TypedChoiceField(coerce=int, required=False)
-    weight = NumberField(min_value=0.0001, initial=1, required=False, help_text="Against goals of the same priority.")
-    allowance = NumberField(initial=0, required=False, help_text="How much, in all, it may be missed at no cost.")
-    under = NumberField(label="Each one too few counts", initial=1, required=False)
-    over = NumberField(label="Each one too many counts", initial=1, required=False)
-    normalised = forms.BooleanField(label="Measure it as a share of its target", required=False)
+    priority = forms.TypedChoiceField(label=_("Priority"), coerce=int, required=False)
+    weight = NumberField(
+        label=_("Weight"),
+        min_value=0.0001,
+        initial=1,
+        required=False,
+        help_text=_("Against goals of the same priority."),
+    )
+    allowance = NumberField(
+        label=_("Allowance"), initial=0, required=False, help_text=_("How much, in all, it may be missed at no cost.")
+    )
+    under = NumberField(label=_("Each one too few counts"), initial=1, required=False)
+    over = NumberField(label=_("Each one too many counts"), initial=1, required=False)
+    normalised = forms.BooleanField(label=_("Measure it as a share of its target"), required=False)
     growing = forms.BooleanField(
-        label="Share out what is missed: one wide gap costs more than two narrow ones", required=False
+        label=_("Share out what is missed: one wide gap costs more than two narrow ones"), required=False
     )
     unless_asked = forms.BooleanField(
-        label="Let it give way to a nurse who asks otherwise, by her wishes or her availability", required=False
+        label=_("Let it give way to a nurse who asks otherwise, by her wishes or her availability"), required=False
     )
-    locked = forms.BooleanField(label="Lock it as the union's, so that only an admin can change it", required=False)
+    locked = forms.BooleanField(label=_("Lock it as the union's, so that only an admin can change it"), required=False)
 
     def __init__(self, data: Any = None, *, access: Access, catalogue: Catalogue, row: Rule | None = None) -> None:
         super().__init__(data)
@@ -131,12 +150,15 @@ class RuleForm(Crispy, forms.Form):
         value = self.cleaned_data.get(field)
         if value in (None, "", []) and field not in self.errors:
             is_ticks = isinstance(self.fields[field], forms.MultipleChoiceField)
-            self.add_error(field, "Tick at least one." if is_ticks else "Fill this in.")
+            self.add_error(field, _("Tick at least one.") if is_ticks else _("Fill this in."))
         return value
 
     def layout(self) -> list[Any]:
         goal = self.old and self.old.goal
-        weights = [Sentence(f"For {{weight_who_{n}}} it counts {{weight_times_{n}}} times") for n in self._weight_rows]
+        weights = [
+            Sentence("For {who} it counts {weight} times", {"who": f"weight_who_{n}", "weight": f"weight_times_{n}"})
+            for n in self._weight_rows
+        ]
         pickers = [InlineCheckboxes(f"who_{group}") for group in GROUPS if self.groups[group]]
         exceptions = [field for group, field in EXCEPTIONS.items() if self.has_people and self.groups[group]]
         has_exceptions = self.old and any(getattr(self.old.who, field) for field in exceptions)
@@ -150,7 +172,7 @@ class RuleForm(Crispy, forms.Form):
                 "goal",
                 "priority",
                 Fold(
-                    "Weights and allowance",
+                    say("Weights and allowance"),
                     side_by_side("weight", "allowance"),
                     side_by_side("under", "over"),
                     "normalised",
@@ -161,7 +183,7 @@ class RuleForm(Crispy, forms.Form):
                 ),
             ),
             Fold(
-                "Exceptions and dates",
+                say("Exceptions and dates"),
                 side_by_side("starts", "ends"),
                 *map(InlineCheckboxes, exceptions),
                 in_use=bool(self.old and (self.old.starts or self.old.ends or has_exceptions)),
@@ -176,9 +198,9 @@ class RuleForm(Crispy, forms.Form):
 
         data = dict(self.cleaned_data)  # which loses a field when an error is added to it
         if data["name"] and is_name_taken(self.catalogue, data["name"], self.row):
-            self.add_error("name", "Another rule has this name.")
+            self.add_error("name", _("Another rule has this name."))
         fields = {key: data.get(key) for key in ("source", "starts", "ends")} | self.write(data)
-        fields |= {"kind": self.kind, "name": data["name"] or "Unnamed", "who": self._who(), "goal": self._goal()}
+        fields |= {"kind": self.kind, "name": data["name"] or "–", "who": self._who(), "goal": self._goal()}
         fields |= {"locked": data.get("locked", False), "enabled": not self.old or self.old.enabled}
         self.rule = self.checked(lambda: parse_rule(fields))
         if self.rule and not data["name"]:
@@ -188,7 +210,7 @@ class RuleForm(Crispy, forms.Form):
     def _shift_choices(self) -> Choices:
         """The shifts, then the groups. A built-in group is offered only where it saves a tick, or is in use."""
         catalogue = self.catalogue
-        choices = [(shift.code, shift.title) for shift in catalogue.shifts]
+        choices: list[tuple[str, FieldText]] = [(shift.code, shift.title) for shift in catalogue.shifts]
         in_use = self.old.model_dump_json() if self.old else ""
         offered = []
         for group, label in BUILT_IN_GROUP_LABELS.items():
@@ -200,12 +222,14 @@ class RuleForm(Crispy, forms.Form):
 
     def _prepare_people(self) -> None:
         plain = [
-            (f"{group}:{key}", words.capitalised(Who.model_validate({group: [key]}).phrase({})))
+            (f"{group}:{key}", str(words.capitalised(Who.model_validate({group: [key]}).phrase(str))))
             for group in GROUPS[:2]
-            for key, _ in self.groups[group]
+            for key in dict(self.groups[group])
         ]
-        self.offer("who", [("", "Nurses"), *plain, ("chosen", "Chosen people…")])
-        self._whos = {value: Who.model_validate({value.split(":")[0]: [value.split(":", 1)[1]]}) for value, _ in plain}
+        self.offer("who", [("", _("Nurses")), *plain, ("chosen", _("Chosen people…"))])
+        self._whos = {
+            value: Who.model_validate({value.split(":")[0]: [value.split(":", 1)[1]]}) for value in dict(plain)
+        }
         for group in GROUPS:
             self.offer(f"who_{group}", self.groups[group])
             self.offer(EXCEPTIONS[group], self.groups[group])
@@ -228,25 +252,28 @@ class RuleForm(Crispy, forms.Form):
                 row.name for row, rule in rules if row != self.row and rule.goal and rule.goal.priority == priority
             ]
             if priority >= highest:
-                choices.append((priority, f"{place}" + (f", with {words.listed(peers, most=3)}" if peers else "")))
+                label = say("{place}, with {rules}", place=place, rules=words.listed(peers, most=3)) if peers else place
+                choices.append((priority, str(label)))
 
         last = min(1000, max(taken, default=0) + 1)
-        self.offer("priority", [*choices, (last, "After all the others" if taken else "1")])
+        self.offer("priority", [*choices, (last, _("After all the others") if taken else "1")])
         self.initial = {**self.initial, "priority": last}
         if goal:
             self.initial |= {"severity": "goal", **goal.model_dump(include={"priority", *GOAL_FIELDS})}
 
-        self._whos |= {f"nurses:{key}": Who(nurses=(key,)) for key, _ in self.groups["nurses"]}
+        self._whos |= {f"nurses:{key}": Who(nurses=(key,)) for key in dict(self.groups["nurses"])}
         entries = goal.weights if goal else ()
         self._whos |= {f"kept:{n}": e.who for n, e in enumerate(entries) if e.who not in self._whos.values()}
         spare = SPARE_WEIGHTS if self.has_people and not self.is_cover else 0
         self._weight_rows = range(len(entries) + spare)
-        people = [("", "—"), *((value, who.phrase(self.catalogue.names)) for value, who in self._whos.items())]
+        people = [("", "—"), *((value, str(who.phrase(self.catalogue.person))) for value, who in self._whos.items())]
         for n in self._weight_rows:
             self.fields[f"weight_who_{n}"] = forms.ChoiceField(
-                label=f"Whose weight, {n + 1}", choices=people, required=False
+                label=str(say("Whose weight, {number}", number=n + 1)), choices=people, required=False
             )
-            self.fields[f"weight_times_{n}"] = NumberField(label=f"Their weight, {n + 1}", required=False)
+            self.fields[f"weight_times_{n}"] = NumberField(
+                label=str(say("Their weight, {number}", number=n + 1)), required=False
+            )
 
         for n, entry in enumerate(entries):
             value = next(value for value, who in self._whos.items() if who == entry.who)
@@ -261,7 +288,7 @@ class RuleForm(Crispy, forms.Form):
             return {**self._whos.get(data["who"], Who()).model_dump(), **exceptions}
         chosen = {group: data[f"who_{group}"] for group in GROUPS}
         if not any(chosen.values()):
-            self.add_error("who", "Tick the people below, or choose “Nurses” for everyone.")
+            self.add_error("who", _("Tick the people below, or choose “Nurses” for everyone."))
         return {**chosen, **exceptions}
 
     def _goal(self) -> Data | None:

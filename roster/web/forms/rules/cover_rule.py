@@ -1,10 +1,12 @@
 from typing import Any
 
 from crispy_forms.layout import HTML
+from django.utils.translation import gettext_lazy as _
 
-from roster.web.forms.fields import ClockField, NumberField, Sentence
+from roster.web.forms.fields import ClockField, NumberField
 from roster.web.forms.rules.base import Data, choice, ticks
 from roster.web.forms.rules.pieces import WithDays
+from roster.web.forms.sentences import Sentence, When
 from scheduler.parts.groups import spelt_out
 
 
@@ -13,24 +15,28 @@ class CoverForm(WithDays):
 
     kind = "cover"
     is_cover = True
-    example = "Nights need at least 1 senior nurse."
+    elsewhere = _("Its figures are in the cover table.")
+    example = _("Nights need at least 1 senior nurse.")
 
-    where = choice("Where", {"each": "Each of the shifts", "together": "Together, the shifts", "band": "The hours"})
-    shifts = ticks("Shifts")
-    band_start = ClockField(label="From", required=False)
-    band_end = ClockField(label="To", required=False)
-    bound = choice("Limit", {"least": "at least", "target": "exactly", "most": "at most"})
-    figure = NumberField(label="Figure", required=False)
-    measure = choice(
-        "Measure", {"people": "people", "percent": "percent of those on duty", "ratio": "nurse for so many patients:"}
+    where = choice(
+        _("Where"), {"each": _("Each of the shifts"), "together": _("Together, the shifts"), "band": _("The hours")}
     )
-    patients_per_nurse = NumberField(label="Patients for each nurse", required=False, min_value=0.1)
-    skill = choice("Skill", {})
+    shifts = ticks(_("Shifts"))
+    band_start = ClockField(label=_("From"), required=False)
+    band_end = ClockField(label=_("To"), required=False)
+    bound = choice(_("Limit"), {"least": _("at least"), "target": _("exactly"), "most": _("at most")})
+    figure = NumberField(label=_("Figure"), required=False)
+    measure = choice(
+        _("Measure"),
+        {"people": _("people"), "percent": _("percent of those on duty"), "ratio": _("nurse for so many patients:")},
+    )
+    patients_per_nurse = NumberField(label=_("Patients for each nurse"), required=False, min_value=0.1)
+    skill = choice(_("Skill"), {})
 
     OWN = ("where", "shifts", "band_start", "band_end", "bound", "figure", "measure", "patients_per_nurse", "skill")
 
     def prepare(self) -> None:
-        self.offer("skill", [("", "any skill"), *self.groups["skills"]])
+        self.offer("skill", [("", _("any skill")), *self.groups["skills"]])
         self.fields["skill"].required = False
         for field in self.OWN if self.old else ():
             del self.fields[field]
@@ -38,23 +44,19 @@ class CoverForm(WithDays):
     def sentence(self) -> list[Any]:
         people = Sentence("Counting {who}")
         if self.old:
-            return [
-                HTML('<p>Its figures are in <a href="{% url "cover" access.unit.pk %}">the cover table</a>.</p>'),
-                people,
-                self.days_fold(),
-            ]
-
+            link = '<p><a href="{% url "cover" access.unit.pk %}">{{ form.elsewhere }}</a></p>'
+            return [HTML(link), people, self.days_fold()]
         return [
             Sentence(
-                "{where}", ("where", "each together", "{shifts}"), ("where", "band", "from {band_start} to {band_end}")
+                "{where} <shifts>{shifts}</shifts> <band>from {band_start} to {band_end}</band>",
+                shifts=When("where", "each together"),
+                band=When("where", "band"),
             ),
             Sentence(
-                "need",
-                ("measure", "people percent", "{bound} {figure}"),
-                ("measure", "ratio", "1"),
-                "{measure}",
-                ("measure", "ratio", "{patients_per_nurse}"),
-                "with {skill}",
+                "need <figure>{bound} {figure}</figure> <ratio>1</ratio> {measure} <ratio>{patients_per_nurse}</ratio>"
+                " with {skill}",
+                figure=When("measure", "people percent"),
+                ratio=When("measure", "ratio"),
             ),
             people,
             self.days_fold(),

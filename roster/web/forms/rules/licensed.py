@@ -3,15 +3,16 @@
 from typing import Any
 
 from crispy_forms.bootstrap import InlineCheckboxes
-from crispy_forms.layout import HTML
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from roster.bridge.catalogue import Catalogue
-from roster.web.forms.fields import Crispy
+from roster.web.forms.fields import Crispy, paragraph
 from scheduler.parts.staff import Who
 from scheduler.presets.licensed import likely_licensed, with_any_of
+from scheduler.words import say
 
-NO_SKILLS = (
+NO_SKILLS = say(
     "The unit has no skills, so the ratio will count everyone. If it has assistants, first add a skill such as RN under"
     " Set-up, and give it to the licensed nurses."
 )
@@ -19,12 +20,12 @@ NO_SKILLS = (
 
 class LicensedForm(Crispy, forms.Form):
     licensed = forms.MultipleChoiceField(
-        label="Which skills count toward the ratio?",
-        help_text="Only licensed nurses in direct care count, and no assistant or student.",
+        label=_("Which skills count toward the ratio?"),
+        help_text=_("Only licensed nurses in direct care count, and no assistant or student."),
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
-    all_licensed = forms.BooleanField(label="Everyone on the roster is a licensed nurse", required=False)
+    all_licensed = forms.BooleanField(label=_("Everyone on the roster is a licensed nurse"), required=False)
     # A program that posts the form without the question gets the guess.
     was_asked = forms.BooleanField(initial=True, required=False, widget=forms.HiddenInput)
 
@@ -37,7 +38,7 @@ class LicensedForm(Crispy, forms.Form):
 
     def layout(self) -> list[Any]:
         if not self.skills:
-            return [HTML(f'<p class="alert alert-warning">{NO_SKILLS}</p>')]
+            return [paragraph(NO_SKILLS, "alert alert-warning")]
         return [InlineCheckboxes("licensed"), "all_licensed", "was_asked"]
 
     def clean(self) -> None:
@@ -47,4 +48,4 @@ class LicensedForm(Crispy, forms.Form):
         elif data.get("licensed"):
             self.who = with_any_of(data["licensed"], self.skills)
         elif self.skills and data.get("was_asked") and "licensed" not in self.errors:
-            self.add_error("licensed", "Tick the skills that count, or say that everyone does.")
+            self.add_error("licensed", _("Tick the skills that count, or say that everyone does."))

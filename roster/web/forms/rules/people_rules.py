@@ -3,23 +3,28 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
-from roster.web.forms.fields import NumberField, Sentence, shown_when
+from roster.web.forms.fields import NumberField, shown_when
 from roster.web.forms.rules.base import Data, RuleForm, choice, ticks
 from roster.web.forms.rules.pieces import WithDays, whole_number
+from roster.web.forms.sentences import Sentence, When
 from scheduler.parts.fields import LARGEST_NUMBER
+from scheduler.words import say
 
 
 class AvailabilityForm(WithDays):
     kind = "availability"
-    example = "The head always works mornings on weekdays."
+    example = _("The head always works mornings on weekdays.")
 
-    works = choice("How often", {"never": "never work", "only": "work only", "always": "always work"})
-    shifts = ticks("Shifts")
+    works = choice(_("How often"), {"never": _("never work"), "only": _("work only"), "always": _("always work")})
+    shifts = ticks(_("Shifts"))
 
     def sentence(self) -> list[Any]:
-        anything = ("works", "never always", "(with none ticked, any shift)")
-        return [Sentence("{who} {works} {shifts}", anything), self.days_fold(is_open=True)]
+        sentence = Sentence(
+            "{who} {works} {shifts} <any>(with none ticked, any shift)</any>", any=When("works", "never always")
+        )
+        return [sentence, self.days_fold(is_open=True)]
 
     def read(self, rule: Any) -> Data:
         return {"works": rule.works, "shifts": rule.shifts, **self.read_days(rule)}
@@ -31,29 +36,33 @@ class AvailabilityForm(WithDays):
 
 class PairingForm(WithDays):
     kind = "pairing"
-    example = "A student works only together with a mentor."
+    example = _("A student works only together with a mentor.")
     has_people = False
 
-    first = forms.ChoiceField(label="First person")
-    second = forms.ChoiceField(label="Second person")
+    first = forms.ChoiceField(label=_("First person"))
+    second = forms.ChoiceField(label=_("Second person"))
     works = choice(
-        "How they work",
+        _("How they work"),
         {
-            "only_with": "works only together with",
-            "together": "works all the same shifts as",
-            "same_days": "works on the same days as",
-            "apart": "never works the same shift as",
-            "different_days": "never works on the same day as",
+            "only_with": _("works only together with"),
+            "together": _("works all the same shifts as"),
+            "same_days": _("works on the same days as"),
+            "apart": _("never works the same shift as"),
+            "different_days": _("never works on the same day as"),
         },
     )
-    shifts = ticks("Only these shifts")
+    shifts = ticks(_("Only these shifts"))
 
     def prepare(self) -> None:
         for field in ("first", "second"):
-            self.offer(field, [("", "Choose…"), *self.groups["nurses"]])
+            self.offer(field, [("", _("Choose…")), *self.groups["nurses"]])
 
     def sentence(self) -> list[Any]:
-        return [Sentence("{first} {works} {second}"), Sentence("If you like, only for {shifts}"), self.days_fold()]
+        return [
+            Sentence("{first} {works} {second}"),
+            Sentence("If you like, only for {shifts}"),
+            self.days_fold(),
+        ]
 
     def read(self, rule: Any) -> Data:
         return {**rule.model_dump(include={"first", "second", "works", "shifts"}), **self.read_days(rule)}
@@ -64,30 +73,34 @@ class PairingForm(WithDays):
 
 class WishesForm(RuleForm):
     kind = "wishes"
-    example = "Nurses get at least 20 preferred shifts each."
+    example = _("Nurses get at least 20 preferred shifts each.")
 
     what = choice(
-        "What counts",
+        _("What counts"),
         {
-            "fairly": "their wishes, each sheet counting alike",
-            "preferred_shifts": "preferred shifts",
-            "day_off_points": "day-off points",
-            "penalties": "few penalty points",
-            "shift_penalties": "few penalty points for shifts",
-            "day_off_penalties": "few penalty points for days off",
+            "fairly": _("their wishes, each sheet counting alike"),
+            "preferred_shifts": _("preferred shifts"),
+            "day_off_points": _("points for days off"),
+            "penalties": _("few penalty points"),
+            "shift_penalties": _("few penalty points for shifts"),
+            "day_off_penalties": _("few penalty points for days off"),
         },
     )
     scope = choice(
-        "Target",
-        {"all": "as far as possible", "each": "to a target for each nurse", "total": "to a target for the ward"},
+        _("Target"),
+        {
+            "all": _("as far as possible"),
+            "each": _("to a target for each nurse"),
+            "total": _("to a target for the ward"),
+        },
     )
-    figure = whole_number("Figure", most=LARGEST_NUMBER, least=0)
+    figure = whole_number(_("Figure"), most=LARGEST_NUMBER, least=0)
 
     def prepare(self) -> None:
         self.fields["severity"].initial = "must" if self.old else "goal"
 
     def sentence(self) -> list[Any]:
-        return [Sentence("{who} get {what} {scope}", ("scope", "each total", "of {figure}"))]
+        return [Sentence("{who} get {what} {scope} <target>of {figure}</target>", target=When("scope", "each total"))]
 
     def read(self, rule: Any) -> Data:
         scope = next((scope for scope in ("each", "total") if getattr(rule, scope) is not None), "all")
@@ -99,22 +112,30 @@ class WishesForm(RuleForm):
 
 class BalanceForm(WithDays):
     kind = "balance"
-    example = "Nurses get an even share of nights."
+    example = _("Nurses get an even share of nights.")
 
     what = choice(
-        "Of what",
-        {"shifts": "shifts", "weekends": "weekends", "overtime": "overtime hours", "wishes": "granted wishes"},
+        _("Of what"),
+        {
+            "shifts": _("shifts"),
+            "weekends": _("weekends"),
+            "overtime": _("overtime hours"),
+            "wishes": _("granted wishes"),
+        },
     )
-    shifts = ticks("Shifts")
-    within = NumberField(label="Gap that is still fair", required=False)
+    shifts = ticks(_("Shifts"))
+    within = NumberField(label=_("Gap that is still fair"), required=False)
 
     def prepare(self) -> None:
         self.fields["severity"].initial = "must" if self.old else "goal"
 
     def sentence(self) -> list[Any]:
         return [
-            Sentence("{who} get an even share of {what}", ("what", "shifts", "{shifts}"), "give or take {within}"),
-            shown_when("what", "shifts", self.days_fold("Only on some days, such as holidays")),
+            Sentence(
+                "{who} get an even share of {what} <shifts>{shifts}</shifts> give or take {within}",
+                shifts=When("what", "shifts"),
+            ),
+            shown_when("what", "shifts", self.days_fold(say("Only on some days, such as holidays"))),
         ]
 
     def read(self, rule: Any) -> Data:

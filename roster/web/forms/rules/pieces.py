@@ -5,29 +5,39 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils.functional import lazystr
+from django.utils.translation import gettext_lazy as _
 
 from roster.models.rules import Group
-from roster.web.forms.fields import Fold, NumberField, Sentence
+from roster.web.forms.fields import FieldText, Fold, NumberField, invalid
 from roster.web.forms.rules.base import Data, RuleForm, choice, ticks
+from roster.web.forms.sentences import Sentence, When
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.fields import LARGEST_NUMBER, read_date
+from scheduler.words import Words, say
 
-DAY_CHOICES = [*((day, day.title()) for day in WEEKDAYS), ("weekend", "Weekends"), ("holiday", "Holidays")]
+DAY_CHOICES = [
+    *((day, lazystr(words.short_weekday(place))) for place, day in enumerate(WEEKDAYS)),
+    ("weekend", _("Weekends")),
+    ("holiday", _("Holidays")),
+]
 
 
-def whole_number(label: str, most: int = 366, least: int = 1) -> forms.IntegerField:
+def whole_number(label: FieldText, most: int = 366, least: int = 1) -> forms.IntegerField:
     return forms.IntegerField(label=label, min_value=least, max_value=most, required=False)
 
 
 class WithLimits(RuleForm):
     """'at most 5', 'between 2 and 3', and so on."""
 
-    LIMITS = ("{bound} {figure}", ("bound", "between", "and {upper}"))
+    HAS_UPPER = When("bound", "between")
 
-    bound = choice("Limit", {"most": "at most", "least": "at least", "between": "between", "exactly": "exactly"})
-    figure = NumberField(label="Figure", required=False, min_value=-LARGEST_NUMBER)
-    upper = NumberField(label="Upper figure", required=False, min_value=-LARGEST_NUMBER)
+    bound = choice(
+        _("Limit"), {"most": _("at most"), "least": _("at least"), "between": _("between"), "exactly": _("exactly")}
+    )
+    figure = NumberField(label=_("Figure"), required=False, min_value=-LARGEST_NUMBER)
+    upper = NumberField(label=_("Upper figure"), required=False, min_value=-LARGEST_NUMBER)
 
     def field_for(self, key: str) -> str | None:
         if key in ("least", "most", "target"):
@@ -58,16 +68,16 @@ class DatesField(forms.CharField):
         try:
             return [read_date(text) for text in re.split(r"[\s,;]+", super().clean(value)) if text]
         except ValueError as error:
-            raise forms.ValidationError(f"{words.capitalised(str(error))}.") from None
+            raise invalid(str(error)) from None
 
 
 class WithDays(RuleForm):
     """Narrows a rule to some days."""
 
-    on = ticks("Only on", DAY_CHOICES)
-    not_on = ticks("Not on", DAY_CHOICES)
-    on_dates = DatesField(label="Only on these dates", required=False)
-    not_on_dates = DatesField(label="Not on these dates", required=False)
+    on = ticks(_("Only on"), DAY_CHOICES)
+    not_on = ticks(_("Not on"), DAY_CHOICES)
+    on_dates = DatesField(label=_("Only on these dates"), required=False)
+    not_on_dates = DatesField(label=_("Not on these dates"), required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -75,9 +85,9 @@ class WithDays(RuleForm):
         for side in ("on", "not_on"):
             self.offer(side, [*DAY_CHOICES, *groups])
 
-    def days_fold(self, summary: str = "Only on some days", *, is_open: bool = False) -> Fold:
+    def days_fold(self, summary: Words = "", *, is_open: bool = False) -> Fold:
         return Fold(
-            summary,
+            summary or say("Only on some days"),
             Sentence("On {on} or on the dates {on_dates}"),
             Sentence("Not on {not_on} nor on the dates {not_on_dates}"),
             in_use=is_open or bool(self.old and (self.old.on or self.old.not_on)),

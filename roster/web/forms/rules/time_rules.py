@@ -3,67 +3,73 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
-from roster.web.forms.fields import DateField, Fold, NumberField, Sentence, shown_when
+from roster.web.forms.fields import DateField, Fold, NumberField, invalid, shown_when
 from roster.web.forms.rules.base import Data, RuleForm, choice, ticks
 from roster.web.forms.rules.pieces import WithDays, WithLimits, whole_number
-from scheduler import words
+from roster.web.forms.sentences import Sentence, When
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import LEAVE, OFF, WORK
 from scheduler.rules.sequence import LONGEST_PATTERN
+from scheduler.words import say
 
 
 class CountForm(WithLimits, WithDays):
     kind = "count"
-    example = "Part-timers work at most 40 hours in a calendar week."
+    example = _("Part-timers work at most 40 hours in a calendar week.")
 
-    what = choice("What is counted", {"shifts": "shifts", "hours": "hours", "days_off": "days off"})
+    what = choice(_("What is counted"), {"shifts": _("shifts"), "hours": _("hours"), "days_off": _("days off")})
     relative_to = choice(
-        "Compared with",
+        _("Compared with"),
         {
-            "none": "in total",
-            "contract": "over their contract",
-            "sundays_and_holidays": "over the Sundays and holidays",
+            "none": _("in total"),
+            "contract": _("over their contract"),
+            "sundays_and_holidays": _("over the Sundays and holidays"),
         },
     )
     per = choice(
-        "Over what time",
+        _("Over what time"),
         {
-            "period": "in a roster",
-            "week": "in a calendar week",
-            "average_week": "a week on average",
-            "month": "in a calendar month",
-            "pay_period": "in a pay period",
-            "any_days": "in any stretch",
+            "period": _("in a roster"),
+            "week": _("in a calendar week"),
+            "average_week": _("a week on average"),
+            "month": _("in a calendar month"),
+            "pay_period": _("in a pay period"),
+            "any_days": _("in any stretch"),
         },
     )
-    days = whole_number("Number of days")
-    anchor = DateField(label="The first day of a pay period", required=False)
-    shifts = ticks("Only these shifts")
-    tolerance = NumberField(required=False)
-    weeks = whole_number("Weeks to average over", most=53)
-    neutral_leave = forms.BooleanField(label="Leave does not lower the average", required=False)
+    days = whole_number(_("Number of days"))
+    anchor = DateField(label=_("The first day of a pay period"), required=False)
+    shifts = ticks(_("Only these shifts"))
+    tolerance = NumberField(label=_("Tolerance"), required=False)
+    weeks = whole_number(_("Weeks to average over"), most=53)
+    neutral_leave = forms.BooleanField(label=_("Leave does not lower the average"), required=False)
 
     def sentence(self) -> list[Any]:
         return [
             Sentence(
-                "{who}",
-                ("what", "shifts hours", "work"),
-                ("what", "days_off", "have"),
-                *self.LIMITS,
-                "{what} {relative_to} {per}",
-                ("per", "pay_period any_days", "of {days} days"),
-                ("per", "pay_period", "such as the one that starts on {anchor}"),
-                ("bound", "exactly", "give or take {tolerance}"),
+                "{who} <work>work</work> <have>have</have> {bound} {figure} <upper>and {upper}</upper> {what}"
+                " {relative_to} {per} <days>of {days} days</days> <anchor>such as the one that starts on"
+                " {anchor}</anchor> <tolerance>give or take {tolerance}</tolerance>",
+                work=When("what", "shifts hours"),
+                have=When("what", "days_off"),
+                upper=self.HAS_UPPER,
+                days=When("per", "pay_period any_days"),
+                anchor=When("per", "pay_period"),
+                tolerance=When("bound", "exactly"),
             ),
             shown_when(
                 "per",
                 "average_week",
                 shown_when(
-                    "bound", "most", Sentence("Over the last {weeks} weeks (left blank, the roster's)"), "neutral_leave"
+                    "bound",
+                    "most",
+                    Sentence("Over the last {weeks} weeks (left blank, the roster's)"),
+                    "neutral_leave",
                 ),
             ),
-            Fold("Only some shifts", Sentence("Count only {shifts}"), in_use=bool(self.old and self.old.shifts)),
+            Fold(say("Only some shifts"), Sentence("Count only {shifts}"), in_use=bool(self.old and self.old.shifts)),
             self.days_fold(),
         ]
 
@@ -76,7 +82,7 @@ class CountForm(WithLimits, WithDays):
 
     def write(self, data: Data) -> Data:
         if data["relative_to"] == "none" and (data["figure"] or 0) < 0:
-            self.add_error("figure", "It cannot be less than 0.")
+            self.add_error("figure", _("It cannot be less than 0."))
             return {}
 
         keys = ["what", "per", "shifts"]
@@ -97,13 +103,19 @@ class CountForm(WithLimits, WithDays):
 
 class RunForm(WithLimits):
     kind = "run"
-    example = "Nurses work 2 to 3 nights in a row."
+    example = _("Nurses work 2 to 3 nights in a row.")
 
-    of = choice("Of what", {WORK: "working days", OFF: "days off", "shifts": "of these shifts"})
-    shifts = ticks("Shifts")
+    of = choice(_("Of what"), {WORK: _("working days"), OFF: _("days off"), "shifts": _("of these shifts")})
+    shifts = ticks(_("Shifts"))
 
     def sentence(self) -> list[Any]:
-        return [Sentence("{who} have", *self.LIMITS, "{of}", ("of", "shifts", "{shifts}"), "in a row")]
+        return [
+            Sentence(
+                "{who} have {bound} {figure} <upper>and {upper}</upper> {of} <shifts>{shifts}</shifts> in a row",
+                upper=self.HAS_UPPER,
+                shifts=When("of", "shifts"),
+            )
+        ]
 
     def read(self, rule: Any) -> Data:
         of = {"of": rule.of[0]} if rule.of[0] in (WORK, OFF) else {"of": "shifts", "shifts": rule.of}
@@ -115,22 +127,23 @@ class RunForm(WithLimits):
 
 class SequenceForm(WithDays):
     kind = "sequence"
-    example = "Nurses never have a night, then a morning."
+    example = _("Nurses never have a night, then a morning.")
 
     def prepare(self) -> None:
         self.steps = [
             f"step_{day}" for day in range(min(LONGEST_PATTERN, max(4, len(self.old.pattern) + 1 if self.old else 0)))
         ]
-        others = [(WORK, "Any work"), (OFF, "A day off"), (LEAVE, "Leave")]
+        others = [(WORK, _("Any work")), (OFF, _("A day off")), (LEAVE, _("Leave"))]
         for day, step in enumerate(self.steps, 1):
-            self.fields[step] = ticks(f"Day {day}", [*self.shift_choices, *others])
+            self.fields[step] = ticks(str(say("Day {number}", number=day)), [*self.shift_choices, *others])
 
     def sentence(self) -> list[Any]:
-        days = (Sentence(f"{'then' if day else 'first'} {{{step}}}") for day, step in enumerate(self.steps))
+        first, *later = self.steps
         return [
             Sentence("{who} never have, on days that follow each other,"),
-            *days,
-            self.days_fold("Only when it starts on some days"),
+            Sentence("first {shifts}", {"shifts": first}),
+            *(Sentence("then {shifts}", {"shifts": step}) for step in later),
+            self.days_fold(say("Only when it starts on some days")),
         ]
 
     def read(self, rule: Any) -> Data:
@@ -143,39 +156,37 @@ class SequenceForm(WithDays):
 
 class RestForm(RuleForm):
     kind = "rest"
-    example = "Nurses rest at least 11 hours between shifts."
+    example = _("Nurses rest at least 11 hours between shifts.")
 
-    hours = NumberField(max_value=168)
+    hours = NumberField(label=_("Hours"), max_value=168)
     limit = choice(
-        "When",
+        _("When"),
         {
-            "between_shifts": "between shifts",
-            "after_block": "after a block of shifts",
-            "daily": "unbroken in each 24",
-            "weekly": "unbroken in each calendar week",
-            "rolling": "unbroken, at most 7 days apart",
-            "work_in_24_hours": "of work in any 24",
+            "between_shifts": _("between shifts"),
+            "after_block": _("after a block of shifts"),
+            "daily": _("unbroken in each 24"),
+            "weekly": _("unbroken in each calendar week"),
+            "rolling": _("unbroken, at most 7 days apart"),
+            "work_in_24_hours": _("of work in any 24"),
         },
     )
-    block = whole_number("Length of the block")
-    shifts = ticks("Only after these shifts")
-    after_hours = NumberField(label="Only after a shift of these hours", required=False, max_value=24)
+    block = whole_number(_("Length of the block"))
+    shifts = ticks(_("Only after these shifts"))
+    after_hours = NumberField(label=_("Only after a shift of these hours"), required=False, max_value=24)
 
     def sentence(self) -> list[Any]:
         return [
             Sentence(
-                "{who}",
-                ("limit", "between_shifts after_block daily weekly rolling", "rest at least"),
-                ("limit", "work_in_24_hours", "have at most"),
-                "{hours} hours {limit}",
-                ("limit", "after_block", "that is {block} or more long"),
+                "{who} <rest>rest at least</rest> <work>have at most</work> {hours} hours {limit}"
+                " <block>that is {block} or more long</block>",
+                rest=When("limit", "between_shifts after_block daily weekly rolling"),
+                work=When("limit", "work_in_24_hours"),
+                block=When("limit", "after_block"),
             ),
-            Sentence(
-                (
-                    "limit",
-                    "between_shifts after_block",
-                    "If you like, only after {shifts} or only after a shift of {after_hours} hours or more",
-                )
+            shown_when(
+                "limit",
+                "between_shifts after_block",
+                Sentence("If you like, only after {shifts} or only after a shift of {after_hours} hours or more"),
             ),
         ]
 
@@ -193,9 +204,9 @@ class RestForm(RuleForm):
 
 class RotationForm(RuleForm):
     kind = "rotation"
-    example = "Nurses go from earlies to lates to nights, and never back without a day off."
+    example = _("Nurses go from earlies to lates to nights, and never back without a day off.")
 
-    days_off = forms.IntegerField(label="Days off", min_value=1, max_value=7, initial=1)
+    days_off = forms.IntegerField(label=_("Days off"), min_value=1, max_value=7, initial=1)
 
     def sentence(self) -> list[Any]:
         return [Sentence("{who} go back to an earlier shift only after {days_off} or more days off")]
@@ -209,21 +220,21 @@ class RotationForm(RuleForm):
 
 class WeekendsForm(WithLimits):
     kind = "weekends"
-    example = "Nurses have every other weekend off."
+    example = _("Nurses have every other weekend off.")
 
     limit = choice(
-        "Kind of limit",
+        _("Kind of limit"),
         {
-            "count": "work a number of weekends:",
-            "in_a_row": "work weekends in a row:",
-            "rota": "have fixed weekends off:",
-            "whole": "work the whole of a weekend or none of it",
-            "same_shift": "keep to the same shift all weekend",
+            "count": _("work a number of weekends:"),
+            "in_a_row": _("work weekends in a row:"),
+            "rota": _("have fixed weekends off:"),
+            "whole": _("work the whole of a weekend or none of it"),
+            "same_shift": _("keep to the same shift all weekend"),
         },
     )
-    of_any = whole_number("Of any so many weekends", most=53)
-    every = whole_number("One weekend in", most=53)
-    off = DateField(label="A day of one weekend off", required=False)
+    of_any = whole_number(_("Of any so many weekends"), most=53)
+    every = whole_number(_("One weekend in"), most=53)
+    off = DateField(label=_("A day of one weekend off"), required=False)
 
     def sentence(self) -> list[Any]:
         return [
@@ -231,9 +242,14 @@ class WeekendsForm(WithLimits):
             shown_when(
                 "limit",
                 "count in_a_row",
-                Sentence(*self.LIMITS, ("limit", "count", "of any {of_any} (left blank, of the roster's)")),
+                Sentence(
+                    "{bound} {figure} <upper>and {upper}</upper> <count>of any {of_any}"
+                    " (left blank, of the roster's)</count>",
+                    upper=self.HAS_UPPER,
+                    count=When("limit", "count"),
+                ),
             ),
-            Sentence(("limit", "rota", "1 weekend in {every} such as that of {off}")),
+            shown_when("limit", "rota", Sentence("1 weekend in {every} such as that of {off}")),
         ]
 
     def read(self, rule: Any) -> Data:
@@ -245,7 +261,7 @@ class WeekendsForm(WithLimits):
     def write(self, data: Data) -> Data:
         if data["limit"] == "rota":
             if data["off"] and WEEKDAYS[data["off"].weekday()] not in self.access.unit.weekend_days:
-                self.add_error("off", f"{words.day(data['off'])} is not at the weekend.")
+                self.add_error("off", invalid(say("{day} is not at the weekend.", day=data["off"])))
             return {"limit": "rota", "every": self.needed("every"), "off": self.needed("off")}
         if data["limit"] == "count":
             return {"of_any": data["of_any"], **self.write_limits()}

@@ -45,7 +45,9 @@ def read(content, ward=WARD, tab=""):
     """The lines by name, and the notes. Rows are saved as CSV."""
     data = content if isinstance(content, bytes) else delimited(content)
     found, notes = read_roster(ward, open_book(io.BytesIO(data), "file", expected=ward.names.values()), tab)
-    return {ward.names[key]: "".join(code or "." for code in line) for key, line in found.items()}, " ".join(notes)
+    return {ward.names[key]: "".join(code or "." for code in line) for key, line in found.items()}, " ".join(
+        map(str, notes)
+    )
 
 
 def lines(content, ward=WARD, tab=""):
