@@ -9,7 +9,7 @@ import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from babel.messages import Catalog, extract, mofile, pofile
+from babel.messages import Catalog, Message, extract, mofile, pofile
 from django.utils.translation.template import templatize
 
 from roster.base.scripts import texts_of_scripts
@@ -72,6 +72,11 @@ def save(catalogue: Catalog, path: Path) -> None:
         mofile.write_mo(file, catalogue)
 
 
+def _is_translated(entry: Message) -> bool:
+    forms = entry.string if isinstance(entry.string, list | tuple) else [entry.string]
+    return all(forms)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Brings each catalogue up to date, and compiles it.")
     parser.add_argument("folder", nargs="?", type=Path, default=CATALOGUES)
@@ -88,7 +93,7 @@ def main() -> None:
             catalogue = pofile.read_po(file)
         catalogue.update(texts, no_fuzzy_matching=True, update_creation_date=False)
         save(catalogue, path)
-        done = sum(all(each.string) if each.pluralizable else bool(each.string) for each in catalogue if each.id)
+        done = sum(_is_translated(each) for each in catalogue if each.id)
         print(f"{catalogue.locale}: {done} of {len(catalogue)} texts are translated")
 
 

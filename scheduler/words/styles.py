@@ -60,7 +60,7 @@ def clock(language: str, when: time) -> str:
 @_kept
 def number(language: str, value: float | Fraction, places: int = 2) -> str:
     """Without zeros at its end."""
-    if not abs(value) < LARGEST_SPELT:  # such as a wrong figure that is being refused
+    if not -LARGEST_SPELT < value < LARGEST_SPELT:  # such as a wrong figure that is being refused
         return str(value)[:30]
     rounded = Decimal(f"{float(value):z.{places}f}").normalize()
     return numbers.format_decimal(rounded, locale=locale_of(language), decimal_quantization=False).translate(

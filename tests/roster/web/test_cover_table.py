@@ -63,7 +63,7 @@ def test_a_single_date_gets_a_column_and_keeps_what_was_typed(head, unit):
         ({"Day, Minimum, Mon": "-1"}, "It must be from 0 to 10,000."),
         ({"Day, Minimum, Mon": "nan"}, "It must be from 0 to 10,000."),
         ({"Day, Minimum, Mon": "1,5"}, "1.5 is not a whole number of people."),
-        ({"Day, Minimum, Mon": 5, "Day, Most, Every day": 4}, "5 is more than “Most” on Mondays, which is 4."),
+        ({"Day, Minimum, Mon": 5, "Day, Most, Every day": 4}, "Mondays: 5 is more than “Most”, which is 4."),
     ],
 )
 def test_a_bad_figure_is_named_beside_its_cell(head, unit, figures, message):

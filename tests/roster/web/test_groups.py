@@ -38,7 +38,7 @@ def test_a_rule_follows_its_groups_and_the_change_is_logged(head, period, rule):
     assert breaches() == ["Ana, Tue 19 Jan: on Lates when not available"]
     assert sentence(rule) == "Nurses never work Lates on Half term."
     change = period.unit.rule_changes.first()
-    assert (change.before, change.after) == (
+    assert (str(change.before), str(change.after)) == (
         "Unsocial, a group of shifts: Evening and Night.",
         "Lates, a group of shifts: Evening.",
     )

@@ -28,6 +28,7 @@ def test_only_approved_leave_is_a_must_and_she_hears_the_answer(nurse, head, per
     ask(nurse, period, last=period.end)
     assert build_ward(period).nurses[0].leave == ()
     assert notices(head)[0].startswith("Ana asks for leave")
+    assert "1 leave request<" in page(head, "/")
     answer(head, Leave.objects.get(), approve="", answer="Enjoy it")
     assert [(each.first, each.last) for each in build_ward(period).nurses[0].leave] == [(period.start, period.end)]
     assert notices(nurse)[0].endswith("is approved")
