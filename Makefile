@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 QUICK_TESTS := --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/browser --ignore tests/services --ignore tests/drill
 # What these test is the same on any database. The walks of test_requests.py still open every route on PostgreSQL.
-SQLITE_ALONE := access cover_table easing exports import_rosters import_wishes presets reading_a_roster rule_forms
+SQLITE_ALONE := access cover_table easing exports import_rosters import_wishes presets pseudo_language reading_a_roster rule_forms
 
 .PHONY: install run lint test test-browser test-services test-full coverage drill screenshots schema translations pins
 
@@ -14,6 +14,7 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --requirement requirements.txt
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps --editable .
+	$(BIN)/python -m compileall -q scheduler roster harness
 	$(BIN)/python -m scheduler.solver.lines.warming
 	touch $@
 

@@ -76,12 +76,12 @@ class Amount(Wording):
         total = tally.known + sum(term.coefficient for term in held)
         is_goal = tally.rule.goal is not None
         if tally.low is not None and total < tally.low:
-            text = say("{amount}, wants {limit}") if is_goal else say("{amount}, needs {limit}")
+            text = say("{amount}, should have {limit}") if is_goal else say("{amount}, needs {limit}")
             return text.having(amount=self.counted(total), limit=self.figure(tally.low))
         if tally.high:
-            text = say("{amount}, wants at most {limit}") if is_goal else say("{amount}, at most {limit}")
+            text = say("{amount}, should have at most {limit}") if is_goal else say("{amount}, at most {limit}")
             return text.having(amount=self.counted(total), limit=self.figure(tally.high))
-        text = say("{amount}, wants none") if is_goal else say("{amount}, none allowed")
+        text = say("{amount}, should have none") if is_goal else say("{amount}, none allowed")
         return text.having(amount=self.counted(total))
 
 
@@ -98,7 +98,7 @@ class Share(Wording):
     def found(self, tally: Tally, held: Sequence[Term]) -> Words:
         assert tally.cover is not None
         if tally.rule.goal:
-            text = say("{people} {skill} among {everyone}, wants {limit}")
+            text = say("{people} {skill} among {everyone}, should have {limit}")
         else:
             text = say("{people} {skill} among {everyone}, needs {limit}")
         people = tally.cover.people(held)

@@ -200,8 +200,11 @@ def hint(wrong: str, known: Sequence[str], most: int = 12, otherwise: Words = ""
 
 def beside_a_list(fault: Words) -> Words:
     """The fault without the choices that its hint names, for where a list shows them."""
+    if isinstance(fault, Styled):
+        parts = (beside_a_list(each) if isinstance(each, Text) else each for each in fault.values)
+        return Styled(fault.style, tuple(parts))
     if not isinstance(fault, Message):
         return fault
     if fault.template == _CHOICES.template:
         return say("choose one here")
-    return fault.having(**{name: beside_a_list(each) for name, each in fault.fields if isinstance(each, Message)})
+    return fault.having(**{name: beside_a_list(each) for name, each in fault.fields if isinstance(each, Text)})

@@ -31,7 +31,10 @@ def test_a_goal_reports_its_target_and_what_was_reached():
     (goal,) = scored(THREE | {"goal": {"allowance": 1}}, "D....", "DDDD.").goals
     assert goal.target == "Where possible, nurses work 3 shifts in a roster."
     assert goal.reached == "2 shifts short and 1 shift over in all, past the allowance of 1"
-    assert [miss.message for miss in goal.misses] == ["Ana: 1 shift, wants 3", "Bo: 4 shifts, wants at most 3"]
+    assert [miss.message for miss in goal.misses] == [
+        "Ana: 1 shift, should have 3",
+        "Bo: 4 shifts, should have at most 3",
+    ]
 
 
 @pytest.mark.parametrize(

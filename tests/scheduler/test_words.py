@@ -75,3 +75,12 @@ def test_texts_are_gathered_from_code_pages_scripts_and_presets():
     for text in ("has a shift while on leave", "Skip to the content", "Saving…", "Rest after nights"):
         assert text in catalogue
     assert catalogue["{count} hour"].pluralizable
+
+
+def test_a_fault_beside_a_list_does_not_repeat_its_choices():
+    hint = words.hint("Zed", ["Ana", "Bo"])
+    in_a_field = say("no {text!r}; {hint}", text="Zed", hint=hint)
+    after_a_semicolon = words.joined([say("no {text!r}", text="Zed"), hint], "; ")
+    for fault in (in_a_field, after_a_semicolon):
+        assert str(fault) == "no 'Zed'; choose from Ana or Bo"
+        assert str(words.beside_a_list(fault)) == "no 'Zed'; choose one here"

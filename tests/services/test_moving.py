@@ -1,6 +1,9 @@
+import pytest
+
 from harness.servers import new_database
 from roster.models.units import Person
 from tests.stored import Database
+from tests.test_old_versions import RELEASES
 
 
 def test_a_site_moves_from_sqlite_to_postgresql_and_back_with_every_table(servers, tmp_path):
@@ -18,3 +21,11 @@ def test_a_site_moves_from_sqlite_to_postgresql_and_back_with_every_table(server
         assert moved.tables() == before
         assert moved.do("restore", "--replace", tmp_path / "postgresql.backup").tables() == first.tables()
     assert Database(tmp_path / "back").do("restore", tmp_path / "postgresql.backup").tables() == first.tables()
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_a_releases_rows_migrate_on_postgresql_as_they_do_on_sqlite(servers, release, tmp_path):
+    on_sqlite = Database(tmp_path / "sqlite").do("restore", release / "site.backup")
+    with new_database(servers[0]) as url:
+        restored = Database(tmp_path / "postgresql", url).do("restore", release / "site.backup")
+        assert restored.tables() == on_sqlite.tables()

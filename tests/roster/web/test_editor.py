@@ -105,7 +105,7 @@ class TestEditing:
     def test_the_menu_tells_what_each_choice_would_do(self, head, period):
         text = page(head, f"{url('cell-menu', period.unit, period)}?nurse={member(period.unit, 'Bo').pk}&date={on(0)}")
         assert "✕ Mon 18 Jan, Day: 2 nurses, at most 1" in text
-        assert text.count("Bo: 3 shifts, wants at most 2") == 3
+        assert text.count("Bo: 3 shifts, should have at most 2") == 3
 
     def test_the_rest_is_generated_around_pins(self, head, period):
         edit(head, period, "Cy", 0, shift="N", pinned=True)

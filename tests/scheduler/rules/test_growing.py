@@ -36,7 +36,7 @@ def test_cover_grows_on_each_shift():
 def test_the_gap_is_told_once_and_at_its_true_size():
     (goal,) = scored({"kind": "count", "target": 4, **GROWING}, "D......").goals
     assert (goal.cost, goal.reached) == (6, "3 shifts short in all")
-    assert [miss.message for miss in goal.misses] == ["Ana: 1 shift, wants 4"]
+    assert [miss.message for miss in goal.misses] == ["Ana: 1 shift, should have 4"]
 
 
 def test_a_balance_does_not_grow_twice():
@@ -47,4 +47,4 @@ def test_a_balance_does_not_grow_twice():
 def test_an_edit_is_told_at_its_true_size_too():
     problem = lower(make_ward({"kind": "count", "target": 4, **GROWING}))
     edit = Consequences(Reading.of(problem, [[3] * 7]), {(0, 0): 0})
-    assert (edit.goals[0][1], [each.message for each in edit.gains]) == (-4, ["Ana: 0 shifts, wants 4"])
+    assert (edit.goals[0][1], [each.message for each in edit.gains]) == (-4, ["Ana: 0 shifts, should have 4"])
