@@ -77,6 +77,7 @@ class Summary:
             elif isinstance(wording, Amount) and len(tally.nurses) == 1 and tally.days == range(self.timeline.days):
                 self._counted.setdefault(tally.totals or wording.noun, {}).setdefault(tally.nurses[0], []).append(tally)
         self._kept: dict[int, tuple[list[int], list[Figure | None]]] = {}
+        self._asked: dict[Tally, Words] = {}  # of a day's cover, by its first tally
 
     def nurses(self, reading: Reading) -> list[Series]:
         """Shifts, hours and granted wishes, then whatever else a rule counts for her over the period."""
@@ -100,9 +101,18 @@ class Summary:
                 for value, shift in enumerate(self.problem.ward.shifts)
             ]
         return [
-            Series(words.joined(key), [_on_duty(row[day], reading) if day in row else None for day in days])
+            Series(words.joined(key), [self._on_duty(row[day], reading) if day in row else None for day in days])
             for key, row in sorted(self._cover.items(), key=lambda item: bool(item[0][1]))
         ]
+
+    def _on_duty(self, tallies: list[Tally], reading: Reading) -> Figure:
+        first = tallies[0]
+        if first not in self._asked:
+            self._asked[first] = words.joined(dict.fromkeys(tally.wording.asks(tally) for tally in tallies), "; ")
+        people = reading.totals[first]
+        if first.cover and first.cover.share_of is not None:
+            people = first.cover.people(first.held(reading.lines))
+        return Figure(Fraction(people), self._asked[first], _state(tallies, reading))
 
     def _figure(self, reading: Reading, nurse: int, column: Column) -> Figure | None:
         line = reading.lines[nurse]
@@ -159,15 +169,6 @@ def _against(tallies: list[Tally], reading: Reading) -> Figure:
 
     state = _state([tally for tally in tallies if target or not tally.rule.goal], reading)
     return Figure(wording.figure(reading.totals[tallies[0]]), target, state)
-
-
-def _on_duty(tallies: list[Tally], reading: Reading) -> Figure:
-    first = tallies[0]
-    target = words.joined(dict.fromkeys(tally.wording.asks(tally) for tally in tallies), "; ")
-    people = reading.totals[first]
-    if first.cover and first.cover.share_of is not None:
-        people = first.cover.people(first.held(reading.lines))
-    return Figure(Fraction(people), target, _state(tallies, reading))
 
 
 def _state(tallies: list[Tally], reading: Reading) -> State:

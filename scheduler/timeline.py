@@ -63,6 +63,7 @@ class Timeline:
         self._leave = [self._leave_days(nurse) for nurse in ward.nurses]
         self._known = [self._known_days(nurse) for nurse in range(len(ward.nurses))]
         self._choices: dict[tuple[int, int, Work | None], Choices] = {}
+        self._wishes: dict[int, dict[int, list[bool | None]]] = {}
 
     def date(self, day: int) -> dt.date:
         return self.ward.period.start + dt.timedelta(days=day)
@@ -162,6 +163,17 @@ class Timeline:
         if key not in self._choices:
             self._choices[key] = Choices(tuple(self._duties(day, values, other_work)), values)
         return self._choices[key]
+
+    def wishes(self, nurse: int) -> dict[int, list[bool | None]]:
+        """For each day of her sheet on which she can work, whether each of the cell's values grants her wish."""
+        sheet = self.ward.nurses[nurse].wishes
+        if sheet is None:
+            return {}
+        if nurse not in self._wishes:
+            codes = [*self.bits, OFF]
+            days = [day for day in map(self.day_of, sheet.dates) if self.available(nurse, day)]
+            self._wishes[nurse] = {day: [sheet.grants(self.date(day), code, codes) for code in codes] for day in days}
+        return self._wishes[nurse]
 
     def shift_duties(self, day: int) -> tuple[Duty, ...]:
         return tuple(self._duties(day, self.shifts, None))

@@ -229,8 +229,10 @@ class _Builder:
         """Days that were typed in, and over them the periods on either side: as published, or else as drafted."""
         first, last = self.nearby
         typed = KnownDay.objects.filter(member__in=nurses, date__range=self.dates).order_by("date")
-        days: dict[tuple[int, date], int | None]
-        days = {(member, when): shift for member, when, shift in typed.values_list("member", "date", "shift")}
+        days: dict[int, dict[date, int | None]] = {member: {} for member in nurses}
+        for member, when, shift in typed.values_list("member", "date", "shift"):
+            days[member][when] = shift
+
         neighbours = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(
             pk=self.period.pk
         )
@@ -245,11 +247,17 @@ class _Builder:
                 # A roster in which she had no shift gives her rest, but must not thin out her average.
                 since, until = self.nearby if hers and any(hers) else self.adjoining
                 line = zip(dates, hers or [None] * other.days, strict=True)
-                days |= {(member, when): shift for when, shift in line if since <= when <= until}
+                days[member] |= {when: shift for when, shift in line if since <= when <= until}
 
-        for (member, when), shift in days.items():
-            nurse = nurses[member]
-            if self.period.start <= when <= self.period.end:
+        for member, nurse in nurses.items():
+            self._set_known_days(nurse, days[member])
+
+    def _set_known_days(self, nurse: Data, days: dict[date, int | None]) -> None:
+        """A shift that has been archived since counts as other work."""
+        start = self.period.start
+        end = self.period.end
+        for when, shift in days.items():
+            if start <= when <= end:
                 continue
             if shift in self.codes:
                 nurse["known_days"][when] = self.codes[shift]

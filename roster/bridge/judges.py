@@ -3,10 +3,14 @@
 import hashlib
 import threading
 from collections import OrderedDict
+from functools import cached_property
 from typing import Any
+
+from pydantic_core import to_json
 
 from roster.base.refusal import Refusal
 from roster.bridge.building import ward_facts
+from roster.bridge.snapshots import Parts, parts_of
 from roster.models.rosters import Period
 from scheduler import Ward
 from scheduler.asking import Judge, WardTooLarge
@@ -39,6 +43,10 @@ class SiteJudge(Judge):
             raise TooLarge from None
         self.draft_rows: dict[tuple[str, str], Any] = {}  # what the draft's grid keeps from one edit to the next
 
+    @cached_property
+    def parts(self) -> Parts:
+        return parts_of(self.ward)
+
 
 def judge_for(period: Period, *, drafts: bool = True) -> SiteJudge:
     """It is found by the ward's own facts, read afresh each time, so it is never out of date.
@@ -46,7 +54,7 @@ def judge_for(period: Period, *, drafts: bool = True) -> SiteJudge:
     Pins are left out: the draft keeps them by its nature.
     """
     facts = ward_facts(period, pins=False, drafts=drafts)
-    key = hashlib.sha256(repr(facts).encode()).digest()
+    key = hashlib.sha256(to_json(facts, fallback=repr)).digest()
     with _lock:
         if key in _kept:
             _kept.move_to_end(key)

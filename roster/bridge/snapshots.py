@@ -10,6 +10,8 @@ from scheduler import Ward
 from scheduler.formats.json_files import WARD_FILE
 from scheduler.words import Words, say
 
+Parts = dict[Words, Any]  # a ward's facts, under the names by which a change is told
+
 
 def take_snapshot(unit: Unit, ward: Ward) -> Snapshot:
     return Snapshot(ward=_anonymous(ward), shift_ids=dict(unit.shifts.values_list("code", "pk")))
@@ -24,9 +26,16 @@ def snapshot_ward(snapshot: Snapshot) -> Ward:
 
 def changes_since(snapshot: Snapshot, ward: Ward) -> list[Words]:
     """Which parts of the ward differ from the snapshot, in words."""
+    return changed_parts(snapshot, parts_of(ward))
+
+
+def changed_parts(snapshot: Snapshot, now: Parts) -> list[Words]:
     then = _parts(snapshot.facts)
-    now = _parts(_anonymous(ward))
     return [part for part in now if then[part] != now[part]]
+
+
+def parts_of(ward: Ward) -> Parts:
+    return _parts(_anonymous(ward))
 
 
 def _anonymous(ward: Ward) -> dict[str, Any]:
@@ -39,7 +48,7 @@ def _anonymous(ward: Ward) -> dict[str, Any]:
     return data
 
 
-def _parts(data: dict[str, Any]) -> dict[Words, Any]:
+def _parts(data: dict[str, Any]) -> Parts:
     def of_nurses(*fields: str) -> dict[tuple[str, str], Any]:
         return {(nurse["id"], f): nurse[f] for nurse in data["nurses"] for f in fields if f in nurse}
 

@@ -193,9 +193,12 @@ class Grid:
         order = {skill.name: place for place, skill in enumerate(self.ward.skills)}
         return sorted(rows, key=lambda row: order.get(group_of(row.nurse), len(order))) if self.is_grouped else rows
 
+    @cached_property
+    def _blanks_before(self) -> tuple[GridCell, GridCell]:
+        return GridCell("", str(say("Not known")), ""), GridCell("", str(say("Day off")), "")
+
     def _before(self, nurse: Nurse) -> list[GridCell]:
-        unknown = GridCell("", str(say("Not known")), "")
-        off = GridCell("", str(say("Day off")), "")
+        unknown, off = self._blanks_before
         codes = (nurse.known_days.get(when) for when in self.days_before)
         return [unknown if code is None else self._shifts.get(code, off) for code in codes]
 

@@ -6,7 +6,7 @@ from django.http import QueryDict
 
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import judge_for
-from roster.bridge.snapshots import changes_since
+from roster.bridge.snapshots import changed_parts
 from roster.models.jobs import Job
 from roster.models.rosters import Edit, Period
 from roster.reports.grid import Grid, Report
@@ -48,7 +48,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
     origin = made.select_related("job").order_by("became_revision").last()
     if origin and origin.job:
         snapshot = origin.job.snapshot
-        context["changes"] = changes_since(snapshot, ward)
+        context["changes"] = changed_parts(snapshot, draft.judge.parts)
 
         # The search's verdict holds only while the draft has its shifts, and no pin that bound it is gone.
         generated = {member: line for member, line in origin.cells.items() if any(line)}

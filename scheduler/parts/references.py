@@ -128,6 +128,8 @@ def redated(value: T, move: Callable[[date], date]) -> T:
 def _rewritten(value: Any, kind: type, change: Callable[[Any], Any]) -> Any:
     if isinstance(value, kind):
         return change(value)
+    if value is None or type(value) in (bool, int, float, str):
+        return value  # most are, and asking whether something is a model is slow
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
         return value.model_construct(**{name: _rewritten(getattr(value, name), kind, change) for name in fields})

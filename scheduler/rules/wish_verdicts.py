@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from scheduler import words
-from scheduler.parts.references import OFF
 from scheduler.rules.base import Miss
 from scheduler.tally import Tally, Term
 from scheduler.timeline import Timeline
@@ -18,12 +17,7 @@ SHEET_REFUSED = Noun(say("{count}% of a sheet refused"), say("shares of a sheet 
 
 def wish_verdicts(timeline: Timeline, nurse: int, line: Sequence[int]) -> dict[int, bool]:
     """For each day on which she had a wish, whether it was granted."""
-    sheet = timeline.ward.nurses[nurse].wishes
-    if sheet is None:
-        return {}
-    codes = [*timeline.bits, OFF]
-    days = (day for day in map(timeline.day_of, sheet.dates) if timeline.available(nurse, day))
-    verdicts = {day: sheet.grants(timeline.date(day), codes[line[day]], codes) for day in days}
+    verdicts = {day: by_value[line[day]] for day, by_value in timeline.wishes(nurse).items()}
     return {day: verdict for day, verdict in verdicts.items() if verdict is not None}
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, time
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from scheduler.words import styles
@@ -18,10 +19,17 @@ class Text:
         raise NotImplementedError
 
     def __str__(self) -> str:
-        return self.spell(current_language())
+        language = current_language()
+        return _kept_spelling(self, language, catalogue_of(language))
 
     def __format__(self, specification: str) -> str:
         raise TypeError("Make this text a field of a whole sentence, with say().")
+
+
+@lru_cache(maxsize=8192)  # a page says much the same after an edit as before it
+def _kept_spelling(text: Text, language: str, catalogue: object) -> str:
+    """The catalogue is only part of the key, so that a new one is heard."""
+    return text.spell(language)
 
 
 Words: TypeAlias = Text | str  # a plain string is somebody's own, such as a name, and is never translated
@@ -125,8 +133,10 @@ def in_every_language(words: Words) -> set[str]:
 
 def as_value(thing: object) -> Value:
     """Anything else gives its `in_words`, or else its string."""
-    if isinstance(thing, Text | str | int | float | Fraction | date | time):
+    if isinstance(thing, Text | str | int | float | date | time):
         return thing
+    if isinstance(thing, Fraction):
+        return thing.numerator if thing.denominator == 1 else thing  # a fraction is slow to hash and to compare
     return getattr(thing, "in_words", None) or str(thing)
 
 

@@ -22,13 +22,14 @@ def grid_rows(grid: Grid) -> SafeString:
 
 @register.simple_tag
 def cover_rows(grid: Grid) -> SafeString:
+    language = words.current_language()
     rows = []
     gap = f'<td role="gridcell" class="before" colspan="{len(grid.days_before)}"></td>' if grid.days_before else ""
     for series in grid.report.cover if grid.report else ():
         title = escape(str(series.title))
         cells = []
         for day, figure in zip(grid.days, series.figures, strict=True):
-            label = _cover_label(words.current_language(), series.title, figure) if figure else ""
+            label = _cover_label(language, series.title, figure) if figure else ""
             css, value = (f"{day.css} {figure.state}", figure.value) if figure else (day.css, "")
             cells.append(f'<td role="gridcell" class="{css}" data-cover="{day.iso}"{label}>{value}</td>')
         name = f'<td role="gridcell" class="name" title="{title}">{title}</td>'
@@ -38,15 +39,17 @@ def cover_rows(grid: Grid) -> SafeString:
 
 @register.simple_tag
 def figure_rows(grid: Grid) -> SafeString:
+    language = words.current_language()
     rows = []
     for row in grid.rows:
         figures = (series.figures[row.place] for series in (grid.report.figures if grid.report else ()))
-        cells = "".join(f"<td>{_figure(figure) if figure else ''}</td>" for figure in figures)
+        cells = "".join(f"<td>{_figure(language, figure) if figure else ''}</td>" for figure in figures)
         rows.append(f'<tr><th scope="row">{escape(row.nurse.name)}</th>{cells}</tr>')
     return mark_safe("".join(rows))
 
 
 def _rows(grid: Grid) -> Iterator[str]:
+    language = words.current_language()
     group = ""
     totals = grid.report.figures[:2] if grid.report else ()
     width = 1 + len(grid.days_before) + len(grid.days) + len(totals)
@@ -67,9 +70,7 @@ def _rows(grid: Grid) -> Iterator[str]:
             yield _cell(cell, f' data-date="{day.iso}"')
         for series in totals:
             if figure := series.figures[row.place]:
-                target = escape(str(say("Target: {target}", target=figure.target))) if figure.target else ""
-                title = f' title="{target}"' if target else ""
-                yield f'<td role="gridcell" class="total {figure.state}"{title}>{words.number(figure.value, 1)!s}</td>'
+                yield _total(language, figure)
         yield "</tr>"
 
 
@@ -87,7 +88,16 @@ def _cover_label(language: str, title: Words, figure: Figure) -> str:
     return f' aria-label="{escape(label)}" title="{escape(words.spelt(figure.target, language))}"'
 
 
-def _figure(figure: Figure) -> str:
-    value = str(words.number(figure.value, 1))
-    target = f"/ {escape(str(figure.target))}" if figure.target else ""
+@lru_cache(maxsize=1024)
+def _total(language: str, figure: Figure) -> str:
+    value = words.spelt(words.number(figure.value, 1), language)
+    target = say("Target: {target}", target=figure.target).spell(language)
+    title = f' title="{escape(target)}"' if figure.target else ""
+    return f'<td role="gridcell" class="total {figure.state}"{title}>{value}</td>'
+
+
+@lru_cache(maxsize=1024)
+def _figure(language: str, figure: Figure) -> str:
+    value = words.spelt(words.number(figure.value, 1), language)
+    target = f"/ {escape(words.spelt(figure.target, language))}" if figure.target else ""
     return f'<span class="amount {figure.state}">{value}</span><span class="target">{target}</span>'
