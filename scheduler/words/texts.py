@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from datetime import date, time
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 from scheduler.words import styles
@@ -19,17 +18,10 @@ class Text:
         raise NotImplementedError
 
     def __str__(self) -> str:
-        language = current_language()
-        return _kept_spelling(self, language, catalogue_of(language))
+        return self.spell(current_language())
 
     def __format__(self, specification: str) -> str:
         raise TypeError("Make this text a field of a whole sentence, with say().")
-
-
-@lru_cache(maxsize=8192)  # a page says much the same after an edit as before it
-def _kept_spelling(text: Text, language: str, catalogue: object) -> str:
-    """The catalogue is only part of the key, so that a new one is heard."""
-    return text.spell(language)
 
 
 Words: TypeAlias = Text | str  # a plain string is somebody's own, such as a name, and is never translated

@@ -1,6 +1,7 @@
 """The engine's ways to spell things, for templates."""
 
 from datetime import date, datetime
+from functools import lru_cache
 
 from django import template
 from django.utils.html import json_script
@@ -25,6 +26,15 @@ register.filter("told_to", Swap.told_to)
 register.filter("day", words.day)
 register.filter("length_of_time", words.length)
 register.filter("full_date", words.full_date)
+
+
+@register.filter
+def kept(text: Words) -> str:
+    """For a judge's text, which an edit seldom changes. Never for a stored one, whose names are looked up afresh."""
+    return _kept_spelling(text, words.current_language())
+
+
+_kept_spelling = lru_cache(maxsize=4096)(words.spelt)
 
 
 @register.filter

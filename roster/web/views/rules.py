@@ -71,7 +71,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
 
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
     context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
-    return render(request, "rules/form.html", {"form": form, "title": str(row or KIND_TITLES[kind]), **context})
+    return form_page(request, form, str(row or KIND_TITLES[kind]), width="medium", has_live_reading=True, **context)
 
 
 def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpResponse:

@@ -96,6 +96,7 @@ def test_nobody_is_told_of_a_change_because_the_language_did(head, period):
 def test_a_stored_sentence_has_a_person_by_id(head, nurse, unit):
     submit(nurse, url("leave", unit), kind="Annual", first=on(0))
     assert "Ana" not in repr(Notice.objects.get().title)
+    assert "Ana asks for leave" in page(head, url("notices"))
     Person.objects.filter(name="Ana").update(name="Ana Lind")
     assert "Ana Lind asks for leave" in page(head, url("notices"))
 
@@ -176,6 +177,13 @@ def test_a_rules_form_follows_its_translations_order(head, unit, settings, tmp_p
 
     form = page(speaking(head, "de"), url("new-rule", unit, "rotation"))
     assert sorted(order, key=lambda field: form.index(f'name="{field}"')) == order
+
+
+def test_a_rules_form_keeps_its_markup_in_any_language(head, unit):
+    address = url("new-rule", unit, "run")
+    form = page(speaking(head, LANGUAGE), address)
+    assert f'hx-post="{address}" hx-trigger="input delay:250ms" hx-target="#reading"' in form
+    assert not re.search(r'class="[^"]*[а-я]', form)
 
 
 def test_a_chart_is_drawn_alike_in_any_language(head, admin, period):
