@@ -3,15 +3,12 @@
 from scheduler.words.phrases import Noun
 from scheduler.words.texts import say, say_n
 
-CELLS = Noun(say_n("{count} cell", "{count} cells"), say("cells"))
 DAYS = Noun(say_n("{count} day", "{count} days"), say("days"))
 DAYS_OFF = Noun(say_n("{count} day off", "{count} days off"), say("days off"))
 HOURS = Noun(say_n("{count} hour", "{count} hours"), say("hours"))
 NURSES = Noun(say_n("{count} nurse", "{count} nurses"), say("nurses"))
 PEOPLE = Noun(say_n("{count} person", "{count} people"), say("people"))
 PLACES = Noun(say_n("{count} place", "{count} places"), say("places"))
-RULES = Noun(say_n("{count} rule", "{count} rules"), say("rules"))
 SHIFTS = Noun(say_n("{count} shift", "{count} shifts"), say("shifts"))
 TIMES = Noun(say_n("{count} time", "{count} times"), say("times"))
 WEEKENDS = Noun(say_n("{count} weekend", "{count} weekends"), say("weekends"))
-WEEKS = Noun(say_n("{count} week", "{count} weeks"), say("weeks"))

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Literal
 
-from scheduler.words.texts import Message, Styled, Text, Words, as_value, say, say_n
+from scheduler.words.texts import Message, Styled, Text, Words, as_value, say, say_n, with_parts
 
 OFF_DUTY = say("off")
 _CHOICES = say("choose from {names}")
@@ -200,11 +200,6 @@ def hint(wrong: str, known: Sequence[str], most: int = 12, otherwise: Words = ""
 
 def beside_a_list(fault: Words) -> Words:
     """The fault without the choices that its hint names, for where a list shows them."""
-    if isinstance(fault, Styled):
-        parts = (beside_a_list(each) if isinstance(each, Text) else each for each in fault.values)
-        return Styled(fault.style, tuple(parts))
-    if not isinstance(fault, Message):
-        return fault
-    if fault.template == _CHOICES.template:
+    if isinstance(fault, Message) and fault.template == _CHOICES.template:
         return say("choose one here")
-    return fault.having(**{name: beside_a_list(each) for name, each in fault.fields if isinstance(each, Text)})
+    return with_parts(fault, beside_a_list)

@@ -5,7 +5,7 @@ from datetime import date, time
 from fractions import Fraction
 from typing import Any
 
-from scheduler.words.texts import Message, Person, Styled, Text, Value, Words
+from scheduler.words.texts import Message, Person, Styled, Value, Words, with_parts
 
 
 def to_json(value: Value) -> Any:
@@ -40,12 +40,6 @@ def from_json(stored: Any, person: Callable[[str], Words] = str) -> Any:
 
 def with_own_words(words: Words, change: Callable[[str], str]) -> Words:
     """The text with each string that somebody typed, such as a note or a rule's name, changed."""
-
-    def changed(value: Value) -> Any:
-        return with_own_words(value, change) if isinstance(value, Text | str) else value
-
-    if isinstance(words, Message):
-        return words.having(**{name: changed(value) for name, value in words.fields})
-    if isinstance(words, Styled):
-        return Styled(words.style, tuple(changed(value) for value in words.values))
-    return change(words) if isinstance(words, str) else words
+    if isinstance(words, str):
+        return change(words)
+    return with_parts(words, lambda part: with_own_words(part, change))

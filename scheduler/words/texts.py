@@ -1,5 +1,6 @@
 """The kinds of text, and how each is spelt."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date, time
 from fractions import Fraction
@@ -121,6 +122,19 @@ def english(words: Words) -> str:
 def in_every_language(words: Words) -> set[str]:
     """For reading back a file that was written for someone else."""
     return {spelt(words, language) for language in all_languages()}
+
+
+def with_parts(words: Words, change: Callable[[Words], Words]) -> Words:
+    """The text with each of the texts and strings directly inside it changed."""
+
+    def changed(value: Value) -> Value:
+        return change(value) if isinstance(value, Text | str) else value
+
+    if isinstance(words, Message):
+        return words.having(**{name: changed(value) for name, value in words.fields})
+    if isinstance(words, Styled):
+        return Styled(words.style, tuple(map(changed, words.values)))
+    return words
 
 
 def as_value(thing: object) -> Value:

@@ -11,7 +11,7 @@ from scheduler import words
 from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.dates import Window
 from scheduler.formats.tables.people import NOBODY, People
-from scheduler.formats.tables.table import Table, folded, quoted
+from scheduler.formats.tables.table import Table, folded, skipped_rows
 from scheduler.words import Words, say
 
 Subject = Literal["name", "code", "score", "column", "skill", "contract", "dates"]
@@ -79,16 +79,7 @@ class Block:
 
     @property
     def notes(self) -> list[Words]:
-        skips = (
-            say(
-                "Skipped {rows}, {reason}: {texts}.",
-                rows=self.table.name_rows(rows),
-                reason=reason,
-                texts=quoted(rows.values()),
-            )
-            for reason, rows in self.skipped.items()
-        )
-        return [*skips, *self.remarks]
+        return [*skipped_rows(self.table, self.skipped), *self.remarks]
 
     def identify(self, text: str, row: int, column: int) -> str | None:
         """The person whom a cell names. If there is none, that is asked about or noted."""

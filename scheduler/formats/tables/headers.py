@@ -80,15 +80,7 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
         names = [table.at(beside, column) for column in dates]
         if not are_weekdays(names, weekdays) and not all(each.year for t in dated.values() for each in spellings(t)):
             column, when = next(iter(dates.items()))
-            header.faults.append(
-                say(
-                    "{place}: it says {name!r}, but {date} is a {weekday}",
-                    place=table.cell(beside, column),
-                    name=names[0],
-                    date=words.full_date(when),
-                    weekday=words.weekday(when.weekday()),
-                )
-            )
+            header.faults.append(words.at(table.cell(beside, column), weekday_fault(names[0], when)))
     return header
 
 

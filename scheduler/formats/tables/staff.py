@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scheduler.formats.tables.blocks import Question
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.survey import Report, chosen_tables
-from scheduler.formats.tables.table import Book, Table, folded, quoted, skipped_columns, tokens
+from scheduler.formats.tables.table import Book, Table, folded, quoted, skipped_columns, skipped_rows, tokens
 from scheduler.words import Words, say
 
 NAMING = (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME)
@@ -116,15 +116,7 @@ class _List:
                     len(cells) == 1 and (says_more or not _GROUPS.isdisjoint(tokens(name))),
                 )
 
-        report.notes += [
-            say(
-                "Skipped {rows}, {reason}: {texts}.",
-                rows=table.name_rows(rows),
-                reason=why,
-                texts=quoted(rows.values()),
-            )
-            for why, rows in skipped.items()
-        ]
+        report.notes += skipped_rows(table, skipped)
 
     def _roles(self, report: Report, header: int, skills: Collection[str]) -> dict[int, Column]:
         if not (titles := self.table.rows.get(header, {})):

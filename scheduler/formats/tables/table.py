@@ -119,6 +119,15 @@ def quoted(texts: Iterable[str], most: int = 5) -> Words:
     )
 
 
+def skipped_rows(table: Table, by_reason: dict[Words, dict[int, str]]) -> list[Words]:
+    """A note for each reason, from its rows and their labels."""
+    note = say("Skipped {rows}, {reason}: {texts}.")
+    return [
+        note.having(rows=table.name_rows(rows), reason=reason, texts=quoted(rows.values()))
+        for reason, rows in by_reason.items()
+    ]
+
+
 def skipped_columns(columns: Words, headings: Words) -> Words:
     if headings:
         return say("Skipped {columns}: {headings}.", columns=columns, headings=headings)
