@@ -1,5 +1,10 @@
+import secrets
+from typing import Any
+
 from django.apps import AppConfig
 from django.conf import settings
+from django.db import connections
+from django.db.models.signals import post_migrate
 from django.utils import translation
 
 from scheduler import words
@@ -10,3 +15,11 @@ class Roster(AppConfig):
 
     def ready(self) -> None:
         words.use_languages(translation.get_language, settings.LOCALE_PATHS)
+        post_migrate.connect(_name_a_new_site, sender=self)
+
+
+def _name_a_new_site(sender: AppConfig, using: str, **details: object) -> None:
+    """This is no migration, since a backup is restored into migrated tables, and brings its own site's name."""
+    site: Any = sender.get_model("Site")
+    if site._meta.db_table in connections[using].introspection.table_names() and not site.objects.exists():
+        site.objects.create(calendar_domain=f"{secrets.token_hex(8)}.wardroster")

@@ -64,6 +64,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "roster.web.refusals.ShowRefusals",
     "axes.middleware.AxesMiddleware",
+    "roster.web.transactions.WrapInTransaction",
 ]
 
 ROOT_URLCONF = "roster.urls"
@@ -87,6 +88,7 @@ TEMPLATES = [
                 "roster.web.templatetags.ward_words",
                 "roster.web.templatetags.units",
                 "roster.web.templatetags.grids",
+                "roster.web.templatetags.tokens",
             ],
         },
     }

@@ -1,5 +1,6 @@
 """Opening a period for wishes, and chasing them."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from django.db import transaction
@@ -15,7 +16,7 @@ from roster.models.units import Membership
 from roster.models.wishes import Sheet
 from roster.store.locks import locked_period, locked_sheet
 from scheduler.parts.sheets import SheetRules
-from scheduler.words import say
+from scheduler.words import Words, say
 
 REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if that is less
 
@@ -54,7 +55,7 @@ def open_for_wishes(*, period: Period, deadline: datetime) -> None:
         if is_new:
             title = say("Wishes for {period} are open until {moment}")
         title = title.having(period=period, moment=period.unit.moment(deadline))
-        notify(members, title, reverse("wishes", args=[period.unit_id]))
+        _notify_of_sheets(period, members, title)
 
 
 @transaction.atomic
@@ -66,7 +67,13 @@ def reopen_sheet(*, period: Period, member: Membership, until: datetime) -> None
     sheet.reopened_until = until
     sheet.save()
     title = say("Your wishes for {period} are open until {moment}", period=period, moment=period.unit.moment(until))
-    notify([member], title, reverse("sheet", args=[period.unit_id, period.pk, member.pk]))
+    _notify_of_sheets(period, [member], title)
+
+
+def _notify_of_sheets(period: Period, members: Iterable[Membership], title: Words) -> None:
+    """Each is led to her own sheet of this period."""
+    for member in members:
+        notify([member], title, reverse("sheet", args=[period.unit_id, period.pk, member.pk]))
 
 
 def not_answered(period: Period) -> list[Membership]:
@@ -75,14 +82,15 @@ def not_answered(period: Period) -> list[Membership]:
 
 
 def send_reminders() -> None:
+    """That of a period that was closed early is kept, in case it is opened again."""
     now = timezone.now()
-    for period in Period.objects.filter(remind_at__lte=now).select_related("unit"):
+    for period in Period.objects.filter(remind_at__lte=now, wishes_deadline__gt=now).select_related("unit"):
         with transaction.atomic():
             is_mine = Period.objects.filter(pk=period.pk, remind_at=period.remind_at).update(remind_at=None)
-            if is_mine and period.wishes_deadline and period.wishes_deadline > now:
+            if is_mine and period.wishes_deadline:
                 title = say(
                     "Reminder: wishes for {period} close on {moment}",
                     period=period,
                     moment=period.unit.moment(period.wishes_deadline),
                 )
-                notify(not_answered(period), title, reverse("wishes", args=[period.unit_id]))
+                _notify_of_sheets(period, not_answered(period), title)

@@ -3,6 +3,7 @@
 from datetime import date
 from itertools import groupby
 
+from roster.actions.editor_commands import Command
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.entries import BLANK, CellChange, Draft, Key
@@ -12,7 +13,13 @@ from scheduler.words import Words, say
 
 
 def write_draft(
-    period: Period, changes: Draft, *, user: User | None, label: Words, undoable: bool = True
+    period: Period,
+    changes: Draft,
+    *,
+    user: User | None,
+    label: Words,
+    undoable: bool = True,
+    command: Command | None = None,
 ) -> Edit | None:
     """Makes the next revision of a locked period. Changing nothing makes none, unless it is the first."""
     draft = read_draft(period, {member for member, _ in changes})
@@ -32,6 +39,8 @@ def write_draft(
         revision=period.revision,
         user=user,
         label=label,
+        page=command.page if command else "",
+        command_number=command.number if command else 0,
         changes=[CellChange(*key, before=draft.get(key, BLANK), after=entry) for key, entry in changes.items()],
         state=Edit.State.DONE if undoable and changes else Edit.State.FINAL,
     )

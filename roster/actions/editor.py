@@ -1,91 +1,53 @@
-"""Each action names the revision that it was made on, and a stale one is refused."""
+"""What changes a draft as a whole. Each action names the revision that it was made on, and a stale one is refused."""
 
 from datetime import date
 
 from django.db import transaction
 
 from roster.actions.drafts import write_draft
-from roster.actions.editor_commands import Change
+from roster.actions.editor_commands import Command
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Entry, Work
+from roster.models.entries import BLANK, Entry
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
 from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
 from roster.store.locks import locked_period
 from roster.store.sheets import days_away
-from scheduler.words import Words, say, say_n
+from scheduler.words import Words, say
 
 
 def at_revision(period: Period, revision: int) -> Period:
     """The locked period, if its draft is still the one that she saw."""
     period = locked_period(period)
-    _refuse_if_stale(period, revision)
+    if period.revision != revision:
+        raise changed_first(period)
     return period
 
 
-def _refuse_if_stale(period: Period, revision: int) -> None:
-    if period.revision != revision:
-        last = period.edits.select_related("user__person").last()
-        who = last.user.display_name if last and last.user else say("Someone")
-        raise Refusal(
-            say("{who} changed the roster just now, so your change was not saved. Look, and try again.", who=who)
-        )
+def changed_first(period: Period) -> Refusal:
+    last = period.edits.select_related("user__person").last()
+    who = last.user.display_name if last and last.user else say("Someone")
+    return Refusal(
+        say("{who} changed the roster just now, so your change was not saved. Look, and try again.", who=who)
+    )
+
+
+def is_done(period: Period, command: Command) -> bool:
+    """Whether it was carried out, and has been sent again because the answer was lost."""
+    since = period.edits.filter(revision__gt=max(0, command.revision))
+    return bool(command.page) and since.filter(page=command.page, command_number=command.number).exists()
 
 
 @transaction.atomic
-def edit_cells(*, period: Period, revision: int, user: User, changes: list[Change]) -> None:
-    period = locked_period(period)
-    unit = period.unit
-    named = set(unit.memberships.values_list("pk", flat=True)) & {change.nurse for change in changes}
-    draft = read_draft(period, named)
-
-    # She may edit those who are on the roster, and those whom the draft still has.
-    members = set(unit.memberships.on_roster(period.start, period.end).values_list("pk", flat=True))
-    members.update(member for member, _ in draft)
-    shifts: dict[str | None, int | None] = {None: None}
-    shifts.update(unit.shifts.filter(archived=False).values_list("code", "pk"))
-
-    entries = Draft()
-    for change in changes:
-        if change.nurse not in members or not period.start <= change.date <= period.end or change.shift not in shifts:
-            raise Refusal(say("The unit's staff or shifts have changed, so that was not saved. Reload the page."))
-        key = (change.nurse, change.date)
-        entry = entries.get(key) or draft.get(key, BLANK)
-        entries[key] = _changed(entry, change, shifts[change.shift])
-
-    is_in_place = all(entry == draft.get(key, BLANK) for key, entry in entries.items())
-    if is_in_place and period.revision == revision + 1 and period.edits.filter(revision=period.revision, user=user):
-        return  # it was saved, and sent again because the answer was lost
-
-    _refuse_if_stale(period, revision)
-    write_draft(period, entries, user=user, label=_label(changes))
-
-
-def _changed(entry: Entry, change: Change, shift: int | None) -> Entry:
-    """What the change leaves unsaid stays as it is."""
-    given = change.model_fields_set
-    if "shift" in given:
-        # A shift takes the place of a study day, but work for another employer is not ours to end.
-        keeps_work = entry.is_elsewhere and (shift or entry.shift)
-        entry = entry.with_shift(shift)
-        if not keeps_work:
-            entry = entry._replace(work=None)
-
-    if work := change.work:
-        entry = entry.with_shift(None)._replace(work=Work(work.name, work.start, work.end, work.paid_hours))
-
-    marks = {name: getattr(change, name) for name in given & {"pinned", "in_charge", "note"}}
-    entry = entry._replace(**marks)
-    if not entry.shift:
-        entry = entry._replace(in_charge=False)
-    return entry._replace(note=entry.note.strip())
-
-
-@transaction.atomic
-def step_history(*, period: Period, revision: int, user: User, back: bool) -> Words:
+def step_history(*, period: Period, user: User, command: Command) -> Words:
     """Undoes her own last edit, or redoes it. Returns what happened."""
-    period = at_revision(period, revision)
+    # Without a page, only the revision can tell a second undo from the same one sent again.
+    period = locked_period(period) if command.page else at_revision(period, command.revision)
+    if is_done(period, command):
+        return ""
+
+    back = command.action == "undo"
     hers = period.edits.filter(user=user)
     if back:
         edit = hers.filter(state=Edit.State.DONE).last()
@@ -114,18 +76,17 @@ def step_history(*, period: Period, revision: int, user: User, back: bool) -> Wo
     edit.state = new_state
     edit.save(update_fields=["state"])
     label = say("Undo: {label}") if back else say("Redo: {label}")
-    write_draft(period, wanted, user=user, label=label.having(label=edit.label), undoable=False)
+    write_draft(period, wanted, user=user, label=label.having(label=edit.label), undoable=False, command=command)
     done = say("Undone: {label}.") if back else say("Redone: {label}.")
     return done.having(label=edit.label)
 
 
 @transaction.atomic
-def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -> None:
+def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -> Edit | None:
     """A copy goes weekday for weekday, and leaves out those who are away."""
     period = at_revision(period, revision)
     if not copy_last:
-        write_draft(period, with_shifts(period, {}), user=user, label=say("Emptied the grid"))
-        return
+        return write_draft(period, with_shifts(period, {}), user=user, label=say("Emptied the grid"))
     if (last := period.unit.periods.filter(start__lt=period.start, revision__gt=0).last()) is None:
         raise Refusal(say("There is no earlier roster to copy."))
 
@@ -138,7 +99,7 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
         away = days_away(period, member)
         copied = (None if when in away else line[offset] for when, offset in offsets.items())
         cells[str(member.pk)] = [shift if shift in shifts else None for shift in copied]
-    write_draft(period, with_shifts(period, cells), user=user, label=say("Copied the last period"))
+    return write_draft(period, with_shifts(period, cells), user=user, label=say("Copied the last period"))
 
 
 @transaction.atomic
@@ -149,12 +110,3 @@ def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift:
     member = period.unit.memberships.create(person=person, rostered=False, is_agency=True, starts=day, ends=day)
     member.skills.set(skills)
     write_draft(period, {(member.pk, day): Entry(shift.pk, pinned=True)}, user=user, label=say("Added an agency nurse"))
-
-
-def _label(changes: list[Change]) -> Words:
-    count = len(changes)
-    if not changes or any(change.model_fields_set != {"nurse", "date", "pinned"} for change in changes):
-        return say_n("Changed {count} cell", "Changed {count} cells", count)
-    if changes[0].pinned:
-        return say_n("Pinned {count} cell", "Pinned {count} cells", count)
-    return say_n("Unpinned {count} cell", "Unpinned {count} cells", count)

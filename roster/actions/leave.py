@@ -9,7 +9,14 @@ from roster.models.accounts import User
 from roster.models.leave import Leave
 from roster.models.units import Membership
 from roster.store.locks import lock_member
+from scheduler import words
 from scheduler.words import say
+
+ANSWERS = {
+    Leave.State.APPROVED: say("Your leave for {leave} is approved"),
+    Leave.State.DECLINED: say("Your leave for {leave} is declined"),
+    Leave.State.CANCELLED: say("Your leave for {leave} is cancelled"),
+}
 
 
 @transaction.atomic
@@ -17,7 +24,9 @@ def request_leave(*, member: Membership, first: date, last: date, kind: str, rea
     if first < member.unit.today():
         raise Refusal(say("That day has passed. Your head nurse can record leave that you have taken."), field="first")
 
-    leave = _add(Leave(member=member, first=first, last=last, kind=kind, reason=reason, state=Leave.State.REQUESTED))
+    leave = Leave(member=member, first=first, last=last, kind=kind, reason=reason, state=Leave.State.REQUESTED)
+    if twin := _add(leave):
+        return twin
     notify(
         heads_of(member.unit),
         say("{member} asks for leave, {leave}", member=member, leave=leave),
@@ -29,20 +38,28 @@ def request_leave(*, member: Membership, first: date, last: date, kind: str, rea
 @transaction.atomic
 def record_leave(*, member: Membership, first: date, last: date, kind: str, reason: str, user: User) -> Leave:
     """Leave that the head nurse enters needs no answer."""
-    leave = _add(Leave(member=member, first=first, last=last, kind=kind, reason=reason, decided_by=user))
+    leave = Leave(member=member, first=first, last=last, kind=kind, reason=reason, decided_by=user)
+    if twin := _add(leave):
+        return twin
+    _ask_for_cover(leave, user)
     notify([member], say("Leave is recorded for you, {leave}", leave=leave), reverse("leave", args=[member.unit_id]))
     return leave
 
 
 @transaction.atomic
 def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user: User) -> None:
-    """`seen_as` is the state that it had on her page. Approved leave can still be declined."""
+    """`seen_as` is the state that it had on her page. Approved leave can still be cancelled."""
     if not approve and not answer:
-        raise Refusal(say("Say why it is declined."), field="answer")
+        raise Refusal(
+            say("Give your reason.") if seen_as == Leave.State.APPROVED else say("Say why it is declined."),
+            field="answer",
+        )
 
     lock_member(leave.member)
     leave.refresh_from_db(fields=["state"])
-    state = Leave.State.APPROVED if approve else Leave.State.DECLINED
+    state = Leave.State.APPROVED
+    if not approve:
+        state = Leave.State.CANCELLED if leave.state == Leave.State.APPROVED else Leave.State.DECLINED
     if (
         leave.state != seen_as
         or leave.state not in (Leave.State.REQUESTED, Leave.State.APPROVED)
@@ -53,10 +70,11 @@ def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user
     leave.answer = answer
     leave.decided_by = user
     leave.save()
-    title = say("Your leave for {leave} is approved") if approve else say("Your leave for {leave} is declined")
+    if approve:
+        _ask_for_cover(leave, user)
     notify(
         [leave.member],
-        title.having(leave=leave),
+        ANSWERS[state].having(leave=leave),
         reverse("leave", args=[leave.member.unit_id]),
         answer,
     )
@@ -80,13 +98,30 @@ def withdraw_leave(*, leave: Leave) -> None:
     leave.save(update_fields=["state"])
 
 
-def _add(leave: Leave) -> Leave:
+def _add(leave: Leave) -> Leave | None:
+    """Saves it, unless the very same is there already. That one is then returned."""
     lock_member(leave.member)
     others = Leave.objects.standing().filter(member=leave.member, first__lte=leave.last, last__gte=leave.first)
+    if twin := others.filter(**{name: getattr(leave, name) for name in ("first", "last", "kind", "reason", "state")}):
+        return twin[0]
     if other := others.first():
         text = say("That overlaps {member}'s leave for {other}, which is waiting.")
         if other.state == Leave.State.APPROVED:
             text = say("That overlaps {member}'s leave for {other}, which is approved.")
         raise Refusal(text.having(member=leave.member, other=other))
     leave.save()
-    return leave
+    return None
+
+
+def _ask_for_cover(leave: Leave, user: User) -> None:
+    """Tells the other head nurses, in any unit of hers, of the published shifts that it leaves empty."""
+    for member in leave.member.person.memberships.select_related("unit"):
+        first = max(leave.first, member.unit.today())
+        if lost := list(member.duties.filter(date__range=(first, leave.last), shift__isnull=False)):
+            title = say(
+                "{member} is on leave. Find cover for {days}",
+                member=member,
+                days=words.days(each.date for each in lost),
+            )
+            heads = [head for head in heads_of(member.unit) if head.person.user_id != user.pk]
+            notify(heads, title, reverse("repair", args=[member.unit_id, lost[0].period_id]))

@@ -6,7 +6,7 @@ from roster.actions.drafts import write_draft
 from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Period
+from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, OtherWork, Period
 from roster.models.units import Membership, Unit
 from roster.store.drafts import draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
@@ -54,6 +54,8 @@ def delete_period(*, period: Period) -> None:
         raise Refusal(say("A period that has been published is kept, as the record of who worked when."))
     for scenario in period.scenarios.all():
         delete_unit(unit=scenario)
+    study_days = OtherWork.objects.filter(member__unit=period.unit, date__range=(period.start, period.end))
+    study_days.filter(elsewhere=False).delete()  # work for another employer was never part of the draft
     period.delete()
 
 

@@ -1,5 +1,4 @@
 import secrets
-from datetime import timedelta
 
 from django.db import transaction
 from django.urls import reverse
@@ -7,120 +6,122 @@ from django.utils import timezone
 
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision
-from roster.actions.notices import notify, tell_of_swap
+from roster.actions.notices import notify
+from roster.actions.swap_endings import lapse_unfitting
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.snapshots import snapshot_ward, take_snapshot
+from roster.bridge.snapshots import snapshot_ward
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Entry, PlacedEntry
-from roster.models.publishing import Receipt, Version
+from roster.models.publishing import PublishedDuty, Receipt, Version
 from roster.models.rosters import Period
-from roster.models.snapshots import Snapshot
-from roster.models.swaps import Swap
 from roster.models.units import Membership, Person
-from roster.store.drafts import draft_cells, read_draft
-from roster.store.duties import Published, duties_elsewhere
-from roster.store.locks import lock_shared_people
+from roster.reports.publication import Publication
+from roster.store.bookings import Bookings
+from roster.store.drafts import with_entries
+from roster.store.duties import Published
+from roster.store.locks import lock_people
 from scheduler import words
 from scheduler.ledger import roster_ledger
-from scheduler.words import say, say_n
+from scheduler.words import Words, say, say_n
+
+
+class NothingNew(Refusal):
+    def __init__(self) -> None:
+        super().__init__(say("There is nothing new to publish."))
 
 
 @transaction.atomic
-def publish(*, period: Period, revision: int, user: User, override_reason: str) -> Version:
+def publish(*, period: Period, revision: int, user: User, override_reason: str, breaches_seen: str = "") -> Version:
+    """`breaches_seen` is the fingerprint of those that her reason is for. Without it, the reason is for any."""
     period = at_revision(period, revision)
-    lock_shared_people(period.unit)
-    draft = JudgedDraft(period)
-    latest = period.versions.last()
-    if not period.revision or (latest and Published(latest).matches(draft.ward, draft.entries)):
-        raise Refusal(say("There is nothing new to publish."))
+    lock_people(period.unit)
+    publication = Publication(JudgedDraft(period))
+    if not publication.has_news:
+        raise NothingNew
     if period.swaps.filter(clashes=True).exists():
         raise Refusal(say("A swap clashes with this draft. Settle that on the roster's page first."))
+    _refuse_double_bookings(publication.double_bookings)
 
-    violations = draft.score.violations
-    if twice := next((each for each in violations if each.is_double_booking), None):
-        raise Refusal(say("{message}. Nobody can be booked twice, whatever the reason.", message=twice.text))
-    if violations and not override_reason:
-        raise Refusal(
-            say_n(
-                "It breaks musts in {count} place, so it needs your reason.",
-                "It breaks musts in {count} places, so it needs your reason.",
-                len(violations),
-            )
-        )
-
-    snapshot = take_snapshot(period.unit, draft.ward)
-    version = freeze(period, draft.entries, snapshot, user, override_reason=override_reason if violations else "")
-    _refuse_double_bookings(Published(version))
-    return version
-
-
-def _refuse_double_bookings(published: Published) -> None:
-    """A day holds one duty, and none may run into another, whichever units they are in."""
-    period = published.period
-    day = timedelta(days=1)
-    members = {m.person_id: m for m in period.unit.memberships.select_related("person")}
-    for person, other in duties_elsewhere(period.unit, list(members), period.start - day, period.end + day):
-        for duty in published.duties(members[person].pk):
-            if duty.date == other.date or (duty.start < other.end and other.start < duty.end):
-                raise Refusal(
-                    say(
-                        "{nurse}, {day}: {duty} clashes with {other} in {unit}. Nobody can be booked twice, whatever "
-                        "the reason.",
-                        nurse=members[person],
-                        day=duty.date,
-                        duty=duty.title,
-                        other=other.title,
-                        unit=other.unit,
-                    )
+    version = publication.new.version
+    if violations := publication.draft.score.violations:
+        if breaches_seen and breaches_seen != publication.fingerprint:
+            raise Refusal(say("The musts that it breaks have changed since you opened this page. Read them again."))
+        if not override_reason:
+            raise Refusal(
+                say_n(
+                    "It breaks musts in {count} place, so it needs your reason.",
+                    "It breaks musts in {count} places, so it needs your reason.",
+                    len(violations),
                 )
+            )
+        version.override_reason = override_reason
+    return issue_version(version, user)
 
 
-def freeze(
-    period: Period, entries: Draft, snapshot: Snapshot, user: User, *, override_reason: str = "", is_swap: bool = False
-) -> Version:
-    """Makes the next version of a locked period, and tells each nurse what it changes for her."""
+def issue_version(version: Version, user: User) -> Version:
+    """The one way to publish. It saves the next version of a locked period, and tells each nurse of her changes."""
+    period = version.period
     latest = period.versions.last()
-    kept = {key: entry._replace(pinned=False) for key, entry in entries.items()}
-    version = Version(
-        period=period,
-        number=latest.number + 1 if latest else 1,
-        cells=draft_cells(period, kept),
-        entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shift)],
-        snapshot=snapshot,
-        published_by=user,
-        is_swap=is_swap,
-        override_reason=override_reason,
-    )
+    old = Published(latest) if latest else None
     new = Published(version)
-    old = latest and Published(latest)
-    version.ledger = roster_ledger(snapshot_ward(snapshot), new.roster)
-    version.save()
-    path = reverse("my-shifts", args=[period.unit_id, period.pk])
-    for member in period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])]):
-        changes = new.changes_since(old, member.pk) if old else []
-        if changes or not old:
-            version.receipts.create(member=member, changes=changes)
-            title = say("Your roster for {period} has changed") if old else say("Your roster for {period} is published")
-            shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
-            notify([member], title.having(period=period), path, words.joined(changes or shifts, "\n"))
+    lock_people(period.unit)
+    _refuse_double_bookings(Bookings(period).clashes(new, old))
 
-    for swap in period.swaps.filter(state__in=Swap.UNDECIDED):
-        if not swap.fits(new.entries):
-            period.swaps.filter(pk=swap.pk).update(state=Swap.State.LAPSED)
-            tell_of_swap([swap.giver, swap.taker], swap, say("Lapsed, as the roster changed"))
+    version.published_by = user
+    version.ledger = roster_ledger(snapshot_ward(version.snapshot), new.roster)
+    version.save()
+
+    for member in period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])]):
+        if not old or new.zone != old.zone or new.duties(member.pk) != old.duties(member.pk):
+            _store_duties(new, member)
+        _tell(member, new, old)
+    lapse_unfitting(period, new.entries)
     return version
+
+
+def _refuse_double_bookings(clashes: list[Words]) -> None:
+    if clashes:
+        raise Refusal(say("{message}. Nobody can be booked twice, whatever the reason.", message=clashes[0]))
+
+
+def _store_duties(published: Published, member: Membership) -> None:
+    period = published.period
+    period.duties.filter(member=member).delete()
+    PublishedDuty.objects.bulk_create(
+        PublishedDuty(
+            period=period,
+            member=member,
+            date=duty.date,
+            shift_id=duty.shift,
+            title=duty.title,
+            start=duty.start,
+            end=duty.end,
+            paid_hours=duty.paid_hours,
+            in_charge=duty.in_charge,
+        )
+        for duty in published.duties(member.pk)
+    )
+
+
+def _tell(member: Membership, new: Published, old: Published | None) -> None:
+    changes = new.changes_since(old, member.pk) if old else []
+    if old and not changes:
+        return
+
+    period = new.period
+    new.version.receipts.create(member=member, changes=changes)
+    title = say("Your roster for {period} has changed") if old else say("Your roster for {period} is published")
+    shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
+    path = reverse("my-shifts", args=[period.unit_id, period.pk])
+    notify([member], title.having(period=period), path, words.joined(changes or shifts, "\n"))
 
 
 @transaction.atomic
 def restore(*, version: Version, revision: int, user: User) -> None:
-    """Makes an old version the draft, as one edit. A pin stays where its shift does."""
+    """Makes an old version the draft, as one edit."""
     period = at_revision(version.period, revision)
-    draft = read_draft(period)
-    old = Published(version).entries
-    pairs = ((key, draft.get(key, BLANK), old.get(key, BLANK)) for key in {*draft, *old})
-    changes = {key: then._replace(pinned=now.pinned and now.shift == then.shift) for key, now, then in pairs}
-    write_draft(period, changes, user=user, label=say("Restored version {number}", number=version.number))
+    label = say("Restored version {number}", number=version.number)
+    write_draft(period, with_entries(period, Published(version).entries), user=user, label=label)
 
 
 def acknowledge(*, member: Membership, period: Period, number: int) -> None:

@@ -5,11 +5,12 @@ from django.db import transaction
 from roster.actions.units import check_unused_by_rules, forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.notices import Notice
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person, Role, Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.store.locks import lock_unit, lock_with_drafts
+from roster.store.locks import lock_people, lock_unit, lock_with_drafts
 from scheduler.parts.staff import Nurse
 from scheduler.ward import MOST_NURSES
 from scheduler.words import say
@@ -56,6 +57,8 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
         )
 
     known_as = (person.name, person.email)
+    if stored:
+        _check_identity(access, stored, facts)
     bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
     if not stored:
         _check_room(member.unit)
@@ -83,6 +86,19 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
             )
         )
     return member
+
+
+def _check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:
+    for name in ("name", "email"):
+        is_changed = name in facts and facts[name] != getattr(member.person, name)
+        if is_changed and not access.may_rename(member.person):
+            message = say("{member} is in other units too, so only the site's admin can change this.", member=member)
+            raise Refusal(message, field=name)
+
+    ends = facts.get("ends")
+    if member == access.member and not access.user.is_superuser and ends and ends < member.unit.today():
+        message = say("That day has passed, so you would be locked out of the unit at once. Ask an admin to set it.")
+        raise Refusal(message, field="ends")
 
 
 def _locked_rules_on(member: Membership) -> set[str]:
@@ -118,6 +134,23 @@ def remove_member(*, member: Membership) -> None:
         raise Refusal(say("{member} is in a roster, which must stay as it is. Set a last day instead.", member=member))
     member.delete()
     forget_people([member.person_id])
+
+
+@transaction.atomic
+def unlink_account(*, member: Membership) -> None:
+    """For an invitation that the wrong person took. She keeps her rosters and wishes, and can be invited again."""
+    lock_unit(member.unit)
+    lock_people(member.unit)
+    person = Person.objects.get(memberships=member)
+    if person.user_id is None:
+        return
+
+    Notice.objects.filter(user=person.user_id, unit=member.unit).delete()
+    if person.memberships.exclude(pk=member.pk).exists():  # the account keeps its other units
+        member.person = Person.objects.create(name=person.name)
+        member.save(update_fields=["person"])
+    else:
+        Person.objects.filter(pk=person.pk).update(user=None, feed_token="")
 
 
 def _check_room(unit: Unit) -> None:

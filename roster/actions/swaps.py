@@ -4,7 +4,8 @@ from django.db import transaction
 
 from roster.actions.drafts import write_draft
 from roster.actions.notices import heads_of, tell_of_swap
-from roster.actions.publishing import freeze
+from roster.actions.publishing import issue_version
+from roster.actions.swap_endings import call_off, offer_again
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.entries import BLANK
@@ -15,14 +16,14 @@ from roster.reports.swap_market import Market
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.drafts import read_draft
-from roster.store.duties import Published
-from roster.store.locks import lock_shared_people, locked_period
+from roster.store.duties import Published, next_version
+from roster.store.locks import lock_people, locked_period
 from scheduler.words import say
 
 
 @transaction.atomic
-def offer_swap(*, swap: Swap) -> Swap:
-    """Saves an offer, a trade or an open shift, and tells those who can take it."""
+def offer_swap(*, swap: Swap) -> list[Membership]:
+    """Saves an offer, a trade or an open shift. Returns those who can take it, and tells those whom it can."""
     market = Market(locked_period(swap.period))
     if swap.giver and swap.period.swaps.filter(giver=swap.giver, day=swap.day, state__in=Swap.UNDECIDED).exists():
         raise Refusal(say("You have offered that shift already. Withdraw that offer first."))
@@ -37,9 +38,12 @@ def offer_swap(*, swap: Swap) -> Swap:
     if not takers:
         raise Refusal(say("Nobody can take that shift without breaking a must, or it has begun."))
 
+    swap.is_for_anyone = swap.taker is None
     swap.save()
     tell_of_swap(takers, swap, say("On offer"))
-    return swap
+    if swap.waits_for_head:
+        tell_of_swap(heads_of(swap.period.unit), swap, say("To ask in person, as the taker has no account"))
+    return takers
 
 
 @transaction.atomic
@@ -65,9 +69,10 @@ def accept_swap(*, swap: Swap, member: Membership, user: User) -> Swap:
 
 
 @transaction.atomic
-def approve_swap(*, swap: Swap, user: User) -> Swap:
+def approve_swap(*, swap: Swap, user: User, taker_seen: str | None = None) -> Swap:
     period, swap = _current(swap)
-    if swap.state != Swap.State.ACCEPTED:
+    _check_taker(swap, taker_seen)
+    if not swap.waits_for_head:
         raise Refusal(say("That swap is no longer waiting for you ({state}).", state=swap.get_state_display()))
     market = Market(period)
     if (consequences := market.consequences(swap)) is None:
@@ -79,16 +84,27 @@ def approve_swap(*, swap: Swap, user: User) -> Swap:
 
 
 @transaction.atomic
-def end_swap(*, swap: Swap, access: Access) -> Swap:
-    """Its giver withdraws it. Its taker, or the head nurse, declines it."""
+def end_swap(*, swap: Swap, access: Access, taker_seen: str | None = None) -> Swap:
+    """Whoever offered it withdraws it. Its taker, or the head nurse, declines it."""
     _, swap = _current(swap)
     if swap.state not in Swap.UNDECIDED:
         raise Refusal(say("That swap is settled already ({state}).", state=swap.get_state_display()))
-    is_own = swap.giver == access.member if swap.giver else access.may(Can.PUBLISH) and swap.state == Swap.State.OFFERED
-    swap.state = Swap.State.WITHDRAWN if is_own else Swap.State.DECLINED
-    swap.save()
-    others = [each for each in (swap.giver, swap.taker) if each != access.member]
-    tell_of_swap(others, swap, say("Withdrawn") if is_own else say("Declined"))
+
+    her = access.member
+    is_giver = her is not None and her == swap.giver
+    is_taker = her is not None and her == swap.taker
+    if not is_giver:
+        _check_taker(swap, taker_seen)
+    if not (is_giver or is_taker or access.may(Can.PUBLISH)):
+        raise Refusal(say("That swap is not yours to settle."))
+
+    if is_giver or (swap.giver is None and swap.taker is None):
+        call_off(swap, Swap.State.WITHDRAWN, say("Withdrawn"), by=her)
+    elif swap.is_for_anyone and swap.taker:
+        news = say("Given back, and on offer again") if is_taker else say("Declined, and back on offer")
+        offer_again(swap, news, by=her)
+    else:
+        call_off(swap, Swap.State.DECLINED, say("Declined"), by=her)
     return swap
 
 
@@ -112,14 +128,22 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
     swap.state = Swap.State.DONE
     swap.clashes = not swap.fits(draft) or any(draft.get(key, BLANK).work for key in swap.moves())
     swap.save()
-    freeze(period, published.entries | swap.applied(published.entries), published.version.snapshot, user, is_swap=True)
+    version = next_version(period, published.entries | swap.applied(published.entries), published.version.snapshot)
+    version.is_swap = True
+    issue_version(version, user)
     if swap.clashes:
         tell_of_swap(heads_of(period.unit), swap, say("Clashes with your draft"))
     else:
         write_draft(period, swap.applied(draft), user=user, label=say("A swap"), undoable=False)
 
 
+def _check_taker(swap: Swap, seen: str | None) -> None:
+    """An offer can change hands while her page is open. `seen` is the id of the taker that it showed, or blank."""
+    if seen is not None and seen != str(swap.taker_id or ""):
+        raise Refusal(say("That offer has changed since this page was made. Look again."))
+
+
 def _current(swap: Swap) -> tuple[Period, Swap]:
     period = locked_period(swap.period)
-    lock_shared_people(period.unit)
+    lock_people(period.unit)
     return period, period.swaps.get(pk=swap.pk)

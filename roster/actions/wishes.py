@@ -2,16 +2,9 @@
 
 from datetime import date, timedelta
 
-from django.db import transaction
-
-from roster.base.refusal import Refusal
-from roster.models.rosters import Period
-from roster.models.units import Membership, SheetKind, Unit
-from roster.models.wishes import Sheet, WeeklyPattern, Wish
+from roster.models.units import SheetKind
+from roster.models.wishes import Sheet, Wish
 from roster.store import sheets
-from roster.store.access import Access
-from roster.store.capabilities import Can
-from roster.store.locks import lock_member, locked_sheet
 from roster.store.sheets import DayWishes
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
@@ -22,74 +15,27 @@ from scheduler.words import Words, say
 STALE = say("Some of that no longer fits the unit's sheet, and was left out.")
 
 
-@transaction.atomic
-def save_sheet(
-    *,
-    access: Access,
-    period: Period,
-    member: Membership,
-    days: dict[date, DayWishes],
-    note: str | None,
-    fill: str | None,
-) -> tuple[Sheet, dict[date, DayWishes], list[Words]]:
-    """Sets the whole of each given day, so sending it twice is harmless. A head nurse is not held to the deadline.
-
-    Returns the sheet, its wishes, and a word on what was left out.
-    """
-    sheet = locked_sheet(period, member)
-    if not access.may(Can.COLLECT_WISHES) and not sheets.is_open(sheet):
-        deadline = sheets.deadline_of(sheet)
-        raise Refusal(
-            say("Wishes closed on {moment}.", moment=period.unit.moment(deadline))
-            if deadline
-            else say("Wishes are not open yet.")
+def fill_blanks(sheet: Sheet, wishes: dict[date, DayWishes], source: str) -> tuple[dict[date, DayWishes], list[Words]]:
+    """From her "pattern" or her "last" sheet. A day on which she has a wish stays as it is. Returns as `write_days`."""
+    days = from_pattern(sheet) if source == "pattern" else _from_last_sheet(sheet)
+    if not any(days.values()):
+        lacking = (
+            say("You have no weekly pattern yet.") if source == "pattern" else say("You have no earlier sheet yet.")
         )
+        return wishes, [lacking]
 
-    signed = (True, access.user.pk, sheet.note if note is None else note)
-    if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
-        sheet.is_answered, sheet.filled_by_id, sheet.note = signed
-        sheet.save()
-
-    wishes, notes = write_days(sheet, days)
-    if fill:
-        source = from_pattern(sheet) if fill == "pattern" else _from_last_sheet(sheet)
-        if any(source.values()):
-            wishes, more = write_days(sheet, {when: day for when, day in source.items() if day})
-            notes += more
-        elif fill == "pattern":
-            notes.append(say("You have no weekly pattern of this kind yet."))
-        else:
-            notes.append(say("You have no earlier sheet of this kind yet."))
-    return sheet, wishes, notes
-
-
-@transaction.atomic
-def save_pattern(*, member: Membership, days: dict[str, DayWishes]) -> tuple[WeeklyPattern, list[Words]]:
-    lock_member(member)
-    kind = member.unit.sheet_kind
-    shifts = sheets.shift_keys(member.unit)
-    pattern = pattern_of(member)
-    valid = {
-        day: wishes for day, wishes in days.items() if day in WEEKDAYS and sheets.is_valid_day(kind, wishes, shifts)
-    }
-    pattern.days = {day: wishes for day, wishes in (pattern.days | valid).items() if wishes}
-    pattern.save()
-    return pattern, [STALE] if len(valid) < len(days) else []
-
-
-def pattern_of(member: Membership) -> WeeklyPattern:
-    """It is blank if the unit has changed its kind of sheet since."""
-    pattern = WeeklyPattern.objects.filter(member=member).first() or WeeklyPattern(member=member)
-    if pattern.kind != member.unit.sheet_kind:
-        pattern.kind = member.unit.sheet_kind
-        pattern.days = {}
-    return pattern
+    kept = [when for when, day in days.items() if day and wishes.get(when, day) != day]
+    wishes, notes = write_days(sheet, {when: day for when, day in days.items() if day and when not in wishes})
+    if kept:
+        notes.append(
+            say("Your wishes for {days} are kept. To replace them, clear those days first.", days=words.days(kept))
+        )
+    return wishes, notes
 
 
 def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
-    pattern = pattern_of(sheet.member)
-    free = _days_at_work(sheet)
-    return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in free if pattern.kind == sheet.kind}
+    pattern = sheets.pattern_of(sheet.member, sheet.kind)
+    return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in _days_at_work(sheet)}
 
 
 def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[Words]]:
@@ -110,7 +56,7 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
     if len(valid) < len(days):
         notes.append(STALE)
     if sheet.kind == SheetKind.FAVOURITES:
-        for points, dates in keep_to_quotas(unit, before, valid).items():
+        for points, dates in keep_to_quotas(sheet, before, valid).items():
             note = say("You have no second choices left for {days}.")
             if points == FIRST_CHOICE:
                 note = say("You have no first choices left for {days}.")
@@ -127,12 +73,29 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
     return {when: wishes for when, wishes in (before | valid).items() if wishes}, notes
 
 
-def keep_to_quotas(unit: Unit, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[int, list[date]]:
+def _freed(sheet: Sheet, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[date, DayWishes]:
+    """Days that have become leave, each without its day off, as far as she needs those choices for other days."""
+    quotas = sheets.quotas(sheet.period.unit)
+    used = sheets.days_off_used((before | days).values())
+    if all(used[points] <= quota for points, quota in quotas.items()):
+        return {}
+
+    freed = {}
+    for when in sorted(sheets.days_away(sheet.period, sheet.member).keys() - days.keys()):
+        points = before.get(when, {}).get(OFF)
+        if points in quotas and used[points] > quotas[points]:
+            used[points] -= 1
+            freed[when] = {key: value for key, value in before[when].items() if key != OFF}
+    return freed
+
+
+def keep_to_quotas(sheet: Sheet, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[int, list[date]]:
     """Takes out the days off that are too many, and returns them by their points.
 
     What she has already been allowed stays, even if the quota has shrunk since.
     """
-    quotas = sheets.quotas(unit)
+    days |= _freed(sheet, before, days)
+    quotas = sheets.quotas(sheet.period.unit)
     added = [when for when, wishes in days.items() if OFF in wishes and wishes[OFF] != before.get(when, {}).get(OFF)]
     used = sheets.days_off_used(wishes for when, wishes in (before | days).items() if when not in added)
     refused: dict[int, list[date]] = {}
@@ -147,12 +110,14 @@ def keep_to_quotas(unit: Unit, before: dict[date, DayWishes], days: dict[date, D
 
 def _from_last_sheet(sheet: Sheet) -> dict[date, DayWishes]:
     """Weekday for weekday, starting over if the last period was shorter."""
-    earlier = sheet.member.sheets.filter(period__start__lt=sheet.period.start, kind=sheet.kind, wishes__isnull=False)
+    earlier = sheet.member.sheets.filter(period__start__lt=sheet.period.start, wishes__isnull=False)
     if (last := earlier.order_by("-period__start").first()) is None:
         return {}
     wishes = sheets.wishes_of(last)
     offsets = sheet.period.weekdays_in(last.period)
-    return {when: wishes.get(last.period.start + timedelta(offsets[when]), {}) for when in _days_at_work(sheet)}
+    shifts = sheets.shift_keys(sheet.period.unit)
+    days = {when: wishes.get(last.period.start + timedelta(offsets[when]), {}) for when in _days_at_work(sheet)}
+    return {when: sheets.translated(day, last.kind, sheet.kind, shifts) for when, day in days.items()}
 
 
 def _days_at_work(sheet: Sheet) -> list[date]:

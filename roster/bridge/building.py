@@ -14,8 +14,9 @@ from roster.models.leave import Leave
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
 from roster.models.units import NURSE_FACTS, Membership, SheetKind
 from roster.models.wishes import Wish
+from roster.store.bookings import duties_elsewhere
 from roster.store.drafts import draft_cells
-from roster.store.duties import Published, duties_elsewhere, latest_versions
+from roster.store.duties import Published, latest_versions
 from roster.store.holidays import holidays_of
 from roster.store.ledger import ledger_before
 from scheduler import Ward
@@ -157,12 +158,13 @@ class _Builder:
         people = {member.person_id: nurses[member.pk] for member in members}
 
         self._add_leave(people)
-        if not self.drafts:
+        if not self.drafts:  # what is published comes first, so that no draft can hide it
+            self._add_duties_elsewhere(people)
             self._add_published_work(nurses)
         for work in OtherWork.objects.filter(member__in=nurses, date__range=self.dates):
             _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
-        self._add_duties_elsewhere(people)
-
+        if self.drafts:
+            self._add_duties_elsewhere(people)
         for pk, when, shift in self.pins:
             nurses[pk]["pins"][when] = self.codes[shift]
         for key, account in ledger_before(self.unit, self.period.start).items():
@@ -187,18 +189,18 @@ class _Builder:
             people[person]["leave"].append({"first": first, "last": last, "kind": kind})
 
     def _add_duties_elsewhere(self, people: dict[int, Data]) -> None:
-        for person, duty in duties_elsewhere(self.unit, list(people), *self.nearby):
+        for duty in duties_elsewhere(self.unit, list(people), *self.nearby):
             starts = duty.start.astimezone(self.unit.zone)
             ends = duty.end.astimezone(self.unit.zone)
             work = {
                 "date": starts.date(),
-                "name": f"{duty.title} ({duty.unit})"[:LONGEST_NAME],
+                "name": f"{duty.title} ({duty.member.unit})"[:LONGEST_NAME],
                 "start": starts.time(),
                 "end": ends.time(),
                 "paid_hours": duty.paid_hours,
                 "elsewhere": True,
             }
-            _add_work(people[person], work)
+            _add_work(people[duty.member.person_id], work)
 
     def _add_published_work(self, nurses: dict[int, Data]) -> None:
         """A study day that has been taken out of a draft holds until that is published."""

@@ -20,7 +20,7 @@ MOST_CHOICES = 1_000_000  # people × days × shifts
 MOST_TERMS = 2_000_000  # in one ward; 300 people with 40 shifts have about 750,000 in four weeks
 MOST_TERMS_KEPT = 400_000  # in one process, unless the latest ward alone has more
 
-_kept: OrderedDict[bytes, "SiteJudge"] = OrderedDict()
+_kept: OrderedDict[str, "SiteJudge"] = OrderedDict()
 _lock = threading.Lock()
 
 
@@ -33,6 +33,8 @@ class TooLarge(Refusal):
 
 class SiteJudge(Judge):
     """One that keeps within the memory of a web process."""
+
+    key = ""  # the hash of its facts, if it is kept
 
     def __init__(self, ward: Ward) -> None:
         if len(ward.nurses) * ward.period.days * len(ward.shifts) > MOST_CHOICES:
@@ -54,13 +56,14 @@ def judge_for(period: Period, *, drafts: bool = True) -> SiteJudge:
     Pins are left out: the draft keeps them by its nature.
     """
     facts = ward_facts(period, pins=False, drafts=drafts)
-    key = hashlib.sha256(to_json(facts, fallback=repr)).digest()
+    key = hashlib.sha256(to_json(facts, fallback=repr)).hexdigest()[:32]
     with _lock:
         if key in _kept:
             _kept.move_to_end(key)
             return _kept[key]
 
     judge = SiteJudge(Ward.model_validate(facts))
+    judge.key = key
     with _lock:
         _kept[key] = judge
         while len(_kept) > 1 and sum(each.size for each in _kept.values()) > MOST_TERMS_KEPT:

@@ -57,5 +57,6 @@ class CellChange(NamedTuple):
     after: Entry
 
 
+StoredEntry = Annotated[Entry, BY_NAME]
 PlacedEntries = list[Annotated[PlacedEntry, BY_NAME]]
 CellChanges = list[Annotated[CellChange, BY_NAME]]

@@ -33,7 +33,8 @@ class Leave(models.Model):
         REQUESTED = "requested", _("Waiting")
         APPROVED = "approved", _("Approved")
         DECLINED = "declined", _("Declined")
-        WITHDRAWN = "withdrawn", _("Withdrawn")
+        WITHDRAWN = "withdrawn", _("Withdrawn")  # by her
+        CANCELLED = "cancelled", _("Cancelled")  # by the head nurse, who had approved it
 
     member = models.ForeignKey(Membership, models.CASCADE, related_name="leave")
     first = models.DateField()

@@ -9,8 +9,9 @@ from roster.models.rosters import Period
 from roster.models.shaped import BY_NAME, shaped
 from roster.models.snapshots import Snapshot
 from roster.models.texts import StoredText
-from roster.models.units import Membership
+from roster.models.units import Membership, Shift
 from scheduler.ledger import Portion
+from scheduler.parts.fields import LONGEST_NAME
 
 StoredLedger = dict[str, dict[str, Annotated[Portion, BY_NAME]]]  # by membership's id and subject
 
@@ -35,6 +36,24 @@ class Version(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.period.unit_id, self.period_id, self.number])
+
+
+class PublishedDuty(models.Model):
+    """One duty of a period's latest version, as an interval. It can always be made again from that version."""
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="duties")
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="duties", db_index=False)
+    date = models.DateField()
+    shift = models.ForeignKey(Shift, models.RESTRICT, null=True, related_name="+")  # none for a study day
+    title = models.CharField(max_length=LONGEST_NAME)
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    paid_hours = models.FloatField(null=True)
+    in_charge = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["start", "pk"]
+        indexes = [models.Index(fields=["member", "date"], name="duties_by_day")]
 
 
 class Receipt(models.Model):

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from roster.models.entries import CellChanges, StoredCells
+from roster.models.entries import CellChanges, Entry, StoredCells, StoredEntry
 from roster.models.shaped import shaped
 from roster.models.texts import text_column
 from roster.models.units import Membership, Shift, Unit
@@ -15,6 +15,7 @@ from scheduler.words import Words
 SHORTEST_PERIOD = 7  # in days
 LONGEST_PERIOD = 56
 LONGEST_NOTE = 300
+LONGEST_PAGE_ID = 32
 
 
 class Period(models.Model):
@@ -91,10 +92,40 @@ class Edit(models.Model):
     label = text_column()
     changes = shaped(CellChanges)
     state = models.CharField(max_length=6, choices=State)
+    # The open grid that sent it, if one did, and which of that grid's commands it was.
+    page = models.CharField(max_length=LONGEST_PAGE_ID, blank=True)
+    command_number = models.PositiveIntegerField(default=0)
 
     class Meta:
         ordering = ["revision"]
         constraints = [models.UniqueConstraint(fields=["period", "revision"], name="one_edit_a_revision")]
+
+
+class HeldEdit(models.Model):
+    """Her change to a cell that someone else had changed first. It waits until she chooses between the two."""
+
+    class Part(models.TextChoices):
+        DUTY = "duty"  # the shift or the other work, with its marks
+        NOTE = "note"
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="held_edits")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    member = models.ForeignKey(Membership, models.CASCADE, related_name="+")
+    date = models.DateField()
+    part = models.CharField(max_length=4, choices=Part)
+    wanted = shaped(StoredEntry)
+
+    class Meta:
+        ordering = ["member_id", "date", "part"]
+        constraints = [
+            models.UniqueConstraint(fields=["period", "user", "member", "date", "part"], name="one_held_edit_a_part")
+        ]
+
+    def put_over(self, entry: Entry) -> Entry:
+        """The cell as it would be with her part."""
+        if self.part == self.Part.NOTE:
+            return entry._replace(note=self.wanted.note)
+        return self.wanted._replace(note=entry.note)
 
 
 class KnownDay(models.Model):

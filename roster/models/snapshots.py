@@ -43,6 +43,15 @@ class Snapshot(BaseModel, defer_build=True):
         nurses = self.facts["nurses"]
         return {(int(nurse["id"]), date.fromisoformat(day)) for nurse in nurses for day in nurse.get("pins", {})}
 
+    def leave_days(self, dates: Sequence[date]) -> set[Key]:
+        found: set[Key] = set()
+        for nurse in self.facts["nurses"]:
+            for leave in nurse.get("leave", []):
+                first = date.fromisoformat(leave["first"])
+                last = date.fromisoformat(leave["last"])
+                found.update((int(nurse["id"]), when) for when in dates if first <= when <= last)
+        return found
+
     def with_names(self, names: Sequence[str]) -> Ward:
         """The whole ward, given a name for each of `members`."""
         facts = self.facts

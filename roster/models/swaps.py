@@ -20,6 +20,7 @@ class Swap(models.Model):
         DECLINED = "declined", _("Declined")
         WITHDRAWN = "withdrawn", _("Withdrawn")
         LAPSED = "lapsed", _("Lapsed: the roster changed")
+        EXPIRED = "expired", _("Lapsed: the shift has begun")
 
     UNDECIDED = (State.OFFERED, State.ACCEPTED)
 
@@ -28,6 +29,7 @@ class Swap(models.Model):
     day = models.DateField()
     shift = models.ForeignKey(Shift, models.CASCADE, related_name="+")
     taker = models.ForeignKey(Membership, models.CASCADE, null=True, related_name="+")  # none while anyone may
+    is_for_anyone = models.BooleanField(default=False)  # so it goes back on offer if its taker falls through
     return_day = models.DateField(null=True)
     return_shift = models.ForeignKey(Shift, models.CASCADE, null=True, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.OFFERED)
@@ -42,6 +44,13 @@ class Swap(models.Model):
     @property
     def in_words(self) -> Words:
         return self.told_to(None)
+
+    @property
+    def waits_for_head(self) -> bool:
+        """A taker with no account cannot accept, so the head nurse asks her."""
+        if self.state == self.State.OFFERED:
+            return self.taker is not None and self.taker.person.user_id is None
+        return self.state == self.State.ACCEPTED
 
     def told_to(self, reader: Membership | None) -> Words:
         text: Words = _whose(self.giver, reader, self.shift, self.day)

@@ -1,11 +1,13 @@
 """A nurse's published shifts as iCalendar."""
 
-from datetime import UTC, timedelta
+from datetime import UTC, datetime, timedelta
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
+from roster.models.site import Site
 from roster.models.units import Person
-from roster.store.duties import Published, latest_versions
+from roster.store.bookings import on_leave
+from roster.store.duties import latest_versions
 from scheduler import words
 from scheduler.words import say
 
@@ -19,12 +21,16 @@ def calendar_of(person: Person) -> bytes:
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", str(say("My shifts")))
     calendar.add("x-published-ttl", "PT1H")
+
+    domain = Site.objects.get().calendar_domain
     for member in person.memberships.select_related("unit"):
+        if member.has_left:
+            continue
         versions = latest_versions(member.unit.today() - KEPT_FOR).filter(period__unit=member.unit)
-        for version in () if member.has_left else versions:
-            for duty in Published(version).duties(member.pk):
+        for version in versions.defer("cells", "entries", "snapshot", "ledger"):
+            for duty in member.duties.filter(~on_leave(), period=version.period):
                 event = Event()
-                event.add("uid", f"{duty.date}-{member.pk}@wardroster")
+                event.add("uid", f"{duty.date}-{member.pk}@{domain}")
                 event.add("sequence", version.number)
                 event.add("dtstamp", version.published_at)
                 event.add("dtstart", duty.start.astimezone(UTC))
@@ -32,4 +38,18 @@ def calendar_of(person: Person) -> bytes:
                 event.add("summary", str(words.with_aside(duty.title, duty.in_charge and say("in charge"))))
                 event.add("location", member.unit.name)
                 calendar.add_component(event)
+
+    if not calendar.subcomponents:  # RFC 5545 asks for at least one component, and this one shows nothing
+        calendar.add_component(_utc())
     return calendar.to_ical()
+
+
+def _utc() -> Timezone:
+    always = TimezoneStandard()
+    always.add("dtstart", datetime(1970, 1, 1))
+    always.add("tzoffsetfrom", timedelta())
+    always.add("tzoffsetto", timedelta())
+    zone = Timezone()
+    zone.add("tzid", "UTC")
+    zone.add_component(always)
+    return zone

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from roster.models.entries import BLANK, Draft, Entry
+from roster.models.entries import BLANK, Draft, Entry, Work
 from roster.reports.headlines import Headline, headlines
 from scheduler import Roster, Score, Ward, words
 from scheduler.asking import JudgedRoster, Quality, Series
@@ -59,6 +59,7 @@ class GridCell(NamedTuple):
     css: str
     holds: Literal["shift", "day off", "leave", "other work", "absence"] = "shift"
     is_in_charge: bool = False
+    work: Work | None = None  # a study day that is the draft's own, and so can be moved
 
 
 @dataclass(frozen=True)
@@ -218,7 +219,7 @@ class Grid:
         cells = []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
         for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
-            text, label, css, holds, _ = self._shifts[code] if code else _blank(nurse, day.date)
+            text, label, css, holds, _, _ = self._shifts[code] if code else _blank(nurse, day.date)
 
             extras = []
             if day.date in wished and holds in ("shift", "day off"):
@@ -239,7 +240,8 @@ class Grid:
                 if extra_css:
                     label = f"{label}; {extra_label!s}"
                     css = f"{css} {extra_css}"
-            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, holds, entry.in_charge))
+            work = None if code or entry.is_elsewhere else entry.work
+            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, holds, entry.in_charge, work))
         return cells
 
     def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, Words]:

@@ -6,7 +6,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.ledger import OpeningBalance
 from roster.models.notices import Notice
 from roster.models.publishing import Version
-from roster.models.rosters import Edit
+from roster.models.rosters import Edit, HeldEdit
 from roster.models.swaps import Swap
 from roster.models.units import NURSE_FACTS, Membership, Person
 from roster.models.wishes import WeeklyPattern
@@ -65,6 +65,10 @@ def _in_unit(member: Membership) -> Data:
         },
         "published_rosters": [_in_version(receipt.version, member) for receipt in member.receipts.all()],
         "drafts": _rows(member.cells.order_by("date"), "date", "shift__code", "pinned", "in_charge", "note"),
+        "edits_not_settled": [
+            {"date": held.date, "shift": codes.get(str(held.wanted.shift)), "note": held.wanted.note}
+            for held in HeldEdit.objects.filter(member=member)
+        ],
         "earlier_days": _rows(member.known_days.order_by("date"), "date", "shift__code"),
         "other_work": _rows(member.other_work.all(), "date", "name", "start", "end"),
         "swaps": [

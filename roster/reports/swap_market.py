@@ -8,13 +8,15 @@ from django.utils import timezone
 
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
+from roster.models.entries import Entry
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership
+from roster.store.bookings import Bookings
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from scheduler.asking import Consequences
-from scheduler.words import say
+from scheduler.words import Words, say
 
 
 class Market:
@@ -24,6 +26,7 @@ class Market:
         self.period = period
         self.published = Published(version)
         self.judge = judge_for(period, drafts=False)
+        self._bookings = Bookings(period)
         self.shifts = {shift.pk: shift for shift in period.unit.shifts.all()}
 
         in_ward = {shift.code for shift in self.judge.ward.shifts}
@@ -36,8 +39,7 @@ class Market:
                 say("The unit's shifts have changed, so swaps must wait until the roster is published again.")
             )
         judges = [self.judge]
-        neighbours = period.unit.periods.exclude(pk=period.pk).filter(versions__isnull=False)
-        if period.repeats and neighbours.exists():  # a swap holds for one turn, between the real rosters around it
+        if period.repeats:  # a swap holds for one turn, between the real duties around it
             judges.append(judge_for(period.single_turn, drafts=False))
         self._judged = [judge.read(as_roster(period, judge.ward, version.cells)) for judge in judges]
 
@@ -67,7 +69,15 @@ class Market:
 
     def is_legal(self, swap: Swap, taker: int | None = None) -> bool:
         consequences = self.consequences(swap, taker)
-        return consequences is not None and consequences.is_legal
+        return consequences is not None and consequences.is_legal and not self.double_booking(swap, taker)
+
+    def double_booking(self, swap: Swap, taker: int | None = None) -> Words:
+        """Of a swap that can still be made. Blank if it makes none."""
+        for (member, when), (_, shift) in swap.moves(taker).items():
+            duty = self.published.duty_for(Entry(shift), when)
+            if duty and (clash := self._bookings.clash(member, duty)):
+                return clash
+        return ""
 
     def takers(self, swap: Swap) -> list[Membership]:
         return [member for member in self.staff if member.pk != swap.giver_id and self.is_legal(swap, member.pk)]

@@ -7,6 +7,7 @@ from roster.bridge.building import build_ward
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Unit
 from roster.models.wishes import Sheet
+from roster.reports.wish_overview import wanting_off
 from roster.store import sheets
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, Weekday, day_name
@@ -17,6 +18,7 @@ from scheduler.words import Words, say, say_n
 class CalendarDay:
     key: str
     number: str
+    name: Words
     label: Words
     css: str = ""
     away: Words = ""
@@ -38,7 +40,7 @@ def shift_choices(unit: Unit) -> list[dict[str, Any]]:
 
 
 def pattern_week(unit: Unit) -> list[CalendarDay | None]:
-    return [CalendarDay(day, "", day_name(day), _shade(unit, day)) for day in weekdays(unit)]
+    return [CalendarDay(day, "", day_name(day), day_name(day), _shade(unit, day)) for day in weekdays(unit)]
 
 
 def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
@@ -47,16 +49,17 @@ def sheet_weeks(sheet: Sheet) -> list[list[CalendarDay | None]]:
     ward = build_ward(period)
     away = sheets.days_away(period, sheet.member)
     holidays = ward.holidays
-    codes = [shift.code for shift in ward.shifts]
-    others = [nurse.wishes for nurse in ward.nurses if nurse.wishes and nurse.key != str(sheet.member.pk)]
+    her = {place for place, nurse in enumerate(ward.nurses) if nurse.key == str(sheet.member.pk)}
     days: list[CalendarDay | None] = [None] * weekdays(unit).index(WEEKDAYS[period.start.weekday()])
     for when in period.dates:
-        count = sum(other.wants_off(when, codes) for other in others)
+        count = len(wanting_off(ward, when) - her)
         facts = [words.day(when), (holidays[when] or say("holiday")) if when in holidays else "", away.get(when, "")]
         if count:
             facts.append(say_n("{count} other wants it off", "{count} others want it off", count))
         css = "holiday" if when in holidays else _shade(unit, WEEKDAYS[when.weekday()])
-        days.append(CalendarDay(str(when), str(when.day), words.joined(facts), css, away.get(when, ""), count))
+        days.append(
+            CalendarDay(str(when), str(when.day), words.day(when), words.joined(facts), css, away.get(when, ""), count)
+        )
     days += [None] * (-len(days) % 7)
     return [days[first : first + 7] for first in range(0, len(days), 7)]
 

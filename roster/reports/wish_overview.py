@@ -7,7 +7,7 @@ from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.wishes import Sheet
 from roster.reports.grid import Day, grid_days
-from scheduler import words
+from scheduler import Ward, words
 from scheduler.formats.spreadsheets import LEAVE_MARK
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.references import OFF
@@ -39,6 +39,17 @@ class Mark:
     css: str
 
 
+def wanting_off(ward: Ward, when: date) -> set[int]:
+    """Those who would otherwise count toward the day's cover, by their places in the ward."""
+    codes = [shift.code for shift in ward.shifts]
+    found = set()
+    for place, nurse in enumerate(ward.nurses):
+        is_away = not nurse.employed(when) or any(leave.first <= when <= leave.last for leave in nurse.leave)
+        if nurse.counts_toward_cover and not is_away and nurse.wishes and nurse.wishes.wants_off(when, codes):
+            found.add(place)
+    return found
+
+
 class Overview:
     def __init__(self, period: Period) -> None:
         self.judge = judge_for(period)
@@ -50,17 +61,16 @@ class Overview:
 
     @property
     def heat(self) -> list[tuple[Words, list[Heat]]]:
-        def wanting(nurses: frozenset[int], when: date) -> int:
-            sheets = (self.ward.nurses[nurse].wishes for nurse in nurses)
-            return sum(sheet.wants_off(when, self.codes) for sheet in sheets if sheet)
-
-        return [
-            (
-                skill or say("All staff"),
-                [Heat(day, wanting(r.able, day.date), r.spare) for day, r in zip(self.days, rooms, strict=True)],
-            )
-            for skill, rooms in self.judge.room_by_skill.items()
-        ]
+        wanting = [wanting_off(self.ward, day.date) for day in self.days]
+        rows: list[tuple[Words, list[Heat]]] = []
+        for skill, rooms in self.judge.room_by_skill.items():
+            skilled = {place for place, nurse in enumerate(self.ward.nurses) if self.ward.can_fill(nurse, skill)}
+            heats = []
+            for day, room, anyone in zip(self.days, rooms, wanting, strict=True):
+                off_anyway = (anyone & skilled) - room.able  # a must keeps them off, so they take nobody's place
+                heats.append(Heat(day, len(anyone & skilled), room.spare + len(off_anyway)))
+            rows.append((skill or say("All staff"), heats))
+        return rows
 
     @property
     def rows(self) -> list[tuple[Nurse, Sheet | None, list[Mark]]]:
@@ -93,5 +103,5 @@ class Overview:
             if sheet.wants_off(day.date, self.codes):
                 return Mark(day, "★", label, "wants-off")
             worst = max(scores, key=lambda code: scores[code])
-            return Mark(day, f"{'–' if worst == OFF else worst}{scores[worst]}", label, "scored")
+            return Mark(day, f"{'–' if worst == OFF else worst}:{scores[worst]}", label, "scored")
         return Mark(day, "", say("No wish"), "")

@@ -46,6 +46,11 @@ class Access:
         """A head nurse looks after the nurses and herself, and so can never gain a larger role."""
         return self.is_admin or (self.is_head and (member.role == Role.NURSE or member == self.member))
 
+    def may_rename(self, person: Person) -> bool:
+        """A name and an address are the same in all of that person's units."""
+        is_only_here = not person.memberships.exclude(unit=self.unit).exists()
+        return is_only_here or person.user == self.user or self.may_speak_for(person)
+
     def may_speak_for(self, person: Person) -> bool:
         """Whether she may hand out a link to that person's account, which opens every one of its units."""
         if self.user.is_superuser or (person.user and person.user.is_superuser):

@@ -54,6 +54,17 @@ def with_shifts(period: Period, cells: StoredCells) -> Draft:
     return {key: old.with_shift(new)._replace(pinned=False) for key, old, new in entries if old.shift != new}
 
 
+def with_entries(period: Period, entries: Draft) -> Draft:
+    """The changes that give the draft these duties. Its notes stay, and so does a pin whose shift does."""
+    draft = read_draft(period)
+    changes = Draft()
+    for key in {*draft, *entries}:
+        old = draft.get(key, BLANK)
+        new = entries.get(key, BLANK)
+        changes[key] = new._replace(pinned=old.pinned and old.shift == new.shift, note=old.note or new.note)
+    return changes
+
+
 def is_in_unit(period: Period, entries: Draft) -> bool:
     members = set(period.unit.memberships.values_list("pk", flat=True))
     shifts = {None, *period.unit.shifts.values_list("pk", flat=True)}

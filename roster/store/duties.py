@@ -1,6 +1,5 @@
 """Reading published versions, with the shift times that they were made with."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
@@ -9,9 +8,12 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from roster.models.entries import BLANK, Draft, Entry, Work
+from roster.models.entries import BLANK, Draft, Entry, Key, PlacedEntry, Work
 from roster.models.publishing import Version
-from roster.models.units import Membership, Shift, Unit
+from roster.models.rosters import Period
+from roster.models.snapshots import Snapshot
+from roster.models.units import Membership, Shift
+from roster.store.drafts import draft_cells
 from scheduler import Ward, words
 from scheduler.parts.colours import shift_colours
 from scheduler.words import Words, say
@@ -19,7 +21,6 @@ from scheduler.words import Words, say
 
 @dataclass(frozen=True)
 class Duty:
-    unit: Unit
     date: date
     shift: int | None  # none for a study day
     code: str
@@ -74,6 +75,11 @@ class Published:
         return {key: [self._shifts[shift].code if shift else None for shift in line] for key, line in lines}
 
     @cached_property
+    def leave_days(self) -> set[Key]:
+        """As they were when it was published."""
+        return self.version.snapshot.leave_days(self.period.dates)
+
+    @cached_property
     def shifts_worked(self) -> set[int]:
         return {entry.shift for entry in self.entries.values() if entry.shift}
 
@@ -85,7 +91,10 @@ class Published:
         return (then.start, then.end) == (shift.start, shift.end)
 
     def duty(self, member: int, when: date) -> Duty | None:
-        entry = self.entries.get((member, when), BLANK)
+        return self.duty_for(self.entries.get((member, when), BLANK), when)
+
+    def duty_for(self, entry: Entry, when: date) -> Duty | None:
+        """What the entry would mean on that day of this version."""
         if entry.shift:
             shift = self._shifts[entry.shift]
             code = shift.code
@@ -101,8 +110,7 @@ class Published:
         last_day = when + timedelta(days=1) if work.end <= work.start else when
         starts = datetime.combine(when, work.start, self.zone)
         ends = datetime.combine(last_day, work.end, self.zone)
-        unit = self.period.unit
-        return Duty(unit, when, entry.shift, code, work.name, css, starts, ends, work.paid_hours, entry.in_charge)
+        return Duty(when, entry.shift, code, work.name, css, starts, ends, work.paid_hours, entry.in_charge)
 
     def duties(self, member: int) -> list[Duty]:
         return [duty for when in self.period.dates if (duty := self.duty(member, when))]
@@ -112,11 +120,16 @@ class Published:
         for when in self.period.dates:
             old = earlier.duty(member, when)
             new = self.duty(member, when)
-            if (old and old.as_told) != (new and new.as_told):
-                changes.append(words.shift_change(when, old, new))
+            was = old or earlier._absence(member, when)
+            now = new or self._absence(member, when)
+            if (old.as_told if old else was) != (new.as_told if new else now):
+                changes.append(words.shift_change(when, was, now))
         if self.zone != earlier.zone and self.duties(member):
             changes.append(say("The times are now those of {new}, not {old}", new=self.zone, old=earlier.zone))
         return changes
+
+    def _absence(self, member: int, when: date) -> Words:
+        return say("leave") if (member, when) in self.leave_days else ""
 
     def matches(self, ward: Ward, draft: Draft) -> bool:
         """Whether publishing the draft would tell nobody anything new."""
@@ -125,12 +138,36 @@ class Published:
         return (
             _as_told(self.entries) == _as_told(draft)
             and self.zone.key == ward.time_zone
+            and self._has_leave_of(ward)
             and all((shift.code, shift.start, shift.end) in times for shift in worked)
         )
+
+    def _has_leave_of(self, ward: Ward) -> bool:
+        """On the days with no duty, of those who are in both."""
+        dates = self.period.dates
+        now: set[Key] = set()
+        for nurse in ward.nurses:
+            for leave in nurse.leave:
+                now.update((int(nurse.key), when) for when in dates if leave.first <= when <= leave.last)
+        differing = ((member, when) for member, when in now ^ self.leave_days if not self.duty(member, when))
+        return not any(member in self.members and str(member) in ward.names for member, _ in differing)
 
 
 def _as_told(entries: Draft) -> dict[Any, Any]:
     return {key: (e.shift, e.in_charge, e.work) for key, e in entries.items() if e.shift or e.work}
+
+
+def next_version(period: Period, entries: Draft, snapshot: Snapshot) -> Version:
+    """It is not saved."""
+    latest = period.versions.values_list("number", flat=True).last()
+    kept = {key: entry._replace(pinned=False) for key, entry in entries.items()}
+    return Version(
+        period=period,
+        number=(latest or 0) + 1,
+        cells=draft_cells(period, kept),
+        entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shift)],
+        snapshot=snapshot,
+    )
 
 
 def latest_versions(first: date, last: date = date.max) -> QuerySet[Version]:
@@ -143,13 +180,3 @@ def latest_versions(first: date, last: date = date.max) -> QuerySet[Version]:
 def coming_duties(member: Membership) -> list[Duty]:
     versions = latest_versions(member.unit.today() - timedelta(days=1)).filter(period__unit=member.unit)
     return [duty for each in versions for duty in Published(each).duties(member.pk) if duty.end > timezone.now()]
-
-
-def duties_elsewhere(unit: Unit, people: list[int], first: date, last: date) -> Iterator[tuple[int, Duty]]:
-    """Those people's published work in other units, each with the person's id."""
-    others = list(Membership.objects.filter(person__in=people).exclude(unit=unit).values_list("pk", "person", "unit"))
-    for version in latest_versions(first, last).filter(period__unit__in={each[2] for each in others}) if others else ():
-        published = Published(version)
-        for member, person, unit_id in others:
-            if unit_id == version.period.unit_id:
-                yield from ((person, duty) for duty in published.duties(member) if first <= duty.date <= last)

@@ -4,13 +4,18 @@ Whoever takes several takes them in this order, so that no two wait for each oth
 
 1. units: a real one before its scenario, and several by id
 2. periods
-3. the people whom a unit shares with others, by id
+3. people, by id
 4. a sheet, and then its membership
 
 A plan, and the accounts that get a password link, are locked alone. On SQLite these do nothing, since a transaction
 there has the whole database to itself.
 """
 
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from roster.base.refusal import Refusal
@@ -42,10 +47,10 @@ def locked_period(period: Period) -> Period:
         raise Refusal(say("That period has just been deleted.")) from None
 
 
-def lock_shared_people(unit: Unit) -> None:
-    """Makes two units that share a nurse publish in turn, so that the second sees the first."""
-    shared = Membership.objects.filter(person__memberships__unit=unit).exclude(unit=unit).values("person")
-    list(Person.objects.select_for_update(no_key=True).filter(pk__in=shared).order_by("pk").values("pk"))
+def lock_people(unit: Unit) -> None:
+    """Makes all who publish for one person take turns, in any period of any unit, so that the second sees the first."""
+    people = Person.objects.filter(pk__in=unit.memberships.values("person"))
+    list(people.select_for_update(no_key=True).order_by("pk").values("pk"))
 
 
 def lock_member(member: Membership) -> None:
@@ -70,3 +75,31 @@ def locked_plan(saved: SavedPlan) -> SavedPlan:
 
 def locked_users(users: QuerySet[User]) -> list[User]:
     return list(users.select_for_update(no_key=True))
+
+
+@contextmanager
+def at_one_moment() -> Iterator[None]:
+    """Every table is read as it stood at one moment, while others go on writing. Nothing may be written within it."""
+    if connection.in_atomic_block:
+        yield
+        return
+
+    with ExitStack() as stack:
+        if connection.vendor == "sqlite":
+            _begin_reading_sqlite(stack)
+        else:
+            stack.enter_context(transaction.atomic())
+            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        yield
+
+
+def _begin_reading_sqlite(stack: ExitStack) -> None:
+    """A usual transaction there would lock every writer out."""
+    sqlite: Any = connection
+    sqlite.ensure_connection()
+    usual_mode = sqlite.transaction_mode
+    sqlite.transaction_mode = "DEFERRED"
+    try:
+        stack.enter_context(transaction.atomic())
+    finally:
+        sqlite.transaction_mode = usual_mode

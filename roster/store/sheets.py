@@ -14,12 +14,13 @@ from django.utils import timezone
 from roster.models.leave import Leave
 from roster.models.rosters import Period
 from roster.models.units import Membership, SheetKind, Unit
-from roster.models.wishes import Sheet, Wish
+from roster.models.wishes import Sheet, WeeklyPattern, Wish
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 from scheduler.words import Words, say
 
 DayWishes = dict[str, int]
+SCORES_OF_CHOICES = {FIRST_CHOICE: 4, SECOND_CHOICE: 2}  # of any shift, on a day that she wants off
 
 
 def wishes_of(sheet: Sheet) -> dict[date, DayWishes]:
@@ -36,6 +37,16 @@ def sheet_of(period: Period, member: Membership) -> Sheet:
     )
 
 
+def pattern_of(member: Membership, kind: str) -> WeeklyPattern:
+    """Her weekly pattern as that kind of sheet says it. What is stored keeps its own kind until she changes it."""
+    pattern = WeeklyPattern.objects.filter(member=member).first() or WeeklyPattern(member=member, kind=kind)
+    if pattern.kind != kind:
+        shifts = shift_keys(member.unit)
+        pattern.days = {key: translated(day, pattern.kind, kind, shifts) for key, day in pattern.days.items()}
+        pattern.kind = kind
+    return pattern
+
+
 def shift_keys(unit: Unit) -> list[str]:
     return [str(pk) for pk in unit.shifts.filter(archived=False).values_list("pk", flat=True)]
 
@@ -47,6 +58,40 @@ def is_valid_day(kind: str, wishes: DayWishes, shifts: list[str]) -> bool:
         return all(1 <= score <= WORST_SCORE for score in wishes.values())
     preferred = [value for key, value in wishes.items() if key != OFF]
     return preferred in ([], [1]) and wishes.get(OFF, FIRST_CHOICE) in (FIRST_CHOICE, SECOND_CHOICE)
+
+
+def translated(wishes: DayWishes, kind: str, to_kind: str, shifts: list[str]) -> DayWishes:
+    """The nearest that the other kind of sheet can say. Favourites come back from scores as they were."""
+    if kind == to_kind:
+        return wishes
+    return _as_scores(wishes, shifts) if to_kind == SheetKind.SCORES else _as_favourites(wishes, shifts)
+
+
+def _as_scores(favourites: DayWishes, shifts: list[str]) -> DayWishes:
+    has_preference = any(key in favourites for key in shifts)
+    scores = {}
+    for key in shifts:
+        score = SCORES_OF_CHOICES.get(favourites.get(OFF, 0), 0)
+        if has_preference and key not in favourites:
+            score += 1
+        if score:
+            scores[key] = score
+    return scores
+
+
+def _as_favourites(scores: DayWishes, shifts: list[str]) -> DayWishes:
+    best = min((scores.get(key, 0) for key in shifts), default=0)
+    favourites = {}
+    preferred = [key for key in shifts if scores.get(key, 0) == best]
+    if len(preferred) == 1 and len(shifts) > 1:
+        favourites[preferred[0]] = 1
+
+    reluctance = best - scores.get(OFF, 0)
+    if reluctance > SCORES_OF_CHOICES[SECOND_CHOICE]:
+        favourites[OFF] = FIRST_CHOICE
+    elif reluctance > 0:
+        favourites[OFF] = SECOND_CHOICE
+    return favourites
 
 
 def quotas(unit: Unit) -> dict[int, int]:
@@ -77,7 +122,9 @@ def open_periods(member: Membership) -> list[tuple[Period, datetime | None, bool
 
 def days_away(period: Period, member: Membership) -> dict[date, Words]:
     """The days on which a wish would mean nothing, each with the reason."""
-    leave = Leave.objects.approved().filter(member=member, first__lte=period.end, last__gte=period.start)
+    leave = Leave.objects.approved().filter(
+        member__person=member.person_id, first__lte=period.end, last__gte=period.start
+    )
     stretches = list(leave.values_list("first", "last"))
     away: dict[date, Words] = {
         when: say("Leave") for when in period.dates if any(first <= when <= last for first, last in stretches)

@@ -2,18 +2,23 @@
 
 from typing import Any
 
-from django.http import QueryDict
+from django.http import HttpRequest, QueryDict
+from django.template.loader import render_to_string
 
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import judge_for
-from roster.bridge.snapshots import changed_parts
+from roster.bridge.judges import SiteJudge, judge_for
+from roster.bridge.snapshots import changed_parts, changes_since
 from roster.models.jobs import Job
 from roster.models.rosters import Edit, Period
 from roster.reports.grid import Grid, Report
+from roster.reports.logbook import held_lines
+from roster.reports.publication import Publication
 from roster.store.access import Access
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
+from roster.web.checklist import checklist
 from roster.web.warnings import causes
+from scheduler.asking import idle_rules
 from scheduler.words import Words
 
 
@@ -36,9 +41,10 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
             is_grouped="group" in view,
             kept=draft.judge.draft_rows,
         ),
-        "breaches": causes(access, draft.score.violations, ward),
+        "breaches": causes(access, draft.score.violations, ward, period),
         "needs_repair": any(violation.is_during_leave for violation in draft.score.violations),
         "latest": latest,
+        "held": held_lines(period, access.user, draft.entries),
         "can_be_eased": report.can_be_eased and not (latest and period.start <= access.unit.today()),
         "is_published": latest and Published(latest).matches(draft.ward, draft.entries),
         "undo": hers.filter(state=Edit.State.DONE).last(),
@@ -58,7 +64,63 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
     return context
 
 
-def join_breaches(period: Period, draft: JudgedDraft) -> list[Words]:
+def draft_parts(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
+    """For the editor's script."""
+    context = draft_context(access, draft, request.GET)
+    names = ("grid", "verdict", "quality", "report", "held")
+    parts: dict[str, Any] = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
+    parts |= {step: context[step] and str(context[step]) for step in ("undo", "redo")}
+    return parts | {"revision": draft.period.revision}
+
+
+def stamp_of(period: Period, judge: SiteJudge) -> str:
+    """It changes with anything that the page says: the draft, the ward, and what is published."""
+    return f"{period.revision}-{judge.key}-{period.versions.count()}-{period.swaps.filter(clashes=True).count()}"
+
+
+def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
+    """How the last search ended, and the warnings."""
+    period = draft.period
+    jobs = period.jobs.exclude(kind__in=Job.WITH_OWN_PAGE, state__in=Job.ENDED)
+    job = jobs.select_related("proposal").last()
+    if job and not job.is_active and job.kind != Job.Kind.GENERATE and job.base_revision != period.revision:
+        job = None  # she has gone on to change the draft, so it is old news
+
+    context: dict[str, Any] = {
+        "access": access,
+        "period": period,
+        "job": job,
+        "conflict": _conflict(access, draft, jobs.exclude(kind=Job.Kind.NEAREST).last()),
+        "warnings": draft.judge.shortages,
+        "gaps": idle_rules(draft.ward),
+        "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
+        "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
+        "clashes": period.swaps.filter(clashes=True).select_related(
+            "giver__person", "taker__person", "shift", "return_shift"
+        ),
+    }
+    if period.revision:
+        context["join_breaches"] = _join_breaches(period, draft)
+        if not any(violation.is_double_booking for violation in draft.score.violations):
+            context["double_bookings"] = Publication(draft).double_bookings
+    return context
+
+
+def _conflict(access: Access, draft: JudgedDraft, search: Job | None) -> dict[str, Any] | None:
+    period = draft.period
+    if not search or search.status != "infeasible" or search.base_revision != period.revision:
+        return None
+    if search.kind == Job.Kind.GENERATE and period.revision and draft.score.is_legal:
+        return None  # the draft itself shows that the clash has been mended
+    return {
+        "kind": search.kind,
+        "causes": causes(access, search.result["conflict"], period=period),
+        "is_irreducible": search.result["conflict_is_irreducible"],
+        "changes": changes_since(search.snapshot, draft.ward),
+    }
+
+
+def _join_breaches(period: Period, draft: JudgedDraft) -> list[Words]:
     """A repeating period does not look at the roster before it, but its first turn does follow that one."""
     if not period.repeats or not period.unit.periods.filter(revision__gt=0, end__lt=period.start).exists():
         return []

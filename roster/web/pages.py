@@ -46,6 +46,13 @@ def day_asked_for(request: HttpRequest, period: Period) -> date:
     return when
 
 
+def way_back(request: HttpRequest, access: Access, usual: str) -> str:
+    """To the period whose page sent her here, if one did."""
+    number = request.GET.get("period", "")
+    period = access.unit.periods.filter(pk=number[:18]).first() if number.isascii() and number.isdecimal() else None
+    return period.get_absolute_url() if period else usual
+
+
 def site_url(request: HttpRequest) -> str:
     """The start of a link that is to be passed on."""
     return settings.GIVEN_URL or request.build_absolute_uri("/").rstrip("/")

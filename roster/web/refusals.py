@@ -44,14 +44,19 @@ class ShowRefusals(MiddlewareMixin):
     """For a refusal that the view did not show itself, and for the loser of a race that the database settled."""
 
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if isinstance(exception, OverflowError) and "SQLite INTEGER" in str(exception):
-            raise Http404  # an id that no row can have
-        if _is_lost_race(exception):
-            log.warning("%s lost a race: %s", request.path, str(exception).partition("\n")[0])
-            exception = Refusal(
-                say("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
-            )
-        return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None
+        return answer_refusal(request, exception)
+
+
+def answer_refusal(request: HttpRequest, exception: Exception) -> HttpResponse | None:
+    """None if it is a fault."""
+    if isinstance(exception, OverflowError) and "SQLite INTEGER" in str(exception):
+        raise Http404  # an id that no row can have
+    if _is_lost_race(exception):
+        log.warning("%s lost a race: %s", request.path, str(exception).partition("\n")[0])
+        exception = Refusal(
+            say("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
+        )
+    return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None
 
 
 def _is_lost_race(exception: Exception) -> bool:

@@ -9,6 +9,7 @@ from django.urls import reverse
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
 from roster.models.results import StoredFinding
+from roster.models.rosters import Period
 from roster.models.units import Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
@@ -47,7 +48,10 @@ def hazards_of(unit: Unit) -> list[Hazard]:
         return []
 
 
-def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Ward | None = None) -> list[Cause]:
+def causes(
+    access: Access, findings: Sequence[Finding | StoredFinding], ward: Ward | None = None, period: Period | None = None
+) -> list[Cause]:
+    """Given a period, a rule's form leads back to it."""
     unit = access.unit
     found = []
     rows = {row.name: row for row in unit.rules.all()}
@@ -58,6 +62,8 @@ def causes(access: Access, findings: Sequence[Finding | StoredFinding], ward: Wa
         is_barred = bool(row and row.locked and not access.may(Can.CHANGE_LOCKED_RULES))
         if row and not is_barred:
             url = reverse("cover", args=[unit.pk]) if row.is_cover else reverse("edit-rule", args=[unit.pk, row.pk])
+            if period:
+                url += f"?period={period.pk}"
         elif row:
             url = f"{reverse('rules', args=[unit.pk])}#rule-{row.pk}"
         elif facts["rule"] in _BUILT_IN_PAGES:

@@ -1,7 +1,7 @@
 // The calendar of wishes. A day's wishes are a value by key, which is a shift's id or "off".
 
 import { signInLink } from "./api.js";
-import { Outbox } from "./outbox.js";
+import { Outbox, outboxKey } from "./outbox.js";
 import { words } from "./words.js";
 
 const CHOICES = {
@@ -21,13 +21,17 @@ const sheet = document.getElementById("sheet");
 const status = document.getElementById("save-status");
 const note = document.getElementById("note");
 const days = [...sheet.querySelectorAll("[data-day]")];
-const outbox = new Outbox(`wishes:${state.user}:${location.pathname}`, report);
+const outbox = new Outbox(outboxKey(state.kind), report);
+const overtaken = document.getElementById("overtaken");
 let leaveFor = null;
 let noteTimer;
 
-const wishesOn = (day) => outbox.waiting.days[day] ?? state.days[day] ?? {};
+const saved = (key) => (key === "note" ? state.note : (state.days[key] ?? {}));
+const hold = (key, value) => outbox.hold(key, value, saved(key));
+const wishesOn = (day) => outbox.changes[day] ?? saved(day);
 const picked = (name) => sheet.querySelector(`[name="${name}"]:checked`).value;
-const used = (points) => days.filter((button) => wishesOn(button.dataset.day).off === points).length;
+const atWork = days.filter((button) => !button.matches(".leave"));
+const used = (points) => atWork.filter((button) => wishesOn(button.dataset.day).off === points).length;
 const left = (points) => (state.quotas ? state.quotas[points] - used(points) : Infinity);
 
 /** What the brush sets, as [key, value] pairs. */
@@ -57,7 +61,7 @@ function paint(buttons) {
       if (isWipe || !value) delete wishes[key];
       else wishes[key] = value;
     }
-    if (JSON.stringify(wishes) !== JSON.stringify(wishesOn(day))) outbox.hold({ days: { [day]: wishes } });
+    if (JSON.stringify(wishes) !== JSON.stringify(wishesOn(day))) hold(day, wishes);
   }
   state.refusal = refusal;
   outbox.flush();
@@ -72,13 +76,13 @@ function marks(wishes) {
     .filter((shift) => shift.key in wishes)
     .map(({ key, code, title, colour }) =>
       isScores
-        ? [`${code}${wishes[key]}`, `shift-${colour}`, words("{shift} scored {score}", { shift: title, score: wishes[key] })]
+        ? [`${code}:${wishes[key]}`, `shift-${colour}`, words("{shift} scored {score}", { shift: title, score: wishes[key] })]
         : [code, `shift-${colour}`, words("prefers {shift}", { shift: title })],
     );
   if (!wishes.off) return found;
   if (!isScores) return [...found, (CHOICES[wishes.off] ?? CHOICES[3]).mark];
   const fields = { score: wishes.off };
-  return [...found, [words("off{score}", fields), "scored", words("day off scored {score}", fields)]];
+  return [...found, [words("off:{score}", fields), "scored", words("day off scored {score}", fields)]];
 }
 
 function draw() {
@@ -89,12 +93,48 @@ function draw() {
     );
     button.querySelector(".marks")?.replaceChildren(...chips);
     button.ariaLabel = [button.dataset.label, ...shown.map((mark) => mark[2])].join(", ");
-    button.classList.toggle("unsaved", button.dataset.day in outbox.waiting.days);
+    button.classList.toggle("unsaved", button.dataset.day in { ...outbox.changes, ...outbox.overtaken });
   }
+  drawOvertaken();
   for (const counter of sheet.querySelectorAll("[data-left]")) {
     const count = state.quotas && Math.max(0, left(Number(counter.dataset.left)));
     if (state.quotas) counter.textContent = words("({count} left)", { count });
   }
+}
+
+function drawOvertaken() {
+  const lines = Object.entries(outbox.overtaken).map(([key, value]) => {
+    if (key === "note") return words("the note “{note}”", { note: value });
+    const day = days.find((button) => button.dataset.day === key)?.dataset.name ?? key;
+    return `${day}: ${marks(value).map((mark) => mark[2]).join(", ") || words("no wish")}`;
+  });
+  overtaken.hidden = !lines.length;
+  overtaken.firstElementChild.textContent = words(
+    "The sheet was changed elsewhere after you entered this here, so it is not saved: {changes}.",
+    { changes: lines.join("; ") },
+  );
+}
+
+function statusButton(textContent, act) {
+  const button = Object.assign(document.createElement("button"), { className: "btn btn-sm btn-link py-0", textContent });
+  button.addEventListener("click", act);
+  return button;
+}
+
+/** Takes back the days that a copy has filled. */
+function undoButton(filled) {
+  return statusButton(words("Undo"), () => {
+    filled.forEach((day) => hold(day, {}));
+    outbox.flush();
+    draw();
+  });
+}
+
+function discard() {
+  outbox.discard();
+  if (note) note.value = state.note;
+  say("", words("Your unsaved changes are discarded."));
+  draw();
 }
 
 function say(tone, ...parts) {
@@ -102,21 +142,30 @@ function say(tone, ...parts) {
   status.replaceChildren(...parts);
 }
 
-function report(outcome, answer) {
+function report(outcome, answer, sent) {
   const kept = words("Your changes are kept on this device.");
   if (outcome === "sending") {
     if (status.className !== "bad") say("", words("Saving…"));
   } else if (outcome === "ok") {
-    state.days = answer.days;
+    const filled = Object.keys(answer.days).filter((day) => sent.fill && !(day in state.days) && !(day in sent));
+    Object.assign(state, { days: answer.days, note: answer.note });
+    if (note && !("note" in outbox.changes)) note.value = state.note;
     const notes = [state.refusal, ...answer.notes].filter(Boolean).join(" ");
     state.refusal = "";
     say(notes ? "warn" : "good", notes || words("✓ Saved"));
+    if (filled.length) status.append(undoButton(filled));
+    if (Object.keys(outbox.overtaken).length) {
+      leaveFor = null;
+      say("warn", words("Not all of it is saved."));
+      overtaken.scrollIntoView({ block: "nearest" });
+    }
     if (leaveFor && outbox.isEmpty) location.assign(leaveFor);
   } else {
     leaveFor = null;
     if (outcome === "offline") say("bad", words("No connection."), " ", kept, " ", words("They will be sent when it is back."));
     if (outcome === "signed-out") say("bad", words("Your sign-in has expired."), " ", kept, " ", signInLink());
     if (outcome === "refused") say("bad", words("Not saved."), " ", answer.error, " ", kept);
+    status.append(statusButton(words("Discard them"), discard));
   }
   draw();
 }
@@ -125,17 +174,30 @@ sheet.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   if (button?.dataset.day) paint([button]);
   else if (button?.matches(".fill-week")) paint([...button.parentElement.querySelectorAll("[data-day]")]);
-  else if (button?.dataset.fill) outbox.add({ fill: button.dataset.fill });
+  else if (button?.dataset.fill) order("fill", button.dataset.fill);
   else if (button?.dataset.done) {
     leaveFor = button.dataset.done;
-    outbox.add({ done: true });
-  }
+    order("done", true);
+  } else if (button?.dataset.overtaken) settle(button.dataset.overtaken === "use");
 });
 
+function order(key, value) {
+  outbox.hold(key, value);
+  outbox.flush();
+}
+
+function settle(usesHers) {
+  if (usesHers) Object.entries(outbox.overtaken).forEach(([key, value]) => hold(key, value));
+  outbox.discard(true);
+  say("", "");
+  outbox.flush();
+  draw();
+}
+
 if (note) {
-  note.value = outbox.waiting.note ?? state.note;
+  note.value = outbox.changes.note ?? state.note;
   note.addEventListener("input", () => {
-    outbox.hold({ note: note.value });
+    hold("note", note.value);
     clearTimeout(noteTimer);
     noteTimer = setTimeout(() => outbox.flush(), NOTE_PAUSE_MS);
   });

@@ -1,6 +1,7 @@
 // What every page has: keyboard movement in grids, and a word when the site stops answering.
 
 import "./forms.js";
+import "./unsent.js";
 import { navigable } from "./grid-keys.js";
 
 document.querySelectorAll('[role="grid"]').forEach(navigable);

@@ -3,16 +3,16 @@ import json
 import os
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from roster.actions.backups.tables import BATCH, FORMAT, VERSION, as_json, columns_of, last_id, tables_after
 from roster.base.refusal import Refusal
+from roster.store.locks import at_one_moment
 
 
 def write_backup(path: Path) -> int:
@@ -20,7 +20,7 @@ def write_backup(path: Path) -> int:
     rows = 0
     with tempfile.NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.", delete=False) as draft:
         try:
-            with gzip.open(draft, "wt", compresslevel=5, encoding="ascii") as file, _at_one_moment():
+            with gzip.open(draft, "wt", compresslevel=5, encoding="ascii") as file, at_one_moment():
                 for line in _lines():
                     rows += isinstance(line, tuple)
                     print(json.dumps(line, default=as_json, separators=(",", ":")), file=file)
@@ -46,18 +46,3 @@ def _lines() -> Iterator[Any]:
         rows = model._base_manager.order_by("pk")
         yield {"table": table, "columns": columns, "rows": rows.count(), "last_id": last_id(model)}
         yield from rows.values_list(*columns).iterator(BATCH)
-
-
-@contextmanager
-def _at_one_moment() -> Iterator[None]:
-    """Every table is read as it stood at one moment, while the site goes on."""
-    connection.ensure_connection()
-    if connection.vendor == "sqlite":
-        connection.transaction_mode = "DEFERRED"  # type: ignore[attr-defined]
-    try:
-        with transaction.atomic(), connection.cursor() as cursor:
-            if connection.vendor == "postgresql":
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    finally:
-        connection.close()

@@ -10,10 +10,13 @@ from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
+from roster.models.entries import StoredCells
 from roster.models.leave import Leave
 from roster.models.rosters import LONGEST_PERIOD, KnownDay, Proposal
 from roster.reports.comparing import Comparison, compare
+from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import Scorecard, scorecard
+from roster.store.drafts import with_shifts
 from scheduler import Ward, words
 from scheduler.formats.spreadsheets import Codes, FoundRoster, Terms, Window, find_roster, lacking_dates
 from scheduler.parts import staff
@@ -64,6 +67,13 @@ class RosterPreview(_ShiftsPreview):
             changes = [*(say("leave for {days}", days=words.span(*stretch)) for stretch in self.leave[key]), *changes]
             if changes:
                 self.changes.append((draft.ward.names[key], changes))
+        if pins := pins_at_stake(self.period, with_shifts(self.period, self._cells)):
+            self.warnings.append(say("As the draft, it would change and unpin these pinned cells: {pins}.", pins=pins))
+
+    @property
+    def _cells(self) -> StoredCells:
+        ids: dict[str | None, int] = {**self.catalogue.shift_ids}  # type: ignore[dict-item]
+        return {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
 
     def _new_leave(self, days: dict[str, dict[date, str]]) -> dict[str, list[tuple[date, date]]]:
         """The sheet's leave that the unit has neither granted nor been asked for."""
@@ -109,8 +119,7 @@ class RosterPreview(_ShiftsPreview):
         accept_proposal(proposal=self.propose(), revision=self.period.revision, user=self.access.user)
 
     def propose(self) -> Proposal:
-        ids: dict[str | None, int] = {**self.catalogue.shift_ids}  # type: ignore[dict-item]
-        cells = {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
+        cells = self._cells
         same = (each for each in self.period.proposals.filter(is_imported=True) if each.cells == cells)
         return next(same, None) or self.period.proposals.create(
             title=say("Imported: {file}", file=self.upload.name),

@@ -5,7 +5,8 @@ from datetime import date
 from django.urls import reverse
 
 from roster.actions.imports.preview import Preview
-from roster.actions.wishes import keep_to_quotas, save_sheet
+from roster.actions.taps import Taps, save_sheet
+from roster.actions.wishes import keep_to_quotas
 from roster.bridge.building import build_ward
 from roster.models.units import Membership, SheetKind
 from roster.store import sheets
@@ -64,7 +65,7 @@ class WishesPreview(Preview):
             days[when] = kept | {str(ids.get(code, OFF)): value for code, value in wished.get(when, {}).items()}
 
         if not self.has_scores:
-            for points, dates in keep_to_quotas(self.access.unit, before, days).items():
+            for points, dates in keep_to_quotas(sheet, before, days).items():
                 warning = say("{member} has too many second choices. Left out: {days}.")
                 if points == FIRST_CHOICE:
                     warning = say("{member} has too many first choices. Left out: {days}.")
@@ -89,7 +90,8 @@ class WishesPreview(Preview):
 
     def apply(self) -> None:
         for member, days in self.days.items():
-            save_sheet(access=self.access, period=self.period, member=member, days=days, note=None, fill=None)
+            taps = Taps({str(when): day for when, day in days.items()})
+            save_sheet(access=self.access, period=self.period, member=member, taps=taps)
 
     @property
     def back(self) -> str:

@@ -12,9 +12,10 @@ from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.publishing import Version
-from roster.models.rosters import LONGEST_NOTE, Cell, Edit
+from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit
 from roster.models.scenarios import Scenario
 from roster.models.staff import Invitation
+from roster.models.submissions import Submission
 from roster.models.units import Membership, Person, Unit
 from roster.models.wishes import Sheet, WeeklyPattern
 from roster.store.access import Access, units_of
@@ -97,11 +98,12 @@ def _erase_her_own_words(members: list[int], units: list[int]) -> None:
     WeeklyPattern.objects.filter(member__in=members).delete()
     Invitation.objects.filter(member__in=members).delete()
     Alias.objects.filter(unit__in=units, subject="name", meaning__in=map(str, members)).delete()
+    Submission.objects.exclude(location="").delete()  # what was said in answer to a form may name her
     Upload.objects.filter(unit__in=units).delete()  # any file that waits for its preview may list her
 
 
 def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> None:
-    """Those in the log and in the versions."""
+    """Those in the log, the held edits and the versions."""
 
     def cleaned(member: int, entry: Entry) -> Entry:
         note = "" if member in members else rename(entry.note, LONGEST_NOTE)  # a note on her own day is about her
@@ -113,6 +115,10 @@ def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> N
         new_changes = [CellChange(m, day, cleaned(m, old), cleaned(m, new)) for m, day, old, new in changes]
         if new_changes != changes:
             edits.filter(pk=pk).update(changes=new_changes)
+
+    for held in HeldEdit.objects.filter(period__unit__in=units):
+        held.wanted = cleaned(held.member_id, held.wanted)
+        held.save(update_fields=["wanted"])
 
     versions = Version.objects.filter(period__unit__in=units)
     for pk, entries in versions.values_list("pk", "entries").iterator(100):

@@ -10,7 +10,7 @@ from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.notices import Notice
-from roster.models.publishing import Version
+from roster.models.publishing import PublishedDuty, Version
 from roster.models.rosters import Cell, Edit, OtherWork, Proposal
 from roster.models.rules import Group, Rule, RuleChange
 from roster.models.scenarios import Scenario
@@ -38,6 +38,7 @@ TEXTS: list[tuple[Any, str, str]] = [
     (OtherWork, "member__unit", "name"),
     (Sheet, "period__unit", "note"),
     (Cell, "period__unit", "note"),
+    (PublishedDuty, "period__unit", "title"),
     (Edit, "period__unit", "label"),
     (Proposal, "period__unit", "title"),
     (Version, "period__unit", "override_reason snapshot"),

@@ -1,16 +1,19 @@
 """The roster that a file is made from: the draft, or a published version."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
 
 from roster.bridge.building import build_ward
 from roster.bridge.snapshots import snapshot_ward
+from roster.models.leave import Leave
 from roster.models.publishing import Version
 from roster.models.rosters import Period
 from roster.reports.grid import Grid
 from roster.store.drafts import as_roster, draft_cells, read_draft
 from roster.store.duties import Published
 from scheduler import Ward, words
+from scheduler.parts import staff
 from scheduler.words import Words, say
 
 
@@ -62,3 +65,26 @@ def published_edition(version: Version) -> Edition:
     published = Published(version)
     grid = Grid.for_anyone(snapshot_ward(version.snapshot), published.roster, published.entries)
     return Edition(version.period, grid, version)
+
+
+def standing_edition(version: Version) -> Edition:
+    """The latest version, with leave as it is now: that needs no publishing to be true."""
+    period = version.period
+    published = Published(version)
+    ward = snapshot_ward(version.snapshot)
+    leave = Leave.objects.approved().filter(first__lte=period.end, last__gte=period.start)
+    rows = leave.filter(member__person__memberships__unit=period.unit)
+    stretches: dict[str, list[staff.Leave]] = defaultdict(list)
+    for member, first, last in rows.values_list("member__person__memberships", "first", "last"):
+        stretches[str(member)].append(staff.Leave(first=first, last=last))
+
+    roster = published.roster
+    entries = dict(published.entries)
+    for key, hers in stretches.items():
+        for day, when in enumerate(period.dates):
+            if key in roster and any(each.first <= when <= each.last for each in hers):
+                roster[key][day] = None
+                entries.pop((int(key), when), None)
+
+    nurses = tuple(nurse.model_copy(update={"leave": tuple(stretches[nurse.key])}) for nurse in ward.nurses)
+    return Edition(period, Grid.for_anyone(ward.model_copy(update={"nurses": nurses}), roster, entries), version)

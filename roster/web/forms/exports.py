@@ -5,6 +5,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from roster.web.forms.fields import ClockField, Crispy, DateField, NumberField, paragraph, shown_when, side_by_side
+from roster.web.forms.merging import Merging
 from scheduler.parts.pay import PayRules
 from scheduler.words import say
 
@@ -17,7 +18,7 @@ PERIODS = {
 }
 
 
-class PayForm(Crispy, forms.Form):
+class PayForm(Merging, Crispy, forms.Form):
     period = forms.ChoiceField(label=_("A pay period is"), choices=PERIODS)
     anchor = DateField(label=_("The first day of any one pay period"), required=False)
     overtime_past_contract = forms.BooleanField(label=_("Hours past the contract, over a pay period"), required=False)

@@ -10,6 +10,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.rosters import LONGEST_PERIOD, KnownDay, Period
 from roster.models.units import Membership, Unit
 from roster.web.forms.fields import Crispy, DateField, invalid, shown_when
+from roster.web.forms.merging import Merging
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.words import say
@@ -63,7 +64,7 @@ class PeriodForm(Crispy, forms.Form):
         data["days"] = days
 
 
-class HistoryForm(forms.Form):
+class HistoryForm(Merging, forms.Form):
     """What each nurse worked just before a period. Her days before her first entry stay unknown."""
 
     def __init__(self, data: Any = None, *, period: Period) -> None:
@@ -76,15 +77,13 @@ class HistoryForm(forms.Form):
         self.shifts = {shift.code: shift for shift in catalogue.shift_rows.values()}
         self.members = list(period.unit.memberships.on_roster(period.start, period.end).select_related("person"))
         known = KnownDay.objects.filter(member__in=self.members, date__in=self.dates)
-        codes = {
-            (member, when): code or DAY_OFF for member, when, code in known.values_list("member", "date", "shift__code")
-        }
+        rows = known.values_list("member", "date", "shift__code")
+        self.initial = {f"{member}-{when}": code or DAY_OFF for member, when, code in rows}
         for member in self.members:
             for when in self.dates:
                 self.fields[f"{member.pk}-{when}"] = forms.CharField(
                     label=str(words.joined([member, when])),
                     required=False,
-                    initial=codes.get((member.pk, when)),
                     widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"}),
                 )
 

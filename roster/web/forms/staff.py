@@ -8,10 +8,11 @@ from roster.models.units import Membership, Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, NameField, side_by_side
+from roster.web.forms.merging import Merging
 from scheduler.parts.fields import LONGEST_NAME
 
 
-class MemberForm(Crispy, forms.ModelForm):
+class MemberForm(Merging, Crispy, forms.ModelForm):
     name = NameField(label=_("Name"), max_length=LONGEST_NAME)
     email = forms.EmailField(label=_("E-mail"), max_length=254, required=False)
     starts = DateField(label=_("First day"), required=False, help_text=_("Only for someone who joins later."))
@@ -45,6 +46,14 @@ class MemberForm(Crispy, forms.ModelForm):
             if person.user_id:
                 self.fields["email"].disabled = True
                 self.fields["email"].help_text = _("Only the account's owner can change this.")
+            if not access.may_rename(person):
+                self.fields["name"].disabled = self.fields["email"].disabled = True
+                self.fields["name"].help_text = _(
+                    "They are in other units too, so only the site's admin can change it."
+                )
+        if self.instance == access.member and not access.user.is_superuser:
+            self.fields["ends"].help_text = _("After it, you cannot open this unit.")
+            self.fields["role"].help_text = _("Only another admin can give you back a role that you give up.")
 
     def layout(self) -> list[Any]:
         return [

@@ -21,6 +21,7 @@ from roster.web.forms.fields import (
     paragraph,
     side_by_side,
 )
+from roster.web.forms.merging import Merging
 from scheduler import words
 from scheduler.parts import shifts, staff
 from scheduler.parts.days import WEEKDAYS
@@ -95,7 +96,7 @@ class NewUnitForm(Crispy, forms.ModelForm):
         ]
 
 
-class UnitForm(NewUnitForm):
+class UnitForm(Merging, NewUnitForm):
     weekend = forms.ChoiceField(label=_("The weekend"))
     leave_hours = NumberField(label=_("Hours for a day of leave"), required=False, max_value=24)
     leave_shifts = NumberField(label=_("Shifts for a day of leave"), required=False, max_value=2)
@@ -150,7 +151,7 @@ class UnitForm(NewUnitForm):
         }
 
 
-class PartForm(Crispy, forms.ModelForm):
+class PartForm(Merging, Crispy, forms.ModelForm):
     """For something that a unit has several of. Its instance must have its unit."""
 
 

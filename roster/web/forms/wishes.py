@@ -6,9 +6,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from pydantic import BaseModel, Field, StrictInt
 
+from roster.actions.taps import Taps
 from roster.models.rosters import Period
 from roster.models.units import SheetKind
 from roster.web.forms.fields import Crispy, invalid, shown_when, side_by_side
+from roster.web.forms.merging import Merging
 from scheduler.parts.fields import Prose
 from scheduler.parts.sheets import SheetRules
 from scheduler.words import say
@@ -16,12 +18,18 @@ from scheduler.words import say
 LONGEST_NOTE = 1000
 
 
-class Taps(BaseModel):
+class TapsMessage(BaseModel):
     """What the calendar sends."""
 
     days: dict[str, dict[str, StrictInt]] = Field({}, max_length=400)
     note: Prose | None = Field(None, max_length=LONGEST_NOTE)
     fill: Literal["pattern", "last"] | None = None
+    kind: Literal["favourites", "scores", ""] = ""
+    seen: dict[str, list[dict[str, StrictInt] | str]] = Field({}, max_length=401)
+
+    @property
+    def taps(self) -> Taps:
+        return Taps(**dict(self))
 
 
 class MomentField(forms.DateTimeField):
@@ -36,7 +44,7 @@ class MomentField(forms.DateTimeField):
             raise invalid(say("Check the year: {year} is a long way off.", year=value.year))
 
 
-class OpenForm(Crispy, forms.Form):
+class OpenForm(Merging, Crispy, forms.Form):
     deadline = MomentField(label=_("Deadline"))
     sheet_kind = forms.ChoiceField(label=_("The unit's sheet"), choices=SheetKind, widget=forms.RadioSelect)
     first_choices = forms.IntegerField(label=_("First-choice days off"), min_value=0, max_value=366)
@@ -44,10 +52,12 @@ class OpenForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, period: Period, **kwargs: Any) -> None:
         initial = {name: getattr(period.unit, name) for name in ("sheet_kind", "first_choices", "second_choices")}
+        if period.wishes_deadline:
+            initial["deadline"] = period.wishes_deadline
         super().__init__(*args, initial=initial, **kwargs)
         today = period.unit.today()
         day = max(today + timedelta(days=1), min(today + timedelta(days=7), period.start - timedelta(days=1)))
-        self.fields["deadline"].initial = period.wishes_deadline or datetime.combine(day, time(23, 59))
+        self.fields["deadline"].initial = datetime.combine(day, time(23, 59))
         self.fields["deadline"].help_text = str(
             say("By the clock in {zone}.", zone=period.unit.time_zone.replace("_", " "))
         )

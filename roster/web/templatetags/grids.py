@@ -1,5 +1,6 @@
 """The bodies of the two large tables. They are written here because a template takes ten times as long."""
 
+import json
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
@@ -78,6 +79,14 @@ def _rows(grid: Grid) -> Iterator[str]:
 def _cell(cell: GridCell, attributes: str) -> str:
     label = escape(cell.label)
     text = escape(cell.text)
+    if work := cell.work:
+        facts = {
+            "name": work.name,
+            "start": f"{work.start:%H:%M}",
+            "end": f"{work.end:%H:%M}",
+            "paid_hours": work.paid_hours,
+        }
+        attributes += f' data-work="{escape(json.dumps(facts))}"'
     return f'<td role="gridcell" class="{cell.css}"{attributes} aria-label="{label}" title="{label}">{text}</td>'
 
 

@@ -2,62 +2,92 @@ from datetime import timedelta
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.http import require_POST, require_safe
 
+from roster.actions import cell_edits
 from roster.actions import editor as actions
 from roster.actions.editor_commands import Command
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
+from roster.bridge.judges import judge_for
 from roster.models.entries import BLANK
-from roster.models.rosters import LONGEST_NOTE
+from roster.models.rosters import LONGEST_NOTE, Period
 from roster.reports.grid import wished_for
-from roster.reports.logbook import edit_lines
+from roster.reports.logbook import change_lines, pins_removed
+from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.locks import at_one_moment
 from roster.web import flash
 from roster.web.access import authorise_period
-from roster.web.draft_page import draft_context
+from roster.web.draft_page import context_above, draft_parts, stamp_of
 from roster.web.forms.editor import AgencyForm
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
 from scheduler.parts.colours import shift_colours
-from scheduler.words import Words, say
+from scheduler.words import Words, say, say_n
+
+LINES_OF_EACH_EDIT = 100
 
 
 def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    """Takes a command, or is asked whether a revision is still the latest. Answers with the draft as it stands."""
+    """Takes a command, or is asked whether the page is still up to date. Answers with the draft as it stands."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    message: Words = ""
-    status = 200
-    if request.method == "POST":
-        command = read_json(request, Command)
-        try:
-            if command.action == "edit":
-                actions.edit_cells(period=period, revision=command.revision, user=access.user, changes=command.changes)
-            else:
-                back = command.action == "undo"
-                message = actions.step_history(period=period, revision=command.revision, user=access.user, back=back)
-        except Refusal as refusal:
-            message = str(refusal)
-            status = 409
-        period.refresh_from_db(fields=["revision"])
-    elif request.GET.get("since") == str(period.revision):
-        return HttpResponse(status=204)
-    elif last := period.edits.select_related("user__person").last():
-        message = say(
-            "{who} has just changed the roster: {label}.",
-            who=last.user.display_name if last.user else say("Someone"),
-            label=last.label,
-        )
+    if request.method != "POST":
+        return _news(request, access, period)
 
-    context = draft_context(access, JudgedDraft(period), request.GET)
-    names = ("grid", "verdict", "quality", "report")
-    parts = {name: render_to_string(f"rosters/{name}.html", context, request) for name in names}
-    answer = {"revision": period.revision, "message": str(message)}
-    answer |= {step: context[step] and str(context[step]) for step in ("undo", "redo")}
-    return JsonResponse({**answer, **parts}, status=status)
+    command = read_json(request, Command)
+    message: Words = ""
+    held = 0
+    try:
+        if command.action == "edit":
+            held = cell_edits.edit_cells(period=period, user=access.user, command=command)
+        elif command.action in ("undo", "redo"):
+            message = actions.step_history(period=period, user=access.user, command=command)
+        else:
+            held = cell_edits.settle_held(period=period, user=access.user, command=command)
+    except Refusal as refusal:
+        return _answer(request, access, period, str(refusal), status=409)
+
+    if held:
+        message = say_n(
+            "Someone changed that cell just now, so your change was not saved. Choose between the two.",
+            "Someone changed {count} of those cells just now, so your change was not saved there. Choose for each.",
+            held,
+        )
+    return _answer(request, access, period, message, status=409 if held else 200, is_held=bool(held))
+
+
+def _answer(
+    request: HttpRequest, access: Access, period: Period, message: Words, *, status: int, is_held: bool = False
+) -> HttpResponse:
+    with at_one_moment():
+        period = get_object_or_404(access.unit.periods, pk=period.pk)
+        parts = draft_parts(request, access, JudgedDraft(period))
+    return JsonResponse({**parts, "message": str(message), "is_held": is_held}, status=status)
+
+
+def _news(request: HttpRequest, access: Access, period: Period) -> HttpResponse:
+    """A page gives the revision that it shows, and the stamp of what it says above the grid."""
+    is_same_revision = request.GET.get("since") == str(period.revision)
+    if is_same_revision and "stamp" not in request.GET:
+        return HttpResponse(status=204)
+    stamp = stamp_of(period, judge_for(period))
+    if is_same_revision and request.GET["stamp"] == stamp:
+        return HttpResponse(status=204)
+
+    message: Words = ""
+    if not is_same_revision and (last := period.edits.select_related("user__person").last()):
+        who = last.user.display_name if last.user else say("Someone")
+        message = say("{who} has just changed the roster: {label}.", who=who, label=last.label)
+
+    draft = JudgedDraft(period)
+    above = render_to_string("rosters/above.html", context_above(access, draft), request)
+    return JsonResponse(
+        {**draft_parts(request, access, draft), "message": str(message), "above": above, "stamp": stamp}
+    )
 
 
 @require_safe
@@ -97,9 +127,11 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 def start(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     with explained(request):
-        actions.start_draft(
+        edit = actions.start_draft(
             period=period, revision=revision_posted(request), user=access.user, copy_last="copy" in request.POST
         )
+        if edit and (pins := pins_removed(period, edit.changes)):
+            flash.warning(request, say("That changed pinned cells too: {pins}. Undo brings them back.", pins=pins))
     return redirect(period)
 
 
@@ -146,9 +178,14 @@ def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 @require_safe
 def log(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    page = Paginator(period.edits.reverse().select_related("user__person"), 40).get_page(request.GET.get("page"))
+    edits = period.edits.reverse().select_related("user__person")
+    most_lines: int | None = LINES_OF_EACH_EDIT
+    if (revision := request.GET.get("revision", "")).isdecimal():  # one edit, whole
+        edits = edits.filter(revision=revision[:9])
+        most_lines = None
+
+    page = Paginator(edits, 40).get_page(request.GET.get("page"))
     catalogue = Catalogue(access.unit)
-    edits = [(edit, edit_lines(edit, catalogue)) for edit in page]
-    return render(
-        request, "editor/log.html", {"access": access, "tab": "unit", "period": period, "page": page, "edits": edits}
-    )
+    listed = [(edit, change_lines(edit.changes[:most_lines], catalogue)) for edit in page]
+    context = {"period": period, "page": page, "edits": listed, "is_whole": most_lines is None}
+    return render(request, "editor/log.html", {"access": access, "tab": "unit", **context})

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from roster.actions.units import save_pay_rules
 from roster.models.units import Unit
 from roster.reports.exports import blanks, excel
-from roster.reports.exports.edition import Edition, draft_edition, published_edition
+from roster.reports.exports.edition import Edition, draft_edition, published_edition, standing_edition
 from roster.reports.exports.hours import planned_hours_csv
 from roster.reports.exports.month import month_pdf
 from roster.reports.exports.paper import PAPERS, Paper
@@ -22,6 +22,7 @@ from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
 from roster.web.pages import form_page, posted
+from roster.web.transactions import saves_in_turn
 from scheduler import words
 from scheduler.formats.roster_csv import format_roster
 from scheduler.words import say
@@ -114,6 +115,7 @@ def staff_template(request: HttpRequest, unit_id: int) -> HttpResponse:
     return download(blanks.staff_workbook(access.unit), excel.CONTENT_TYPE, f"{access.unit} {say('staff')!s}.xlsx")
 
 
+@saves_in_turn
 def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, _ = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     back = reverse("exports", args=[unit_id, period_id])
@@ -126,7 +128,10 @@ def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpRe
 
 
 def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> tuple[Access, Edition]:
-    """The head nurse gets the draft, or the `version` that she asks for. A nurse gets the latest version."""
+    """The head nurse gets the draft, or the `version` that she asks for. A nurse gets the latest version.
+
+    What is printed for the ward from the latest version shows today's leave. A file of any version is as it went out.
+    """
     access, period = authorise_period(request, unit_id, period_id, needs)
     number = request.GET.get("version", "")
     if access.may(Can.IMPORT_AND_EXPORT) and not number:
@@ -134,10 +139,12 @@ def _edition(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> 
             raise Http404
         return access, draft_edition(period)
     if access.may(Can.IMPORT_AND_EXPORT) and number.isdecimal():
-        return access, published_edition(get_object_or_404(period.versions, number=number[:9]))
+        version = get_object_or_404(period.versions, number=number[:9])
+        if needs != Can.TAKE_PART or version != period.versions.last():
+            return access, published_edition(version)
     if (latest := period.versions.last()) is None:
         raise Http404
-    return access, published_edition(latest)
+    return access, standing_edition(latest)
 
 
 def _paper(request: HttpRequest, unit: Unit) -> str:

@@ -10,10 +10,12 @@ from roster.web.access import authorise
 from roster.web.forms.rules.groups import GroupForm
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from scheduler import words
 from scheduler.words import say
 
 
+@saves_in_turn
 def edit_group(request: HttpRequest, unit_id: int, group_id: int | None = None, kind: str = "") -> HttpResponse:
     """Adds one of a kind, or changes one."""
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)

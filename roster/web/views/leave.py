@@ -7,6 +7,7 @@ from django.views.decorators.http import require_POST
 from roster.actions import leave as actions
 from roster.models.leave import Leave
 from roster.reports.leave_effect import effect_on_cover
+from roster.store.bookings import periods_to_cover
 from roster.store.capabilities import Can
 from roster.web import flash
 from roster.web.access import authorise
@@ -16,6 +17,11 @@ from roster.web.refusals import explained
 from scheduler.words import say
 
 SHOWN_AFTER = timedelta(days=60)
+DECIDED = {
+    Leave.State.APPROVED: say("{member}'s leave for {leave} is approved."),
+    Leave.State.DECLINED: say("{member}'s leave for {leave} is declined."),
+    Leave.State.CANCELLED: say("{member}'s leave for {leave} is cancelled."),
+}
 
 
 def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
@@ -41,7 +47,9 @@ def leave(request: HttpRequest, unit_id: int) -> HttpResponse:
         recent.select_related("member__person", "member__unit"),
         key=lambda each: (each.state != Leave.State.REQUESTED, each.first),
     )
-    return render(request, "leave/list.html", {"access": access, "tab": "leave", "form": form, "requests": listed})
+    to_cover = periods_to_cover(access.unit) if access.may(Can.DRAFT) else []
+    context = {"form": form, "requests": listed, "to_cover": to_cover}
+    return render(request, "leave/list.html", {"access": access, "tab": "leave", **context})
 
 
 def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
@@ -51,10 +59,7 @@ def decide(request: HttpRequest, unit_id: int, leave_id: int) -> HttpResponse:
     if form.is_valid():
         with explained(request, form):
             actions.decide_leave(leave=asked, approve="approve" in request.POST, user=access.user, **form.cleaned_data)
-            text = say("{member}'s leave for {leave} is declined.")
-            if asked.state == Leave.State.APPROVED:
-                text = say("{member}'s leave for {leave} is approved.")
-            flash.success(request, text.having(member=asked.member, leave=asked))
+            flash.success(request, DECIDED[Leave.State(asked.state)].having(member=asked.member, leave=asked))
         if not form.errors:
             return redirect("leave", unit_id)
 

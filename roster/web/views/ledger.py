@@ -15,7 +15,9 @@ from roster.store.capabilities import Can
 from roster.store.ledger import counted_versions, ledger_before
 from roster.web.access import authorise
 from roster.web.forms.fields import Crispy
+from roster.web.forms.merging import Merging
 from roster.web.pages import form_page, posted
+from roster.web.transactions import saves_in_turn
 from scheduler.ledger import SUBJECTS, Account, Portion
 from scheduler.words import Words, say
 
@@ -41,7 +43,7 @@ class Section:
         return all(abs(line.owed) < 0.05 for _, line, _ in self.rows)
 
 
-class LookBackForm(Crispy, forms.Form):
+class LookBackForm(Merging, Crispy, forms.Form):
     weeks = forms.IntegerField(
         label=_("Weeks to look back"), min_value=0, max_value=260, help_text=_("With 0, each roster starts even.")
     )
@@ -63,6 +65,7 @@ def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "ledger/own.html", {**_own(access, theirs), **context})
 
 
+@saves_in_turn
 def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
     form = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks})

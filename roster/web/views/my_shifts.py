@@ -1,5 +1,7 @@
 """What a nurse sees. It all comes from published versions, and never from a draft."""
 
+from operator import attrgetter
+
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,11 +10,12 @@ from django.utils import timezone, translation
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
-from roster.bridge.snapshots import snapshot_ward
 from roster.models.rosters import Period
 from roster.models.units import Person
 from roster.reports.calendar_feed import calendar_of
-from roster.reports.grid import Grid, wished_for
+from roster.reports.exports.edition import standing_edition
+from roster.reports.grid import wished_for
+from roster.store.bookings import days_of_leave
 from roster.store.capabilities import Can
 from roster.store.duties import Published
 from roster.web.access import authorise, authorise_period, signed_in
@@ -41,9 +44,11 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         actions.acknowledge(member=member, period=period, number=revision_posted(request))
         return redirect("my-shifts", unit_id, period_id)
 
-    ward = snapshot_ward(published.version.snapshot)
+    standing = standing_edition(published.version)
+    ward = standing.ward
+    roster = standing.grid.roster
     nurse = ward.nurses[published.members.index(member.pk)]
-    load = loads_of(ward, published.roster)[nurse.key]
+    load = loads_of(ward, roster)[nurse.key]
     wishes = [(when, wished_for(ward, nurse, when), is_granted) for when, is_granted in load.wishes.items()]
 
     others = [(pk, ward.names[str(pk)]) for pk in published.members if pk != member.pk]
@@ -52,14 +57,17 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         team = []
         for pk, name in others:
             entry = published.entries.get((pk, duty.date))
-            if entry and duty.shift and entry.shift == duty.shift:
+            if entry and duty.shift and roster[str(pk)][(duty.date - period.start).days] == duty.code:
                 team.append(words.with_aside(name, entry.in_charge and say("in charge")))
         duties.append((duty, team, duty.start > timezone.now()))
 
+    on_leave = days_of_leave(member)
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
     past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []
     context = {
-        "duties": duties,
+        "duties": [each for each in duties if each[0].date not in on_leave],
+        "on_leave": on_leave,
+        "leave": [words.span(each.first, each.last) for each in sorted(nurse.leave, key=attrgetter("first"))],
         "past": past,
         "coming": duties[len(past) :],
         "minutes": load.minutes,
@@ -76,7 +84,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
 def ward_grid(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
     published = _latest(period)
-    grid = Grid.for_anyone(snapshot_ward(published.version.snapshot), published.roster, published.entries)
+    grid = standing_edition(published.version).grid
     return render(request, "publishing/ward_grid.html", {"access": access, "grid": grid, **_around(published)})
 
 

@@ -5,8 +5,10 @@ from django.views.decorators.http import require_safe
 
 from roster.actions.notices import mark_read
 from roster.web.access import signed_in
+from roster.web.transactions import makes_own_transactions
 
 
+@makes_own_transactions
 @require_safe
 def notices(request: HttpRequest) -> HttpResponse:
     hers = signed_in(request).notices

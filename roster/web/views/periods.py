@@ -11,6 +11,7 @@ from roster.web.access import authorise, authorise_period
 from roster.web.forms.periods import HistoryForm, PeriodForm
 from roster.web.pages import confirm_page, posted
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from scheduler.words import say
 
 
@@ -60,6 +61,7 @@ def delete_period(request: HttpRequest, unit_id: int, period_id: int) -> HttpRes
     )
 
 
+@saves_in_turn
 def history(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.MANAGE_PERIODS)
     form = HistoryForm(posted(request), period=period)

@@ -7,14 +7,16 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
-from roster.bridge.catalogue import Catalogue
+from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.publishing import Receipt, Version
 from roster.reports.comparing import compare
+from roster.reports.logbook import pins_at_stake
+from roster.reports.publication import Publication, changes_by_nurse
 from roster.store.capabilities import Can
-from roster.store.drafts import as_roster
+from roster.store.drafts import with_entries
 from roster.store.duties import Published
 from roster.web import flash
 from roster.web.access import authorise_period
@@ -39,26 +41,37 @@ class OverrideForm(Crispy, forms.Form):
 
 
 def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    """If she gave a reason, a refusal shows the page afresh with that still in it."""
     access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
-    draft = JudgedDraft(period)
-    form = OverrideForm(posted(request)) if draft.score.violations else None
+    publication = Publication(JudgedDraft(period))
+    violations = publication.draft.score.violations
+    form = OverrideForm(posted(request)) if violations else None
     if request.method == "POST" and (form is None or form.is_valid()):
-        with explained(request):
-            reason = form.cleaned_data["reason"] if form else ""
+        try:
             version = actions.publish(
-                period=period, revision=revision_posted(request), user=access.user, override_reason=reason
+                period=period,
+                revision=revision_posted(request),
+                user=access.user,
+                override_reason=form.cleaned_data["reason"] if form else "",
+                breaches_seen=request.POST.get("breaches", ""),
             )
+        except actions.NothingNew as refusal:
+            flash.info(request, str(refusal))
+            return redirect(period)
+        except Refusal as refusal:
+            flash.error(request, str(refusal))
+            if form is None:
+                return redirect(period)
+            form = OverrideForm(initial={"reason": form.cleaned_data["reason"]})
+        else:
             _report(request, version)
-        return redirect(period)
+            return redirect(period)
 
-    latest = period.versions.last()
-    grid = compare(draft.judge, as_roster(period, draft.ward, latest.cells) if latest else None, draft.roster).grid
     context = {
         "period": period,
         "form": form,
-        "latest": latest,
-        "grid": grid,
-        "breaches": causes(access, draft.score.violations),
+        "publication": publication,
+        "breaches": causes(access, violations, period=period),
     }
     return render(request, "publishing/publish.html", {"access": access, "tab": "unit", **context})
 
@@ -104,15 +117,11 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     new = Published(shown)
     old = other and Published(other)
     judge = SiteJudge(snapshot_ward(shown.snapshot))
-    names = Catalogue(access.unit).names
     codes = {pk: shift.code for pk, shift in shown.snapshot.shifts.items()}
     cells = (other or shown).cells
     before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.ward.names}
     grid = compare(judge, before, new.roster, new.entries).grid
-    members = dict.fromkeys([*new.members, *old.members]) if old else {}
-    changes = [
-        (names.get(str(m), say("Someone")), lines) for m in members if old and (lines := new.changes_since(old, m))
-    ]
+    changes = changes_by_nurse(access.unit, old, new) if old else []
     breaches = causes(access, grid.report.score.violations if grid.report else (), judge.ward)
     context = {
         "period": period,
@@ -120,6 +129,7 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
         "other": other,
         "grid": grid,
         "changes": changes,
+        "pins": pins_at_stake(period, with_entries(period, new.entries)),
         "breaches": breaches,
     }
     return render(request, "publishing/version.html", {"access": access, "tab": "unit", **context})

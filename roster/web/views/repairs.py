@@ -1,12 +1,14 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from roster.actions.editor import edit_cells
+from roster.actions.cell_edits import edit_all_or_none
 from roster.actions.editor_commands import Change
 from roster.actions.leave import record_leave
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.reports.gaps import gaps_in
+from roster.reports.publication import Publication
+from roster.store.bookings import periods_to_cover
 from roster.store.capabilities import Can
 from roster.web import flash
 from roster.web.access import authorise_period
@@ -18,14 +20,17 @@ from scheduler.words import say
 
 def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    initial = {"kind": "Sick", "first": max(period.start, access.unit.today()), "member": request.GET.get("nurse")}
-    form = LeaveForm(
-        posted(request), access=access, initial=initial | {"first": request.GET.get("date", initial["first"])}
-    )
+    today = access.unit.today()
+    is_ward_running = access.unit.periods.filter(start__lte=today, end__gte=today).exists()
+    first = today if is_ward_running else max(period.start, today)
+    initial = {"kind": "Sick", "first": request.GET.get("date", first), "member": request.GET.get("nurse")}
+    form = LeaveForm(posted(request), access=access, initial=initial)
     if form.is_valid():
         with explained(request):
-            record_leave(user=access.user, **form.cleaned_data)
-            return redirect("repair", unit_id, period_id)
+            leave = record_leave(user=access.user, **form.cleaned_data)
+            affected = periods_to_cover(access.unit, leave)
+            flash.success(request, say("Leave is recorded for {leave}.", leave=leave))
+            return redirect("repair", unit_id, affected[0].pk if affected else period_id)
 
     lead = say("It is recorded as leave. Then you see who can take each shift.")
     context = {"access": access, "tab": "unit", "back": period.get_absolute_url(), "lead": lead}
@@ -35,7 +40,8 @@ def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """Lists the shifts of people who are on leave. Posting hands one over, or leaves it empty."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    gaps = gaps_in(JudgedDraft(period))
+    draft = JudgedDraft(period)
+    gaps = gaps_in(draft)
     if request.method == "POST":
         with explained(request):
             gap = next((gap for gap in gaps if gap.key == request.POST.get("gap")), None)
@@ -44,7 +50,7 @@ def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
                 raise Refusal(say("The roster has changed since this page was made. Look again."))
             changes = [Change(nurse=int(gap.nurse.key), date=gap.date, shift=None, pinned=False)]
             changes += [Change(nurse=int(taker.key), date=gap.date, shift=gap.shift.code)] if taker else []
-            edit_cells(period=period, revision=revision_posted(request), user=access.user, changes=changes)
+            edit_all_or_none(period=period, revision=revision_posted(request), user=access.user, changes=changes)
             flash.success(
                 request,
                 say("{taker} has it in the draft.", taker=taker.name)
@@ -58,6 +64,7 @@ def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "tab": "unit",
         "period": period,
         "gaps": gaps,
-        "is_published": period.versions.exists(),
+        "has_changes": period.versions.exists() and Publication(draft).has_news,
+        "to_cover": [other for other in periods_to_cover(access.unit) if other != period],
     }
     return render(request, "repairs/repair.html", context)

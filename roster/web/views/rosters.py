@@ -9,23 +9,21 @@ from roster.actions import proposals as actions
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import TooLarge
-from roster.bridge.snapshots import changes_since
-from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.reports.comparing import compare
+from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import charts_of, rivals, side_by_side
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.store.drafts import as_roster, coming_period
+from roster.store.drafts import as_roster, coming_period, with_shifts
 from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.checklist import checklist
-from roster.web.draft_page import draft_context, join_breaches
+from roster.web.draft_page import context_above, draft_context, stamp_of
 from roster.web.forms.jobs import GenerateForm
 from roster.web.pages import revision_posted
 from roster.web.refusals import explained
 from roster.web.warnings import causes
-from scheduler.asking import idle_rules
 from scheduler.words import say
 
 
@@ -63,10 +61,12 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
 
     draft = JudgedDraft(period)
     before = draft.roster if period.revision else None
-    comparison = compare(draft.judge, before, as_roster(period, draft.ward, proposed.cells))
+    changes = with_shifts(period, proposed.cells)
+    comparison = compare(draft.judge, before, as_roster(period, draft.ward, proposed.cells), draft.entries | changes)
     context = {"access": access, "tab": "unit", "period": period, "proposal": proposed, "comparison": comparison}
+    context["pins"] = pins_at_stake(period, changes)
     assert comparison.grid.report is not None
-    breaches = causes(access, comparison.grid.report.score.violations, draft.ward)
+    breaches = causes(access, comparison.grid.report.score.violations, draft.ward, period)
     return render(request, "rosters/proposal.html", {**context, "grid": comparison.grid, "breaches": breaches})
 
 
@@ -86,45 +86,21 @@ def _period_page(request: HttpRequest, access: Access, period: Period | None) ->
 
 def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) -> dict[str, Any]:
     period = draft.period
-    ward = draft.ward
     today = access.unit.today()
-    jobs = period.jobs.exclude(kind__in=Job.WITH_OWN_PAGE, state__in=Job.ENDED)
-    job = jobs.select_related("proposal").last()
-    context: dict[str, Any] = {
-        "period": period,
+    context = context_above(access, draft) | {
         "previous": access.unit.periods.filter(start__lt=period.start).last(),
         "next": access.unit.periods.filter(start__gt=period.start).first(),
         "current": access.unit.periods.exclude(pk=period.pk).filter(start__lte=today, end__gte=today).first(),
-        "ward": ward,
-        # Once she has gone on to change the draft, how the last search ended is old news.
-        "job": job
-        if job and (job.is_active or job.kind == Job.Kind.GENERATE or job.base_revision == period.revision)
-        else None,
-        "warnings": draft.judge.shortages,
-        "gaps": idle_rules(ward),
+        "ward": draft.ward,
         "has_imports": period.proposals.filter(is_imported=True).exists(),
-        "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
-        "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
-        "clashes": period.swaps.filter(clashes=True).select_related(
-            "giver__person", "taker__person", "shift", "return_shift"
-        ),
     }
-    search = jobs.exclude(kind=Job.Kind.NEAREST).last()
-    if search and search.status == "infeasible" and search.base_revision == period.revision:
-        context["conflict"] = {
-            "kind": search.kind,
-            "causes": causes(access, search.result["conflict"]),
-            "is_irreducible": search.result["conflict_is_irreducible"],
-            "changes": changes_since(search.snapshot, ward),
-        }
-
     if period.revision:
         context |= draft_context(access, draft, request.GET)
-        context["join_breaches"] = join_breaches(period, draft)
         context["editor"] = {
             "revision": period.revision,
+            "stamp": stamp_of(period, draft.judge),
             "url": f"{reverse('draft', args=[access.unit.pk, period.pk])}?{request.GET.urlencode()}",
             "menuUrl": reverse("cell-menu", args=[access.unit.pk, period.pk]),
-            "codes": [shift.code for shift in ward.shifts],
+            "codes": [shift.code for shift in draft.ward.shifts],
         }
     return context

@@ -20,8 +20,9 @@ from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
-from roster.web.pages import choose_unit_page, confirm_page, form_page, posted
+from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, way_back
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from roster.web.warnings import hazards_of
 from scheduler import words
 from scheduler.words import Words, say, say_n
@@ -46,6 +47,7 @@ def choose_kind(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "rules/kinds.html", {"access": access, "tab": "rules", "kinds": kinds})
 
 
+@saves_in_turn
 def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, kind: str = "") -> HttpResponse:
     """Adds a rule of a kind, or changes one. To htmx it answers with the sentence so far, and saves nothing."""
     access = authorise(request, unit_id, Can.CHANGE_RULES)
@@ -62,7 +64,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     if request.htmx:  # type: ignore[attr-defined]
         return HttpResponse(escape(str(reading)))
 
-    back = reverse("cover" if form.is_cover else "rules", args=[unit_id])
+    back = way_back(request, access, reverse("cover" if form.is_cover else "rules", args=[unit_id]))
     if form.rule and form.is_valid():
         with explained(request):
             actions.save_rule(access=access, rule=form.rule, row=row)

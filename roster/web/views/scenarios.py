@@ -18,11 +18,13 @@ from roster.reports.scenario_changes import Changes
 from roster.reports.scorecards import Scorecard, charts_of, scorecard, side_by_side
 from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
+from roster.store.locks import at_one_moment
 from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.forms.scenarios import AddLikeForm, NewScenarioForm
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
+from roster.web.transactions import makes_own_transactions
 from scheduler import words
 from scheduler.words import Words, say
 
@@ -82,6 +84,7 @@ def add_like(request: HttpRequest, unit_id: int) -> HttpResponse:
     )
 
 
+@makes_own_transactions
 def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.TRY_SCENARIOS)
     scenario = get_object_or_404(Scenario.objects.select_related("unit"), pk=scenario_id, unit__scenario_of=period)
@@ -92,9 +95,11 @@ def adopt(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int) 
         if not period.scenarios.filter(pk=scenario.unit_id).exists():
             return redirect(period)
 
+    with at_one_moment():
+        listed = _listed(scenario)
     context = {
         "period": period,
-        "listed": _listed(scenario),
+        "listed": listed,
         "preview": adopting.preview(access=access, scenario=scenario),
     }
     return render(request, "scenarios/adopt.html", {"access": access, "tab": "what-if", **context})
@@ -120,7 +125,7 @@ def delete(request: HttpRequest, unit_id: int, period_id: int, scenario_id: int)
 
 
 def _listed(scenario: Scenario) -> Listed:
-    period = scenario.unit.periods.get()
+    period = get_object_or_404(scenario.unit.periods)
     changes = Changes(scenario).told
     try:
         draft = JudgedDraft(period)

@@ -22,6 +22,7 @@ from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from scheduler.words import say, say_n
 
 
@@ -47,6 +48,7 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "staff/list.html", context)
 
 
+@saves_in_turn
 def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)

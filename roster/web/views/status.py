@@ -16,6 +16,7 @@ from roster.models.jobs import Job
 from roster.models.mail import Letter
 from roster.models.status import TICKER, Process
 from roster.web.access import require_site_admin
+from roster.web.transactions import makes_own_transactions
 from scheduler.words import say
 
 ROLES = {
@@ -27,6 +28,7 @@ FAILURES_SHOWN_FOR = timedelta(days=30)
 MOST_JOBS_SHOWN = 30
 
 
+@makes_own_transactions
 @login_not_required
 @require_safe
 def healthz(request: HttpRequest) -> HttpResponse:

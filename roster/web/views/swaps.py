@@ -20,7 +20,8 @@ from roster.web.forms.editor import ShiftOfPeriodForm
 from roster.web.pages import day_asked_for, form_page, posted
 from roster.web.refusals import explained
 from scheduler import words
-from scheduler.words import say
+from scheduler.consequences import Consequences
+from scheduler.words import Words, say
 
 
 @require_safe
@@ -43,7 +44,7 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
         if member and s.state == Swap.State.OFFERED and s.giver != member and s.taker in (None, member)
     )
     to_take = [swap for swap in offered if member and (its := market(swap.period)) and its.is_legal(swap, member.pk)]
-    waiting = [swap for swap in listed if access.may(Can.PUBLISH) and swap.state == Swap.State.ACCEPTED]
+    waiting = [swap for swap in listed if access.may(Can.PUBLISH) and swap.waits_for_head]
     others = [
         s
         for s in listed
@@ -51,11 +52,17 @@ def swaps(request: HttpRequest, unit_id: int) -> HttpResponse:
     ]
     context = {
         "to_take": to_take,
-        "to_approve": [(swap, (its := market(swap.period)) and its.consequences(swap)) for swap in waiting],
+        "to_approve": [(swap, *_verdict(market(swap.period), swap)) for swap in waiting],
         "others": [(swap, swap.state in Swap.UNDECIDED) for swap in others],
         "published": access.unit.periods.filter(end__gte=today, versions__isnull=False).distinct(),
     }
     return render(request, "swaps/list.html", {"access": access, "tab": "swaps", **context})
+
+
+def _verdict(market: Market | None, swap: Swap) -> tuple[Consequences | None, Words]:
+    if market is None or (consequences := market.consequences(swap)) is None:
+        return None, ""
+    return consequences, market.double_booking(swap) if consequences.is_legal else ""
 
 
 def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
@@ -78,8 +85,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             if (choice := choices.get(request.POST.get("choice", ""))) is None:
                 raise Refusal(say("That is no longer possible. Choose again."))
             choice[0].taker = choice[1]
-            offered = actions.offer_swap(swap=choice[0])
-            flash.success(request, say("Offered: {swap}.", swap=offered.told_to(access.member)))
+            _make_offer(request, choice[0], say("Offered: {swap}.", swap=choice[0].told_to(access.member)))
             return redirect("swaps", unit_id)
         return redirect(request.get_full_path())
 
@@ -93,8 +99,8 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
     form = ShiftOfPeriodForm(posted(request), period=period)
     if form.is_valid():
         with explained(request):
-            offered = actions.offer_swap(swap=Swap(period=period, **form.cleaned_data))
-            flash.success(request, say("{swap} is on offer.", swap=offered))
+            swap = Swap(period=period, **form.cleaned_data)
+            _make_offer(request, swap, say("{swap} is on offer.", swap=swap))
             return redirect("swaps", unit_id)
 
     lead = say("It is offered to everyone who can take it without breaking a must.")
@@ -108,6 +114,19 @@ def open_shift(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespon
         tab="swaps",
         back=period.get_absolute_url(),
     )
+
+
+def _make_offer(request: HttpRequest, swap: Swap, success: Words) -> None:
+    takers = actions.offer_swap(swap=swap)
+    if any(member.person.user_id for member in takers):
+        flash.success(request, success)
+        return
+
+    if swap.taker:
+        warning = say("{people} has no account, and cannot answer here. Your head nurse has been told, and can ask.")
+    else:
+        warning = say("Nobody who can take it has an account, so nobody has been told. Ask {people} yourself.")
+    flash.warning(request, warning.having(people=words.listed(takers, "or", most=6)))
 
 
 @require_POST
@@ -128,9 +147,9 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
         if step == "accept" and access.nurse:
             swap = actions.accept_swap(swap=swap, member=access.nurse, user=access.user)
         elif step == "approve":
-            swap = actions.approve_swap(swap=swap, user=access.user)
+            swap = actions.approve_swap(swap=swap, user=access.user, taker_seen=request.GET.get("taker"))
         elif step == "end":
-            swap = actions.end_swap(swap=swap, access=access)
+            swap = actions.end_swap(swap=swap, access=access, taker_seen=request.GET.get("taker"))
         else:
             return redirect("swaps", unit_id)
         flash.success(request, words.sentence(words.at(swap.get_state_display(), swap.told_to(access.member))))

@@ -17,6 +17,7 @@ from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
 from roster.web.pages import confirm_page, form_page, posted
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.words import say
@@ -98,6 +99,7 @@ def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
     return redirect("setup", unit_id)
 
 
+@saves_in_turn
 def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SET_UP)
     form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
@@ -141,6 +143,7 @@ def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
     return redirect("shifts", unit_id)
 
 
+@saves_in_turn
 def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
     """Adds one when no id is given."""
     form_class, needs, tab = PARTS[kind]

@@ -9,11 +9,10 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from roster.actions import collecting_wishes as collecting
-from roster.actions import wishes as actions
+from roster.actions import taps as actions
 from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.models.units import Membership
-from roster.models.wishes import Sheet
 from roster.reports import wish_calendar as calendar
 from roster.reports.wish_overview import Overview
 from roster.store import sheets
@@ -22,9 +21,10 @@ from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from roster.web import flash
 from roster.web.access import authorise, authorise_period
-from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, Taps
+from roster.web.forms.wishes import LONGEST_NOTE, OpenForm, ReopenForm, TapsMessage
 from roster.web.pages import form_page, posted, read_json
 from roster.web.refusals import explained
+from roster.web.transactions import saves_in_turn
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.words import say
@@ -46,6 +46,7 @@ def wishes(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "wishes/none_open.html", {"access": access, "tab": "wishes"})
 
 
+@saves_in_turn
 def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.COLLECT_WISHES)
     with timezone.override(access.unit.zone):
@@ -72,14 +73,10 @@ def overview(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) -> HttpResponse:
     access, period, member = _authorise_sheet(request, unit_id, period_id, member_id, Can.TAKE_PART)
     if request.method == "POST":
-        taps = read_json(request, Taps)
-        try:
-            days = {date.fromisoformat(day): wishes for day, wishes in taps.days.items()}
-        except ValueError:
-            raise BadRequest from None
-        changes: dict[str, Any] = {"days": days, "note": taps.note, "fill": taps.fill}
-        saved, wishes, notes = actions.save_sheet(access=access, period=period, member=member, **changes)
-        return JsonResponse({**_saved_state(saved, wishes), "notes": list(map(str, notes))})
+        taps = read_json(request, TapsMessage).taps
+        if not all(map(_is_date, taps.days)):
+            raise BadRequest
+        return _answer(actions.save_sheet(access=access, period=period, member=member, taps=taps))
 
     hers = sheets.sheet_of(period, member)
     context = {
@@ -93,7 +90,8 @@ def sheet(request: HttpRequest, unit_id: int, period_id: int, member_id: int) ->
             access, hers.kind, calendar.sheet_weeks(hers), access.may(Can.COLLECT_WISHES) or sheets.is_open(hers)
         ),
     }
-    context["state"] |= {**_saved_state(hers, sheets.wishes_of(hers)), "quotas": sheets.quotas(access.unit)}
+    days = {str(when): day for when, day in sheets.wishes_of(hers).items()}
+    context["state"] |= {"days": days, "note": hers.note, "quotas": sheets.quotas(access.unit)}
     return render(request, "wishes/sheet.html", context)
 
 
@@ -102,10 +100,9 @@ def pattern(request: HttpRequest, unit_id: int) -> HttpResponse:
     if access.nurse is None:
         return redirect("wishes", unit_id)
     if request.method == "POST":
-        saved, notes = actions.save_pattern(member=access.nurse, days=read_json(request, Taps).days)
-        return JsonResponse({"days": saved.days, "notes": list(map(str, notes))})
+        return _answer(actions.save_pattern(member=access.nurse, taps=read_json(request, TapsMessage).taps))
     context = _calendar(access, access.unit.sheet_kind, [calendar.pattern_week(access.unit)], editable=True)
-    context["state"]["days"] = actions.pattern_of(access.nurse).days
+    context["state"]["days"] = sheets.pattern_of(access.nurse, access.unit.sheet_kind).days
     return render(request, "wishes/pattern.html", context)
 
 
@@ -154,9 +151,18 @@ def _calendar(
         "weekdays": [words.short_weekday(WEEKDAYS.index(day)) for day in calendar.weekdays(access.unit)],
         "shifts": shifts,
         "editable": editable,
-        "state": {"kind": kind, "shifts": shifts, "editable": editable, "user": access.user.pk},
+        "state": {"kind": kind, "shifts": shifts, "editable": editable},
     }
 
 
-def _saved_state(hers: Sheet, wishes: dict[date, sheets.DayWishes]) -> dict[str, Any]:
-    return {"days": {str(when): day for when, day in wishes.items()}, "note": hers.note}
+def _is_date(text: str) -> bool:
+    try:
+        date.fromisoformat(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _answer(saved: actions.Saved) -> HttpResponse:
+    notes = [str(remark) for remark in saved.remarks]
+    return JsonResponse({"days": saved.days, "note": saved.note, "notes": notes, "overtaken": saved.overtaken})

@@ -1,13 +1,12 @@
 // The editor: keys, clipboard, mouse and toolbar all end in `change`.
 
 import { moveTo } from "../grid-keys.js";
+import { watchClipboard } from "./clipboard.js";
 import { Draft, say } from "./draft.js";
-import { openMenu } from "./menu.js";
-import { codeOf, placeOf, Selection } from "./selection.js";
+import { isMenuOpen, openMenu } from "./menu.js";
+import { dutyOf, isElsewhere, placeOf, Selection } from "./selection.js";
 import { Typing } from "./typing.js";
 import { words } from "../words.js";
-
-const DAYS_OFF = ["", "-", ".", "off", "lv", words("Lv").toLowerCase()];
 
 const state = JSON.parse(document.getElementById("editor-state").textContent);
 const codes = state.codes.join(", ");
@@ -23,23 +22,30 @@ let mode = null; // "swap" or "extend": what the next cell that she picks is for
 let typedInto = [];
 let dragged = null;
 
-/** Takes [cell, fields] pairs. A new shift shows at once, and the server's verdict follows. */
-function change(pairs) {
+/** Takes [cell, fields] pairs. A new duty shows at once, and the server's verdict follows. */
+function change(pairs, revision = state.revision) {
+  typing.typed = ""; // or a code that she had begun would replace this when she moves on
   if (!pairs.length) return say("", words("Pick a cell first."));
   for (const [cell, fields] of pairs) {
-    if (!("shift" in fields)) continue;
-    const colour = toolbar.querySelector(`[data-set="${CSS.escape(fields.shift ?? "")}"]`)?.className ?? "";
-    cell.className = `${cell.className.replace(/\bshift-\w+/, "")} ${colour} saving`;
-    cell.textContent = fields.shift ?? "";
+    if ("shift" in fields || fields.work) showAtOnce(cell, fields);
   }
-  draft.submit({ changes: pairs.map(([cell, fields]) => ({ ...placeOf(cell), ...fields })) });
+  draft.submit({ revision, changes: pairs.map(([cell, fields]) => ({ ...placeOf(cell), ...fields })) });
+}
+
+function showAtOnce(cell, { shift, work }) {
+  const colour = work ? "other-work" : toolbar.querySelector(`[data-set="${CSS.escape(shift ?? "")}"]`)?.className;
+  cell.className = `${cell.className.replace(/\b(shift-\w+|other-work)/, "")} ${colour ?? ""} saving`;
+  cell.textContent = work ? "•" : (shift ?? "");
+  if (work) cell.dataset.work = JSON.stringify(work);
+  else delete cell.dataset.work;
 }
 
 const setShift = (cells, shift) => change(cells.map((cell) => [cell, { shift }]));
 
 function swap(a, b) {
   if (a === b || !a.dataset.date || !b.dataset.date) return;
-  change([[a, { shift: codeOf(b) }], [b, { shift: codeOf(a) }]]);
+  if (isElsewhere(a) || isElsewhere(b)) return say("warn", words("Work that is done elsewhere cannot be moved from here."));
+  change([[a, dutyOf(b)], [b, dutyOf(a)]]);
 }
 
 function setMode(wanted) {
@@ -63,10 +69,18 @@ const commands = {
   async menu() {
     const cell = selection.cursor;
     if (!cell.dataset.date) return say("", words("Pick a cell first."));
-    while (!draft.isSettled) await new Promise((resolve) => setTimeout(resolve, 50));
-    openMenu(state.menuUrl, cell, (fields) => change([[cell, fields]]));
+    await draft.settled();
+    openMenu(state.menuUrl, cell, (fields, revision) => {
+      change([[cell, fields]], revision);
+      return draft.settled();
+    });
   },
 };
+
+function run(command) {
+  finishTyping();
+  commands[command]();
+}
 
 function finishTyping() {
   const typed = typing.typed;
@@ -94,10 +108,14 @@ grid.addEventListener("cellmove", ({ detail: { from, cell, isExtending } }) => {
   selection.draw();
 });
 
+grid.addEventListener("focusout", (event) => {
+  if (!grid.contains(event.relatedTarget) && !toolbar.contains(event.relatedTarget)) finishTyping();
+});
+
 grid.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
   if (event.key === "Enter" && typing.typed) finishTyping();
-  else if (["Enter", " ", "ContextMenu"].includes(event.key)) commands.menu();
+  else if (["Enter", " ", "ContextMenu"].includes(event.key)) run("menu");
   else if (event.key === "Escape" || (event.key === "Backspace" && typing.typed)) {
     typing.clear();
     setMode(null);
@@ -113,35 +131,7 @@ document.addEventListener("keydown", (event) => {
   const command = { z: event.shiftKey ? "redo" : "undo", y: "redo" }[event.key.toLowerCase()];
   if (!command) return;
   event.preventDefault();
-  commands[command]();
-});
-
-for (const name of ["copy", "cut"]) {
-  document.addEventListener(name, (event) => {
-    if (!grid.contains(document.activeElement)) return;
-    event.preventDefault();
-    const text = selection.rows.map((row) => row.map((cell) => codeOf(cell) ?? "").join("\t")).join("\n");
-    event.clipboardData.setData("text/plain", `${text}\n`);
-    if (name === "cut") setShift(selection.cells, null);
-    else say("", words("Copied."));
-  });
-}
-
-document.addEventListener("paste", (event) => {
-  if (!grid.contains(document.activeElement) || !selection.cells.length) return;
-  event.preventDefault();
-  const lines = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "").split(/\r?\n/);
-  const texts = lines.map((line) => line.split("\t").map((text) => text.trim()));
-  const unknown = texts.flat().find((text) => !typing.find(text) && !DAYS_OFF.includes(text.toLowerCase()));
-  if (unknown) return say("warn", words("Nothing was pasted: no shift has the code “{unknown}”.", { unknown }));
-  const codes = texts.map((row) => row.map((text) => typing.find(text) ?? null));
-  if (codes.flat().length === 1) return setShift(selection.cells, codes[0][0]);
-  const [corner, matrix] = [selection.cells[0], selection.matrix];
-  const top = matrix.findIndex((row) => row.includes(corner));
-  const left = matrix[top].indexOf(corner);
-  const pairs = codes.flatMap((row, y) => row.map((shift, x) => [matrix[top + y]?.[left + x], { shift }]));
-  if (pairs.some(([cell]) => !cell)) return say("warn", words("Nothing was pasted: it would run off the edge of the grid."));
-  change(pairs);
+  run(command);
 });
 
 grid.addEventListener("pointerdown", (event) => {
@@ -158,6 +148,7 @@ document.addEventListener("pointerup", () => {
   const target = grid.querySelector(".drop-here");
   target?.classList.remove("drop-here");
   if (dragged && target) {
+    finishTyping();
     swap(dragged, target);
     moveTo(grid, target);
   }
@@ -179,7 +170,24 @@ toolbar.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   if (!button) return;
   selection.cursor.focus({ preventScroll: true });
-  if (button.dataset.command) commands[button.dataset.command]();
+  if (button.dataset.command) run(button.dataset.command);
   else setShift(selection.cells, button.dataset.set || null);
 });
+
+document.getElementById("held").addEventListener("click", (event) => {
+  const button = event.target.closest("[data-settle]");
+  if (!button) return;
+  const own = button.closest("[data-held]");
+  const lines = own ? [own] : [...document.querySelectorAll("[data-held]")];
+  draft.submit({ action: button.dataset.settle, held: lines.map((line) => Number(line.dataset.held)) });
+  selection.cursor.focus({ preventScroll: true });
+});
+
+// A search that ends reloads the page. That waits until nothing of hers would be lost by it.
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  const isAtWork = isMenuOpen() || typing.typed || !draft.isSettled || !document.getElementById("unsaved").hidden;
+  if (isAtWork && event.detail.xhr.getResponseHeader("HX-Redirect")) event.preventDefault();
+});
+
+watchClipboard({ grid, selection, typing, change });
 selection.draw();

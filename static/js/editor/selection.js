@@ -53,3 +53,9 @@ export const placeOf = (cell) => ({ nurse: Number(cell.parentElement.dataset.nur
 
 /** A cell's shift code, or null for a blank. */
 export const codeOf = (cell) => (/\bshift-/.test(cell.className) ? cell.textContent : null);
+
+/** The fields that give another cell this one's shift or study day. */
+export const dutyOf = (cell) => (cell.dataset.work ? { work: JSON.parse(cell.dataset.work) } : { shift: codeOf(cell) });
+
+/** Work for another unit or employer, which is not hers to move. */
+export const isElsewhere = (cell) => cell.matches(".other-work") && !cell.dataset.work;

@@ -15,6 +15,7 @@ from roster.reports.rule_names import free_name, has_made_name, is_name_taken, m
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web.forms.fields import Crispy, DateField, FieldText, Fold, NameField, NumberField, shown_when, side_by_side
+from roster.web.forms.merging import Merging
 from roster.web.forms.sentences import Sentence
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
@@ -47,7 +48,7 @@ def choice(label: FieldText, choices: dict[str, FieldText]) -> forms.ChoiceField
     return forms.ChoiceField(label=label, choices=choices, initial=next(iter(choices), None))
 
 
-class RuleForm(Crispy, forms.Form):
+class RuleForm(Merging, Crispy, forms.Form):
     """A kind's form gives its `sentence`, and turns its own fields to and from the rule's parameters."""
 
     kind: ClassVar[str]

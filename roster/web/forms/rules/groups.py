@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
 from roster.web.forms.fields import Crispy, NameField, invalid
+from roster.web.forms.merging import Merging
 from scheduler import words
 from scheduler.parts.fields import read_date
 from scheduler.parts.groups import LONGEST_GROUP_NAME, MOST_SPANS, DateGroup, ShiftGroup, Span
@@ -42,7 +43,7 @@ class SpansField(forms.CharField):
         return Span(first=first, last=None if last == first else last)
 
 
-class GroupForm(Crispy, forms.Form):
+class GroupForm(Merging, Crispy, forms.Form):
     name = NameField(label=_("Name"), max_length=LONGEST_GROUP_NAME)
     shifts = forms.MultipleChoiceField(
         label=_("Shifts"), widget=forms.CheckboxSelectMultiple, error_messages={"required": _("Tick at least one.")}
