@@ -1,13 +1,11 @@
 """What a worker does with a job: claim it, watch its solver, and save the outcome."""
 
 import logging
-import threading
 import time
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection, transaction
+from django.db import transaction
 from django.db.models.functions import Now
 from django.utils import timezone
 
@@ -15,10 +13,12 @@ from roster.actions.jobs import count_failure, hand_back
 from roster.actions.mail import send_next_letter
 from roster.actions.proposals import propose_result
 from roster.base import broker
+from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.jobs import Job
 from roster.store.locks import locked_period
 from roster.worker import turns
+from roster.worker.patience import patiently, shutting_down
 from roster.worker.presence import process_name
 from roster.worker.solver_process import News, SolverProcess
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
@@ -26,12 +26,8 @@ from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 HEARTBEAT_SECONDS = 0.5
 GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
 OVERRUN_SECONDS = 5.0  # past the time limit, which does not count the solver's start-up
-OUTAGE_SECONDS = 30.0  # for which a search waits for the database
-
-T = TypeVar("T")
 
 log = logging.getLogger(__name__)
-shutting_down = threading.Event()
 
 
 def work_through(queue: str) -> None:
@@ -47,7 +43,7 @@ def work_through(queue: str) -> None:
 def run_job(job_id: int) -> None:
     """Does nothing if another worker has the job, or had it."""
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
-    if (job := queued.first()) is None:
+    if (job := queued.select_related("period").first()) is None:
         return
 
     claim = {"attempt": job.attempt + 1, "worker": process_name(), "started_at": timezone.now(), "heartbeat_at": Now()}
@@ -72,7 +68,7 @@ class _Attempt:
         self.mine = Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, attempt=job.attempt + 1)
 
     def solve(self) -> None:
-        """Returns early, with nothing saved, if the job is cancelled or given to another worker."""
+        """Returns early, with nothing saved, if the job is cancelled, deleted or given to another worker."""
         job = self.job
         seconds_left = max(1.0, self.job.time_limit - self.job.seconds)
         request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
@@ -87,17 +83,17 @@ class _Attempt:
                 job.best = news.get("best", job.best)
                 job.progress |= news.get("progress", {})
                 if "result" in news:
-                    return _patiently(self._finish, news["result"])
+                    return patiently(self._finish, news["result"])
                 if solver.megabytes > settings.SOLVER_MEMORY_MB:
                     cause = {"out_of_memory": True}
                 if cause or time.monotonic() > kill_at:
                     break
-                if not _patiently(self._beat, news, time.monotonic() - began):
+                if not patiently(self._beat, news, time.monotonic() - began):
                     return None
                 if job.stop_requested and not solver.is_stopping:
                     solver.stop()
                     kill_at = min(kill_at, time.monotonic() + GRACE_SECONDS)
-        return _patiently(self._finish, {"status": "feasible" if job.best else "unknown", **cause})
+        return patiently(self._finish, {"status": "feasible" if job.best else "unknown", **cause})
 
     def _beat(self, news: News, seconds_run: float) -> bool:
         """Saves the progress, and says whether to go on."""
@@ -114,12 +110,17 @@ class _Attempt:
     @transaction.atomic
     def _finish(self, result: dict[str, Any]) -> None:
         job = self.job
-        period = job.period and locked_period(job.period)
+        try:
+            period = job.period and locked_period(job.period)
+        except Refusal:  # it has been deleted, and the job with it
+            return
+
         ending = {"state": Job.State.DONE, "finished_at": timezone.now(), "seconds": job.seconds}
         if result.get("out_of_memory"):
             ending["error"] = f"It passed WARDROSTER_SOLVER_MEMORY_MB, which is {settings.SOLVER_MEMORY_MB}."
             ending["state"] = Job.State.DONE if job.best else Job.State.FAILED
         if self.mine.update(result=result, progress=job.progress, **ending) and period and job.best:
+            job.refresh_from_db(fields=["requested_by"])  # her account may have been deleted meanwhile
             propose_result(job=job, period=period, roster=job.best)
         log.info("Job %s ends after %.1f s: %s", job.pk, job.seconds, result.get("status"))
 
@@ -135,15 +136,3 @@ def _input_of(job: Job) -> dict[str, Any]:
         "wish": snapshot.wish and [snapshot.wish.nurse, snapshot.wish.date.isoformat()],
         "now": timezone.now().isoformat(),
     }
-
-
-def _patiently(step: Callable[..., T], *arguments: Any) -> T:
-    """Outlasts a restart of the database. The step must be harmless to repeat."""
-    deadline = time.monotonic() + OUTAGE_SECONDS
-    while True:
-        try:
-            return step(*arguments)
-        except (OperationalError, InterfaceError):
-            if time.monotonic() > deadline or shutting_down.wait(HEARTBEAT_SECONDS):
-                raise
-            connection.close()

@@ -4,7 +4,8 @@ from celery.signals import setup_logging, worker_ready, worker_shutting_down
 
 from roster.base import broker
 from roster.base.broker import SOLVES, WAKE, app
-from roster.worker.running import shutting_down, work_through
+from roster.worker.patience import shutting_down
+from roster.worker.running import work_through
 from scheduler.solver.lines.warming import warm_up
 
 

@@ -7,7 +7,10 @@ from django.db.models.query import QuerySet
 from django.utils import timezone
 
 from roster.actions import jobs as actions
+from roster.actions.periods import delete_period
+from roster.actions.plans import create_plan, delete_plan
 from roster.actions.scenarios.copying import copy_period
+from roster.actions.units import delete_unit
 from roster.base import broker
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.jobs import Job
@@ -19,7 +22,7 @@ from roster.worker import running, solver_process, turns
 from roster.worker.running import run_job, work_through
 from tests.conftest import NOON
 from tests.roster.conftest import COVER, fill, generate, join, messages_for_workers, page, press_generate, url
-from tests.wards import hard_ward, make_ward
+from tests.wards import example_plan, hard_ward, make_ward
 
 LONG_AGO = NOON - timedelta(minutes=5)
 WAKE = [[broker.SOLVES]]
@@ -216,3 +219,37 @@ def test_the_page_says_why_a_job_waits(head, period):
     assert "Your request is saved" not in page(head, period)
     Job.objects.update(state="running", heartbeat_at=LONG_AGO)
     assert "The search was interrupted" in page(head, period)
+
+
+def run_and_at_its_end(monkeypatch, job, deed):
+    """Runs the job, and does something just as the solver's result arrives."""
+    listen = solver_process.SolverProcess.listen
+
+    def listening(solver, seconds):
+        news = listen(solver, seconds)
+        if "result" in news:
+            deed()
+        return news
+
+    monkeypatch.setattr(solver_process.SolverProcess, "listen", listening)
+    run_job(job.pk)
+
+
+@pytest.mark.parametrize("deleted", ["period", "unit", "plan"])
+def test_a_search_ends_quietly_if_what_it_is_for_is_deleted(head, period, monkeypatch, caplog, deleted):
+    if deleted == "plan":
+        job = actions.start_plan_job(saved=create_plan(plan=example_plan()), user=head.user)
+    else:
+        job = press_generate(head, period)
+    deeds = {
+        "period": lambda: delete_period(period=period),
+        "unit": lambda: delete_unit(unit=period.unit),
+        "plan": lambda: delete_plan(saved=job.plan),
+    }
+    run_and_at_its_end(monkeypatch, job, deeds[deleted])
+    assert (Job.objects.count(), Proposal.objects.count(), "Traceback" in caplog.text) == (0, 0, False)
+
+
+def test_a_search_outlives_the_account_that_started_it(head, period, monkeypatch):
+    run_and_at_its_end(monkeypatch, press_generate(head, period), head.user.delete)
+    assert Job.objects.values_list("state", "failures", "period__revision").get() == ("done", 0, 1)
