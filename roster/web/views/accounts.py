@@ -88,8 +88,11 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
     form = forms.ForgottenForm(posted(request))
     if form.is_valid():
         actions.mail_password_link(name=form.cleaned_data["name"])
+        # The same words for every request, so that they tell nothing of the account.
         advice = say(
-            "If that account has an e-mail address, a link is on its way to it. If none comes, ask your head nurse."
+            "If that account has an e-mail address, it is sent a link, but only one in {minutes} minutes."
+            " If you have just asked, use the first link, or wait and ask again. If none comes, ask your head nurse.",
+            minutes=actions.RESET_PAUSE // timedelta(minutes=1),
         )
         flash.success(request, advice)
         return redirect("sign-in")
