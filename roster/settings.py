@@ -137,7 +137,7 @@ SOLVER_MEMORY_MB = env.solver_memory_mb
 
 MAIL_IS_SET_UP = bool(env.mail)
 globals().update(env.mail)
-EMAIL_TIMEOUT = 10
+EMAIL_TIMEOUT = 60  # to connect and sign in; the letter itself is given longer
 DEFAULT_FROM_EMAIL = env.mail_from
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 2**20  # pasted cells have the limit of a file

@@ -14,6 +14,7 @@ from django.utils.http import urlsafe_base64_encode
 from roster.actions.mail import post_letter
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
+from roster.models.mail import Letter
 from roster.models.units import Person
 from roster.store.locks import locked_users
 from scheduler import words
@@ -58,15 +59,25 @@ def mail_password_link(*, name: str) -> None:
     for user in locked_users(named.exclude(reset_mailed_at__gt=now - RESET_PAUSE)):
         User.objects.filter(pk=user.pk).update(reset_mailed_at=now)
         context = {"user": user, "link": settings.SITE_URL + password_path(user)}
-        subject = say("Your Wardroster password")
-        language = user.language or words.current_language()
-        post_letter(to=user.email, language=language, subject=subject, template="password", context=context)
+        post_letter(
+            to=user.email,
+            language=user.language or words.current_language(),
+            subject=say("Your Wardroster password"),
+            template="password",
+            context=context,
+            expires_at=now + timedelta(seconds=settings.PASSWORD_RESET_TIMEOUT),
+        )
 
 
 @transaction.atomic
 def change_email(*, user: User, email: str) -> None:
-    User.objects.filter(pk=user.pk).update(email=email)
+    """Letters to her old address are dropped, unless it is another's too: anonymising would not find them."""
+    account = User.objects.filter(pk=user.pk)
+    old_email = account.values_list("email", flat=True).first()
+    account.update(email=email)
     Person.objects.filter(user=user).update(email=email)
+    if not User.objects.filter(email=old_email).exists():
+        Letter.objects.filter(to=old_email, invitation=None).delete()
 
 
 def change_language(*, user: User, language: str) -> None:

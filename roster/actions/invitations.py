@@ -27,7 +27,8 @@ def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
 
     token = secrets.token_urlsafe(24)
     fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
-    Invitation.objects.update_or_create(member=member, defaults=fields)
+    invitation, _ = Invitation.objects.update_or_create(member=member, defaults=fields)
+    invitation.letters.all().delete()  # they were for the earlier link
     link = site_url + reverse("invitation", args=[token])
     if by_mail:
         context = {"member": member, "link": link, "days": LIFE.days}
@@ -37,6 +38,9 @@ def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
             subject=say("Your roster at {unit}", unit=member.unit),
             template="invitation",
             context=context,
+            unit=member.unit,
+            invitation=invitation,
+            expires_at=invitation.expires_at,
         )
     return link
 

@@ -1,74 +1,86 @@
-import logging
-import re
-import smtplib
-from datetime import timedelta
+"""The outbox: posting a letter, holding it for one worker, and recording what became of it."""
+
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
-from django.core.mail import send_mail
-from django.db.models import F, Q
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
 from django.template.loader import render_to_string
 from django.utils import timezone, translation
 
-from roster.base import broker
 from roster.models.mail import Letter
+from roster.models.staff import Invitation
 from roster.models.units import Unit
 from scheduler.words import Words
 
-SENDING = timedelta(seconds=45)  # for which a worker has a letter to itself
+SILENCES_HELD = 3  # longer than a job, since a letter that is taken over too soon goes twice
 LONGEST_WAIT = timedelta(minutes=15)
-TRIED_FOR = timedelta(days=14)  # by when an invitation has expired
-NO_SUCH_ADDRESS = re.compile(rb"^5\.1\.(1|2|3|6|10)\b|(no such|unknown) (user|mailbox|recipient)|user unknown", re.I)
-
-log = logging.getLogger(__name__)
+TRIED_FOR = timedelta(days=14)
+FAILURES_KEPT_FOR = timedelta(days=30)
 
 
 def post_letter(
-    *, to: str, language: str, subject: Words, template: str, context: dict[str, Any], unit: Unit | None = None
+    *,
+    to: str,
+    language: str,
+    subject: Words,
+    template: str,
+    context: dict[str, Any],
+    unit: Unit | None = None,
+    invitation: Invitation | None = None,
+    expires_at: datetime | None = None,
 ) -> None:
     """Puts a letter in the outbox, in the caller's transaction. Does nothing if mail is not set up."""
     if settings.MAIL_IS_SET_UP and to:
         with translation.override(language):
             body = render_to_string(f"mail/{template}.txt", context)
             one_line = " ".join(str(subject).split())
-        Letter.objects.create(unit=unit, to=to, subject=one_line[:200], body=body)
+        Letter.objects.create(
+            unit=unit, invitation=invitation, to=to, subject=one_line[:200], body=body, expires_at=expires_at
+        )
 
 
-def wake_for_letters() -> None:
+def claim_letter() -> Letter | None:
+    """The letter that has been due the longest, which is the caller's for as long as it calls `hold_letter`."""
+    # A hold is on the database's clock, as the machines' own may differ.
+    due = Letter.objects.waiting().filter(next_try_at__lte=Now()).exclude(_too_old())
+    while letter := due.order_by("next_try_at", "pk").first():
+        unclaimed = due.filter(pk=letter.pk, attempts=letter.attempts)
+        letter.attempts += 1
+        if unclaimed.update(attempts=letter.attempts, next_try_at=Now() + SILENCES_HELD * settings.SILENCE):
+            return letter
+    return None
+
+
+def hold_letter(letter: Letter) -> None:
+    _still_mine(letter).update(next_try_at=Now() + SILENCES_HELD * settings.SILENCE)
+
+
+def forget_letter(letter: Letter) -> None:
+    Letter.objects.filter(pk=letter.pk).delete()
+
+
+def put_off_letter(letter: Letter, error: str) -> None:
+    wait = min(LONGEST_WAIT, timedelta(seconds=2 ** min(letter.attempts, 20)))
+    _still_mine(letter).update(next_try_at=Now() + wait, error=error)
+
+
+def give_up_letter(letter: Letter, error: str) -> None:
+    _still_mine(letter).update(failed_at=timezone.now(), body="", error=error)
+
+
+def tidy_outbox() -> None:
+    """Gives up the letters that have waited too long, and forgets those that were given up long ago."""
     now = timezone.now()
-    due = Letter.objects.filter(Q(woken_at=None) | Q(woken_at__lt=now - SENDING), next_try_at__lte=now)
-    if due.exists() and broker.wake(broker.QUICK):
-        due.update(woken_at=now)
+    Letter.objects.waiting().filter(_too_old()).update(failed_at=now, body="")
+    Letter.objects.filter(failed_at__lt=now - FAILURES_KEPT_FOR).delete()
 
 
-def send_next_letter() -> bool:
-    """Tries the letter that has been due the longest. False if none is due."""
+def _still_mine(letter: Letter) -> QuerySet[Letter]:
+    return Letter.objects.waiting().filter(pk=letter.pk, attempts=letter.attempts)
+
+
+def _too_old() -> Q:
     now = timezone.now()
-    due = Letter.objects.filter(next_try_at__lte=now)
-    if (letter := due.order_by("next_try_at", "pk").first()) is None:
-        return False
-    if due.filter(pk=letter.pk).update(next_try_at=now + SENDING, attempts=F("attempts") + 1):
-        _send(letter)
-    return True
-
-
-def _send(letter: Letter) -> None:
-    row = Letter.objects.filter(pk=letter.pk)
-    try:
-        send_mail(letter.subject, letter.body, None, [letter.to])
-    except (OSError, ValueError) as error:
-        log.warning("Letter %s did not go: %s", letter.pk, type(error).__name__)
-        if not _is_hopeless(letter, error):
-            wait = min(LONGEST_WAIT, timedelta(seconds=2 ** min(letter.attempts + 1, 20)))
-            row.update(next_try_at=timezone.now() + wait, woken_at=None, error=type(error).__name__)
-            return
-    row.delete()
-
-
-def _is_hopeless(letter: Letter, error: Exception) -> bool:
-    """Whether it is the address that is at fault. A server also answers 550 when it will not relay for us."""
-    if isinstance(error, smtplib.SMTPRecipientsRefused) and all(
-        code >= 500 and NO_SUCH_ADDRESS.search(answer) for code, answer in error.recipients.values()
-    ):
-        return True
-    return letter.created_at < timezone.now() - TRIED_FOR
+    return Q(expires_at__lt=now) | Q(created_at__lt=now - TRIED_FOR)

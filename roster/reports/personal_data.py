@@ -4,6 +4,7 @@ from django.utils import timezone
 
 from roster.bridge.catalogue import Catalogue
 from roster.models.ledger import OpeningBalance
+from roster.models.mail import Letter
 from roster.models.notices import Notice
 from roster.models.publishing import Version
 from roster.models.rosters import Edit
@@ -37,6 +38,7 @@ def _in_unit(member: Membership) -> Data:
     codes = {"off": "off", **{str(pk): shift.code for pk, shift in catalogue.shift_rows.items()}}
     swaps = Swap.objects.filter(giver=member) | Swap.objects.filter(taker=member)
     notices = Notice.objects.filter(unit=unit, user=user) if user else Notice.objects.none()
+    letters = Letter.objects.filter(unit=unit, to__in=[member.person.email, user.email if user else ""])
     edits = Edit.objects.filter(period__unit=unit, user=user) if user else Edit.objects.none()
     rule_changes = unit.rule_changes.filter(user=user) if user else unit.rule_changes.none()
     return {
@@ -72,6 +74,7 @@ def _in_unit(member: Membership) -> Data:
             for swap in swaps
         ],
         "notices": _rows(notices, "created_at", "title", "detail"),
+        "unsent_letters": _rows(letters, "created_at", "to", "error"),
         "edits_made": _rows(edits, "at", "label"),
         "rules_changed": _rows(rule_changes, "at", "rule_name"),
     }

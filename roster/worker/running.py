@@ -10,9 +10,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 from roster.actions.jobs import count_failure, hand_back
-from roster.actions.mail import send_next_letter
 from roster.actions.proposals import propose_result
-from roster.base import broker
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.jobs import Job
@@ -31,13 +29,9 @@ log = logging.getLogger(__name__)
 
 
 def work_through(queue: str) -> None:
-    """Until nothing is left. Jobs and letters alternate, so that a heap of one kind cannot hold up the other."""
-    while not shutting_down.is_set():
-        if job_id := turns.next_job(queue):
-            run_job(job_id)
-        had_letter = queue == broker.QUICK and send_next_letter()
-        if not job_id and not had_letter:
-            return
+    """Until no job is left."""
+    while not shutting_down.is_set() and (job_id := turns.next_job(queue)):
+        run_job(job_id)
 
 
 def run_job(job_id: int) -> None:

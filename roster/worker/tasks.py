@@ -1,12 +1,15 @@
 import threading
 
-from celery.signals import setup_logging, worker_ready, worker_shutting_down
+from celery.signals import setup_logging, worker_ready, worker_shutdown, worker_shutting_down
 
 from roster.base import broker
-from roster.base.broker import SOLVES, WAKE, app
+from roster.base.broker import QUICK, SOLVES, WAKE, app
 from roster.worker.patience import shutting_down
+from roster.worker.postman import Postman
 from roster.worker.running import work_through
 from scheduler.solver.lines.warming import warm_up
+
+postman = Postman()
 
 
 @app.task(name=WAKE)
@@ -25,8 +28,15 @@ def get_going(**details: object) -> None:
         broker.wake(queue)  # for what the last worker left
         if queue == SOLVES:
             threading.Thread(target=warm_up, daemon=True).start()
+        if queue == QUICK:
+            postman.start()
 
 
 @worker_shutting_down.connect
 def hand_back_the_job(**details: object) -> None:
     shutting_down.set()
+
+
+@worker_shutdown.connect
+def finish_the_letter(**details: object) -> None:
+    postman.stop()

@@ -10,12 +10,12 @@ from roster.actions.accounts import forget_old_sessions
 from roster.actions.collecting_wishes import send_reminders
 from roster.actions.imports.uploads import forget_old_uploads
 from roster.actions.jobs import sweep_jobs
-from roster.actions.mail import wake_for_letters
+from roster.actions.mail import tidy_outbox
 from roster.worker.presence import forget_gone_processes
 
 TICK_SECONDS = 2.0
-CHORES = (sweep_jobs, send_reminders, wake_for_letters)
-TIDYING = (forget_old_uploads, forget_old_sessions, forget_gone_processes)
+CHORES = (sweep_jobs, send_reminders)
+TIDYING = (forget_old_uploads, forget_old_sessions, forget_gone_processes, tidy_outbox)
 TICKS_BETWEEN_TIDYING = 300
 
 log = logging.getLogger(__name__)

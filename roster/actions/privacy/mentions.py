@@ -33,7 +33,7 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Rule, "unit", "parameters"),
     (RuleChange, "unit", "rule_name before after"),
     (Notice, "unit", "title detail"),
-    (Letter, "unit", "subject body"),
+    (Letter, "unit", "subject body error"),
     (Leave, "member__unit", "reason answer"),
     (OtherWork, "member__unit", "name"),
     (Sheet, "period__unit", "note"),

@@ -13,6 +13,7 @@ from roster.actions import staff as actions
 from roster.actions.accounts import password_path
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
+from roster.models.mail import Letter
 from roster.models.units import Membership
 from roster.store.access import Access
 from roster.store.capabilities import Can
@@ -33,10 +34,15 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
         .select_related("person", "contract", "invitation")
         .prefetch_related("skills")
     )
+    letters = Letter.objects.troubled().filter(invitation__member__unit=access.unit).select_related("invitation")
+    unsent = {letter.invitation.member_id: letter for letter in letters if letter.invitation}
     context = {
         "access": access,
         "tab": "staff",
-        "members": [(member, access.may_manage(member)) for member in sorted(members, key=lambda m: m.has_left)],
+        "members": [
+            (member, access.may_manage(member), unsent.get(member.pk))
+            for member in sorted(members, key=lambda m: m.has_left)
+        ],
         "can_mail": settings.MAIL_IS_SET_UP,
         "has_uninvited": bool(_to_invite(access)),
     }

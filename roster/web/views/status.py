@@ -4,7 +4,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, InterfaceError, OperationalError, connection
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -25,6 +25,7 @@ ROLES = {
 }
 FAILURES_SHOWN_FOR = timedelta(days=30)
 MOST_JOBS_SHOWN = 30
+MOST_LETTERS_SHOWN = 30
 
 
 @login_not_required
@@ -54,15 +55,17 @@ def status(request: HttpRequest) -> HttpResponse:
     failed = jobs.filter(state=Job.State.FAILED, finished_at__gt=timezone.now() - FAILURES_SHOWN_FOR)
     alive = dict(Process.objects.alive().values_list("name", "role"))
     busy = set(active.filter(state=Job.State.RUNNING).values_list("worker", flat=True))
-    mail = Letter.objects.aggregate(
-        waiting=Count("pk"), since=Min("created_at"), stuck=Count("pk", filter=~Q(error="")), error=Max("error")
-    )
+    mail = Letter.objects.waiting().aggregate(waiting=Count("pk"), since=Min("created_at"))
+    letters = Letter.objects.troubled().defer("body").order_by("-pk")
     faults = [say("No {title} is running.", title=title) for role, title in ROLES.items() if role not in alive.values()]
     if broker.fault():
-        faults.append(say("The broker does not answer. Searches and mail are kept, and start when it does."))
-    if mail["stuck"]:
+        faults.append(say("The broker does not answer. Searches are kept, and start when it does."))
+    if settings.MAIL_IS_SET_UP and (stuck := letters.waiting().first()):
         faults.append(
-            say("The mail server is not taking letters ({error}). They are kept, and tried again.", error=mail["error"])
+            say(
+                "The mail server has not taken some letters ({error}). They are kept, and tried again.",
+                error=stuck.error,
+            )
         )
 
     context = {
@@ -75,5 +78,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "failed": failed.order_by("-finished_at")[:MOST_JOBS_SHOWN],
         "failure_days": FAILURES_SHOWN_FOR.days,
         "mail": mail if settings.MAIL_IS_SET_UP else None,
+        "letters": letters[:MOST_LETTERS_SHOWN],
+        "more_letters": max(0, letters.count() - MOST_LETTERS_SHOWN),
     }
     return render(request, "status/status.html", context)

@@ -14,14 +14,13 @@ from roster.actions.units import delete_unit
 from roster.base import broker
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.jobs import Job
-from roster.models.mail import Letter
 from roster.models.rosters import Proposal
 from roster.models.status import Process
 from roster.models.units import Role
-from roster.worker import running, solver_process, turns
+from roster.worker import solver_process, turns
 from roster.worker.running import run_job, work_through
 from tests.conftest import NOON
-from tests.roster.conftest import COVER, fill, generate, join, messages_for_workers, page, press_generate, url
+from tests.roster.conftest import COVER, generate, join, messages_for_workers, page, press_generate, url
 from tests.wards import example_plan, hard_ward, make_ward
 
 LONG_AGO = NOON - timedelta(minutes=5)
@@ -188,16 +187,6 @@ def test_a_unit_cannot_queue_without_end(head, period, monkeypatch):
     )
     assert another_units_job().period != period
     assert Job.objects.count() == 2
-
-
-def test_a_heap_of_mail_does_not_hold_up_a_repair(head, period, monkeypatch):
-    fill(head, period, "DD....D", "..DD...", "....DD.")
-    Letter.objects.bulk_create(Letter(to="ana@example.org", subject="News") for _ in range(5))
-    head.post(url("start-repair", period.unit, period))
-    letters_left = []
-    monkeypatch.setattr(running, "run_job", lambda pk: letters_left.append(Letter.objects.count()) or run_job(pk))
-    work_through(broker.QUICK)
-    assert (letters_left, Letter.objects.count(), Job.objects.get().state) == ([5], 0, "done")
 
 
 def test_a_search_that_passes_its_memory_is_ended_and_not_tried_again(slow_job, settings):
