@@ -71,7 +71,7 @@ def keep_calendar_ids(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("roster", "0004_duties_and_held_edits")]
+    dependencies = [("roster", "0004_duties_edits_and_mail")]
 
     operations = [
         migrations.RunPython(fill_duties),

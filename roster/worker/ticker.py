@@ -10,14 +10,14 @@ from roster.actions.accounts import forget_old_sessions
 from roster.actions.collecting_wishes import send_reminders
 from roster.actions.imports.uploads import forget_old_uploads
 from roster.actions.jobs import sweep_jobs
-from roster.actions.mail import wake_for_letters
+from roster.actions.mail import tidy_outbox
 from roster.actions.submissions import forget_old_submissions
 from roster.actions.swap_endings import expire_swaps
 from roster.worker.presence import forget_gone_processes
 
 TICK_SECONDS = 2.0
-CHORES = (sweep_jobs, send_reminders, expire_swaps, wake_for_letters)
-TIDYING = (forget_old_uploads, forget_old_sessions, forget_old_submissions, forget_gone_processes)
+CHORES = (sweep_jobs, send_reminders, expire_swaps)
+TIDYING = (forget_old_uploads, forget_old_sessions, forget_old_submissions, forget_gone_processes, tidy_outbox)
 TICKS_BETWEEN_TIDYING = 300
 
 log = logging.getLogger(__name__)
