@@ -102,6 +102,7 @@ staff_routes = [
     path("<int:member_id>/", staff.edit_member, name="edit-member"),
     path("<int:member_id>/invite/", staff.invite, name="invite"),
     path("<int:member_id>/password-link/", staff.password_link, name="password-link"),
+    path("<int:member_id>/unlink/", staff.unlink_account, name="unlink-account"),
     path("<int:member_id>/remove/", staff.remove_member, name="remove-member"),
     path("<int:member_id>/privacy/", privacy.privacy, name="privacy"),
     path("<int:member_id>/personal-data.json", privacy.export, name="export-person"),

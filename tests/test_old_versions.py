@@ -4,6 +4,7 @@ import gzip
 import json
 import sqlite3
 from contextlib import closing
+from operator import attrgetter
 
 import pytest
 from django.test import Client
@@ -12,7 +13,8 @@ from roster.bridge.building import ward_for_file
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.accounts import User
 from roster.models.publishing import Version
-from roster.models.units import Unit
+from roster.models.units import Membership, Person, Unit
+from roster.reports.calendar_feed import calendar_of
 from roster.store.duties import Published
 from scheduler import load_ward, solve
 from scheduler.formats.files import load_plan
@@ -99,3 +101,15 @@ def test_its_files_open_and_lose_nothing(release):
     assert len(load_ward(release / "every-rule.json").rules) == len(
         json.loads((release / "every-rule.json").read_text())["rules"]
     )
+
+
+def test_its_duties_fill_the_table_and_keep_their_calendar_ids(release, tmp_path, clock):
+    migrated = unpacked(release, tmp_path / "old").do("migrate")
+    restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
+    facts = attrgetter("date", "title", "start", "end", "paid_hours", "in_charge")
+    for database in (migrated, restored):
+        with database.connected():
+            latest = Published(Version.objects.last())
+            for member in Membership.objects.filter(pk__in=latest.members):
+                assert list(map(facts, member.duties.all())) == list(map(facts, latest.duties(member.pk))) != []
+            assert b"UID:2026-12-28-1@wardroster\r\n" in calendar_of(Person.objects.get(memberships=1))

@@ -106,18 +106,19 @@ class _Merge:
     def _take_part(self, change: Change, part: str) -> None:
         key = (change.nurse, change.date)
         now = self.entries.get(key) or self.draft.get(key, BLANK)
-        wanted = self._applied(now, change, part)
         held = self.held.get((*key, part))
 
-        if wanted != now and key in self.others and _clashes(change, part, *self.others[key]):
+        if key in self.others and _clashes(change, part, *self.others[key]):
             seen = held.wanted if held else self.others[key][0]
-            held = held or HeldEdit(period=self.period, user=self.user, member_id=key[0], date=key[1], part=part)
-            held.wanted = self._applied(seen, change, part)
-            self.held[*key, part] = held
-            self.newly_held.append(held)
-            return
+            hers = held or HeldEdit(period=self.period, user=self.user, member_id=key[0], date=key[1], part=part)
+            hers.wanted = self._applied(seen, change, part)
+            agrees = self._applied(now, change, part) == now and hers.wanted.shift == now.shift
+            if not agrees:
+                self.held[*key, part] = hers
+                self.newly_held.append(hers)
+                return
 
-        self.entries[key] = wanted
+        self.entries[key] = self._applied(now, change, part)
         if held and held.pk and (part == Part.NOTE or change.model_fields_set & DUTIES):
             self.outdated.append(self.held.pop((*key, part)))  # she has decided afresh
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from roster.actions.mail import post_letter
 from roster.actions.units import forget_people
@@ -14,22 +15,30 @@ from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person
-from scheduler.words import say
+from roster.store.access import units_of
+from scheduler.words import Words, say
 
 LIFE = timedelta(days=14)
 
 
 @transaction.atomic
-def invite(*, member: Membership, site_url: str, by_mail: bool) -> str:
-    """Returns the link, which cannot be shown again. Any earlier one stops working."""
+def invite(*, member: Membership, site_url: str, by_mail: bool, click: str = "") -> str:
+    """Returns the link, which is not stored. Any earlier one stops working.
+
+    `click` is a random text that stands for one press of the button. Given it again, it returns the same link.
+    """
     if member.person.user_id:
         raise Refusal(say("{member} has an account already.", member=member))
 
-    token = secrets.token_urlsafe(24)
+    secret = f"{member.pk} {click or secrets.token_hex()}"
+    token = salted_hmac("invitation", secret, algorithm="sha256").hexdigest()[:40]
+    link = site_url + reverse("invitation", args=[token])
+    if Invitation.objects.filter(member=member, token_hash=_hashed(token)).exists():
+        return link
+
     fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
     invitation, _ = Invitation.objects.update_or_create(member=member, defaults=fields)
     invitation.letters.all().delete()  # they were for the earlier link
-    link = site_url + reverse("invitation", args=[token])
     if by_mail:
         context = {"member": member, "link": link, "days": LIFE.days}
         post_letter(
@@ -61,27 +70,47 @@ def join_with_new_account(*, invitation: Invitation, username: str, password: st
 @transaction.atomic
 def join(*, invitation: Invitation, user: User) -> None:
     """Someone who works in another unit stays one person, with one more membership."""
+    if refusal := obstacle(invitation, user):
+        raise Refusal(refusal)
     deleted, _ = Invitation.objects.filter(pk=invitation.pk, token_hash=invitation.token_hash).delete()
     if not deleted:
         raise Refusal(say("This link has been used already."))
 
-    member = invitation.member
     invited = invitation.member.person
     person = Person.objects.filter(user=user).first()
     if person is None:
         invited.user = user
         invited.save(update_fields=["user"])
-    elif person.memberships.filter(unit__memberships__person=invited).exists():
-        raise Refusal(
-            say(
-                "You are in {unit} already. This link is for {invited}: sign out, and open it again.",
-                unit=member.unit,
-                invited=invited,
-            )
-        )
     else:
         invited.memberships.update(person=person)
         forget_people([invited.pk])
+
+
+def is_plainly_for(invitation: Invitation, user: User) -> bool:
+    invited = invitation.member.person
+    has_address = bool(invited.email) and invited.email.casefold() == user.email.casefold()
+    return has_address or invited.name.casefold() == user.display_name.casefold()
+
+
+def obstacle(invitation: Invitation, user: User) -> Words:
+    """Why she cannot take it with the account that she has; blank if she can."""
+    invited = invitation.member.person
+    if Membership.objects.filter(person__user=user, unit__memberships__person=invited).exists():
+        return say(
+            "You are in {unit} already. This link is for {invited}: sign out, and open it again.",
+            unit=invitation.member.unit,
+            invited=invited,
+        )
+
+    # Those who hand out links often open one to try it.
+    is_manager = user.is_superuser or any(access.is_head for access in units_of(user))
+    if is_manager and not is_plainly_for(invitation, user):
+        return say(
+            "This link is for {invited}, and your account has another name and e-mail address. If it is meant for you,"
+            " have one of those changed in the unit's staff list, and ask for a new link.",
+            invited=invited,
+        )
+    return ""
 
 
 def _hashed(token: str) -> str:

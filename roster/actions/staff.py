@@ -137,8 +137,11 @@ def remove_member(*, member: Membership) -> None:
 
 
 @transaction.atomic
-def unlink_account(*, member: Membership) -> None:
+def unlink_account(*, access: Access, member: Membership) -> None:
     """For an invitation that the wrong person took. She keeps her rosters and wishes, and can be invited again."""
+    if member == access.member and not access.user.is_superuser:
+        raise Refusal(say("That would lock you out of the unit. Ask another admin."))
+
     lock_unit(member.unit)
     lock_people(member.unit)
     person = Person.objects.get(memberships=member)

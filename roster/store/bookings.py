@@ -33,7 +33,7 @@ class Bookings:
         for other in self._by_person[nurse.person_id]:
             if duty.date == other.date or (duty.start < other.end and other.start < duty.end):
                 return say(
-                    "{nurse}, {day}: {duty} clashes with {other} on {other_day} in {unit}",
+                    "{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}",
                     nurse=nurse,
                     day=duty.date,
                     duty=duty.title,

@@ -16,6 +16,7 @@ from roster.models.status import Process
 from roster.models.swaps import Swap
 from roster.models.units import Person, Role
 from roster.worker.running import run_job
+from tests.forms import OpenForm
 from tests.roster.conftest import (
     COVER,
     WORKLOAD,
@@ -26,7 +27,6 @@ from tests.roster.conftest import (
     generate,
     join,
     member,
-    publish,
     soon,
     submit,
     url,
@@ -92,7 +92,8 @@ def live_in(ward=None):
             edit(head, period, name, day, shift="D")
     edit(head, period, HER, 0, note="No nights: migraines", in_charge=True)
     edit(head, period, "Ana", 2, note=f"Covers for {HER}", pinned=True)
-    publish(head, period)
+    edit(admin, period, "Ana", 2, revision=period.revision, note=f"Ask {HER}")  # which is held, as it comes second
+    OpenForm(head, url("publish", unit, period)).send()
     her.post(f"{url('offer-shift', unit, period)}?date={dates[1]}", {"choice": "anyone"})
     ana.post(url("answer-swap", unit, Swap.objects.get()), {"step": "accept"})
     head.post(url("answer-swap", unit, Swap.objects.get()), {"step": "approve"})

@@ -1,5 +1,7 @@
+from typing import Any
+
 from django.conf import settings
-from django.contrib.auth import login
+from django.contrib.auth import login, logout
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -23,7 +25,8 @@ from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
 from roster.web.refusals import explained
-from roster.web.transactions import saves_in_turn
+from roster.web.transactions import ONCE_FIELD, saves_in_turn
+from scheduler import words
 from scheduler.words import say, say_n
 
 
@@ -84,9 +87,33 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
         "Their wishes and leave in this unit go too, and any account of theirs stays."
         " For someone who is leaving, set a last day instead, so that they can be anonymised later."
     )
+    if member == access.member and not access.user.is_superuser:
+        lead = say("This is you. You will be locked out of the unit, and only someone else can let you back in.")
     return confirm_page(
         request, say("Remove {member}?", member=member), lead, say("Remove them"), access=access, tab="staff", back=back
     )
+
+
+def unlink_account(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    access = authorise(request, unit_id, Can.SET_UP)
+    member = _managed(access, member_id)
+    back = reverse("edit-member", args=[unit_id, member_id])
+    if member.person.user is None:
+        return redirect(back)
+    if request.method == "POST":
+        with explained(request):
+            actions.unlink_account(access=access, member=member)
+            flash.success(request, say("The account is unlinked. Check the name, and invite the right person."))
+        return redirect(back)
+
+    lead = say(
+        "The account {username} will no longer be this person in {unit}. It keeps its other units, and their shifts"
+        " no longer count here. This unit's rosters, wishes and leave stay.",
+        username=words.quoted(member.person.user.username),
+        unit=access.unit,
+    )
+    title = say("Unlink {member}'s account?", member=member)
+    return confirm_page(request, title, lead, say("Unlink it"), access=access, tab="staff", back=back)
 
 
 def share_person(request: HttpRequest, unit_id: int, source_id: int | None = None) -> HttpResponse:
@@ -116,7 +143,8 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
             raise Refusal(
                 say("{member} is in other units too, so only the site's admin can invite them.", member=member)
             )
-        link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail)
+        click = request.POST.get(ONCE_FIELD, "")
+        link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail, click=click)
         context = {"member": member, "link": link, "by_mail": by_mail, "days": invitations.LIFE.days}
         return render(request, "staff/invited.html", {"access": access, "tab": "staff", **context})
     return redirect("staff", unit_id)
@@ -142,7 +170,12 @@ def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     for member in members:
         invitations.invite(member=member, site_url=site_url(request), by_mail=True)
     flash.success(
-        request, say_n("Invited {count} person by e-mail.", "Invited {count} people by e-mail.", len(members))
+        request,
+        say_n(
+            "{count} invitation is being sent. This list shows any that fails.",
+            "{count} invitations are being sent. This list shows any that fail.",
+            len(members),
+        ),
     )
     return redirect("staff", unit_id)
 
@@ -155,6 +188,9 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     form = NewAccountForm(posted(request), initial={"username": invited.member.person.email})
     with explained(request):
         if isinstance(request.user, User) and request.method == "POST":
+            if "sign_out" in request.POST:
+                logout(request)
+                return redirect("invitation", token)
             invitations.join(invitation=invited, user=request.user)
             return redirect("home")
         if form.is_valid():
@@ -162,7 +198,12 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
             password = form.cleaned_data["password1"]
             login(request, invitations.join_with_new_account(invitation=invited, username=username, password=password))
             return redirect("home")
-    return render(request, "staff/invitation.html", {"form": form, "member": invited.member})
+
+    context: dict[str, Any] = {"form": form, "member": invited.member}
+    if isinstance(request.user, User):
+        context["obstacle"] = invitations.obstacle(invited, request.user)
+        context["is_hers"] = invitations.is_plainly_for(invited, request.user)
+    return render(request, "staff/invitation.html", context)
 
 
 def _managed(access: Access, member_id: int) -> Membership:

@@ -42,7 +42,7 @@ NEEDS = {
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
-        new-contract edit-contract remove-contract add-preset privacy export-person
+        new-contract edit-contract remove-contract add-preset privacy export-person unlink-account
     """,
     SITE_ADMIN: """
         status upload-ward new-unit delete-unit

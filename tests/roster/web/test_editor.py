@@ -47,13 +47,6 @@ class TestEditing:
         stranger = create_unit_from_ward(ward=make_ward()).unit.memberships.get()
         assert command(head, period, changes=[{"nurse": stranger.pk, "date": on(0), "shift": "D"}]).status_code == 409
 
-    def test_a_stale_edit_is_refused_and_the_other_editors_is_shown(self, head, admin, period):
-        edit(admin, period, "Ana", 2, shift="N")
-        response = edit(head, period, "Cy", 0, revision=1, shift="E")
-        assert (response.status_code, response.json()["revision"]) == (409, 2)
-        assert response.json()["message"].startswith(f"{admin.user.person.name} changed the roster")
-        assert draft_of(period) == ["DDN...D", *LINES[1:]]
-
     def test_an_edit_that_is_sent_twice_is_saved_once(self, head, period):
         assert [edit(head, period, "Ana", 2, revision=1, shift="N").json()["revision"] for _ in range(2)] == [2, 2]
 

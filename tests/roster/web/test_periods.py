@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
@@ -7,10 +7,11 @@ from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.models.jobs import Job
 from roster.models.leave import Leave
-from roster.models.rosters import Period
+from roster.models.rosters import OtherWork, Period
 from roster.store.drafts import draft_cells
 from roster.worker.running import run_job
-from tests.roster.conftest import errors, generate, page, submit, url
+from tests.forms import OpenForm
+from tests.roster.conftest import edit, errors, fill, generate, member, page, submit, url
 from tests.wards import known, on
 
 
@@ -79,7 +80,10 @@ class TestAnImpossiblePeriod:
 
     def test_each_must_in_the_conflict_links_to_where_it_is_changed(self, head, period):
         generate(head, period)
-        assert f'<a href="{url("cover", period.unit)}">Cover</a>' in page(head, period).split("<main")[1]
+        assert (
+            f'<a href="{url("cover", period.unit)}?period={period.pk}">Cover</a>'
+            in page(head, period).split("<main")[1]
+        )
 
     def test_the_conflict_says_when_the_ward_has_changed_since(self, head, period):
         generate(head, period)
@@ -119,3 +123,28 @@ def test_pins_reach_the_ward_by_date(period):
     for day in (3, 1, 2):
         period.cells.create(member=member, date=on(day), pinned=True)
     assert list(map(str, build_ward(period).nurses[0].pins)) == [on(1), on(2), on(3)]
+
+
+def test_a_deleted_period_takes_its_study_days_along(head, period):
+    edit(head, period, "Ana", 0, work={"name": "Course", "start": "09:00", "end": "17:00"})
+    times = {"start": "09:00", "end": "17:00"}
+    member(period.unit, "Bo").other_work.create(date=period.start, name="Hospice", elsewhere=True, **times)
+    member(period.unit, "Bo").other_work.create(date=on(7), name="Later", **times)
+    head.post(url("delete-period", period.unit, period))
+    assert [work.name for work in OtherWork.objects.all()] == ["Hospice", "Later"]
+
+
+def test_mending_a_clash_leads_back_to_its_period_and_a_legal_draft_ends_it(head, period):
+    later = period.unit.periods.create(start=period.start + timedelta(7), end=period.end + timedelta(7))
+    fill(head, later, "DD....D", "..DD...", "....DD.")
+    rule = period.unit.rules.get(name="Workload")
+    goal = rule.parameters
+    period.unit.rules.filter(pk=rule.pk).update(parameters={"most": 1})
+    generate(head, later)
+    links = {cause.rule: cause.url for cause in head.get(later.get_absolute_url()).context["conflict"]["causes"]}
+    assert len(links) == 2
+    for address in links.values():
+        assert OpenForm(head, address, "Save").send(follow=False).url == later.get_absolute_url()
+
+    period.unit.rules.filter(pk=rule.pk).update(parameters=goal)
+    assert ("It keeps every must" in page(head, later), "conflict-heading" in page(head, later)) == (True, False)

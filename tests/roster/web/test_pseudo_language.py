@@ -60,7 +60,15 @@ TYPED = [
         "N",
         "Q",
     ),
-    *(f"{HER}'s limit", f"{HER}'s exams", f"{HER} keeps the keys.", f"Covers for {HER}", "Founders' day", "S-4711"),
+    *(
+        f"{HER}'s limit",
+        f"{HER}'s exams",
+        f"{HER} keeps the keys.",
+        f"Covers for {HER}",
+        f"Ask {HER}",
+        "Founders' day",
+        "S-4711",
+    ),
     *("I have custody that day", "Chemotherapy", "Get well", "No nights: migraines", "ours.xlsx", "ours.xl…", "here:1"),
 ]
 NAMES_OF_THINGS = ["Wardroster", "Europe/Athens", "UTC", "Letter", "OFF1", "OFF2", "English (United Kingdom)"]

@@ -4,12 +4,16 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
+from roster.actions.staff import store_member
+from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.accounts import User
 from roster.models.mail import Letter
 from roster.models.staff import Invitation
 from roster.models.units import Person, Role
+from roster.store.access import access_to
+from tests.forms import OpenForm
 from tests.roster.conftest import errors, generate, join, member, submit, url
 from tests.wards import make_ward, on
 
@@ -97,3 +101,55 @@ def test_a_head_nurse_cannot_take_someone_out_of_a_locked_rule():
     assert member(unit, "Ana").contract
     submit(join(unit, Role.ADMIN), address, contract="")
     assert not member(unit, "Ana").contract
+
+
+class TestWhoIsWho:
+    @pytest.fixture
+    def icu(self, unit):
+        """Ana is in it too."""
+        icu = create_unit_from_ward(ward=make_ward(name="ICU", nurses=[{"name": "Zed"}])).unit
+        icu.memberships.create(person=member(unit, "Ana").person)
+        return icu
+
+    def test_no_manager_becomes_a_nurse_by_opening_her_link(self, head, site_admin, unit, icu):
+        link = invite(head, unit, "Bo")
+        for manager in (site_admin, join(icu, Role.ADMIN)):
+            assert "Join with this account" not in manager.get(link).text
+            assert "your account has another name" in manager.post(link).text
+        assert member(unit, "Bo").person.user is None
+        assert "Make my account" in OpenForm(site_admin, link, "Sign out").send().text
+
+    def test_an_admin_can_take_a_link_that_is_for_her_own_address(self, site_admin, unit):
+        User.objects.filter(username="root").update(email="bo@example.org")
+        Person.objects.filter(name="Bo").update(email="Bo@example.org")
+        OpenForm(site_admin, invite(site_admin, unit, "Bo"), "Join with this account").send()
+        assert member(unit, "Bo").person.user == site_admin.user
+
+    @pytest.mark.parametrize("has_other_unit", [False, True])
+    def test_a_wrong_account_is_unlinked(self, site_admin, unit, icu, has_other_unit):
+        bo = member(unit, "Bo")
+        Person.objects.filter(name="Bo").update(user=site_admin.user)
+        if has_other_unit:
+            icu.memberships.create(person=bo.person)
+        OpenForm(site_admin, url("unlink-account", unit, bo)).send()
+        assert (member(unit, "Bo"), member(unit, "Bo").person.user) == (bo, None)
+        assert icu.memberships.filter(person__user=site_admin.user).exists() == has_other_unit
+        assert Client().post(invite(site_admin, unit, "Bo"), ACCOUNT).status_code == 302
+
+    def test_a_shared_nurse_is_renamed_only_by_someone_who_leads_all_her_units(self, head, unit, icu):
+        address = url("edit-member", unit, member(unit, "Ana"))
+        submit(head, address, name="Anna", email="me@example.org", staff_number="7")
+        assert (member(icu, "Ana").person.email, member(unit, "Ana").staff_number) == ("", "7")
+        with pytest.raises(Refusal, match="in other units too"):
+            store_member(access=access_to(head.user, unit.pk), member=member(unit, "Ana"), facts={"name": "Anna"})
+
+        icu.memberships.create(person=head.user.person, role=Role.HEAD, rostered=False)
+        submit(head, address, name="Anna")
+        assert member(icu, "Anna")
+
+    def test_a_head_nurse_does_not_lock_herself_out(self, head, admin, unit):
+        herself = unit.memberships.get(person__user=head.user)
+        assert "locked out" in errors(submit(head, url("edit-member", unit, herself), ends="2020-01-01"))["ends"]
+        assert "This is you" in head.get(url("remove-member", unit, herself)).text
+        own = unit.memberships.get(person__user=admin.user)
+        assert "lock you out" in OpenForm(admin, url("unlink-account", unit, own)).send().text

@@ -3,10 +3,12 @@ from datetime import UTC, datetime, time, timedelta
 import pytest
 
 from roster.actions.periods import roll_forward
+from roster.actions.swap_endings import expire_swaps
 from roster.actions.units import remove_part
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Unit
+from tests.forms import OpenForm
 from tests.roster.conftest import (
     COVER,
     account_for,
@@ -235,3 +237,76 @@ def test_a_swap_is_neither_taken_nor_approved_once_its_shift_has_begun(head, nur
     answer = head.post(url("answer-swap", period.unit, accepted), {"step": "approve"}, follow=True)
     assert "can no longer be made" in answer.text
     assert period.versions.count() == 1
+
+
+class TestWhenATakerFallsThrough:
+    @pytest.fixture
+    def di(self, unit):
+        return account_for(unit, "Di")
+
+    @pytest.fixture(params=["open shift", "offer to anyone"])
+    def taken(self, request, head, nurse, cy, di, period):
+        if request.param == "open shift":
+            OpenForm(head, url("open-shift", period.unit, period)).send(
+                day=period.dates[1], shift=period.unit.shifts.last().pk
+            )
+        else:
+            offer(nurse, period)
+        step(cy, "accept")
+
+    @pytest.mark.usefixtures("taken")
+    @pytest.mark.parametrize("how", ["Given back", "Declined", "Lapsed"])
+    def test_it_goes_back_on_offer_and_all_are_told(self, head, cy, di, period, how):
+        if how == "Lapsed":
+            edit(head, period, "Cy", 1, shift="E")
+            publish(head, period)
+        else:
+            step(cy if how == "Given back" else head, "end")
+
+        assert notices(cy if how == "Declined" else head)[-1].startswith(how)
+        assert notices(di)[-1].startswith("On offer again")
+        assert not any(notice.startswith("On offer again") for notice in notices(cy))
+        step(di, "accept")
+        step(head, "approve")
+        assert published(period)[3][1] != "."
+
+    @pytest.mark.usefixtures("taken")
+    @pytest.mark.parametrize("button", ["Approve", "Decline"])
+    def test_her_answer_to_one_taker_is_not_given_to_the_next(self, head, cy, di, unit, button):
+        form = OpenForm(head, url("swaps", unit), button)
+        step(cy, "end")
+        step(di, "accept")
+        assert "has changed since this page was made" in form.send().text
+        assert (Swap.objects.get().state, str(Swap.objects.get().taker)) == ("accepted", "Di")
+
+
+def test_home_shows_what_waits_and_the_head_nurse_hears_that_it_is_withdrawn(nurse, cy, head, period):
+    bo = account_for(period.unit, "Bo")
+    offer(nurse, period)
+    assert ["1 shift is on offer to you" in page(client, "/") for client in (cy, bo, nurse)] == [True, False, False]
+    step(cy, "accept")
+    assert "1 swap to approve" in page(head, "/")
+    step(nurse, "end")
+    assert notices(head)[-1].startswith("Withdrawn: Ana's Day")
+    assert "to approve" not in page(head, "/")
+
+
+def test_an_offer_to_someone_with_no_account_goes_to_the_head_nurse(nurse, head, period):
+    text = offer(nurse, period, member(period.unit, "Di").pk).text
+    assert ("Di has no account" in text, "Offered" in text) == (True, False)
+    assert notices(head)[-1].startswith("To ask in person")
+    OpenForm(head, url("swaps", period.unit), "Approve").send()
+    assert published(period)[3] == ".D....."
+
+
+def test_an_offer_that_reaches_nobody_says_so(nurse, period):
+    assert "nobody has been told. Ask Cy or Di yourself" in offer(nurse, period).text
+
+
+def test_an_offer_lapses_when_its_shift_begins(nurse, cy, period, clock):
+    offer(nurse, period)
+    for hour, state in ((6, "offered"), (7, "expired")):
+        clock.move_to(datetime.combine(period.dates[1], time(hour, 1), UTC))
+        expire_swaps()
+        assert Swap.objects.get().state == state
+    assert notices(nurse)[-1].startswith("Lapsed, as the shift has begun: Your Day")

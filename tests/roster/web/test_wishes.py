@@ -6,10 +6,14 @@ from django.utils import timezone
 
 from roster.actions.collecting_wishes import open_for_wishes, send_reminders
 from roster.bridge.building import build_ward
+from roster.bridge.loading import create_unit_from_ward
 from roster.models.rosters import Period
 from roster.models.units import Unit
-from tests.roster.conftest import account_for, errors, generate, member, notices, page, submit, url
-from tests.wards import on
+from roster.reports.wish_calendar import sheet_weeks
+from roster.reports.wish_overview import Overview
+from roster.store.sheets import sheet_of
+from tests.roster.conftest import COVER, account_for, errors, generate, member, notices, page, submit, url
+from tests.wards import known, leave, make_ward, on
 
 
 @pytest.fixture
@@ -95,7 +99,7 @@ class TestHerSheet:
         assert in_ward(following) == {"shifts": {on(14): "N", on(21): "N"}, "days_off": {on(12): 1}}
 
     def test_with_nothing_to_copy_it_says_so(self, nurse, period):
-        assert tap(nurse, period, fill="last").json()["notes"] == ["You have no earlier sheet of this kind yet."]
+        assert tap(nurse, period, fill="last").json()["notes"] == ["You have no earlier sheet yet."]
 
 
 def test_her_weekly_pattern_starts_each_new_sheet_but_is_no_answer(nurse, head, period, shift):
@@ -186,3 +190,83 @@ class TestTheHeadNurse:
         tap(head, period, {0: {"off": 3}})
         period.unit.rules.filter(name="Workload").update(enabled=False)
         assert "there have been changes to wishes and rules" in page(head, period)
+
+
+@pytest.mark.usefixtures("is_open")
+class TestNothingIsOverwritten:
+    def test_a_copy_fills_only_her_blank_days(self, nurse, period, shift):
+        pattern = {day: {shift["N"]: 1} for day in ("mon", "tue")}
+        nurse.post(url("weekly-pattern", period.unit), {"days": pattern}, "application/json")
+        tap(nurse, period, {0: {"off": 3}})
+        assert "Your wishes for Mon 18 Jan are kept" in tap(nurse, period, fill="pattern").json()["notes"][0]
+        assert in_ward(period) == {"days_off": {on(0): 3}, "shifts": {on(1): "N"}}
+
+    def test_taps_that_come_late_leave_what_was_saved_since(self, nurse, head, period):
+        tap(head, period, {0: {"off": 3}}, note="By phone")
+        seen = {on(0): [{}], on(1): [{}], "note": [""]}
+        answer = tap(nurse, period, {0: {"off": 1}, 1: {"off": 1}}, note="Old", seen=seen).json()
+        assert answer["overtaken"] == [on(0), "note"]
+        assert in_ward(period) == {"days_off": {on(0): 3, on(1): 1}, "note": "By phone"}
+
+    def test_a_day_off_stays_one_if_the_unit_changes_to_scores_meanwhile(self, nurse, period):
+        Unit.objects.update(sheet_kind="scores")
+        answer = tap(nurse, period, {0: {"off": 3}}, kind="favourites").json()
+        assert in_ward(period) == {"scores": {on(0): {"D": 4, "E": 4, "N": 4}}}
+        assert (answer["days"], "changed its kind of sheet" in answer["notes"][0]) == ({on(0): {"off": 3}}, True)
+
+    def test_her_pattern_outlives_a_change_of_kind_and_back(self, nurse, period, shift):
+        def shown():
+            return nurse.get(url("weekly-pattern", period.unit)).context["state"]["days"]
+
+        pattern = {"mon": {shift["N"]: 1}, "sat": {"off": 1}}
+        nurse.post(url("weekly-pattern", period.unit), {"days": pattern}, "application/json")
+        Unit.objects.update(sheet_kind="scores")
+        assert shown() == {"mon": {shift["D"]: 1, shift["E"]: 1}, "sat": dict.fromkeys(shift.values(), 2)}
+        nurse.post(
+            url("weekly-pattern", period.unit), {"days": {"tue": {shift["N"]: 5, shift["E"]: 5}}}, "application/json"
+        )
+        Unit.objects.update(sheet_kind="favourites")
+        assert shown() == pattern | {"tue": {shift["D"]: 1}}
+
+    def test_a_choice_on_a_day_that_has_become_leave_is_free_again(self, nurse, period):
+        tap(nurse, period, {day: {"off": 3} for day in range(4)})
+        member(period.unit, "Ana").leave.create(first=on(0), last=on(1))
+        assert tap(nurse, period, {4: {"off": 3}}).json()["notes"] == []
+        assert "no first choices left for Sun" in tap(nurse, period, {5: {"off": 3}, 6: {"off": 3}}).json()["notes"][0]
+        assert list(in_ward(period)["days_off"]) == [on(day) for day in (2, 3, 4, 5)]
+
+
+class TestWhatSheIsTold:
+    def test_a_notice_opens_its_own_periods_sheet(self, nurse, period):
+        later = period.unit.periods.create(start=period.start + timedelta(7), end=period.end + timedelta(7))
+        for each in (period, later):
+            open_for_wishes(period=each, deadline=timezone.now() + timedelta(days=3))
+        assert [notice.path for notice in nurse.user.notices.order_by("pk")] == [sheet_url(period), sheet_url(later)]
+
+    def test_closing_early_and_opening_again_keeps_the_reminder(self, nurse, period, clock):
+        for days in (10, -1, 10):
+            open_for_wishes(period=period, deadline=timezone.now() + timedelta(days=days))
+            send_reminders()
+        clock.shift(timedelta(days=9))
+        send_reminders()
+        assert [title.startswith("Reminder") for title in notices(nurse)] == [False, False, True]
+
+    def test_her_sheet_and_the_overview_count_the_same_people(self):
+        wish = {"kind": "favourites", "days_off": {on(0): 3}}
+        others = [
+            {"pins": {on(0): "off"}},
+            {"known_days": known("DD")},
+            {"leave": leave(0, 0)},
+            {"counts_toward_cover": False},
+        ]
+        nurses = [{}, *({"wishes": wish, **other} for other in others)]
+        period = create_unit_from_ward(ward=make_ward(COVER, {"kind": "run", "most": 2}, nurses=nurses))
+        ((_, heat),) = Overview(period).heat
+        assert sheet_weeks(sheet_of(period, member(period.unit, "Ana")))[0][0].others == heat[0].wanting == 2
+        assert heat[0].spare == 2  # of Ana, Bo and Cy, one must work
+
+    def test_a_score_is_set_apart_from_its_code(self, head, period, shift):
+        period.unit.shifts.filter(code="D").update(code="D10")
+        Unit.objects.update(sheet_kind="scores")
+        tap(head, period, {0: {shift["D"]: 5}})
+        assert ">D10:5<" in page(head, url("wishes-overview", period.unit, period))
