@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 from functools import cached_property
+from itertools import chain
 from typing import Annotated, Self
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -15,7 +16,7 @@ from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Prose
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import SUBJECTS, Faults, Place, redated, references
+from scheduler.parts.references import SUBJECTS, Place, redated, references, refuse_any
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill
@@ -107,8 +108,7 @@ class Ward(Part):
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
-        if faults := [*self._repeated_names(), *self._unknown_names(), *self._misplaced_dates()]:
-            raise Faults(faults)
+        refuse_any(chain(self._repeated_names(), self._unknown_names(), self._misplaced_dates()))
         return self
 
     def _defined(self) -> dict[str, list[str]]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -13,7 +14,7 @@ from scheduler.errors import InputError
 from scheduler.formats.json_files import WARD_FILE
 from scheduler.parts.references import OFF
 from scheduler.parts.shifts import DAY_MINUTES
-from scheduler.ward import Ward
+from scheduler.ward import MOST_NURSES, MOST_SHIFTS, Ward
 from scheduler.words import Words, english, nouns, say
 
 # The format has no dates and no clock times. Its day 0 is a Monday, and shifts are put at midnight.
@@ -27,6 +28,8 @@ _FIELDS = {
     "SHIFT_OFF_REQUESTS": 4,
     "COVER": 5,
 }
+_MOST_ROWS = {"SHIFTS": MOST_SHIFTS, "STAFF": MOST_NURSES}
+_HEADING = re.compile(r"^[^\S\n]*+(SECTION_.*)", re.MULTILINE)
 Data = dict[str, Any]
 
 
@@ -67,52 +70,76 @@ def parse_benchmark(text: str, source: str) -> Ward:
     return WARD_FILE.validate(_Instance(_sections(text, source)).ward(PurePath(source).stem), source)
 
 
-def _sections(text: str, source: str) -> dict[str, list[_Row]]:
-    sections: dict[str, list[_Row]] = {}
-    name = None
-    for number, raw in enumerate(text.split("\n"), 1):
-        line = raw.strip()
-        place = say("{source}, line {number}", source=source, number=str(number))
-        if not line or line.startswith("#"):
-            continue
-        row = _Row(place, [field.strip() for field in line.split(",")])
-        if line.startswith("SECTION_"):
-            name = row.one_of(row.fields[0], say("section"), [f"SECTION_{known}" for known in _FIELDS])[8:]
-            sections.setdefault(name, [])
-        elif name is None:
+@dataclass
+class _Section:
+    """Its rows are made as they are read, so that reading stops at the first fault."""
+
+    name: str
+    source: str
+    stretches: list[tuple[int, str]]  # each text that follows its heading, with the heading's line
+
+    def __iter__(self) -> Iterator[_Row]:
+        rows = (row for line, text in self.stretches for row in _rows(text, self.source, line))
+        for count, row in enumerate(rows, 1):
+            self._check(row, count)
+            yield row
+
+    def _check(self, row: _Row, count: int) -> None:
+        if count > _MOST_ROWS.get(self.name, count):
+            cause = say("SECTION_{name} has more than the limit of {limit} rows", name=self.name)
+            raise InputError(words.at(row.place, cause.having(limit=_MOST_ROWS[self.name])))
+
+        most = _FIELDS[self.name]
+        if self.name == "DAYS_OFF":
+            most = len(row.fields)
+        elif self.name == "SHIFTS":
+            most += 1  # the shifts that cannot follow it
+        if len(row.fields) < _FIELDS[self.name] or any(row.fields[most:]):
             raise InputError(
-                say("{place}: is no ward file, which starts with '{{', nor a benchmark instance", place=place)
-            )
-        else:
-            most = _FIELDS[name]
-            if name == "DAYS_OFF":
-                most = len(row.fields)
-            elif name == "SHIFTS":
-                most += 1  # the shifts that cannot follow it
-            if len(row.fields) < _FIELDS[name] or any(row.fields[most:]):
-                raise InputError(
-                    say(
-                        "{place}: a row of SECTION_{name} has {most} fields, not {count}",
-                        place=place,
-                        name=name,
-                        most=most,
-                        count=len(row.fields),
-                    )
+                say(
+                    "{place}: a row of SECTION_{name} has {most} fields, not {count}",
+                    place=row.place,
+                    name=self.name,
+                    most=most,
+                    count=len(row.fields),
                 )
-            sections[name].append(row)
+            )
+
+
+def _rows(text: str, source: str, first_line: int) -> Iterator[_Row]:
+    for number, raw in enumerate(text.split("\n"), first_line):
+        if (line := raw.strip()) and not line.startswith("#"):
+            place = say("{source}, line {number}", source=source, number=str(number))
+            yield _Row(place, [field.strip() for field in line.split(",")])
+
+
+def _sections(text: str, source: str) -> dict[str, _Section]:
+    lead, *rest = _HEADING.split(text)
+    if stray := next(_rows(lead, source, 1), None):
+        raise InputError(
+            say("{place}: is no ward file, which starts with '{{', nor a benchmark instance", place=stray.place)
+        )
+
+    sections: dict[str, _Section] = {}
+    line = 1 + lead.count("\n")
+    for heading, body in zip(rest[::2], rest[1::2], strict=True):
+        row = next(_rows(heading, source, line))
+        name = row.one_of(row.fields[0], say("section"), [f"SECTION_{known}" for known in _FIELDS])[8:]
+        sections.setdefault(name, _Section(name, source, [])).stretches.append((line, body))
+        line += body.count("\n")
 
     for name in _FIELDS:
         if name not in sections:
             raise InputError(say("{source}: SECTION_{name} is missing", source=source, name=name))
-        if name in ("HORIZON", "SHIFTS", "STAFF") and not sections[name]:
+        if name in ("HORIZON", "SHIFTS", "STAFF") and not any(sections[name]):
             raise InputError(say("{source}: SECTION_{name} is missing its rows", source=source, name=name))
     return sections
 
 
 class _Instance:
-    def __init__(self, sections: dict[str, list[_Row]]) -> None:
+    def __init__(self, sections: dict[str, _Section]) -> None:
         self.sections = sections
-        horizon, *more = sections["HORIZON"]
+        horizon, *more = islice(sections["HORIZON"], 2)
         if more:
             raise InputError(say("{place}: SECTION_HORIZON holds one number", place=more[0].place))
         self.days = horizon.number(horizon.fields[0], say("the horizon"), 1, 366)

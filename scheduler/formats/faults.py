@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from scheduler import words
+from scheduler.formats.json_text import CROWDED, TOO_MANY_KEYS
 from scheduler.parts.fields import Fault
 from scheduler.parts.references import Faults, Place
 from scheduler.words import Words, say, say_n
@@ -47,24 +48,29 @@ def faults(error: ValidationError) -> Iterator[tuple[Place, Words]]:
 def describe(place: Place, data: Any) -> str:
     """The path to a place in a JSON document, such as: rules[2] ("Nights").most"""
     path = ""
+    tagged = None  # the object whose kind has been passed
     for key, following in zip_longest(place, place[1:]):
         if isinstance(key, int) and isinstance(data, list):
             data = data[key]
             name = data.get("name") or data.get("code") if isinstance(data, dict) else None
             path += f"[{key}]" + (f' ("{name[:60]}")' if isinstance(name, str) else "")
-        elif isinstance(data, dict) and key == data.get("kind") and not _leads_to(data.get(key), following):
-            continue  # pydantic names the kind that it took the object for, which is no key
+        elif data is not tagged and _is_kind(data, key, following):
+            tagged = data  # pydantic names the kind that it took the object for, which is no key
         elif isinstance(data, dict) and key not in ("(table)", "(figure)", "[key]"):
             data = data.get(key)
             path += f".{key}"
     return path.lstrip(".")
 
 
-def _leads_to(value: Any, key: str | int | None) -> bool:
-    return isinstance(value, dict) and key in value
+def _is_kind(data: Any, key: str | int, following: str | int | None) -> bool:
+    if not isinstance(data, dict) or key != data.get("kind"):
+        return False
+    return not (isinstance(data.get(key), dict) and following in data[key])
 
 
 def _cause(detail: ErrorDetails) -> Words:
+    if detail["input"] is CROWDED:
+        return TOO_MANY_KEYS
     kind = detail["type"]
     context = detail.get("ctx", {})
     given = _shown(detail["input"])
@@ -84,8 +90,6 @@ def _cause(detail: ErrorDetails) -> Words:
             shown=_shown(wrong),
             hint=words.hint(str(wrong), [c.strip(chr(39)) for c in choices]),
         )
-    if kind == "too_long":
-        return say("has more than the limit of {limit} entries", limit=context["max_length"])
     if kind == "too_short":
         return say_n("needs at least {count} entry", "needs at least {count} entries", context["min_length"])
     if kind == "string_too_long":

@@ -1,15 +1,14 @@
 """The ward file and the plan file: versioned JSON that a person can read and write."""
 
 import json
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
-from scheduler import words
 from scheduler.errors import InputError
-from scheduler.formats.faults import describe, faults
+from scheduler.formats.json_text import parse_json
+from scheduler.formats.validating import validated
 from scheduler.staffing.plan import Plan
 from scheduler.ward import Ward
 from scheduler.words import say
@@ -61,11 +60,7 @@ class FileFormat(Generic[Model]):
         return {key: value for key, value in data.items() if key not in ("$schema", "format", "version")}
 
     def validate(self, data: dict[str, Any], source: str) -> Model:
-        try:
-            return self.model.model_validate(data)
-        except ValidationError as error:
-            found = [words.at(f"{source}: {describe(at, data)}", cause) for at, cause in faults(error)]
-            raise InputError.listing(found) from None
+        return validated(self.model, data, source)
 
     def data(self, value: Model) -> dict[str, Any]:
         """As its file holds it, with everything that is at its default left out."""
@@ -108,35 +103,3 @@ def compact_json(value: Any, indent: int = 0, lead: int = 0) -> str:
             rows.append(entry)
     body = ",\n".join(" " * (indent + 2) + row for row in rows)
     return f"{flat[0]}\n{body}\n{' ' * indent}{flat[-1]}"
-
-
-def parse_json(text: str, source: str) -> Any:
-    def without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found = dict(pairs)
-        if len(found) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            fault = say("the key {key!r} appears twice in one object", key=key)
-            if isinstance(found.get("name"), str):
-                fault = say("the key {key!r} appears twice in one object of {name!r}", key=key, name=found["name"])
-            raise InputError(words.at(source, fault))
-        return found
-
-    try:
-        return json.loads(text, object_pairs_hook=without_twins)
-    except json.JSONDecodeError as error:
-        cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
-        raise InputError(
-            say(
-                "{source}, line {lineno}, column {colno}: is not JSON: {cause}",
-                source=source,
-                lineno=str(error.lineno),
-                colno=str(error.colno),
-                cause=cause,
-            )
-        ) from None
-    except RecursionError:
-        raise InputError(say("{source}: is nested too deeply", source=source)) from None
-    except InputError:
-        raise
-    except ValueError:
-        raise InputError(say("{source}: holds a number with too many digits", source=source)) from None

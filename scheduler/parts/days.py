@@ -4,10 +4,11 @@ from datetime import date, timedelta
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Discriminator, Field, StrictBool, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, StrictBool, Tag, ValidationInfo, model_validator
 
 from scheduler import words
-from scheduler.parts.fields import Date, DayCount, Number, Part, one_line, read_date
+from scheduler.parts.fields import LONGEST_TEXT, Date, DayCount, Number, Part, one_line, read_date
+from scheduler.parts.known_names import if_known
 from scheduler.parts.references import GROUP_SIGN, DateGroupName, ShiftCode
 from scheduler.words import Words, say
 
@@ -18,11 +19,11 @@ USUALLY: Literal["usually"] = "usually"
 
 
 def _day_reader(*known: str, takes_groups: bool = False) -> BeforeValidator:
-    def read(value: Any) -> Any:
+    def read(value: Any, info: ValidationInfo) -> Any:
         if value in known:
             return value
-        if takes_groups and isinstance(value, str) and value.startswith(GROUP_SIGN):
-            return one_line(value)
+        if takes_groups and isinstance(value, str) and value.startswith(GROUP_SIGN) and len(value) <= LONGEST_TEXT:
+            return GROUP_SIGN + if_known(one_line(value).removeprefix(GROUP_SIGN), info)
         if isinstance(value, str) and not value.strip()[:1].isdigit():
             raise ValueError(
                 say("{value!r} is not a day; {hint}", value=value, hint=words.hint(value, [*known, "2027-01-18"]))

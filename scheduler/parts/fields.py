@@ -13,11 +13,15 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    GetCoreSchemaHandler,
     PlainSerializer,
     StringConstraints,
     WithJsonSchema,
+    model_validator,
 )
+from pydantic_core import CoreSchema
 
+from scheduler.parts.floods import ENOUGH_FAULTS, longest_lists, stop_at_a_bad_entry, with_few_unknown_keys
 from scheduler.words import Words, say
 
 FIRST_YEAR = 1971
@@ -31,6 +35,22 @@ class Part(BaseModel):
     """Immutable, and strict about keys, so that a misspelt one is never ignored."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: type[BaseModel], handler: GetCoreSchemaHandler, /) -> CoreSchema:
+        schema = handler(source)
+        stop_at_a_bad_entry(handler.resolve_ref_schema(schema))
+        return schema
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sizes_come_first(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for key, most in longest_lists(cls).items():
+            if isinstance(data.get(key), list | tuple) and len(data[key]) > most:
+                raise Fault(key, say("has more than the limit of {limit} entries", limit=most))
+        return with_few_unknown_keys(cls, data) if len(data) > ENOUGH_FAULTS else data
 
 
 class Fault(ValueError):
@@ -52,6 +72,13 @@ def plain(value: float | Fraction) -> int | float:
     return int(value) if value == int(value) else float(value)
 
 
+def _brief(value: Any) -> Any:
+    """For a message. A list or an object can be of any size."""
+    if isinstance(value, list | dict):
+        return "[...]" if isinstance(value, list) else "{...}"
+    return value
+
+
 def read_date(value: Any) -> date:
     if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value.strip()):
         try:
@@ -59,7 +86,7 @@ def read_date(value: Any) -> date:
         except ValueError:
             raise ValueError(say("{value!r} is not a day of the calendar", value=value)) from None
     if not isinstance(value, date):
-        raise ValueError(say("{value!r} is not a date; write year-month-day, as in 2027-01-18", value=value))
+        raise ValueError(say("{value!r} is not a date; write year-month-day, as in 2027-01-18", value=_brief(value)))
     if not FIRST_YEAR <= value.year <= LAST_YEAR:
         raise ValueError(
             say(
@@ -77,18 +104,19 @@ def _read_clock(value: Any) -> time:
         return time(value.hour, value.minute)
     found = re.fullmatch(r"(\d\d?):([0-5]\d)(:00)?", value.strip()) if isinstance(value, str) else None
     if not found or (int(found[1]), int(found[2])) > (24, 0):
-        raise ValueError(say("{value!r} is not a time; write hours and minutes, as in 07:30", value=value))
+        raise ValueError(say("{value!r} is not a time; write hours and minutes, as in 07:30", value=_brief(value)))
     return time(int(found[1]) % 24, int(found[2]))
 
 
 def one_line(text: str) -> str:
     """Text with its spacing and accents in one form, so that what looks equal is equal."""
     text = unicodedata.normalize("NFC", " ".join(text.split()))
-    if any(unicodedata.category(letter) == "Cc" for letter in text):
+    if not text.isprintable() and any(unicodedata.category(letter) == "Cc" for letter in text):
         raise ValueError(say("{text!r} contains a control character", text=text))
     return text
 
 
+@lru_cache(maxsize=4096)  # a ward uses the same few names over and over
 def _short_line(text: str) -> str:
     if len(text := one_line(text)) > LONGEST_NAME:  # some letters become two
         raise ValueError(say("is longer than the limit of {limit} characters", limit=LONGEST_NAME))

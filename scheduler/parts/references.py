@@ -3,14 +3,17 @@
 Each is a str of its own class, so that one walk over any part can check, find or rename them.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
+from itertools import islice
 from typing import Annotated, Any, ClassVar, TypeVar
 
-from pydantic import AfterValidator, BaseModel, StringConstraints
+from pydantic import AfterValidator, BaseModel, StringConstraints, ValidationInfo
 
 from scheduler import words
 from scheduler.parts.fields import Name
+from scheduler.parts.floods import ENOUGH_FAULTS
+from scheduler.parts.known_names import if_known
 from scheduler.words import Words, say
 
 OFF = "off"
@@ -54,12 +57,22 @@ class DateGroupReference(Reference):
     subject = "date_group"
 
 
+def _naming(kind: type[Reference], *plain_words: str) -> AfterValidator:
+    """Reads a name of that kind, or one of some words."""
+
+    def read(text: str, info: ValidationInfo) -> str:
+        return text if text in plain_words else kind(if_known(text, info))
+
+    return AfterValidator(read)
+
+
 def _shift_or(*plain_words: str) -> AfterValidator:
     """Reads a shift's code, a group of shifts, or one of some words."""
 
-    def read(text: str) -> str:
+    def read(text: str, info: ValidationInfo) -> str:
         if text in plain_words or text in BUILT_IN_GROUPS:
             return text
+        if_known(text.removeprefix(GROUP_SIGN), info)
         if text.startswith(GROUP_SIGN):
             return ShiftGroupReference(text)
         return ShiftReference(text)
@@ -67,11 +80,11 @@ def _shift_or(*plain_words: str) -> AfterValidator:
     return AfterValidator(read)
 
 
-NurseId = Annotated[Name, AfterValidator(NurseReference)]
-ShiftCode = Annotated[Name, AfterValidator(ShiftReference)]
-SkillName = Annotated[Name, AfterValidator(SkillReference)]
-ContractName = Annotated[Name, AfterValidator(ContractReference)]
-ShiftOrOff = Annotated[Name, AfterValidator(lambda code: code if code == OFF else ShiftReference(code))]
+NurseId = Annotated[Name, _naming(NurseReference)]
+ShiftCode = Annotated[Name, _naming(ShiftReference)]
+SkillName = Annotated[Name, _naming(SkillReference)]
+ContractName = Annotated[Name, _naming(ContractReference)]
+ShiftOrOff = Annotated[Name, _naming(ShiftReference, OFF)]
 ShiftOrGroup = Annotated[Name, _shift_or()]
 ShiftOrWord = Annotated[Name, _shift_or(OFF, WORK)]
 ShiftWordOrLeave = Annotated[Name, _shift_or(OFF, WORK, LEAVE)]
@@ -97,6 +110,12 @@ class Faults(ValueError):
     def __init__(self, faults: list[tuple[Place, Words]]) -> None:
         super().__init__(words.joined((cause for _, cause in faults), "; "))
         self.faults = faults
+
+
+def refuse_any(faults: Iterable[tuple[Place, Words]]) -> None:
+    """Looks no further than the first few."""
+    if first := list(islice(faults, ENOUGH_FAULTS)):
+        raise Faults(first)
 
 
 def references(value: Any, place: Place = ()) -> Iterator[tuple[Place, Reference]]:

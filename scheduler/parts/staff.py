@@ -1,5 +1,6 @@
 """The people of a ward, and the ways to pick some of them."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from fractions import Fraction
@@ -103,8 +104,8 @@ class Nurse(Part):
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:
         check_order(self.starts, self.ends, "ends")
-        dates = [work.date for work in self.other_work]
-        if twice := next((when for when in dates if dates.count(when) > 1), None):
+        duties = Counter(work.date for work in self.other_work)
+        if twice := next((when for when, count in duties.items() if count > 1), None):
             raise ValueError(say("there is other work twice on {twice}; a day holds one duty", twice=str(twice)))
         return self
 

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PlainSerializer, model_validator
+from pydantic import AfterValidator, Field, PlainSerializer, model_validator
 
 from scheduler import words
 from scheduler.parts.fields import Fault, Label, Name, Number, Ordinal, Part, Positive, Prose, Whole, plain
-from scheduler.parts.references import Faults, Place
+from scheduler.parts.known_names import if_known
+from scheduler.parts.references import Place, refuse_any
 from scheduler.parts.shifts import Hours
 from scheduler.words import Words, say, say_n
 
@@ -20,7 +22,8 @@ LARGEST_SUM = 10**12
 
 Money = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=LARGEST_SUM), PlainSerializer(plain)]
 Share = Annotated[Number, Field(le=1)]
-ByBand = tuple[Annotated[Whole, Field(le=MOST_PEOPLE)] | None, ...]
+ByBand = Annotated[tuple[Annotated[Whole, Field(le=MOST_PEOPLE)] | None, ...], Field(max_length=MOST_BANDS)]
+KnownName = Annotated[Name, AfterValidator(if_known)]
 GoalKind = Literal["payroll", "desired", "share", "ratio"]
 ROWS = ("desired", "least", "most")
 
@@ -54,8 +57,8 @@ class Goal(Part):
     weight: Positive = 1
     under: Number = Field(1, description="The deviation for each one too few.")
     over: Number = Field(1, description="The deviation for each one too many.")
-    roles: tuple[Name, ...] = Field((), description="All, unless given; as are the departments.")
-    departments: tuple[Name, ...] = ()
+    roles: tuple[KnownName, ...] = Field((), description="All, unless given; as are the departments.")
+    departments: tuple[KnownName, ...] = ()
     ratio: Positive | None = Field(None, description="So many of the roles for each one of `per` in their department.")
     per: Name | None = None
 
@@ -103,8 +106,7 @@ class Plan(Part):
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
-        if faults := [*self._faults_of_roles(), *self._faults_of_goals()]:
-            raise Faults(faults)
+        refuse_any(chain(self._faults_of_roles(), self._faults_of_goals()))
         return self
 
     def _faults_of_roles(self) -> Iterator[tuple[Place, Words]]:
@@ -139,24 +141,18 @@ class Plan(Part):
                 ("per", say("role"), (goal.per,) if goal.per else (), names),
                 ("departments", say("department"), goal.departments, departments),
             )
-            unknown = [
-                (
-                    ("goals", index, key),
-                    say(
-                        "the plan has no {subject} {name!r}; {hint}",
-                        subject=subject,
-                        name=name,
-                        hint=words.hint(name, known),
-                    ),
-                )
-                for key, subject, given, known in named
-                for name in given
-                if name not in known
-            ]
+            is_known = True
+            for key, subject, given, known in named:
+                for name in dict.fromkeys(given):
+                    if name not in known:
+                        is_known = False
+                        cause = say("the plan has no {subject} {name!r}; {hint}", subject=subject, name=name)
+                        yield ("goals", index, key), cause.having(hint=words.hint(name, known))
+            if not is_known:
+                continue
+
             covered = [role for role in self.roles if goal.covers(role)]
-            if unknown:
-                yield from unknown
-            elif not covered:
+            if not covered:
                 yield ("goals", index, "roles"), say("those departments have none of those roles")
             elif goal.per and all(self.partner(role, goal.per) is None for role in covered):
                 yield ("goals", index, "per"), say("none of their departments has the role {per!r}", per=goal.per)

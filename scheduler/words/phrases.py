@@ -12,6 +12,7 @@ from scheduler.words.texts import Message, Styled, Text, Words, as_value, say, s
 OFF_DUTY = say("off")
 _CHOICES = say("choose from {names}")
 _A_MONDAY = date(2024, 1, 1)
+LONGEST_COMPARED = 500  # a text that is longer is like no name, and is costly to compare
 
 
 @dataclass(frozen=True)
@@ -191,7 +192,7 @@ def length(count: int) -> Text:
 def hint(wrong: str, known: Sequence[str], most: int = 12, otherwise: Words = "") -> Words:
     """What to write instead of a name that is not among the known ones."""
     folded = {name.casefold(): name for name in known}
-    if close := get_close_matches(wrong.casefold().strip(), folded, n=1, cutoff=0.75):
+    if close := get_close_matches(wrong.strip()[:LONGEST_COMPARED].casefold(), folded, n=1, cutoff=0.75):
         return say("did you mean {name!r}?", name=folded[close[0]])
     if otherwise:
         return otherwise
