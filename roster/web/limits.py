@@ -1,4 +1,4 @@
-"""Limits on the size and the rate of requests, far above real use. They are checked before a body is read."""
+"""Limits on the size and the rate of requests, far above real use. They are checked before a body is parsed."""
 
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +14,12 @@ from scheduler.words import say, say_n
 LARGEST_BODY = 3 * LARGEST_FILE_MB * 2**20  # below this, a form itself says that its file is too large
 LARGEST_PUBLIC_BODY = 16 * 2**10  # on a page that needs no sign-in
 
+# The JSON that a script sends. Parsed, it can take a hundred times its size, so its parts are counted too.
+LARGEST_MESSAGE = 512 * 2**10
+LARGEST_EDIT = 6 * 2**20  # a paste over 60,000 cells
+MOST_OPENINGS = 150_000  # of lists and objects
+MOST_COMMAS = 500_000
+
 # What one account may send to one web process in a minute. An address has no limit, since a hospital shares one.
 RATES = {"requests": 3000, "files": 60, "tries of a password": 10}
 _COUNTED = {
@@ -26,8 +32,7 @@ ASK_FOR_PASSWORD = ("account", "change-password")
 
 class EnforceLimits(MiddlewareMixin):
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *arguments: object) -> HttpResponse | None:
-        length = request.headers.get("Content-Length", "")
-        size = int(length) if length.isdecimal() else 0
+        size = _size_of(request)
         if size > LARGEST_BODY:
             return refuse(
                 request,
@@ -47,6 +52,18 @@ class EnforceLimits(MiddlewareMixin):
                 response["Retry-After"] = 60
                 return response
         return None
+
+
+def is_too_much_json(request: HttpRequest, largest: int) -> bool:
+    if _size_of(request) > largest:
+        return True
+    body = request.body
+    return body.count(b"[") + body.count(b"{") > MOST_OPENINGS or body.count(b",") > MOST_COMMAS
+
+
+def _size_of(request: HttpRequest) -> int:
+    length = request.headers.get("Content-Length", "")
+    return int(length) if length.isdecimal() else 0
 
 
 def _kinds_of(request: HttpRequest) -> list[str]:

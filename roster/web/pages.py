@@ -11,9 +11,11 @@ from django.shortcuts import render
 from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
+from roster.base.refusal import Refusal
 from roster.models.rosters import Period
 from roster.store.access import Access, units_of
-from scheduler.words import Words
+from roster.web.limits import LARGEST_MESSAGE, is_too_much_json
+from scheduler.words import Words, say
 
 Message = TypeVar("Message", bound=BaseModel)
 
@@ -23,8 +25,10 @@ def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
 
 
-def read_json(request: HttpRequest, shape: type[Message]) -> Message:
-    """What one of the site's own scripts sent."""
+def read_json(request: HttpRequest, shape: type[Message], largest: int = LARGEST_MESSAGE) -> Message:
+    """What one of the site's own scripts sent, in `largest` bytes at most."""
+    if is_too_much_json(request, largest):
+        raise Refusal(say("That is too much to save at once. Do it in smaller steps."))
     try:
         return shape.model_validate_json(request.body)
     except ValidationError:

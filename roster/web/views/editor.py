@@ -20,6 +20,7 @@ from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.draft_page import draft_context
 from roster.web.forms.editor import AgencyForm
+from roster.web.limits import LARGEST_EDIT
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
 from scheduler.parts.colours import shift_colours
@@ -32,7 +33,7 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     message: Words = ""
     status = 200
     if request.method == "POST":
-        command = read_json(request, Command)
+        command = read_json(request, Command, LARGEST_EDIT)
         try:
             if command.action == "edit":
                 actions.edit_cells(period=period, revision=command.revision, user=access.user, changes=command.changes)

@@ -1,12 +1,16 @@
+import json
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from roster.actions.editor_commands import Command
 from roster.bridge import judges
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.units import Role
 from roster.web import limits
+from roster.web.pages import read_json
 from scheduler.formats.json_files import WARD_FILE
-from tests.roster.conftest import COVER, draft_of, edit, join, page, url
+from tests.roster.conftest import COVER, draft_of, edit, join, member, page, url
 from tests.wards import make_ward, ward_data
 
 
@@ -22,6 +26,31 @@ def test_deep_nesting_is_refused(head, site_admin, period):
     for route in ("upload-ward", "upload-plan"):
         file = SimpleUploadedFile("deep.json", b'{"a":' + deep.encode())
         assert "nested too deeply" in site_admin.post(url(route), {"file": file}).text
+
+
+def test_an_upload_of_too_many_nurses_gets_one_fault(site_admin):
+    data = {"format": WARD_FILE.name, "version": 1, **ward_data(), "nurses": [{}] * 50_000}
+    response = site_admin.post(url("upload-ward"), {"file": SimpleUploadedFile("w.json", json.dumps(data).encode())})
+    assert response.context["form"].errors["file"] == ["w.json: nurses: has more than the limit of 1,000 entries"]
+
+
+def test_a_scripts_message_is_measured_before_it_is_parsed(head, nurse, period):
+    unit = period.unit
+    for client, address, body in [
+        (nurse, url("sheet", unit, period, member(unit, "Ana")), " " * 2**20),
+        (nurse, url("weekly-pattern", unit), " " * 2**20),
+        (head, url("draft", unit, period), " " * 7 * 2**20),
+        (head, url("draft", unit, period), "[]" * 200_000),
+        (head, url("draft", unit, period), "0," * 600_000),
+    ]:
+        response = client.post(address, body, "application/json")
+        assert (response.status_code, "too much to save at once" in response.json()["error"]) == (409, True)
+
+
+def test_the_largest_paste_is_within_the_limits(rf):
+    change = {"nurse": 1_000_000_000, "date": "2027-01-18", "shift": "夜勤夜勤夜勤夜勤"}
+    body = json.dumps({"revision": 1, "changes": [change] * 60_000}, ensure_ascii=False)
+    assert len(read_json(rf.post("/", body, "application/json"), Command, limits.LARGEST_EDIT).changes) == 60_000
 
 
 def test_one_accounts_flood_is_refused_and_nobody_elses_work_is(head, nurse, period, monkeypatch):
