@@ -83,8 +83,32 @@ class StaffPreview(Preview):
             self.found = found.having(people=nouns.PEOPLE.counted(len(self.planned)), count=new)
         self._describe_new_terms(len(self.planned))
         self.planned = [change for change in self.planned if self._describe(change)]
+        self._check_room()
         if not rows and not self.report.obstacles:
             self.report.faults.append(say("it has no names"))
+
+    def _check_room(self) -> None:
+        """Counts as `store_member` will, row by row: someone whose last day has passed takes no place."""
+        today = self.unit.today()
+        present = self.unit.memberships.exclude(ends__lt=today).count()
+        is_too_many = False
+        for change in self.planned:
+            last_day = change.member and change.member.ends
+            if change.member is None:
+                is_too_many = is_too_many or present >= MOST_NURSES
+            elif (last_day or today) >= today:
+                present -= 1
+            if (change.facts.get("ends", last_day) or today) >= today:
+                present += 1
+
+        if is_too_many:
+            self.report.faults.append(
+                say(
+                    "it would add {people}, and a unit can have {most_nurses} people at most",
+                    people=nouns.PEOPLE.counted(sum(change.member is None for change in self.planned)),
+                    most_nurses=MOST_NURSES,
+                )
+            )
 
     def _dates(self, cells: list[Cell]) -> dict[str, date | None]:
         texts = [cell.text for cell in cells]

@@ -4,6 +4,8 @@ from datetime import date
 import openpyxl
 import pytest
 
+from roster.actions import staff as staff_actions
+from roster.actions.imports import staff as staff_import
 from roster.models.rules import Rule
 from roster.models.units import Person
 from tests.roster.conftest import Import, member, url
@@ -157,3 +159,28 @@ def test_the_template_filled_in(admin, unit):
 def test_a_row_that_cannot_be_taken_holds_the_list_back(head, unit, rows, fault):
     going = Import(head, "staff", unit, rows)
     assert (fault in going.text, going.response.context["is_ready"]) == (True, False)
+
+
+def test_a_list_of_more_people_than_a_unit_can_have_is_refused_at_its_preview(admin, unit):
+    going = Import(admin, "staff", unit, [["Name", "ID"], *([f"Nurse {n}", n] for n in range(1, 1501))])
+    assert "would add 1,500 people, and a unit can have 1,000 people at most" in going.text
+    assert "Import it" not in going.text
+
+
+@pytest.mark.parametrize(
+    ("rows", "fits"),
+    [
+        ("Di,\nEd,\nAna,", True),
+        ("Di,\nEd,\nFlo,", False),
+        ("Flo,2020-01-31\nDi,\nEd,", True),
+        ("Ana,2020-01-31\nDi,\nEd,\nFlo,", True),
+    ],
+)
+def test_the_preview_counts_those_who_are_there_and_not_those_who_have_left(admin, unit, monkeypatch, rows, fits):
+    most = unit.memberships.count() + 2
+    for module in (staff_import, staff_actions):
+        monkeypatch.setattr(module, "MOST_NURSES", most)
+    going = Import(admin, "staff", unit, f"Name,Last day\n{rows}")
+    assert ("people at most" not in going.text) == fits
+    going.apply()
+    assert unit.memberships.filter(person__name="Ed").exists() == fits
