@@ -4,6 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 from roster.base import paths
+from roster.base.disk import NO_ROOM, DiskFault
 from roster.base.environment import Environment
 from roster.base.logs import log_settings
 from scheduler.words.languages import CATALOGUES, ENGLISH, languages_in, own_name
@@ -16,7 +17,7 @@ try:
         HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
     SECRET_KEY = env.secret_key or paths.kept_secret(HOME / "secret-key", 64)
 except OSError as error:
-    raise SystemExit(f"WARDROSTER_HOME: cannot keep data in {HOME}: {error.strerror}") from None
+    raise SystemExit(f"WARDROSTER_HOME: {DiskFault(error.errno in NO_ROOM, HOME, str(error.strerror))}") from None
 
 DEBUG = env.debug
 ALLOWED_HOSTS = env.hosts

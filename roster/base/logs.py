@@ -2,7 +2,10 @@
 
 import logging
 import re
+import sys
 from typing import Any
+
+from roster.base.disk import disk_fault
 
 # The addresses that work like a password, and the password of any address.
 _SECRET_PARTS = re.compile(r"(/invitations/|/password/reset/|/calendar/|[?&]code=)[^\s'\"]+|(://[^\s:/]*:)\S+(?=@)")
@@ -21,6 +24,15 @@ class Discreet(logging.Formatter):
         return _SECRET_PARTS.sub(lambda found: f"{found[1] or found[2]}***", text)
 
 
+def name_disk_fault(record: logging.LogRecord) -> bool:
+    """Whatever is logged about an error that the disk caused says so."""
+    error = record.exc_info[1] if record.exc_info else sys.exception()
+    if record.levelno >= logging.WARNING and (fault := disk_fault(error)):
+        record.msg = f"{record.getMessage()}. {fault}"
+        record.args = ()
+    return True
+
+
 def log_settings(level: str, secrets: list[str]) -> dict[str, Any]:
     def passed_on(level: str) -> dict[str, Any]:
         return {"handlers": [], "level": level, "propagate": True}
@@ -29,7 +41,14 @@ def log_settings(level: str, secrets: list[str]) -> dict[str, Any]:
         "version": 1,
         "disable_existing_loggers": False,
         "formatters": {"discreet": {"()": lambda: Discreet(secrets)}},
-        "handlers": {"out": {"class": "logging.StreamHandler", "stream": "ext://sys.stdout", "formatter": "discreet"}},
+        "handlers": {
+            "out": {
+                "class": "logging.StreamHandler",
+                "stream": "ext://sys.stdout",
+                "formatter": "discreet",
+                "filters": [name_disk_fault],
+            }
+        },
         "root": {"handlers": ["out"], "level": "WARNING"},
         "loggers": {
             **{name: passed_on(level) for name in ("roster", "gunicorn.access", "gunicorn.error")},

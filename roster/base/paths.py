@@ -21,8 +21,8 @@ def kept_secret(path: Path, length: int) -> str:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         draft = path.with_name(f".{path.name}.{os.getpid()}")
         draft.touch(mode=0o600)
-        draft.write_text("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(length)))
         try:
+            draft.write_text("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(length)))
             path.hardlink_to(draft)
         except FileExistsError:
             pass

@@ -13,7 +13,8 @@ from roster.base import broker
 from roster.base.refusal import Refusal
 from roster.serving.crew import Crew
 from roster.serving.demo import USERNAMES, load_demo
-from roster.serving.readiness import require_broker
+from roster.serving.home_lock import home_to_itself
+from roster.serving.readiness import require_broker, require_database
 from roster.serving.signals import leave_on_signal
 from roster.web.limits import LARGEST_BODY
 from scheduler import words
@@ -40,7 +41,10 @@ class Command(BaseCommand):
         leave_on_signal()
         if not 0 <= port <= 65535:
             raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=2)
+        with home_to_itself(settings.HOME):
+            self._serve(demo, port)
 
+    def _serve(self, demo: bool, port: int) -> None:
         try:
             server = create_server(get_internal_wsgi_application(), host=HOST, port=port, **SERVER_OPTIONS)
         except OSError as error:
@@ -50,6 +54,7 @@ class Command(BaseCommand):
         if not os.environ.get("WARDROSTER_URL"):
             settings.SITE_URL = os.environ["WARDROSTER_URL"] = address
         call_command("migrate", interactive=False, verbosity=0)
+        require_database()
         advice = ""
         if demo:
             advice = self._demo()

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from roster.base import broker
+from roster.base.disk import disk_fault
 from roster.models.jobs import Job
 from roster.models.mail import Letter
 from roster.models.status import TICKER, Process
@@ -41,9 +42,10 @@ def healthz(request: HttpRequest) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Rendered without the request, whose user may be what cannot be read."""
-    is_outage = isinstance(sys.exception(), OperationalError | InterfaceError)
+    disk = disk_fault(sys.exception())
+    is_outage = disk or isinstance(sys.exception(), OperationalError | InterfaceError)
     status = 503 if is_outage else 500
-    return HttpResponse(render_to_string(f"{status}.html"), status=status)
+    return HttpResponse(render_to_string(f"{status}.html", {"disk": disk}), status=status)
 
 
 @require_safe
