@@ -17,7 +17,7 @@ LARGEST_PUBLIC_BODY = 16 * 2**10  # on a page that needs no sign-in
 # The JSON that a script sends. Parsed, it can take a hundred times its size, so its parts are counted too.
 LARGEST_MESSAGE = 512 * 2**10
 LARGEST_EDIT = 6 * 2**20  # a paste over 60,000 cells
-MOST_OPENINGS = 150_000  # of lists and objects
+MOST_OPENINGS = 110_000  # of lists and objects
 MOST_COMMAS = 500_000
 
 # What one account may send to one web process in a minute. An address has no limit, since a hospital shares one.
