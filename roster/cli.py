@@ -1,6 +1,7 @@
 """The entry point of `manage.py` and `wardroster`."""
 
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -12,6 +13,8 @@ ENGINE_COMMANDS = ("solve", "score", "plan")
 def main() -> None:
     gc.set_threshold(20_000)  # starting makes many objects and few cycles, so looking as often as usual is wasted
     if len(sys.argv) > 1 and sys.argv[1] in ENGINE_COMMANDS:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")  # a terminal may lack a letter of someone's name
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
         import_module(f"roster.management.commands.{sys.argv[1]}").Command().run_from_argv(sys.argv)
         return

@@ -38,6 +38,12 @@ def test_a_search_that_passes_its_memory_limit_ends_and_says_so(run, tmp_path):
     )
 
 
+def test_a_terminal_that_lacks_a_letter_still_gets_the_roster(run, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    save_ward(make_ward(nurses=[{"name": "Zoë"}], days=1), tmp_path / "ward.json")
+    assert "Zo?" in run("solve", "ward.json", "--engine", "highs").stdout
+
+
 def test_solve_then_score(run):
     solved = run("solve", "oregon-medium", "--json", "--out", "roster.csv")
     answer = json.loads(solved.stdout)
