@@ -46,7 +46,7 @@ class Visitor:
         return self._send("GET", path, None, "")
 
     def post(self, path: str, **fields: Any) -> Answer:
-        return self._send("POST", path, urlencode(fields), "application/x-www-form-urlencoded")
+        return self._send("POST", path, urlencode(fields, doseq=True), "application/x-www-form-urlencoded")
 
     def send_json(self, path: str, message: dict[str, Any]) -> Answer:
         return self._send("POST", path, json.dumps(message), "application/json")

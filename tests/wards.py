@@ -20,6 +20,10 @@ TWELVE_HOURS = [
     {"code": "D", "name": "Day", "start": "07:00", "end": "19:00"},
     {"code": "N", "name": "Night", "start": "19:00", "end": "07:00"},
 ]
+OVERLAPPING = [  # by half an hour, for the handover
+    {"code": "D", "name": "Day", "start": "07:00", "end": "19:30"},
+    {"code": "N", "name": "Night", "start": "19:00", "end": "07:30"},
+]
 EXACT_HOURS = {"kind": "count", "name": "Hours", "what": "hours", "relative_to": "contract", "target": 0, "goal": {}}
 
 

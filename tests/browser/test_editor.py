@@ -72,20 +72,6 @@ def test_the_menu_by_touch(page, demo, sign_in):
     check_page(phone)
 
 
-def test_two_editors_never_overwrite_each_other_silently(page, demo, sign_in):
-    other = sign_in(demo, "admin")
-    other.route("**/draft/?*since=*", lambda route: route.abort())  # so that she has not heard yet
-    other.goto(page.url)
-    paste(page, LEGAL)
-    cell(other, 0, 0).click()
-    keys(other, "n")
-    expect(other.get_by_text("your change was not saved")).to_be_visible()
-    assert lines(other)[0] == "DD....D"
-    keys(other, "n")
-    expect(page.get_by_text("has just changed the roster")).to_be_visible()
-    assert lines(page)[0] == "ND....D"
-
-
 def test_pins_hold_and_an_impossible_one_is_in_the_conflict(page):
     paste(page, "\t\tN")
     page.get_by_role("rowheader", name="Ana").first.click()

@@ -113,7 +113,7 @@ def test_the_page_keeps_up_with_a_search_and_with_leave_but_waits_for_her_note(p
     colleague.get_by_label("Who").select_option("Ana")
     with colleague.expect_event("load"):
         colleague.get_by_role("button", name="Record it").dblclick()
-    expect(colleague.locator(".alert")).to_have_text(re.compile("Leave is recorded"))
+    expect(colleague.locator(".alert:visible")).to_have_text(re.compile("Leave is recorded"))
     expect(page.locator("#verdict")).to_contain_text("Breaks musts")
 
 

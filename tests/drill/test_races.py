@@ -3,14 +3,22 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from datetime import timedelta
 from functools import partial
+from itertools import count
 
 import pytest
+from django.db import connection, connections, transaction
 
 from harness.sites import Deployed
 from harness.waiting import eventually
-from roster.models.units import Unit
-from tests.roster.conftest import as_text, draft_of, member, url
+from roster.actions.scenarios.copying import copy_period
+from roster.models.rosters import Period
+from roster.models.units import Person, Unit
+from tests.forms import pressed
+from tests.roster.conftest import as_text, client_of, draft_of, member, url
+from tests.running_site import Ward
+from tests.wards import OVERLAPPING, make_ward
 
 
 def race(site, table, *requests):
@@ -35,6 +43,67 @@ def test_two_publishes(site, ward):
     told = sorted(("Version 1 is published" in page, "There is nothing new to publish" in page) for page in pages)
     assert told == [(False, True), (True, False)]
     assert (ward.period.versions.count(), ana.notices.count()) == (1, 1)
+
+
+def test_two_swaps_in_two_periods_cannot_book_her_twice(site):
+    ward = Ward(site, make_ward(nurses=2, shifts=OVERLAPPING))
+    first = ward.period
+    second = ward.unit.periods.create(start=first.end + timedelta(1), end=first.end + timedelta(7))
+    heads, approvals = [ward.head, ward.another_head("deputy")], []
+    for period, day, code in ((first, first.end, "N"), (second, second.start, "D")):
+        ward.head.post(url("start-draft", ward.unit, period), revision=0)
+        ward.head.post(url("publish", ward.unit, period), revision=1)
+        ward.head.post(url("open-shift", ward.unit, period), day=day, shift=ward.unit.shifts.get(code=code).pk)
+        approvals.append(url("answer-swap", ward.unit, period.swaps.get()))
+        ward.nurse("Ana").post(approvals[-1], step="accept")
+
+    race(site, "roster_version", *(partial(h.post, a, step="approve") for h, a in zip(heads, approvals, strict=True)))
+    assert sorted(period.swaps.get().state for period in (first, second)) == ["accepted", "done"]
+    assert member(ward.unit, "Ana").duties.count() == 1
+
+
+def test_two_clicks_at_once(site, ward):
+    ward.fill()
+    address, fields = pressed(ward.head.get(ward.url("agency")).text, ward.url("agency"))
+    click = partial(ward.head.post, address, **fields)
+    assert [answer.status for answer in race(site, "roster_person", click, click)] == [302, 302]
+    assert ward.unit.memberships.filter(is_agency=True).count() == 1
+
+
+def test_two_forms_at_once(site, ward):
+    address = url("edit-member", ward.unit, member(ward.unit, "Ana"))
+    saves = []
+    for head, change in ((ward.head, {"ends": "2099-01-01"}), (ward.another_head("deputy"), {"staff_number": "7"})):
+        _, fields = pressed(head.get(address).text, address)
+        saves.append(partial(head.post, address, **fields | change))
+    race(site, "roster_membership", *saves)
+    assert (str(member(ward.unit, "Ana").ends), member(ward.unit, "Ana").staff_number) == ("2099-01-01", "7")
+
+
+def test_a_page_is_read_at_one_moment(site, ward):
+    """Between its queries, someone adds a nurse with a new skill to the unit and to its scenario."""
+    ward.fill()
+    units = [ward.unit, copy_period(period=Period.objects.get(pk=ward.period.pk), name="More").unit]
+    upload = ward.unit.uploads.create(user=ward.head.user, kind="staff", content=b"Zed")
+    client, numbers = client_of(ward.head.user), count()
+
+    def add_nurses():
+        for unit in units:
+            name = f"Extra {next(numbers)}"
+            with transaction.atomic():
+                added = unit.memberships.create(person=Person.objects.create(name=name))
+                added.skills.add(unit.skills.create(name=name))
+
+    def interrupted(execute, sql, *arguments):
+        if 'FROM "roster_skill"' in sql or 'FROM "roster_membership"' in sql:
+            writer.submit(add_nurses).result()
+        return execute(sql, *arguments)
+
+    with ThreadPoolExecutor(1) as writer:
+        with connection.execute_wrapper(interrupted):
+            answers = [client.get(address) for address in (ward.url("scenarios"), upload.get_absolute_url())]
+        writer.submit(connections.close_all)
+    assert ([answer.status_code for answer in answers], next(numbers) > 10) == ([200, 200], True)
 
 
 def test_two_edits(site, ward):

@@ -24,6 +24,7 @@ from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.draft_page import context_above, draft_parts, stamp_of
 from roster.web.forms.editor import AgencyForm
+from roster.web.limits import LARGEST_EDIT
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
 from scheduler.parts.colours import shift_colours
@@ -38,7 +39,7 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     if request.method != "POST":
         return _news(request, access, period)
 
-    command = read_json(request, Command)
+    command = read_json(request, Command, LARGEST_EDIT)
     message: Words = ""
     held = 0
     try:

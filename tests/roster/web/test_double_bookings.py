@@ -12,23 +12,18 @@ from roster.models.units import Membership, Role, Unit
 from roster.store.duties import Published
 from tests.forms import OpenForm
 from tests.roster.conftest import account_for, edit, fill, member, page, publish, url
-from tests.wards import MONDAY, make_ward
-
-SHIFTS = [
-    {"code": "D", "name": "Day", "start": "07:00", "end": "19:30"},
-    {"code": "N", "name": "Night", "start": "19:00", "end": "07:30"},
-]
+from tests.wards import MONDAY, OVERLAPPING, make_ward
 
 
 @pytest.fixture
 def period():
-    return create_unit_from_ward(ward=make_ward(nurses=3, shifts=SHIFTS))
+    return create_unit_from_ward(ward=make_ward(nurses=3, shifts=OVERLAPPING))
 
 
 @pytest.fixture
 def icu(head, period, nurse):
     """Its fortnight starts a week earlier."""
-    ward = make_ward(name="ICU", nurses=[{"name": "Zed"}], shifts=SHIFTS, start=MONDAY - timedelta(7), days=14)
+    ward = make_ward(name="ICU", nurses=[{"name": "Zed"}], shifts=OVERLAPPING, start=MONDAY - timedelta(7), days=14)
     other = create_unit_from_ward(ward=ward)
     Membership.objects.create(unit=other.unit, person=head.user.person, role=Role.HEAD, rostered=False)
     Membership.objects.create(unit=other.unit, person=nurse.user.person)
