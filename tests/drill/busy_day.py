@@ -1,4 +1,4 @@
-"""People who work at random and all at once, on two units that share their nurses. Each keeps a record of what she did."""
+"""People who work at random, all at once, on two units that share nurses. Each keeps a record of what she did."""
 
 import random
 from concurrent.futures import ThreadPoolExecutor
@@ -104,7 +104,7 @@ class HeadNurse(Actor):
         return f"{self.visitor.user.pk}-{next(self.numbers)}"
 
     def edit(self, period):
-        """On the revision that she last saw, and with a new page each time, so that only the revision protects a cell."""
+        """On the revision that she last saw, and from a new page each time."""
         change = {"nurse": self.random.choice(self.members[:2]), "date": str(self.day_of(period))}
         change |= self.random.choice([{"note": self.unique()}, {"shift": self.random.choice(["D", "N", None, None])}])
         command = {"revision": self.revisions[period], "changes": [change], "page": self.unique().replace("-", "x")}

@@ -1,5 +1,6 @@
 """On PostgreSQL the first request is held up in mid-transaction until the second has caught up with it."""
 
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
@@ -15,10 +16,15 @@ from harness.waiting import eventually
 from roster.actions.scenarios.copying import copy_period
 from roster.models.rosters import Period
 from roster.models.units import Person, Unit
+from tests.drill import busy_day_checks as checks
+from tests.drill.busy_day import HeadNurse, Hospital, Nurse
 from tests.forms import pressed
 from tests.roster.conftest import as_text, client_of, draft_of, member, url
 from tests.running_site import Ward
 from tests.wards import OVERLAPPING, make_ward
+
+SEED = int(os.environ.get("DRILL_SEED", "1"))
+STEPS = int(os.environ.get("DRILL_STEPS", "20"))  # for each of the seven people
 
 
 def race(site, table, *requests):
@@ -138,3 +144,23 @@ def test_two_takers_of_one_swap(site, ward, needs_approval):
     lines = as_text(ward.period, ward.period.versions.get(number=2).cells)
     assert [line[1] for line in lines] == [".", ".", *("D" if name == winner else "." for name in takers)]
     assert (lines, ward.period.versions.count()) == (draft_of(ward.period), 2)
+
+
+def test_a_busy_day(site):
+    if not isinstance(site, Deployed):
+        pytest.skip("On SQLite, no two transactions overlap.")
+    hospital = Hospital(site)
+    heads = [HeadNurse(*head, f"{SEED} head {n}") for n, head in enumerate(hospital.heads)]
+    nurses = [Nurse(nurse, hospital.periods, f"{SEED} nurse {n}") for n, nurse in enumerate(hospital.nurses)]
+    log_before = len(site.log.read_text())
+    with ThreadPoolExecutor(len(heads + nurses)) as pool:
+        list(pool.map(lambda actor: actor.work(STEPS), heads + nurses))
+
+    assert [each for actor in heads + nurses for each in actor.statuses if each[0] not in (200, 302, 409)] == []
+    assert "lost a race" not in site.log.read_text()[log_before:]
+    for period in hospital.periods:
+        checks.check_that_the_log_adds_up_to_the_draft(period)
+    for head in heads:
+        checks.check_that_no_edit_is_lost_or_replaced_unseen(head)
+    checks.check_that_nothing_was_done_twice(hospital, heads)
+    checks.check_that_nobody_was_ever_booked_twice(hospital)

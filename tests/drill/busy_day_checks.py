@@ -1,13 +1,8 @@
-"""Whatever the order in which their requests arrive, nothing is lost, done twice or booked twice."""
+"""What must hold after a busy day, in whatever order its requests arrived."""
 
-import os
 from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
-import pytest
-
-from harness.sites import Deployed
 from roster.models.entries import BLANK
 from roster.models.leave import Leave
 from roster.models.publishing import PublishedDuty, Version
@@ -15,31 +10,6 @@ from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.store.drafts import read_draft
 from roster.store.duties import Published
-from tests.drill.busy_day import HeadNurse, Hospital, Nurse
-
-SEED = int(os.environ.get("DRILL_SEED", "1"))
-STEPS = int(os.environ.get("DRILL_STEPS", "20"))  # for each of the seven people
-
-
-def test_a_busy_day(running):
-    if not isinstance(running, Deployed):
-        pytest.skip("On SQLite, no two transactions overlap.")
-    running.start()
-    hospital = Hospital(running)
-    heads = [HeadNurse(*head, f"{SEED} head {n}") for n, head in enumerate(hospital.heads)]
-    nurses = [Nurse(nurse, hospital.periods, f"{SEED} nurse {n}") for n, nurse in enumerate(hospital.nurses)]
-    log_before = len(running.log.read_text())
-    with ThreadPoolExecutor(len(heads + nurses)) as pool:
-        list(pool.map(lambda actor: actor.work(STEPS), heads + nurses))
-
-    assert [each for actor in heads + nurses for each in actor.statuses if each[0] not in (200, 302, 409)] == []
-    assert "lost a race" not in running.log.read_text()[log_before:]
-    for period in hospital.periods:
-        check_that_the_log_adds_up_to_the_draft(period)
-    for head in heads:
-        check_that_no_edit_is_lost_or_replaced_unseen(head)
-    check_that_nothing_was_done_twice(hospital, heads)
-    check_that_nobody_was_ever_booked_twice(hospital)
 
 
 def replayed(period, until=None):
