@@ -1,6 +1,7 @@
 """Questions to the table of published duties, which holds every unit's."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date, timedelta
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -16,9 +17,10 @@ REACH = timedelta(days=2)  # a duty lasts a day at most, and another unit's cloc
 
 
 class Bookings:
-    """What a period's people are published for outside it. Within it, the judge finds any overlap."""
+    """What a period's people are published for outside it. A day holds one duty, and none may run into another."""
 
     def __init__(self, period: Period) -> None:
+        self._unit = period.unit
         self._members = {member.pk: member for member in period.unit.memberships.select_related("person")}
         near = PublishedDuty.objects.filter(
             member__person__memberships__unit=period.unit, date__range=(period.start - REACH, period.end + REACH)
@@ -27,10 +29,12 @@ class Bookings:
         for other in near.exclude(period=period.pk).select_related("member__unit"):
             self._by_person[other.member.person_id].append(other)
 
-    def clash(self, member: int, duty: Duty) -> Words:
-        """Why she cannot have that duty too; blank if she can. A day holds one, and none may run into another."""
+    def clash(self, member: int, duty: Duty, beside: Iterable[Duty] = ()) -> Words:
+        """Why she cannot have that duty too; blank if she can. `beside` are her others in this period."""
         nurse = self._members[member]
-        for other in self._by_person[nurse.person_id]:
+        others: list[tuple[Duty | PublishedDuty, Unit]] = [(other, self._unit) for other in beside]
+        others += [(other, other.member.unit) for other in self._by_person[nurse.person_id]]
+        for other, unit in others:
             if duty.date == other.date or (duty.start < other.end and other.start < duty.end):
                 return say(
                     "{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}",
@@ -39,7 +43,7 @@ class Bookings:
                     duty=duty.title,
                     other=other.title,
                     other_day=other.date,
-                    unit=other.member.unit,
+                    unit=unit,
                 )
         return ""
 
@@ -47,12 +51,14 @@ class Bookings:
         """Those that a version would add. One that is out already must not bar every later change."""
         found = []
         for member in self._members:
-            for duty in new.duties(member):
-                before = old and old.duty(member, duty.date)
-                is_out = before and (before.start, before.end) == (duty.start, duty.end)
-                if not is_out and (clash := self.clash(member, duty)):
-                    found.append(clash)
-        return found
+            out = {(duty.start, duty.end) for duty in old.duties(member)} if old else set()
+            duties = new.duties(member)
+            passed = [duty for duty in duties if (duty.start, duty.end) in out]
+            for duty in duties:
+                if (duty.start, duty.end) not in out:
+                    found.append(self.clash(member, duty, beside=passed))
+                    passed.append(duty)
+        return [clash for clash in found if clash]
 
 
 def duties_elsewhere(unit: Unit, people: list[int], first: date, last: date) -> QuerySet[PublishedDuty]:

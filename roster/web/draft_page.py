@@ -101,7 +101,7 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
     }
     if period.revision:
         context["join_breaches"] = _join_breaches(period, draft)
-        if not any(violation.is_double_booking for violation in draft.score.violations):
+        if draft.score.is_legal:  # or else its breaches say enough
             context["double_bookings"] = Publication(draft).double_bookings
     return context
 

@@ -12,6 +12,7 @@ from tests.running_site import Ward
 from tests.wards import NAMES, OVERLAPPING, make_ward
 
 SHARED = NAMES[:3]
+COURSE = {"name": "Course", "start": "06:00", "end": "12:00"}
 
 
 class Hospital:
@@ -66,7 +67,7 @@ class Actor:
 
     def day_of(self, period):
         """Near its ends, where periods meet."""
-        return period.dates[self.random.choice([0, 1, 5, 6])]
+        return period.dates[self.random.choice([0, 5, 6])]
 
 
 class Nurse(Actor):
@@ -97,7 +98,7 @@ class HeadNurse(Actor):
 
     @property
     def deeds(self):
-        often = [self.edit] * 6 + [self.publish, self.post_open_shift, self.approve] * 2
+        often = [self.edit] * 9 + [self.publish, self.post_open_shift, self.approve] * 2
         return [*often, self.settle_swap, self.record_leave, self.add_agency_nurse]
 
     def unique(self):
@@ -106,13 +107,15 @@ class HeadNurse(Actor):
     def edit(self, period):
         """On the revision that she last saw, and from a new page each time."""
         change = {"nurse": self.random.choice(self.members[:2]), "date": str(self.day_of(period))}
-        change |= self.random.choice([{"note": self.unique()}, {"shift": self.random.choice(["D", "N", None, None])}])
+        duties = [{"shift": "D"}, {"shift": "N"}, {"shift": None}, {"shift": None}, {"work": COURSE}]
+        change |= self.random.choice([{"note": self.unique()}] * 3 + duties)
         command = {"revision": self.revisions[period], "changes": [change], "page": self.unique().replace("-", "x")}
         address = url("draft", period.unit_id, period)
         answers = [self.visitor.send_json(address, command) for _ in range(self.random.randint(1, 2))]
         self.statuses += [(answer.status, address) for answer in answers]
         self.edits.append((period, command, answers[0].status))
-        self.revisions[period] = answers[-1].json()["revision"]
+        if self.random.random() < 0.3:  # or else she goes on as if offline
+            self.revisions[period] = answers[-1].json()["revision"]
 
     def publish(self, period):
         self.press(url("publish", period.unit_id, period), "Publish", override="on", reason="A drill")

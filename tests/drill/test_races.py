@@ -24,7 +24,7 @@ from tests.running_site import Ward
 from tests.wards import OVERLAPPING, make_ward
 
 SEED = int(os.environ.get("DRILL_SEED", "1"))
-STEPS = int(os.environ.get("DRILL_STEPS", "20"))  # for each of the seven people
+STEPS = int(os.environ.get("DRILL_STEPS", "30"))  # for each of the seven people
 
 
 def race(site, table, *requests):

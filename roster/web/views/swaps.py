@@ -134,7 +134,8 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.TAKE_PART)
     swap = get_object_or_404(Swap, period__unit=access.unit, pk=swap_id)
     step = request.POST.get("step")
-    is_party = access.member is not None and access.member in (swap.giver, swap.taker)
+    # A page names the taker that it showed. If that has changed, she may have been a party until just now.
+    is_party = "taker" in request.GET or (access.member is not None and access.member in (swap.giver, swap.taker))
     if not access.may(Can.PUBLISH) and (
         step in ("approve", "into-draft", "keep-draft") or (step == "end" and not is_party)
     ):

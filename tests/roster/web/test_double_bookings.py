@@ -82,6 +82,12 @@ def test_nor_is_she_booked_twice_across_two_periods_of_one_unit(head, period):
     assert (period.versions.count(), following.versions.count()) == (1, 0)
 
 
+def test_nor_within_one_period(head, period):
+    fill(head, period, "ND.....", ".......", ".......")
+    assert "Day clashes with Night in Test ward" in publish(head, period, override="on", reason="Please").text
+    assert not period.versions.exists()
+
+
 def test_a_clash_that_is_out_already_bars_no_other_swap(head, period, icu):
     Unit.objects.update(swaps_need_approval=False)
     fill(head, period, "D......", ".......", ".......")
