@@ -4,9 +4,10 @@ import re
 from datetime import date
 
 import pytest
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
-from django.urls import reverse
+from django.test.utils import CaptureQueriesContext
+from django.urls import resolve, reverse
 
 from harness.routes import routes
 from roster.actions.plans import create_plan
@@ -141,6 +142,21 @@ def test_who_gets_in(subtests, period, other_period, nurse, head, admin, site_ad
         expected = [level == needed if name in HERS_ALONE else level >= needed for level, _ in visitors]
         with subtests.test(name):
             assert [lets_in(client, address) for _, client in visitors] == expected
+
+
+def test_a_page_writes_nothing_as_it_is_opened_unless_it_says_so(period, nurse, site_admin):
+    """Outside these tests, it runs in a transaction that can only read."""
+    ids = ids_in(period, site_admin)
+    site_admin.user.notices.create(unit=period.unit, title="News")
+    writers = set()
+    for name in ROUTES:
+        with CaptureQueriesContext(connection) as queries:
+            for client in (nurse, site_admin):
+                client.get(address_of(name, ids))
+        if any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE", "SAVEPOINT")) for query in queries):
+            writers.add(name)
+    marked = {name for name in ROUTES if hasattr(resolve(address_of(name, ids)).func, "makes_own_transactions")}
+    assert writers == marked - {"healthz"}
 
 
 def test_another_units_id_under_ones_own_unit_is_not_found(period, other_period, admin):
