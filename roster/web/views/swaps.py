@@ -20,7 +20,7 @@ from roster.web.forms.editor import ShiftOfPeriodForm
 from roster.web.pages import day_asked_for, form_page, posted
 from roster.web.refusals import explained
 from scheduler import words
-from scheduler.consequences import Consequences
+from scheduler.asking import Consequences
 from scheduler.words import Words, say
 
 

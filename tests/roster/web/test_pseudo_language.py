@@ -150,7 +150,7 @@ def texts_of(response):
     if "calendar" in kind:
         return re.findall(r"^(?:SUMMARY|X-WR-CALNAME):(.*)", response.text, re.MULTILINE)
     if "json" in kind and "Content-Disposition" not in response:  # an answer to one of our scripts
-        answer = {key: value for key, value in response.json().items() if key not in ("days", "note")}
+        answer = {key: value for key, value in response.json().items() if key not in ("days", "note", "stamp")}
         return [text for html in strings_in(answer) for text in texts_in(html)]
     return []
 
