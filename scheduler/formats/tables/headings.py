@@ -19,6 +19,7 @@ class Column(StrEnum):
     CONTRACT = "contract"
     HOURS = "hours a week"
     SHIFTS = "shifts a week"
+    FTE = "fte"
     FIRST_DAY = "first day"
     LAST_DAY = "last day"
     DATE = "date"
@@ -39,6 +40,7 @@ COLUMN_TITLES = {
     Column.CONTRACT: say("contract"),
     Column.HOURS: say("hours a week"),
     Column.SHIFTS: say("shifts a week"),
+    Column.FTE: say("share of full time (FTE)"),
     Column.FIRST_DAY: say("first day"),
     Column.LAST_DAY: say("last day"),
     Column.DATE: say("date"),
@@ -66,14 +68,16 @@ _HEADINGS = {
     Column.HOURS: "hours, weekly hours, hours per week, hours/week, hrs, contracted hours, contract hours, stunden,"
     " wochenstunden, heures, horas",
     Column.SHIFTS: "shifts per week, weekly shifts, shifts/week",
+    Column.FTE: "wte, f.t.e., w.t.e., full time equivalent, whole time equivalent, fte %, etp, vk, vzä, stellenanteil,"
+    " beschäftigungsgrad, pensum",
     Column.FIRST_DAY: "start date, starts, started, joined, hire date, eintritt",
     Column.LAST_DAY: "end date, ends, leaves, leaving date, austritt",
     Column.DATE: "day, shift date, work date, duty date, datum, tag, jour, fecha, data, dato,"
     " дата, วันที่, 日付, 날짜, 日期",
     Column.SHIFT: "duty, code, shift code, shift name, shift type, assignment, wish, request, preference, dienst,"
     " schicht, poste, turno, vakt, смена, เวร, 勤務, 근무",
-    Column.START: "start, from, begin, begins, time in, von, beginn, debut",
-    Column.END: "end, to, finish, until, time out, bis, ende, fin",
+    Column.START: "start, from, begin, begins, in, time in, clock in, von, beginn, debut",
+    Column.END: "end, to, finish, until, out, time out, clock out, bis, ende, fin",
     Column.SCORE: "penalty, points, rating, priority, choice, rank",
 }
 _BY_TOKENS = {tokens(word): column for column, text in _HEADINGS.items() for word in (column, *text.split(", "))}
@@ -84,6 +88,12 @@ _NOBODYS = set(
     )
 )
 _UNLESS_NAMES = set(tokens("sum count cover duty key note charge"))  # each is also somebody's name
+_WITH_THOSE = set(tokens("in on of no nr am pm rn"))  # as in 'On duty'
+_UNFILLED = set(
+    tokens("vacant vacancy vacancies unfilled unassigned uncovered open tbc tbd tba nobody offen unbesetzt vacante")
+)
+_OUTSIDERS = set(tokens("bank agency locum pool float temp relief springer leiharbeit interim"))
+_OF_A_POST = set(tokens("post line shift shifts nurse nurses staff rn hca band"))
 
 
 def heading(text: str, answers: Mapping[str, str]) -> Column | None:
@@ -101,5 +111,23 @@ def _our_headings(languages: tuple[str, ...]) -> dict[tuple[str, ...], Column]:
 def is_nobodys(label: str) -> bool:
     """Whether it begins a row of totals, a legend or notes."""
     parts = tokens(label.partition(":")[0])
-    is_short = all(part in _UNLESS_NAMES or len(part) < 3 for part in parts) and len(parts) < 3
+    is_short = (
+        all(part in _UNLESS_NAMES | _WITH_THOSE or len(part) < 2 or part.isdecimal() for part in parts)
+        and len(parts) < 3
+    )
     return not _NOBODYS.isdisjoint(tokens(label)) or (is_short and not _UNLESS_NAMES.isdisjoint(parts))
+
+
+def is_unfilled(label: str) -> bool:
+    """Whether it stands where a name would, and says that there is nobody: 'Vacant', or 'Open shift 2'."""
+    return _is_made_of(label, _UNFILLED)
+
+
+def is_outsider(label: str) -> bool:
+    """Whether it stands for someone who is not of the unit's staff: 'Bank', or 'Agency RN'."""
+    return _is_made_of(label, _OUTSIDERS)
+
+
+def _is_made_of(label: str, telling: set[str]) -> bool:
+    parts = {part for part in tokens(label) if not part.isdecimal()} - _OF_A_POST
+    return bool(parts) and parts <= telling

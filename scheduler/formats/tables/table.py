@@ -76,6 +76,8 @@ class Book:
     tables: list[Table]
     notes: list[Words] = field(default_factory=list)
     code_page: str = ""  # if one had to be chosen
+    hidden_tabs: list[str] = field(default_factory=list)  # each is read only if it is asked for by name
+    short_last_row: int | None = None  # of delimited text that may have been cut off in it
 
 
 def column_letters(column: int) -> str:
