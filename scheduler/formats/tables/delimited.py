@@ -51,7 +51,7 @@ def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page:
     except UnicodeDecodeError as error:
         if error.encoding != "utf-8" or b"\0" in data:
             raise InputError(say("{source}: is damaged, or is not a spreadsheet", source=source)) from None
-        code_page = code_page if code_page in CODE_PAGES else _likely_code_page(data[:_SAMPLE], expected)
+        code_page = code_page if code_page in CODE_PAGES else likely_code_page(data[:_SAMPLE], expected)
         text = data.decode(code_page, "replace")
         notes.append(
             say(
@@ -66,7 +66,7 @@ def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page:
     return Book(source, [Table("", _filled_rows(text.replace("\0", ""), source))], notes, code_page)
 
 
-def _likely_code_page(data: bytes, expected: Iterable[str]) -> str:
+def likely_code_page(data: bytes, expected: Iterable[str]) -> str:
     """The one that spells the most of the expected text, and else the one that its letters suggest."""
     import chardet  # slow to load, and seldom needed
 

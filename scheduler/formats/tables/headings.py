@@ -8,6 +8,8 @@ from scheduler.formats.tables.table import folded, tokens
 from scheduler.words import say
 from scheduler.words.languages import all_languages
 
+HEADER_ROWS = 30  # how far down a staff list's headings can be
+
 
 class Column(StrEnum):
     NAME = "name"

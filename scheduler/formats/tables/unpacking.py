@@ -1,4 +1,8 @@
-"""The process that unpacks a workbook: its bytes on standard input, its cells as JSON on standard output."""
+"""The process that unpacks a workbook.
+
+Standard input has a line of JSON that names a tab to unpack even if it is hidden, and then the file's bytes. Its cells
+go to standard output as JSON.
+"""
 
 import io
 import json
@@ -6,34 +10,32 @@ import resource
 import sys
 import zipfile
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from scheduler.formats.tables import markup
-from scheduler.formats.tables.table import LONGEST_CELL, MOST_CELLS
+from scheduler.formats.tables.html_tabs import html_tabs
+from scheduler.formats.tables.number_formats import padded
+from scheduler.formats.tables.unpacked import Refused, Room, Tab, as_text, check_tabs, is_called
+from scheduler.formats.tables.xls_formats import xls_formats
+from scheduler.formats.tables.xml_tabs import is_xml_workbook, xml_tabs
 from scheduler.words import say
 from scheduler.words.storing import to_json
 
 MOST_UNPACKED_MB = 50
 MOST_MEMORY_MB = 200
-MOST_TABS = 400
-WIDEST_MERGE = 1000  # cells; a larger one is a banner
-
-
-class _Refused(Exception):
-    pass
 
 
 def main() -> None:
     for limit, most in ((resource.RLIMIT_AS, MOST_MEMORY_MB << 20), (resource.RLIMIT_CORE, 0)):
         with suppress(ValueError, OSError):  # macOS has no limit on memory
             resource.setrlimit(limit, (most, most))
+    wanted = json.loads(sys.stdin.buffer.readline())
     answer: dict[str, Any]
     try:
-        answer = {"tabs": _tabs(sys.stdin.buffer.read())}
-    except _Refused as refusal:
+        answer = {"tabs": [_as_json(tab) for tab in _tabs(sys.stdin.buffer.read(), wanted)]}
+    except Refused as refusal:
         answer = {"fault": refusal.args[0]}
     except PasswordError:
         answer = {"fault": say("is protected by a password; save a copy without one")}
@@ -46,63 +48,64 @@ def main() -> None:
     sys.stdout.write(json.dumps(answer, default=to_json))
 
 
-def _tabs(data: bytes) -> list[dict[str, Any]]:
+def _tabs(data: bytes, wanted: str) -> list[Tab]:
+    if not data.startswith(b"<"):
+        return _workbook_tabs(data, wanted)
+    text = data.decode()
+    return xml_tabs(text, wanted) if is_xml_workbook(text) else html_tabs(text)
+
+
+def _as_json(tab: Tab) -> dict[str, Any]:
+    ordered = ((row, sorted(tab.rows[row])) for row in sorted(tab.rows))
+    lines = [(row, columns, [tab.rows[row][column] for column in columns]) for row, columns in ordered]
+    tab.rows.clear()  # to make room for the answer
+    return vars(tab) | {"rows": lines, "padded": [(*position, text) for position, text in tab.padded.items()]}
+
+
+def _workbook_tabs(data: bytes, wanted: str) -> list[Tab]:
     archive = _checked_archive(data) if data.startswith(b"PK") else None
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    if len(sheets) > MOST_TABS:
-        raise _Refused(say("has more than the limit of {limit} tabs", limit=MOST_TABS))
+    check_tabs(len(sheets))
 
-    remarks = markup.remarks(archive) if archive else {}
-    tabs: list[dict[str, Any]] = []
-    room = MOST_CELLS
+    remarks = markup.remarks(archive) if archive else _xls_remarks(data)
+    tabs = []
+    room = Room()
     for about in sheets:
-        tabs.append({"name": about.name, "is_hidden": about.visible != SheetVisibleEnum.Visible})
-        if tabs[-1]["is_hidden"]:
-            continue
-        sheet = book.get_sheet_by_name(about.name)
-        more = remarks.get(about.name, markup.Remarks())
-        merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()] + more.merged
-        sizes = {area: size for area in merged if 1 < (size := _size(*area)) <= WIDEST_MERGE}
-        room -= sheet.height * sheet.width + sum(sizes.values()) + len(more.formulas)
-        if room < 0:
-            raise _Refused(
-                say("the tab {name!r} takes it past the limit of {limit} cells", name=about.name, limit=MOST_CELLS)
-            )
-        rows: markup.Rows = {}
-        if sheet.start:
-            for row, values in enumerate(sheet.to_python(), sheet.start[0]):
-                if cells := {at: _text(value) for at, value in enumerate(values, sheet.start[1]) if value != ""}:
-                    rows[row] = cells
-        more.fill_in(rows)
-        ordered = ((row, sorted(rows[row])) for row in sorted(rows))
-        lines = [(row, columns, [rows[row][column] for column in columns]) for row, columns in ordered]
-        tabs[-1] |= {"rows": lines, "merged": list(sizes)}
+        tab = Tab(about.name, about.visible != SheetVisibleEnum.Visible and not is_called(about.name, wanted))
+        tabs.append(tab)
+        if not tab.is_hidden:
+            tab.lacks_formats = not archive and about.name not in remarks
+            _fill(tab, book.get_sheet_by_name(about.name), remarks.get(about.name, markup.Remarks()), room)
     return tabs
 
 
-def _size(top: int, left: int, bottom: int, right: int) -> int:
-    return max(0, bottom - top + 1) * max(0, right - left + 1)
+def _xls_remarks(data: bytes) -> dict[str, markup.Remarks]:
+    return {name: markup.Remarks(formats=formats) for name, formats in xls_formats(data).items()}
+
+
+def _fill(tab: Tab, sheet: Any, more: markup.Remarks, room: Room) -> None:
+    room.take(sheet.height * sheet.width + len(more.formulas), tab.name)
+    room.merge([(*first, *last) for first, last in sheet.merged_cell_ranges or ()] + more.merged, tab)
+    if sheet.start:
+        top, left = sheet.start
+        grid = sheet.to_python()
+        for row, values in enumerate(grid, top):
+            if cells := {at: as_text(value) for at, value in enumerate(values, left) if value != ""}:
+                tab.rows[row] = cells
+
+        for (row, column), code in more.formats.items():
+            digits = tab.rows.get(row, {}).get(column, "")
+            if digits.isdecimal() and not isinstance(grid[row - top][column - left], str):
+                tab.padded[row, column] = padded(digits, code)
+    tab.padded |= more.padded
+    more.fill_in(tab.rows)
 
 
 def _checked_archive(data: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_MB << 20:
-        raise _Refused(say("unpacks to more than the limit of {limit} MB", limit=MOST_UNPACKED_MB))
+        raise Refused(say("unpacks to more than the limit of {limit} MB", limit=MOST_UNPACKED_MB))
     if archive.testzip():  # which also finds a member that is longer than it claims
         raise zipfile.BadZipFile
     return archive
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        return sys.intern(f"{value:.15g}")
-    if isinstance(value, datetime):
-        return f"{value:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
-    if isinstance(value, date):
-        return sys.intern(value.isoformat())
-    if isinstance(value, time):
-        return f"{value:%H:%M}"
-    if isinstance(value, timedelta):
-        return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    return sys.intern(str(value).strip()[:LONGEST_CELL])

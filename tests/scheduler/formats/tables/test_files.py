@@ -10,7 +10,7 @@ import pytest
 
 from scheduler import InputError, load_roster, save_roster
 from tests.scheduler.formats.tables.rosters import DATES, LINES, fault, grid, lines, read, ward_of
-from tests.spreadsheets import delimited, ods, xls, xlsx
+from tests.spreadsheets import delimited, ods, web_page, xls, xlsx, xml_2003
 from tests.wards import make_ward, roster
 
 
@@ -35,7 +35,7 @@ def test_any_name_stays_text_and_comes_back(tmp_path, name):
     assert load_roster(ward, tmp_path / "roster.csv") == {name: ("D",)}
 
 
-@pytest.mark.parametrize("save", [xlsx, xls, ods])
+@pytest.mark.parametrize("save", [xlsx, xls, ods, web_page, xml_2003])
 def test_each_kind_of_workbook_with_its_merged_cells(save):
     rows = [["Ward 4"], *grid()]
     rows[2][2] = ""
