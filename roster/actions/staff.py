@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
@@ -7,13 +8,14 @@ from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.notices import Notice
 from roster.models.staff import Invitation
-from roster.models.units import Membership, Person, Role, Unit
+from roster.models.units import Contract, Membership, Person, Role, Skill, Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_people, lock_unit, lock_with_drafts
 from scheduler.parts.staff import Nurse
+from scheduler.rules import AnyRule
 from scheduler.ward import MOST_NURSES
-from scheduler.words import say
+from scheduler.words import Words, say
 
 
 @transaction.atomic
@@ -58,7 +60,7 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
 
     known_as = (person.name, person.email)
     if stored:
-        _check_identity(access, stored, facts)
+        check_identity(access, stored, facts)
     bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
     if not stored:
         _check_room(member.unit)
@@ -78,17 +80,11 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
     if "skills" in facts:
         member.skills.set(facts["skills"])
     if bound_by and (lifted := sorted(bound_by - _locked_rules_on(member))):
-        raise Refusal(
-            say(
-                "That would take {member} out of the union's rule “{rule}”, so only an admin can do it.",
-                member=member,
-                rule=lifted[0],
-            )
-        )
+        raise Refusal(lifted_rule(member, lifted[0]))
     return member
 
 
-def _check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:
+def check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:
     for name in ("name", "email"):
         is_changed = name in facts and facts[name] != getattr(member.person, name)
         if is_changed and not access.may_rename(member.person):
@@ -102,14 +98,25 @@ def _check_identity(access: Access, member: Membership, facts: dict[str, Any]) -
 
 
 def _locked_rules_on(member: Membership) -> set[str]:
-    skills = tuple(skill.name for skill in member.skills.all())
-    contract = member.contract and member.contract.name
-    nurse = Nurse(name=str(member.pk), skills=skills, contract=contract)
+    return locked_rules_for(Catalogue(member.unit).rules.values(), str(member.pk), member.skills.all(), member.contract)
+
+
+def locked_rules_for(
+    rules: Iterable[AnyRule], key: str, skills: Iterable[Skill], contract: Contract | None
+) -> set[str]:
+    nurse = Nurse(
+        name=key, skills=tuple({skill.name for skill in skills}), contract=contract.name if contract else None
+    )
     return {
         rule.name
-        for rule in Catalogue(member.unit).rules.values()
+        for rule in rules
         if rule.locked and rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
     }
+
+
+def lifted_rule(member: Membership, rule: str) -> Words:
+    text = say("That would take {member} out of the union's rule “{rule}”, so only an admin can do it.")
+    return text.having(member=member, rule=rule)
 
 
 @transaction.atomic

@@ -8,7 +8,8 @@ from scheduler.formats.tables.headings import COLUMN_TITLES, Column
 from scheduler.formats.tables.opening import open_book
 from scheduler.formats.tables.people import NOBODY, People
 from scheduler.formats.tables.rosters import FoundRoster, find_roster, lacking_dates
-from scheduler.formats.tables.staff import STAFF_COLUMNS, Cell, StaffRow, find_staff
+from scheduler.formats.tables.staff import HEADINGS, LEFT_OUT, READ, Cell, StaffAnswers, StaffRow, find_staff
+from scheduler.formats.tables.staff_columns import STAFF_COLUMNS
 from scheduler.formats.tables.survey import Report, Survey
 from scheduler.formats.tables.table import folded, tidied, tokens
 from scheduler.formats.tables.wishes import TITLES, Day, WishCodes, find_wishes
@@ -17,9 +18,12 @@ __all__ = [
     "CODE_PAGES",
     "COLUMN_TITLES",
     "DAY_FIRST",
+    "HEADINGS",
     "LEAVE_MARK",
+    "LEFT_OUT",
     "MONTH_FIRST",
     "NOBODY",
+    "READ",
     "STAFF_COLUMNS",
     "TITLES",
     "Ambiguous",
@@ -31,6 +35,7 @@ __all__ = [
     "People",
     "Question",
     "Report",
+    "StaffAnswers",
     "StaffRow",
     "Survey",
     "Terms",

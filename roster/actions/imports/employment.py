@@ -1,13 +1,15 @@
-"""The skills and contracts that a staff list's cells mean. An admin's list can bring new ones."""
+"""The skills and contracts that a staff list's cells mean. It can bring new ones."""
 
 import re
+from difflib import get_close_matches
 
-from roster.actions.imports.meanings import SKIP, Answers
+from roster.actions.imports.meanings import NEW, SKIP, Answers
+from roster.actions.imports.staff_subjects import Week
 from roster.models.units import Contract, Skill
 from scheduler import words
 from scheduler.formats.spreadsheets import Cell, Question, Report, folded
 from scheduler.parts.fields import LONGEST_NAME, one_line
-from scheduler.words import nouns, say
+from scheduler.words import Words, nouns, say
 
 _SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")
 NOTHING = {"-", "–", "n/a", "na", "none", "tbc"}
@@ -17,10 +19,9 @@ _BETWEEN_SKILLS = re.compile(r"(?:[,;+|\n]|/(?!\s*\d))(?![^(]*\))")  # not in 'B
 
 
 class Employment:
-    def __init__(self, answers: Answers, report: Report, *, may_define: bool) -> None:
+    def __init__(self, answers: Answers, report: Report) -> None:
         self.catalogue = answers.catalogue
         self.report = report
-        self.may_define = may_define
         self.new_skills: list[Skill] = []
         self.new_contracts: list[Contract] = []
         self._skills = {folded(skill.name): skill for skill in self.catalogue.skills.values()}
@@ -57,21 +58,17 @@ class Employment:
         if name.isdecimal() and cell.title and folded(name) not in self._skills:
             name = f"{words.capitalised(cell.title)!s} {name}"  # a 2 under 'Level'
         said = self._said["skill"].get(folded(name), "")
-        if folded(name) in self._skills or said == SKIP:
-            return self._skills.get(folded(name))
-        if said.isdecimal() and int(said) in self.catalogue.skills:
-            return self.catalogue.skills[int(said)]
+        if folded(name) in self._skills:
+            return self._skills[folded(name)]
+        if said == SKIP or (said.isdecimal() and int(said) in self.catalogue.skills):
+            skill = None if said == SKIP else self.catalogue.skills[int(said)]
+            self._tell(Question("skill", name, cell.place), skill)
+            return skill
 
-        if not self.may_define or len(name) > LONGEST_NAME:
-            advice = words.hint(name, [skill.name for skill in self._skills.values()])
-            self.report.ask(
-                Question(
-                    "skill",
-                    name,
-                    cell.place,
-                    say("{name!r} is none of the unit's skills; {advice}", name=name, advice=advice),
-                )
-            )
+        known = [skill.name for skill in self.catalogue.skills.values()]
+        if len(name) > LONGEST_NAME or (said != NEW and _is_misspelt(name, known)):
+            fault = say("{name!r} is none of the unit's skills; {advice}", name=name, advice=words.hint(name, known))
+            self.report.ask(Question("skill", name, cell.place, fault))
             return None
 
         self.report.ask(Question("skill", name, cell.place))
@@ -81,31 +78,47 @@ class Employment:
     def contract(self, cell: Cell, measure: str = "") -> Contract | None:
         """By its name, or by the size of its week: '36', '37.5 hours' or '3 shifts'."""
         text = folded(cell.text)
-        key = text if not measure or not text.replace(".", "").isdecimal() else f"{text} {measure}"
-        said = self._said["contract"].get(key, "")
-        if (not measure and text in self._contracts) or said == SKIP or text in _CROSSES:
-            return None if said == SKIP else self._contracts.get(text)
-        if said.isdecimal() and int(said) in self.catalogue.contracts:
-            return self.catalogue.contracts[int(said)]
+        if text in _CROSSES or (not measure and text in self._contracts):
+            return self._contracts.get(text)
 
+        label = f"{text} {measure}" if measure and text.replace(".", "").isdecimal() else cell.text
+        if self._is_answered(label):
+            return self.answered(label, cell, "")
         try:
-            return self._sized(text, measure)
+            contract = self._sized(text, measure)
         except ValueError as error:
-            self.report.ask(
-                Question(
-                    "contract", cell.text if key == text else key, cell.place, error.args[0].having(text=cell.text)
-                )
-            )
+            return self.answered(label, cell, error.args[0].having(text=cell.text))
+        self.report.ask(Question("contract", label, cell.place))
+        return contract
+
+    def answered(self, label: str, cell: Cell, fault: Words) -> Contract | None:
+        """The contract that she has said it means. Until she has, she is asked."""
+        if not self._is_answered(label):
+            self.report.ask(Question("contract", label, cell.place, fault))
             return None
+        said = self._said["contract"][folded(label)]
+        contract = None if said == SKIP else self.catalogue.contracts[int(said)]
+        self._tell(Question("contract", label, cell.place), contract)
+        return contract
+
+    def _is_answered(self, label: str) -> bool:
+        said = self._said["contract"].get(folded(label), "")
+        return said == SKIP or (said.isdecimal() and int(said) in self.catalogue.contracts)
+
+    def _tell(self, question: Question, meaning: Skill | Contract | None) -> None:
+        """An answer may be a remembered one, which she must be able to see and change."""
+        if (question.subject, folded(question.text)) not in self.report.questions:
+            note = say("Read {text!r} as {name}.") if meaning else say("Left out {text!r}, as you chose.")
+            self.report.notes.append(note.having(text=question.text, name=str(meaning)))
+        self.report.ask(question)
 
     def _sized(self, text: str, measure: str) -> Contract:
-        if not (found := _SIZE.fullmatch(text)):
+        if not (week := week_in(text, measure)):
             names = [contract.name for contract in self._contracts.values()]
             advice = words.hint(text, names) if names else say("write its week, as in '36 hours' or '3 shifts'")
             raise ValueError(say("{text!r} is none of the unit's contracts; {advice}", advice=advice))
 
-        size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
-        measure = ("shifts" if "shift" in found[4] else "hours") if found[4] else measure or "hours"
+        measure, size = week
         if not (1 <= size <= 7 if measure == "shifts" else 4 <= size <= 100):
             if measure == "shifts":
                 raise ValueError(
@@ -121,8 +134,6 @@ class Employment:
         unit = self.catalogue.unit
         noun = nouns.SHIFTS if measure == "shifts" else nouns.HOURS
         contract = Contract(unit=unit, name=unit.spell(noun.counted(size)), **{measure: size})
-        if not self.may_define:
-            raise ValueError(say("{text!r} is the size of none of the unit's contracts, and only an admin can add one"))
         if self._contracts.setdefault(folded(contract.name), contract) is not contract:
             raise ValueError(
                 say("{text!r} is not the size of the contract called {contract!r}", contract=contract.name)
@@ -132,6 +143,23 @@ class Employment:
 
     def named(self, cell: Cell) -> Contract | None:
         return self._contracts.get(folded(cell.text))
+
+
+def week_in(text: str, measure: str) -> Week | None:
+    """A bare number is in that measure, or else in hours."""
+    if not (found := _SIZE.fullmatch(folded(text))):
+        return None
+    size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
+    if found[4]:
+        return "shifts" if "shift" in found[4] else "hours", size
+    return measure or "hours", size
+
+
+def _is_misspelt(name: str, known: list[str]) -> bool:
+    """'Band 6' is not a slip for 'Band 5'."""
+    figures = re.findall(r"\d+", name)
+    alike = [folded(each) for each in known if re.findall(r"\d+", each) == figures]
+    return bool(get_close_matches(folded(name), alike, cutoff=0.8))
 
 
 def has_size(contract: Contract, measure: str, size: float) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from roster.actions.imports.staff_subjects import FULL_TIME, STAFF_SUBJECTS, full_time_choices
 from roster.bridge.catalogue import Catalogue
 from roster.models.imports import Answer
 from scheduler import words
@@ -13,6 +14,7 @@ SKIP = "skip"
 NEW = "new"
 _NOTHING = say("Nothing: leave it out")
 SUBJECTS = {
+    **STAFF_SUBJECTS,
     "name": say("Name"),
     "code": say("Code"),
     "wish": say("Wish"),
@@ -25,6 +27,8 @@ SUBJECTS = {
 
 def choices(catalogue: Catalogue, subject: str) -> dict[str, Words]:
     """Each meaning that can be remembered, with its label."""
+    if subject == FULL_TIME:
+        return full_time_choices(catalogue)
     shifts = {str(pk): f"{s.code}: {s.name}".strip(": ") for pk, s in catalogue.shift_rows.items() if not s.archived}
     match subject:
         case "name":

@@ -1,5 +1,7 @@
 """Importing a staff list. It adds people and updates them, and never removes one. A blank cell changes nothing."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -9,32 +11,35 @@ from django.core.validators import validate_email
 from django.urls import reverse
 
 from roster.actions.imports.employment import NOTHING, Employment, has_size
-from roster.actions.imports.meanings import NEW, SKIP, choices
+from roster.actions.imports.full_time import MEASURES, FullTime, is_share
+from roster.actions.imports.identities import Identities, Identity, Written, has_lost_zeros
+from roster.actions.imports.meanings import NEW, choices
 from roster.actions.imports.preview import Preview
+from roster.actions.imports.staff_limits import Limits
+from roster.actions.imports.staff_subjects import FULL_TIME
 from roster.actions.staff import store_member
 from roster.models.units import Contract, Membership, Skill
 from roster.reports.scenario_changes import FACT_TITLES
-from roster.store.capabilities import Can
 from scheduler import words
 from scheduler.formats.spreadsheets import (
-    NOBODY,
+    HEADINGS,
+    LEFT_OUT,
+    READ,
     STAFF_COLUMNS,
     Ambiguous,
     Cell,
     Column,
     Question,
+    StaffAnswers,
     StaffRow,
     find_staff,
     folded,
     settle,
-    tokens,
 )
-from scheduler.parts.fields import LONGEST_NAME, one_line
 from scheduler.ward import MOST_NURSES
 from scheduler.words import Words, nouns, say
 
 DAYS = {Column.FIRST_DAY: "starts", Column.LAST_DAY: "ends"}
-MEASURES = {Column.HOURS: "hours", Column.SHIFTS: "shifts"}
 LABELS = {**FACT_TITLES, "email": say("e-mail"), "contract": say("contract")}
 
 
@@ -49,13 +54,10 @@ class StaffPreview(Preview):
     def work_out(self) -> None:
         has_header = bool(self.upload.settings.get("has_header"))
         ticked = {folded(skill.name) for skill in self.catalogue.skills.values()}
-        rows, self.report = find_staff(
-            self.book, self.answers.of("column"), ticked, tab=self.tab, has_header=has_header
-        )
-        self.has_headings = any(cell.holds for row in rows for cell in row.cells)
-        self.employment = Employment(self.answers, self.report, may_define=self.access.may(Can.SET_UP))
-        self.people = self.answers.people(self.catalogue.names)
-        self.said = self.answers.of("name")
+        said = StaffAnswers(*map(self.answers.of, ("column", "untitled", "row", "tab")))
+        rows, self.report = find_staff(self.book, said, ticked, tab=self.tab, has_header=has_header)
+        self.has_headings = any(cell.title for row in rows for cell in row.cells)
+        self.employment = Employment(self.answers, self.report)
         self.planned: list[_Change] = []
         if len(rows) > 2 * MOST_NURSES:
             self.report.faults.append(
@@ -67,25 +69,55 @@ class StaffPreview(Preview):
             )
             return
 
+        given: dict[str, dict[str, str]] = defaultdict(dict)
+        for subject, text, meaning in self.upload.answers:
+            given[subject][folded(text)] = meaning
+        identities = Identities(self.answers, given, self.report)
+        people = identities.of(rows)
+        rows = [row for row, _ in people]
+
+        self.full_time = FullTime(self.answers, self.employment, rows, next(iter(given[FULL_TIME].values()), None))
+        self.full_time.check_sizes()
         self.dates = self._dates([cell for row in rows for cell in row.cells if cell.holds in DAYS])
-        self.skills_held: dict[int, set[int]] = {pk: set() for pk in self.catalogue.members}
-        for member, skill in self.unit.memberships.filter(skills__isnull=False).values_list("pk", "skills"):
-            self.skills_held[member].add(skill)
+        self.skills_held: dict[int, list[Skill]] = {pk: [] for pk in self.catalogue.members}
+        held = self.unit.memberships.filter(skills__isnull=False).order_by("skills").values_list("pk", "skills")
+        for member, skill in held:
+            self.skills_held[member].append(self.catalogue.skills[skill])
 
         taken: dict[object, _Change] = {}
-        for row in rows:
-            if (change := self._read(row)) and self._is_first(change, taken):
-                self.planned.append(change)
+        changes = (self._read(row, identity) for row, identity in people)
+        self.planned = [change for change in changes if self._is_first(change, taken)]
 
         new = sum(change.member is None for change in self.planned)
-        if rows:
+        if self.planned:
             found = say("{people}: {count} new to the unit.") if new else say("{people}: none new to the unit.")
             self.found = found.having(people=nouns.PEOPLE.counted(len(self.planned)), count=new)
         self._describe_new_terms(len(self.planned))
         self.planned = [change for change in self.planned if self._describe(change)]
+        self._check_limits()
         self._check_room()
+        identities.ask_the_rest()
         if not rows and not self.report.obstacles:
             self.report.faults.append(say("it has no names"))
+
+    def _check_limits(self) -> None:
+        limits = Limits(self.access, self.catalogue)
+        missed: dict[str, list[Words]] = defaultdict(list)
+        for change in self.planned:
+            place = change.row.place
+            if not (member := change.member):
+                for rule in limits.rules_missed(change.facts):
+                    missed[rule].append(words.with_aside(change.facts["name"], place))
+                continue
+            for refusal in limits.refusals(member, self.skills_held[member.pk], change.facts):
+                self.report.faults.append(words.at(place, refusal))
+                self.report.ask(Question("person", Written.of(change.row).label, place))
+
+        warning = say(
+            "The union's rule “{rule}” does not know the new skills or contracts, and so will not cover {people}. "
+            "If it should, choose the unit's own under “Read something another way”, or ask an admin."
+        )
+        self.warnings += [warning.having(rule=rule, people=words.listed(who, most=20)) for rule, who in missed.items()]
 
     def _check_room(self) -> None:
         """Counts as `store_member` will, row by row: someone whose last day has passed takes no place."""
@@ -121,41 +153,10 @@ class StaffPreview(Preview):
             )
             return dict(zip(texts, doubt.dates, strict=True))
 
-    def _read(self, row: StaffRow) -> _Change | None:
-        name = one_line(row.name[1:] if row.name[:2] in ("'=", "'+", "'-", "'@") else row.name)
-        numbers = [cell.text for cell in row.cells if cell.holds == Column.NUMBER]
-        by_name = self.people.named(name)
-        by_number = self.people.numbered(numbers[0]) if numbers else None
-        if by_name == NOBODY:
-            self.report.notes.append(say("Skipped {name!r} in {place}, as you chose.", name=name, place=row.place))
-            return None
-        if len(name) > LONGEST_NAME or (name.find("@") > 0 and " " not in name):
-            self.report.faults.append(say("{place}: {name!r} is not a name", place=row.place, name=name[:60]))
-            return None
-
-        is_stranger = (
-            by_number and not by_name and set(tokens(name)).isdisjoint(tokens(self.catalogue.names[by_number]))
-        )
-        if by_number and (is_stranger or by_name not in (None, by_number)):
-            self.report.faults.append(
-                say(
-                    "{place}: {name} has the staff number of {other}",
-                    place=row.place,
-                    name=name,
-                    other=self.catalogue.names[by_number],
-                )
-            )
-        if not (key := by_name or by_number) and self.said.get(folded(name)) != NEW:
-            doubt: Words
-            if likely := self.people.likely(name):
-                doubt = say("{name!r} could be {other}, or someone new", name=name, other=self.catalogue.names[likely])
-            elif row.is_bare:
-                doubt = say("{name!r} could be a person or a heading", name=name)
-            else:
-                doubt = ""
-            self.report.ask(Question("name", name, row.place, doubt))
-
-        change = _Change(row, self.catalogue.members[int(key)] if key else None, {} if by_name else {"name": name})
+    def _read(self, row: StaffRow, identity: Identity) -> _Change:
+        change = _Change(row, identity.member, {"name": identity.name} if identity.name else {})
+        if number := Written.of(row).number:
+            change.facts["staff_number"] = number
         for cell in row.cells:
             self._take(cell, change.facts)
         if (skills := self._skills(change)) is not None:
@@ -165,10 +166,13 @@ class StaffPreview(Preview):
 
         starts, ends = (change.facts.get(each, getattr(change.member, each, None)) for each in DAYS.values())
         if starts and ends and ends < starts:
-            self.report.faults.append(say("{place}: {name}'s last day is before the first", place=row.place, name=name))
+            fault = say("{place}: {name}'s last day is before the first", place=row.place, name=row.name)
+            self.report.faults.append(fault)
         return change
 
     def _holds(self, cell: Cell) -> Column:
+        if cell.holds in (None, Column.CONTRACT, *MEASURES) and is_share(cell.text) and not self.employment.named(cell):
+            return Column.FTE
         if cell.holds or "@" in cell.text:
             return cell.holds or Column.EMAIL
         return Column.CONTRACT if self.employment.is_contract(cell.text) else Column.SKILLS
@@ -186,8 +190,6 @@ class StaffPreview(Preview):
                 self.report.faults.append(
                     say("{place}: {text!r} is not an e-mail address", place=cell.place, text=cell.text)
                 )
-        elif holds == Column.NUMBER:
-            facts["staff_number"] = one_line(cell.text.removeprefix("'"))[:LONGEST_NAME]
         elif holds in DAYS and self.dates[cell.text]:
             facts[DAYS[holds]] = self.dates[cell.text]
         elif holds in DAYS:
@@ -202,23 +204,32 @@ class StaffPreview(Preview):
         listed = [skill for cell in cells if not self.employment.tick(cell) for skill in self.employment.skills(cell)]
         if not (ticks or listed):
             return None
-        held = [self.catalogue.skills[pk] for pk in sorted(self.skills_held[change.member.pk])] if change.member else []
+        held = self.skills_held[change.member.pk] if change.member else []
         kept = [skill for skill in listed or held if all(skill is not other for other, _ in ticks)]
         return kept + [skill for skill, is_ticked in ticks if is_ticked]
 
     def _contract(self, cells: list[Cell]) -> Contract | None:
         """A size comes before a name, since 'Part time' can be of many sizes."""
         names = [cell for cell in cells if self._holds(cell) == Column.CONTRACT]
-        for measure, cell in ((MEASURES[cell.holds], cell) for cell in cells if cell.holds in MEASURES):
-            if sized := self.employment.contract(cell, measure):
-                named = names and self.employment.named(names[0])
-                size = getattr(sized, measure) or 0
-                return named if named and has_size(named, measure, size * 7 / sized.days) else sized
+        for sized, measure in self._sized_contracts(cells):
+            named = names and self.employment.named(names[0])
+            size = getattr(sized, measure) or 0
+            return named if named and has_size(named, measure, size * 7 / sized.days) else sized
         if len(names) > 1 and not names[0].holds:
             self.report.faults.append(
                 say("{place}: {text!r} would be a second contract", place=names[1].place, text=names[1].text)
             )
         return self.employment.contract(names[0]) if names else None
+
+    def _sized_contracts(self, cells: list[Cell]) -> Iterator[tuple[Contract, str]]:
+        """Each with its measure. Hours and shifts come before a share of full time, which is often rounded."""
+        filled = [(self._holds(cell), cell) for cell in cells if folded(cell.text) not in NOTHING]
+        for holds, cell in filled:
+            if holds in MEASURES and (sized := self.employment.contract(cell, MEASURES[holds])):
+                yield sized, MEASURES[holds]
+        for holds, cell in filled:
+            if holds == Column.FTE and (found := self.full_time.contract(cell)):
+                yield found
 
     def _is_first(self, change: _Change, taken: dict[object, _Change]) -> bool:
         person = change.member or folded(change.facts["name"])
@@ -288,20 +299,32 @@ class StaffPreview(Preview):
 
     def _has(self, member: Membership, name: str, value: Any) -> bool:
         if name == "skills":
-            return {skill.pk for skill in value} == self.skills_held[member.pk]
+            return {skill.pk for skill in value} == {skill.pk for skill in self.skills_held[member.pk]}
         if name == "staff_number":
-            return self.people.numbered(value) == str(member.pk)
+            return folded(value) == folded(member.staff_number) or has_lost_zeros(value, member.staff_number)
         if name == "contract":
             return value.pk is not None and value.pk == member.contract_id
         return getattr(member.person if name in ("name", "email") else member, name) == value
 
     def choices(self, subject: str) -> dict[str, Words]:
-        found = choices(self.catalogue, subject)
-        if subject == "column":
-            return {column: found[column] for column in (*STAFF_COLUMNS, Column.UNUSED)}
-        return {NEW: say("Someone new"), SKIP: found[SKIP], **found} if subject == "name" else found
+        match subject:
+            case "column" | "untitled":
+                found = choices(self.catalogue, "column")
+                return {column: found[column] for column in (*STAFF_COLUMNS, Column.UNUSED)}
+            case "name" | "person":
+                return {NEW: say("Someone new"), **choices(self.catalogue, "name")}
+            case "row":
+                return {READ: say("A person"), HEADINGS: say("The columns' headings"), LEFT_OUT: say("Leave it out")}
+            case "tab":
+                return {READ: say("Read it"), LEFT_OUT: say("Leave it out")}
+            case "skill" | "contract":
+                return {**choices(self.catalogue, subject), NEW: say("As it is written: add it if it is new")}
+        return choices(self.catalogue, subject)
 
     def apply(self) -> None:
+        for subject, text, meaning in self.upload.answers:
+            if meaning == NEW:  # which is not remembered, but overrules what was
+                self.unit.aliases.filter(subject=subject, text=folded(text)).delete()
         for part in (*self.employment.new_skills, *self.employment.new_contracts):
             part.save()
         for change in self.planned:

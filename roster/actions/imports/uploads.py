@@ -7,6 +7,7 @@ from roster.actions.imports.meanings import NEW
 from roster.actions.imports.preview import Preview
 from roster.actions.imports.rosters import HistoryPreview, RosterPreview
 from roster.actions.imports.staff import StaffPreview
+from roster.actions.imports.staff_subjects import FOR_ONE_FILE
 from roster.actions.imports.wishes import WishesPreview
 from roster.base.refusal import Refusal
 from roster.models.imports import Answer, ReadingSettings, Upload
@@ -56,7 +57,7 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
         preview.apply()
 
     for subject, text, meaning in upload.answers:
-        if subject != "dates" and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
+        if subject not in ("dates", *FOR_ONE_FILE) and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
             access.unit.aliases.update_or_create(subject=subject, text=folded(text), defaults={"meaning": meaning})
     upload.delete()
     return preview

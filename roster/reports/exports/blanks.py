@@ -96,8 +96,10 @@ def staff_workbook(unit: Unit) -> bytes:
     tab.write_string(2, 0, " ".join(told), book.style(font_color=MUTED))
     for column, (title, width) in enumerate(STAFF_COLUMNS.items()):
         shown_as = "yyyy-mm-dd" if title in (Column.FIRST_DAY, Column.LAST_DAY) else "@"
-        style = book.boxed(num_format="General" if title in (Column.HOURS, Column.SHIFTS) else shown_as)
-        tab.set_column(column, column, width)
+        if title in (Column.HOURS, Column.SHIFTS):
+            shown_as = "General"
+        style = book.boxed(num_format=shown_as)
+        tab.set_column(column, column, width, book.style(num_format=shown_as))  # for rows past the boxes
         tab.write_string(DATES_ROW, column, str(words.capitalised(COLUMN_TITLES[title])), book.heading())
         for row in range(DATES_ROW + 1, DATES_ROW + 1 + STAFF_ROWS):
             tab.write_blank(row, column, None, style)

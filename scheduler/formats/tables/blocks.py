@@ -15,6 +15,7 @@ from scheduler.formats.tables.table import Table, folded, skipped_rows
 from scheduler.words import Words, say
 
 Subject = Literal["name", "code", "score", "column", "skill", "contract", "dates"]
+StaffSubject = Literal["person", "row", "tab", "untitled", "full time"]
 MOST_LABEL_COLUMNS = 8
 
 
@@ -22,7 +23,7 @@ MOST_LABEL_COLUMNS = 8
 class Question:
     """Text that only the sheet's owner can explain."""
 
-    subject: Subject
+    subject: Subject | StaffSubject
     text: str
     place: Words
     fault: Words = ""  # why it cannot go on without an answer; none if it can

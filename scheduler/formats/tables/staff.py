@@ -1,25 +1,33 @@
-"""A staff list's rows, each cell with what its column holds."""
+"""A staff list's rows, each cell with what its column holds. Each tab or row that it passes over is asked about."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from scheduler import words
 from scheduler.formats.tables.blocks import Question
-from scheduler.formats.tables.headings import Column, heading, is_nobodys
+from scheduler.formats.tables.headings import HEADER_ROWS, Column, is_nobodys, is_outsider, is_unfilled
+from scheduler.formats.tables.staff_columns import NAMING, Columns, line_label
 from scheduler.formats.tables.survey import Report, chosen_tables
 from scheduler.formats.tables.table import Book, Table, folded, quoted, skipped_columns, skipped_rows, tokens
 from scheduler.words import Words, say
 
-NAMING = (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME)
-STAFF_COLUMNS = (
-    *NAMING,
-    *(Column.NUMBER, Column.EMAIL, Column.SKILLS, Column.CONTRACT, Column.HOURS, Column.SHIFTS),
-    *(Column.FIRST_DAY, Column.LAST_DAY),
-)
-HEADER_ROWS = 30
+# What she can say of a row or a tab.
+READ = "read"
+HEADINGS = "headings"
+LEFT_OUT = "skip"
+
 _GROUPS = set(tokens("staff list team unit nurses assistants students"))
-_DAYS = {Column.START: Column.FIRST_DAY, Column.END: Column.LAST_DAY}
+
+
+class StaffAnswers(NamedTuple):
+    """Each is by the folded text of its question."""
+
+    columns: Mapping[str, str]
+    untitled: Mapping[str, str]
+    rows: Mapping[str, str]
+    tabs: Mapping[str, str]
 
 
 class Cell(NamedTuple):
@@ -31,120 +39,176 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class StaffRow:
-    name: str
+    name: str  # none only if she has said that a row without one is a person's
     place: Words
     cells: list[Cell]  # but for the name's
     is_bare: bool  # a name alone, among rows that say more: it could be the heading of a group
 
+    @property
+    def why_nobody(self) -> Words:
+        """Why it is not taken for a person, unless the unit has someone of that name."""
+        if is_unfilled(self.name):
+            return say("as a vacant post")
+        if is_outsider(self.name):
+            return say("as not one of the unit's own staff")
+        return say("as a total, a legend or a note") if is_nobodys(self.name) else ""
+
+    @property
+    def may_be_a_post(self) -> bool:
+        """As 'Vacancy (maternity cover)' and 'Agency 1 Medico' may."""
+        parts = tokens(self.name)
+        return any(map(is_unfilled, parts)) or any(map(is_outsider, parts[:1]))
+
 
 def find_staff(
-    book: Book, columns: Mapping[str, str], skills: Collection[str], *, tab: str = "", has_header: bool = False
+    book: Book, answers: StaffAnswers, skills: Collection[str], *, tab: str = "", has_header: bool = False
 ) -> tuple[list[StaffRow], Report]:
-    """`columns` has the answers for folded headings. A column may be headed by one of the folded `skills`.
+    """A column may be headed by one of the folded `skills`.
 
     With `has_header`, there is a row of headings even if none of them is known.
     """
     report = Report(book.source, list(book.notes))
     tables = [table for table in chosen_tables(book, tab) if table.rows]
-    lists = [max((_List(t, columns) for t in (table, table.turned())), key=lambda each: each.known) for table in tables]
-    most = max((each.known for each in lists), default=0)
-    chosen = [each for each in lists if each.known >= min(most, 2)] if most else lists[:1]
+    lists = [
+        max((_List(each, answers, skills) for each in (table, table.turned())), key=lambda each: each.known)
+        for table in tables
+    ]
+    said = {each: answers.tabs.get(folded(each.table.name)) if len(lists) > 1 else None for each in lists}
+    wanted = [each for each in lists if said[each] != LEFT_OUT]
+    most = max((each.known for each in wanted), default=0)
+    likely = [each for each in wanted if each.known >= min(most, 2)] if most else wanted[:1]
+
+    chosen = [each for each in lists if each in likely or said[each] == READ]
     for each in lists:
-        if each not in chosen:
-            report.notes.append(
-                say("Skipped the tab {table!r}: it has no headings of a staff list.", table=each.table.name)
-            )
-    return [row for each in chosen for row in each.read(report, skills, has_header)], report
+        name = each.table.name
+        if len(lists) > 1:
+            report.ask(Question("tab", name, say("it is read") if each in chosen else say("it is skipped")))
+        if said[each] == LEFT_OUT:
+            report.notes.append(say("Skipped the tab {table!r}, as you chose.", table=name))
+        elif each not in chosen:
+            report.notes.append(say("Skipped the tab {table!r}: it has no headings of a staff list.", table=name))
+
+    rows = [row for each in chosen for row in each.read(report, has_header)]
+    report.notes = list(dict.fromkeys(report.notes))
+    return rows, report
 
 
 class _List:
-    def __init__(self, table: Table, answers: Mapping[str, str]) -> None:
+    def __init__(self, table: Table, answers: StaffAnswers, skills: Collection[str]) -> None:
         self.table = table
-        self.answers = answers
+        self.columns = Columns(table, answers.columns, answers.untitled, skills)
+        self.answers = answers.rows
         first_rows = list(islice(table.rows, HEADER_ROWS))
         sure = (row for row in first_rows if self._headings_in(row) > 1)
         self.header = next(sure, max(reversed(first_rows), key=self._headings_in))
         self.known = self._headings_in(self.header)
 
-    def _role(self, text: str) -> Column | None:
-        role = heading(text, self.answers) or (Column.NAME if tokens(text)[:2] == ("name", "of") else None)
-        return role and (_DAYS.get(role) or (role if role in (*STAFF_COLUMNS, Column.UNUSED) else None))
-
-    def _headings_in(self, row: int) -> int:
-        """One alone counts only at the start of its row, since 'Nurse' is also a grade."""
-        texts = [text for text in islice(self.table.rows[row].values(), 100) if len(text) > 2 or text.lower() == "id"]
-        roles = {self._role(text) for text in texts} - {None}
-        return len(roles) if len(roles) > 1 or (texts and self._role(texts[0]) in NAMING) else 0
-
-    def read(self, report: Report, skills: Collection[str], has_header: bool) -> Iterator[StaffRow]:
+    def read(self, report: Report, has_header: bool) -> Iterator[StaffRow]:
         table = self.table
-        if not self.known:
-            widest = max(map(len, table.rows.values()))
-            self.header = (
-                next(r for r, cells in table.rows.items() if len(cells) >= min(2, widest)) if has_header else -1
-            )
-
-        titles = table.rows.get(self.header, {})
-        roles = self._roles(report, self.header, skills)
-        if titles and not set(NAMING) & set(roles.values()):
-            report.faults.append(
-                say("{rows}: cannot tell which column holds the names", rows=table.name_rows([self.header]))
-            )
-            return
-
-        body = [cells for row, cells in table.rows.items() if row > self.header]
+        header = self.header if self.known else self._unknown_header(has_header)
+        titles = table.rows.get(header, {})
+        roles = self._read_headings(header, report) if titles else self.columns.without_headings(report)
+        body = [cells for row, cells in table.rows.items() if row > header]
         says_more = sum(len(cells) > 1 for cells in body) >= len(body) / 2 and len(body) > 3 and bool(titles)
+
         skipped: dict[Words, dict[int, str]] = {}
         for row, cells in table.rows.items():
-            first = next(iter(cells.values()))
-            named = [c for role in NAMING for c in cells if roles.get(c) == role] if titles else _leading_name(cells)
-            name = " ".join(dict.fromkeys(cells[column] for column in named))
-            if row > self.header and titles and self._headings_in(row) > 1:
+            said = self._said(row)
+            if row == header:
+                continue
+            if row > header and titles and self._headings_in(row) > 1:
+                header = row
                 titles = cells
-                roles = self._roles(report, row, skills)
-            elif row < self.header or (row > self.header and cells == titles):
-                skipped.setdefault(say("as titles"), {})[row] = first
-            elif row > self.header and (not name or is_nobodys(name)):
-                skipped.setdefault(say("with no person's name"), {})[row] = first
-            elif row > self.header:
-                used = [c for c in cells if c not in named and (c in roles if titles else c > named[0])]
-                more = [Cell(roles.get(c), cells[c], titles.get(c, ""), table.cell(row, c)) for c in used]
-                yield StaffRow(
-                    name,
-                    table.cell(row, named[0]),
-                    more,
-                    len(cells) == 1 and (says_more or not _GROUPS.isdisjoint(tokens(name))),
-                )
+                roles = self._read_headings(row, report)
+                continue
+
+            named = _name_columns(cells, roles, has_headings=bool(titles), is_insisted=said == READ)
+            reason: Words = ""
+            if said == LEFT_OUT:
+                reason = say("as you chose")
+            elif said != READ and (row < header or cells == titles):
+                reason = say("as titles")
+            elif titles and set(NAMING).isdisjoint(roles.values()):
+                fault = say("{rows}: cannot tell which column holds the names", rows=table.name_rows([header]))
+                report.faults.append(fault)
+                break
+            elif said != READ and not named:
+                reason = say("with no person's name")
+
+            if reason:
+                skipped.setdefault(reason, {})[row] = next(iter(cells.values()))
+                self._ask(report, row, self._labels(row)[1], say("{place}, skipped", place=table.name_rows([row])))
+            else:
+                yield self._row(row, named, roles, titles, says_more=says_more)
 
         report.notes += skipped_rows(table, skipped)
+        if not titles and (spare := self._unread_columns(roles)):
+            report.notes.append(skipped_columns(table.name_columns(spare), ""))
 
-    def _roles(self, report: Report, header: int, skills: Collection[str]) -> dict[int, Column]:
-        if not (titles := self.table.rows.get(header, {})):
-            return {}
+    def _unread_columns(self, roles: dict[int, Column]) -> set[int]:
+        """Of a list with no headings."""
+        firsts = (next(iter(cells.items())) for cells in self.table.rows.values() if len(cells) > 1)
+        numbering = {column for column, text in firsts if _is_running_number(text) and column not in roles}
+        return numbering | {column for column, role in roles.items() if role == Column.UNUSED}
 
-        roles = {
-            c: self._role(text) or (Column.SKILLS if folded(text) in skills else None) for c, text in titles.items()
-        }
-        # 'Staff' may head their numbers, and 'Nurse' a column of ticks.
-        rivals = [column for column, role in roles.items() if role == Column.NAME]
-        for column in sorted(rivals, key=lambda column: "name" not in tokens(titles[column]))[1:]:
-            roles[column] = Column.SKILLS if folded(titles[column]) in skills else None
+    def _row(
+        self, row: int, named: list[int], roles: dict[int, Column], titles: dict[int, str], *, says_more: bool
+    ) -> StaffRow:
+        """With no headings, what comes before the name is a running number."""
+        cells = self.table.rows[row]
+        name = " ".join(dict.fromkeys(cells[column] for column in named))
+        first = named[0] if named else next(iter(cells))
+        more = [
+            Cell(roles.get(column), text, titles.get(column, ""), self.table.cell(row, column))
+            for column, text in cells.items()
+            if column not in named and roles.get(column) != Column.UNUSED
+            if column in roles or not (titles or (column < first and _is_running_number(text)))
+        ]
+        is_bare = len(cells) == 1 and (says_more or not _GROUPS.isdisjoint(tokens(name)))
+        return StaffRow(name, self.table.cell(row, first), more, is_bare and self._said(row) != READ)
 
-        if Column.FIRST_NAME in roles.values() and Column.LAST_NAME not in roles.values():
-            roles = {column: Column.LAST_NAME if role == Column.NAME else role for column, role in roles.items()}
-        for column, text in titles.items():
-            if roles[column] is None:
-                report.ask(Question("column", text, self.table.cell(header, column)))
+    def _unknown_header(self, has_header: bool) -> int:
+        widest = max(map(len, self.table.rows.values()))
+        wide = (row for row, cells in self.table.rows.items() if len(cells) >= min(2, widest) and not self._said(row))
+        return next(wide, -1) if has_header else -1
 
-        used: dict[int, Column] = {column: role for column, role in roles.items() if role and role != Column.UNUSED}
-        filled = {column for row, cells in self.table.rows.items() if row > header for column in cells}
-        if spare := sorted(filled - set(used)):
-            named = quoted(titles[column] for column in spare if column in titles)
-            skipped = self.table.name_columns(spare)
-            report.notes.append(skipped_columns(skipped, named))
-        return used
+    def _read_headings(self, row: int, report: Report) -> dict[int, Column]:
+        texts = quoted(self.table.rows[row].values(), 3)
+        place = say("{place}, read as headings", place=self.table.name_rows([row]))
+        self._ask(report, row, self._labels(row)[0], words.at(place, texts))
+        return self.columns.under(row, report)
+
+    def _headings_in(self, row: int) -> int:
+        if said := self._said(row):
+            return max(2, self.columns.headings_in(row)) if said == HEADINGS else 0
+        return self.columns.headings_in(row)
+
+    def _labels(self, row: int) -> tuple[str, str]:
+        """A question knows a row of headings by its place, and a skipped row by how it begins as well."""
+        label = line_label(self.table, row, is_column=self.table.is_turned)
+        return label, f"{label}: {next(iter(self.table.rows[row].values()))}"
+
+    def _said(self, row: int) -> str | None:
+        if not self.answers:
+            return None
+        return next(filter(None, (self.answers.get(folded(label)) for label in self._labels(row))), None)
+
+    def _ask(self, report: Report, row: int, label: str, place: Words) -> None:
+        if not self._said(row):  # her answer is shown anyway, under the label that it was given for
+            report.ask(Question("row", label, place))
 
 
-def _leading_name(cells: dict[int, str]) -> list[int]:
-    """A running number may come before it."""
-    return [column for column, text in cells.items() if not text.rstrip(".").isdecimal()][:1]
+def _name_columns(
+    cells: dict[int, str], roles: dict[int, Column], *, has_headings: bool, is_insisted: bool
+) -> list[int]:
+    """In a row that she insists on, the name may be alone, or in a column that holds nothing else."""
+    named = [column for role in NAMING for column in cells if roles.get(column) == role]
+    is_placed = has_headings or not set(NAMING).isdisjoint(roles.values())
+    if named or (is_placed and not is_insisted):
+        return named
+    spare = (column for column in cells if column not in roles or (is_insisted and len(cells) == 1))
+    return [column for column in spare if not _is_running_number(cells[column])][:1]
+
+
+def _is_running_number(text: str) -> bool:
+    return text.rstrip(".").isdecimal()

@@ -109,7 +109,7 @@ def test_a_fault_is_named_and_nobody_is_added(admin, unit, text, message):
     assert added(unit) == []
 
 
-def test_a_head_nurse_maps_a_skill_that_only_an_admin_could_add(head, unit):
+def test_a_head_nurse_is_asked_about_a_skill_that_may_be_misspelt(head, unit):
     unit.skills.create(name="Senior")
     going = Import(head, "staff", unit, "Di, Senoir")
     assert "did you mean 'Senior'?" in going.text
@@ -153,7 +153,6 @@ def test_the_template_filled_in(admin, unit):
     [
         ([["Name", "Start date", "End date"], ["Di", "2027-02-01", "2027-01-01"]], "last day is before the first"),
         ([["Name", "Contract"], ["Di", "Whenever"]], "is none of the unit's contracts"),
-        ([["Name", "Hours"], ["Di", "30"]], "only an admin can add one"),
     ],
 )
 def test_a_row_that_cannot_be_taken_holds_the_list_back(head, unit, rows, fault):
