@@ -97,7 +97,7 @@ def live_in(ward=None):
     her.post(f"{url('offer-shift', unit, period)}?date={dates[1]}", {"choice": "anyone"})
     ana.post(url("answer-swap", unit, Swap.objects.get()), {"step": "accept"})
     head.post(url("answer-swap", unit, Swap.objects.get()), {"step": "approve"})
-    Import(head, "staff", unit, f"Name\n{HER}")
+    Import(head, "staff", unit, f"Όνομα\n{HER}")
 
     period.refresh_from_db()
     copy = copy_period(period=period, name="Every day")
