@@ -45,6 +45,7 @@ class _Grid:
         self.areas: list[Area] = []  # of the cells that span others, in this group of rows
         self.covered_until: dict[int, int] = {}  # the last row, by column
         self.width = 0
+        self.picture = ""  # the file of one in the open cell that has no words
 
     def start_row(self) -> None:
         self.end_row()
@@ -67,15 +68,17 @@ class _Grid:
         if bottom > self.row:
             self.covered_until |= dict.fromkeys(range(self.column, right + 1), bottom)
         # Excel also spans the empty cells that long text runs over.
-        if (bottom, right) != (self.row, self.column) and "mso-ignore" not in (attributes.get("style") or ""):
+        runs_over = "mso-ignore:colspan" in (attributes.get("style") or "")
+        if (bottom, right) != (self.row, self.column) and not runs_over:
             self.areas.append((self.row, self.column, bottom, right))
         self.is_in_cell = True
 
     def end_cell(self) -> None:
         if self.is_in_cell:
-            if text := self.text.strip():
+            if text := self.text.strip() or self.picture:
                 self.tab.rows.setdefault(self.row, {})[self.column] = text[:LONGEST_CELL]
             self.text = ""
+            self.picture = ""
             self.column += self.width
         self.is_in_cell = False
 
@@ -160,6 +163,8 @@ class _Page(HTMLParser):
             return
         if tag == "img":
             self.handle_data(attributes.get("alt") or attributes.get("title") or "")
+            if "alt" not in attributes:
+                self.open[-1].picture = (attributes.get("src") or "").rpartition("/")[2][-60:]
         elif "checked" in attributes:
             self.handle_data("✓")
         elif kind.lower() in ("text", "number", "date", "time"):

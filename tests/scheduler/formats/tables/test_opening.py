@@ -41,6 +41,8 @@ class TestWebPages:
             ("D<script>let a = '<td>'</script><!-- <td>N -->", "D"),
             ("<table><tr><td>N</td></tr></table>", "N"),
             ("<img src=moon.png alt=N>", "N"),
+            ("<img src=icons/moon.png>", "moon.png"),
+            ("<img src=icons/moon.png>N", "N"),
             ("<input value=N><input type=hidden value=7>", "N"),
         ],
     )
