@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from scheduler.errors import InputError
     from scheduler.findings import Finding
-    from scheduler.formats.files import load_roster, load_ward, save_roster, save_ward
+    from scheduler.formats.files import load_roster, load_roster_and_leave, load_ward, save_roster, save_ward
     from scheduler.grid import Roster
     from scheduler.judging import GoalScore, Score, judge
     from scheduler.result import Progress, Result
@@ -27,6 +27,7 @@ __all__ = [
     "Ward",
     "judge",
     "load_roster",
+    "load_roster_and_leave",
     "load_ward",
     "save_roster",
     "save_ward",
@@ -37,7 +38,7 @@ __all__ = [
 _HOMES = {
     "errors": ("InputError",),
     "findings": ("Finding",),
-    "formats.files": ("load_roster", "load_ward", "save_roster", "save_ward"),
+    "formats.files": ("load_roster", "load_roster_and_leave", "load_ward", "save_roster", "save_ward"),
     "grid": ("Roster",),
     "judging": ("GoalScore", "Score", "judge"),
     "result": ("Progress", "Result"),

@@ -12,11 +12,12 @@ from babel import UnknownLocaleError
 from pydantic import AfterValidator, Field, model_validator
 
 from scheduler import words
+from scheduler.parts.answers import LEFT_OUT, STUDY, Answer
 from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Prose
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import SUBJECTS, Place, redated, references, refuse_any
+from scheduler.parts.references import LEAVE, OFF, SUBJECTS, Place, redated, references, refuse_any
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
 from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill
@@ -27,6 +28,7 @@ from scheduler.words import ENGLISH, Person, Words, say
 MOST_NURSES = 1000
 MOST_SHIFTS = 60
 MOST_RULES = 5000
+MOST_ANSWERS = 20_000
 
 
 def _check_language(tag: str) -> str:
@@ -70,6 +72,7 @@ class Ward(Part):
     contracts: tuple[Contract, ...] = Field((), max_length=MOST_NURSES)
     nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=MOST_NURSES)
     rules: tuple[AnyRule, ...] = Field((), max_length=MOST_RULES)
+    answers: tuple[Answer, ...] = Field((), max_length=MOST_ANSWERS)
 
     @cached_property
     def names(self) -> dict[str, str]:
@@ -108,7 +111,9 @@ class Ward(Part):
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
-        refuse_any(chain(self._repeated_names(), self._unknown_names(), self._misplaced_dates()))
+        refuse_any(
+            chain(self._repeated_names(), self._unknown_names(), self._unknown_meanings(), self._misplaced_dates())
+        )
         return self
 
     def _defined(self) -> dict[str, list[str]]:
@@ -153,6 +158,22 @@ class Ward(Part):
                     place,
                     say("the ward has no {noun} {name!r}; {hint}", noun=SUBJECTS[name.subject], name=name, hint=hint),
                 )
+
+    def _unknown_meanings(self) -> Iterator[tuple[Place, Words]]:
+        defined = self._defined()
+        possible = {
+            "code": [*defined["shift"], OFF, LEAVE, STUDY, LEFT_OUT],
+            "name": [*defined["nurse"], LEFT_OUT],
+            "skill": [*defined["skill"], LEFT_OUT],
+            "contract": [*defined["contract"], LEFT_OUT],
+        }
+        for index, answer in enumerate(self.answers):
+            if answer.meaning not in possible.get(answer.subject, [answer.meaning]):
+                hint = words.hint(answer.meaning, possible[answer.subject])
+                fault = say(
+                    "{text!r} cannot mean {meaning!r}; {hint}", text=answer.text, meaning=answer.meaning, hint=hint
+                )
+                yield ("answers", index, "meaning"), fault
 
     def _misplaced_dates(self) -> Iterator[tuple[Place, Words]]:
         start = self.period.start

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 from django.db import transaction
 from django.urls import reverse
@@ -96,6 +96,22 @@ def withdraw_leave(*, leave: Leave) -> None:
         )
     leave.state = Leave.State.WITHDRAWN
     leave.save(update_fields=["state"])
+
+
+@transaction.atomic
+def cancel_days(*, leave: Leave, days: set[date], answer: str, user: User) -> None:
+    """Cancels those days of approved leave. The others stay, as leave of their own."""
+    kept = {leave.first + timedelta(day) for day in range(leave.days)} - days
+    facts = {"member": leave.member, "kind": leave.kind, "reason": leave.reason, "decided_by": leave.decided_by}
+    lock_member(leave.member)
+    if not Leave.objects.approved().filter(pk=leave.pk, first=leave.first, last=leave.last).delete()[0]:
+        raise Refusal(say("{member}'s leave has just been changed.", member=leave.member))
+
+    for first, last in words.stretches(kept):
+        Leave.objects.create(first=first, last=last, answer=leave.answer, **facts)
+    for first, last in words.stretches(days):
+        part = Leave.objects.create(first=first, last=last, **facts)
+        decide_leave(leave=part, seen_as=part.state, approve=False, answer=answer, user=user)
 
 
 def _add(leave: Leave) -> Leave | None:

@@ -7,6 +7,7 @@ from django.db import transaction
 from roster.actions.drafts import write_draft
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
+from roster.models.entries import Draft
 from roster.models.jobs import Job
 from roster.models.rosters import Period, Proposal
 from roster.store.drafts import with_shifts
@@ -39,11 +40,14 @@ def propose_result(*, job: Job, period: Period, roster: Roster, title: Words = "
 
 
 @transaction.atomic
-def accept_proposal(*, proposal: Proposal, revision: int, user: User | None) -> None:
-    """`revision` is that of the draft which she compared it with."""
+def accept_proposal(*, proposal: Proposal, revision: int, user: User | None, work: Draft | None = None) -> None:
+    """`revision` is that of the draft which she compared it with. `work` has study days that come or go with it."""
     period = locked_period(proposal.period)
     if period.revision != revision:
         raise Refusal(say("The draft changed while you were looking. Compare the two again before you accept."))
-    write_draft(period, with_shifts(period, proposal.cells), user=user, label=proposal.title)
+    changes = with_shifts(period, proposal.cells)
+    for key, entry in (work or {}).items():
+        changes[key] = changes.get(key, entry)._replace(work=entry.work)
+    write_draft(period, changes, user=user, label=proposal.title)
     proposal.became_revision = period.revision
     proposal.save(update_fields=["became_revision"])

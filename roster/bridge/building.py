@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from roster.base.refusal import Refusal
+from roster.bridge.answers import answers_for_file
 from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.entries import Work
 from roster.models.leave import Leave
@@ -51,7 +52,7 @@ def ward_for_file(period: Period) -> Ward:
         keys = ward.names
     nurses = tuple(nurse.model_copy(update={"id": numbers[int(nurse.key)]}) for nurse in ward.nurses)
     return renamed(
-        ward.model_copy(update={"nurses": nurses}),
+        ward.model_copy(update={"nurses": nurses, "answers": answers_for_file(Catalogue(period.unit), keys)}),
         lambda name: keys[name] if isinstance(name, NurseReference) else name,
     )
 

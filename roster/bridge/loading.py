@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.db import transaction
 
+from roster.bridge.answers import remember_answers
 from roster.bridge.catalogue import Catalogue
 from roster.models.leave import Leave
 from roster.models.ledger import OpeningBalance
@@ -56,6 +57,7 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
 
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
     Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
+    remember_answers(catalogue, {str(member.pk): key for key, member in members.items()}, ward.answers)
     return period
 
 

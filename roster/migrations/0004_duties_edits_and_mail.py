@@ -9,6 +9,7 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AddField("proposal", "study_days", models.JSONField(default=list)),
         migrations.RemoveField("letter", "woken_at"),
         migrations.AddField("letter", "failed_at", models.DateTimeField(null=True)),
         migrations.AddField("letter", "expires_at", models.DateTimeField(null=True)),

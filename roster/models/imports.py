@@ -9,6 +9,9 @@ from roster.models.shaped import BY_NAME, shaped
 from roster.models.units import Unit
 from scheduler.parts.fields import LONGEST_NAME
 
+LONGEST_MEANING = 30
+SKIP = "skip"  # the meaning of a name, skill or contract that is to be left out
+
 
 class Answer(NamedTuple):
     """What she has said that some text in the file means, as in Alias."""
@@ -52,7 +55,7 @@ class Alias(models.Model):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="aliases")
     subject = models.CharField(max_length=10)  # name, code, wish, column, skill or contract
     text = models.CharField(max_length=LONGEST_NAME)  # folded
-    meaning = models.CharField(max_length=30)  # the id of a member, shift, skill or contract; or a word
+    meaning = models.CharField(max_length=LONGEST_MEANING)  # the id of a member, shift, skill or contract; or a word
 
     class Meta:
         ordering = ["subject", "text"]

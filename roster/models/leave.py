@@ -62,6 +62,11 @@ class Leave(models.Model):
         return KINDS.get(self.kind, self.kind)
 
     @property
+    def is_from_a_sheet(self) -> bool:
+        """A form always gives a kind, and a ward file names nobody who recorded it."""
+        return not self.kind and self.decided_by_id is not None
+
+    @property
     def days(self) -> int:
         return (self.last - self.first).days + 1
 

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from roster.models.entries import CellChanges, Entry, StoredCells, StoredEntry
+from roster.models.entries import CellChanges, Entry, Key, StoredCells, StoredEntry
 from roster.models.shaped import shaped
 from roster.models.texts import text_column
 from roster.models.units import Membership, Shift, Unit
@@ -164,6 +164,7 @@ class Proposal(models.Model):
     cells = shaped(StoredCells)
     base_revision = models.PositiveIntegerField()
     is_imported = models.BooleanField(default=False)
+    study_days = shaped(list[Key], default=list)  # that its sheet had, so that a corrected one can take them away
     became_revision = models.PositiveIntegerField(null=True)  # once accepted
     created_at = models.DateTimeField(auto_now_add=True)
 

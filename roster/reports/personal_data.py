@@ -47,6 +47,9 @@ def _in_unit(member: Membership) -> Data:
         **_pick(member, "staff_number", "rostered", "is_agency", *NURSE_FACTS),
         "contract": member.contract and member.contract.name,
         "skills": [skill.name for skill in member.skills.all()],
+        "known_in_sheets_as": list(
+            unit.aliases.filter(subject="name", meaning=member.pk).values_list("text", flat=True)
+        ),
         "rules_that_name_them": [rule.name for rule in catalogue.rules_naming("nurse", str(member.pk))],
         "opening_balance": [
             {"date": each.date, "owed": each.owed.model_dump(exclude_defaults=True)}

@@ -61,7 +61,7 @@ def save_ward(ward: Ward, path: str | PathLike[str]) -> None:
 def load_roster(
     ward: Ward, path: str | PathLike[str], *, tab: str = "", on_note: Callable[[str], object] | None = None
 ) -> Roster:
-    """Reads a roster from any spreadsheet that holds one.
+    """Reads a roster from any spreadsheet that holds one. Leave in it is None, as a day off is.
 
     Args:
         ward: The ward whose people, shifts and dates are looked for.
@@ -72,13 +72,33 @@ def load_roster(
     Raises:
         InputError: The file cannot be read, or does not hold one whole roster of this ward. The message names cells.
     """
+    return load_roster_and_leave(ward, path, tab=tab, on_note=on_note)[0]
+
+
+def load_roster_and_leave(
+    ward: Ward, path: str | PathLike[str], *, tab: str = "", on_note: Callable[[str], object] | None = None
+) -> tuple[Roster, Ward]:
+    """Reads a roster as `load_roster` does, and also the leave and study days in its sheet.
+
+    Args:
+        ward: The ward whose people, shifts and dates are looked for.
+        path: A workbook, or delimited text.
+        tab: The tab to read. By default it is found.
+        on_note: Is told of each thing that was skipped or interpreted.
+
+    Returns:
+        The roster, and the ward with that leave and those study days added, by which to judge it.
+
+    Raises:
+        InputError: The file cannot be read, or does not hold one whole roster of this ward. The message names cells.
+    """
     with opened(path) as file:
         book = open_book(file, str(path), expected=[*ward.names.values(), *(shift.name for shift in ward.shifts)])
-    roster, notes = read_roster(ward, book, tab)
+    with_leave, roster, notes = read_roster(ward, book, tab)
     for note in notes:
         if on_note:
             on_note(english(note))
-    return roster
+    return roster, with_leave
 
 
 def save_roster(ward: Ward, roster: Roster, path: str | PathLike[str]) -> None:

@@ -1,9 +1,11 @@
 """What the site's imports use of `tables/`, whose modules it does not reach into."""
 
+from scheduler.formats.tables.absences import STUDY_DAY, STUDY_HOURS, Absences, other_work_days
 from scheduler.formats.tables.blocks import Question, Terms
-from scheduler.formats.tables.codes import LEAVE_MARK, Codes
+from scheduler.formats.tables.codes import ABSENCES, LEAVE_MARK, STUDY_MARK, Codes
 from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST, Ambiguous, Window, settle
 from scheduler.formats.tables.delimited import CODE_PAGES
+from scheduler.formats.tables.guesses import GUESSES, NO, YES, Guess
 from scheduler.formats.tables.headings import COLUMN_TITLES, Column
 from scheduler.formats.tables.opening import open_book
 from scheduler.formats.tables.people import NOBODY, People
@@ -14,20 +16,29 @@ from scheduler.formats.tables.table import folded, tidied, tokens
 from scheduler.formats.tables.wishes import TITLES, Day, WishCodes, find_wishes
 
 __all__ = [
+    "ABSENCES",
     "CODE_PAGES",
     "COLUMN_TITLES",
     "DAY_FIRST",
+    "GUESSES",
     "LEAVE_MARK",
     "MONTH_FIRST",
+    "NO",
     "NOBODY",
     "STAFF_COLUMNS",
+    "STUDY_DAY",
+    "STUDY_HOURS",
+    "STUDY_MARK",
     "TITLES",
+    "YES",
+    "Absences",
     "Ambiguous",
     "Cell",
     "Codes",
     "Column",
     "Day",
     "FoundRoster",
+    "Guess",
     "People",
     "Question",
     "Report",
@@ -42,6 +53,7 @@ __all__ = [
     "folded",
     "lacking_dates",
     "open_book",
+    "other_work_days",
     "settle",
     "tidied",
     "tokens",

@@ -3,13 +3,25 @@
 from collections.abc import Iterable
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.imports import SKIP as SKIP
 from roster.models.imports import Answer
 from scheduler import words
-from scheduler.formats.spreadsheets import COLUMN_TITLES, DAY_FIRST, MONTH_FIRST, NOBODY, TITLES, Column, People, folded
+from scheduler.formats.spreadsheets import (
+    COLUMN_TITLES,
+    DAY_FIRST,
+    MONTH_FIRST,
+    NO,
+    NOBODY,
+    TITLES,
+    YES,
+    Column,
+    People,
+    folded,
+)
+from scheduler.parts.answers import LEFT_OUT, STUDY
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.words import Words, say
 
-SKIP = "skip"
 NEW = "new"
 _NOTHING = say("Nothing: leave it out")
 SUBJECTS = {
@@ -20,7 +32,9 @@ SUBJECTS = {
     "skill": say("Skill"),
     "contract": say("Contract"),
     "dates": say("Date"),
+    "guess": say("Guess"),
 }
+OF_ONE_FILE = ("dates", "guess")  # answers to these are not remembered
 
 
 def choices(catalogue: Catalogue, subject: str) -> dict[str, Words]:
@@ -31,7 +45,9 @@ def choices(catalogue: Catalogue, subject: str) -> dict[str, Words]:
             members = (m for m in catalogue.members.values() if not m.is_agency)
             return {SKIP: say("Nobody: leave it out"), **{str(m.pk): str(m) for m in sorted(members, key=str)}}
         case "code":
-            return {**shifts, OFF: say("A day off"), LEAVE: say("Leave")}
+            return {**shifts, OFF: say("A day off"), LEAVE: say("Leave"), STUDY: say("A study day"), LEFT_OUT: _NOTHING}
+        case "guess":
+            return {YES: say("Yes"), NO: say("No")}
         case "wish":
             return {**shifts, **{meaning: words.capitalised(title) for meaning, title in TITLES.items()}}
         case "column":
@@ -61,4 +77,10 @@ class Answers:
 
     def people(self, names: dict[str, str]) -> People:
         numbers = {key: self.catalogue.members[int(key)].staff_number for key in names}
-        return People(names, numbers, {text: NOBODY if m == SKIP else m for text, m in self.of("name").items()})
+        told = {text: NOBODY if meaning == SKIP else meaning for text, meaning in self.of("name").items()}
+        return People(names, numbers, told, self.grades)
+
+    @property
+    def grades(self) -> list[str]:
+        """The unit's own words that may stand beside a name or a shift."""
+        return [str(each) for rows in (self.catalogue.skills, self.catalogue.contracts) for each in rows.values()]

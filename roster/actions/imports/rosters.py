@@ -3,32 +3,44 @@
 from datetime import date, timedelta
 from functools import cached_property
 
+from roster.actions.drafts import write_draft
+from roster.actions.imports.absences import AbsenceChanges
 from roster.actions.imports.preview import Preview
-from roster.actions.leave import record_leave
 from roster.actions.proposals import accept_proposal
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
-from roster.models.entries import StoredCells
-from roster.models.leave import Leave
-from roster.models.rosters import LONGEST_PERIOD, KnownDay, Proposal
+from roster.models.entries import StoredCells, Work
+from roster.models.rosters import LONGEST_PERIOD, KnownDay, OtherWork, Proposal
 from roster.reports.comparing import Comparison, compare
 from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import Scorecard, scorecard
 from roster.store.drafts import with_shifts
 from scheduler import Ward, words
-from scheduler.formats.spreadsheets import Codes, FoundRoster, Terms, Window, find_roster, lacking_dates
-from scheduler.parts import staff
-from scheduler.parts.references import LEAVE, OFF
+from scheduler.formats.spreadsheets import (
+    ABSENCES,
+    STUDY_DAY,
+    STUDY_HOURS,
+    Absences,
+    Codes,
+    FoundRoster,
+    Terms,
+    Window,
+    find_roster,
+    lacking_dates,
+    other_work_days,
+)
+from scheduler.parts.references import OFF
 from scheduler.words import say
 
 
 class _ShiftsPreview(Preview):
     def find(self, ward: Ward, window: Window) -> FoundRoster:
-        codes = Codes(ward.shifts, self.answers.of("code"))
-        terms = Terms(self.answers.people(ward.names), codes, window, self.answers.of("column"))
-        found = find_roster(self.book, terms, self.tab)
+        answers = self.answers
+        codes = Codes(ward.shifts, answers.of("code"), answers.grades)
+        terms = Terms(answers.people(ward.names), codes, window, answers.of("column"), guesses=answers.of("guess"))
+        found = find_roster(self.book, terms, self.tab, other_work_days(ward))
         self.describe(found.survey)
         return found
 
@@ -58,13 +70,13 @@ class RosterPreview(_ShiftsPreview):
                 )
             )
         self.roster = dict(draft.roster)
-        self.leave = self._new_leave(days)
+        self.absences = AbsenceChanges(self, draft, days, survey.terms.codes)
         for key, line in days.items():
             cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
-            self.roster[key] = [None if code in (OFF, LEAVE) else code for code in cells]
+            self.roster[key] = [None if code in ABSENCES else code for code in cells]
             pairs = zip(dates, draft.roster[key], self.roster[key], strict=True)
             changes = [words.shift_change(when, old, new) for when, old, new in pairs if old != new]
-            changes = [*(say("leave for {days}", days=words.span(*stretch)) for stretch in self.leave[key]), *changes]
+            changes = [*self.absences.told(key), *changes]
             if changes:
                 self.changes.append((draft.ward.names[key], changes))
         if pins := pins_at_stake(self.period, with_shifts(self.period, self._cells)):
@@ -75,32 +87,14 @@ class RosterPreview(_ShiftsPreview):
         ids: dict[str | None, int] = {**self.catalogue.shift_ids}  # type: ignore[dict-item]
         return {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
 
-    def _new_leave(self, days: dict[str, dict[date, str]]) -> dict[str, list[tuple[date, date]]]:
-        """The sheet's leave that the unit has neither granted nor been asked for."""
-        standing = Leave.objects.standing().filter(
-            member__in=list(map(int, days)), first__lte=self.period.end, last__gte=self.period.start
-        )
-        known = {
-            key: [(a.first, a.last) for a in nurse.leave] for nurse in self.draft.ward.nurses if (key := nurse.key)
-        }
-        for leave in standing:
-            known[str(leave.member_id)].append((leave.first, leave.last))
-
-        return {
-            key: words.stretches(
-                when for when, code in line.items() if code == LEAVE and not any(a <= when <= b for a, b in known[key])
-            )
-            for key, line in days.items()
-        }
-
     @cached_property
     def _judge(self) -> SiteJudge:
-        """Of the ward as it would be, with the sheet's leave."""
-        if not any(self.leave.values()):
-            return self.draft.judge
-        more = {key: [staff.Leave(first=a, last=b) for a, b in spans] for key, spans in self.leave.items()}
-        nurses = [n.model_copy(update={"leave": (*n.leave, *more.get(n.key, ()))}) for n in self.draft.ward.nurses]
-        return SiteJudge(self.draft.ward.model_copy(update={"nurses": tuple(nurses)}))
+        """Of the ward as it would be, with the sheet's leave and study days."""
+        return SiteJudge(self.absences.ward) if self.changes_absences else self.draft.judge
+
+    @property
+    def changes_absences(self) -> bool:
+        return any(map(self.absences.told, self.absences.days))
 
     @cached_property
     def comparison(self) -> Comparison:
@@ -112,21 +106,31 @@ class RosterPreview(_ShiftsPreview):
         return [scorecard(say("This file"), "", self._judge, self.roster), *own]
 
     def apply(self) -> None:
-        for key, stretches in self.leave.items():
-            for first, last in stretches:
-                member = self.catalogue.members[int(key)]
-                record_leave(member=member, first=first, last=last, kind="", reason="", user=self.access.user)
-        accept_proposal(proposal=self.propose(), revision=self.period.revision, user=self.access.user)
+        self.absences.apply_leave()
+        revision = self.period.revision
+        accept_proposal(proposal=self._propose(), revision=revision, user=self.access.user, work=self.absences.work)
 
-    def propose(self) -> Proposal:
-        cells = self._cells
-        same = (each for each in self.period.proposals.filter(is_imported=True) if each.cells == cells)
-        return next(same, None) or self.period.proposals.create(
+    def keep_to_compare(self) -> None:
+        """Its absences become the unit's all the same, or no roster could fairly be set against it."""
+        self.absences.apply_leave()
+        if work := self.absences.work:
+            write_draft(
+                self.period, work, user=self.access.user, label=say("Study days from {file}", file=self.upload.name)
+            )
+        self._propose()
+
+    def _propose(self) -> Proposal:
+        same = (each for each in self.period.proposals.filter(is_imported=True) if each.cells == self._cells)
+        proposal = next(same, None) or Proposal(
+            period=self.period,
             title=say("Imported: {file}", file=self.upload.name),
-            cells=cells,
+            cells=self._cells,
             base_revision=self.period.revision,
             is_imported=True,
         )
+        proposal.study_days = self.absences.study_days
+        proposal.save()
+        return proposal
 
 
 class HistoryPreview(_ShiftsPreview):
@@ -150,16 +154,22 @@ class HistoryPreview(_ShiftsPreview):
         )
         known = {(str(member), when): code or OFF for member, when, code in stored}
         self.known_days = []
+        self.study_days = Absences.new_in(days, build_ward(period, memory=LONGEST_PERIOD)).study_days
         for key, line in days.items():
-            codes = {when: OFF if code == LEAVE else code for when, code in sorted(line.items())}
+            codes = {when: OFF if code in ABSENCES else code for when, code in sorted(line.items())}
             new = {when: code for when, code in codes.items() if known.get((key, when)) != code}
-            if new:
-                lines = [words.at(when, words.OFF_DUTY if code == OFF else code) for when, code in new.items()]
-                self.changes.append((ward.names[key], lines))
+            told = {when: words.OFF_DUTY if code == OFF else code for when, code in new.items()}
+            told |= dict.fromkeys(self.study_days.get(key, []), STUDY_DAY)
+            if told:
+                self.changes.append((ward.names[key], [words.at(when, told[when]) for when in sorted(told)]))
             ids = self.catalogue.shift_ids
             self.known_days += [KnownDay(member_id=int(key), date=when, shift_id=ids.get(c)) for when, c in new.items()]
 
     def apply(self) -> None:
         KnownDay.objects.bulk_create(
             self.known_days, update_conflicts=True, update_fields=["shift"], unique_fields=["member", "date"]
+        )
+        work = Work(self.unit.spell(STUDY_DAY), *STUDY_HOURS)._asdict()
+        OtherWork.objects.bulk_create(
+            OtherWork(member_id=int(key), date=when, **work) for key, days in self.study_days.items() for when in days
         )

@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from roster.actions.imports.meanings import NEW
+from roster.actions.imports.meanings import NEW, OF_ONE_FILE
 from roster.actions.imports.preview import Preview
 from roster.actions.imports.rosters import HistoryPreview, RosterPreview
 from roster.actions.imports.staff import StaffPreview
@@ -42,7 +42,7 @@ def keep_upload(*, access: Access, period: Period | None, kind: str, name: str, 
 
 @transaction.atomic
 def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_draft: bool) -> Preview:
-    """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster is only kept to compare."""
+    """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster's shifts are only kept to compare."""
     lock_unit(access.unit)
     if upload.period:
         upload.period = locked_period(upload.period)
@@ -51,12 +51,12 @@ def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_dra
         raise Refusal(say("Something changed while you were looking, so nothing was imported. Check this again."))
 
     if beside_draft and isinstance(preview, RosterPreview):
-        preview.propose()
+        preview.keep_to_compare()
     else:
         preview.apply()
 
     for subject, text, meaning in upload.answers:
-        if subject != "dates" and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
+        if subject not in OF_ONE_FILE and meaning != NEW and len(folded(text)) <= LONGEST_NAME:
             access.unit.aliases.update_or_create(subject=subject, text=folded(text), defaults={"meaning": meaning})
     upload.delete()
     return preview

@@ -32,7 +32,9 @@ class WishesPreview(Preview):
         window = Window(period.start, period.end)
         people = self.answers.people(ward.names)
         found = find_wishes(
-            self.book, Terms(people, codes, window, self.answers.of("column"), self.has_scores), self.tab
+            self.book,
+            Terms(people, codes, window, self.answers.of("column"), self.has_scores, self.answers.of("guess")),
+            self.tab,
         )
         self.describe(found.survey)
         wishing = {key: days for key, days in found.days.items() if any(days.values())}

@@ -12,12 +12,12 @@ from roster.actions.imports.staff import StaffPreview
 from roster.models.imports import Answer, ReadingSetting, ReadingSettings
 from roster.web.forms.fields import Crispy
 from scheduler import InputError, words
-from scheduler.formats.spreadsheets import CODE_PAGES, folded, open_book, tidied
+from scheduler.formats.spreadsheets import CODE_PAGES, GUESSES, Guess, folded, open_book, tidied
 from scheduler.formats.text import LARGEST_FILE_MB, read_bytes
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.words import say
 
-MOST_QUESTIONS = 60  # at a time
+MOST_QUESTIONS = 150  # at a time
 
 
 class UploadForm(Crispy, forms.Form):
@@ -90,6 +90,8 @@ class AnswersForm(forms.Form):
         if name not in self.fields:
             options = [("", _("Choose…") if is_needed else _("As it was read")), *self.preview.choices(subject).items()]
             label = str(say("{subject} “{text}”", subject=SUBJECTS[subject], text=text[:60]))
+            if subject == "guess":
+                label = str(GUESSES[Guess(text)])
             field = forms.ChoiceField(label=label, choices=options, initial=meaning, help_text=advice)
             self.asked[name] = (subject, text)
             self._add(name, field, is_needed=is_needed)

@@ -23,6 +23,11 @@ def vocabularies() -> tuple[Callable[[], Names], ...]:
     return _english, _all_languages
 
 
+def is_weekday_name(text: str) -> bool:
+    """Of three letters or more, since the shorter are codes too. 'Fri' is also Danish for a day off."""
+    return len(text) > 2 and any("".join(tokens(text)) in known().weekdays for known in vocabularies())
+
+
 @cache
 def _english() -> Names:
     names = Names(defaultdict(set), defaultdict(set), defaultdict(set))

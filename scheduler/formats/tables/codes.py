@@ -1,41 +1,34 @@
-"""What a cell of a roster means: a shift, the day off or leave."""
+"""What a cell of a roster means: a shift, the day off, leave or a study day."""
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
 from scheduler import words
-from scheduler.formats.tables.table import folded, unaccented
+from scheduler.formats.tables.duty_words import TICKS, TITLES, meaning_of_word
+from scheduler.formats.tables.table import folded, tokens, unaccented
+from scheduler.parts.answers import LEFT_OUT, STUDY
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.shifts import DAY_MINUTES, Shift, minute_of_day
 from scheduler.words import say
 
-# A ward's own codes and names come first. F and L are missing, since they are shifts as often as not.
-OFF_WORDS = (
-    "off, day off, off day, off duty, days off, o, 0, x, r, do, d/o, rd, r/d, rdo, wo, w/o, nwd, rest, rest day, free, "
-    "none, n/a, frei, ruhe, ruhetag, repos, rh, libre, descanso, folga, riposo, libero, vrij, fri, ledig, vapaa, "
-    "wolne, volno, ρεπο, выходной, вых, вихідний, หยุด, 休, 休み, 公休, 휴무, 오프, libur"
-)
-LEAVE_WORDS = (
-    "leave, lv, al, a/l, annual leave, on leave, holiday, holidays, hol, vacation, vac, pto, sick, sick leave, sl, "
-    "s/l, mat leave, maternity, maternity leave, urlaub, krank, conge, conges, vacaciones, ferias, ferie, vakantie, "
-    "verlof, urlop, αδεια, отпуск, 有休, 연차, cuti"
-)
-_WORDS = {
-    unaccented(word): meaning for meaning, text in ((OFF, OFF_WORDS), (LEAVE, LEAVE_WORDS)) for word in text.split(", ")
-}
 LEAVE_MARK = say("Lv")  # in our own grids and sheets
+STUDY_MARK = "•"  # likewise
+ABSENCES = (OFF, LEAVE, STUDY)
 _CLOCK = r"(\d\d?)[:.h]?(\d\d)?(?::00)? ?([ap])?\.?m?\.?"
 _TIMES = re.compile(rf"{_CLOCK} ?(?:-|~|to|/| ) ?{_CLOCK}")
 
 
 class Codes:
-    def __init__(self, shifts: Sequence[Shift], answers: Mapping[str, str] | None = None) -> None:
-        """`answers` gives a shift's code, OFF or LEAVE for a folded text."""
+    def __init__(
+        self, shifts: Sequence[Shift], answers: Mapping[str, str] | None = None, grades: Iterable[str] = ()
+    ) -> None:
+        """`answers` gives a shift's code, or one of ABSENCES or LEFT_OUT, for a folded text."""
         self.shifts = shifts
         self.codes = {shift.code for shift in shifts}
         self.answers = answers or {}
+        self._grades = TITLES.union(*map(tokens, grades))
         self._spelt: list[dict[object, set[str]]] = [defaultdict(set) for _ in range(3)]
         for shift in shifts:
             start = minute_of_day(shift.start)
@@ -58,11 +51,33 @@ class Codes:
         """Whether a row that holds it is likely to be somebody's."""
         return self.is_shift(text)
 
+    def heads(self, text: str) -> str:
+        """The part of a heading that says what those under it are on: 'Day' of 'Day senior'. Blank if none does."""
+        if not any(map(str.isalnum, text)):
+            return ""
+        if self.understands(text):
+            return text
+        parts = re.split(r"[\s,:()/–-]+", text[:80])
+        rest = " ".join(
+            part for part in parts if part and not part.isdecimal() and unaccented(part) not in self._grades
+        )
+        return rest if rest and self.understands(rest) else ""
+
+    def is_grade(self, text: str) -> bool:
+        """Whether a label only tells a shift's people apart, as 'Senior' and 'RN 2' do."""
+        return not self.is_shift(text) and all(
+            word.removesuffix("s") in self._grades or word in self._grades or word.isdecimal() for word in tokens(text)
+        )
+
+    def is_tick(self, text: str) -> bool:
+        is_own = text in self.codes or folded(text) in self._spelt[0]
+        return unaccented(text) in TICKS and not is_own
+
     def _meaning(self, text: str) -> str | None:
-        """A shift's code, OFF or LEAVE. None if it is unknown, or could be two shifts."""
+        """A shift's code, one of ABSENCES, or LEFT_OUT. None if it is unknown, or could be two shifts."""
         if text in self.codes:
             return text
-        if (answer := self.answers.get(folded(text))) in (*self.codes, OFF, LEAVE):
+        if (answer := self.answers.get(folded(text))) in (*self.codes, *ABSENCES, LEFT_OUT):
             return answer
         if not text:
             return OFF
@@ -73,9 +88,8 @@ class Codes:
         if not text.strip("-–—−_./\\·•*"):
             return OFF
 
-        word = unaccented(text).replace(".", "")
-        if word in _WORDS:
-            return None if word == "x" and len(self.codes) == 1 else _WORDS[word]  # there, a cross may mean work
+        if meaning := meaning_of_word(text):
+            return None if folded(text) == "x" and len(self.codes) == 1 else meaning  # there, a cross may mean work
         if text in words.in_every_language(LEAVE_MARK):
             return LEAVE
         return self._in_parts(text)

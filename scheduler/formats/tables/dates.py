@@ -55,6 +55,10 @@ class Window:
     def anchor(self) -> date:
         return self.last if self.is_history else self.first
 
+    def against(self, title: str) -> Words:
+        text = say("it says {title!r}, and the period is {first} to {last}")
+        return text.having(title=title, first=str(self.first), last=str(self.last))
+
     def distance(self, when: date) -> int:
         return max((self.first - when).days, (when - self.last).days, 0)
 
@@ -127,6 +131,12 @@ def settle(texts: Sequence[str], window: Window | None, order: str = "") -> list
             if one and another and one != another and (not window or one in window or another in window):
                 raise Ambiguous([meanings[each] for each in texts], texts.index(text), another)
     return [meanings[text] for text in texts]
+
+
+def dates_meant(text: str, window: Window) -> list[date]:
+    """Each date that one text can be. With no year, that is the one nearest to the window."""
+    options = [each for each in spellings(text) if each.month and each.order != YEAR_FIRST]
+    return sorted({when for each in options if (when := _nearest([each], window))})
 
 
 def weekday_fault(text: str, when: date) -> Words:

@@ -42,11 +42,17 @@ def are_weekdays(names: Sequence[str], weekdays: Sequence[int]) -> bool:
     return sum(map(is_weekday, names, weekdays)) >= 0.8 * len(weekdays)
 
 
+def without_paper_date(text: str) -> str:
+    return _ABOUT_THE_PAPER.sub("", text)
+
+
 def months_in(text: str) -> set[Month]:
     """The months that a title or a tab's name speaks of."""
-    text = _ABOUT_THE_PAPER.sub("", re.sub(r"(?i)\bmay [^\W\d]{3,}\s*$", "", folded(text)))  # or a May's own name
+    text = without_paper_date(re.sub(r"(?i)\bmay [^\W\d]{3,}\s*$", "", folded(text)))  # or a May's own name
     if dates := [spellings(each) for each in _FULL_DATE.findall(text)]:
-        if len(dates) == 1 and _FROM.isdisjoint(tokens(text)):
+        # A spreadsheet holds a title such as 'March 2027' as the first of that month.
+        is_month = len(dates) == 1 and any(each.day == 1 and not each.order for each in dates[0])
+        if len(dates) == 1 and not is_month and _FROM.isdisjoint(tokens(text)):
             return set()  # most likely the day on which it was written
         # They are all in one order, so one that can be read in just one way settles the others.
         orders = set.intersection(*({each.order for each in options} - {YEAR_FIRST} for options in dates))
@@ -58,6 +64,8 @@ def months_in(text: str) -> set[Month]:
 
     parts = tokens(re.sub(r"(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)", " ", text))
     years: list[int | None] = [int(part) for part in parts if re.fullmatch(r"20\d\d", part)]
+    if not years and re.search(r"[^\W\d]{3}[-'’ ]+[2-9]\d$", text):
+        years = [None]  # in 'Mar 27' the number may be a year or a day, but the word is a month
     names = [part for part in parts if not part.isdecimal()]
     for vocabulary in vocabularies() if names and (years or _OF_A_NAME.isdisjoint(names)) else ():
         known = vocabulary()

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from bisect import bisect
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -63,7 +63,8 @@ def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page:
     text = plain_lines(text)
     if text.count("\0") > len(text) / 3:  # a few are the padding of a fixed-width export
         raise InputError(say("{source}: is damaged, or is not a spreadsheet", source=source))
-    return Book(source, [Table("", _filled_rows(text.replace("\0", ""), source))], notes, code_page)
+    rows, short_last_row = _filled_rows(text.replace("\0", ""), source)
+    return Book(source, [Table("", rows)], notes, code_page, short_last_row=short_last_row)
 
 
 def _likely_code_page(data: bytes, expected: Iterable[str]) -> str:
@@ -91,12 +92,15 @@ def _looks_western(word: str) -> bool:
     return not letters or (letters.isalpha() and unaccented(letters).isascii() and accents <= (len(letters) + 1) / 2)
 
 
-def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
+def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int | None]:
+    """Also gives the last row's number, if the text ends in it before it is as long as the rows above."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator = declared[1]
         text = text[declared.end() :]  # a spreadsheet does not count that line
     else:
         separator = _likely_separator(text[:_SAMPLE])
+    may_be_cut = not text.endswith("\n") and separator not in ' "'
+    blanks_at_end = len(text) - len(text.rstrip(separator))
     if separator in ' "':
         separator = "\t"
         text = _spaces_as_tabs(text, source)
@@ -109,8 +113,10 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
 
     rows: dict[int, dict[int, str]] = {}
     number = 0
+    lengths: deque[int] = deque(maxlen=7)
     try:
         for number, row in enumerate(_parsed(f"{text}\n{_END}", separator)):
+            lengths.extend([len(row)] if row else [])
             if cells := {column: cell for column, raw in enumerate(row) if raw and (cell := tidied(raw))}:
                 rows[number] = cells
     except csv.Error:
@@ -130,7 +136,11 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
                 number=str(number + 1),
             )
         )
-    return rows
+
+    *above, last, _ = [0, *lengths] if len(lengths) > 1 else [0, 0, 0]
+    full = {length for length in above if length > 1}
+    is_short = may_be_cut and len(full) == 1 and last + blanks_at_end < min(full)
+    return rows, number - 1 if is_short else None
 
 
 def _spaces_as_tabs(text: str, source: str) -> str:

@@ -1,20 +1,20 @@
 """Grids: dates along one side, and along the other either people or shifts."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 from itertools import pairwise
 
-from scheduler.formats.tables.blocks import Block, Terms, label_at, name_columns
+from scheduler.formats.tables.blocks import FIGURE, Block, Terms, label_at, name_columns
+from scheduler.formats.tables.by_shift import read_by_shift
 from scheduler.formats.tables.dates import ranges
-from scheduler.formats.tables.day_numbers import are_weekdays
+from scheduler.formats.tables.day_numbers import Clues, are_weekdays, months_in
+from scheduler.formats.tables.duty_words import CROSSES
+from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headers import Header, find_headers
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
-from scheduler.formats.tables.table import Table, quoted
+from scheduler.formats.tables.table import Table, folded, quoted, unaccented
 from scheduler.words import Words, say
-
-_FIGURE = re.compile(r"[-+±]?\d[\d.,:/ %-]*h?|=.*|#.*")
 
 
 def grid_blocks(table: Table, terms: Terms, follows: date | None) -> list[Block]:
@@ -33,6 +33,8 @@ def grid_blocks(table: Table, terms: Terms, follows: date | None) -> list[Block]
     grids = [_Grid(table, terms, header, body) for header, body in zip(headers, bodies[1:], strict=True)]
     for row in bodies[0] if grids else ():
         grids[0].read_title(row)
+    for grid, above in zip(grids[1:], bodies[1:], strict=False):
+        grid.titles += [text for row in above[-1:] if len(table.rows[row]) == 1 for text in table.rows[row].values()]
     return [grid.read() for grid in grids]
 
 
@@ -41,7 +43,7 @@ def _rows_with_names(table: Table, rows: list[int], terms: Terms) -> int:
 
 
 def _count_words(texts: Iterable[str]) -> int:
-    return sum(not _FIGURE.fullmatch(text) for text in texts)
+    return sum(not FIGURE.fullmatch(text) for text in texts)
 
 
 class _Grid:
@@ -51,7 +53,10 @@ class _Grid:
         self.header = header
         self.body = body
         layout = say("people across and dates down") if table.is_turned else say("people down and dates across")
-        self.block = Block(table, terms, layout, set(header.dates.values()), faults=list(header.faults))
+        self.block = Block(table, terms, layout, faults=list(header.faults))
+        for column, when in header.dates.items():
+            self.block.add_date(when, header.row, column)
+        self._check_titles()
         if not header.names_months:
             self.block.remarks[
                 say(
@@ -66,7 +71,19 @@ class _Grid:
         self.names: tuple[int, ...] = ()
         self.scored: int | None = None  # the column that says which shift a row's scores are for
         self.usual: set[str] = set()  # what the rows of known people hold, whether or not it is understood
+        self.titles = [table.name]
         self.seen: dict[tuple[str, str], int] = {}
+
+    def _check_titles(self) -> None:
+        """Day numbers are the period's only if no title says another month."""
+        dates = sorted(self.block.dates)
+        for title in self.header.titles:
+            months = Clues(months=frozenset(months_in(title)))
+            if not self.block.wanted_dates or not months.fits_months(dates):
+                doubt = self.terms.window.against(title)
+                if self.block.guess(Guess.OTHER_MONTH, self.header.row, min(self.header.dates), None, doubt) is False:
+                    self.block.faults += [doubt] if self.block.wanted_dates else []
+                return
 
     def read_title(self, row: int) -> None:
         texts = list(self.table.rows[row].values())
@@ -75,35 +92,81 @@ class _Grid:
                 say("{rows}: {name}'s shifts come before the dates", rows=self.table.name_rows([row]), name=texts[0])
             )
         self.block.skipped[say("before the dates")][row] = texts[0]
+        self.titles += texts
 
     def read(self) -> Block:
         if self.terms.has_scores:
             self.scored = self._column_of_codes()
         labels = [column for column in self.others if column != self.scored]
-        self.names = name_columns(self.table, self.body, labels, self.terms.people)
-        if not self.terms.has_scores and self.others and self._has_names_in_cells():
-            shifts = self._column_of_codes()
-            crowded = (row for row in self.body[:50] if self._names_someone(self._names_in(row)))
-            if shifts is not None or (not self.header.faults and len(list(crowded)) > 1):
-                self._read_by_shift(self.others[0] if shifts is None else shifts)
+        self.names = self._name_columns(labels)
+        if not self.terms.has_scores:
+            under_dates = {row: self._cells(row) for row in self.body}
+            if read_by_shift(self.block, self.header, under_dates, self.others):
                 return self.block
 
         self.names = self.names or self._likely_names(labels)
         label = ""
-        # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
+        ticked = self._ticked_shifts()
         rows = []
         for row in self.body:
             own = label_at(self.table, row, self.names)
             label = own or (label if self.scored is not None and self.table.at(row, self.scored) else "")
             cells = self._cells(row)
+            scored = self.table.at(row, self.scored) if self.scored is not None else ""
+            if row in ticked:
+                scored = ticked[row]
+                cells = self._as_shifts(cells, scored)
             if label and self.terms.people.find(label):
-                self.usual.update(text for text in cells.values() if not _FIGURE.fullmatch(text))
-            rows.append((not any(map(self.terms.codes.is_telling, cells.values())), row, label, cells))
+                self.usual.update(text for text in cells.values() if not FIGURE.fullmatch(text))
+            rows.append((not any(map(self.terms.codes.is_telling, cells.values())), row, label, cells, scored))
 
-        for _, row, label, cells in sorted(rows, key=lambda each: each[:2]):
-            self._read_row(row, label, cells)
+        # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
+        for _, row, label, cells, scored in sorted(rows, key=lambda each: each[:2]):
+            self._read_row(row, label, cells, scored)
         self._pass_over_columns()
         return self.block
+
+    def _name_columns(self, labels: list[int]) -> tuple[int, ...]:
+        """She may have said which holds the names, or which does not."""
+        said = {column: self.terms.columns.get(folded(self.table.at(self.header.row, column))) for column in labels}
+        told = tuple(column for column in labels if said[column] in (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME))
+        free = [column for column in labels if said[column] != Column.UNUSED]
+        return name_columns(self.table, self.body, told or free, self.terms.people) or told
+
+    def _ticked_shifts(self) -> dict[int, str]:
+        """For a sheet of ticks, the shift that each row's stand for: that of the heading above it, or of the tab."""
+        codes = self.terms.codes
+        named = [row for row in self.body[:500] if self.terms.people.find(label_at(self.table, row, self.names))]
+        texts = [text for row in named for text in self._cells(row).values() if unaccented(text) not in CROSSES]
+        ticks = [text for text in texts if codes.is_tick(text) and folded(text) not in codes.answers]
+        if self.terms.has_scores or not ticks or any(map(codes.is_shift, texts)):
+            return {}
+
+        corner = [self.table.at(self.header.row, column) for column in self.others]
+        shift = next(filter(None, map(self._shift_named, [*corner, *reversed(self.titles)])), "")
+        if not shift and len(codes.shifts) == 1 and all(folded(text) != "x" for text in ticks):
+            shift = codes.shifts[0].code
+        found = {}
+        for row in self.body:
+            cells = list(self.table.rows[row].values())
+            if len(cells) == 1 and not self.terms.people.likely(cells[0]) and not codes.is_grade(cells[0]):
+                shift = codes.heads(cells[0]) or (shift and cells[0])  # one that is not known is asked about
+            elif shift:
+                found[row] = shift
+        if found:
+            self.block.layout = say("ticks for each shift")
+            self.block.is_sparse = True
+        return found
+
+    def _shift_named(self, title: str) -> str:
+        label = self.terms.codes.heads(title)
+        return label if label and self.terms.codes.is_shift(label) else ""
+
+    def _as_shifts(self, cells: dict[int, str], shift: str) -> dict[int, str]:
+        filled = {column: text for column, text in cells.items() if unaccented(text) not in CROSSES}
+        if any(text.isdecimal() and text != "1" for text in filled.values()):
+            return cells  # totals
+        return {column: shift if self.terms.codes.is_tick(text) else text for column, text in filled.items()}
 
     def _cells(self, row: int) -> dict[int, str]:
         """What it has under the dates. A merge that starts beside them is a heading."""
@@ -114,17 +177,19 @@ class _Grid:
         covering = ((column, table.merged.get((row, column), (row, column))) for column in dates)
         return {column: text for column, top in covering if top[1] in dates and (text := table.at(*top))}
 
-    def _read_row(self, row: int, label: str, cells: dict[int, str]) -> None:
+    def _read_row(self, row: int, label: str, cells: dict[int, str], scored: str) -> None:
         block = self.block
         people = self.terms.people
         codes = self.terms.codes
-        scored = self.table.at(row, self.scored) if self.scored is not None else ""
         has_shifts = any(map(codes.is_telling, cells.values()))
         key = people.find(label) if label else None
         if key is None and label and not cells and not is_nobodys(label) and people.likely(label) not in block.people:
             key = people.likely(label)
         if key is None and (reason := self._nobodys(label, cells)):
-            block.skipped[reason][row] = label or next(iter(self.table.rows[row].values()))
+            if label:
+                block.skip(reason, label, row, self.names[0])
+            else:
+                block.skipped[reason][row] = next(iter(self.table.rows[row].values()))
         elif not label:
             block.faults.append(
                 say("{place}: there are shifts here, but no name", place=self.table.cell(row, next(iter(cells))))
@@ -189,7 +254,7 @@ class _Grid:
         if named := tuple(found[each] for each in (Column.NAME, Column.FIRST_NAME, Column.LAST_NAME) if each in found):
             return named
         texts = {column: {self.table.at(row, column) for row in self.body[:500]} - {""} for column in labels[:20]}
-        wordy = {column: sum(not _FIGURE.fullmatch(text) for text in texts[column]) for column in texts}
+        wordy = {column: sum(not FIGURE.fullmatch(text) for text in texts[column]) for column in texts}
         return tuple(sorted(filter(wordy.get, wordy), key=lambda column: -wordy[column])[:1])
 
     def _column_of_codes(self) -> int | None:
@@ -199,45 +264,6 @@ class _Grid:
             column for column in self.others[:20] for row in rows if codes.is_shift(self.table.at(row, column))
         )
         return counts.most_common(1)[0][0] if counts else None
-
-    def _has_names_in_cells(self) -> bool:
-        people = self.terms.people
-        codes = self.terms.codes
-        texts = [text for row in self.body[:50] for text in self._cells(row).values()]
-        named = sum(self._names_someone(people.several(text)) for text in texts if not codes.understands(text))
-        return named > len(texts) / 3
-
-    def _names_in(self, row: int) -> list[str]:
-        return [name for text in self._cells(row).values() for name in self.terms.people.several(text)]
-
-    def _names_someone(self, texts: list[str]) -> bool:
-        people = self.terms.people
-        return any(people.named(text) or (not _FIGURE.fullmatch(text) and people.likely(text)) for text in texts)
-
-    def _read_by_shift(self, shifts: int) -> None:
-        block = self.block
-        table = self.table
-        people = self.terms.people
-        block.layout = say("the names of those on each shift")
-        block.is_sparse = True
-        shift = ""
-        shift_row = 0
-        for row in self.body:
-            if table.at(row, shifts):
-                shift = table.at(row, shifts)
-                shift_row = row
-            cells = {column: people.several(text) for column, text in self._cells(row).items()}
-            texts = self._names_in(row)
-            is_shift = self.terms.codes.is_shift(shift) and not all(map(_FIGURE.fullmatch, texts))
-            if not self._names_someone(texts) and not (is_shift and shift_row == row):
-                block.skipped[say("with no names")][row] = next(iter(table.rows[row].values()))
-                continue
-            if not shift:
-                block.faults.append(say("{place}: there are names here, but no shift", place=table.cell(row, shifts)))
-            for column, names in cells.items():
-                for name in (name for name in names if any(map(str.isalnum, name))):
-                    if key := block.identify(name, row, column):
-                        block.add(key, self.header.dates[column], shift, row, column)
 
     def _pass_over_columns(self) -> None:
         table = self.table
@@ -264,6 +290,9 @@ class _Grid:
                         say("{place}: {text!r} has no date", place=table.cell(row, column), text=text)
                     )
 
+        for column, title in titles.items():
+            if title:
+                self.block.ask("column", title, self.header.row, column)
         if titles:
             headings = quoted(filter(None, titles.values()))
             remark = (

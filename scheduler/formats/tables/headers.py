@@ -9,6 +9,7 @@ from scheduler import words
 from scheduler.formats.tables.blocks import Terms
 from scheduler.formats.tables.dates import Ambiguous, settle, spellings, weekday_fault
 from scheduler.formats.tables.day_numbers import Clues, are_weekdays, months_in, settle_days
+from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.table import Table
 from scheduler.words import Words, say
 
@@ -25,6 +26,7 @@ class Header:
     names_months: bool
     rows: set[int] = field(default_factory=set)  # with those of weekdays, and of the same dates again
     faults: list[Words] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)  # of day numbers: those that name months
 
 
 def find_headers(table: Table, terms: Terms, follows: date | None) -> list[Header]:
@@ -71,6 +73,8 @@ def _header(table: Table, row: int, terms: Terms, follows: date | None) -> Heade
         return None
 
     header = Header(row, dates, names_months, {row}, faults)
+    if not names_months and not _runs_on(spellings(next(iter(dated.values())))[0].day, terms, follows):
+        header.titles = [title for title in _titles_around(table, row, dated, terms) if months_in(title)]
     header.faults += _faults(table, header, terms)
     weekdays = [when.weekday() for when in dates.values()]
     if (
@@ -119,16 +123,25 @@ def _days(table: Table, row: int, dated: dict[int, str], terms: Terms, follows: 
     if beside is not None:
         weekdays = [table.at(beside, column) for column in dated]
 
+    months = frozenset(month for title in _titles_around(table, row, dated, terms) for month in months_in(title))
+    if _runs_on(days[0], terms, follows) or terms.said(Guess.OTHER_MONTH):
+        months = frozenset()
+    return settle_days(days, terms.window, Clues(weekdays if all(weekdays) else (), months, follows)) or []
+
+
+def _runs_on(day: int, terms: Terms, follows: date | None) -> bool:
+    """Then a title over several weeks need not name this one's month."""
+    return follows is not None and follows + timedelta(1) in terms.window and (follows + timedelta(1)).day == day
+
+
+def _titles_around(table: Table, row: int, dated: dict[int, str], terms: Terms) -> list[str]:
+    beside = _weekday_row(table, row, list(dated), list(range(len(dated))), terms)
     titles = [table.name, *_titles(table, row, beside, terms)]
     if table.is_turned:  # what stands above it in the file
         lines = islice(table.rows.values(), TITLE_ROWS)
         above = (text for cells in lines for column, text in islice(cells.items(), TITLE_ROWS) if column < min(dated))
         titles += [text for text in above if not terms.people.likely(text)]
-
-    months = frozenset(month for title in titles for month in months_in(title))
-    if follows and follows + timedelta(1) in terms.window and (follows + timedelta(1)).day == days[0]:
-        months = frozenset()  # a title over several weeks need not name this one's month
-    return settle_days(days, terms.window, Clues(weekdays if all(weekdays) else (), months, follows)) or []
+    return titles
 
 
 def _titles(table: Table, row: int, weekday_row: int | None, terms: Terms) -> Iterator[str]:
@@ -138,7 +151,11 @@ def _titles(table: Table, row: int, weekday_row: int | None, terms: Terms) -> It
             return
         if above != weekday_row:
             texts = islice(table.rows.get(above, {}).values(), 100)
-            yield from (text for text in texts if len(text) > 1 and not (above == row and spellings(text)))
+            yield from (text for text in texts if len(text) > 1 and not (above == row and _is_day_number(text)))
+
+
+def _is_day_number(text: str) -> bool:
+    return any(not each.year for each in spellings(text))
 
 
 def _is_somebodys(table: Table, row: int, terms: Terms) -> bool:

@@ -5,18 +5,25 @@ from collections import Counter
 from datetime import date, timedelta
 
 from scheduler import words
+from scheduler.formats.tables.blanks import Blanks, Line, is_duty
 from scheduler.formats.tables.blocks import Block, Terms, label_at
+from scheduler.formats.tables.calendar_words import is_weekday_name
+from scheduler.formats.tables.codes import ABSENCES
 from scheduler.formats.tables.dates import Ambiguous, settle, spellings, weekday_fault
 from scheduler.formats.tables.day_numbers import Clues, months_in
+from scheduler.formats.tables.duty_words import meaning_of_word, speaks_of_absence
+from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headings import Column, is_nobodys
 from scheduler.formats.tables.list_columns import ListColumns
 from scheduler.formats.tables.table import Table, folded, quoted, skipped_columns, tokens
-from scheduler.parts.references import OFF
+from scheduler.parts.references import LEAVE, OFF
 from scheduler.words import say
 
 LONGEST_STRETCH = 366  # days, in one row
 _CALLED_OFF = {"cancelled", "canceled", "deleted", "declined", "rejected", "withdrawn", "storniert"}
 _AGAINST = {"avoid", "not", "unavailable", "not available", "cannot", "dislike"}
+_NOT_WORKED = re.compile(r"\b(?:absent|no.?show|dna|swapped|cancel+ed|instead of|replaced)\b")
+_NO_REMARK = {"none", "free", "rest"}  # in a remark, these are not days off
 _DATE_IN_FRONT = re.compile(r"^\S*\d[-./]\S+[ T](?=\d\d?:)")
 
 
@@ -24,6 +31,12 @@ def list_block(table: Table, terms: Terms) -> Block | None:
     """None if the table has no column of dates."""
     columns = ListColumns(table, terms)
     return None if columns.date is None else _List(table, terms, columns, columns.date).read()
+
+
+def _casts_doubt(remark: str) -> bool:
+    if any(speaks_of_absence(word) for word in tokens(remark) if word not in _NO_REMARK and not is_weekday_name(word)):
+        return True
+    return meaning_of_word(remark) == LEAVE or bool(_NOT_WORKED.search(folded(remark)))
 
 
 class _List:
@@ -95,14 +108,9 @@ class _List:
             if not self.terms.people.named(title) and not Clues(months=frozenset(months_in(title))).fits_months(
                 window.dates
             ):
-                self.block.faults.append(
-                    say(
-                        "it says {title!r}, and the period is {first} to {last}",
-                        title=title,
-                        first=str(window.first),
-                        last=str(window.last),
-                    )
-                )
+                doubt = window.against(title)
+                if self.block.guess(Guess.OTHER_MONTH, self.columns.sample[0], self.dates, None, doubt) is False:
+                    self.block.faults.append(doubt)
 
         times = Counter(when.day for when in window.dates)
         if all(times[day] == 1 for day in days.values()):
@@ -118,76 +126,86 @@ class _List:
         return "".join(texts) if len(texts) < 2 else "-".join(_DATE_IN_FRONT.sub("", text) for text in texts).strip("-")
 
     def _read_rows(self) -> None:
-        """A date, a name, or a shift that comes before the names, may stand only at the head of its rows."""
+        table = self.table
+        columns = self.columns
+        lines = []
+        for row, cells in table.rows.items():
+            if row > columns.header and cells != columns.titles:
+                lines.append(
+                    Line(row, table.at(row, self.dates), label_at(table, row, columns.names), self._shift(row))
+                )
+            elif cells != columns.titles:
+                self.block.skipped[say("before the dates")][row] = next(iter(cells.values()))
+
+        for line in Blanks(self.block, columns, self.meanings).filled_in(lines):
+            self._read_row(line)
+
+    def _read_row(self, line: Line) -> None:
         table = self.table
         columns = self.columns
         block = self.block
         codes = self.terms.codes
-        shift_leads = bool(columns.shifts) and columns.shifts[0] < columns.names[0]
-        last_date = ""
-        last_name = ""
-        last_shift = ""
-        for row, cells in table.rows.items():
-            written = table.at(row, self.dates)
-            name = label_at(table, row, columns.names)
-            shift = self._shift(row)
-            first = next(iter(cells.values()))
-            if row <= columns.header or cells == columns.titles:
-                if cells != columns.titles:
-                    block.skipped[say("before the dates")][row] = first
-                continue
-            is_hers = bool(name and self.terms.people.find(name))
-            if is_hers and not shift and shift_leads and last_shift and written in ("", last_date):
-                block.remarks[say("Took a blank shift for the one above it.")] = None
-                shift = last_shift
-            is_known = bool(shift) and codes.understands(shift) and (codes.is_shift(shift) or not shift.isdecimal())
-            if (
-                is_known
-                and bool(written) != bool(name)
-                and (is_hers or self.meanings.get(written))
-                and not columns.more_names
-            ):
-                remark = say("Took a blank date for the one above it.")
-                if written:
-                    remark = say("Took a blank name for the one above it.")
-                block.remarks[remark] = None
-                written = written or last_date
-                name = name or last_name
-            last_date = written or last_date
-            last_name = name or last_name
-            last_shift = shift
-            names = {column: table.at(row, column) for column in columns.more_names} | {columns.names[0]: name}
-            names = {column: text for column, text in names.items() if any(map(str.isalnum, text))}
-            remarks = {folded(cells[column]): column for column in columns.spare if column in cells}
-            if not _CALLED_OFF.isdisjoint(remarks):
-                block.skipped[say("as called off")][row] = name or first
-            elif against := next((word for word in remarks if word in _AGAINST), None):
-                block.faults.append(
-                    say(
-                        "{place}: a row cannot be read as {against!r}; remove it",
-                        place=table.cell(row, remarks[against]),
-                        against=against,
-                    )
-                )
-            elif (when := self.meanings.get(written)) is None:
-                if (is_hers and shift) or (
-                    name and written and is_known and not is_nobodys(written) and not is_nobodys(name)
-                ):
-                    cause = say("{written!r} is not a date", written=written) if written else say("has no date")
-                    block.faults.append(words.at(table.cell(row, self.dates), cause))
-                else:
-                    block.skipped[say("with no date and shift")][row] = first
-            elif not names and is_known:
-                block.faults.append(
-                    say("{place}: there is a shift here, but no name", place=table.cell(row, columns.names[0]))
-                )
-            elif not names or (not is_hers and is_nobodys(name)):
-                block.skipped[say("with no name")][row] = first
+        row, written, name, shift = line
+        first = next(iter(table.rows[row].values()))
+        is_hers = bool(name and self.terms.people.find(name))
+        is_known = is_duty(shift, codes)
+        names = {column: table.at(row, column) for column in columns.more_names} | {columns.names[0]: name}
+        names = {column: text for column, text in names.items() if any(map(str.isalnum, text))}
+        when = self.meanings.get(written)
+
+        if self._is_called_off(row):
+            block.skipped[say("as called off")][row] = name or first
+        elif when is None:
+            is_somebodys = name and written and is_known and not is_nobodys(written) and not is_nobodys(name)
+            if (is_hers and shift) or is_somebodys:
+                cause = say("{written!r} is not a date", written=written) if written else say("has no date")
+                block.faults.append(words.at(table.cell(row, self.dates), cause))
             else:
-                for day in self._days(row, when):
-                    block.dates.add(day)
-                    for column, text in names.items():
-                        self._read_people(row, column, text, day, shift)
+                block.skipped[say("with no date and shift")][row] = first
+        elif not names and is_known:
+            block.add_date(when, row, self.dates)
+            block.skipped[say("as unfilled")][row] = f"{written} {shift}"
+        elif not names:
+            block.skipped[say("with no name")][row] = first
+        elif not is_hers and is_nobodys(name):
+            block.skip(say("with no name"), name, row, columns.names[0])
+        else:
+            shift = self._after_remarks(row, shift, when)
+            for day in self._days(row, when):
+                block.add_date(day, row, self.dates)
+                for column, text in names.items():
+                    self._read_people(row, column, text, day, shift)
+
+    def _remarks(self, row: int) -> dict[int, str]:
+        """What it has in the other columns, but for those that she has said are unused."""
+        columns = self.columns
+        cells = self.table.rows[row]
+        unused = {at for at, title in columns.titles.items() if self.terms.columns.get(folded(title)) == Column.UNUSED}
+        return {column: cells[column] for column in columns.spare if column in cells and column not in unused}
+
+    def _is_called_off(self, row: int) -> bool:
+        for column, text in self._remarks(row).items():
+            if folded(text) in _CALLED_OFF:
+                return bool(self.block.guess(Guess.CALLED_OFF, row, column, True))
+        return False
+
+    def _after_remarks(self, row: int, shift: str, when: date) -> str:
+        """A remark such as 'sick' is what the day holds. One that only has such a word in it is asked about."""
+        codes = self.terms.codes
+        for column, text in self._remarks(row).items() if when in self.terms.window else ():
+            place = self.table.cell(row, column)
+            if folded(text) in _AGAINST:
+                self.block.faults.append(
+                    say("{place}: a row cannot be read as {against!r}; remove it", place=place, against=folded(text))
+                )
+            elif not codes.is_shift(shift) or not _casts_doubt(text):
+                continue
+            elif codes.meaning(text) in ABSENCES:
+                return text
+            elif not codes.understands(text):
+                doubt = say("{text!r} may mean that the shift is not worked", text=text)
+                self.block.ask("code", text, row, column, doubt)
+        return shift
 
     def _days(self, row: int, first: date) -> list[date]:
         column = self.columns.last_date
@@ -214,7 +232,7 @@ class _List:
             if when not in self.terms.window:
                 if key := people.find(part):
                     block.people.setdefault(key, row)
-            elif key := block.identify(part, row, at):
+            elif key := block.identify(part, row, at, is_on_duty=True):
                 score = "" if columns.score is None else table.at(row, columns.score)
                 if columns.scores:
                     for column, scored in columns.scores.items():

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
+from scheduler.formats.tables.duty_words import TITLES, speaks_of_absence
 from scheduler.formats.tables.table import folded, tokens
 
 NOBODY = ""  # the answer for a name whose row is to be left out
@@ -14,10 +15,15 @@ _STANDS_IN = {"for", "covering", "cover", "agency", "replacing", "vice"}
 
 class People:
     def __init__(
-        self, names: Mapping[str, str], numbers: Mapping[str, str], answers: Mapping[str, str] | None = None
+        self,
+        names: Mapping[str, str],
+        numbers: Mapping[str, str],
+        answers: Mapping[str, str] | None = None,
+        grades: Iterable[str] = (),
     ) -> None:
         """Names and staff numbers are by key. `answers` gives a key, or NOBODY, for a folded text."""
         self.names = names
+        self._harmless = {word for word in TITLES.union(*map(tokens, grades)) if not speaks_of_absence(word)}
         self._answers = {text: key for text, key in (answers or {}).items() if key == NOBODY or key in names}
         forms: tuple[Callable[[str], object], ...] = (str, folded, tokens, _any_order, _joined, _spelt_out)
         self._by_name = [(form, _index(names, form)) for form in forms]
@@ -34,6 +40,9 @@ class People:
         key = self.named(text)
         return self.numbered(text) if key is None else key
 
+    def was_told(self, text: str) -> bool:
+        return folded(text) in self._answers
+
     def numbered(self, text: str) -> str | None:
         return _only(self._by_number.get(_number(text), ()))
 
@@ -44,10 +53,47 @@ class People:
             parts = [part.strip() for part in re.split(f"[{marks}]", text) if part.strip()] if marks else [text]
             if all(self.find(part) is not None for part in parts):
                 return parts
-        return [part.strip() for part in re.split("[\n;,/+&]", text) if part.strip()]
+
+        names: list[str] = []
+        for part in filter(None, map(str.strip, re.split("[\n;,/+&]", text))):
+            if names and self.find(part) is None and (part.startswith("(") or speaks_of_absence(part)):
+                names[-1] += f" {part}"  # it is said of the name before it
+            else:
+                names.append(part)
+        return names
+
+    def recognised(self, text: str, *, is_on_duty: bool) -> str | None:
+        """The likely person, if all else in the text is known to be harmless.
+
+        `is_on_duty` says that the text puts her on a shift. There a figure could be her hours, and so is not harmless.
+        """
+        if (key := self.likely(text)) is None or self._doubts(text, is_on_duty):
+            return None
+
+        name = tokens(self.names[key])
+        written = tokens(text)
+        if _shortens(written, name):
+            return key
+        for place, word in enumerate(written):
+            is_initial = len(word) == 1 and 0 < place < len(written) - 1
+            follows_title = place > 0 and written[place - 1] in self._harmless
+            is_figure = word.isdecimal() and (not is_on_duty or place == 0 or follows_title)
+            if not (word in name or word in self._harmless or is_initial or is_figure or self.numbered(word) == key):
+                return None
+        return key
+
+    def is_in_doubt(self, text: str) -> bool:
+        """Whether a name is marked as not settled, as 'Bo?' and '(Bo)' are, and she has not said who it is."""
+        return self._doubts(text, is_on_duty=True) and not self.was_told(text)
+
+    def _doubts(self, text: str, is_on_duty: bool) -> bool:
+        is_marked = "?" in text or (text.startswith("(") and text.endswith(")") and text.count("(") == 1)
+        return is_on_duty and is_marked and text not in self.names.values()
 
     def _named(self, text: str) -> str | None:
         """In any letter case, spacing and order, and with or without accents, as long as that leaves no doubt."""
+        if self._doubts(text, is_on_duty=True) and self.was_told(text):
+            return self._answers[folded(text)]
         for form, index in self._by_name:
             for written in (text.removeprefix("'"), text):
                 if keys := index.get(form(written)):

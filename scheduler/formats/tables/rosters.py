@@ -1,17 +1,19 @@
 """A roster, from any sheet that holds one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from scheduler import words
+from scheduler.formats.tables.absences import STUDY_HOURS, Absences, other_work_days
 from scheduler.formats.tables.blocks import FilledCell, Question, Terms
-from scheduler.formats.tables.codes import Codes
+from scheduler.formats.tables.codes import ABSENCES, STUDY_MARK, Codes
 from scheduler.formats.tables.dates import Window, ranges
-from scheduler.formats.tables.people import People
+from scheduler.formats.tables.people import NOBODY, People
 from scheduler.formats.tables.survey import Report, Survey
 from scheduler.formats.tables.table import Book, folded
 from scheduler.grid import Roster
+from scheduler.parts.answers import LEFT_OUT, STUDY
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.staff import Nurse
 from scheduler.ward import Ward
@@ -21,17 +23,23 @@ LONGEST_GAP = 6  # days on which a list of shifts may have none
 WEEKEND = 2  # and at either end, where it could as well have been cut off
 
 
+MEANING_TITLES = {OFF: say("a day off"), LEAVE: say("leave"), STUDY: say("a study day"), LEFT_OUT: say("no duty")}
+
+
 @dataclass(frozen=True)
 class FoundRoster:
     survey: Survey
-    days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a code, OFF or LEAVE
+    days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a code, or one of ABSENCES
 
     @property
     def report(self) -> Report:
         return self.survey.report
 
 
-def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
+def find_roster(
+    book: Book, terms: Terms, tab: str = "", at_other_work: Container[tuple[str, date]] = ()
+) -> FoundRoster:
+    """`at_other_work` has the days on which our own sheets show STUDY_MARK."""
     survey = Survey(book, terms, tab)
     report = survey.report
     codes = terms.codes
@@ -42,9 +50,13 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
         if (meaning := codes.meaning(entry.text)) is None:
             report.ask(unknown_code(entry, codes))
             continue
+        if entry.text == STUDY_MARK and (entry.person, entry.date) in at_other_work:
+            meaning = STUDY
         readings[entry.text] = meaning
+        if meaning == LEFT_OUT:
+            continue
         earlier = said.setdefault((entry.person, entry.date), entry)
-        if codes.meaning(earlier.text) != meaning:
+        if codes.meaning(earlier.text) != codes.meaning(entry.text):
             report.faults.append(clash(earlier, entry, terms.people))
         days[entry.person][entry.date] = meaning
 
@@ -53,25 +65,25 @@ def find_roster(book: Book, terms: Terms, tab: str = "") -> FoundRoster:
         for key in block.people if block.wanted_dates else ():
             days[key] = dict.fromkeys(spoken_of, OFF) | days[key]
 
-    ticks = [entry for entry in survey.entries if entry.text.isalnum() and codes.meaning(entry.text) == OFF]
-    if ticks and not report.obstacles and not any(map(codes.is_shift, readings)):
-        report.faults.append(
-            say(
-                "no cell holds a shift; {text!r}, as in {place}, is a day off", text=ticks[0].text, place=ticks[0].place
-            )
-        )
+    if not report.obstacles:
+        report.faults += _ticks_as_days_off(survey, readings)
     report.faults += _blanks_against_shifts(survey, said)
-    note_readings(
-        report, readings, {OFF: say("a day off"), LEAVE: say("leave"), **{s.code: s.title for s in codes.shifts}}
-    )
+    note_readings(report, readings, {**MEANING_TITLES, **{s.code: s.title for s in codes.shifts}})
     return FoundRoster(survey, days)
 
 
-def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[Words]]:
-    """The whole of the ward's roster, and notes on what was skipped. Raises InputError if anything is in doubt."""
-    people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses})
+def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Ward, Roster, list[Words]]:
+    """The ward with the sheet's leave and study days, its whole roster, and notes on what was skipped.
+
+    Raises InputError if anything is in doubt.
+    """
+    grades = [skill.name for skill in ward.skills] + [contract.name for contract in ward.contracts]
+    people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses}, _answers(ward, "name"), grades)
+    codes = Codes(ward.shifts, _answers(ward, "code"), grades)
     dates = ward.period.dates
-    found = find_roster(book, Terms(people, Codes(ward.shifts), Window(dates[0], dates[-1])), tab)
+    found = find_roster(
+        book, Terms(people, codes, Window(dates[0], dates[-1]), _answers(ward, "column")), tab, other_work_days(ward)
+    )
     report = found.report
     days = found.days
     if found.survey.dates:
@@ -84,7 +96,18 @@ def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Roster, list[Wor
 
     report.insist()
     lines = {key: [days.get(key, {}).get(when, OFF) for when in dates] for key in ward.names}
-    return {key: tuple(None if c in (OFF, LEAVE) else c for c in line) for key, line in lines.items()}, report.notes
+    roster = {key: tuple(None if code in ABSENCES else code for code in line) for key, line in lines.items()}
+    absences = Absences.new_in(days, ward)
+    if absences.study_days:
+        report.notes.append(say("A study day counts as work from {times}.", times=words.times(*STUDY_HOURS)))
+    return absences.added_to(ward), roster, report.notes
+
+
+def _answers(ward: Ward, subject: str) -> dict[str, str]:
+    found = {folded(each.text): each.meaning for each in ward.answers if each.subject == subject}
+    if subject == "name":
+        return {text: NOBODY if meaning == LEFT_OUT else meaning for text, meaning in found.items()}
+    return found
 
 
 def lacking_dates(survey: Survey) -> Words:
@@ -141,6 +164,24 @@ def note_readings(report: Report, readings: Mapping[str, str], titles: Mapping[s
 
 def _spanned(dates: set[date], window: Window) -> set[date]:
     return {when for when in window.dates if min(dates) <= when <= max(dates)} if dates else set()
+
+
+def _ticks_as_days_off(survey: Survey, readings: Mapping[str, str]) -> list[Words]:
+    """Where there are crosses and no shifts, the crosses most likely are the shifts."""
+    codes = survey.terms.codes
+    has_shifts = any(map(codes.is_shift, readings))
+    for block in survey.blocks:
+        marks = [
+            entry
+            for entry in block.entries
+            if codes.meaning(entry.text) == OFF and folded(entry.text) not in codes.answers
+        ]
+        ticks = [entry for entry in marks if codes.is_tick(entry.text) or (entry.text.isalnum() and not has_shifts)]
+        ticks = [entry for entry in ticks if readings.get(entry.text) != STUDY]
+        if ticks and not any(codes.is_shift(entry.text) for entry in block.entries):
+            fault = say("no cell holds a shift; {text!r}, as in {place}, is a day off")
+            return [fault.having(text=ticks[0].text, place=ticks[0].place)]
+    return []
 
 
 def _blanks_against_shifts(survey: Survey, said: Mapping[tuple[str, date], FilledCell]) -> list[Words]:

@@ -1,15 +1,14 @@
 """A whole file's worth of blocks: which layout each tab has, and which tabs count."""
 
-from dataclasses import dataclass, field
-from datetime import date
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 from scheduler import words
 from scheduler.errors import InputError
-from scheduler.formats.tables.blocks import Block, FilledCell, Question, Terms
-from scheduler.formats.tables.dates import ranges
-from scheduler.formats.tables.grids import grid_blocks
-from scheduler.formats.tables.lists import list_block
+from scheduler.formats.tables.blocks import FilledCell, Question, Terms
+from scheduler.formats.tables.dates import ranges, spellings
+from scheduler.formats.tables.guesses import Guess
+from scheduler.formats.tables.layouts import Tab, best_layout
+from scheduler.formats.tables.strays import question_strays
 from scheduler.formats.tables.table import Book, Table, folded, quoted
 from scheduler.words import Words, say
 
@@ -24,7 +23,9 @@ class Report:
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
 
     def ask(self, question: Question) -> None:
-        self.questions.setdefault((question.subject, folded(question.text)), question)
+        key = (question.subject, folded(question.text))
+        if key not in self.questions or (question.fault and not self.questions[key].fault):
+            self.questions[key] = question
 
     @property
     def obstacles(self) -> list[Words]:
@@ -35,43 +36,14 @@ class Report:
             raise InputError.listing(words.at(self.source, obstacle) for obstacle in self.obstacles)
 
 
-@dataclass
-class _Tab:
-    table: Table
-    blocks: list[Block]
-
-    @cached_property
-    def useful(self) -> list[Block]:
-        return [block for block in self.blocks if block.wanted_dates]
-
-    @cached_property
-    def people(self) -> set[str]:
-        return {key for block in self.useful for key in block.people}
-
-    @cached_property
-    def dates(self) -> set[date]:
-        return {when for block in self.useful for when in block.wanted_dates}
-
-    @cached_property
-    def has_shifts(self) -> bool:
-        return any(block.terms.codes.is_telling(entry.text) for block in self.useful for entry in block.entries)
-
-    @cached_property
-    def worth(self) -> tuple[int, ...]:
-        anyone = {key for block in self.blocks for key in block.people}
-        strangers = sum(question.subject == "name" for block in self.blocks for question in block.questions.values())
-        understood = sum(block.understood for block in self.useful)
-        return understood, len(anyone), len(self.dates), strangers, sum(len(block.dates) for block in self.blocks)
-
-
 class Survey:
     def __init__(self, book: Book, terms: Terms, tab: str = "") -> None:
         self.terms = terms
         self.report = Report(book.source, list(book.notes))
-        tabs: list[_Tab] = []
+        tabs: list[Tab] = []
         for table in chosen_tables(book, tab):
             follows = max(tabs[-1].dates, default=None) if tabs else None
-            tabs.append(_best_layout(table, terms, follows))
+            tabs.append(best_layout(table, terms, follows))
 
         self.blocks = [block for each in self._those_that_count(tabs) for block in each.blocks]
         self.entries: list[FilledCell] = [entry for block in self.blocks for entry in block.entries]
@@ -80,6 +52,8 @@ class Survey:
         self.dates = {when for when in self.all_dates if when in terms.window}
         self.is_sparse = all(block.is_sparse for block in self.blocks)
         self.layout = words.listed(dict.fromkeys(block.layout for block in self.blocks))
+        question_strays(self.blocks, terms.window)
+        self._check_last_row(book)
         self._gather(tabs)
 
     @property
@@ -91,7 +65,7 @@ class Survey:
             text = say("the sheet has {dates}, and the days before the period are {first} to {last}")
         return text.having(dates=ranges(self.all_dates), first=str(window.first), last=str(window.last))
 
-    def _those_that_count(self, tabs: list[_Tab]) -> list[_Tab]:
+    def _those_that_count(self, tabs: list[Tab]) -> list[Tab]:
         found = [each for each in tabs if each.blocks]
         whole = [each for each in found if each.has_shifts and len(each.dates) == len(self.terms.window.dates)]
         in_whole = {key for each in whole for key in each.people}
@@ -111,7 +85,22 @@ class Survey:
                 tabs = kept
         return tabs
 
-    def _gather(self, tabs: list[_Tab]) -> None:
+    def _check_last_row(self, book: Book) -> None:
+        row = book.short_last_row
+        if row is None or not self.dates:
+            return
+        table = book.tables[0]
+        texts = list(table.rows.get(row, {}).values())[:3]
+        if not any(self.terms.people.find(text) or self.terms.people.likely(text) or spellings(text) for text in texts):
+            return  # a note, or totals
+
+        doubt = say(
+            "it is shorter than the rows above it, so the file may be cut off. If not, end it with a line break"
+        )
+        is_whole = self.terms.said(Guess.SHORT_ROW)
+        self.report.ask(Question("guess", Guess.SHORT_ROW, table.name_rows([row]), "" if is_whole else doubt))
+
+    def _gather(self, tabs: list[Tab]) -> None:
         report = self.report
         if not self.blocks:
             first = next(each.table for each in tabs if each.table.rows) if any(t.table.rows for t in tabs) else None
@@ -125,13 +114,17 @@ class Survey:
 
         if not self.dates:
             report.faults += [*self.blocks[0].faults[:1], self.other_dates] if self.all_dates else self.blocks[0].faults
+            for question in (each for block in self.blocks for each in block.questions.values()):
+                if question.subject == "guess":
+                    report.ask(replace(question, fault=""))
             return
 
         for block in self.blocks:
             report.notes += block.notes
             if block.wanted_dates:
                 report.faults += block.faults
-                for question in block.questions.values():
+            for question in block.questions.values():
+                if block.wanted_dates or question.text == Guess.STRAY_DATES:
                     report.ask(question)
 
         if outside := self.all_dates - self.dates:
@@ -150,12 +143,3 @@ def chosen_tables(book: Book, tab: str) -> list[Table]:
     names = [table.name for table in book.tables if table.name]
     fault = say("has no tab {tab!r}; it has {tabs}") if names else say("has no tab {tab!r}")
     raise InputError(words.at(book.source, fault.having(tab=tab, tabs=quoted(names, 12))))
-
-
-def _best_layout(table: Table, terms: Terms, follows: date | None) -> _Tab:
-    listed = list_block(table, terms)
-    best = _Tab(table, [listed] if listed else [])
-    if listed and best.worth[0] > len(table.rows) / 2 > 100:
-        return best  # so many rows make sense that there is no need to try it as a grid
-    grids = (_Tab(table, grid_blocks(each, terms, follows)) for each in (table, table.turned()))
-    return max(*grids, best, key=lambda each: each.worth)

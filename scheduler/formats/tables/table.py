@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from scheduler import words
@@ -25,6 +25,7 @@ class Table:
     merged: dict[Position, Position] = field(default_factory=dict)  # each covered cell, and the cell that covers it
     has_siblings: bool = False
     is_turned: bool = False
+    origins: dict[Position, Position] = field(default_factory=dict)  # where each cell that was moved stands in the file
 
     def at(self, row: int, column: int) -> str:
         """What a reader sees there."""
@@ -38,9 +39,21 @@ class Table:
             for column, text in cells.items():
                 columns.setdefault(column, {})[row] = text
         merged = {(c, r): (top[1], top[0]) for (r, c), top in self.merged.items()}
-        return Table(self.name, dict(sorted(columns.items())), merged, self.has_siblings, not self.is_turned)
+        origins = {(c, r): (origin[1], origin[0]) for (r, c), origin in self.origins.items()}
+        return Table(self.name, dict(sorted(columns.items())), merged, self.has_siblings, not self.is_turned, origins)
+
+    def with_texts(self, texts: dict[Position, str]) -> "Table":
+        """A copy in which those cells hold those texts."""
+        changed: dict[int, dict[int, str]] = {}
+        for (row, column), text in texts.items():
+            changed.setdefault(row, dict(self.rows.get(row, {})))[column] = text
+        for row, cells in changed.items():
+            changed[row] = {column: cells[column] for column in sorted(cells) if cells[column]}
+        rows = self.rows | changed
+        return replace(self, rows={row: rows[row] for row in sorted(rows) if rows[row]})
 
     def cell(self, row: int, column: int) -> Words:
+        row, column = self.origins.get((row, column), (row, column))
         row, column = (column, row) if self.is_turned else (row, column)
         return self._in_tab(say("cell {address}", address=f"{column_letters(column)}{row + 1}"))
 

@@ -11,6 +11,7 @@ from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.rosters import clash, note_readings
 from scheduler.formats.tables.survey import Survey
 from scheduler.formats.tables.table import Book, folded, unaccented
+from scheduler.parts.answers import LEFT_OUT, STUDY
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 from scheduler.parts.shifts import Shift
@@ -36,6 +37,13 @@ class WishCodes(Codes):
     def __init__(self, shifts: Sequence[Shift], answers: Mapping[str, str], *, has_scores: bool) -> None:
         super().__init__(shifts, answers)
         self.has_scores = has_scores
+
+    def _meaning(self, text: str) -> str | None:
+        meaning = super()._meaning(text)
+        return LEAVE if meaning in (STUDY, LEFT_OUT) else meaning  # neither is a wish
+
+    def is_tick(self, text: str) -> bool:
+        return not text.isdecimal() and super().is_tick(text)
 
     def understands(self, text: str) -> bool:
         return text.isdecimal() or bool(self.scores(text) if self.has_scores else self.favourites(text))

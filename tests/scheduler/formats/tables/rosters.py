@@ -44,10 +44,28 @@ def shifts():
 def read(content, ward=WARD, tab=""):
     """The lines by name, and the notes. Rows are saved as CSV."""
     data = content if isinstance(content, bytes) else delimited(content)
-    found, notes = read_roster(ward, open_book(io.BytesIO(data), "file", expected=ward.names.values()), tab)
+    _, found, notes = read_roster(ward, open_book(io.BytesIO(data), "file", expected=ward.names.values()), tab)
     return {ward.names[key]: "".join(code or "." for code in line) for key, line in found.items()}, " ".join(
         map(str, notes)
     )
+
+
+def with_absences(content, ward=WARD):
+    """The lines by name, with L for the leave and S for the study days that the sheet adds."""
+    data = content if isinstance(content, bytes) else delimited(content)
+    ward, found, _ = read_roster(ward, open_book(io.BytesIO(data), "file"))
+
+    def mark(nurse, when):
+        if any(leave.first <= when <= leave.last for leave in nurse.leave):
+            return "L"
+        return "S" if any(work.date == when for work in nurse.other_work) else "."
+
+    return {
+        nurse.name: "".join(
+            code or mark(nurse, when) for when, code in zip(ward.period.dates, found[nurse.key], strict=True)
+        )
+        for nurse in ward.nurses
+    }
 
 
 def lines(content, ward=WARD, tab=""):

@@ -1,0 +1,42 @@
+"""A tab for each nurse, which names her only in its own name or its title. Her name is written into its rows."""
+
+import re
+from itertools import islice
+
+from scheduler.formats.tables.blocks import Terms
+from scheduler.formats.tables.dates import spellings
+from scheduler.formats.tables.headings import heading
+from scheduler.formats.tables.table import Table
+
+NAME_COLUMN = -1  # before any that the file has
+TITLE_ROWS = 5
+_LABEL = re.compile(r"^[^:]{1,20}: *")  # as in 'Name: Ana Silva'
+
+
+def owner_of(table: Table, terms: Terms) -> str | None:
+    """The name of the one person whose tab it is."""
+    people = terms.people
+    rows = list(table.rows.values())
+    titles = [_LABEL.sub("", text) for cells in rows[:TITLE_ROWS] if len(cells) < 5 for text in cells.values()]
+    titles = [title for title in titles if not heading(title, terms.columns) and not terms.codes.understands(title)]
+    named = [people.named(text) or people.recognised(text, is_on_duty=False) for text in (table.name, *titles) if text]
+    owners = {key for key in named if key}
+    if len(owners) != 1:
+        return None
+
+    for cells in islice(rows, 400):
+        is_title = len(cells) < 5 and not any(map(terms.codes.is_shift, cells.values()))
+        if not is_title and any(people.named(text) and not terms.codes.understands(text) for text in cells.values()):
+            return None  # its rows say whose they are
+    return people.names[owners.pop()]
+
+
+def as_her_list(table: Table, name: str) -> Table:
+    dated = (row for row, cells in table.rows.items() if any(map(spellings, cells.values())))
+    return table.with_texts({(row, NAME_COLUMN): name for row in dated})
+
+
+def as_her_grid(table: Table, name: str, header_rows: set[int]) -> Table:
+    """Her shifts are under each row of dates, even if that row is blank."""
+    below = {row + 1 for row in header_rows} - header_rows
+    return table.with_texts({(row, NAME_COLUMN): name for row in below})
