@@ -1,6 +1,7 @@
 """Keeps a form that was opened earlier from undoing what someone has saved since."""
 
 import json
+from datetime import date, datetime
 from typing import Any
 
 from django import forms
@@ -90,7 +91,13 @@ def _blank(field: forms.Field) -> list[str]:
 
 
 def _spoken(field: forms.Field, texts: list[str]) -> Words:
-    labels = {str(key): str(label) for key, label in getattr(field.widget, "choices", [])}
+    if not texts:
+        return say("nothing")
+    if isinstance(field, forms.DateField):
+        return words.full_date(date.fromisoformat(texts[0]))
     if isinstance(field, forms.DateTimeField):
-        texts = [text.replace("T", " ") for text in texts]
-    return words.listed(words.quoted(labels.get(text, text)) for text in texts) or say("nothing")
+        moment = datetime.fromisoformat(texts[0])
+        return say("{day}, {time}", day=words.day(moment), time=words.clock(moment.time()))
+
+    labels = {str(key): str(label) for key, label in getattr(field.widget, "choices", [])}
+    return words.listed(words.quoted(labels.get(text, text)) for text in texts)

@@ -61,7 +61,7 @@ def test_a_field_that_both_changed_is_shown_and_then_hers_to_replace(admin, head
 
     response = earlier.send(ends=on(50), name="Ana B")
     assert errors(response) == {
-        "ends": f"Someone has changed this to “{on(40)}” since you opened the page."
+        "ends": "Someone has changed this to 27 Feb 2027 since you opened the page."
         " Save again to replace that with yours."
     }
     assert str(member(unit, "Ana").ends) == on(40)
@@ -75,6 +75,13 @@ def test_a_clash_names_a_choice_and_not_its_id(admin, head, unit):
     earlier = OpenForm(head, address)
     OpenForm(admin, address).send(contract=half.pk)
     assert "to “Half”" in errors(earlier.send(contract=full.pk))["contract"]
+
+
+def test_a_clash_names_a_deadline_in_words(admin, head, period):
+    address = url("wishes-overview", period.unit, period)
+    earlier = OpenForm(head, address, "Open for wishes")
+    OpenForm(admin, address, "Open for wishes").send(deadline="2027-01-05T12:00")
+    assert "to Tue 5 Jan, 12:00 since" in errors(earlier.send(deadline="2027-01-06T12:00"))["deadline"]
 
 
 @pytest.mark.parametrize("opened_with", [None, "", "[", "[]", '{"name": 3}'])
