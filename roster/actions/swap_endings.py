@@ -15,7 +15,7 @@ from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.reports.swap_market import Market
 from roster.store.locks import locked_period
-from scheduler.words import Words, say
+from scheduler.words import Message, Words, say
 
 
 def call_off(swap: Swap, state: Swap.State, news: Words, *, by: Membership | None = None) -> None:
@@ -25,13 +25,14 @@ def call_off(swap: Swap, state: Swap.State, news: Words, *, by: Membership | Non
     swap.save()
 
 
-def offer_again(swap: Swap, news: Words, *, by: Membership | None = None) -> None:
-    """Its taker has fallen through, and the shift is still for anyone. Its period must be locked."""
-    tell_of_swap(_concerned(swap, but_not=by), swap, news)
+def offer_again(swap: Swap, news: Message, *, by: Membership | None = None) -> None:
+    """Its taker, the `nurse` of the news, has fallen through, and it is still for anyone. Its period must be locked."""
+    concerned = _concerned(swap, but_not=by)
     former = swap.taker
     swap.taker = None
     swap.state = Swap.State.OFFERED
     swap.save()
+    tell_of_swap(concerned, swap, news.having(nurse=former))
 
     takers: list[Membership] = []
     with suppress(Refusal):  # the market is closed until the roster is published again
@@ -46,7 +47,7 @@ def lapse_unfitting(period: Period, published: Draft) -> None:
             continue
         as_offered = Swap(giver_id=swap.giver_id, day=swap.day, shift_id=swap.shift_id)
         if swap.is_for_anyone and as_offered.fits(published):
-            offer_again(swap, say("Lapsed, as the roster changed, and back on offer"))
+            offer_again(swap, say("Lapsed for {nurse}, as the roster changed, and back on offer"))
         else:
             call_off(swap, Swap.State.LAPSED, say("Lapsed, as the roster changed"))
 

@@ -101,7 +101,9 @@ def end_swap(*, swap: Swap, access: Access, taker_seen: str | None = None) -> Sw
     if is_giver or (swap.giver is None and swap.taker is None):
         call_off(swap, Swap.State.WITHDRAWN, say("Withdrawn"), by=her)
     elif swap.is_for_anyone and swap.taker:
-        news = say("Given back, and on offer again") if is_taker else say("Declined, and back on offer")
+        news = say("Declined for {nurse}, and back on offer")
+        if is_taker:
+            news = say("Given back by {nurse}, and on offer again")
         offer_again(swap, news, by=her)
     else:
         call_off(swap, Swap.State.DECLINED, say("Declined"), by=her)

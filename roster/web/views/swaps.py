@@ -124,8 +124,16 @@ def _make_offer(request: HttpRequest, swap: Swap, success: Words) -> None:
 
     if swap.taker:
         warning = say("{people} has no account, and cannot answer here. Your head nurse has been told, and can ask.")
+    elif swap.giver:
+        warning = say(
+            "Nobody who can take it has an account, so nobody has been told. Ask {people} yourself."
+            " If one agrees, call this offer off, and offer the shift to them by name."
+        )
     else:
-        warning = say("Nobody who can take it has an account, so nobody has been told. Ask {people} yourself.")
+        warning = say(
+            "Nobody who can take it has an account, so nobody has been told. Ask {people} yourself."
+            " If one agrees, call this offer off, put the shift in the grid, and publish."
+        )
     flash.warning(request, warning.having(people=words.listed(takers, "or", most=6)))
 
 
@@ -153,7 +161,8 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
             swap = actions.end_swap(swap=swap, access=access, taker_seen=request.GET.get("taker"))
         else:
             return redirect("swaps", unit_id)
-        flash.success(request, words.sentence(words.at(swap.get_state_display(), swap.told_to(access.member))))
+        outcome = say("Back on offer") if swap.state == Swap.State.OFFERED else swap.get_state_display()
+        flash.success(request, words.sentence(words.at(outcome, swap.told_to(access.member))))
     return redirect("swaps", unit_id)
 
 

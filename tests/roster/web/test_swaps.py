@@ -261,9 +261,10 @@ class TestWhenATakerFallsThrough:
             edit(head, period, "Cy", 1, shift="E")
             publish(head, period)
         else:
-            step(cy if how == "Given back" else head, "end")
+            assert "Back on offer: " in step(cy if how == "Given back" else head, "end").text
 
-        assert notices(cy if how == "Declined" else head)[-1].startswith(how)
+        news, _, shift = notices(cy if how == "Declined" else head)[-1].partition(": ")
+        assert (news.startswith(how), "Cy" in news, ", to " in shift) == (True, True, False)
         assert notices(di)[-1].startswith("On offer again")
         assert not any(notice.startswith("On offer again") for notice in notices(cy))
         step(di, "accept")
