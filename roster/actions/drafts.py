@@ -30,6 +30,7 @@ def write_draft(
         raise Refusal(say("A person or a shift in it has been removed from the unit since."))
 
     _store(period, draft, changes)
+    _drop_fulfilled(period, changes)
     period.revision += 1
     period.save(update_fields=["revision"])
     if undoable:
@@ -68,6 +69,14 @@ def _store(period: Period, draft: Draft, changes: Draft) -> None:
     for (member, when), entry in changes.items():
         if entry.work:
             OtherWork.objects.create(member_id=member, date=when, **entry.work._asdict())
+
+
+def _drop_fulfilled(period: Period, changes: Draft) -> None:
+    """A held edit that the draft has come to agree with is settled, whatever becomes of its cell later."""
+    for held in period.held_edits.all():
+        entry = changes.get((held.member_id, held.date))
+        if entry is not None and held.put_over(entry) == entry:
+            held.delete()
 
 
 def _by_member(keys: list[Key]) -> list[tuple[int, list[date]]]:

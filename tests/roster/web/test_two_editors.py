@@ -69,6 +69,14 @@ def test_she_settles_it(head, admin, period, action, line):
     assert (draft_of(period)[1], entry(period, "Bo", 0).note, held(head, period)) == (line, "Asked for it", [])
 
 
+def test_a_clash_that_the_colleague_gave_way_on_does_not_come_back(head, admin, period):
+    edit(admin, period, "Bo", 0, shift="N")
+    edit(head, period, "Bo", 0, revision=1, shift="E")
+    for shift in ("E", "D"):
+        edit(admin, period, "Bo", 0, shift=shift)
+        assert held(head, period) == []
+
+
 def test_settling_replaces_only_what_she_saw(head, admin, period):
     edit(admin, period, "Bo", 0, shift="N")
     edit(head, period, "Bo", 0, revision=1, shift="E")
