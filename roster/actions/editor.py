@@ -25,9 +25,13 @@ def at_revision(period: Period, revision: int) -> Period:
     return period
 
 
-def changed_first(period: Period) -> Refusal:
+def last_editor(period: Period) -> Words:
     last = period.edits.select_related("user__person").last()
-    who = last.user.display_name if last and last.user else say("Someone")
+    return last.user.display_name if last and last.user else say("Someone")
+
+
+def changed_first(period: Period) -> Refusal:
+    who = last_editor(period)
     return Refusal(
         say("{who} changed the roster just now, so your change was not saved. Look, and try again.", who=who)
     )

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster.actions.drafts import write_draft
-from roster.actions.editor import at_revision
+from roster.actions.editor import at_revision, last_editor
 from roster.actions.notices import notify
 from roster.actions.swap_endings import lapse_unfitting
 from roster.base.refusal import Refusal
@@ -19,7 +19,7 @@ from roster.reports.publication import Publication
 from roster.store.bookings import Bookings
 from roster.store.drafts import with_entries
 from roster.store.duties import Published
-from roster.store.locks import lock_people
+from roster.store.locks import lock_people, locked_period
 from scheduler import words
 from scheduler.ledger import roster_ledger
 from scheduler.words import Words, say, say_n
@@ -33,7 +33,11 @@ class NothingNew(Refusal):
 @transaction.atomic
 def publish(*, period: Period, revision: int, user: User, override_reason: str, breaches_seen: str = "") -> Version:
     """`breaches_seen` is the fingerprint of those that her reason is for. Without it, the reason is for any."""
-    period = at_revision(period, revision)
+    period = locked_period(period)
+    if period.revision != revision:
+        message = say("{who} changed the roster just now, so nothing was published. Look, and try again.")
+        raise Refusal(message.having(who=last_editor(period)))
+
     lock_people(period.unit)
     publication = Publication(JudgedDraft(period))
     if not publication.has_news:

@@ -68,7 +68,7 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
         "duties": [each for each in duties if each[0].date not in on_leave],
         "on_leave": on_leave,
         "leave": [words.span(each.first, each.last) for each in sorted(nurse.leave, key=attrgetter("first"))],
-        "past": past,
+        "past": [each for each in past if each[0].date not in on_leave],
         "coming": duties[len(past) :],
         "minutes": load.minutes,
         "due": load.minutes_due and float(load.minutes_due),

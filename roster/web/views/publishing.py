@@ -71,6 +71,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "period": period,
         "form": form,
         "publication": publication,
+        "can_publish": publication.has_news and not publication.double_bookings,
         "breaches": causes(access, violations, period=period),
     }
     return render(request, "publishing/publish.html", {"access": access, "tab": "unit", **context})

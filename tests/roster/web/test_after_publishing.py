@@ -1,7 +1,7 @@
 """What the pages say as leave and the draft change around a published roster."""
 
 import html
-from datetime import timedelta
+from datetime import UTC, datetime, time, timedelta
 
 import pytest
 from django.test import Client
@@ -53,6 +53,12 @@ class TestLeaveApprovedSince:
         assert [cell.text for cell in row.cells] == ["D", "Lv", "Lv", "", "", "", "D"]
         assert page(nurse, url("print-view", period.unit, period) + "?mine=1").count(">Lv<") >= 2
         assert [event["dtstart"].dt.date() for event in feed_of(nurse).walk("VEVENT")] == [period.start, period.end]
+
+    def test_a_past_day_of_it_is_not_called_worked(self, head, nurse, period, clock):
+        record_leave(head, period, "Ana", 1)
+        clock.move_to(datetime.combine(period.dates[3], time(12), UTC))
+        nurse.force_login(nurse.user)
+        assert "1 shift already worked" in page(nurse, url("my-shifts", period.unit, period))
 
     def test_the_head_nurse_is_led_to_cover_until_it_is_published(self, head, period):
         repair = url("repair", period.unit, period)
@@ -109,6 +115,7 @@ class TestThePublishPage:
 
         response = form.send(override="on", reason="Agency on Monday")
         assert (period.versions.count(), "Wed 30 Dec" in html.unescape(response.text)) == (1, True)
+        assert ("nothing was published" in response.text) == (meanwhile == "edit")
         again = form.again(response)
         assert (again.fields["reason"], "override" in again.fields) == (["Agency on Monday"], False)
         again.send(override="on")

@@ -70,6 +70,14 @@ def test_a_draft_that_would_book_her_twice_says_so_before_she_presses(head, peri
         assert "Course clashes with Night in ICU on Tue 19 Jan" in page(head, url(route, period.unit, period))
 
 
+def test_no_override_is_offered_for_it_but_a_reason_that_she_typed_is_kept(head, period, icu):
+    edit(head, period, "Ana", 1, shift="D")
+    night_in(icu, head, 0)
+    text = page(head, url("publish", period.unit, period))
+    assert ("cannot be published" in text, 'name="reason"' in text, ">Publish</button>" in text) == (True, False, False)
+    assert "Agency is full" in publish(head, period, override="on", reason="Agency is full").text
+
+
 def test_nor_is_she_booked_twice_across_two_periods_of_one_unit(head, period):
     following = period.unit.periods.create(start=MONDAY + timedelta(7), end=MONDAY + timedelta(13), repeats=True)
     edit(head, period, "Ana", 6, shift="N")
