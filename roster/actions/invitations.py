@@ -106,8 +106,8 @@ def obstacle(invitation: Invitation, user: User) -> Words:
     is_manager = user.is_superuser or any(access.is_head for access in units_of(user))
     if is_manager and not is_plainly_for(invitation, user):
         return say(
-            "This link is for {invited}, and your account has another name and e-mail address. If it is meant for you,"
-            " have one of those changed in the unit's staff list, and ask for a new link.",
+            "Pass this link on to {invited}: your account has another name and e-mail address. If it is meant for you,"
+            " have the name or the address in the unit's staff list changed to yours, and ask for a new link.",
             invited=invited,
         )
     return ""

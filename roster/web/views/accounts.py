@@ -46,6 +46,7 @@ def first_admin(request: HttpRequest) -> HttpResponse:
         with explained(request):
             data = form.cleaned_data
             login(request, actions.create_first_admin(username=data["username"], password=data["password1"]))
+            flash.success(request, say("Your account is made. Your username is {username}.", username=data["username"]))
         return redirect("home")
     lead = say("This site has no admin yet. Make your account, and then set up your first unit.")
     return form_page(request, form, say("Welcome to Wardroster"), lead=lead, submit=say("Make me the admin"))

@@ -107,8 +107,9 @@ def unlink_account(request: HttpRequest, unit_id: int, member_id: int) -> HttpRe
         return redirect(back)
 
     lead = say(
-        "The account {username} will no longer be this person in {unit}. It keeps its other units, and their shifts"
-        " no longer count here. This unit's rosters, wishes and leave stay.",
+        "The account {username} will no longer be this person in {unit}. The rosters, wishes and leave here stay,"
+        " and you can invite the right person. Any other unit stays with the account, and its shifts no longer count"
+        " here.",
         username=words.quoted(member.person.user.username),
         unit=access.unit,
     )
@@ -197,6 +198,8 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
             username = form.cleaned_data["username"]
             password = form.cleaned_data["password1"]
             login(request, invitations.join_with_new_account(invitation=invited, username=username, password=password))
+            # After a double click she lands on the sign-in page, as the browser drops the first answer's cookie.
+            flash.success(request, say("Your account is made. Your username is {username}.", username=username))
             return redirect("home")
 
     context: dict[str, Any] = {"form": form, "member": invited.member}

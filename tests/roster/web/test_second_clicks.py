@@ -115,7 +115,9 @@ def test_an_invitation_keeps_its_link_and_is_mailed_once(head, unit, settings):
 
 def test_a_new_account_is_not_told_that_its_link_has_gone_and_no_password_is_kept(head, unit):
     form = OpenForm(Client(), invite(head, unit, "Bo"))
-    assert [form.send(follow=False, **ACCOUNT).status_code for _ in range(2)] == [302, 302]
+    form.send(follow=False, **ACCOUNT)
+    form.client.cookies.clear()  # the first answer is dropped
+    assert "Your account is made" in form.send(**ACCOUNT).text
     assert ACCOUNT["password1"] not in str(every_table())
 
 
