@@ -104,15 +104,22 @@ function draw() {
 
 function drawOvertaken() {
   const lines = Object.entries(outbox.overtaken).map(([key, value]) => {
-    if (key === "note") return words("the note “{note}”", { note: value });
+    if (key === "note") return words("Your note: “{note}”", { note: value });
     const day = days.find((button) => button.dataset.day === key)?.dataset.name ?? key;
     return `${day}: ${marks(value).map((mark) => mark[2]).join(", ") || words("no wish")}`;
   });
   overtaken.hidden = !lines.length;
   overtaken.firstElementChild.textContent = words(
-    "The sheet was changed elsewhere after you entered this here, so it is not saved: {changes}.",
-    { changes: lines.join("; ") },
+    "The sheet has been changed elsewhere, so this is not saved. {changes}.",
+    { changes: lines.join(". ") },
   );
+}
+
+function pointToOvertaken() {
+  if (overtaken.hidden) return;
+  leaveFor = null;
+  say("warn", words("Not all of it is saved."));
+  overtaken.scrollIntoView({ block: "center" });
 }
 
 function statusButton(textContent, act) {
@@ -137,7 +144,9 @@ function discard() {
   draw();
 }
 
+/** A failure is not said again at each retry, which would take the focus off its button. */
 function say(tone, ...parts) {
+  if (tone === "bad" && status.textContent === parts.map((part) => part.textContent ?? part).join("")) return;
   status.className = tone;
   status.replaceChildren(...parts);
 }
@@ -154,26 +163,23 @@ function report(outcome, answer, sent) {
     state.refusal = "";
     say(notes ? "warn" : "good", notes || words("✓ Saved"));
     if (filled.length) status.append(undoButton(filled));
-    if (Object.keys(outbox.overtaken).length) {
-      leaveFor = null;
-      say("warn", words("Not all of it is saved."));
-      overtaken.scrollIntoView({ block: "nearest" });
-    }
     if (leaveFor && outbox.isEmpty) location.assign(leaveFor);
   } else {
     leaveFor = null;
-    if (outcome === "offline") say("bad", words("No connection."), " ", kept, " ", words("They will be sent when it is back."));
-    if (outcome === "signed-out") say("bad", words("Your sign-in has expired."), " ", kept, " ", signInLink());
-    if (outcome === "refused") say("bad", words("Not saved."), " ", answer.error, " ", kept);
-    status.append(statusButton(words("Discard them"), discard));
+    const fail = (...parts) => say("bad", ...parts, statusButton(words("Discard them"), discard));
+    if (outcome === "offline") fail(words("No connection."), " ", kept, " ", words("They will be sent when it is back."));
+    if (outcome === "signed-out") fail(words("Your sign-in has expired."), " ", kept, " ", signInLink());
+    if (outcome === "refused") fail(words("Not saved."), " ", answer.error, " ", kept);
   }
   draw();
+  if (outcome === "ok") pointToOvertaken();
 }
 
 sheet.addEventListener("click", (event) => {
   const button = event.target.closest("button");
   if (button?.dataset.day) paint([button]);
   else if (button?.matches(".fill-week")) paint([...button.parentElement.querySelectorAll("[data-day]")]);
+  else if (event.detail > 1) return; // a second copy would take the first one's Undo away
   else if (button?.dataset.fill) order("fill", button.dataset.fill);
   else if (button?.dataset.done) {
     leaveFor = button.dataset.done;
@@ -205,4 +211,5 @@ if (note) {
 
 if (state.editable) say("", words("Each tap is saved at once."));
 draw();
+pointToOvertaken();
 outbox.flush();

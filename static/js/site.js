@@ -25,9 +25,10 @@ for (const place of [".tabs [aria-current]", `.roster [data-date="${today}"]`]) 
   if (frame) frame.scrollLeft += target.getBoundingClientRect().left - frame.clientWidth / 2;
 }
 
-const offline = document.getElementById("offline");
-document.addEventListener("htmx:afterRequest", (event) => {
-  offline.hidden = Boolean(event.detail.successful);
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  const isGone = detail.xhr?.status === 404;
+  document.getElementById("gone").hidden = !isGone;
+  document.getElementById("offline").hidden = isGone || Boolean(detail.successful);
 });
 
 document.querySelector("[data-prints]")?.addEventListener("click", () => window.print());

@@ -26,6 +26,7 @@ function watch(key) {
     }
 
     const text = [words("Some wishes that you entered on this device are not saved."), answer?.error ?? ""].join(" ");
+    if (banner.firstChild?.textContent === text) return; // or each retry would take the focus off its buttons
     const open = element("a", { className: "btn btn-sm btn-primary", href: outbox.path, textContent: words("Open the sheet") });
     const discard = element("button", { className: "btn btn-sm btn-outline-primary", textContent: words("Discard them") });
     discard.addEventListener("click", () => {

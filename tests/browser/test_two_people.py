@@ -47,6 +47,9 @@ def test_edits_made_offline_merge_and_a_clash_waits_for_her(page, colleague):
     cell(page, 2, 0).click()
     keys(page, "n")
     assert lines(page) == ["ND12NNN..", ".N.....", "N......"]
+    cell(page, 1, 2).click()
+    keys(page, "d", "Enter")
+    expect(page.locator("#editor-status")).to_contain_text("but not the changes listed below. It breaks a must")
     page.reload()
     check_page(page)
     held.get_by_role("button", name="Use mine").click()
@@ -99,6 +102,9 @@ def test_the_page_keeps_up_with_a_search_and_with_leave_but_waits_for_her_note(p
     page.route("**/jobs/*/", lambda route: route.abort())  # so that she has the menu open when it ends
     press(page, "Generate")
     open_menu(page, 0, 0).fill("Typed as it ended")
+    expect(page.get_by_text("The site is not answering")).to_be_visible()
+    page.route("**/jobs/*/", lambda route: route.fulfill(status=404))  # as when its period has been deleted
+    expect(page.locator(".alert[role=alert]:visible")).to_have_text(re.compile("has been deleted"))
     page.unroute("**/jobs/*/")
     for _ in range(2):
         page.wait_for_event("response", lambda response: "hx-redirect" in response.headers)
@@ -127,6 +133,11 @@ def test_taps_made_offline_are_sent_from_any_page_and_overwrite_nothing(demo, si
     tap(phone, "Night", 0, 1)
     phone.goto(demo.url)
     expect(phone.get_by_role("link", name="Wishes for")).to_contain_text("Some are not saved yet")
+    discard = phone.get_by_role("button", name="Discard them")
+    discard.focus()
+    with phone.expect_event("requestfailed"):
+        phone.evaluate("dispatchEvent(new Event('online'))")
+    expect(discard).to_be_focused()
     check_page(phone)
 
     overview = admin.url
@@ -141,6 +152,7 @@ def test_taps_made_offline_are_sent_from_any_page_and_overwrite_nothing(demo, si
 
     go_by_touch(phone.get_by_role("link", name="Open the sheet"))
     expect(phone.locator("#overtaken")).to_contain_text("prefers Night")
+    expect(phone.locator("#save-status")).to_have_text("Not all of it is saved.")
     check_page(phone)
     press(phone, "Use what I entered here")
     saved(phone)
@@ -149,7 +161,7 @@ def test_taps_made_offline_are_sent_from_any_page_and_overwrite_nothing(demo, si
     tap(phone, "Day", 1, 2)
     saved(phone)
     phone.goto(sheet)
-    press(phone, "Use my weekly pattern")
+    phone.get_by_role("button", name="Use my weekly pattern").dblclick()
     expect(phone.locator(".marks span")).to_have_text(["N", "N", "D"])
     press(phone, "Undo")
     saved(phone)

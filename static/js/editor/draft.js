@@ -58,17 +58,15 @@ export class Draft {
     const before = new Set(breaches());
     this.#show(answer, !command.action);
     const added = breaches().filter((text) => !before.has(text));
-    if (!added.length && document.querySelector(".held:not([hidden])")) {
-      return say("warn", answer.message || words("That is saved, but not the changes listed below."));
-    }
-    if (!added.length) return say("good", answer.message || words("✓ Saved"));
+    const inPart = document.querySelector(".held:not([hidden])") && words("That is saved, but not the changes listed below.");
+    if (!added.length) return say(inPart ? "warn" : "good", answer.message || inPart || words("✓ Saved"));
 
     const fields = { breach: added[0], count: added.length - 1 };
     const warning =
       added.length > 1
         ? words("It breaks a must. {breach}, and {count} more.", fields)
         : words("It breaks a must. {breach}.", fields);
-    say("warn", answer.message || words("Saved."), " ", warning);
+    say("warn", answer.message || inPart || words("Saved."), " ", warning);
   }
 
   /** The site lists a held edit itself. Any other refusal is listed here, where her next key cannot hide it. */

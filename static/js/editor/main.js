@@ -176,7 +176,7 @@ toolbar.addEventListener("click", (event) => {
 
 document.getElementById("held").addEventListener("click", (event) => {
   const button = event.target.closest("[data-settle]");
-  if (!button) return;
+  if (!button || event.detail > 1) return; // a double click's second half would settle the line that moves up
   const own = button.closest("[data-held]");
   const lines = own ? [own] : [...document.querySelectorAll("[data-held]")];
   draft.submit({ action: button.dataset.settle, held: lines.map((line) => Number(line.dataset.held)) });
