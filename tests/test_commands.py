@@ -164,3 +164,20 @@ def test_a_rule_that_does_nothing_and_a_guess_at_who_is_licensed_are_noted(run, 
         "The rule 'Rule 1' does nothing: nobody can work more than 2 of any 2.",
         "California, intensive care: the ratio counts only RN staff. Name the skills that count with --licensed.",
     ]
+
+
+def test_score_credits_the_sheets_leave_and_takes_words(run, tmp_path):
+    hours = {"kind": "count", "what": "hours", "relative_to": "contract", "target": 0}
+    terms = {"contracts": [{"name": "Full", "hours": 40}], "leave_credit": {"hours": 8}}
+    ward = make_ward(hours, nurses=[{"contract": "Full"}], **terms)
+    save_ward(ward, tmp_path / "ward.json")
+    (tmp_path / "roster.csv").write_text(f"nurse,{','.join(map(str, ward.period.dates))}\nAna,D,F,FB,U,Urlaub,ZA,\n")
+
+    given = ["--word", "U=leave", "--word", "za=off", "--word", "F=d", "--word", "FB=study"]
+    assert json.loads(run("score", "ward.json", "roster.csv", "--json", *given).stdout)["violations"] == []
+    refused = run("score", "ward.json", "roster.csv", "--word", "U=holiday")
+    assert (refused.returncode, "--word U=holiday: " in refused.stderr, "leave, off, study, D" in refused.stderr) == (
+        2,
+        True,
+        True,
+    )

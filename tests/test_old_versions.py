@@ -77,7 +77,9 @@ def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_pat
         with database.connected():
             unit, client = Unit.objects.get(scenario_of=None), Client()
             period, scenario = unit.periods.get(), Unit.objects.exclude(scenario_of=None).get().scenario
-            assert ward_for_file(period) == load_ward(release / "ward.json")
+            ward = ward_for_file(period)
+            assert ward.model_copy(update={"answers": ()}) == load_ward(release / "ward.json")
+            assert [(answer.text, answer.meaning) for answer in ward.answers] == [("zozo", "S-4711")]
             lines = [
                 ["".join(code or "." for code in line) for line in Published(v).roster.values()]
                 for v in Version.objects.all()

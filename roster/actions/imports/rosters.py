@@ -75,8 +75,8 @@ class RosterPreview(_ShiftsPreview):
             cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
             self.roster[key] = [None if code in ABSENCES else code for code in cells]
             pairs = zip(dates, draft.roster[key], self.roster[key], strict=True)
-            changes = [words.shift_change(when, old, new) for when, old, new in pairs if old != new]
-            changes = [*self.absences.told(key), *changes]
+            changes = self.absences.told(key)
+            changes += [words.shift_change(when, old, new) for when, old, new in pairs if old != new]
             if changes:
                 self.changes.append((draft.ward.names[key], changes))
         if pins := pins_at_stake(self.period, with_shifts(self.period, self._cells)):

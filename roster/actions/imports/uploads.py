@@ -42,7 +42,7 @@ def keep_upload(*, access: Access, period: Period | None, kind: str, name: str, 
 
 @transaction.atomic
 def apply_import(*, access: Access, upload: Upload, fingerprint: str, beside_draft: bool) -> Preview:
-    """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster's shifts are only kept to compare."""
+    """`fingerprint` is that of the changes which she saw. With `beside_draft`, a roster is kept to compare."""
     lock_unit(access.unit)
     if upload.period:
         upload.period = locked_period(upload.period)

@@ -13,7 +13,7 @@ from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.publishing import Receipt, Version
 from roster.reports.comparing import compare
-from roster.reports.logbook import pins_at_stake
+from roster.reports.logbook import held_lines, pins_at_stake
 from roster.reports.publication import Publication, changes_by_nurse
 from roster.store.capabilities import Can
 from roster.store.drafts import with_entries
@@ -71,6 +71,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "period": period,
         "form": form,
         "publication": publication,
+        "held": held_lines(period, access.user, publication.draft.entries),
         "can_publish": publication.has_news and not publication.double_bookings,
         "breaches": causes(access, violations, period=period),
     }

@@ -46,11 +46,12 @@ class Blanks:
         above = Line(-1, "", "", "")
         for line in lines:
             is_hers = bool(line.name and (self.people.find(line.name) or self.people.likely(line.name)))
+            only_adds_a_name = shifts_once and not line.date and not line.shift
             if is_hers and not line.shift and shift_leads and above.shift and line.date in ("", above.date):
                 line = self._with_shift(line, above, shifts_once or None)
             if is_duty(line.shift, self.codes) and not columns.more_names:
                 if line.name and not line.date and above.date:
-                    line = self._with_date(line, above, dates_once or None)
+                    line = self._with_date(line, above, dates_once or only_adds_a_name or None)
                 elif not line.name and self.dates.get(line.date):
                     line = self._with_name(line, above, by_person)
             above = Line(line.row, line.date or above.date, line.name or above.name, line.shift)

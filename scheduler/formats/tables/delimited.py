@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from bisect import bisect
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -93,14 +93,15 @@ def _looks_western(word: str) -> bool:
 
 
 def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int | None]:
-    """Also gives the last row's number, if the text ends in it before it is as long as the rows above."""
+    """Also gives the last row's number, if the text may have been cut off in it."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator = declared[1]
         text = text[declared.end() :]  # a spreadsheet does not count that line
     else:
         separator = _likely_separator(text[:_SAMPLE])
-    may_be_cut = not text.endswith("\n") and separator not in ' "'
-    blanks_at_end = len(text) - len(text.rstrip(separator))
+    is_delimited = separator not in ' "'
+    ends_in_a_row = not text.endswith("\n")
+    blanks_at_end = len(text.rstrip("\n")) - len(text.rstrip("\n").rstrip(separator))
     if separator in ' "':
         separator = "\t"
         text = _spaces_as_tabs(text, source)
@@ -113,10 +114,10 @@ def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int
 
     rows: dict[int, dict[int, str]] = {}
     number = 0
-    lengths: deque[int] = deque(maxlen=7)
+    lengths: list[int] = []
     try:
         for number, row in enumerate(_parsed(f"{text}\n{_END}", separator)):
-            lengths.extend([len(row)] if row else [])
+            lengths.append(len(row))
             if cells := {column: cell for column, raw in enumerate(row) if raw and (cell := tidied(raw))}:
                 rows[number] = cells
     except csv.Error:
@@ -137,10 +138,24 @@ def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int
             )
         )
 
-    *above, last, _ = [0, *lengths] if len(lengths) > 1 else [0, 0, 0]
-    full = {length for length in above if length > 1}
-    is_short = may_be_cut and len(full) == 1 and last + blanks_at_end < min(full)
-    return rows, number - 1 if is_short else None
+    last = number - 1
+    if not is_delimited or last not in rows:
+        return rows, None
+    lengths[last] += blanks_at_end
+    return rows, last if _is_cut(rows, lengths, last, ends_in_a_row) else None
+
+
+def _is_cut(rows: dict[int, dict[int, str]], lengths: list[int], last: int, ends_in_a_row: bool) -> bool:
+    """Programs write rows of one length. People may not, so a row that has its line break needs more to be doubted."""
+    above = [row for row in range(max(0, last - 30), last) if row in rows and lengths[row] > 1]
+    if ends_in_a_row:
+        above = above[-5:]
+    if len({lengths[row] for row in above}) != 1 or len(above) < (1 if ends_in_a_row else 3):
+        return False
+
+    full = lengths[above[0]]
+    lacks_last_cell = full - 1 not in rows[last] and len(above) > 4 and all(full - 1 in rows[row] for row in above)
+    return lengths[last] < full or (ends_in_a_row and lacks_last_cell and full < 7)
 
 
 def _spaces_as_tabs(text: str, source: str) -> str:

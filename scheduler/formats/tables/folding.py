@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import islice
 
 from scheduler.formats.tables.blocks import Terms
+from scheduler.formats.tables.calendar_words import is_weekday_name
+from scheduler.formats.tables.dates import spellings
 from scheduler.formats.tables.duty_words import CROSSES
 from scheduler.formats.tables.headings import Column, heading
 from scheduler.formats.tables.table import Position, Table, unaccented
@@ -26,9 +28,15 @@ def folded_table(table: Table, terms: Terms) -> Table | None:
     return None
 
 
+def _split(text: str) -> tuple[str, str]:
+    """A label may have its day in front of it, as in '25/01 In'."""
+    day, _, label = text.replace("\n", " ").rpartition(" ")
+    return (day, label) if spellings(day) or is_weekday_name(day) else ("", text)
+
+
 def _tick_groups(table: Table, row: int, terms: Terms) -> list[Group]:
     codes = terms.codes
-    labels = {column: label for column, text in table.rows[row].items() if (label := codes.heads(text))}
+    labels = {column: label for column, text in table.rows[row].items() if (label := codes.heads(_split(text)[1]))}
     labels = {column: label for column, label in labels.items() if not codes.is_tick(label) and not label.isdecimal()}
     if len({codes.meaning(label) for label in labels.values()} & codes.codes) < 2:
         return []
@@ -49,6 +57,7 @@ def _tick_groups(table: Table, row: int, terms: Terms) -> list[Group]:
     above: list[str] = []
     for column, label in labels.items():
         headings = [table.at(row - up, column) for up in range(1, HEADING_ROWS + 1)]
+        headings.append(_split(table.rows[row][column])[0])
         is_new_day = any(new and new != old for new, old in zip(headings, above, strict=False))
         if not groups or is_new_day or table.rows[row][column] in (table.rows[row][each] for each in groups[-1]):
             groups.append({})
@@ -59,10 +68,12 @@ def _tick_groups(table: Table, row: int, terms: Terms) -> list[Group]:
 
 
 def _holds_shifts(table: Table, row: int, labels: Group, terms: Terms) -> bool:
-    """Then the labels are just somebody's shifts, and a cross among them is a day off."""
+    """Then the labels are just somebody's shifts, or head the names of those on them."""
     for other, cells in islice(table.rows.items(), SAMPLE_ROWS):
         texts = (text for column, text in cells.items() if column in labels and not text.isdecimal())
         if any(map(terms.codes.is_shift, texts)) and not _has_labels_of(table, other, row, labels):
+            return True
+        if other > row and any(terms.people.named(text) for column, text in cells.items() if column in labels):
             return True
     return any(map(terms.people.named, islice(table.rows[row].values(), 3)))
 
@@ -72,7 +83,7 @@ def _time_groups(table: Table, row: int, terms: Terms) -> list[Group]:
     groups: list[Group] = []
     start = None
     for column, text in table.rows[row].items():
-        role = heading(text, terms.columns)
+        role = heading(_split(text)[1], terms.columns)
         if role == Column.START:
             start = column
         elif role == Column.END and start is not None:
@@ -93,7 +104,7 @@ def _fold(table: Table, first: int, groups: list[Group], terms: Terms, fold: Fol
             texts |= dict.fromkeys(((row, column) for column in filled), "")
             home = (row, min(group))
             if is_label_row:
-                texts[home] = Column.SHIFT if len(groups) == 1 else ""
+                texts[home] = _split(table.at(*home))[0] or (Column.SHIFT.value if len(groups) == 1 else "")
             elif filled:
                 column, texts[home] = _as_it_is(filled) if is_figures else fold(filled, group, terms)
                 origins[home] = (row, column)

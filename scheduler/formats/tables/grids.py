@@ -134,7 +134,7 @@ class _Grid:
         return name_columns(self.table, self.body, told or free, self.terms.people) or told
 
     def _ticked_shifts(self) -> dict[int, str]:
-        """For a sheet of ticks, the shift that each row's stand for: that of the heading above it, or of the tab."""
+        """In a sheet of ticks, the shift of each row: that of a label beside or above it, or of the tab."""
         codes = self.terms.codes
         named = [row for row in self.body[:500] if self.terms.people.find(label_at(self.table, row, self.names))]
         texts = [text for row in named for text in self._cells(row).values() if unaccented(text) not in CROSSES]
@@ -146,10 +146,14 @@ class _Grid:
         shift = next(filter(None, map(self._shift_named, [*corner, *reversed(self.titles)])), "")
         if not shift and len(codes.shifts) == 1 and all(folded(text) != "x" for text in ticks):
             shift = codes.shifts[0].code
+        labels = self._column_of_codes()
         found = {}
         for row in self.body:
             cells = list(self.table.rows[row].values())
-            if len(cells) == 1 and not self.terms.people.likely(cells[0]) and not codes.is_grade(cells[0]):
+            label = "" if labels is None or labels in self.names else self.table.at(row, labels)
+            if label:
+                shift = found[row] = codes.heads(label) or label
+            elif len(cells) == 1 and not self.terms.people.likely(cells[0]) and not codes.is_grade(cells[0]):
                 shift = codes.heads(cells[0]) or (shift and cells[0])  # one that is not known is asked about
             elif shift:
                 found[row] = shift

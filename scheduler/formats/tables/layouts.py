@@ -10,7 +10,7 @@ from scheduler.formats.tables.grids import grid_blocks
 from scheduler.formats.tables.headers import find_headers
 from scheduler.formats.tables.lists import list_block
 from scheduler.formats.tables.outlines import outline_block
-from scheduler.formats.tables.own_tabs import as_her_grid, as_her_list, owner_of
+from scheduler.formats.tables.own_tabs import as_her_grid, as_her_list, as_her_weeks, owner_of
 from scheduler.formats.tables.table import Table
 from scheduler.formats.tables.weekdays import with_dates
 
@@ -87,6 +87,8 @@ def _as_written(table: Table, terms: Terms, follows: date | None) -> Tab:
 
 def _as_hers(sides: tuple[Table, Table], name: str, terms: Terms) -> list[Tab]:
     tried = [_of(list_block(as_her_list(sides[0], name), terms))]
+    if weeks := as_her_weeks(sides[0], name, terms):
+        tried.append(_of(list_block(weeks, terms)))
     for side in sides:
         headers = find_headers(side, terms, None)
         rows = {row for header in headers for row in header.rows}

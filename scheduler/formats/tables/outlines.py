@@ -38,6 +38,10 @@ def _is_date(text: str) -> bool:
     return any(each.month for each in spellings(text))
 
 
+def _is_time(text: str) -> bool:
+    return bool(re.fullmatch(r"\d\d?:\d\d(?::00)?", text))
+
+
 class _Outline:
     def __init__(self, table: Table, terms: Terms) -> None:
         self.table = table
@@ -46,6 +50,7 @@ class _Outline:
         self.day: date | None = None
         self.shift = ""
         self.shift_at: Position = (0, 0)
+        self.beside: dict[int, Position] = {}  # by column, headings that stand side by side
 
     def read(self) -> Block | None:
         headings = {row: found for row in self.table.rows if (found := self._dated(row))}
@@ -69,13 +74,13 @@ class _Outline:
     def _dated(self, row: int) -> tuple[int, str, str] | None:
         """Its date's column, the date, and what else that cell says, as in 'Mon 1 Feb: Day'."""
         for column, text in islice(self.table.rows[row].items(), WIDEST):
-            if _is_date(text):
-                return column, text, ""
             gaps = list(re.finditer(r"\s*[\s,:–-]\s+|\s", text)) if len(text) < 80 else []
             for gap in reversed(gaps):
                 for when, rest in ((text[: gap.start()], text[gap.end() :]), (text[gap.end() :], text[: gap.start()])):
-                    if _is_date(when) and self.terms.codes.heads(rest):
+                    if _is_date(when) and self._label(rest) and not _is_time(rest):
                         return column, when, rest
+            if _is_date(text):
+                return column, text, ""
         return None
 
     def _begin_day(self, row: int, column: int, written: str, rest: str, when: date | None) -> None:
@@ -87,26 +92,29 @@ class _Outline:
 
         cells = self.table.rows[row]
         others = {at: text for at, text in cells.items() if at != column and not _is_date(text)}
-        self.shift = self.terms.codes.heads(rest)
+        self.shift = self._label(rest)
+        self.beside = {}
         self.shift_at = (row, column)
         if not self.shift and not self._begin_shift(row, others):
             self.shift = "-".join(found[1] for text in cells.values() if (found := _CLOCK.search(text)))
 
+    def _label(self, text: str) -> str:
+        label = self.terms.codes.heads(text)
+        return "" if label.isdecimal() or is_weekday_name(label) else label
+
     def _begin_shift(self, row: int, cells: dict[int, str]) -> bool:
-        codes = self.terms.codes
-        times = [text for text in cells.values() if re.fullmatch(r"\d\d?:\d\d", text)]
-        labels = [(column, codes.heads(text)) for column, text in cells.items() if text not in times]
-        labels = [
-            (column, label)
-            for column, label in labels
-            if label and not label.isdecimal() and not is_weekday_name(label)
-        ]
+        times = [text for text in cells.values() if _is_time(text)]
+        wordy = {at: text for at, text in cells.items() if self._label(text) or not FIGURE.fullmatch(text)}
+        wordy = {at: text for at, text in wordy.items() if text not in times and not is_weekday_name(text)}
+        labels = [(column, self._label(text)) for column, text in wordy.items() if self._label(text)]
         if times:
             labels.append((min(cells), "-".join(times)))
         if not labels or any(self.terms.people.named(text) for text in cells.values()):
             return False
+
         column, self.shift = labels[0]
         self.shift_at = (row, column)
+        self.beside = {at: (row, at) for at in wordy} if len(wordy) > 1 else {}
         return True
 
     def _read_names(self, row: int, cells: dict[int, str], day: date) -> None:
@@ -133,9 +141,13 @@ class _Outline:
                     self._add(key, day, row, column)
 
     def _add(self, key: str, day: date, row: int, column: int) -> None:
-        if not self.shift:
+        shift = self.shift
+        heading = self.shift_at
+        if left := [at for at in self.beside if at <= column]:
+            heading = self.beside[max(left)]
+            shift = self._label(self.table.at(*heading)) or self.table.at(*heading)
+        if not shift:
             self.block.faults.append(
                 say("{place}: there are names here, but no shift", place=self.table.cell(row, column))
             )
-        place = (row, column) if self.terms.codes.understands(self.shift) else self.shift_at
-        self.block.add(key, day, self.shift, *place)
+        self.block.add(key, day, shift, *((row, column) if self.terms.codes.understands(shift) else heading))

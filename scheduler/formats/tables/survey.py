@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from scheduler import words
 from scheduler.errors import InputError
 from scheduler.formats.tables.blocks import FilledCell, Question, Terms
+from scheduler.formats.tables.calendar_words import is_weekday_name
 from scheduler.formats.tables.dates import ranges, spellings
 from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.layouts import Tab, best_layout
@@ -91,12 +92,12 @@ class Survey:
             return
         table = book.tables[0]
         texts = list(table.rows.get(row, {}).values())[:3]
-        if not any(self.terms.people.find(text) or self.terms.people.likely(text) or spellings(text) for text in texts):
+        people = self.terms.people
+        has_name = any(people.named(text) or people.likely(text) for text in texts)
+        if not (has_name or people.numbered(texts[0]) or spellings(texts[0]) or is_weekday_name(texts[0])):
             return  # a note, or totals
 
-        doubt = say(
-            "it is shorter than the rows above it, so the file may be cut off. If not, end it with a line break"
-        )
+        doubt = say("it is shorter than the rows above it, so the file may be cut off. If not, add its blank cells")
         is_whole = self.terms.said(Guess.SHORT_ROW)
         self.report.ask(Question("guess", Guess.SHORT_ROW, table.name_rows([row]), "" if is_whole else doubt))
 

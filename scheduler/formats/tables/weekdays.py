@@ -37,13 +37,13 @@ def with_dates(table: Table, terms: Terms) -> Dated | None:
     dating = _Dating(table, terms)
     floor = -1
     for row in table.rows:
-        if weekdays := _weekdays_in(table, row, terms):
+        if weekdays := weekdays_in(table, row, terms):
             dating.read(row, weekdays, floor)
             floor = row
     return Dated(table.with_texts(dating.texts), dating.notes, dating.faults) if floor >= 0 else None
 
 
-def _weekdays_in(table: Table, row: int, terms: Terms) -> dict[int, int]:
+def weekdays_in(table: Table, row: int, terms: Terms) -> dict[int, int]:
     """By column. Letters such as M T W count only where one follows another."""
     cells = table.rows[row]
     if any(terms.people.named(text) for text in islice(cells.values(), 3)):

@@ -1,15 +1,21 @@
+import io
 from datetime import timedelta
 
+import openpyxl
 import pytest
 from django.utils import timezone
 
 from roster.actions.imports.uploads import forget_old_uploads
-from roster.bridge.building import build_ward
+from roster.bridge.building import build_ward, ward_for_file
+from roster.bridge.loading import create_unit_from_ward
 from roster.models.imports import Upload
 from roster.models.leave import Leave
+from roster.models.rosters import OtherWork
+from scheduler import load_roster
+from tests.forms import OpenForm
 from tests.roster.conftest import Import, command, draft_of, edit, errors, fill, generate, member, page, url
-from tests.spreadsheets import xlsx
-from tests.wards import on
+from tests.spreadsheets import delimited, xlsx
+from tests.wards import on, roster
 from tests.words import read
 
 LEGAL = ["DD....D", "..DD...", "....DD."]
@@ -145,3 +151,100 @@ def test_a_forgotten_upload_is_deleted(head, period):
     assert Upload.objects.update(created_at=timezone.now() - timedelta(days=2)) == 1
     forget_old_uploads()
     assert not Upload.objects.exists()
+
+
+def leave_of(period, name="Ana"):
+    rows = member(period.unit, name).leave.approved().order_by("first")
+    return [((each.first - period.start).days, (each.last - period.start).days) for each in rows]
+
+
+def study_days(period):
+    return [(str(work.member), (work.date - period.start).days) for work in OtherWork.objects.all()]
+
+
+def test_kept_to_compare_its_leave_holds_for_every_roster(head, period):
+    going = Import(head, "roster", period, sheet("DDLLLLL", "..DDD..", ".....DD", L="AL"))
+    assert "even if you keep it only to compare" in going.text
+    going.apply(beside="")
+    generate(head, period)
+    assert (leave_of(period), draft_of(period)[0][2:]) == ([(2, 6)], ".....")
+    OpenForm(head, period.proposals.get(is_imported=True).get_absolute_url()).send()
+    assert (leave_of(period), draft_of(period)[0]) == ([(2, 6)], "DD.....")
+
+
+def test_a_code_is_answered_as_a_study_day_and_a_corrected_file_takes_that_and_leave_away(head, period):
+    Import(head, "roster", period, sheet("DDLLLSD", *LEGAL[1:], L="AL", S="FB")).answer(FB="A study day").apply()
+    assert (leave_of(period), study_days(period)) == ([(2, 4)], [("Ana", 5)])
+    assert Import(head, "roster", period, sheet("DDLLLSD", *LEGAL[1:], L="AL", S="FB")).changes == {}
+
+    going = Import(head, "roster", period, sheet("DDL.L.D", *LEGAL[1:], L="AL"))
+    assert going.changes == {"Ana": ["no more leave on Thu 21 Jan", "no more study day on Sat 23 Jan"]}
+    going.apply()
+    assert (leave_of(period), study_days(period)) == ([(2, 2), (4, 4)], [])
+    Import(head, "roster", period, sheet(*LEGAL)).apply()
+    assert leave_of(period) == []
+    command(head, period, action="undo")
+    assert study_days(period) == [("Ana", 5)]
+
+
+class TestAbsencesThatNoSheetBrought:
+    @pytest.fixture(autouse=True)
+    def _absent(self, head, period):
+        fill(head, period, *LEGAL)
+        member(period.unit, "Ana").leave.create(first=on(2), last=on(3), kind="Annual")
+        edit(head, period, "Ana", 5, work={"name": "Course", "start": "10:00", "end": "12:00"})
+
+    def test_they_stay_if_the_sheet_has_no_mark_for_them_unless_she_says(self, head, period):
+        going = Import(head, "roster", period, sheet(*LEGAL))
+        assert (going.changes, "does not show the leave of Ana" in going.text) == ({}, True)
+        going.answer(**{"Is leave cancelled": "Yes", "Are study days": "Yes"}).apply()
+        assert (leave_of(period), study_days(period), period.unit.aliases.count()) == ([], [], 0)
+
+    def test_our_own_workbook_comes_back_unchanged_and_a_cleared_cell_counts(self, head, period):
+        exported = head.get(url("workbook", period.unit, period)).content
+        assert Import(head, "roster", period, exported).changes == {}
+
+        book = openpyxl.load_workbook(io.BytesIO(exported))
+        (hers,) = [row for row in book.active.iter_rows() if row[0].value == "Ana"]
+        for cell in hers:
+            cell.value = None if cell.value in ("Lv", "•") else cell.value
+        book.save(corrected := io.BytesIO())
+        going = Import(head, "roster", period, corrected.getvalue())
+        assert going.changes == {"Ana": ["no more leave on Wed 20 – Thu 21 Jan", "no more study day on Sat 23 Jan"]}
+        going.answer(**{"Is leave cancelled": "No"}).apply()
+        assert (leave_of(period), study_days(period)) == ([(2, 3)], [])
+
+
+def test_a_row_that_was_skipped_can_be_somebodys(head, period):
+    going = Import(head, "roster", period, sheet(*LEGAL, names=("Ana", "Bo", "Vacancy")))
+    assert "as unfilled: 'Vacancy'" in going.text
+    going.answer(Vacancy="Cy").apply()
+    assert draft_of(period) == LEGAL
+    assert (
+        "Cy"
+        not in Import(head, "roster", period, sheet("DD....D", "..DD...", "D......", names=("Ana", "Bo", "Vacancy")))
+        .answer(Vacancy="Nobody")
+        .changes
+    )
+
+
+def test_she_says_that_a_title_is_out_of_date(head, period):
+    rows = [["March 2027"], ["Name", *range(18, 25)], *sheet(*LEGAL)[2:]]
+    going = Import(head, "roster", period, rows)
+    assert not going.response.context["is_ready"]
+    going.answer(**{"whatever the title says": "Yes"}).apply()
+    assert draft_of(period) == LEGAL
+
+
+def test_the_ward_file_carries_her_answers_to_score_and_to_another_site(head, period, tmp_path):
+    rows = sheet("DDU...D", *LEGAL[1:], "D......", names=("Ana", "Bosse", "Cy", "Agency"), D="Early")
+    Import(head, "roster", period, rows).answer(Early="D", Bosse="Bo", Agency="Nobody", **{"“U”": "Leave"}).apply()
+    ward = ward_for_file(period)
+    (tmp_path / "ours.csv").write_bytes(delimited(rows))
+    assert load_roster(ward, tmp_path / "ours.csv") == {name: tuple(line) for name, line in roster(*LEGAL).items()}
+    assert ward_for_file(create_unit_from_ward(ward=ward)).answers == ward.answers
+
+
+def test_a_study_day_among_the_days_before_is_work(head, period):
+    Import(head, "history", period, sheet("DS", "..", "..", first=-2, S="Study day")).apply()
+    assert study_days(period) == [("Ana", -1)]

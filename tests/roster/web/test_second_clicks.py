@@ -30,7 +30,8 @@ def said(response):
 
 def test_every_form_that_acts_can_tell_a_second_click():
     plain = {path.name for path in ASSETS.glob("templates/**/*.html") if "{% csrf_token %}" in path.read_text()}
-    assert plain == {"sign_in.html", "base.html", "calendar.html"}  # in, out, and the script's cookie
+    # Signing in and out, the script's cookie, and an import's steps before the one that applies it.
+    assert plain == {"sign_in.html", "base.html", "calendar.html", "start.html", "preview.html"}
 
 
 def forms_that_act(period):

@@ -57,6 +57,7 @@ def test_a_clash_stays_listed_for_her_alone_and_the_rest_is_saved(head, admin, p
 
     assert "Use mine" in edit(head, period, "Cy", 0, shift="E").json()["held"]
     assert held(head, period) == [["Bo, Mon 18 Jan", "Night", "Evening"], ["Bo, Tue 19 Jan", "Night", "Evening"]]
+    assert "2 changes of yours are not in it" in page(head, url("publish", period.unit, period))
     settle(admin, period, "use-mine")
     assert (held(admin, period), len(held(head, period)), draft_of(period)[1]) == ([], 2, "NNED...")
 

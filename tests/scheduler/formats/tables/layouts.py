@@ -161,6 +161,22 @@ def outline(plan):
     return rows
 
 
+def outline_with_shifts_across(plan):
+    rows = []
+    for day, when in enumerate(plan.dates):
+        rows += [[when], list(plan.titles.values()), *turned([plan.on(day, code) for code in plan.titles])]
+    return rows
+
+
+def outline_with_one_heading(plan):
+    return [
+        row
+        for day, when in enumerate(plan.dates)
+        for code, title in plan.titles.items()
+        for row in ([f"{when:%a %d %b} - {title}"], *([name, "RN"] for name in plan.on(day, code) if name))
+    ]
+
+
 def outline_with_times(plan):
     rows = [["Start", "End", "Employee"]]
     for day, when in enumerate(plan.dates):
@@ -199,6 +215,14 @@ def _tick_grid(plan, code):
     return [["Name", *plan.dates], *([name, *_ticks(plan, line, code)] for name, line in plan.lines.items())]
 
 
+def ticks_by_shift(plan):
+    rows = []
+    for code, title in NAMES.items():
+        first, *others = _tick_grid(plan, code)[1:]
+        rows += [[title, *first], *(["", *row] for row in others)]
+    return [["Shift", "Name", *plan.dates], *rows]
+
+
 def ticks_in_blocks(plan):
     return [row for code, title in NAMES.items() for row in ([title], *_tick_grid(plan, code), [])]
 
@@ -217,6 +241,11 @@ def in_and_out(plan):
     ]
     dates = [cell for when in plan.dates for cell in (when, "", "")]
     return [["Name", *dates], ["", *["In", "Out", "Hours"] * len(plan.dates)], *rows]
+
+
+def in_and_out_with_one_heading(plan):
+    head = ["Name", *(f"{when:%d/%m} {label}" for when in plan.dates for label in ("In", "Out", "Hours"))]
+    return [[cell if "Hours" not in cell else "Hours" for cell in head], *in_and_out(plan)[2:]]
 
 
 def in_and_out_rows(plan):
@@ -244,6 +273,15 @@ def a_calendar_on_each_tab(plan):
     return xlsx([["Notes"]], **tabs)
 
 
+def weeks_on_each_tab(plan):
+    head = ["Week", *(f"{when:%a}" for when in plan.dates[:7])]
+    tabs = {
+        name: [head, *([plan.dates[week[0]], *(plan.word(line[day]) for day in week)] for week in plan.weeks)]
+        for name, line in plan.lines.items()
+    }
+    return xlsx([["Notes"]], **tabs)
+
+
 def _turned(layout):
     def across(plan):
         return turned(layout(plan))
@@ -267,5 +305,6 @@ LAYOUTS = [
     *(under_a_month, weeks_commencing, a_column_for_each_grade, names_under_a_banner, outline, outline_with_times),
     *(list_by_date, list_with_each_date_once, list_by_person, list_with_each_name_once, list_with_a_status),
     *(list_with_in_and_out, list_with_ticks, ticks_in_blocks, in_and_out_rows),
-    *(ticks_in_tabs, a_list_on_each_tab, a_calendar_on_each_tab),
+    *(outline_with_shifts_across, outline_with_one_heading, ticks_by_shift, in_and_out_with_one_heading),
+    *(ticks_in_tabs, a_list_on_each_tab, a_calendar_on_each_tab, weeks_on_each_tab),
 ]

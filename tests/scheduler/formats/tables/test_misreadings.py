@@ -150,7 +150,7 @@ class TestDates:
     @pytest.mark.parametrize("where", ["above", "corner", "under a right tab"])
     def test_day_numbers_under_another_months_title(self, title, where):
         ward = ward_of(start=date(2027, 2, 1))
-        head, *rows = grid()
+        rows = grid()[1:]
         sheet = [[title, *range(1, 15)], *rows] if where == "corner" else [[title], ["Name", *range(1, 15)], *rows]
         content = xlsx([["x"]], February=sheet) if where == "under a right tab" else sheet
         assert "the period is 2027-02-01" in fault(content, ward)
@@ -196,6 +196,10 @@ class TestAFileThatIsCut:
     @pytest.mark.parametrize("length", range(4, 22, 3))
     def test_inside_its_last_row(self, length):
         assert "row 5: it is shorter than the rows above it" in fault(delimited(grid())[:-length])
+
+    def test_with_a_line_break_after_the_cut_or_in_a_lists_last_cell(self):
+        assert "row 5: it is shorter" in fault(delimited(grid())[:-12] + b"\n")
+        assert "it is shorter" in fault(delimited([HEAD, *shifts()])[:-3])
 
     def test_she_can_say_that_it_is_whole(self):
         assert answered(delimited(grid())[:-4], short_row="yes")[0] == []

@@ -13,7 +13,6 @@ from tests.scheduler.formats.tables.rosters import DATES, LINES, ward_of, with_a
 SEEDS = int(os.environ.get("SHEET_SEEDS", "12"))
 NAMES = ["Ana Silva", "Bo", "Cy Okafor", "Jo Key", "Li Sum", "May Day"]
 REMARKS = ["{} (sick)", "{} off", "Locum (instead of {})", "{}?", "{} - cancelled", "{} 08-12", "Vacant", "not {}"]
-SLOW = ("ticks_in_tabs", "a_list_on_each_tab", "a_calendar_on_each_tab")  # each workbook starts a process
 
 
 def by_name(layout):
@@ -53,14 +52,12 @@ def random_plan(chance):
 @pytest.mark.parametrize("layout", LAYOUTS, ids=by_name)
 def test_a_roster_with_gaps_leave_and_remarks_is_never_misread(layout):
     read = 0
-    for seed in range(SEEDS // 4 if by_name(layout) in SLOW else SEEDS):
+    for seed in range(SEEDS // 3 if "tab" in by_name(layout) else SEEDS):  # each workbook starts a process
         plan = random_plan(random.Random(f"{by_name(layout)} {seed}"))
         ward = ward_of(plan.lines, len(plan.dates), plan.dates[0])
         try:
             found = with_absences(layout(plan), ward)
-        except InputError as error:
-            if os.environ.get("WHY") and not plan.remarks:
-                print("WHY", by_name(layout), seed, len(plan.dates), str(error).splitlines()[0])
+        except InputError:
             continue
         assert found == plan.lines, f"seed {seed}"
         read += 1
