@@ -63,7 +63,8 @@ def read_delimited(data: bytes, source: str, expected: Iterable[str], code_page:
     text = plain_lines(text)
     if text.count("\0") > len(text) / 3:  # a few are the padding of a fixed-width export
         raise InputError(say("{source}: is damaged, or is not a spreadsheet", source=source))
-    return Book(source, [Table("", _filled_rows(text.replace("\0", ""), source))], notes, code_page)
+    rows, short_last_row = _filled_rows(text.replace("\0", ""), source)
+    return Book(source, [Table("", rows)], notes, code_page, short_last_row=short_last_row)
 
 
 def likely_code_page(data: bytes, expected: Iterable[str]) -> str:
@@ -91,12 +92,16 @@ def _looks_western(word: str) -> bool:
     return not letters or (letters.isalpha() and unaccented(letters).isascii() and accents <= (len(letters) + 1) / 2)
 
 
-def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
+def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int | None]:
+    """Also gives the last row's number, if the text may have been cut off in it."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator = declared[1]
         text = text[declared.end() :]  # a spreadsheet does not count that line
     else:
         separator = _likely_separator(text[:_SAMPLE])
+    is_delimited = separator not in ' "'
+    ends_in_a_row = not text.endswith("\n")
+    blanks_at_end = len(text.rstrip("\n")) - len(text.rstrip("\n").rstrip(separator))
     if separator in ' "':
         separator = "\t"
         text = _spaces_as_tabs(text, source)
@@ -109,8 +114,10 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
 
     rows: dict[int, dict[int, str]] = {}
     number = 0
+    lengths: list[int] = []
     try:
         for number, row in enumerate(_parsed(f"{text}\n{_END}", separator)):
+            lengths.append(len(row))
             if cells := {column: cell for column, raw in enumerate(row) if raw and (cell := tidied(raw))}:
                 rows[number] = cells
     except csv.Error:
@@ -130,7 +137,25 @@ def _filled_rows(text: str, source: str) -> dict[int, dict[int, str]]:
                 number=str(number + 1),
             )
         )
-    return rows
+
+    last = number - 1
+    if not is_delimited or last not in rows:
+        return rows, None
+    lengths[last] += blanks_at_end
+    return rows, last if _is_cut(rows, lengths, last, ends_in_a_row) else None
+
+
+def _is_cut(rows: dict[int, dict[int, str]], lengths: list[int], last: int, ends_in_a_row: bool) -> bool:
+    """Programs write rows of one length. People may not, so a row that has its line break needs more to be doubted."""
+    above = [row for row in range(max(0, last - 30), last) if row in rows and lengths[row] > 1]
+    if ends_in_a_row:
+        above = above[-5:]
+    if len({lengths[row] for row in above}) != 1 or len(above) < (1 if ends_in_a_row else 3):
+        return False
+
+    full = lengths[above[0]]
+    lacks_last_cell = full - 1 not in rows[last] and len(above) > 4 and all(full - 1 in rows[row] for row in above)
+    return lengths[last] < full or (ends_in_a_row and lacks_last_cell and full < 7)
 
 
 def _spaces_as_tabs(text: str, source: str) -> str:

@@ -30,7 +30,8 @@ def said(response):
 
 def test_every_form_that_acts_can_tell_a_second_click():
     plain = {path.name for path in ASSETS.glob("templates/**/*.html") if "{% csrf_token %}" in path.read_text()}
-    assert plain == {"sign_in.html", "base.html", "calendar.html"}  # in, out, and the script's cookie
+    # Signing in and out, the script's cookie, and an import's steps before the one that applies it.
+    assert plain == {"sign_in.html", "base.html", "calendar.html", "start.html", "preview.html"}
 
 
 def forms_that_act(period):
@@ -115,7 +116,9 @@ def test_an_invitation_keeps_its_link_and_is_mailed_once(head, unit, settings):
 
 def test_a_new_account_is_not_told_that_its_link_has_gone_and_no_password_is_kept(head, unit):
     form = OpenForm(Client(), invite(head, unit, "Bo"))
-    assert [form.send(follow=False, **ACCOUNT).status_code for _ in range(2)] == [302, 302]
+    form.send(follow=False, **ACCOUNT)
+    form.client.cookies.clear()  # the first answer is dropped
+    assert "Your account is made" in form.send(**ACCOUNT).text
     assert ACCOUNT["password1"] not in str(every_table())
 
 

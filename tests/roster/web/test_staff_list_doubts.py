@@ -125,7 +125,7 @@ class TestOverruling:
         assert "could be a person or a post" in bring(head, unit, f"Name\n{name}").text
 
     def test_a_skipped_row_is_offered_however_many_are_new(self, head, unit):
-        rows = [["Name"], *([f"Nurse {n}"] for n in range(70)), ["Bank"]]
+        rows = [["Name"], *([f"Nurse {n}"] for n in range(160)), ["Bank"]]
         assert "Bank" in bring(head, unit, rows).answer(Bank="Someone new").changes
 
     def test_a_title_and_a_row_with_no_name(self, head, unit):

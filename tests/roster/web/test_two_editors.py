@@ -57,6 +57,7 @@ def test_a_clash_stays_listed_for_her_alone_and_the_rest_is_saved(head, admin, p
 
     assert "Use mine" in edit(head, period, "Cy", 0, shift="E").json()["held"]
     assert held(head, period) == [["Bo, Mon 18 Jan", "Night", "Evening"], ["Bo, Tue 19 Jan", "Night", "Evening"]]
+    assert "2 changes of yours are not in it" in page(head, url("publish", period.unit, period))
     settle(admin, period, "use-mine")
     assert (held(admin, period), len(held(head, period)), draft_of(period)[1]) == ([], 2, "NNED...")
 
@@ -67,6 +68,14 @@ def test_she_settles_it(head, admin, period, action, line):
     edit(head, period, "Bo", 0, revision=1, shift="E")
     assert settle(head, period, action).status_code == 200
     assert (draft_of(period)[1], entry(period, "Bo", 0).note, held(head, period)) == (line, "Asked for it", [])
+
+
+def test_a_clash_that_the_colleague_gave_way_on_does_not_come_back(head, admin, period):
+    edit(admin, period, "Bo", 0, shift="N")
+    edit(head, period, "Bo", 0, revision=1, shift="E")
+    for shift in ("E", "D"):
+        edit(admin, period, "Bo", 0, shift=shift)
+        assert held(head, period) == []
 
 
 def test_settling_replaces_only_what_she_saw(head, admin, period):
