@@ -14,7 +14,7 @@ LEFT_OUT = "left out"
 class Answer(Part):
     """What some text means in the ward's spreadsheets. Letter case and spacing do not count."""
 
-    subject: Literal["code", "name", "column", "wish", "skill", "contract"] = "code"
+    subject: Literal["code", "name", "column", "wish", "skill", "contract", "full time"] = "code"
     text: Name
     meaning: Name = Field(
         description="For a code: a shift's code, 'off', 'leave', 'study day' or 'left out'. For a name: a nurse, or"

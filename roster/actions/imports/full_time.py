@@ -37,7 +37,7 @@ def share_in(text: str) -> float | None:
 
 
 class FullTime:
-    def __init__(self, answers: Answers, employment: Employment, rows: list[StaffRow], given: str | None) -> None:
+    def __init__(self, answers: Answers, employment: Employment, rows: list[StaffRow], given: str) -> None:
         """`given` is her answer for this file, which comes before what the file and the unit suggest."""
         self.answers = answers
         self.employment = employment
@@ -78,11 +78,11 @@ class FullTime:
 
     @cached_property
     def _settled(self) -> Week | None:
-        remembered = self.answers.of(FULL_TIME).get(folded(ASKED_AS))
+        remembered = self.answers.of(FULL_TIME).get(folded(ASKED_AS), "")
         sources: list[tuple[Week | None, Words]] = [
-            (chosen_week(self.given) if self.given else None, say("as you chose")),
+            (chosen_week(self.given), say("as you chose")),
             (self._in_the_list(), say("as the list has it")),
-            (chosen_week(remembered) if remembered else None, say("as the unit remembers")),
+            (chosen_week(remembered), say("as the unit remembers")),
             (self._in_the_contracts(), say("as the unit's full-time contract has it")),
         ]
         for week, why in sources:

@@ -76,7 +76,7 @@ class StaffPreview(Preview):
         people = identities.of(rows)
         rows = [row for row, _ in people]
 
-        self.full_time = FullTime(self.answers, self.employment, rows, next(iter(given[FULL_TIME].values()), None))
+        self.full_time = FullTime(self.answers, self.employment, rows, next(iter(given[FULL_TIME].values()), ""))
         self.full_time.check_sizes()
         self.dates = self._dates([cell for row in rows for cell in row.cells if cell.holds in DAYS])
         self.skills_held: dict[int, list[Skill]] = {pk: [] for pk in self.catalogue.members}

@@ -1,5 +1,6 @@
 """The questions that only a staff list raises, and what can be answered."""
 
+import re
 from typing import Final
 
 from roster.bridge.catalogue import Catalogue
@@ -38,6 +39,7 @@ def full_time_choices(catalogue: Catalogue) -> dict[str, Words]:
     return {f"{size:g} {measure}": week_in_words((measure, size)) for measure, size in sorted(weeks)}
 
 
-def chosen_week(answer: str) -> Week:
-    size, measure = answer.split()
-    return measure, float(size)
+def chosen_week(answer: str) -> Week | None:
+    """None for no answer, or for one that a ward file has spoilt."""
+    found = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]+)?) (hours|shifts)", answer)
+    return (found[2], float(found[1])) if found else None

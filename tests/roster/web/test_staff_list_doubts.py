@@ -6,6 +6,7 @@ import io
 import openpyxl
 import pytest
 
+from roster.bridge.building import ward_for_file
 from roster.models.rules import Rule
 from roster.models.units import Membership, Unit
 from tests.roster.conftest import Import, fill, member, url
@@ -175,13 +176,14 @@ class TestOverruling:
 
 
 class TestFullTime:
-    def test_it_is_asked_for_and_remembered(self, head, unit):
+    def test_it_is_asked_for_and_remembered(self, head, period, unit):
         going = bring(head, unit, "Name;WTE\nDi;0.8\nEd;0,8\nFlo;80\nGus;80%\nHal;1\nIda;-")
         assert "Cell B2: '0.8' is a share of full time, and nothing says how long that is" in going.text
         going.answer(FTE="37.5 hours").apply()
         assert [row[0] for row in staff(unit, "contract").values()] == [*["30 hours"] * 4, "37.5 hours", "None"]
         assert bring(head, unit, "Jo, 0.6 FTE").changes["Jo"][1] == "contract: 22.5 hours"
         assert "37.5 hours a week" in head.get(url("remembered", unit)).text
+        assert [answer.meaning for answer in ward_for_file(period).answers] == ["37.5 hours"]
 
     @pytest.mark.parametrize("row", ["1,36", "0.75,27"])
     def test_the_list_says_what_it_is(self, head, unit, row):
