@@ -93,7 +93,8 @@ def load_roster_and_leave(
         InputError: The file cannot be read, or does not hold one whole roster of this ward. The message names cells.
     """
     with opened(path) as file:
-        book = open_book(file, str(path), expected=[*ward.names.values(), *(shift.name for shift in ward.shifts)])
+        expected = [*ward.names.values(), *(shift.name for shift in ward.shifts)]
+        book = open_book(file, str(path), expected=expected, tab=tab)
     with_leave, roster, notes = read_roster(ward, book, tab)
     for note in notes:
         if on_note:

@@ -31,7 +31,11 @@ class Preview:
         self.tab = upload.settings.get("tab", "")
         expected = [*self.catalogue.names.values(), *(shift.name for shift in self.catalogue.shifts)]
         self.book = open_book(
-            io.BytesIO(upload.content), upload.name, expected=expected, code_page=upload.settings.get("code_page", "")
+            io.BytesIO(upload.content),
+            upload.name,
+            expected=expected,
+            code_page=upload.settings.get("code_page", ""),
+            tab=self.tab,
         )
         self.found: Words = ""
         self.warnings: list[Words] = []

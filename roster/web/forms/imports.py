@@ -63,7 +63,7 @@ class AnswersForm(forms.Form):
 
         questions = sorted(preview.report.questions.values(), key=lambda question: not question.fault)
         for question in [each for each in questions if each.subject in SUBJECTS][:MOST_QUESTIONS]:
-            is_needed = bool(question.fault or (question.subject == "column" and preview.report.faults))
+            is_needed = bool(question.fault or (question.subject == "column" and preview.report.lacks_a_column))
             advice = question.place
             if question.fault:
                 advice = words.at(question.place, words.beside_a_list(question.fault))
@@ -72,8 +72,9 @@ class AnswersForm(forms.Form):
     def _add_settings(self) -> None:
         book = self.preview.book
         settings = self.preview.upload.settings
-        if len(book.tables) > 1:
-            tabs = [("", _("Whichever have it")), *((table.name, table.name) for table in book.tables)]
+        if len(book.tables) > 1 or book.hidden_tabs or settings.get("tab"):
+            names = [*(table.name for table in book.tables), *book.hidden_tabs]
+            tabs = [("", _("Whichever have it")), *((name, name) for name in names)]
             field = forms.ChoiceField(label=_("The tab to read"), choices=tabs, initial=settings.get("tab"))
             self._add("tab", field, is_needed=bool(self.preview.report.faults or settings.get("tab")))
         if book.code_page:

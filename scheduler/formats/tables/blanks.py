@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from scheduler.formats.tables.blocks import Block
+from scheduler.formats.tables.blocks import FIGURE, Block
 from scheduler.formats.tables.codes import Codes
 from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.list_columns import ListColumns
@@ -49,7 +49,8 @@ class Blanks:
             only_adds_a_name = shifts_once and not line.date and not line.shift
             if is_hers and not line.shift and shift_leads and above.shift and line.date in ("", above.date):
                 line = self._with_shift(line, above, shifts_once or None)
-            if is_duty(line.shift, self.codes) and not columns.more_names:
+            is_filled = is_duty(line.shift, self.codes) or (bool(line.shift) and not FIGURE.fullmatch(line.shift))
+            if is_filled and not columns.more_names and (is_hers or not line.name or is_duty(line.shift, self.codes)):
                 if line.name and not line.date and above.date:
                     line = self._with_date(line, above, dates_once or only_adds_a_name or None)
                 elif not line.name and self.dates.get(line.date):

@@ -121,6 +121,11 @@ class _Outline:
         block = self.block
         people = self.terms.people
         wordy = {column: text for column, text in cells.items() if not FIGURE.fullmatch(text)}
+        column, first = next(iter(cells.items()))
+        if not wordy and sum(map(str.isdecimal, first)) > 2 and people.find(first) is None:  # a count has fewer digits
+            block.faults.append(words.at(self.table.cell(row, column), say("{written!r} is not a date", written=first)))
+        elif not wordy:
+            wordy = {column: text for column, text in cells.items() if people.find(text) and len(text) > 2}
         names = {
             column: text for column, text in wordy.items() if not self.terms.codes.is_grade(text) or people.find(text)
         }

@@ -131,6 +131,7 @@ class _List:
             elif titles and set(NAMING).isdisjoint(roles.values()):
                 fault = say("{rows}: cannot tell which column holds the names", rows=table.name_rows([header]))
                 report.faults.append(fault)
+                report.lacks_a_column = True
                 break
             elif said != READ and not named:
                 reason = say("with no person's name")

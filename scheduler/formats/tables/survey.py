@@ -23,6 +23,8 @@ class Report:
     faults: list[Words] = field(default_factory=list)
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
 
+    lacks_a_column: bool = False  # so an answer about any column may help
+
     def ask(self, question: Question) -> None:
         key = (question.subject, folded(question.text))
         if key not in self.questions or (question.fault and not self.questions[key].fault):
@@ -55,6 +57,7 @@ class Survey:
         self.layout = words.listed(dict.fromkeys(block.layout for block in self.blocks))
         question_strays(self.blocks, terms.window)
         self._check_last_row(book)
+        self.report.lacks_a_column = not self.entries
         self._gather(tabs)
 
     @property

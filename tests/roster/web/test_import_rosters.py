@@ -248,3 +248,9 @@ def test_the_ward_file_carries_her_answers_to_score_and_to_another_site(head, pe
 def test_a_study_day_among_the_days_before_is_work(head, period):
     Import(head, "history", period, sheet("DS", "..", "..", first=-2, S="Study day")).apply()
     assert study_days(period) == [("Ana", -1)]
+
+
+def test_she_chooses_a_hidden_tab(head, period):
+    going = Import(head, "roster", period, xlsx(sheet(*LEGAL), hidden=["Roster"], Notes=[["Ring Ana"]]))
+    going.answer(**{"The tab": "Roster"}).apply()
+    assert draft_of(period) == LEGAL

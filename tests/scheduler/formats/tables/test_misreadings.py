@@ -57,6 +57,11 @@ class TestBlanksInAList:
         assert "cell B4: there is a shift here, but no name" in fault(rows)
         assert [answered(rows, blank_name=answer)[1][DATES[2]] for answer in ("yes", "no")] == ["N", "off"]
 
+    def test_an_unknown_code_under_her_name_is_not_passed_over(self):
+        rows = layouts.list_with_each_name_once(PLAN)
+        rows[2][2] = "Q"
+        assert "cell C3: no shift has the code 'Q'" in fault(rows)
+
     def test_one_missing_date_is_not_the_one_above(self):
         rows = shifts()
         rows[3] = ("", *rows[3][1:])
@@ -141,6 +146,10 @@ class TestDates:
         rows[7] = (typed, *rows[7][1:])
         assert f"cell A8: {typed} is far from" in fault(rows)
         assert answered(rows, stray_dates="yes")[0] == []
+
+    def test_a_heading_that_is_no_date_does_not_leave_its_names_to_the_one_above(self):
+        rows = [["31/02/2027"] if row == ["Tuesday 26 January 2027"] else row for row in layouts.outline(PLAN)]
+        assert "'31/02/2027' is not a date" in fault(rows)
 
     def test_the_weeks_around_the_period_are_just_skipped(self):
         earlier = [(when - timedelta(days), name, code) for days in (28, 14) for when, name, code in shifts()]
