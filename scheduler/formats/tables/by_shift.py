@@ -4,7 +4,7 @@ from collections import Counter
 
 from scheduler.formats.tables.blocks import FIGURE, Block
 from scheduler.formats.tables.headers import Header
-from scheduler.formats.tables.headings import is_nobodys
+from scheduler.formats.tables.headings import Column, heading, is_nobodys
 from scheduler.formats.tables.people import People
 from scheduler.formats.tables.table import Position
 from scheduler.words import say
@@ -19,6 +19,8 @@ def read_by_shift(block: Block, header: Header, cells: Cells, others: list[int])
     sample = [list(line.values()) for line in list(cells.values())[:50]]
     texts = [text for line in sample for text in line]
     if 3 * sum(_names_someone(people, [text]) for text in texts if not codes.understands(text)) <= len(texts):
+        return False
+    if _is_a_list(block, cells, others):
         return False
 
     votes = Counter(
@@ -38,6 +40,17 @@ def read_by_shift(block: Block, header: Header, cells: Cells, others: list[int])
         labels = others[0]
     _read(block, header, cells, labels)
     return True
+
+
+def _is_a_list(block: Block, cells: Cells, others: list[int]) -> bool:
+    """With each date just once, a list has this shape too. But it has one column of shifts, and headed as such."""
+    table = block.table
+    headed = [
+        row
+        for row in cells
+        if any(heading(table.at(row, column), block.terms.columns) == Column.SHIFT for column in others[:20])
+    ]
+    return table.is_turned and len(headed) == 1 and _is_headings(block, list(cells[headed[0]].values()))
 
 
 def _read(block: Block, header: Header, cells: Cells, labels: int | None) -> None:
@@ -74,14 +87,14 @@ def _read(block: Block, header: Header, cells: Cells, labels: int | None) -> Non
                     _add(block, header, key, (row, column), headings.get(column))
 
 
-def _add(block: Block, header: Header, key: str, at: Position, heading: Position | None) -> None:
-    if heading is None:
+def _add(block: Block, header: Header, key: str, at: Position, label: Position | None) -> None:
+    if label is None:
         block.faults.append(say("{place}: there are names here, but no shift", place=block.table.cell(*at)))
         return
-    written = block.table.at(*heading)
+    written = block.table.at(*label)
     shift = block.terms.codes.heads(written)
     # A heading that is not understood is asked about where it stands.
-    block.add(key, header.dates[at[1]], shift or written, *(at if shift else heading))
+    block.add(key, header.dates[at[1]], shift or written, *(at if shift else label))
 
 
 def _is_headings(block: Block, texts: list[str]) -> bool:

@@ -95,7 +95,10 @@ class Codes:
         return self._in_parts(text)
 
     def _in_parts(self, text: str) -> str | None:
-        """'N*', '(N)' or 'N 23:00-07:00'."""
+        """'N*', '(N)', 'N shift' or 'N 23:00-07:00'."""
+        code = re.sub(r"(?i)^shift |[ -](?:shift|duty)$", "", text)
+        if code != text and self.is_shift(code):
+            return self.meaning(code)
         bare = text.strip("*'()[]. ")
         if bare != text and bare and (meaning := self.meaning(bare)):
             return meaning

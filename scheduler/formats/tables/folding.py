@@ -38,7 +38,7 @@ def _tick_groups(table: Table, row: int, terms: Terms) -> list[Group]:
     codes = terms.codes
     labels = {column: label for column, text in table.rows[row].items() if (label := codes.heads(_split(text)[1]))}
     labels = {column: label for column, label in labels.items() if not codes.is_tick(label) and not label.isdecimal()}
-    if len({codes.meaning(label) for label in labels.values()} & codes.codes) < 2:
+    if len({codes.meaning(label) for label in labels.values()} & codes.codes) < min(2, len(codes.codes)):
         return []
 
     lines = [
@@ -64,7 +64,7 @@ def _tick_groups(table: Table, row: int, terms: Terms) -> list[Group]:
             above = headings
         groups[-1][column] = label
     # A list's column of shifts, with a column of 'yes' beside it, is no such row.
-    return groups if len(labels) > len(groups) or sum(map(bool, lines)) > 2 else []
+    return groups if len(labels) > min(2, len(groups)) or sum(map(bool, lines)) > 2 else []
 
 
 def _holds_shifts(table: Table, row: int, labels: Group, terms: Terms) -> bool:

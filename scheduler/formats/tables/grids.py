@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from itertools import pairwise
 
+from scheduler import words
 from scheduler.formats.tables.blocks import FIGURE, Block, Terms, label_at, name_columns
 from scheduler.formats.tables.by_shift import read_by_shift
 from scheduler.formats.tables.dates import ranges
@@ -13,6 +14,7 @@ from scheduler.formats.tables.duty_words import CROSSES
 from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headers import Header, find_headers
 from scheduler.formats.tables.headings import Column, heading, is_nobodys
+from scheduler.formats.tables.remarks import casts_doubt
 from scheduler.formats.tables.table import Table, folded, quoted, unaccented
 from scheduler.words import Words, say
 
@@ -123,6 +125,7 @@ class _Grid:
         # Rows that hold shifts come first, so that a name in a note is never taken for its owner's row.
         for _, row, label, cells, scored in sorted(rows, key=lambda each: each[:2]):
             self._read_row(row, label, cells, scored)
+        self._question_remarks()
         self._pass_over_columns()
         return self.block
 
@@ -214,6 +217,27 @@ class _Grid:
                 )
             else:
                 block.skipped[say("which add no shifts")][row] = label
+
+    def _question_remarks(self) -> None:
+        """Those under a date that speak of absence, and either name someone or stand right under her shift."""
+        if self.terms.has_scores:
+            return
+        people = self.terms.people
+        owned = set(self.seen.values())
+        last = max(owned, default=0)
+        for row in (row for row in self.body if row not in owned):
+            label = label_at(self.table, row, self.names)
+            if label and people.was_told(label):
+                continue
+            cells = self._cells(row)
+            is_under_hers = not label and row - 1 in owned and (row < last or len(cells) == 1)
+            for column, text in cells.items():
+                if self.header.dates[column] not in self.terms.window or not casts_doubt(f"{label} {text}".strip()):
+                    continue
+                if (is_under_hers and "=" not in text) or people.are_mentioned(text):
+                    doubt = say("{text!r} may mean that a shift is not worked", text=f"{label} {text}".strip())
+                    if self.block.guess(Guess.REMARKS, row, column, None, doubt) is False:
+                        self.block.faults.append(words.at(self.table.cell(row, column), doubt))
 
     def _continues(self, row: int, first: int) -> bool:
         """Whether it is the lower part of a tall row, and says the same or gives hours."""

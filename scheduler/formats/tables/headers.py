@@ -1,5 +1,6 @@
 """Finding the rows of dates that head a grid."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -17,6 +18,7 @@ FEWEST_DATES = 3
 MOST_DATES = 1200
 TITLE_ROWS = 15
 SATURDAY = 5
+_MISTYPED = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 
 
 @dataclass
@@ -192,3 +194,7 @@ def _faults(table: Table, header: Header, terms: Terms) -> Iterator[Words]:
             text = table.at(header.row, left + 1)
             cause = say("{written!r} is not a date", written=text) if text else say("has no date")
             yield words.at(table.cell(header.row, left + 1), cause)
+    for column, step in ((min(header.dates), -1), (max(header.dates), 1)):
+        text = table.at(header.row, column + step)
+        if header.dates[column] + timedelta(step) in terms.window and _MISTYPED.fullmatch(text) and not spellings(text):
+            yield words.at(table.cell(header.row, column + step), say("{written!r} is not a date", written=text))

@@ -7,11 +7,12 @@ from functools import cached_property
 from scheduler.formats.tables.blocks import Block, Terms
 from scheduler.formats.tables.folding import folded_table
 from scheduler.formats.tables.grids import grid_blocks
+from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headers import find_headers
 from scheduler.formats.tables.lists import list_block
 from scheduler.formats.tables.outlines import outline_block
 from scheduler.formats.tables.own_tabs import as_her_grid, as_her_list, as_her_weeks, owner_of
-from scheduler.formats.tables.table import Table
+from scheduler.formats.tables.table import Position, Table
 from scheduler.formats.tables.weekdays import with_dates
 
 LONG_LIST = 100  # rows that make sense, after which no other layout is tried
@@ -64,9 +65,18 @@ def best_layout(table: Table, terms: Terms, follows: date | None) -> Tab:
     has_dates = any(len(block.dates) > 2 and block.entries for block in best.blocks) or any(
         len(block.dates) > 2 and block.people and not block.wanted_dates for block in best.blocks
     )
+    sides = [best.table, best.table.turned()]
     if has_dates or best.worth[0]:
-        return best
-    return max(best, *_by_weekdays(best.table, terms), key=lambda each: each.worth)
+        if not _has_only_weeks(best):
+            return best
+        sides = [best.table]
+    return max(best, *_by_weekdays(sides, terms), key=lambda each: each.worth)
+
+
+def _has_only_weeks(tab: Tab) -> bool:
+    """Then its dates may be titles over rows of weekdays. The last week may be a short one."""
+    dates = sorted({when for block in tab.blocks for when in block.dates})
+    return len({when.weekday() for when in dates[:-1]}) <= 1
 
 
 def _as_written(table: Table, terms: Terms, follows: date | None) -> Tab:
@@ -80,8 +90,8 @@ def _as_written(table: Table, terms: Terms, follows: date | None) -> Tab:
     best = max(*tried[1:], listed, key=lambda each: each.worth)
     if tried[0].blocks and tried[0].worth[0] >= best.worth[0]:
         return tried[0]
-    if not best.worth[0] and (name := owner_of(table, terms)):
-        return max(best, *_as_hers(sides, name, terms), key=lambda each: each.worth)
+    if not best.has_shifts and (name := owner_of(table, terms)):
+        return max(best, *_as_hers(sides, name, terms), key=lambda each: (each.has_shifts, each.worth))
     return best
 
 
@@ -96,16 +106,26 @@ def _as_hers(sides: tuple[Table, Table], name: str, terms: Terms) -> list[Tab]:
     return [Tab(sides[0], blocks, is_hers=True) for blocks in tried]
 
 
-def _by_weekdays(table: Table, terms: Terms) -> list[Tab]:
+def _by_weekdays(sides: list[Table], terms: Terms) -> list[Tab]:
+    table = sides[0]
     tabs = [Tab(table, [])]
-    for side in (table, table.turned()):
+    for side in sides:
         if dated := with_dates(side, terms):
             tab = _as_written(dated.table if side is table else dated.table.turned(), terms, None)
             for block in (tab.useful or tab.blocks)[:1]:
                 block.remarks |= dict.fromkeys(dated.notes)
                 block.faults[:] = dated.faults or block.faults
+                for position, doubt in dated.doubts.items():
+                    if block.guess(Guess.OTHER_MONTH, *_placed(position, side, block), None, doubt) is False:
+                        block.faults.append(doubt)
             tabs.append(tab)
     return tabs
+
+
+def _placed(position: Position, side: Table, block: Block) -> Position:
+    """The same cell in the block's table, which may be turned the other way."""
+    row, column = position
+    return position if side.is_turned == block.table.is_turned else (column, row)
 
 
 def _of(block: Block | None) -> list[Block]:

@@ -7,23 +7,22 @@ from datetime import date, timedelta
 from scheduler import words
 from scheduler.formats.tables.blanks import Blanks, Line, is_duty
 from scheduler.formats.tables.blocks import Block, Terms, label_at
-from scheduler.formats.tables.calendar_words import is_weekday_name
 from scheduler.formats.tables.codes import ABSENCES
 from scheduler.formats.tables.dates import Ambiguous, settle, spellings, weekday_fault
 from scheduler.formats.tables.day_numbers import Clues, months_in
-from scheduler.formats.tables.duty_words import meaning_of_word, speaks_of_absence
 from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headings import Column, is_nobodys
 from scheduler.formats.tables.list_columns import ListColumns
-from scheduler.formats.tables.table import Table, folded, quoted, skipped_columns, tokens
-from scheduler.parts.references import LEAVE, OFF
+from scheduler.formats.tables.remarks import casts_doubt
+from scheduler.formats.tables.table import Table, folded, quoted, skipped_columns, tokens, unaccented
+from scheduler.parts.references import OFF
 from scheduler.words import say
 
 LONGEST_STRETCH = 366  # days, in one row
-_CALLED_OFF = {"cancelled", "canceled", "deleted", "declined", "rejected", "withdrawn", "storniert"}
+_CALLED_OFF = set(
+    tokens("cancelled canceled deleted declined rejected withdrawn storniert entfällt annulé cancelado geannuleerd")
+)
 _AGAINST = {"avoid", "not", "unavailable", "not available", "cannot", "dislike"}
-_NOT_WORKED = re.compile(r"\b(?:absent|no.?show|dna|swapped|cancel+ed|instead of|replaced)\b")
-_NO_REMARK = {"none", "free", "rest"}  # in a remark, these are not days off
 _DATE_IN_FRONT = re.compile(r"^\S*\d[-./]\S+[ T](?=\d\d?:)")
 
 
@@ -31,12 +30,6 @@ def list_block(table: Table, terms: Terms) -> Block | None:
     """None if the table has no column of dates."""
     columns = ListColumns(table, terms)
     return None if columns.date is None else _List(table, terms, columns, columns.date).read()
-
-
-def _casts_doubt(remark: str) -> bool:
-    if any(speaks_of_absence(word) for word in tokens(remark) if word not in _NO_REMARK and not is_weekday_name(word)):
-        return True
-    return meaning_of_word(remark) == LEAVE or bool(_NOT_WORKED.search(folded(remark)))
 
 
 class _List:
@@ -181,11 +174,17 @@ class _List:
         columns = self.columns
         cells = self.table.rows[row]
         unused = {at for at, title in columns.titles.items() if self.terms.columns.get(folded(title)) == Column.UNUSED}
-        return {column: cells[column] for column in columns.spare if column in cells and column not in unused}
+        filled = (column for column in columns.spare if column in cells and column not in unused)
+        return {column: self._remark(cells[column], columns.titles.get(column, "")) for column in filled}
+
+    def _remark(self, text: str, title: str) -> str:
+        """A tick under 'Sick', or a name under 'Covered by', says what its heading does."""
+        is_telling = casts_doubt(title) or unaccented(title) in _CALLED_OFF
+        return title if is_telling and (self.terms.codes.is_tick(text) or self.terms.people.named(text)) else text
 
     def _is_called_off(self, row: int) -> bool:
         for column, text in self._remarks(row).items():
-            if folded(text) in _CALLED_OFF:
+            if unaccented(text) in _CALLED_OFF:
                 return bool(self.block.guess(Guess.CALLED_OFF, row, column, True))
         return False
 
@@ -198,7 +197,7 @@ class _List:
                 self.block.faults.append(
                     say("{place}: a row cannot be read as {against!r}; remove it", place=place, against=folded(text))
                 )
-            elif not codes.is_shift(shift) or not _casts_doubt(text):
+            elif not codes.is_shift(shift) or not casts_doubt(text):
                 continue
             elif codes.meaning(text) in ABSENCES:
                 return text

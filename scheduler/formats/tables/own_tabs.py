@@ -18,17 +18,18 @@ _LABEL = re.compile(r"^[^:]{1,20}: *")  # as in 'Name: Ana Silva'
 def owner_of(table: Table, terms: Terms) -> str | None:
     """The name of the one person whose tab it is."""
     people = terms.people
+    codes = terms.codes
     rows = list(table.rows.values())
     titles = [_LABEL.sub("", text) for cells in rows[:TITLE_ROWS] if len(cells) < 5 for text in cells.values()]
-    titles = [title for title in titles if not heading(title, terms.columns) and not terms.codes.understands(title)]
+    titles = [title for title in titles if not heading(title, terms.columns) and not codes.understands(title)]
     named = [people.named(text) or people.recognised(text, is_on_duty=False) for text in (table.name, *titles) if text]
     owners = {key for key in named if key}
     if len(owners) != 1:
         return None
 
     for cells in islice(rows, 400):
-        is_title = len(cells) < 5 and not any(map(terms.codes.is_shift, cells.values()))
-        if not is_title and any(people.named(text) and not terms.codes.understands(text) for text in cells.values()):
+        is_title = len(cells) < 5 and not any(codes.is_shift(text) or codes.is_tick(text) for text in cells.values())
+        if not is_title and any(people.named(text) and not codes.understands(text) for text in cells.values()):
             return None  # its rows say whose they are
     return people.names[owners.pop()]
 

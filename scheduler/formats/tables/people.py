@@ -1,16 +1,19 @@
 """Who a cell means."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
-from scheduler.formats.tables.duty_words import TITLES, speaks_of_absence
+from scheduler.formats.tables.duty_words import TITLES, meaning_of_word, speaks_of_absence
 from scheduler.formats.tables.table import folded, tokens
 
 NOBODY = ""  # the answer for a name whose row is to be left out
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ø": "oe", "ü": "ue", "å": "aa"})
 _STANDS_IN = {"for", "covering", "cover", "agency", "replacing", "vice"}
+_STRUCK = "?~×\u0335\u0336→←↔⇒⇄"
+_HARMLESS_SIGNS = "✓✔✅☑★☆⭐●○°"
 
 
 class People:
@@ -42,6 +45,11 @@ class People:
 
     def was_told(self, text: str) -> bool:
         return folded(text) in self._answers
+
+    def are_mentioned(self, text: str) -> bool:
+        """Whether it has a word of anybody's name, written as a name is."""
+        proper = " ".join(word for word in text.split() if not word.islower())
+        return any(word in self._by_token for word in tokens(proper) if _could_be_a_name(word))
 
     def numbered(self, text: str) -> str | None:
         return _only(self._by_number.get(_number(text), ()))
@@ -83,12 +91,12 @@ class People:
         return key
 
     def is_in_doubt(self, text: str) -> bool:
-        """Whether a name is marked as not settled, as 'Bo?' and '(Bo)' are, and she has not said who it is."""
+        """Whether a name is marked as not settled, as 'Bo?', 'Bo ✗' and '(Bo)' are, and she has not explained it."""
         return self._doubts(text, is_on_duty=True) and not self.was_told(text)
 
     def _doubts(self, text: str, is_on_duty: bool) -> bool:
-        is_marked = "?" in text or (text.startswith("(") and text.endswith(")") and text.count("(") == 1)
-        return is_on_duty and is_marked and text not in self.names.values()
+        is_bracketed = text.startswith("(") and text.endswith(")") and text.count("(") == 1
+        return is_on_duty and (is_bracketed or any(map(_is_mark, text))) and text not in self.names.values()
 
     def _named(self, text: str) -> str | None:
         """In any letter case, spacing and order, and with or without accents, as long as that leaves no doubt."""
@@ -112,6 +120,14 @@ class People:
         if not any(token.isalpha() and len(token) > 1 for token in written):
             return None
         return _only([key for key in near if _shortens(written, tokens(self.names[key]))])
+
+
+def _could_be_a_name(word: str) -> bool:
+    return len(word) > 1 and not word.isdecimal() and word not in TITLES and not meaning_of_word(word)
+
+
+def _is_mark(sign: str) -> bool:
+    return sign in _STRUCK or (unicodedata.category(sign) == "So" and sign not in _HARMLESS_SIGNS)
 
 
 def _shortens(written: tuple[str, ...], name: tuple[str, ...]) -> bool:

@@ -12,7 +12,7 @@ NEAR = timedelta(7)  # dates that are no further apart belong together
 
 
 def question_strays(blocks: list[Block], window: Window) -> None:
-    """One is in another year but would be in the period, or is written among the period's dates and far from all."""
+    """One is in another year but would be in the period, or is far from all and stands among the period's dates."""
     order = list(dict.fromkeys(when for block in blocks for when in block.places))
     inside = [place for place, when in enumerate(order) if when in window]
     days = {(when.month, when.day) for when in window.dates}
@@ -21,7 +21,8 @@ def question_strays(blocks: list[Block], window: Window) -> None:
             continue
         for when in cluster:
             is_among = len(cluster) < 3 and inside[0] < order.index(when) < inside[-1]
-            if is_among or (when.month, when.day) in days:
+            fills_a_gap = len(cluster) == 1 and len(inside) == len(window.dates) - 1
+            if is_among or fills_a_gap or (when.month, when.day) in days:
                 block = next(block for block in blocks if when in block.places)
                 _ask(block, when)
 

@@ -9,7 +9,7 @@ from scheduler import words
 from scheduler.formats.tables.blocks import Terms
 from scheduler.formats.tables.calendar_words import vocabularies
 from scheduler.formats.tables.dates import dates_meant, is_weekday, ranges
-from scheduler.formats.tables.day_numbers import without_paper_date
+from scheduler.formats.tables.day_numbers import Clues, months_in, without_paper_date
 from scheduler.formats.tables.table import Position, Table, tokens, unaccented
 from scheduler.words import Words, say
 
@@ -30,6 +30,7 @@ class Dated:
     table: Table
     notes: list[Words] = field(default_factory=list)
     faults: list[Words] = field(default_factory=list)
+    doubts: dict[Position, Words] = field(default_factory=dict)  # of titles that speak of another time
 
 
 def with_dates(table: Table, terms: Terms) -> Dated | None:
@@ -40,7 +41,7 @@ def with_dates(table: Table, terms: Terms) -> Dated | None:
         if weekdays := weekdays_in(table, row, terms):
             dating.read(row, weekdays, floor)
             floor = row
-    return Dated(table.with_texts(dating.texts), dating.notes, dating.faults) if floor >= 0 else None
+    return Dated(table.with_texts(dating.texts), dating.notes, dating.faults, dating.doubts) if floor >= 0 else None
 
 
 def weekdays_in(table: Table, row: int, terms: Terms) -> dict[int, int]:
@@ -72,10 +73,13 @@ class _Dating:
         self.texts: dict[Position, str] = {}
         self.notes: list[Words] = []
         self.faults: list[Words] = []
+        self.doubts: dict[Position, Words] = {}
 
     def read(self, row: int, weekdays: dict[int, int], floor: int) -> None:
         """`floor` is the row of weekdays before this one."""
-        dates = self._from_titles(row, weekdays, floor) or self._from_period(weekdays)
+        dates = self._from_titles(row, weekdays, floor)
+        if not dates and (dates := self._from_period(weekdays)):
+            self._check_titles(row, weekdays, floor)
         if not dates:
             column = min(weekdays)
             fault = say(
@@ -90,15 +94,28 @@ class _Dating:
         rows = self.table.name_rows([row])
         self.notes.append(say("Read the weekdays in {rows} as {dates}.", rows=rows, dates=ranges(set(dates.values()))))
 
+    def _check_titles(self, row: int, weekdays: dict[int, int], floor: int) -> None:
+        """Weekdays are the period's only if no title names another month or week."""
+        column = min(weekdays)
+        days = self.window.dates
+        weeks = {1, *(when.isocalendar().week for when in days)}
+        for title, _ in self._titles(row, -1, column, floor, weekdays, _is_run(weekdays)):
+            numbered = _NUMBERED.search(unaccented(title))
+            is_other_week = numbered is not None and int(numbered[1]) not in weeks
+            if is_other_week or not Clues(months=frozenset(months_in(title))).fits_months(days):
+                self.doubts[row, column] = self.window.against(title)
+
     def _from_titles(self, row: int, weekdays: dict[int, int], floor: int) -> dict[int, date]:
         """A week that follows another in the same row needs no title of its own."""
         is_run = _is_run(weekdays)
+        length = min(7, len(weekdays)) if is_run else 7
         dates: dict[int, date] = {}
         start = None
         last_column = -1
         for column, weekday in weekdays.items():
             titles = self._titles(row, last_column, column, floor, weekdays, is_run)
-            if titled := next(filter(None, (self._start(*title, weekday, is_run) for title in titles)), None):
+            starts = (self._start(*title, weekday, is_run, length) for title in titles)
+            if titled := next(filter(None, starts), None):
                 start = titled
             elif start is None:
                 return {}
@@ -131,8 +148,8 @@ class _Dating:
             found.append((table.name, say("the tab {name!r}", name=table.name)))
         return found
 
-    def _start(self, title: str, place: Words, weekday: int, is_run: bool) -> date | None:
-        """The first day of the week that a title names."""
+    def _start(self, title: str, place: Words, weekday: int, is_run: bool, length: int) -> date | None:
+        """The first day of the week that a title names. One of five days may end on its fifth, or its seventh."""
         text = _SAME_MONTH.sub(r"\1", without_paper_date(unaccented(title)))
         found = next((each for each in _DATE.finditer(text) if dates_meant(each[1], self.window)), None)
         if found is None:
@@ -140,7 +157,7 @@ class _Dating:
 
         written = dates_meant(found[1], self.window)
         if not _ENDING.isdisjoint(tokens(text[: found.start()].replace("w/e", "we"))):
-            written = [when - timedelta(6) for when in written]
+            written = [when - timedelta(days - 1) for days in sorted({7, length}, reverse=True) for when in written]
         fitting = [when for when in written if not is_run or when.weekday() == weekday]
         near = [when for when in fitting if self.window.first - WEEK < when <= self.window.last]
         if not fitting:
