@@ -66,7 +66,10 @@ class AbsenceChanges:
             )
             self.preview.warnings.append(warning)
         if gone := {str(leave.member) for leave in ended}:
-            warning = say("It cancels leave of {people}, who are told.", people=words.listed(sorted(gone), most=12))
+            warning = say(
+                "It cancels leave of {people}. Anyone who loses leave is told.",
+                people=words.listed(sorted(gone), most=12),
+            )
             self.preview.warnings.append(warning)
         return ended
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from scheduler import words
 from scheduler.formats.tables.blocks import FIGURE, Block, Terms, label_at, name_columns
 from scheduler.formats.tables.by_shift import read_by_shift
+from scheduler.formats.tables.codes import ABSENCES
 from scheduler.formats.tables.dates import ranges
 from scheduler.formats.tables.day_numbers import Clues, are_weekdays, months_in
 from scheduler.formats.tables.duty_words import CROSSES
@@ -225,6 +226,9 @@ class _Grid:
         people = self.terms.people
         owned = set(self.seen.values())
         last = max(owned, default=0)
+        away = {
+            (each.person, each.date) for each in self.block.entries if self.terms.codes.meaning(each.text) in ABSENCES
+        }
         for row in (row for row in self.body if row not in owned):
             label = label_at(self.table, row, self.names)
             if label and people.was_told(label):
@@ -232,10 +236,14 @@ class _Grid:
             cells = self._cells(row)
             is_under_hers = not label and row - 1 in owned and (row < last or len(cells) == 1)
             for column, text in cells.items():
-                if self.header.dates[column] not in self.terms.window or not casts_doubt(f"{label} {text}".strip()):
+                when = self.header.dates[column]
+                remark = f"{label}: {text}" if label else text
+                if when not in self.terms.window or not casts_doubt(remark):
                     continue
+                if {(people.find(name), when) for name in people.several(text)} <= away:
+                    continue  # it only repeats their own rows
                 if (is_under_hers and "=" not in text) or people.are_mentioned(text):
-                    doubt = say("{text!r} may mean that a shift is not worked", text=f"{label} {text}".strip())
+                    doubt = say("{text!r} may mean that a shift is not worked", text=remark)
                     if self.block.guess(Guess.REMARKS, row, column, None, doubt) is False:
                         self.block.faults.append(words.at(self.table.cell(row, column), doubt))
 

@@ -58,6 +58,11 @@ def test_a_legend_of_absences_is_no_remark(legend):
     assert lines(xlsx([["Name", *DATES], ANA, BO, legend]), WARD) == LINES
 
 
+def test_a_row_that_repeats_who_is_on_leave_is_no_remark():
+    rows = [["Name", *DATES], ["Ana Silva", "D", "D", "AL", "N"], BO, ["On leave", "", "", "Ana Silva", ""]]
+    assert with_absences(rows, WARD)["Ana Silva"] == "DDLN"
+
+
 @pytest.mark.parametrize("title", ["May 2027", "KW 20", "Week 14"])
 def test_weekdays_under_another_month_or_week_are_asked_about(title):
     rows = [["Name", "Mon", "Tue", "Wed", "Thu"], ANA, BO]
