@@ -122,11 +122,11 @@ def rivals(draft: JudgedDraft) -> list[Scorecard]:
     title = say("The draft")
     for proposal in (*generated, *imported):
         roster = as_roster(period, draft.ward, proposal.cells)
-        if period.revision and roster == draft.roster:
+        if draft.cells and roster == draft.roster:
             title = say("The draft (as imported)") if proposal.is_imported else say("The draft (as generated)")
         else:
             cards.append(scorecard(proposal.title, proposal.get_absolute_url(), draft.judge, roster))
-    own = [scorecard(title, period.get_absolute_url(), draft.judge, draft.roster)] if period.revision else []
+    own = [scorecard(title, period.get_absolute_url(), draft.judge, draft.roster)] if draft.cells else []
     return own + cards
 
 

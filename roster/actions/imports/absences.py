@@ -52,7 +52,8 @@ class AbsenceChanges:
         lacking = {}
         for leave in self._standing():
             line = self.days[str(leave.member_id)]
-            days = {when for when, meaning in line.items() if leave.first <= when <= leave.last and meaning != LEAVE}
+            days = {when for when in line if leave.first <= when <= leave.last}
+            days = {when for when in days if self._denies((leave.member_id, when), LEAVE)}
             if days and leave.state == Leave.State.APPROVED:
                 lacking[leave] = days
 
@@ -76,7 +77,7 @@ class AbsenceChanges:
     def _ended_work(self, *, shows_work: bool) -> list[Key]:
         lacking = []
         for (member, when), entry in sorted(self.draft.entries.items()):
-            if entry.work and not entry.is_elsewhere and self.days.get(str(member), {}).get(when, STUDY) != STUDY:
+            if entry.work and not entry.is_elsewhere and self._denies((member, when), STUDY):
                 lacking.append((member, when))
         if not lacking:
             return []
@@ -88,6 +89,16 @@ class AbsenceChanges:
             key for proposal in self.draft.period.proposals.filter(is_imported=True) for key in proposal.study_days
         }
         return [key for key in lacking if shows_work or key in imported]
+
+    def _denies(self, key: Key, absence: str) -> bool:
+        """A cell has room for one thing, so one that repeats the draft says nothing of what lies beneath it."""
+        member, when = key
+        meaning = self.days.get(str(member), {}).get(when, absence)
+        if meaning == absence:
+            return False
+        if meaning == STUDY:
+            return self.draft.entries.get(key, BLANK).work is None
+        return meaning != self.draft.roster[str(member)][(when - self.draft.period.start).days]
 
     def _answer(self, guess: Guess) -> bool | None:
         self.preview.report.ask(Question("guess", guess, ""))

@@ -102,7 +102,7 @@ class RosterPreview(_ShiftsPreview):
 
     @cached_property
     def cards(self) -> list[Scorecard]:
-        own = [scorecard(say("The draft"), "", self.draft.judge, self.draft.roster)] if self.period.revision else []
+        own = [scorecard(say("The draft"), "", self.draft.judge, self.draft.roster)] if self.draft.cells else []
         return [scorecard(say("This file"), "", self._judge, self.roster), *own]
 
     def apply(self) -> None:

@@ -13,7 +13,7 @@ from scheduler.formats.tables.day_numbers import Clues, months_in
 from scheduler.formats.tables.guesses import Guess
 from scheduler.formats.tables.headings import Column, is_nobodys
 from scheduler.formats.tables.list_columns import ListColumns
-from scheduler.formats.tables.remarks import casts_doubt
+from scheduler.formats.tables.remarks import casts_doubt, denies_work
 from scheduler.formats.tables.table import Table, folded, quoted, skipped_columns, tokens, unaccented
 from scheduler.parts.references import OFF
 from scheduler.words import say
@@ -179,6 +179,8 @@ class _List:
 
     def _remark(self, text: str, title: str) -> str:
         """A tick under 'Sick', or a name under 'Covered by', says what its heading does."""
+        if denies_work(title, text):
+            return "not worked"
         is_telling = casts_doubt(title) or unaccented(title) in _CALLED_OFF
         return title if is_telling and (self.terms.codes.is_tick(text) or self.terms.people.named(text)) else text
 

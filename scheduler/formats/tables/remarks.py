@@ -10,6 +10,8 @@ from scheduler.parts.references import LEAVE
 _NOT_WORKED = re.compile(
     r"\b(?:absent|no.?show|dna|swapped|cancel+ed|instead of|replaced|covered by|did not|not work(?:ed|ing))\b"
 )
+_WORKED = {"worked", "attended", "present", "confirmed", "done"}
+_NO = {"no", "n", "false", "0"}
 _NO_REMARK = {"none", "free", "rest"}  # in a remark, these are not days off
 
 
@@ -17,3 +19,8 @@ def casts_doubt(remark: str) -> bool:
     if any(speaks_of_absence(word) for word in tokens(remark) if word not in _NO_REMARK and not is_weekday_name(word)):
         return True
     return meaning_of_word(remark) == LEAVE or bool(_NOT_WORKED.search(folded(remark)))
+
+
+def denies_work(title: str, text: str) -> bool:
+    """As 'no' does in a column headed 'Worked?'."""
+    return folded(text) in _NO and not _WORKED.isdisjoint(tokens(title))

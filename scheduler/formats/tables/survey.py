@@ -97,6 +97,7 @@ class Survey:
         texts = list(table.rows.get(row, {}).values())[:3]
         people = self.terms.people
         has_name = any(people.named(text) or people.likely(text) for text in texts)
+        has_name = has_name or any(name.startswith(texts[-1]) for name in people.names.values())
         if not (has_name or people.numbered(texts[0]) or spellings(texts[0]) or is_weekday_name(texts[0])):
             return  # a note, or totals
 

@@ -16,7 +16,16 @@ REST_7 = {"kind": "count", "what": "days_off", "least": 7}
 def test_the_public_interface():
     assert scheduler.__all__ == [
         *("Finding", "GoalScore", "InputError", "Progress", "Result", "Roster", "Score", "Ward"),
-        *("judge", "load_roster", "load_ward", "save_roster", "save_ward", "solve", "write_lp"),
+        *(
+            "judge",
+            "load_roster",
+            "load_roster_and_leave",
+            "load_ward",
+            "save_roster",
+            "save_ward",
+            "solve",
+            "write_lp",
+        ),
     ]
     assert [getattr(scheduler, name).__name__ for name in scheduler.__all__ if name != "Roster"] == [
         name for name in scheduler.__all__ if name != "Roster"

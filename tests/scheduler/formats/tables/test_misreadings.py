@@ -210,6 +210,10 @@ class TestAFileThatIsCut:
         assert "row 5: it is shorter" in fault(delimited(grid())[:-12] + b"\n")
         assert "it is shorter" in fault(delimited([HEAD, *shifts()])[:-3])
 
+    def test_inside_the_last_name(self):
+        *rows, last = grid()
+        assert "row 5: it is shorter" in fault(delimited(rows) + last[0][:2].encode())
+
     def test_she_can_say_that_it_is_whole(self):
         assert answered(delimited(grid())[:-4], short_row="yes")[0] == []
 

@@ -43,7 +43,9 @@ def test_a_list_with_each_date_once_has_its_remarks_read(title, remark, line):
     assert with_absences(listed(title, remark), WARD) == {"Ana Silva": "D.D.", "Bo Berg": line}
 
 
-@pytest.mark.parametrize(("title", "remark"), [("Covered by", "Ana Silva"), ("Notes", "did not attend")])
+@pytest.mark.parametrize(
+    ("title", "remark"), [("Covered by", "Ana Silva"), ("Notes", "did not attend"), ("Worked?", "No")]
+)
 def test_a_listed_shift_that_may_not_be_worked_is_asked_about(title, remark):
     assert "cell D3" in fault(listed(title, remark), WARD)
 
