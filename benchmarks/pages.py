@@ -40,7 +40,7 @@ def page_visits(site: Site, filled: "FilledUnit") -> Visits:
     eventually(plan.jobs.filter(state="done").exists)
     Person.objects.filter(user=nurse).update(feed_token="feed")
     parts = {"shift": unit.shifts, "skill": unit.skills, "contract": unit.contracts, "holiday": unit.holidays}
-    ids = {f"{name}_id": rows.first().pk for name, rows in {**parts, "rule": unit.rules}.items()} | {  # type: ignore[attr-defined]
+    ids = {f"{name}_id": rows.first().pk for name, rows in {**parts, "rule": unit.rules}.items()} | {  # type: ignore[union-attr]
         "unit_id": unit.pk,
         "source_id": Unit.objects.earliest("pk").pk,
         "period_id": period.pk,

@@ -74,7 +74,7 @@ def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[
     """One finding for each broken tally, or for each chain of overlapping ones that say the same."""
     groups: dict[tuple[object, ...], list[tuple[Tally, tuple[Term, ...]]]] = defaultdict(list)
     for tally in broken:
-        groups[tally.rule.name, tally.nurses, tally.where].append((tally, tuple(tally.held(lines))))
+        groups[tally.rule.name, tally.nurses, tally.where, tally.is_at_a_join].append((tally, tuple(tally.held(lines))))
 
     told = []
     for group in groups.values():
@@ -82,7 +82,7 @@ def breaches(timeline: Timeline, broken: Iterable[Tally], lines: Lines) -> list[
 
     rules = list(dict.fromkeys(rule for rule, *_ in groups))
     told.sort(key=lambda each: (rules.index(each[1].rule), each[0]))
-    return [finding for _, finding in told]
+    return list(dict.fromkeys(finding for _, finding in told))
 
 
 @lru_cache(maxsize=2048)  # an edit leaves nearly all of a roster's findings as they were
@@ -119,7 +119,7 @@ def demands(timeline: Timeline, tallies: Iterable[Tally]) -> list[Finding]:
     """What the tallies ask for. Like ones are told once: over their dates, then over their people."""
     by_people: dict[tuple[object, ...], list[Tally]] = defaultdict(list)
     for tally in tallies:
-        asks = (tally.rule.name, tally.where, _asks(timeline, tally))
+        asks = (tally.rule.name, tally.where, tally.is_at_a_join, _asks(timeline, tally))
         # A limit over several days is a limit on that window, so it is not joined with those of other windows.
         is_window = len(tally.days) > 1 and not tally.wording.is_pattern
         window = tuple(tally.days) if is_window else ()
@@ -156,6 +156,8 @@ def _demand(timeline: Timeline, alike: list[Tally]) -> Finding:
 
 def _asks(timeline: Timeline, tally: Tally) -> tuple[Words, Words]:
     """What it asks, and what the days outside the period have to do with it."""
+    if tally.is_at_a_join:
+        timeline = timeline.single_turn
     wording = tally.wording
     past: Words = ""
     if isinstance(wording, Amount) and tally.known and tally.nurses:
@@ -168,6 +170,8 @@ def _asks(timeline: Timeline, tally: Tally) -> tuple[Words, Words]:
 def _finding(
     timeline: Timeline, tally: Tally, text: Words, nurses: Sequence[int], days: set[int], cells: set[tuple[int, int]]
 ) -> Finding:
+    if tally.is_at_a_join:
+        timeline = timeline.single_turn
     people = timeline.ward.nurses
     names = tuple(people[nurse].name for nurse in nurses)
     dates = tuple(dict.fromkeys(timeline.date(timeline.wrap(day)) for day in sorted(days)))

@@ -88,17 +88,16 @@ def _added_up(ward: Ward, key: str, days: dict[date, _Day]) -> Iterable[PlannedH
 
 
 def _days(paying: Ward, timeline: Timeline, nurse: int, line: list[int]) -> Iterator[tuple[date, _Day]]:
-    has_contract = timeline.ward.nurses[nurse].contract is not None
-    daily = workload.contracted(timeline, nurse, 1, "hours")
     for day, value in enumerate(line):
         when = timeline.date(day)
+        daily = workload.contracted(timeline, nurse, [day], "hours")
         duty = duty_on(timeline, nurse, day, value)
         is_employed = timeline.employed(nurse, day)
         extras = _premiums(paying.pay, timeline, day, duty) if duty else {}
         is_on_leave = is_employed and timeline.on_leave(nurse, day) and not duty
         extras["leave"] = _leave_credit(timeline, when, daily) if is_on_leave else Fraction(0)
         contracted = None
-        if has_contract:
+        if timeline.contract_on(nurse, day):
             contracted = daily if is_employed else Fraction(0)
         yield when, _Day(_pay_period(paying, timeline.ward, when), duty.paid if duty else 0, contracted, extras)
 
@@ -118,7 +117,7 @@ def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minu
         return WEEKDAYS[timeline.date(day).weekday()] in ward.weekend.days
 
     if not rules.by_clock:
-        shift = next((each for each in ward.shifts if timeline.bits[each.code] == duty.bit), None)
+        shift = next((each for each in timeline.shifts_on(day) if timeline.bits[each.code] == duty.bit), None)
         is_eve = shift is not None and shift.code in ward.weekend.eve_shifts and is_weekend(day + 1)
         counts = {
             "night": shift is not None and shift.is_night,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -116,27 +116,48 @@ def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Pr
     """`watch` sees each tally as it is made, and can end the work by raising."""
     timeline = Timeline(ward)
     rules = [rule for rule in (*BUILT_IN_RULES, *ward.rules) if rule.enabled]
-    tallies: dict[str, list[Tally]] = {}
-    for stage in sorted({rule.stage for rule in rules}):
-        musts = [tally for rule in rules if not rule.goal for tally in tallies.get(rule.name, ())]
-        possible = possible_values(musts, len(ward.nurses), timeline.days, len(ward.shifts) + 1)
-        for rule in rules:
-            if rule.stage == stage:
-                made = tallies[rule.name] = []
-                for tally in _tallies(rule, timeline, possible):
-                    watch(tally)
-                    made.append(tally)
+    lowered = _lowered(rules, timeline, watch)
+
+    musts = [tally for rule, tallies in lowered if not rule.goal for tally in tallies]
+    if timeline.repeats and any(nurse.known_days for nurse in ward.nurses):
+        musts += _at_the_joins([rule for rule in rules if not rule.goal], timeline.single_turn, musts, watch)
 
     priorities: dict[int, list[Objective]] = {}
-    for rule in rules:
+    for rule, tallies in lowered:
         if rule.goal:
-            priorities.setdefault(rule.goal.priority, []).append(_objective(ward, rule, tallies[rule.name]))
+            priorities.setdefault(rule.goal.priority, []).append(_objective(ward, rule, tallies))
+    levels = tuple(Level.of(priority, priorities[priority]) for priority in sorted(priorities))
+    return Problem(timeline, tuple(musts), levels)
 
-    return Problem(
-        timeline,
-        tuple(tally for rule in rules if not rule.goal for tally in tallies[rule.name]),
-        tuple(Level.of(priority, priorities[priority]) for priority in sorted(priorities)),
-    )
+
+def _lowered(rules: list[Rule], timeline: Timeline, watch: Callable[[Tally], None]) -> list[tuple[Rule, list[Tally]]]:
+    lowered: list[tuple[Rule, list[Tally]]] = [(rule, []) for rule in rules]
+    for stage in sorted({rule.stage for rule in rules}):
+        musts = [tally for rule, tallies in lowered if not rule.goal for tally in tallies]
+        possible = possible_values(musts, len(timeline.ward.nurses), timeline.days, len(timeline.bits) + 1)
+        for rule, tallies in lowered:
+            for tally in _tallies(rule, timeline, possible) if rule.stage == stage else ():
+                watch(tally)
+                tallies.append(tally)
+    return lowered
+
+
+def _at_the_joins(
+    rules: list[Rule], turn: Timeline, wrapped: list[Tally], watch: Callable[[Tally], None]
+) -> list[Tally]:
+    """What a repeating period owes to its real neighbours, beyond what it owes to itself."""
+
+    def asks(tally: Tally) -> tuple[object, ...]:
+        return tally.rule.name, tally.terms, tally.low, tally.high, tally.known
+
+    asked = set(map(asks, wrapped))
+    found = []
+    for _, tallies in _lowered(rules, turn, watch):
+        for tally in tallies:
+            outside = [day for day in (tally.days[0] - 1, *tally.days) if not turn.inside(day)]
+            if any(turn.known(nurse, day) for nurse in tally.nurses for day in outside) and asks(tally) not in asked:
+                found.append(replace(tally, is_at_a_join=True))
+    return found
 
 
 def _tallies(rule: Rule, timeline: Timeline, possible: Possible) -> Iterator[Tally]:

@@ -75,6 +75,7 @@ class Tally:
     is_surcharge: bool = False  # it only makes a wide gap cost more, and another tally tells of that gap
     cover: OnDutyAt | None = None  # if it counts the people on duty
     totals: Literal["shifts", "hours"] | None = None  # if it adds up all of her work, of whatever shift or day
+    is_at_a_join: bool = False  # of a repeating period with a real neighbour, so its days do not wrap
 
     @property
     def where(self) -> Words:

@@ -15,12 +15,13 @@ from zoneinfo import ZoneInfo
 
 from scheduler.parts.days import WEEKDAYS, Day
 from scheduler.parts.references import OFF, WORK
-from scheduler.parts.shifts import Work, minute_of_day
-from scheduler.parts.staff import Nurse
+from scheduler.parts.shifts import Shift, Work, minute_of_day
+from scheduler.parts.staff import Contract, Nurse
 from scheduler.tally import Cells
 from scheduler.words import Words, say
 
 if TYPE_CHECKING:
+    from scheduler.rules.base import Rule
     from scheduler.ward import Ward
 
 
@@ -44,10 +45,10 @@ class Choices:
 
 
 class Timeline:
-    def __init__(self, ward: "Ward") -> None:
+    def __init__(self, ward: "Ward", *, may_repeat: bool = True) -> None:
         self.ward = ward
         self.days = ward.period.days
-        self.repeats = ward.period.repeats
+        self.repeats = ward.period.repeats and may_repeat
         self.bits = {shift.code: 1 << index for index, shift in enumerate(ward.shifts)}
         self.off = 1 << len(ward.shifts)
         self.other = self.off << 1
@@ -64,6 +65,55 @@ class Timeline:
         self._known = [self._known_days(nurse) for nurse in range(len(ward.nurses))]
         self._choices: dict[tuple[int, int, Work | None], Choices] = {}
         self._wishes: dict[int, dict[int, list[bool | None]]] = {}
+
+        self._nurses: dict[tuple[int, int], Nurse] = {}
+        self._shifts: dict[int, tuple[Shift, ...]] = {}
+        self._contracts: dict[tuple[int, int], Contract | None] = {}
+
+    @cached_property
+    def single_turn(self) -> "Timeline":
+        """A repeating period as it lies between its real neighbours."""
+        return Timeline(self.ward, may_repeat=False)
+
+    @cached_property
+    def editions(self) -> dict[str, list["Rule"]]:
+        """The rules of each name, which succeed each other."""
+        found: dict[str, list[Rule]] = {}
+        for rule in self.ward.rules:
+            if rule.enabled:
+                found.setdefault(rule.name, []).append(rule)
+        return found
+
+    def nurse_on(self, nurse: int, day: int) -> Nurse:
+        """With that day's contract and skills."""
+        person = self.ward.nurses[nurse]
+        if not person.changes:
+            return person
+        if (nurse, day) not in self._nurses:
+            self._nurses[nurse, day] = person.on(self.date(self.wrap(day)))
+        return self._nurses[nurse, day]
+
+    def contract_on(self, nurse: int, day: int) -> Contract | None:
+        if (nurse, day) not in self._contracts:
+            self._contracts[nurse, day] = self.ward.contract_of(self.ward.nurses[nurse], self.date(self.wrap(day)))
+        return self._contracts[nurse, day]
+
+    def shifts_on(self, day: int) -> tuple[Shift, ...]:
+        """With that day's times."""
+        if day not in self._shifts:
+            self._shifts[day] = tuple(shift.on(self.date(self.wrap(day))) for shift in self.ward.shifts)
+        return self._shifts[day]
+
+    @cached_property
+    def paid_lengths(self) -> list[set[int]]:
+        """For each shift, the minutes that it pays on the period's days."""
+        period = self.ward.period
+        return [{each.paid_minutes for each in shift.between(period.start, period.end)} for shift in self.ward.shifts]
+
+    def counts_toward_cover(self, nurse: int) -> bool:
+        """On any day of the period."""
+        period = self.ward.period
+        return any(each.counts_toward_cover for each in self.ward.nurses[nurse].between(period.start, period.end))
 
     def date(self, day: int) -> dt.date:
         return self.ward.period.start + dt.timedelta(days=day)
@@ -103,12 +153,12 @@ class Timeline:
     @cached_property
     def longest_shift(self) -> int:
         """In paid minutes."""
-        return max(shift.paid_minutes for shift in self.ward.shifts) or 8 * 60
+        return max(map(max, self.paid_lengths)) or 8 * 60
 
     @cached_property
     def usual_shift(self) -> Fraction:
         """The mean paid minutes of the ward's shifts, to convert between hours and shifts."""
-        paid = [shift.paid_minutes for shift in self.ward.shifts if shift.paid_minutes] or [8 * 60]
+        paid = [shift.paid_minutes for shift in self.shifts_on(0) if shift.paid_minutes] or [8 * 60]
         return Fraction(sum(paid), len(paid))
 
     def on_leave(self, nurse: int, day: int) -> bool:
@@ -119,8 +169,10 @@ class Timeline:
         return not self.employed(nurse, day) or self.on_leave(nurse, day)
 
     def employed(self, nurse: int, day: int) -> bool:
-        person = self.ward.nurses[nurse]
-        return not (person.starts or person.ends) or person.employed(self.date(self.wrap(day)))
+        person = self.nurse_on(nurse, day)
+        if not (person.starts or person.ends):
+            return person.rostered
+        return person.employed(self.date(self.wrap(day)))
 
     def available(self, nurse: int, day: int) -> bool:
         """Whether the ward is free to give her a shift that day."""
@@ -207,7 +259,7 @@ class Timeline:
         return tuple(sorted(cells.items()) if self.repeats else cells.items())
 
     def _duties(self, day: int, values: int, other_work: Work | None) -> Iterator[Duty]:
-        options: list[tuple[int, Work]] = [(self.bits[s.code], s) for s in self.ward.shifts]
+        options: list[tuple[int, Work]] = [(self.bits[s.code], s) for s in self.shifts_on(day)]
         if other_work:
             options.append((self.other, other_work))
         for bit, work in options:

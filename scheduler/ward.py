@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import chain
 from typing import Annotated, Self
@@ -87,23 +87,30 @@ class Ward(Part):
     def _contracts(self) -> dict[str | None, Contract]:
         return {contract.name: contract for contract in self.contracts}
 
-    def contract_of(self, nurse: Nurse) -> Contract | None:
-        return self._contracts.get(nurse.contract)
+    def contract_of(self, nurse: Nurse, when: date | None = None) -> Contract | None:
+        """The one that she has that day, at its size that day. Unless given, it is the period's first."""
+        when = when or self.period.start
+        contract = self._contracts.get(nurse.on(when).contract)
+        return contract and contract.on(when)
 
     def person(self, key: str) -> Words:
         """A nurse by her key, for a sentence."""
         return Person(key, self.names[key])
 
     def can_fill(self, nurse: Nurse, skill: str | None) -> bool:
-        """Whether she has the skill, or one that includes it, however indirectly."""
+        """Whether she has the skill, or one that includes it."""
+        return skill in self.places_for(nurse.skills)
+
+    def places_for(self, skills: tuple[str, ...]) -> set[str | None]:
+        """Those skills, all that they include however indirectly, and None for a place that anyone can fill."""
         included = {each.name: each.includes for each in self.skills}
-        reached = set()
-        waiting = list(nurse.skills)
+        reached: set[str | None] = {None}
+        waiting = list(skills)
         while waiting:
             if (name := waiting.pop()) not in reached:
                 reached.add(name)
                 waiting += included[name]
-        return skill is None or skill in reached
+        return reached
 
     def moved(self, days: int) -> Self:
         """The same ward, with every date in it so many days later."""
@@ -127,7 +134,7 @@ class Ward(Part):
         }
 
     def _repeated_names(self) -> Iterator[tuple[Place, Words]]:
-        lists = [*self._defined().items(), ("rule", [rule.name for rule in self.rules])]
+        lists = [*self._defined().items()]
         if any(shift.name for shift in self.shifts):
             lists.append(("shift", [shift.title for shift in self.shifts]))
         if any(nurse.id for nurse in self.nurses):
@@ -142,7 +149,14 @@ class Ward(Part):
                         say("another {noun} is already called {name!r}", noun=SUBJECTS[subject], name=name),
                     )
 
+        last_days: dict[str, date] = {}
         for index, rule in enumerate(self.rules):
+            if rule.name in last_days and (rule.starts or date.min) <= last_days[rule.name]:
+                fault = say(
+                    "another rule is already called {name!r}; to succeed it, this one must start after that ends"
+                )
+                yield ("rules", index), fault.having(name=rule.name)
+            last_days[rule.name] = rule.ends or date.max
             if any(rule.name == built_in.name for built_in in BUILT_IN_RULES):
                 yield ("rules", index), say("{rule!r} is the name of a built-in rule; choose another", rule=rule.name)
 
@@ -191,5 +205,3 @@ class Ward(Part):
                     ("nurses", index, "known_days"),
                     say("{day} is inside the period, {first} to {last}; make it a pin", day=str(inside), **period),
                 )
-            elif nurse.known_days and self.period.repeats:
-                yield ("nurses", index, "known_days"), say("a repeating period has no days before or after it")

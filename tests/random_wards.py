@@ -4,6 +4,7 @@ import itertools
 import random
 from datetime import date
 
+from scheduler.formats.json_files import WARD_FILE
 from scheduler.problem import lower
 from tests.wards import NAMES, known, make_ward, on
 
@@ -49,6 +50,30 @@ def random_ward(seed):
         contracts=[{"name": "Half", "shifts": 2}, {"name": "Full", "hours": 40}],
         nurses=[_nurse(rng, start, days, repeats) for _ in range(nurses)],
     )
+
+
+def changing_ward(seed):
+    """A random ward whose contracts, skills, shifts and first rule change within the period."""
+    rng = random.Random(-seed)
+    ward = random_ward(seed)
+    data = WARD_FILE.data(ward)
+    days = [str(when) for when in ward.period.dates[1:]]
+    terms = [{"contract": each} for each in (None, "Half", "Full")] + [{"skills": each} for each in ([], ["RN"])]
+    for nurse in data["nurses"]:
+        firsts = sorted(rng.sample(days, min(len(days), rng.randint(1, 2))))
+        nurse["changes"] = [
+            {"from": day, **rng.choice(terms), **rng.choice([*terms, {"rostered": False}])} for day in firsts
+        ]
+    data["contracts"][1]["changes"] = [{"from": rng.choice(days), "hours": 24}]
+    data["shifts"][1]["changes"] = [{"from": rng.choice(days), "start": "18:00", "end": "04:00"}]
+
+    rule = data["rules"][0]
+    if not {"starts", "ends"} & set(rule):
+        data["rules"].append(rule | {"starts": days[0], "goal": None} | _severity(rng))
+        rule["ends"] = str(ward.period.start)
+    if ward.period.repeats:
+        data["nurses"][0]["known_days"] = known(rng.choice(["N", "DD", "."]), start=ward.period.start)
+    return WARD_FILE.read(data, "test")
 
 
 def every_roster(problem):

@@ -49,25 +49,31 @@ def columns(database):
     return set(query(database, f"{sql} WHERE t.type = 'table'"))
 
 
+def renamed(table):
+    return table.replace("rulechange", "auditentry")
+
+
 def test_its_database_migrates_to_todays_tables_with_every_row(release, tmp_path):
     old, new = unpacked(release, tmp_path / "old"), Database(tmp_path / "new").do("migrate")
     tables = {table for table, *_ in columns(old) if table.startswith("roster_")}
     before = {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables}
     assert columns(old.do("migrate").do("makemigrations", "--check")) == columns(new)
-    assert {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables} == before
+    assert {table: query(old, f"SELECT id FROM {renamed(table)} ORDER BY id") for table in tables} == before
 
 
 def test_its_english_texts_arrive_as_they_were(release, tmp_path):
     texts = {"notice": "title, detail", "edit": "label", "proposal": "title", "rulechange": "before, after"}
     database = unpacked(release, tmp_path)
 
-    def stored():
-        rows = (row for table, names in texts.items() for row in query(database, f"SELECT {names} FROM roster_{table}"))
-        return [text for row in rows for text in row]
+    def stored(name_of):
+        queries = (f"SELECT {names} FROM roster_{name_of(table)}" for table, names in texts.items())
+        return [text for sql in queries for row in query(database, sql) for text in row]
 
-    before = stored()
+    before = stored(str)
+    logged = query(database, "SELECT unit_id, user_id, at, rule_name FROM roster_rulechange")
     database.do("migrate")
-    assert [json.loads(text) for text in stored()] == before != []
+    assert [json.loads(text) for text in stored(renamed)] == before != []
+    assert query(database, "SELECT unit_id, user_id, at, name FROM roster_auditentry") == logged != []
 
 
 def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path, clock):

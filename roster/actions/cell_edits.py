@@ -31,7 +31,7 @@ def edit_cells(*, period: Period, user: User, command: Command) -> int:
     merge = _Merge(period, user, command)
     for change in command.changes:
         merge.take(change)
-    write_draft(period, merge.entries, user=user, label=_label(command.changes), command=command)
+    write_draft(period, merge.entries, user=user, label=_label(command.changes), command=command, may_correct=True)
     merge.save_held()
     return len(merge.newly_held)
 
@@ -59,7 +59,7 @@ def settle_held(*, period: Period, user: User, command: Command) -> int:
             key = (held.member_id, held.date)
             entries[key] = held.put_over(entries.get(key) or draft.get(key, BLANK))
         label = say_n("Changed {count} cell", "Changed {count} cells", len(entries))
-        write_draft(period, entries, user=user, label=label, command=command)
+        write_draft(period, entries, user=user, label=label, command=command, may_correct=True)
 
     for held in settled:
         held.delete()

@@ -25,7 +25,7 @@ REMINDER_LEAD = timedelta(hours=48)  # or half of the time that was given, if th
 def collect_wishes(*, period: Period, deadline: datetime, sheets: SheetRules) -> None:
     """Sets the unit's kind of sheet, and opens the period. A deadline that has passed closes an open one."""
     facts = {"sheet_kind": sheets.kind, "first_choices": sheets.first_choices, "second_choices": sheets.second_choices}
-    change_unit(unit=period.unit, facts=facts)
+    change_unit(user=None, unit=period.unit, facts=facts)
     if locked_period(period).wishes_deadline is None and deadline <= timezone.now():
         raise Refusal(say("That time has passed."), field="deadline")
     open_for_wishes(period=period, deadline=deadline)

@@ -4,27 +4,31 @@ from typing import Any
 from django.db import transaction
 
 from roster.actions import rules
+from roster.actions.audit import Subject, audit_facts
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.history import Timing
 from roster.models.rules import Rule
+from roster.models.units import Shift
 from roster.reports.cover_table import BOUNDS, CoverLine, CoverTable, Figures, gathered
+from roster.reports.facts import dated_facts, figures_told
 from roster.reports.rule_names import free_name
 from roster.store.access import Access
 from roster.store.locks import lock_unit
 from scheduler import words
-from scheduler.parts.days import USUALLY, day_name, in_order
+from scheduler.parts.days import ByDay
 from scheduler.parts.staff import Who
 from scheduler.rules import parse_rule
 from scheduler.words import Words, say
 
-NONE = say("none")
 DESIRED_PRIORITY = 2  # where the presets leave room: after contracts, and before wishes
 
 
 @transaction.atomic
-def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLine, Figures]]) -> None:
+def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLine, Figures]], timing: Timing) -> None:
+    """The table is that of the day which `timing` says was shown."""
     lock_unit(access.unit)
-    table = CoverTable(Catalogue(access.unit))
+    table = CoverTable(Catalogue(access.unit, timing.shown))
     if table.fingerprint != fingerprint:
         raise Refusal(say("Someone changed the cover just now, so nothing was saved."))
 
@@ -33,8 +37,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
     for line, figures in changes:
         value = gathered(figures, access.unit.weekend_days)
         if line.shift:
-            line.shift.patients = value
-            line.shift.save(update_fields=["patients"])
+            save_patients(access=access, shift=line.shift, patients=value, timing=timing)
             continue
         assert line.need is not None
         home = line.rule or _home_for(table, line)
@@ -44,7 +47,7 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
             listed[line.index][line.bound] = value
         else:
             listed.append({**line.need.model_dump(), "least": None, line.bound: value})
-        change = say("{old} → {new}", old=_told(line.figures), new=_told(figures))
+        change = say("{old} → {new}", old=figures_told(line.figures), new=figures_told(figures))
         details[home].append(words.at(words.joined([line.place, line.label]), change))
 
     for home, listed in needs.items():
@@ -52,11 +55,21 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
         detail = say("Changed {figures}.", figures=words.joined(details[home], "; "))
         if isinstance(home, Rule) and kept:
             rule = parse_rule({**table.rules[home].model_dump(), "needs": kept})
-            rules.save_rule(access=access, row=home, rule=rule, detail=detail)
+            rules.save_rule(access=access, row=home, rule=rule, detail=detail, timing=timing)
         elif isinstance(home, Rule):
-            rules.delete_rule(access=access, row=home)
+            rules.delete_rule(access=access, row=home, timing=timing)
         elif kept:
-            rules.save_rule(access=access, rule=_new_rule(access, kept, is_goal=home))
+            rules.save_rule(access=access, rule=_new_rule(access, kept, is_goal=home), timing=timing)
+
+
+def save_patients(*, access: Access, shift: Shift, patients: ByDay | None, timing: Timing) -> None:
+    stored = Shift.objects.get(pk=shift.pk)
+    catalogue = Catalogue(access.unit)
+    before = dated_facts(stored.on(timing.since), catalogue)
+    stored.change({"patients": patients}, timing)
+    stored.save()
+    after = dated_facts(stored.on(timing.since), catalogue)
+    audit_facts(access.user, access.unit, Subject.COVER, stored, before, after, timing)
 
 
 def _home_for(table: CoverTable, line: CoverLine) -> Rule | bool:
@@ -77,11 +90,3 @@ def _new_rule(access: Access, needs: list[dict[str, Any]], *, is_goal: bool) -> 
         goal = {"priority": max(DESIRED_PRIORITY, rules.first_open_priority(access, catalogue)), "growing": True}
     name = free_name(catalogue, say("Desired cover") if is_goal else say("Cover"))
     return parse_rule({"kind": "cover", "name": name, "needs": needs, "goal": goal})
-
-
-def _told(figures: Figures) -> Words:
-    parts = []
-    for key, figure in in_order(figures):
-        amount = NONE if figure is None else words.number(figure)
-        parts.append(words.with_aside(amount, "" if key == USUALLY else day_name(key)))
-    return words.joined(parts) or NONE

@@ -9,6 +9,7 @@ from roster.models.accounts import User
 from roster.models.entries import BLANK, CellChange, Draft, Key
 from roster.models.rosters import Cell, Edit, OtherWork, Period
 from roster.store.drafts import is_in_unit, read_draft
+from roster.store.record import sparing_the_record
 from scheduler.words import Words, say
 
 
@@ -20,8 +21,14 @@ def write_draft(
     label: Words,
     undoable: bool = True,
     command: Command | None = None,
+    may_correct: bool = False,
 ) -> Edit | None:
-    """Makes the next revision of a locked period. Changing nothing makes none, unless it is the first."""
+    """Makes the next revision of a locked period. Changing nothing makes none, unless it is the first.
+
+    Only with `may_correct`, which is for a person's edit of that very cell, can it move away from the record.
+    """
+    if not may_correct:
+        changes = sparing_the_record(period, changes)
     draft = read_draft(period, {member for member, _ in changes})
     changes = {key: entry for key, entry in sorted(changes.items()) if entry != draft.get(key, BLANK)}
     if not changes and period.revision:

@@ -10,6 +10,7 @@ from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.store.access import Access
 from roster.store.locks import lock_unit, locked_period
+from roster.store.timing import timing_for
 from scheduler.rules.base import Easing
 from scheduler.words import Words, say
 
@@ -38,13 +39,14 @@ def take_trade(*, access: Access, period: Period, job: Job, place: int) -> None:
     if is_under_way(period):
         raise Refusal(UNDER_WAY)
 
-    catalogue = Catalogue(access.unit)
+    timing = timing_for(period)
+    catalogue = Catalogue(access.unit, timing.shown)
     row = next((row for row in catalogue.rules if row.name == trade["rule"]), None)
     if taken or row is None or changes_since_asking(job, period):
         raise Refusal(say("The ward or the draft has changed since that answer. Ask again."))
 
     eased = catalogue.rules[row].eased(Easing(row.name, trade["key"], trade["figure"], ""))
-    save_rule(access=access, row=row, rule=eased, detail=say("Taken from “What would ease it?”"))
+    save_rule(access=access, row=row, rule=eased, detail=say("Taken from “What would ease it?”"), timing=timing)
     proposal = propose_result(job=job, period=period, roster=trade["roster"], title=_title(trade["rule"]))
     accept_proposal(proposal=proposal, revision=job.base_revision, user=access.user)
 

@@ -4,6 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
+from roster.actions.audit import Subject, audit_facts
 from roster.actions.drafts import write_draft
 from roster.actions.editor_commands import Command
 from roster.base.refusal import Refusal
@@ -11,8 +12,10 @@ from roster.models.accounts import User
 from roster.models.entries import BLANK, Entry
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
+from roster.reports.facts import personal_facts
 from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
 from roster.store.locks import locked_period
+from roster.store.record import sparing_the_record
 from roster.store.sheets import days_away
 from scheduler.words import Words, say
 
@@ -77,10 +80,14 @@ def step_history(*, period: Period, user: User, command: Command) -> Words:
             passed = say("“{label}” cannot be undone, as its cells have been changed since. It is passed over.")
         return passed.having(label=edit.label)
 
-    edit.state = new_state
+    spared = sparing_the_record(period, wanted)
+    edit.state = new_state if spared == wanted else Edit.State.FINAL
     edit.save(update_fields=["state"])
     label = say("Undo: {label}") if back else say("Redo: {label}")
     write_draft(period, wanted, user=user, label=label.having(label=edit.label), undoable=False, command=command)
+    if spared != wanted:
+        text = say("Of “{label}”, the days that have passed stay as they were published.")
+        return text.having(label=edit.label)
     done = say("Undone: {label}.") if back else say("Redone: {label}.")
     return done.having(label=edit.label)
 
@@ -113,4 +120,11 @@ def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift:
     person = Person.objects.create(name=name)
     member = period.unit.memberships.create(person=person, rostered=False, is_agency=True, starts=day, ends=day)
     member.skills.set(skills)
-    write_draft(period, {(member.pk, day): Entry(shift.pk, pinned=True)}, user=user, label=say("Added an agency nurse"))
+    audit_facts(user, period.unit, Subject.PEOPLE, member, {}, personal_facts(member))
+    write_draft(
+        period,
+        {(member.pk, day): Entry(shift.pk, pinned=True)},
+        user=user,
+        label=say("Added an agency nurse"),
+        may_correct=True,
+    )

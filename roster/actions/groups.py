@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from django.db import transaction
 
-from roster.actions.rules import log_change
-from roster.actions.units import check_unused_by_rules
+from roster.actions.audit import Subject, audit
+from roster.actions.units import check_unused_by_rules, delete_or_archive
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group
@@ -24,7 +24,7 @@ def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | No
     kind = Group.Kind.SHIFTS if isinstance(group, ShiftGroup) else Group.Kind.DATES
     others = [other for other in catalogue.groups_of(kind) if other != row]
     twin = next((other for other in others if other.name.casefold() == group.name.casefold()), None)
-    if twin and row is None and group in (*catalogue.shift_groups(catalogue.shift_ids), *catalogue.date_groups):
+    if twin and row is None and group in (*catalogue.shift_groups(catalogue.shift_ids), *catalogue.date_groups()):
         return twin  # the same form, sent twice
     if twin:
         raise Refusal(say("The unit already has such a group called “{name}”.", name=twin))
@@ -46,7 +46,7 @@ def save_group(*, access: Access, group: ShiftGroup | DateGroup, row: Group | No
         archived = row.shifts.filter(archived=True).values_list("pk", flat=True)  # past rosters still hold them
         row.shifts.set([*_shift_ids(catalogue, group.shifts), *archived])
     if _told(row) != before:
-        log_change(access, row.name, before, _told(row))
+        audit(access.user, access.unit, Subject.RULES, row, before=before, after=_told(row))
     return row
 
 
@@ -55,8 +55,8 @@ def delete_group(*, access: Access, row: Group) -> None:
     lock_unit(access.unit)
     row = _changeable(access, Catalogue(access.unit), row)
     check_unused_by_rules(access.unit, row.kind, row.key, row.name)
-    log_change(access, row.name, _told(row), "")
-    row.delete()
+    audit(access.user, access.unit, Subject.RULES, row, before=_told(row))
+    delete_or_archive(row, is_needed=Catalogue(access.unit).was_named(row.kind, row.key))
 
 
 def _changeable(access: Access, catalogue: Catalogue, row: Group) -> Group:

@@ -1,5 +1,7 @@
 """Starting, stopping and rescuing jobs."""
 
+from datetime import date, datetime, time
+
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q, QuerySet
@@ -17,6 +19,7 @@ from roster.models.rosters import Period
 from roster.models.snapshots import JobSnapshot, WishedDay
 from roster.store.drafts import as_roster, draft_cells
 from roster.store.locks import locked_period, locked_plan
+from roster.store.record import record_of
 from scheduler.words import say
 
 MOST_FAILURES = 3
@@ -25,8 +28,20 @@ PLAN_SECONDS = 30
 
 
 @transaction.atomic
-def start_job(*, period: Period, kind: Job.Kind, time_limit: int, user: User, wish: WishedDay | None = None) -> Job:
-    """Queues a job. If one of its kind is under way, that one is returned, so a double click is harmless."""
+def start_job(
+    *,
+    period: Period,
+    kind: Job.Kind,
+    time_limit: int,
+    user: User,
+    wish: WishedDay | None = None,
+    first_day: date | None = None,
+    is_afresh: bool = False,
+) -> Job:
+    """Queues a job. If one of its kind is under way, that one is returned, so a double click is harmless.
+
+    A new roster keeps the draft's days before `first_day`, and unless `is_afresh` prefers what nurses were told.
+    """
     period = locked_period(period)
     if active := period.jobs.filter(state__in=Job.ACTIVE).first():
         if active.kind != kind:
@@ -46,16 +61,35 @@ def start_job(*, period: Period, kind: Job.Kind, time_limit: int, user: User, wi
 
     ward = build_ward(period)
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None
+    version = period.versions.last()
+    snapshot = JobSnapshot(
+        **dict(take_snapshot(period.unit, ward)),
+        draft=draft,
+        wish=wish,
+        told=as_roster(period, ward, version.cells) if version else None,
+        cut_off=_cut_off(period, first_day) if draft else None,
+        is_afresh=is_afresh,
+    )
     job = Job.objects.create(
         kind=kind,
         period=period,
         requested_by=user,
-        snapshot=JobSnapshot(**dict(take_snapshot(period.unit, ward)), draft=draft, wish=wish),
+        snapshot=snapshot,
         base_revision=period.revision,
         time_limit=time_limit,
     )
     transaction.on_commit(lambda: _wake_worker(job))
     return job
+
+
+def _cut_off(period: Period, first_day: date | None) -> datetime | None:
+    """A scenario has the past of its real period."""
+    moments = []
+    if record_of(period.unit.scenario_of or period):
+        moments.append(timezone.now())
+    if first_day and first_day > period.start:
+        moments.append(datetime.combine(first_day, time(), period.unit.zone))
+    return max(moments, default=None)
 
 
 @transaction.atomic

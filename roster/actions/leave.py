@@ -3,6 +3,7 @@ from datetime import date, timedelta
 from django.db import transaction
 from django.urls import reverse
 
+from roster.actions.audit import Subject, audit
 from roster.actions.notices import heads_of, notify
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
@@ -10,8 +11,15 @@ from roster.models.leave import Leave
 from roster.models.units import Membership
 from roster.store.locks import lock_member
 from scheduler import words
-from scheduler.words import say
+from scheduler.words import Words, say
 
+STATES: dict[str, Words] = {
+    Leave.State.REQUESTED: say("asked for"),
+    Leave.State.APPROVED: say("approved"),
+    Leave.State.DECLINED: say("declined"),
+    Leave.State.CANCELLED: say("cancelled"),
+    Leave.State.WITHDRAWN: say("withdrawn"),
+}
 ANSWERS = {
     Leave.State.APPROVED: say("Your leave for {leave} is approved"),
     Leave.State.DECLINED: say("Your leave for {leave} is declined"),
@@ -27,6 +35,7 @@ def request_leave(*, member: Membership, first: date, last: date, kind: str, rea
     leave = Leave(member=member, first=first, last=last, kind=kind, reason=reason, state=Leave.State.REQUESTED)
     if twin := _add(leave):
         return twin
+    _audit(leave, member.person.user)
     notify(
         heads_of(member.unit),
         say("{member} asks for leave, {leave}", member=member, leave=leave),
@@ -41,6 +50,7 @@ def record_leave(*, member: Membership, first: date, last: date, kind: str, reas
     leave = Leave(member=member, first=first, last=last, kind=kind, reason=reason, decided_by=user)
     if twin := _add(leave):
         return twin
+    _audit(leave, user)
     _ask_for_cover(leave, user)
     notify([member], say("Leave is recorded for you, {leave}", leave=leave), reverse("leave", args=[member.unit_id]))
     return leave
@@ -70,6 +80,7 @@ def decide_leave(*, leave: Leave, seen_as: str, approve: bool, answer: str, user
     leave.answer = answer
     leave.decided_by = user
     leave.save()
+    _audit(leave, user, was=seen_as)
     if approve:
         _ask_for_cover(leave, user)
     notify(
@@ -94,8 +105,10 @@ def withdraw_leave(*, leave: Leave) -> None:
             say("{member} has withdrawn the leave for {leave}", member=member, leave=leave),
             reverse("leave", args=[member.unit_id]),
         )
+    was = leave.state
     leave.state = Leave.State.WITHDRAWN
     leave.save(update_fields=["state"])
+    _audit(leave, member.person.user, was=was)
 
 
 @transaction.atomic
@@ -112,6 +125,14 @@ def cancel_days(*, leave: Leave, days: set[date], answer: str, user: User) -> No
     for first, last in words.stretches(days):
         part = Leave.objects.create(first=first, last=last, **facts)
         decide_leave(leave=part, seen_as=part.state, approve=False, answer=answer, user=user)
+
+
+def _audit(leave: Leave, user: User | None, was: str = "") -> None:
+    """Its type and her note stay out of the trail, which is kept for good."""
+    days = words.span_and_year(leave.first, leave.last)
+    before = words.at(days, STATES[was]) if was else ""
+    after = words.at(days, STATES[leave.state])
+    audit(user, leave.member.unit, Subject.LEAVE, leave.member, before=before, after=after, reason=leave.answer)
 
 
 def _add(leave: Leave) -> Leave | None:

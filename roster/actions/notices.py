@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 
 from django.conf import settings
+from django.db.models import F
 from django.urls import reverse
 
 from roster.actions.mail import post_letter
@@ -16,17 +17,33 @@ def notify(members: Iterable[Membership], title: Words, path: str, detail: Words
     """Tells those who have an account. Call it in the transaction of what it tells of."""
     current = {member.pk: member for member in members if not member.has_left}
     accounts = User.objects.filter(person__memberships__in=current, is_active=True)
-    for user_id, email, language, member_id in accounts.values_list("pk", "email", "language", "person__memberships"):
-        unit = current[member_id].unit
-        notice = Notice.objects.create(user_id=user_id, unit=unit, title=title, detail=detail, path=path)
-        post_letter(
-            to=email,
-            language=language or unit.language,
-            subject=words.at(unit, title),
-            template="notice",
-            context={"notice": notice, "link": settings.SITE_URL + path},
-            unit=unit,
-        )
+    for account in accounts.annotate(member_id=F("person__memberships")):
+        _post(account, current[account.member_id].unit, title, path, detail)
+
+
+def notify_admins(unit: Unit, title: Words, path: str, detail: Words = "", *, but: User) -> None:
+    for admin in admins_of(unit):
+        if admin != but:
+            _post(admin, unit, title, path, detail)
+
+
+def admins_of(unit: Unit) -> list[User]:
+    """Its own who have an account, or else the site's."""
+    admins = [member for member in unit.memberships.filter(role=Role.ADMIN) if not member.has_left]
+    accounts = User.objects.filter(is_active=True).order_by("pk")
+    return list(accounts.filter(person__memberships__in=admins) or accounts.filter(is_superuser=True))
+
+
+def _post(user: User, unit: Unit, title: Words, path: str, detail: Words) -> None:
+    notice = Notice.objects.create(user=user, unit=unit, title=title, detail=detail, path=path)
+    post_letter(
+        to=user.email,
+        language=user.language or unit.language,
+        subject=words.at(unit, title),
+        template="notice",
+        context={"notice": notice, "link": settings.SITE_URL + path},
+        unit=unit,
+    )
 
 
 def tell_of_swap(members: Iterable[Membership | None], swap: Swap, news: Words) -> None:

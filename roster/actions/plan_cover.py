@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
@@ -12,10 +11,12 @@ from roster.actions.cover import DESIRED_PRIORITY
 from roster.actions.rules import save_rule
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.history import Timing
 from roster.models.rules import Rule
 from roster.reports.plan_outcome import Staffed
 from roster.store.access import Access
 from roster.store.locks import lock_unit
+from roster.store.timing import rosters_touched
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.rules import AnyRule, parse_rule
@@ -31,15 +32,16 @@ class NewCover:
     skill: str | None
     is_must: bool
     replaces: bool  # the unit's other cover of the same people
-    starts: date | None
+    timing: Timing
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return Catalogue(self.access.unit)
+        return Catalogue(self.access.unit, self.timing.shown)
 
     @property
     def name(self) -> str:
-        return self.access.unit.spell(say("Planned cover: {role}", role=self.staffed.role.title))[:LONGEST_NAME]
+        text = say("Planned cover: {role}") if self.is_must else say("Desired cover: {role}")
+        return self.access.unit.spell(text.having(role=self.staffed.role.title))[:LONGEST_NAME]
 
     @cached_property
     def rows(self) -> list[tuple[Need, int, Words]]:
@@ -53,41 +55,43 @@ class NewCover:
         return rows
 
     @property
+    def rosters_touched(self) -> Words:
+        return rosters_touched(self.access.unit, self.timing.since)
+
+    @property
     def left_out(self) -> list[Words]:
         return [need.band.times for need, _, shifts in self.rows if need.band and not shifts]
 
     @property
     def others(self) -> dict[Rule, AnyRule]:
-        """The cover that counts the same people. A skill mix is no rival to a head count."""
+        """The cover that is as strict, and counts the same people. A skill mix is no rival to a head count."""
         return {
             row: rule
             for row, rule in self.catalogue.covers.items()
-            if rule.name != self.name
+            if rule.name != self.name and (rule.goal is None) == self.is_must
             if all(need.skill == self.skill for need in rule.needs)
-            and not (rule.ends and self.starts and rule.ends < self.starts)
+            and not (rule.ends and rule.ends < self.timing.since)
         }
 
 
 @transaction.atomic
 def set_cover(*, cover: NewCover) -> None:
-    """A band that no shift spans whole is left out. Doing it again replaces the rule."""
+    """A band that no shift spans whole is left out. Doing it again changes the rule, from its own day."""
     access = cover.access
     lock_unit(access.unit)
     if not (needs := [need.model_dump() for need, _, shifts in cover.rows if shifts]):
         raise Refusal(say("No shift of {unit} spans any of these bands whole.", unit=access.unit))
 
     for row, other in cover.others.items() if cover.replaces else ():
-        until = cover.starts and cover.starts > (other.starts or date.min) and cover.starts - timedelta(days=1)
-        save_rule(
-            access=access, row=row, rule=other.model_copy(update={"ends": until} if until else {"enabled": False})
-        )
+        save_rule(access=access, row=row, rule=other.model_copy(update={"enabled": False}), timing=cover.timing)
 
     rule = {
         "kind": "cover",
         "name": cover.name,
         "source": cover.staffed.plan.name,
         "needs": needs,
-        "starts": cover.starts,
         "goal": None if cover.is_must else {"priority": DESIRED_PRIORITY},
     }
-    save_rule(access=access, row=access.unit.rules.filter(name=cover.name).first(), rule=parse_rule(rule))
+    save_rule(
+        access=access, row=access.unit.rules.filter(name=cover.name).first(), rule=parse_rule(rule), timing=cover.timing
+    )

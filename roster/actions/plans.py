@@ -2,7 +2,7 @@ from django.db import transaction
 from django.db.models import F
 
 from roster.base.refusal import Refusal
-from roster.bridge.building import distinct_names
+from roster.bridge.catalogue import distinct_names
 from roster.models.plans import SavedPlan
 from scheduler.staffing.plan import Plan
 from scheduler.words import say

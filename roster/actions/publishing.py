@@ -1,9 +1,12 @@
 import secrets
+from contextlib import suppress
 
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
+from roster.actions.approvals import is_cleared, lines_of, settle_approval
+from roster.actions.audit import Subject, audit
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision, last_editor
 from roster.actions.notices import notify
@@ -16,10 +19,12 @@ from roster.models.publishing import PublishedDuty, Receipt, Version
 from roster.models.rosters import Period
 from roster.models.units import Membership, Person
 from roster.reports.publication import Publication
+from roster.store.access import Access
 from roster.store.bookings import Bookings
-from roster.store.drafts import with_entries
+from roster.store.drafts import read_draft, with_entries
 from roster.store.duties import Published
 from roster.store.locks import lock_people, locked_period
+from roster.store.record import Record, record_of
 from scheduler import words
 from scheduler.ledger import roster_ledger
 from scheduler.words import Words, say, say_n
@@ -31,8 +36,11 @@ class NothingNew(Refusal):
 
 
 @transaction.atomic
-def publish(*, period: Period, revision: int, user: User, override_reason: str, breaches_seen: str = "") -> Version:
-    """`breaches_seen` is the fingerprint of those that her reason is for. Without it, the reason is for any."""
+def publish(*, period: Period, revision: int, user: User, reason: str, seen: str = "") -> Version | None:
+    """Returns None if it has to wait for an admin, who is then asked.
+
+    `seen` is the fingerprint of the breaches and corrections that her reason is for. Without it, it is for any.
+    """
     period = locked_period(period)
     if period.revision != revision:
         message = say("{who} changed the roster just now, so nothing was published. Look, and try again.")
@@ -47,19 +55,73 @@ def publish(*, period: Period, revision: int, user: User, override_reason: str, 
     _refuse_double_bookings(publication.double_bookings)
 
     version = publication.new.version
-    if violations := publication.draft.score.violations:
-        if breaches_seen and breaches_seen != publication.fingerprint:
-            raise Refusal(say("The musts that it breaks have changed since you opened this page. Read them again."))
-        if not override_reason:
-            raise Refusal(
-                say_n(
-                    "It breaks musts in {count} place, so it needs your reason.",
-                    "It breaks musts in {count} places, so it needs your reason.",
-                    len(violations),
-                )
-            )
-        version.override_reason = override_reason
+    breaches = publication.draft.breaches_ahead
+    if (breaches or publication.corrections) and seen and seen != publication.fingerprint:
+        raise Refusal(say("The musts that it breaks have changed since you opened this page. Read them again."))
+    if breaches and not reason:
+        text = say_n(
+            "It breaks musts in {count} place, so it needs your reason.",
+            "It breaks musts in {count} places, so it needs your reason.",
+        )
+        raise Refusal(text.having(count=len(breaches)))
+    if publication.corrections and not reason:
+        raise Refusal(say("It changes days that have passed, so it needs your reason."))
+    if not is_cleared(publication, user, reason):
+        return None
+
+    version.override_reason = reason if breaches else ""
+    version.correction_reason = reason if publication.corrections else ""
+    _audit(publication, user, reason)
     return issue_version(version, user)
+
+
+def _audit(publication: Publication, user: User, reason: str) -> None:
+    period = publication.period
+    old = publication.old
+    new = publication.new
+    if breaches := publication.draft.breaches_ahead:
+        text = say("Published version {number}, which breaks musts.", number=new.version.number)
+        audit(
+            user,
+            period.unit,
+            Subject.OVERRIDES,
+            period,
+            after=words.joined([text, lines_of(breaches)], "\n"),
+            reason=reason,
+        )
+
+    if old and (record := publication.record) and publication.corrections:
+        for member in period.unit.memberships.select_related("person"):
+            days = [
+                when
+                for when in period.dates
+                if record.holds(member.pk, when) and new.changes_since(old, member.pk, [when])
+            ]
+            before, after = (words.joined((side.told(member.pk, when) for when in days), "; ") for side in (old, new))
+            if days:
+                audit(user, period.unit, Subject.CORRECTIONS, member, before=before, after=after, reason=reason)
+
+
+@transaction.atomic
+def answer_approval(*, access: Access, period: Period, seen: str, approve: bool, answer: str) -> Version | None:
+    """An approved roster goes out at once, if it is still as it was when she asked."""
+    period = locked_period(period)
+    approval = settle_approval(access=access, period=period, seen=seen, approve=approve, answer=answer)
+    if approve and approval.revision == period.revision:
+        with suppress(Refusal), transaction.atomic():
+            asker = approval.asked_by or access.user
+            return publish(period=period, revision=period.revision, user=asker, reason=approval.reason)
+    return None
+
+
+@transaction.atomic
+def put_back_the_record(*, period: Period, revision: int, user: User) -> None:
+    """Gives the draft's past cells the duties that were published."""
+    period = at_revision(period, revision)
+    if record := record_of(period):
+        published = with_entries(period, record.published.entries)
+        changes = {key: published[key] for key in record.corrections(read_draft(period))}
+        write_draft(period, changes, user=user, label=say("Put the past back as published"))
 
 
 def issue_version(version: Version, user: User) -> Version:
@@ -74,11 +136,12 @@ def issue_version(version: Version, user: User) -> Version:
     version.published_by = user
     version.ledger = roster_ledger(snapshot_ward(version.snapshot), new.roster)
     version.save()
+    record = Record(old) if old else None
 
     for member in period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])]):
         if not old or new.zone != old.zone or new.duties(member.pk) != old.duties(member.pk):
             _store_duties(new, member)
-        _tell(member, new, old)
+        _tell(member, new, record)
     lapse_unfitting(period, new.entries)
     return version
 
@@ -107,10 +170,14 @@ def _store_duties(published: Published, member: Membership) -> None:
     )
 
 
-def _tell(member: Membership, new: Published, old: Published | None) -> None:
-    changes = new.changes_since(old, member.pk) if old else []
-    if old and not changes:
-        return
+def _tell(member: Membership, new: Published, old: Record | None) -> None:
+    """A day that has passed is no news."""
+    changes: list[Words] = []
+    if old:
+        ahead = [when for when in new.period.dates if not old.holds(member.pk, when)]
+        changes = new.changes_since(old.published, member.pk, ahead) if ahead else []
+        if not changes:
+            return
 
     period = new.period
     new.version.receipts.create(member=member, changes=changes)

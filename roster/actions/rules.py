@@ -1,19 +1,26 @@
-"""Changing a unit's rules. Each action guards those that are locked as the union's, and keeps the log."""
+"""Changing a unit's rules. Each action guards those that are locked as the union's, and keeps the audit trail.
+
+With no `timing`, a change holds from the usual day.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 from typing import Literal
 
 from django.db import transaction
 
+from roster.actions.audit import Subject, audit
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.history import Timing
 from roster.models.rules import Rule
 from roster.reports.rule_book import in_full
 from roster.reports.rule_names import is_name_taken, name_after_change
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
+from roster.store.timing import usual_timing
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, SUBJECTS, Reference, references, renamed
 from scheduler.rules import AnyRule
@@ -31,9 +38,12 @@ def first_open_priority(access: Access, catalogue: Catalogue) -> int:
 
 
 @transaction.atomic
-def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail: Words = "") -> Rule:
-    catalogue, row, old = _current(access, row)
-    if rule == old:
+def save_rule(
+    *, access: Access, rule: AnyRule, row: Rule | None = None, detail: Words = "", timing: Timing | None = None
+) -> Rule:
+    timing = timing or usual_timing(access.unit)
+    catalogue, row, old = _current(access, row, timing)
+    if rule == old and not timing.is_chosen:
         return row
     if rule.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(say("Only an admin can lock a rule."))
@@ -48,27 +58,35 @@ def save_rule(*, access: Access, rule: AnyRule, row: Rule | None = None, detail:
     if rule.goal and rule.goal.priority < highest:
         raise Refusal(OUTRANKS)
 
-    before: Words = ""
     if old:
-        before = in_full(old, catalogue)
         rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
 
-    _store(catalogue, row, rule)
-    log_change(access, rule.name, before, words.joined([in_full(rule, Catalogue(access.unit)), detail], " "))
-    return row
+    before = _as_it_was(access, row, timing)
+    stored = _store(catalogue, row, rule, timing)
+    if before != (after := in_full(rule, _catalogue(access, timing))):
+        _audit(access, stored, before, words.joined([after, detail], " "), timing)
+    return stored
 
 
 @transaction.atomic
-def delete_rule(*, access: Access, row: Rule) -> None:
-    catalogue, row, old = _current(access, row)
+def delete_rule(*, access: Access, row: Rule, timing: Timing | None = None) -> None:
+    """Its row stays for as long as any day has the rule."""
+    timing = timing or usual_timing(access.unit)
+    catalogue, row, old = _current(access, row, timing)
     assert old is not None
-    log_change(access, row.name, in_full(old, catalogue), "")
-    row.delete()
+    _audit(access, row, in_full(old, catalogue), "", timing)
+
+    stored = Rule.with_archived.get(pk=row.pk)
+    stored.change({"edition": None}, timing)
+    if any(stored.ever("edition")):
+        stored.save()
+    else:
+        stored.delete()
 
 
 @transaction.atomic
 def switch_rule(*, access: Access, row: Rule, on: bool) -> None:
-    _, row, old = _current(access, row)
+    _, row, old = _current(access, row, Timing())
     assert old is not None
     save_rule(access=access, row=row, rule=old.model_copy(update={"enabled": on}))
 
@@ -76,7 +94,8 @@ def switch_rule(*, access: Access, row: Rule, on: bool) -> None:
 @transaction.atomic
 def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) -> None:
     """A goal that shares its priority gets one of its own. One that is alone joins its neighbour."""
-    catalogue, row, old = _current(access, row)
+    timing = usual_timing(access.unit)
+    catalogue, row, old = _current(access, row, timing)
     if old is None or old.goal is None:
         raise Refusal(say("Only a goal has a priority."))
 
@@ -98,9 +117,9 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     before = in_full(old, catalogue)
     order = sorted(set(places.values()))
     for each, place in places.items():  # renumbering keeps the order of all the others
-        _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1))
+        _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1), timing)
     catalogue = Catalogue(access.unit)
-    log_change(access, row.name, before, in_full(catalogue.rules[row], catalogue))
+    _audit(access, row, before, in_full(catalogue.rules[row], catalogue), timing)
 
 
 @transaction.atomic
@@ -134,10 +153,13 @@ def copy_rules(*, access: Access, source: Catalogue, rows: list[Rule]) -> tuple[
 
 
 @transaction.atomic
-def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: Words) -> None:
+def replace_rules(
+    *, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule | None]], detail: Words, timing: Timing | None = None
+) -> None:
     """Adds, changes and deletes several at once, so that the order of the goals is guarded only as it ends up."""
     lock_unit(access.unit)
-    catalogue = Catalogue(access.unit)
+    timing = timing or usual_timing(access.unit)
+    catalogue = _catalogue(access, timing)
     before = {row.pk: rule for row, rule in catalogue.rules.items()}
     kept = [(row or Rule(unit=access.unit), rule) for row, rule in pairs if rule]
     touched = {row.pk for row, _ in pairs if row}
@@ -148,24 +170,22 @@ def replace_rules(*, access: Access, pairs: Sequence[tuple[Rule | None, AnyRule 
         raise Refusal(say("The unit already has a rule called “{rule}”.", rule=twice))
 
     for row in (row for row, rule in pairs if row and not rule):
-        delete_rule(access=access, row=row)
+        delete_rule(access=access, row=row, timing=timing)
     for pk in touched:  # two rules may be trading names
         Rule.objects.filter(pk=pk).update(name=f"\n{pk}")
 
     olds = [before.get(row.pk) for row, _ in kept]
-    for row, rule in kept:
-        _store(catalogue, row, rule)
-    now = Catalogue(access.unit)
+    stored = [_store(catalogue, row, rule, timing) for row, rule in kept]
+    now = _catalogue(access, timing)
     if not access.may(Can.CHANGE_LOCKED_RULES) and _weakens_locked(
         before, {row.pk: rule for row, rule in now.rules.items()}
     ):
         raise Refusal(
             say("That changes a rule that is locked as the union's, or its place among the goals. Ask an admin.")
         )
-    for old, (_, rule) in zip(olds, kept, strict=True):
-        log_change(
-            access, rule.name, in_full(old, catalogue) if old else "", words.joined([in_full(rule, now), detail], " ")
-        )
+    for old, row, (_, rule) in zip(olds, stored, kept, strict=True):
+        after = words.joined([in_full(rule, now), detail], " ")
+        _audit(access, row, in_full(old, catalogue) if old else "", after, timing)
 
 
 def with_priority(rule: AnyRule, priority: int) -> AnyRule:
@@ -206,24 +226,45 @@ def add_all(access: Access, rules: list[AnyRule], notes: list[Words]) -> tuple[i
     return added, notes
 
 
-def _current(access: Access, row: Rule | None) -> tuple[Catalogue, Rule, AnyRule | None]:
+def _catalogue(access: Access, timing: Timing) -> Catalogue:
+    return Catalogue(access.unit, max(timing.since, timing.shown))
+
+
+def _current(access: Access, row: Rule | None, timing: Timing) -> tuple[Catalogue, Rule, AnyRule | None]:
     """Takes the unit's turn, and reads the rule as it is now. Refuses one that is not hers to change."""
     lock_unit(access.unit)
-    catalogue = Catalogue(access.unit)
+    catalogue = _catalogue(access, timing)
     if row is None:
         return catalogue, Rule(unit=access.unit), None
-    if (fresh := next((each for each in catalogue.rules if each == row), None)) is None:
+
+    fresh = next((each for each in catalogue.rules if each == row), None)
+    fresh = fresh or access.unit.rules.filter(pk=row.pk).first()  # it may begin only on a later day
+    if fresh is None:
         raise Refusal(say("“{row}” has just been deleted.", row=row))
     if fresh.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(LOCKED.having(rule=fresh))
-    return catalogue, fresh, catalogue.rules[fresh]
+    return catalogue, fresh, catalogue.rules.get(fresh)
 
 
-def _store(catalogue: Catalogue, row: Rule, rule: AnyRule) -> None:
-    for column, value in catalogue.rule_columns(rule).items():
-        setattr(row, column, value)
-    row.save()
+def _as_it_was(access: Access, row: Rule, timing: Timing) -> Words:
+    """On the first day of a change, in full. Blank if there was no such rule then."""
+    then = Catalogue(access.unit, timing.since)
+    return in_full(then.rules[row], then) if row.pk and row in then.rules else ""
 
 
-def log_change(access: Access, name: str, before: Words, after: Words) -> None:
-    access.unit.rule_changes.create(user=access.user, rule_name=name, before=before, after=after)
+def _store(catalogue: Catalogue, row: Rule, rule: AnyRule, timing: Timing) -> Rule:
+    columns = catalogue.rule_columns(rule)
+    if row.pk:
+        stored = Rule.with_archived.get(pk=row.pk)
+        edition = {"parameters": columns.pop("parameters"), "enabled": columns.pop("enabled")}
+        stored.change(columns | {"edition": edition}, timing)
+    else:
+        stored = Rule(unit=row.unit, **columns)
+        stored.rewrite("edition", {date.min: None, timing.since: stored.edition})
+    stored.save()
+    return stored
+
+
+def _audit(access: Access, row: Rule, before: Words, after: Words, timing: Timing) -> None:
+    subject = Subject.COVER if row.is_cover else Subject.RULES
+    audit(access.user, access.unit, subject, row, before=before, after=after, timing=timing)

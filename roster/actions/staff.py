@@ -1,25 +1,33 @@
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Any
 
 from django.db import transaction
 
+from roster.actions.audit import Subject, audit, audit_facts
+from roster.actions.terms import change_terms, check_still_bound, tell_if_escaping
 from roster.actions.units import check_unused_by_rules, forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.accounts import User
+from roster.models.history import Timing
 from roster.models.notices import Notice
 from roster.models.staff import Invitation
-from roster.models.units import Contract, Membership, Person, Role, Skill, Unit
+from roster.models.units import Membership, Person, Role, Unit
+from roster.reports.facts import Facts, dated_facts, personal_facts
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_people, lock_unit, lock_with_drafts
-from scheduler.parts.staff import Nurse
-from scheduler.rules import AnyRule
+from roster.store.timing import usual_timing
 from scheduler.ward import MOST_NURSES
-from scheduler.words import Words, say
+from scheduler.words import say
+
+ROLE_TITLES = {Role.NURSE: say("Nurse"), Role.HEAD: say("Head nurse"), Role.ADMIN: say("Admin")}
 
 
 @transaction.atomic
-def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
+def save_member(
+    *, access: Access, member: Membership, facts: dict[str, Any], timing: Timing | None = None
+) -> Membership:
     """Stores someone who is entered by hand. An import or a scenario settles namesakes itself, for a whole list."""
     lock_unit(member.unit)
     _check_hers_to_change(access, member, facts)
@@ -32,9 +40,7 @@ def save_member(*, access: Access, member: Membership, facts: dict[str, Any]) ->
     others = member.unit.memberships.exclude(pk=member.pk)
     if facts["staff_number"] and (other := others.filter(staff_number=facts["staff_number"]).first()):
         raise Refusal(say("That is {other}'s number.", other=other), field="staff_number")
-    if facts["starts"] and facts["ends"] and facts["ends"] < facts["starts"]:
-        raise Refusal(say("The last day cannot be before the first."), field="ends")
-    return store_member(access=access, member=member, facts=facts)
+    return store_member(access=access, member=member, facts=facts, timing=timing)
 
 
 def _check_hers_to_change(access: Access, member: Membership, facts: dict[str, Any]) -> None:
@@ -47,9 +53,15 @@ def _check_hers_to_change(access: Access, member: Membership, facts: dict[str, A
 
 
 @transaction.atomic
-def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -> Membership:
-    """Adds her, or changes her. `facts` has values for any of her person's and her membership's fields."""
+def store_member(
+    *, access: Access, member: Membership, facts: dict[str, Any], timing: Timing | None = None
+) -> Membership:
+    """Adds her, or changes her. `facts` has values for any of her person's and her membership's fields.
+
+    Her terms change from the day of `timing`, or else from the usual one. That is also a newcomer's first day.
+    """
     lock_unit(member.unit)
+    timing = timing or usual_timing(member.unit)
     stored = Membership.objects.select_related("person").get(pk=member.pk) if member.pk else None
     member = stored or member
     person = stored.person if stored else Person()
@@ -58,30 +70,46 @@ def store_member(*, access: Access, member: Membership, facts: dict[str, Any]) -
             say("{person} has been anonymised, and cannot be changed. Add them again as a new person.", person=person)
         )
 
+    catalogue = Catalogue(member.unit)
     known_as = (person.name, person.email)
     if stored:
         check_identity(access, stored, facts)
-    bound_by = _locked_rules_on(member) if stored and not access.may(Can.CHANGE_LOCKED_RULES) else set()
-    if not stored:
+    else:
         _check_room(member.unit)
-    elif member.rostered and facts.get("rostered") is False:
+    if stored and member.rostered and facts.get("rostered") is False and not timing.first_day:
         check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
     if stored and (facts.get("role", member.role), facts.get("email", person.email)) != (member.role, person.email):
         Invitation.objects.filter(member__person=person).delete()  # a link was given for what she was then
 
-    for name, value in facts.items():
-        if name != "skills":
-            setattr(person if name in ("name", "email") else member, name, value)
+    former = Membership.objects.select_related("person").get(pk=member.pk) if stored else None
+    if former:
+        former.skill_ids = list(member.skill_ids)
+    person.name = facts.get("name", person.name)
+    person.email = facts.get("email", person.email)
+    change_terms(member, {name: value for name, value in facts.items() if name not in ("name", "email")}, timing)
+    if former and not access.may(Can.CHANGE_LOCKED_RULES):
+        check_still_bound(former, member, timing)
+
     if not stored or (person.name, person.email) != known_as:  # her row is shared with her other units
         person.save(update_fields=["name", "email"] if stored else None)
-
     member.person = person
     member.save()
-    if "skills" in facts:
-        member.skills.set(facts["skills"])
-    if bound_by and (lifted := sorted(bound_by - _locked_rules_on(member))):
-        raise Refusal(lifted_rule(member, lifted[0]))
+    member.save_skills()
+    _audit(access, former, member, timing, catalogue)
+    if former:
+        tell_if_escaping(access, former, member, catalogue)
     return member
+
+
+def _audit(access: Access, old: Membership | None, new: Membership, timing: Timing, catalogue: Catalogue) -> None:
+    def record(subject: str, facts_of: Callable[[Membership], Facts], timing: Timing) -> None:
+        audit_facts(access.user, new.unit, subject, new, facts_of(old) if old else {}, facts_of(new), timing)
+
+    undated = Timing(reason=timing.reason)
+    record(Subject.PEOPLE, personal_facts, undated)
+    if old or new.role != Role.NURSE:
+        record(Subject.ROLES, lambda her: {say("role"): ROLE_TITLES[Role(her.role)]}, undated)
+    record(Subject.TERMS, lambda her: dated_facts(her.on(timing.since), catalogue), timing if old else undated)
 
 
 def check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:
@@ -97,30 +125,8 @@ def check_identity(access: Access, member: Membership, facts: dict[str, Any]) ->
         raise Refusal(message, field="ends")
 
 
-def _locked_rules_on(member: Membership) -> set[str]:
-    return locked_rules_for(Catalogue(member.unit).rules.values(), str(member.pk), member.skills.all(), member.contract)
-
-
-def locked_rules_for(
-    rules: Iterable[AnyRule], key: str, skills: Iterable[Skill], contract: Contract | None
-) -> set[str]:
-    nurse = Nurse(
-        name=key, skills=tuple({skill.name for skill in skills}), contract=contract.name if contract else None
-    )
-    return {
-        rule.name
-        for rule in rules
-        if rule.locked and rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
-    }
-
-
-def lifted_rule(member: Membership, rule: str) -> Words:
-    text = say("That would take {member} out of the union's rule “{rule}”, so only an admin can do it.")
-    return text.having(member=member, rule=rule)
-
-
 @transaction.atomic
-def share_person(*, unit: Unit, person: Person) -> Membership:
+def share_person(*, user: User, unit: Unit, person: Person) -> Membership:
     """Adds someone who works in another unit, so that her shifts there and here count together."""
     lock_unit(unit)
     _check_room(unit)
@@ -129,16 +135,20 @@ def share_person(*, unit: Unit, person: Person) -> Membership:
     if unit.memberships.filter(person__name=person.name).exists():
         raise Refusal(say("The unit already has someone called {person}.", person=person))
     Invitation.objects.filter(member__person=person).delete()  # it was given for fewer units
-    return unit.memberships.create(person=person)
+    member = unit.memberships.create(person=person, starts=usual_timing(unit).first_day)
+    audit_facts(user, unit, Subject.PEOPLE, member, {}, personal_facts(member))
+    return member
 
 
 @transaction.atomic
-def remove_member(*, member: Membership) -> None:
+def remove_member(*, user: User, member: Membership) -> None:
     lock_with_drafts(member.unit)
     check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
     is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
+    is_rostered = is_rostered or Catalogue(member.unit).was_named("nurse", str(member.pk))
     if is_rostered and not member.unit.scenario_of_id:
         raise Refusal(say("{member} is in a roster, which must stay as it is. Set a last day instead.", member=member))
+    audit(user, member.unit, Subject.PEOPLE, member, before=say("On the staff."))
     member.delete()
     forget_people([member.person_id])
 
@@ -155,6 +165,7 @@ def unlink_account(*, access: Access, member: Membership) -> None:
     if person.user_id is None:
         return
 
+    audit(access.user, member.unit, Subject.ROLES, member, before=say("An account."), after=say("No account."))
     Notice.objects.filter(user=person.user_id, unit=member.unit).delete()
     if person.memberships.exclude(pk=member.pk).exists():  # the account keeps its other units
         member.person = Person.objects.create(name=person.name)

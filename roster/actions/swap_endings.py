@@ -67,7 +67,9 @@ def expire_swaps() -> None:
 def _has_begun(swap: Swap) -> bool:
     zone = swap.period.unit.zone
     sides = ((swap.day, swap.shift), (swap.return_day, swap.return_shift))
-    return any(datetime.combine(day, shift.start, zone) <= timezone.now() for day, shift in sides if day and shift)
+    return any(
+        datetime.combine(day, shift.on(day).start, zone) <= timezone.now() for day, shift in sides if day and shift
+    )
 
 
 def _concerned(swap: Swap, but_not: Membership | None) -> list[Membership]:

@@ -1,14 +1,26 @@
-from datetime import time, timedelta
+from datetime import date, time, timedelta
 from typing import Any
 
 from django.db import models, transaction
+from pydantic import ValidationError
 
+from roster.actions.audit import Subject, audit, audit_facts
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.bridge.loading import create_unit_from_ward
+from roster.bridge.outlook import Outlook
+from roster.models.accounts import User
+from roster.models.history import Archivable, Dated, Timing
+from roster.models.rosters import Period
 from roster.models.units import Contract, Holiday, Membership, Person, Shift, Skill, Unit
+from roster.reports.facts import part_facts, unit_facts
 from roster.store.holidays import lacks_region, public_holidays
 from roster.store.locks import lock_unit, lock_with_drafts
-from scheduler import words
+from roster.store.timing import published_periods, usual_timing
+from scheduler import Ward, words
+from scheduler.formats.faults import faults
+from scheduler.parts import shifts as parts
+from scheduler.parts import staff
 from scheduler.parts.pay import PayRules
 from scheduler.ward import MOST_SHIFTS
 from scheduler.words import say, say_as, say_n
@@ -33,20 +45,32 @@ USUAL_SHIFTS = {
 }
 
 
-def create_unit(*, facts: dict[str, Any]) -> Unit:
+@transaction.atomic
+def create_unit(*, user: User, facts: dict[str, Any]) -> Unit:
     _check_unit(Unit(), facts)
-    return Unit.objects.create(**facts)
+    unit = Unit.objects.create(**facts)
+    audit_facts(user, unit, Subject.SETUP, unit, {}, unit_facts(unit))
+    return unit
 
 
 @transaction.atomic
-def change_unit(*, unit: Unit, facts: dict[str, Any]) -> None:
+def load_unit(*, user: User, ward: Ward) -> Period:
+    period = create_unit_from_ward(ward=ward)
+    audit(user, period.unit, Subject.SETUP, period.unit, after=say("Loaded from a ward file."))
+    return period
+
+
+@transaction.atomic
+def change_unit(*, user: User | None, unit: Unit, facts: dict[str, Any]) -> None:
     """`facts` has values for any of its fields. The others stay as they are now."""
     lock_unit(unit)
     unit.refresh_from_db()
     _check_unit(unit, facts)
+    before = unit_facts(unit)
     for name, value in facts.items():
         setattr(unit, name, value)
     unit.save(update_fields=list(facts))
+    audit_facts(user, unit, Subject.SETUP, unit, before, unit_facts(unit))
 
 
 def _check_unit(unit: Unit, facts: dict[str, Any]) -> None:
@@ -65,16 +89,17 @@ def _check_unit(unit: Unit, facts: dict[str, Any]) -> None:
 
 
 @transaction.atomic
-def add_usual_shifts(*, unit: Unit, pattern: str) -> None:
+def add_usual_shifts(*, user: User, unit: Unit, pattern: str) -> None:
     lock_unit(unit)
     if pattern not in USUAL_SHIFTS or unit.shifts.exists():
         raise Refusal(say("The unit has shifts already. Add to them one at a time."))
     for code, name, start, end, colour in USUAL_SHIFTS[pattern]:
-        unit.shifts.create(code=code, name=unit.spell(name), start=time(start), end=time(end), colour=colour)
+        facts = {"code": code, "name": unit.spell(name), "start": time(start), "end": time(end), "colour": colour}
+        save_part(user=user, part=Shift(unit=unit), facts=facts)
 
 
 @transaction.atomic
-def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
+def keep_public_holiday(*, user: User, unit: Unit, name: str, keep: bool) -> None:
     """Removes it from every year, or brings it back."""
     lock_unit(unit)
     unit.refresh_from_db()
@@ -84,12 +109,11 @@ def keep_public_holiday(*, unit: Unit, name: str, keep: bool) -> None:
         if all(holiday.name != name for holiday in public_holidays(unit, today, today + timedelta(days=365))):
             raise Refusal(say("That is not one of the unit's public holidays in the next year."))
         removed.append(name)
-    unit.removed_holidays = removed
-    unit.save(update_fields=["removed_holidays"])
+    change_unit(user=user, unit=unit, facts={"removed_holidays": removed})
 
 
 @transaction.atomic
-def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
+def save_part(*, user: User, part: UnitPart, facts: dict[str, Any], timing: Timing | None = None) -> None:
     """Adds a shift, skill, contract or holiday to its unit, or changes one. Saving an archived shift brings it back."""
     lock_unit(part.unit)
     model: Any = type(part)
@@ -106,17 +130,63 @@ def save_part(*, part: UnitPart, facts: dict[str, Any]) -> None:
     if facts[key] != getattr(stored, key) and str(facts[key]).casefold() in taken:
         raise Refusal(_TAKEN[model], field=key)
 
-    for name, value in facts.items():
-        if name != "includes":
-            setattr(stored, name, value)
+    timing = timing or usual_timing(part.unit)
+    catalogue = Catalogue(part.unit)
+    before = part_facts(_on(stored, timing), catalogue) if stored.pk and not getattr(stored, "archived", False) else {}
+    columns = {name: value for name, value in facts.items() if name != "includes"}
     if isinstance(stored, Shift):
-        stored.archived = False
-        _check_shift(stored, list(others))
-    if isinstance(stored, Contract):
+        _change_shift(stored, columns, timing, list(others))
+    elif isinstance(stored, Contract):
+        stored.change(columns, timing)
         _check_contract(stored)
+    else:
+        for name, value in columns.items():
+            setattr(stored, name, value)
+    if isinstance(stored, Shift | Contract):
+        _check_each_day(stored, catalogue)
+
     stored.save()
     if "includes" in facts:
         stored.includes.set(facts["includes"])
+    after = part_facts(_on(stored, timing), catalogue)
+    is_dated = before and isinstance(stored, Dated)
+    audit_facts(user, part.unit, _subject(part), stored, before, after, timing if is_dated else None)
+
+
+def _on(part: UnitPart, timing: Timing) -> UnitPart:
+    return part.on(timing.since) if isinstance(part, Shift | Contract) else part
+
+
+def _subject(part: UnitPart) -> str:
+    return {Shift: Subject.SHIFTS, Holiday: Subject.SETUP}.get(type(part), Subject.TERMS)
+
+
+def _change_shift(shift: Shift, facts: dict[str, Any], timing: Timing, others: list[Shift]) -> None:
+    is_coming = shift.archived or not shift.pk
+    shift.change(facts, timing)
+    _check_shift(shift, others)
+    if is_coming:
+        _set_archived(shift, False)
+
+
+def _set_archived(shift: Shift, archived: bool) -> None:
+    """From today, so that a roster which is running can use a new shift, and one that has ended knows none of it."""
+    since = shift.unit.today() if published_periods(shift.unit).exists() else date.min
+    steps = shift.steps("archived") if shift.pk else {date.min: True}
+    shift.rewrite("archived", {day: value for day, value in steps.items() if day < since} | {since: archived})
+
+
+def _check_each_day(part: Shift | Contract, catalogue: Catalogue) -> None:
+    """A change from an earlier day meets facts that the form did not show."""
+    try:
+        outlook = Outlook(catalogue, date.min, part.unit.today(), date.max)
+        if isinstance(part, Shift):
+            parts.Shift.model_validate(outlook.shift(part, {}))
+        else:
+            staff.Contract.model_validate(outlook.contract(part))
+    except ValidationError as error:
+        _, cause = next(iter(faults(error)))
+        raise Refusal(words.sentence(cause), field="holds_from") from None
 
 
 def _check_shift(shift: Shift, others: list[Shift]) -> None:
@@ -145,9 +215,11 @@ def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> No
 
 
 @transaction.atomic
-def remove_part(*, part: UnitPart) -> None:
-    """A shift that past rosters hold is archived, so that they stay as they were."""
+def remove_part(*, user: User, part: UnitPart) -> None:
+    """What past rosters need is archived, so that they stay as they were."""
     lock_with_drafts(part.unit)
+    catalogue = Catalogue(part.unit)
+    audit_facts(user, part.unit, _subject(part), part, part_facts(part, catalogue), {})
     if isinstance(part, Shift):
         check_unused_by_rules(part.unit, "shift", part.code, str(part))
         for group in part.groups.all():
@@ -163,16 +235,44 @@ def remove_part(*, part: UnitPart) -> None:
             raise Refusal(
                 say("{part} is in the roster for {period}, which has not ended.", part=part, period=coming.period)
             )
-        if part.cells.exists() or part.known_days.exists() or part.unit.periods.filter(versions__isnull=False).exists():
-            part.archived = True
-            return part.save()
-    elif not isinstance(part, Holiday):
-        check_unused_by_rules(part.unit, str(part._meta.model_name), part.name, part.name)
-        if holders := [str(member) for member in part.memberships.select_related("person")]:
-            text = say_n("{people} still has {name}.", "{people} still have {name}.", len(holders))
-            raise Refusal(text.having(people=words.listed(holders, most=5), name=part))
-    part.delete()
-    return None
+        if (
+            part.cells.exists()
+            or part.known_days.exists()
+            or published_periods(part.unit).exists()
+            or catalogue.was_named("shift", part.code)
+        ):
+            stored = Shift.objects.get(pk=part.pk)
+            _set_archived(stored, True)
+            stored.save()
+        else:
+            part.delete()
+    elif isinstance(part, Holiday):
+        part.delete()
+    else:
+        _remove_term(part, catalogue)
+
+
+def _remove_term(part: Skill | Contract, catalogue: Catalogue) -> None:
+    subject = str(part._meta.model_name)
+    check_unused_by_rules(part.unit, subject, part.name, part.name)
+    members = catalogue.members.values()
+    if isinstance(part, Skill):
+        holders = {each: [part.pk in held for held in each.ever("skill_ids")] for each in members}
+    else:
+        holders = {each: [part.pk == held for held in each.ever("contract_id")] for each in members}
+
+    if still := [str(member) for member, has_it in holders.items() if has_it[-1] and not member.has_left]:
+        text = say_n("{people} still has {name}.", "{people} still have {name}.", len(still))
+        raise Refusal(text.having(people=words.listed(still, most=5), name=part))
+    delete_or_archive(part, is_needed=any(map(any, holders.values())) or catalogue.was_named(subject, part.name))
+
+
+def delete_or_archive(row: Archivable, *, is_needed: bool) -> None:
+    if is_needed:
+        row.archived = True
+        row.save(update_fields=["archived"])
+    else:
+        row.delete()
 
 
 @transaction.atomic
@@ -184,11 +284,18 @@ def delete_unit(*, unit: Unit) -> None:
     forget_people(people)
 
 
+@transaction.atomic
+def close_unit(*, user: User, unit: Unit) -> None:
+    """Its audit trail goes with it, so the site's own tells of that."""
+    audit(user, None, Subject.SETUP, unit, before=say("A unit, with its staff, rules and rosters."))
+    delete_unit(unit=unit)
+
+
 def forget_people(ids: list[int]) -> None:
     """Deletes those of them who have no account and are in no unit."""
     in_a_unit = Membership.objects.filter(person=models.OuterRef("pk"))
     Person.objects.filter(~models.Exists(in_a_unit), pk__in=ids, user=None).delete()
 
 
-def save_pay_rules(*, unit: Unit, rules: PayRules) -> None:
-    change_unit(unit=unit, facts={"pay": rules})
+def save_pay_rules(*, user: User, unit: Unit, rules: PayRules) -> None:
+    change_unit(user=user, unit=unit, facts={"pay": rules})

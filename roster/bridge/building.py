@@ -1,19 +1,21 @@
 """The one place where database rows become a Ward."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from roster.base.refusal import Refusal
 from roster.bridge.answers import answers_for_file
-from roster.bridge.catalogue import Catalogue, engine_shift
-from roster.models.entries import Work
+from roster.bridge.catalogue import Catalogue, distinct_names
+from roster.bridge.outlook import Outlook, Times
+from roster.models.entries import StoredCells, Work
 from roster.models.leave import Leave
+from roster.models.publishing import PublishedDuty
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
-from roster.models.units import NURSE_FACTS, Membership, SheetKind
+from roster.models.units import Membership, SheetKind
 from roster.models.wishes import Wish
 from roster.store.bookings import duties_elsewhere
 from roster.store.drafts import draft_cells
@@ -57,19 +59,6 @@ def ward_for_file(period: Period) -> Ward:
     )
 
 
-def distinct_names(names: Iterable[str]) -> list[str]:
-    """Tells namesakes apart, as a roster on the wall has to."""
-    taken: dict[str, None] = {}
-    for name in names:
-        copy = name
-        number = 1
-        while copy in taken:
-            number += 1
-            copy = f"{name[: LONGEST_NAME - 8]} ({number})"
-        taken[copy] = None
-    return list(taken)
-
-
 class _Builder:
     def __init__(self, period: Period, whole_unit: bool, pins: bool, drafts: bool, memory: int = 0) -> None:
         self.period = period
@@ -77,13 +66,24 @@ class _Builder:
         self.whole_unit = whole_unit
         self.drafts = drafts
         self.catalogue = Catalogue(self.unit)
-        self.rules = list(self.catalogue.rules.values())
+        self.is_published = bool(period.pk) and period.versions.exists()
+        has_begun = self.is_published and period.start <= self.unit.today()
+        self.repeats = period.repeats and (whole_unit or not has_begun)  # from then on, only the real joins count
 
+        own = Outlook(self.catalogue, period.start, period.start, period.end)
+        self.rules = own.rules()
         reach = max([7, *(rule.reach for rule in self.rules if rule.enabled)])
         memory = max([memory, reach, *(rule.memory for rule in self.rules if rule.enabled)])
         self.adjoining = _around(period, reach)  # where a pattern can begin or end
         self.nearby = _around(period, memory)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
+
+        self.neighbours = self._neighbours()
+        last_known = min(self.nearby[1], max(other.end for other in (period, *self.neighbours)))
+        self.outlook = own._replace(first=self.dates[0], last=date.max if whole_unit else last_known)
+        if any(period.end < day for row in self.catalogue.every_rule for day in row.days_of_change):
+            self.rules = self.outlook.rules()
+        self.named = {(name.subject, str(name)) for _, name in references(tuple(self.rules))}
 
         cells = Cell.objects.filter(period=period.pk)
         pinned = cells.filter(pinned=True).order_by("date")
@@ -91,9 +91,14 @@ class _Builder:
         in_draft = set(cells.values_list("member", "shift").distinct())
         self.in_draft = {member for member, _ in in_draft}
 
-        # An archived shift stays in the ward for as long as the draft has it.
+        # A published period keeps the shifts that the unit had at its end. Others stay while anything needs them.
         in_use = {shift for _, shift in in_draft}
-        self.shifts = {pk: s for pk, s in self.catalogue.shift_rows.items() if not s.archived or pk in in_use}
+        day = period.end if self.is_published else date.max
+        self.shifts = {
+            pk: shift
+            for pk, shift in self.catalogue.shift_rows.items()
+            if not shift.on(day).archived or pk in in_use or ("shift", shift.code) in self.named
+        }
         self.codes: dict[int | None, str] = {None: OFF, **{pk: s.code for pk, s in self.shifts.items()}}
 
     def facts(self) -> Data:
@@ -105,12 +110,19 @@ class _Builder:
 
         unit = self.unit
         period = self.period
+        catalogue = self.catalogue
+        nurses = self._nurses(members)
+        terms = [each for nurse in nurses for each in (nurse, *nurse["changes"])]
+        needed = {name for _, name in self.named}
+        needed.update(name for each in terms for name in (each.get("contract", ""), *each.get("skills", ())))
+        contracts = [each for each in catalogue.every_contract.values() if not each.archived or each.name in needed]
+        times = self._published_times()
         return {
             "name": unit.name,
             "notes": unit.notes,
             "time_zone": unit.time_zone,
             "language": unit.language,
-            "period": {"start": period.start, "days": period.days, "repeats": period.repeats},
+            "period": {"start": period.start, "days": period.days, "repeats": self.repeats},
             "week_starts": unit.week_starts,
             "weekend": {
                 "days": unit.weekend_days,
@@ -121,49 +133,77 @@ class _Builder:
             "leave_credit": unit.leave_credit,
             "sheets": {"kind": unit.sheet_kind, **_pick(unit, "first_choices", "second_choices")},
             "pay": unit.pay,
-            "shifts": [engine_shift(shift) for shift in self.shifts.values()],
-            "shift_groups": self.catalogue.shift_groups(set(self.codes.values())),
-            "date_groups": self.catalogue.date_groups,
-            "skills": self.catalogue.engine_skills,
-            "contracts": self.catalogue.engine_contracts,
-            "nurses": self._nurses(members),
+            "shifts": [self.outlook.shift(shift, times[pk]) for pk, shift in self.shifts.items()],
+            "shift_groups": catalogue.shift_groups(set(self.codes.values()), needed),
+            "date_groups": catalogue.date_groups(needed),
+            "skills": catalogue.engine_skills(needed),
+            "contracts": [self.outlook.contract(contract) for contract in contracts],
+            "nurses": nurses,
             "rules": self.rules,
         }
 
+    def _neighbours(self) -> dict[Period, StoredCells]:
+        """The rosters on either side, as published. One that is not counts as drafted, until this one is published."""
+        first, last = self.nearby
+        takes_drafts = self.drafts and not (self.is_published or self.repeats)
+        others = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(pk=self.period.pk)
+        found = {}
+        for other in others:
+            published = other.versions.values_list("cells", flat=True).last()
+            if published is not None:
+                found[other] = published
+            elif takes_drafts and (drafted := draft_cells(other)):
+                found[other] = drafted
+        return found
+
+    @cached_property
+    def _duties_around(self) -> QuerySet[PublishedDuty]:
+        return PublishedDuty.objects.filter(period__in=list(self.neighbours), date__range=self.nearby)
+
+    def _published_times(self) -> dict[int, dict[date, Times]]:
+        """By shift and day, where they differ from what the unit now has for that day."""
+        zone = self.unit.zone
+        found: dict[int, dict[date, Times]] = defaultdict(dict)
+        shifts = self._duties_around.filter(shift__in=self.shifts).order_by()
+        for pk, when, start, end, paid in shifts.values_list("shift", "date", "start", "end", "paid_hours").distinct():
+            now = self.shifts[pk].on(when)
+            times = Times(start.astimezone(zone).time(), end.astimezone(zone).time(), paid)
+            if times != (now.start, now.end, now.paid_hours):
+                found[pk][when] = times
+        return found
+
     def _members(self) -> list[Membership]:
         """Those on the roster in this period, and those whom a rule or the draft names."""
-        named = {int(name) for _, name in references(tuple(self.rules)) if isinstance(name, NurseReference)}
+        named = {int(name) for subject, name in self.named if subject == "nurse"}
         named |= self.in_draft
 
         dates = (date.min, date.max) if self.whole_unit else (self.period.start, self.period.end)
         return [member for pk, member in self.catalogue.members.items() if pk in named or member.is_on_roster(*dates)]
 
     def _nurses(self, members: list[Membership]) -> list[Data]:
-        skills = self._skills_by_member()
         nurses: dict[int, Data] = {}
         for member, name in zip(members, distinct_names(m.person.name for m in members), strict=True):
             nurses[member.pk] = {
-                **_pick(member, *NURSE_FACTS),
+                **self.outlook.nurse(member),
                 "id": str(member.pk),
                 "name": name,
-                "skills": skills[member.pk],
-                "contract": self.catalogue.contracts[member.contract_id].name if member.contract_id else None,
                 "leave": [],
                 "other_work": [],
                 "pins": {},
                 "known_days": {},
             }
-            if not (member.rostered or member.is_agency) and self.period.end >= self.unit.today():
-                # She is here only because the draft still has her. Those shifts are now breaches.
-                nurses[member.pk] |= {"starts": None, "ends": self.period.start - timedelta(days=1)}
+            # Someone who was never on the roster is here because the draft has her. Until the period has ended,
+            # those shifts are breaches.
+            if member.is_agency or (not member.is_ever_rostered and self.period.end < self.unit.today()):
+                nurses[member.pk]["rostered"] = True
+
         people = {member.person_id: nurses[member.pk] for member in members}
 
         self._add_leave(people)
         if not self.drafts:  # what is published comes first, so that no draft can hide it
             self._add_duties_elsewhere(people)
             self._add_published_work(nurses)
-        for work in OtherWork.objects.filter(member__in=nurses, date__range=self.dates):
-            _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
+        self._add_other_work(nurses)
         if self.drafts:
             self._add_duties_elsewhere(people)
         for pk, when, shift in self.pins:
@@ -174,8 +214,7 @@ class _Builder:
 
         if self.period.pk:
             self._add_sheets(nurses)
-        if not self.period.repeats:
-            self._add_known_days(nurses)
+        self._add_known_days(nurses)
         return list(nurses.values())
 
     def _add_leave(self, people: dict[int, Data]) -> None:
@@ -191,17 +230,26 @@ class _Builder:
 
     def _add_duties_elsewhere(self, people: dict[int, Data]) -> None:
         for duty in duties_elsewhere(self.unit, list(people), *self.nearby):
-            starts = duty.start.astimezone(self.unit.zone)
-            ends = duty.end.astimezone(self.unit.zone)
-            work = {
-                "date": starts.date(),
-                "name": f"{duty.title} ({duty.member.unit})"[:LONGEST_NAME],
-                "start": starts.time(),
-                "end": ends.time(),
-                "paid_hours": duty.paid_hours,
-                "elsewhere": True,
-            }
-            _add_work(people[duty.member.person_id], work)
+            work = self._as_work(duty, f"{duty.title} ({duty.member.unit})")
+            _add_work(people[duty.member.person_id], work | {"elsewhere": True})
+
+    def _add_other_work(self, nurses: dict[int, Data]) -> None:
+        rows = OtherWork.objects.filter(member__in=nurses, date__range=self.dates)
+        if self.is_published and self.drafts and not self.whole_unit:
+            # A study day in another period counts as it is published there, and not as it is drafted.
+            others = self.unit.periods.exclude(pk=self.period.pk)
+            is_drafted = Exists(others.filter(start__lte=OuterRef("date"), end__gte=OuterRef("date")))
+            rows = rows.filter(~is_drafted | Q(elsewhere=True))
+            for duty in self._duties_around.filter(shift=None, member__in=nurses):
+                _add_work(nurses[duty.member_id], self._as_work(duty, duty.title))
+        for work in rows:
+            _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
+
+    def _as_work(self, duty: PublishedDuty, name: str) -> Data:
+        starts = duty.start.astimezone(self.unit.zone)
+        ends = duty.end.astimezone(self.unit.zone)
+        times = {"start": starts.time(), "end": ends.time(), "paid_hours": duty.paid_hours}
+        return {"date": starts.date(), "name": name[:LONGEST_NAME], **times}
 
     def _add_published_work(self, nurses: dict[int, Data]) -> None:
         """A study day that has been taken out of a draft holds until that is published."""
@@ -229,21 +277,13 @@ class _Builder:
                 sheet.setdefault("shifts", {})[when] = self.codes[shift]
 
     def _add_known_days(self, nurses: dict[int, Data]) -> None:
-        """Days that were typed in, and over them the periods on either side: as published, or else as drafted."""
-        first, last = self.nearby
+        """Days that were typed in, and over them the periods on either side."""
         typed = KnownDay.objects.filter(member__in=nurses, date__range=self.dates).order_by("date")
         days: dict[int, dict[date, int | None]] = {member: {} for member in nurses}
         for member, when, shift in typed.values_list("member", "date", "shift"):
             days[member][when] = shift
 
-        neighbours = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(
-            pk=self.period.pk
-        )
-        for other in neighbours:
-            published = other.versions.values_list("cells", flat=True).last()
-            if published is None and not self.drafts:
-                continue
-            cells = draft_cells(other) if published is None else published
+        for other, cells in self.neighbours.items():
             dates = other.dates
             for member in nurses:
                 hers = cells.get(str(member))
@@ -265,15 +305,8 @@ class _Builder:
             if shift in self.codes:
                 nurse["known_days"][when] = self.codes[shift]
             elif shift:
-                archived = self.catalogue.shift_rows[shift]
+                archived = self.catalogue.shift_rows[shift].on(when)
                 _add_work(nurse, {"date": when, "name": str(archived), **_pick(archived, "start", "end", "paid_hours")})
-
-    def _skills_by_member(self) -> dict[int, list[str]]:
-        names: dict[int, list[str]] = defaultdict(list)
-        rows = Membership.skills.through.objects.filter(skill__unit=self.unit).order_by("pk")
-        for member, skill in rows.values_list("membership", "skill"):
-            names[member].append(self.catalogue.skills[skill].name)
-        return names
 
 
 def _around(period: Period, days: int) -> tuple[date, date]:

@@ -1,9 +1,10 @@
 """A unit's named things, for turning stored ids into the engine's names and back."""
 
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Container, Iterable
+from datetime import date
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from roster.models.rules import Group, Rule
 from roster.models.units import Contract, Membership, Shift, Skill, Unit
@@ -11,24 +12,28 @@ from scheduler import words
 from scheduler.parts import shifts as parts
 from scheduler.parts import staff
 from scheduler.parts.colours import shift_colours
+from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.references import NurseReference, Reference, references, renamed
 from scheduler.rules import AnyRule, covers, parse_rule
 from scheduler.rules.cover import Cover
 from scheduler.words import Words
 
+Named = TypeVar("Named", Skill, Contract, Group, Rule)
 RULE_COLUMNS = ("kind", "name", "enabled", "locked")
 
 
 class Catalogue:
     """Each list is read once, on first use. To the engine, a nurse's key is her membership's id."""
 
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, on: date = date.max) -> None:
+        """Its shifts and rules are as they are on that day, or else as they will be after every change."""
         self.unit = unit
+        self.day = on
 
     @cached_property
     def shift_rows(self) -> dict[int, Shift]:
-        return {shift.pk: shift for shift in self.unit.shifts.all()}
+        return {shift.pk: shift.on(self.day) for shift in self.unit.shifts.all()}
 
     @cached_property
     def shifts(self) -> tuple[parts.Shift, ...]:
@@ -43,21 +48,27 @@ class Catalogue:
 
     @cached_property
     def groups(self) -> dict[int, Group]:
-        return {group.pk: group for group in self.unit.groups.prefetch_related("shifts")}
+        return _unarchived(self.every_group)
 
-    def groups_of(self, kind: str) -> list[Group]:
-        return [group for group in self.groups.values() if group.kind == kind]
+    @cached_property
+    def every_group(self) -> dict[int, Group]:
+        return _told_apart(Group.with_archived.filter(unit=self.unit).prefetch_related("shifts"))
 
-    def shift_groups(self, codes: Container[str]) -> list[ShiftGroup]:
+    def groups_of(self, kind: str, needed: Container[str] = ()) -> list[Group]:
+        """Of the archived ones, only those whose keys are `needed`."""
+        groups = (group for group in self.every_group.values() if group.kind == kind)
+        return [group for group in groups if not group.archived or group.key in needed]
+
+    def shift_groups(self, codes: Container[str], needed: Container[str] = ()) -> list[ShiftGroup]:
         """As the engine has them, in a ward with those shifts."""
         return [
             ShiftGroup(name=group.name, shifts=tuple(s.code for s in group.shifts.all() if s.code in codes))
-            for group in self.groups_of(Group.Kind.SHIFTS)
+            for group in self.groups_of(Group.Kind.SHIFTS, needed)
         ]
 
-    @property
-    def date_groups(self) -> list[DateGroup]:
-        return [DateGroup(name=group.name, dates=tuple(group.dates)) for group in self.groups_of(Group.Kind.DATES)]
+    def date_groups(self, needed: Container[str] = ()) -> list[DateGroup]:
+        groups = self.groups_of(Group.Kind.DATES, needed)
+        return [DateGroup(name=group.name, dates=tuple(group.dates)) for group in groups]
 
     @cached_property
     def grouped_codes(self) -> dict[str, tuple[str, ...]]:
@@ -65,19 +76,29 @@ class Catalogue:
 
     @cached_property
     def skills(self) -> dict[int, Skill]:
-        return {skill.pk: skill for skill in self.unit.skills.all()}
+        return _unarchived(self.every_skill)
 
-    @property
-    def engine_skills(self) -> list[staff.Skill]:
+    @cached_property
+    def every_skill(self) -> dict[int, Skill]:
+        return _told_apart(Skill.with_archived.filter(unit=self.unit))
+
+    def engine_skills(self, needed: Container[str] = ()) -> list[staff.Skill]:
+        """Of the archived ones, only those whose names are `needed`."""
+        names = {pk: each.name for pk, each in self.every_skill.items() if not each.archived or each.name in needed}
         includes = defaultdict(list)
         links = Skill.includes.through.objects.filter(from_skill__unit=self.unit).order_by("pk")
         for skill, included in links.values_list("from_skill", "to_skill"):
-            includes[skill].append(self.skills[included].name)
-        return [staff.Skill(name=skill.name, includes=tuple(includes[pk])) for pk, skill in self.skills.items()]
+            if included in names:
+                includes[skill].append(names[included])
+        return [staff.Skill(name=name, includes=tuple(includes[pk])) for pk, name in names.items()]
 
     @cached_property
     def contracts(self) -> dict[int, Contract]:
-        return {contract.pk: contract for contract in self.unit.contracts.all()}
+        return _unarchived(self.every_contract)
+
+    @cached_property
+    def every_contract(self) -> dict[int, Contract]:
+        return _told_apart(Contract.with_archived.filter(unit=self.unit))
 
     @property
     def engine_contracts(self) -> list[staff.Contract]:
@@ -87,11 +108,24 @@ class Catalogue:
 
     @cached_property
     def members(self) -> dict[int, Membership]:
-        return {member.pk: member for member in self.unit.memberships.select_related("person")}
+        members = {member.pk: member for member in self.unit.memberships.select_related("person")}
+        held = defaultdict(list)
+        links = Membership.skills.through.objects.filter(skill__unit=self.unit).order_by("pk")
+        for pk, skill in links.values_list("membership", "skill"):
+            held[pk].append(skill)
+        for pk, member in members.items():
+            member.skill_ids = held[pk]
+        return members
+
+    @cached_property
+    def every_rule(self) -> list[Rule]:
+        """With those that are deleted, or still to come."""
+        return list(_told_apart(Rule.with_archived.filter(unit=self.unit)).values())
 
     @cached_property
     def rules(self) -> dict[Rule, AnyRule]:
-        return {row: self.read_rule(row) for row in self.unit.rules.all()}
+        rows = (row.on(self.day) for row in self.every_rule)
+        return {row: self.read_rule(row) for row in rows if not row.archived}
 
     @property
     def covers(self) -> dict[Rule, Cover]:
@@ -121,13 +155,19 @@ class Catalogue:
     def rostered(self, rule: AnyRule | None) -> dict[str, str]:
         """The people whom a rule can name: those on the roster, and any whom it names already."""
         named = {name for _, name in references(rule) if isinstance(name, NurseReference)}
-        current = {str(pk) for pk, member in self.members.items() if member.rostered and not member.has_left}
-        return {key: name for key, name in self.names.items() if key in current or key in named}
+        current = {str(pk) for pk, member in self.members.items() if member.is_ever_rostered and not member.has_left}
+        people = sorted(self.names.items(), key=lambda person: person[1].casefold())
+        return {key: name for key, name in people if key in current or key in named}
 
     def has(self, name: Reference) -> bool:
         if name.subject == "shift":
             return any(shift.code == name for shift in self.shifts)
-        return name in (self.names if name.subject == "nurse" else self._names[name.subject].values())
+        if name.subject == "nurse":
+            return name in self.names
+        if name.subject in Group.Kind.values:
+            return any(group.key == name for group in self.groups_of(name.subject))
+        parts = self.skills.values() if name.subject == "skill" else self.contracts.values()
+        return any(part.name == name for part in parts)
 
     def rules_naming(self, subject: str, name: str) -> list[Rule]:
         return [
@@ -135,6 +175,12 @@ class Catalogue:
             for row, rule in self.rules.items()
             if any((each.subject, each) == (subject, name) for _, each in references(rule))
         ]
+
+    def was_named(self, subject: str, name: str) -> bool:
+        """By any rule on any day."""
+        editions = (row.on(day) for row in self.every_rule for day in (date.min, *row.days_of_change))
+        rules = tuple(self.read_rule(row) for row in editions if not row.archived)
+        return any((each.subject, each) == (subject, name) for _, each in references(rules))
 
     @cached_property
     def shift_ids(self) -> dict[str, int]:
@@ -144,9 +190,12 @@ class Catalogue:
     def _names(self) -> dict[str, dict[str, str]]:
         return {
             "shift": {str(pk): shift.code for pk, shift in self.shift_rows.items()},
-            "skill": {str(pk): skill.name for pk, skill in self.skills.items()},
-            "contract": {str(pk): contract.name for pk, contract in self.contracts.items()},
-            **{kind: {group.stored_key: group.key for group in self.groups_of(kind)} for kind in Group.Kind.values},
+            "skill": {str(pk): skill.name for pk, skill in self.every_skill.items()},
+            "contract": {str(pk): contract.name for pk, contract in self.every_contract.items()},
+            **{
+                kind: {group.stored_key: group.key for group in self.every_group.values() if group.kind == kind}
+                for kind in Group.Kind.values
+            },
         }
 
     def read_rule(self, row: Rule) -> AnyRule:
@@ -172,3 +221,31 @@ def engine_shift(row: Shift) -> parts.Shift:
     names = ("code", "name", "start", "end", "paid_hours", "patients", "night")
     fields = {name: getattr(row, name) for name in names}
     return parts.Shift.model_validate({**fields, "colour": row.colour or None})
+
+
+def distinct_names(names: Iterable[str]) -> list[str]:
+    """Tells namesakes apart, as a roster on the wall has to."""
+    taken: dict[str, None] = {}
+    for name in names:
+        copy = name
+        number = 1
+        while copy in taken:
+            number += 1
+            copy = f"{name[: LONGEST_NAME - 8]} ({number})"
+        taken[copy] = None
+    return list(taken)
+
+
+def _unarchived(rows: dict[int, Named]) -> dict[int, Named]:
+    return {pk: row for pk, row in rows.items() if not row.archived}
+
+
+def _told_apart(rows: Iterable[Named]) -> dict[int, Named]:
+    """By id. An archived one's name may have been given again, and then it gets a number."""
+    found = {row.pk: row for row in rows}
+    taken: list[str] = list(dict.fromkeys(row.name for row in found.values() if not row.archived))
+    archived: list[Named] = [row for row in found.values() if row.archived]
+    names = distinct_names([*taken, *(row.name for row in archived)])
+    for row, name in zip(archived, names[len(taken) :], strict=True):
+        row.name = name
+    return found

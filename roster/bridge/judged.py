@@ -1,10 +1,14 @@
 """A period's draft as it stands, with the judge's answers about it."""
 
+from functools import cached_property
+
+from django.utils import timezone
+
 from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.snapshots import WishedDay
 from roster.store.drafts import as_roster, draft_cells, read_draft
-from scheduler import Score
+from scheduler import Finding, Score
 
 
 class JudgedDraft:
@@ -20,6 +24,11 @@ class JudgedDraft:
     @property
     def score(self) -> Score:
         return self.judged.score
+
+    @cached_property
+    def breaches_ahead(self) -> list[Finding]:
+        """Those that do not lie wholly in the past."""
+        return self.judged.breaches_ahead(timezone.now())
 
 
 def ungranted_wishes(period: Period) -> list[WishedDay]:

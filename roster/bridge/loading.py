@@ -1,11 +1,16 @@
 """From a Ward to database rows."""
 
-from datetime import timedelta
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import Any, TypeVar
 
 from django.db import transaction
 
 from roster.bridge.answers import remember_answers
 from roster.bridge.catalogue import Catalogue
+from roster.bridge.outlook import SHIFT_FACTS
+from roster.models.history import Dated, Timing
 from roster.models.leave import Leave
 from roster.models.ledger import OpeningBalance
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
@@ -13,10 +18,14 @@ from roster.models.rules import Group, Rule
 from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.models.wishes import Sheet, Wish
 from scheduler import Ward
+from scheduler.parts.changes import Changing
 from scheduler.parts.pay import PayRules
 from scheduler.parts.references import NurseReference, renamed
 from scheduler.parts.sheets import Favourites
 from scheduler.parts.staff import Nurse, Owed
+from scheduler.rules import AnyRule
+
+Changes = TypeVar("Changes", bound=Changing)
 
 
 @transaction.atomic
@@ -36,15 +45,15 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
         leave_credit=ward.leave_credit,
     )
     Holiday.objects.bulk_create(Holiday(unit=unit, date=when, name=name) for when, name in ward.holidays.items())
-    Shift.objects.bulk_create(
-        Shift(
+    for shift in ward.shifts:
+        row = Shift.objects.create(
             unit=unit,
             colour=shift.colour or "",
             starts_weekend=shift.code in ward.weekend.eve_shifts,
-            **shift.model_dump(exclude={"colour"}),
+            **shift.model_dump(exclude={"colour", "changes"}),
         )
-        for shift in ward.shifts
-    )
+        _keep_changes(row, shift, lambda each: each.model_dump(include=set(SHIFT_FACTS)))
+
     period = Period.objects.create(unit=unit, start=ward.period.start, end=ward.period.end, repeats=ward.period.repeats)
     members = _create_members(unit, ward)
     _create_groups(unit, ward)
@@ -56,9 +65,35 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
             OpeningBalance.objects.create(member=members[nurse.key], date=eve, owed=nurse.owed)
 
     rules = renamed(ward.rules, lambda name: str(members[name].pk) if isinstance(name, NurseReference) else name)
-    Rule.objects.bulk_create(Rule(unit=unit, **catalogue.rule_columns(rule)) for rule in rules)
+    editions = defaultdict(list)
+    for rule in rules:
+        editions[rule.name].append(rule)
+    Rule.objects.bulk_create(_rule_row(catalogue, each) for each in editions.values())
     remember_answers(catalogue, {str(member.pk): key for key, member in members.items()}, ward.answers)
     return period
+
+
+def _keep_changes(row: Dated, part: Changes, facts_of: Callable[[Changes], dict[str, Any]]) -> None:
+    if part.changes:
+        facts = {day: facts_of(part.on(day)) for day in (date.min, *part.days_of_change)}
+        for name in facts[date.min]:
+            row.rewrite(name, {day: each[name] for day, each in facts.items()})
+        row.save()
+
+
+def _rule_row(catalogue: Catalogue, editions: list[AnyRule]) -> Rule:
+    """Where one edition ends and the next begins, the row changes. Other dates stay the rule's own."""
+    steps = {}
+    for earlier, rule, later in zip([None, *editions], editions, [*editions[1:], None], strict=False):
+        since = (earlier and rule.starts) or date.min
+        if later and rule.ends and later.starts == rule.ends + timedelta(days=1):
+            rule = rule.model_copy(update={"ends": None})
+        if earlier:
+            rule = rule.model_copy(update={"starts": None})
+        row = Rule(unit=catalogue.unit, **catalogue.rule_columns(rule))
+        steps[since] = row.edition
+    row.rewrite("edition", steps)
+    return row
 
 
 def _create_groups(unit: Unit, ward: Ward) -> None:
@@ -71,22 +106,29 @@ def _create_groups(unit: Unit, ward: Ward) -> None:
 
 def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
     skills = {skill.name: Skill.objects.create(unit=unit, name=skill.name) for skill in ward.skills}
-    contracts = {c.name: Contract.objects.create(unit=unit, **c.model_dump()) for c in ward.contracts}
+    contracts = {}
+    for contract in ward.contracts:
+        contracts[contract.name] = Contract.objects.create(unit=unit, **contract.model_dump(exclude={"changes"}))
+        _keep_changes(contracts[contract.name], contract, lambda each: each.model_dump(include=set(Contract.DATED)))
     for skill in ward.skills:
         for name in skill.includes:  # one at a time, which keeps their order
             skills[skill.name].includes.add(skills[name])
 
+    def terms_of(nurse: Nurse) -> dict[str, Any]:
+        return {
+            "contract_id": contracts[nurse.contract].pk if nurse.contract else None,
+            "skill_ids": [skills[name].pk for name in dict.fromkeys(nurse.skills)],
+            **{name: getattr(nurse, name) for name in NURSE_FACTS if name in Membership.DATED},
+        }
+
     members = {}
     for nurse in ward.nurses:
-        members[nurse.key] = Membership.objects.create(
-            unit=unit,
-            person=Person.objects.create(name=nurse.name),
-            staff_number=nurse.id,
-            contract=contracts[nurse.contract] if nurse.contract else None,
-            **{name: getattr(nurse, name) for name in NURSE_FACTS},
-        )
-        for name in nurse.skills:
-            members[nurse.key].skills.add(skills[name])
+        member = Membership(unit=unit, person=Person.objects.create(name=nurse.name), staff_number=nurse.id)
+        member.change({name: getattr(nurse, name) for name in NURSE_FACTS} | terms_of(nurse), Timing())
+        member.save()
+        _keep_changes(member, nurse, terms_of)
+        member.save_skills()
+        members[nurse.key] = member
     return members
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from roster.bridge.building import distinct_names
+from roster.bridge.catalogue import distinct_names
 from roster.models.snapshots import Snapshot
 from roster.models.texts import FORMER_MEMBER
 from roster.models.units import NURSE_FACTS, Membership, Unit
@@ -55,8 +55,8 @@ def _parts(data: dict[str, Any]) -> Parts:
     def without(items: list[dict[str, Any]], *fields: str) -> list[dict[str, Any]]:
         return [{key: value for key, value in item.items() if key not in fields} for item in items]
 
-    staff = of_nurses("id", "skills", "contract", "other_work", *NURSE_FACTS)
-    calendar = ("time_zone", "period", "week_starts", "weekend", "holidays", "leave_credit")
+    staff = of_nurses("id", "skills", "contract", "other_work", "changes", *NURSE_FACTS)
+    calendar = ("time_zone", "week_starts", "weekend", "holidays", "leave_credit")
     return {
         say("wishes"): of_nurses("wishes"),
         say("leave"): of_nurses("leave"),

@@ -2,6 +2,7 @@
 
 from roster.models import (
     accounts,
+    audit,
     imports,
     jobs,
     leave,
@@ -24,6 +25,7 @@ from roster.models import (
 
 __all__ = [
     "accounts",
+    "audit",
     "imports",
     "jobs",
     "leave",

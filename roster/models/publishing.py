@@ -8,7 +8,7 @@ from roster.models.entries import PlacedEntries, StoredCells
 from roster.models.rosters import Period
 from roster.models.shaped import BY_NAME, shaped
 from roster.models.snapshots import Snapshot
-from roster.models.texts import StoredText
+from roster.models.texts import StoredText, text_column
 from roster.models.units import Membership, Shift
 from scheduler.ledger import Portion
 from scheduler.parts.fields import LONGEST_NAME
@@ -29,6 +29,7 @@ class Version(models.Model):
     published_at = models.DateTimeField(auto_now_add=True)
     is_swap = models.BooleanField(default=False)
     override_reason = models.TextField(blank=True)  # why it went out though it broke musts
+    correction_reason = models.TextField(blank=True)  # why it changed days that had passed
 
     class Meta:
         ordering = ["number"]
@@ -36,6 +37,24 @@ class Version(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.period.unit_id, self.period_id, self.number])
+
+
+class Approval(models.Model):
+    """A head nurse's request to publish a roster that breaks rules which are locked as the union's."""
+
+    class State(models.TextChoices):
+        ASKED = "asked"
+        APPROVED = "approved"
+        DECLINED = "declined"
+
+    period = models.OneToOneField(Period, models.CASCADE, related_name="approval")
+    revision = models.PositiveIntegerField()
+    asked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    reason = models.TextField()
+    breaches = text_column()  # a line for each
+    breach_keys = shaped(list[str])  # by which they are known again
+    state = models.CharField(max_length=8, choices=State, default=State.ASKED)
+    answer = models.TextField(blank=True)
 
 
 class PublishedDuty(models.Model):

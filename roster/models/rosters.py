@@ -46,11 +46,6 @@ class Period(models.Model):
         return (self.end - self.start).days + 1
 
     @property
-    def single_turn(self) -> "Period":
-        """An unsaved copy that does not repeat, and so sees the rosters on either side."""
-        return Period(pk=self.pk, unit=self.unit, start=self.start, end=self.end)
-
-    @property
     def dates(self) -> list[date]:
         return [self.start + timedelta(days=day) for day in range(self.days)]
 

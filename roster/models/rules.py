@@ -1,10 +1,9 @@
 from typing import Any
 
-from django.conf import settings
 from django.db import models
 
+from roster.models.history import UNARCHIVED, Archivable, Dated
 from roster.models.shaped import shaped
-from roster.models.texts import text_column
 from roster.models.units import Shift, Unit
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import LONGEST_GROUP_NAME, Span
@@ -13,15 +12,9 @@ from scheduler.parts.references import GROUP_SIGN
 COVER = "cover"  # the kind of rule that has a page of its own
 
 
-class RuleQuerySet(models.QuerySet["Rule"]):
-    def cover(self) -> "RuleQuerySet":
-        return self.filter(kind=COVER)
+class Rule(Archivable, Dated):
+    DATED = {"edition": dict[str, Any] | None}
 
-    def other_than_cover(self) -> "RuleQuerySet":
-        return self.exclude(kind=COVER)
-
-
-class Rule(models.Model):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=20)
     name = models.CharField(max_length=LONGEST_NAME)
@@ -30,11 +23,9 @@ class Rule(models.Model):
     # The rest of the engine's rule, whose kind gives its shape. It refers to people, shifts and so on by id.
     parameters = shaped(dict[str, Any])
 
-    objects = RuleQuerySet.as_manager()
-
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_rule_a_name")]
+        constraints = [models.UniqueConstraint(fields=["unit", "name"], condition=UNARCHIVED, name="one_rule_a_name")]
 
     def __str__(self) -> str:
         return self.name
@@ -43,8 +34,20 @@ class Rule(models.Model):
     def is_cover(self) -> bool:
         return self.kind == COVER
 
+    @property
+    def edition(self) -> dict[str, Any] | None:
+        """All of it that changes from a day. None before it is added, and once it is deleted."""
+        return None if self.archived else {"parameters": self.parameters, "enabled": self.enabled}
 
-class Group(models.Model):
+    @edition.setter
+    def edition(self, edition: dict[str, Any] | None) -> None:
+        self.archived = edition is None
+        if edition:
+            self.parameters = edition["parameters"]
+            self.enabled = edition["enabled"]
+
+
+class Group(Archivable):
     """Some shifts, or some dates, that rules can name."""
 
     class Kind(models.TextChoices):
@@ -59,7 +62,9 @@ class Group(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["unit", "kind", "name"], name="one_group_a_name")]
+        constraints = [
+            models.UniqueConstraint(fields=["unit", "kind", "name"], condition=UNARCHIVED, name="one_group_a_name")
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -72,17 +77,3 @@ class Group(models.Model):
     @property
     def stored_key(self) -> str:
         return f"{GROUP_SIGN}{self.pk}"
-
-
-class RuleChange(models.Model):
-    """One line of a unit's log. It holds words, so it outlives the rule."""
-
-    unit = models.ForeignKey(Unit, models.CASCADE, related_name="rule_changes")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    at = models.DateTimeField(auto_now_add=True)
-    rule_name = models.CharField(max_length=LONGEST_NAME)
-    before = text_column(default=str, blank=True)  # blank for a new rule
-    after = text_column(default=str, blank=True)  # blank for a deleted one
-
-    class Meta:
-        ordering = ["-pk"]

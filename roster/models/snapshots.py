@@ -1,7 +1,7 @@
 """A ward as it stood at one moment. It refers to people by id, so it holds no one's name."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 from typing import Annotated, Any, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -73,3 +73,11 @@ class JobSnapshot(Snapshot):
     draft: Roster | None = None
     wish: Annotated[WishedDay, BY_NAME] | None = None  # the one to explain
     plan: StoredPlan | None = None
+    told: Roster | None = None  # as it is published
+    cut_off: datetime | None = None  # the draft stays as it is up to then
+    is_afresh: bool = False  # whether what nurses were told counts for nothing
+
+    @property
+    def carries_on(self) -> bool:
+        """Whether its search is held to more than the ward's own rules."""
+        return bool(self.cut_off or (self.told and not self.is_afresh))

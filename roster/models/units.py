@@ -1,14 +1,17 @@
-from datetime import date, datetime
+from datetime import date, datetime, time
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import lazystr
 from django.utils.translation import gettext_lazy as _
 
 from roster.models.accounts import LONGEST_LANGUAGE
+from roster.models.history import UNARCHIVED, Archivable, Dated
 from roster.models.shaped import shaped, shaped_or_null
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, ByDay, Weekday
@@ -96,7 +99,16 @@ class Holiday(models.Model):
         return self.name or str(self.date)
 
 
-class Shift(models.Model):
+class Shift(Dated):
+    DATED = {
+        "start": time,
+        "end": time,
+        "paid_hours": float | None,
+        "patients": ByDay | None,
+        "night": bool | None,
+        "archived": bool,
+    }
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="shifts")
     code = models.CharField(max_length=LONGEST_CODE)
     name = models.CharField(max_length=LONGEST_NAME, blank=True)
@@ -117,20 +129,22 @@ class Shift(models.Model):
         return self.name or self.code
 
 
-class Skill(models.Model):
+class Skill(Archivable):
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="skills")
     name = models.CharField(max_length=LONGEST_NAME)
     includes = models.ManyToManyField("self", symmetrical=False, blank=True, related_name="included_by")
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_skill_a_name")]
+        constraints = [models.UniqueConstraint(fields=["unit", "name"], condition=UNARCHIVED, name="one_skill_a_name")]
 
     def __str__(self) -> str:
         return self.name
 
 
-class Contract(models.Model):
+class Contract(Archivable, Dated):
+    DATED = {"shifts": float | None, "hours": float | None, "days": int}
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="contracts")
     name = models.CharField(max_length=LONGEST_NAME)
     shifts = models.FloatField(null=True, blank=True)
@@ -139,7 +153,9 @@ class Contract(models.Model):
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["unit", "name"], name="one_contract_a_name")]
+        constraints = [
+            models.UniqueConstraint(fields=["unit", "name"], condition=UNARCHIVED, name="one_contract_a_name")
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -168,15 +184,35 @@ class Role(models.IntegerChoices):
 
 class MembershipQuerySet(models.QuerySet["Membership"]):
     def on_roster(self, first: date, last: date) -> "MembershipQuerySet":
-        return self.filter(rostered=True).exclude(starts__gt=last).exclude(ends__lt=first)
+        employed = self.exclude(starts__gt=last).exclude(ends__lt=first)
+        return self.filter(pk__in=[member.pk for member in employed if member.is_on_roster(first, last)])
+
+    def ever_rostered(self) -> "MembershipQuerySet":
+        return self.filter(pk__in=[member.pk for member in self.all() if member.is_ever_rostered])
+
+    def by_name(self) -> "MembershipQuerySet":
+        return self.select_related("person").order_by(Lower("person__name"), "pk")
 
 
 # The columns that the engine's Nurse has under the same name, with what each is called in a sentence. One that is
 # listed here reaches wards, snapshots, scenarios, files and the privacy export.
-NURSE_FACTS = {"starts": say("first day"), "ends": say("last day"), "counts_toward_cover": say("counts toward cover")}
+NURSE_FACTS = {
+    "starts": say("first day"),
+    "ends": say("last day"),
+    "counts_toward_cover": say("counts toward cover"),
+    "rostered": say("on the roster"),
+}
 
 
-class Membership(models.Model):
+class Membership(Dated):
+    DATED = {
+        "contract_id": int | None,
+        "skill_ids": list[int],
+        "expiries": dict[int, date],
+        "counts_toward_cover": bool,
+        "rostered": bool,
+    }
+
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="memberships")
     person = models.ForeignKey(Person, models.PROTECT, related_name="memberships")
     role = models.PositiveSmallIntegerField(choices=Role, default=Role.NURSE)
@@ -188,8 +224,10 @@ class Membership(models.Model):
     starts = models.DateField(null=True, blank=True)
     ends = models.DateField(null=True, blank=True)
     counts_toward_cover = models.BooleanField(default=True)
+    expiries = shaped(dict[int, date], default=dict, blank=True)  # by a skill's id, the last day on which it counts
+    expiries_told = shaped(list[str], default=list, blank=True)  # the warnings that have gone
 
-    objects = MembershipQuerySet.as_manager()
+    objects = MembershipQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["pk"]
@@ -207,4 +245,26 @@ class Membership(models.Model):
         return self.ends is not None and self.ends < self.unit.today()
 
     def is_on_roster(self, first: date, last: date) -> bool:
-        return self.rostered and (self.starts or date.min) <= last and (self.ends or date.max) >= first
+        first = max(first, self.starts or first)
+        last = min(last, self.ends or last)
+        return any(self.on(day).rostered for day in (first, *self.days_of_change) if first <= day <= last)
+
+    @property
+    def is_ever_rostered(self) -> bool:
+        return any(self.ever("rostered"))
+
+    @cached_property
+    def skill_ids(self) -> list[int]:
+        """In the order in which she was given them. `save_skills` stores a change."""
+        links = Membership.skills.through.objects.filter(membership=self.pk or 0).order_by("pk")
+        return list(links.values_list("skill", flat=True))
+
+    def save_skills(self) -> None:
+        links = Membership.skills.through
+        links.objects.filter(membership=self).delete()
+        links.objects.bulk_create(links(membership=self, skill_id=skill) for skill in self.skill_ids)
+
+    def valid_skill_ids(self, day: date) -> list[int]:
+        """Those that she has that day, and that have not expired."""
+        her = self.on(day)
+        return [skill for skill in her.skill_ids if day <= her.expiries.get(skill, day)]

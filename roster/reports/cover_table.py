@@ -4,9 +4,10 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.history import A_DAY
 from roster.models.rules import Rule
 from roster.models.units import Shift
 from scheduler import words
@@ -46,10 +47,43 @@ class CoverLine:
         return self.days.having(what=text) if self.days else text
 
 
+class Stretch(NamedTuple):
+    """Days on which the cover is the same."""
+
+    first: date
+    last: date  # date.max for the last one
+
+
+def stretches_of_cover(catalogue: Catalogue) -> list[Stretch]:
+    """From today on."""
+    days = {
+        former.until + A_DAY
+        for row in catalogue.shift_rows.values()
+        for former in row.history
+        if former.fact == "patients"
+    }
+    for row in (row for row in catalogue.every_rule if row.is_cover):
+        days.update(row.days_of_change)
+        for edition in (row.on(day) for day in (date.min, *row.days_of_change)):
+            rule = catalogue.read_rule(edition)
+            if rule.enabled and not edition.archived:
+                days.update(filter(None, [rule.starts, rule.ends and rule.ends + A_DAY]))
+
+    today = catalogue.unit.today()
+    firsts = [today, *sorted(day for day in days if day > today)]
+    lasts = [*(day - A_DAY for day in firsts[1:]), date.max]
+    return list(map(Stretch, firsts, lasts))
+
+
 class CoverTable:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.rules = catalogue.covers
+        day = catalogue.day
+        self.rules = {
+            row: rule
+            for row, rule in catalogue.covers.items()
+            if day == date.max or (rule.starts or day) <= day <= (rule.ends or day)
+        }
         written = [line for row in self.rules for line in self._written(row)]
         lines = [*written, *self._on_offer(written), *self._census(written)]
         order = list(dict.fromkeys([*(shift.title for shift in catalogue.shifts), *(line.place for line in lines)]))

@@ -31,7 +31,7 @@ class Gap:
     @cached_property
     def takers(self) -> list[tuple[Nurse, Taker]]:
         takers = self.draft.judged.takers(self.nurse.key, self.date)
-        return [(self.draft.ward.nurses[taker.nurse], taker) for taker in takers]
+        return [(self.draft.ward.nurses[taker.nurse].on(self.date), taker) for taker in takers]
 
 
 def gaps_in(draft: JudgedDraft) -> list[Gap]:

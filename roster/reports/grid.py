@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from roster.models.entries import BLANK, Draft, Entry, Work
 from roster.reports.headlines import Headline, headlines
+from roster.store.record import Record
 from scheduler import Roster, Score, Ward, words
 from scheduler.asking import JudgedRoster, Quality, Series
 from scheduler.formats.spreadsheets import LEAVE_MARK
@@ -34,6 +35,7 @@ MARKS: tuple[tuple[str, Words, Words], ...] = (
     ("missed", "5", say("Misses a goal")),
     ("broken", "", say("Breaks a must")),
     ("changed", "", say("Changed")),
+    ("past", "", say("On the record")),
 )
 
 
@@ -122,6 +124,7 @@ class Grid:
     skill: str = ""  # shows only those who have it
     is_grouped: bool = False
     kept: dict[tuple[str, str], Any] = field(default_factory=dict)  # by language and nurse, her last cells
+    record: Record | None = None
 
     @classmethod
     def for_anyone(cls, ward: Ward, roster: Roster, entries: Draft) -> "Grid":
@@ -152,7 +155,11 @@ class Grid:
         used = {css for row in self.rows for classes in {cell.css for cell in row.cells} for css in classes.split()}
         for series in (*self.report.cover, *self.report.figures[:2]) if self.report else ():
             used |= {figure.state for figure in series.figures if figure}
-        shifts = [(self._shifts[s.code].css, s.code, f"{s.name} {s.times!s}".strip()) for s in self.ward.shifts]
+        period = self.ward.period
+        shifts = [
+            (self._shifts[s.code].css, s.code, f"{s.name} {s.times_between(period.start, period.end)!s}".strip())
+            for s in self.ward.shifts
+        ]
         return shifts + [(css, str(text), str(meaning)) for css, text, meaning in MARKS if css in used]
 
     @property
@@ -188,7 +195,7 @@ class Grid:
         rows = [
             Row(place, nurse, nurse.name in flagged, self._before(nurse), self._kept_cells(nurse, breaches[nurse.key]))
             for place, nurse in enumerate(self.ward.nurses)
-            if not self.skill or self.skill in nurse.skills
+            if not self.skill or any(self.skill in nurse.on(day.date).skills for day in self.days)
             if any(self.roster[nurse.key]) or any(nurse.employed(day.date) for day in self.days)
         ]
         order = {skill.name: place for place, skill in enumerate(self.ward.skills)}
@@ -206,11 +213,16 @@ class Grid:
     def _kept_cells(self, nurse: Nurse, breaches: dict[date, list[Words]]) -> list[GridCell]:
         member = int(nurse.key)
         entries = [self.entries.get((member, day.date), BLANK) for day in self.days]
-        facts = (self.roster[nurse.key], entries, breaches)
+        past = [bool(self.record and self.record.holds(member, day.date)) for day in self.days]
+        facts = (self.roster[nurse.key], entries, breaches, past)
         key = (words.current_language(), nurse.key)
         last_facts, cells = self.kept.get(key, (None, []))
         if facts != last_facts:
             cells = self._cells(nurse, entries, breaches)
+            cells = [
+                cell._replace(css=f"{cell.css} past") if is_past else cell
+                for cell, is_past in zip(cells, past, strict=True)
+            ]
             self.kept[key] = (facts, cells)
         return cells
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.utils import timezone
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.audit import AuditEntry
 from roster.models.ledger import OpeningBalance
 from roster.models.mail import Letter
 from roster.models.notices import Notice
@@ -11,6 +12,7 @@ from roster.models.rosters import Edit, HeldEdit
 from roster.models.swaps import Swap
 from roster.models.units import NURSE_FACTS, Membership, Person
 from roster.models.wishes import WeeklyPattern
+from roster.reports.facts import stages
 from roster.store.duties import Published
 from scheduler import words
 
@@ -40,13 +42,24 @@ def _in_unit(member: Membership) -> Data:
     notices = Notice.objects.filter(unit=unit, user=user) if user else Notice.objects.none()
     letters = Letter.objects.filter(unit=unit, to__in=[member.person.email, user.email if user else ""])
     edits = Edit.objects.filter(period__unit=unit, user=user) if user else Edit.objects.none()
-    rule_changes = unit.rule_changes.filter(user=user) if user else unit.rule_changes.none()
+    her_changes = unit.audit_trail.filter(user=user) if user else unit.audit_trail.none()
+    rule_changes = her_changes.filter(subject__in=[AuditEntry.Subject.RULES, AuditEntry.Subject.COVER])
     return {
         "unit": unit.name,
         "role": member.get_role_display(),
-        **_pick(member, "staff_number", "rostered", "is_agency", *NURSE_FACTS),
+        **_pick(member, "staff_number", "is_agency", *NURSE_FACTS),
         "contract": member.contract and member.contract.name,
         "skills": [skill.name for skill in member.skills.all()],
+        "skills_valid_until": {
+            catalogue.every_skill[pk].name: last for pk, last in member.expiries.items() if pk in catalogue.every_skill
+        },
+        "changes_of_terms": [
+            {"from": stage.since, "before": str(stage.before), "after": str(stage.after)}
+            for stage in stages(member, catalogue)
+        ],
+        "audit_trail": _rows(
+            member.audit_trail.order_by("pk"), "at", "subject", "before", "after", "holds_from", "reason"
+        ),
         "known_in_sheets_as": list(
             unit.aliases.filter(subject="name", meaning=member.pk).values_list("text", flat=True)
         ),
@@ -83,7 +96,8 @@ def _in_unit(member: Membership) -> Data:
         "notices": _rows(notices, "created_at", "title", "detail"),
         "unsent_letters": _rows(letters, "created_at", "to", "error"),
         "edits_made": _rows(edits, "at", "label"),
-        "rules_changed": _rows(rule_changes, "at", "rule_name"),
+        "rules_changed": [{"at": each.at, "rule_name": each.name} for each in rule_changes],
+        "changes_made": _rows(her_changes, "at", "subject"),
     }
 
 

@@ -72,7 +72,7 @@ class Offer:
         catalogue = self.catalogue
         anchors = (getattr(rule, "anchor", None) for rule in catalogue.rules.values())
         anchor = next(filter(None, anchors), catalogue.unit.today())
-        skills = catalogue.engine_skills
+        skills = catalogue.engine_skills()
         licensed = likely_licensed(skills)
         if licensed == Who():  # with no guess, the question is still put
             licensed = with_any_of([skill.name for skill in skills], skills)

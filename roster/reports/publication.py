@@ -1,15 +1,26 @@
 """What publishing a draft would do."""
 
 import hashlib
+from collections.abc import Callable
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
+from django.utils import timezone
+
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.snapshots import take_snapshot
+from roster.bridge.snapshots import snapshot_ward, take_snapshot
+from roster.models.entries import BLANK
 from roster.models.units import Unit
 from roster.store.bookings import Bookings
+from roster.store.drafts import as_roster
 from roster.store.duties import Published, next_version
-from scheduler import words
+from roster.store.record import Record
+from scheduler import Finding, Roster, Ward, words
+from scheduler.asking import JudgedRoster
+from scheduler.payroll import planned_hours
 from scheduler.words import Words, say
+
+URGENT = timedelta(hours=48)
 
 
 class Publication:
@@ -27,11 +38,93 @@ class Publication:
 
     @cached_property
     def has_news(self) -> bool:
-        return self.period.revision > 0 and not (self.old and self.old.matches(self.draft.ward, self.draft.entries))
+        if not (self.old and self.old.matches(self.draft.ward, self.draft.entries)):
+            return self.period.revision > 0
+        # Terms that were corrected back tell nobody anything, but payroll goes by the version.
+        published = snapshot_ward(self.old.version.snapshot).model_copy(update={"pay": self.draft.ward.pay})
+        return _hours(published, self.old.roster) != _hours(self.draft.ward, self.draft.roster)
+
+    @cached_property
+    def record(self) -> Record | None:
+        return Record(self.old) if self.old else None
+
+    @cached_property
+    def corrections(self) -> list[tuple[Words, list[Words]]]:
+        """For each nurse, how it would change the record. She is not told of these."""
+        if not (self.old and self.record and self.has_news):
+            return []
+        return changes_by_nurse(self.period.unit, self.old, self.new, self.record.holds)
+
+    @property
+    def only_clears_leave(self) -> bool:
+        """Whether each of its corrections takes a shift from someone who was on leave."""
+        keys = self.record.corrections(self.draft.entries) if self.record else []
+        return bool(keys) and all(key in self.new.leave_days and key not in self.draft.entries for key in keys)
+
+    @cached_property
+    def locked_breaches(self) -> list[Finding]:
+        """The breaches of the union's rules that it would bring, or make worse."""
+        draft = self.draft
+        locked = {rule.name for rule in draft.ward.rules if rule.locked}
+        if not any(each.rule in locked for each in draft.score.violations):
+            return []
+        broken = list(draft.score.violations)
+        if self.old:
+            # A study day is part of the ward, so the published roster is judged with the draft's.
+            by_study_days = [each for each in broken if self._causes(each, self._new_study_days)]
+            broken = list(dict.fromkeys([*self._published.what_if(self._new_shifts).broken, *by_study_days]))
+        return [each for each in broken if each.rule in locked]
+
+    @cached_property
+    def needing_approval(self) -> list[Finding]:
+        """Those of them that cannot go out first, as what causes them is more than two days away."""
+        return [each for each in self.locked_breaches if not self._is_urgent(each)]
+
+    def _is_urgent(self, breach: Finding) -> bool:
+        causes = self._causes(breach, [*self._new_shifts, *self._new_study_days])
+        if self.old is None or not causes:
+            return self._begins(None, max(breach.dates)) <= timezone.now() + URGENT
+        return all(self._begins(int(key), when) <= timezone.now() + URGENT for key, when in causes)
+
+    def _causes(self, breach: Finding, changed: list[tuple[str, date]]) -> list[tuple[str, date]]:
+        names = self.draft.ward.names
+        hers = (cell for cell in changed if not breach.nurses or names.get(cell[0]) in breach.nurses)
+        return [(key, when) for key, when in hers if when in breach.dates]
+
+    @cached_property
+    def _new_study_days(self) -> list[tuple[str, date]]:
+        published = self.old.entries if self.old else {}
+        drafted = ((key, entry.work) for key, entry in self.draft.entries.items() if entry.work)
+        return [(str(key[0]), key[1]) for key, work in drafted if work != published.get(key, BLANK).work]
+
+    def _begins(self, member: int | None, when: date) -> datetime:
+        """Her new duty that day, or the one that she loses, or else the day."""
+        sides = (side.duty(member, when) for side in (self.new, self.old) if side and member)
+        return next((duty.start for duty in sides if duty), datetime.combine(when, time(), self.new.zone))
+
+    @cached_property
+    def _published_roster(self) -> Roster:
+        return as_roster(self.period, self.draft.ward, self.old.version.cells if self.old else {})
+
+    @cached_property
+    def _published(self) -> JudgedRoster:
+        return self.draft.judge.read(self._published_roster)
+
+    @cached_property
+    def _new_shifts(self) -> dict[tuple[str, date], str | None]:
+        found = {}
+        for key, line in self.draft.roster.items():
+            for when, old, new in zip(self.period.dates, self._published_roster[key], line, strict=True):
+                if old != new:
+                    found[key, when] = new
+        return found
 
     @property
     def changes(self) -> list[tuple[Words, list[Words]]]:
-        return changes_by_nurse(self.period.unit, self.old, self.new) if self.old else []
+        record = self.record
+        if not (self.old and record):
+            return []
+        return changes_by_nurse(self.period.unit, self.old, self.new, lambda *key: not record.holds(*key))
 
     @cached_property
     def double_bookings(self) -> list[Words]:
@@ -41,16 +134,25 @@ class Publication:
 
     @property
     def fingerprint(self) -> str:
-        """Of its breaches, so that an override covers only those that she saw."""
-        texts = [words.spelt(each.text, words.ENGLISH) for each in self.draft.score.violations]
+        """Of its breaches and corrections, so that a reason covers only those that she saw."""
+        texts = [words.spelt(each.text, words.ENGLISH) for each in self.draft.breaches_ahead]
+        texts += [str(key) for key in self.record.corrections(self.draft.entries)] if self.record else []
         return hashlib.sha256(repr(sorted(texts)).encode()).hexdigest()[:32]
 
 
-def changes_by_nurse(unit: Unit, old: Published, new: Published) -> list[tuple[Words, list[Words]]]:
-    """All that each one is told."""
+def _hours(ward: Ward, roster: Roster) -> dict[object, object]:
+    found = planned_hours(ward, roster)
+    return {(each.nurse, each.first): each.minutes for each in found if any(each.minutes.values())}
+
+
+def changes_by_nurse(
+    unit: Unit, old: Published, new: Published, counts: Callable[[int, date], bool] = lambda member, when: True
+) -> list[tuple[Words, list[Words]]]:
+    """Each one's, in the cells that count."""
     names = dict(unit.memberships.values_list("pk", "person__name"))
     found: list[tuple[Words, list[Words]]] = []
     for member in dict.fromkeys([*new.members, *old.members]):
-        if changes := new.changes_since(old, member):
+        days = [when for when in new.period.dates if counts(member, when)]
+        if days and (changes := new.changes_since(old, member, days)):
             found.append((names.get(member, say("Someone")), changes))
     return found

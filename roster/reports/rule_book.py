@@ -1,16 +1,21 @@
 """A unit's rules, as people read them."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.history import A_DAY
 from roster.models.rules import Group, Rule
 from roster.models.units import Membership
+from roster.reports.facts import Stage
 from scheduler import words
 from scheduler.asking import Vocabulary
 from scheduler.parts.references import NurseReference, references
 from scheduler.rules import AnyRule
 from scheduler.rules.base import YOU
 from scheduler.words import Words, say
+
+NOT_IN_FORCE = say("It is not in force.")
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,7 @@ class ListedRule:
     terms: Words  # a goal's weight, allowance and so on
     priority: int | None
     futility: Words  # why it can do nothing, if so
+    coming: list[Stage]  # it reads as it will after these
 
 
 @dataclass(frozen=True)
@@ -29,6 +35,7 @@ class Book:
     musts: list[ListedRule]
     priorities: list[list[ListedRule]]  # the goals, most important first
     switched_off: list[ListedRule]
+    ending: list[ListedRule]  # in force today, and not for good
 
 
 class _ReadBy:
@@ -48,12 +55,25 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
     """All the rules, or with a `reader`, only as much as a nurse may see."""
     entries = []
     ward: Vocabulary = _ReadBy(catalogue, str(reader.pk)) if reader else catalogue
-    for row, whole in catalogue.rules.items():
-        rule = whole if reader is None else _as_seen_by(whole, str(reader.pk))
-        if rule is not None and (row.enabled or reader is None):
-            priority = rule.goal.priority if rule.goal else None
-            told = (rule.name, rule.source, rule.sentence(ward), terms(rule, ward))
-            entries.append(ListedRule(row, *told, priority, "" if reader else why_futile(rule, catalogue)))
+    ending = []
+    today = catalogue.unit.today()
+    key = str(reader.pk) if reader else None
+    for latest in catalogue.every_rule:
+        is_listed = not latest.archived and (latest.enabled or reader is None)
+        row = latest if is_listed else latest.on(today)
+        if row.archived or not (is_listed or row.enabled):
+            continue
+        rule = _as_seen_by(catalogue.read_rule(row), key)
+        if rule is None:
+            continue
+        told = (rule.name, rule.source, rule.sentence(ward), terms(rule, ward))
+        futility = "" if reader else why_futile(rule, catalogue)
+        priority = rule.goal.priority if rule.goal else None
+        entry = ListedRule(row, *told, priority, futility, coming_editions(latest, catalogue, key))
+        if is_listed:
+            entries.append(entry)
+        else:
+            ending.append(entry)
 
     on = [entry for entry in entries if entry.row.enabled]
     order = sorted({entry.priority for entry in on if entry.priority})
@@ -61,7 +81,23 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
         [entry for entry in on if entry.priority is None],
         [[entry for entry in on if entry.priority == priority] for priority in order],
         [entry for entry in entries if not entry.row.enabled],
+        ending,
     )
+
+
+def coming_editions(row: Rule, catalogue: Catalogue, reader: str | None = None) -> list[Stage]:
+    """Its changes after today. A change of its priority alone is not told."""
+    ward: Vocabulary = _ReadBy(catalogue, reader) if reader else catalogue
+
+    def told(day: date) -> Words:
+        edition = row.on(day)
+        rule = _as_seen_by(catalogue.read_rule(edition), reader)
+        if rule is None or edition.archived or not edition.enabled:
+            return NOT_IN_FORCE
+        return words.joined([rule.sentence(ward), terms(rule, ward)], " ")
+
+    days = (day for day in row.days_of_change if day > catalogue.unit.today())
+    return [Stage(day, told(day - A_DAY), told(day)) for day in days if told(day - A_DAY) != told(day)]
 
 
 def why_futile(rule: AnyRule, catalogue: Catalogue) -> Words:
@@ -117,9 +153,9 @@ def in_full(rule: AnyRule, catalogue: Catalogue) -> Words:
     return words.at(rule.name, words.joined(sentences, " "))
 
 
-def _as_seen_by(rule: AnyRule, key: str) -> AnyRule | None:
+def _as_seen_by(rule: AnyRule, key: str | None) -> AnyRule | None:
     """A rule that names others is shown only if it binds her too, and then with no trace of them."""
-    if all(name == key for _, name in references(rule) if isinstance(name, NurseReference)):
+    if key is None or all(name == key for _, name in references(rule) if isinstance(name, NurseReference)):
         return rule
     who = rule.who
     if rule.links_people or key in who.excluding:
@@ -129,3 +165,12 @@ def _as_seen_by(rule: AnyRule, key: str) -> AnyRule | None:
     hers = who.model_copy(update={"nurses": tuple(name for name in who.nurses if name == key), "excluding": ()})
     goal = rule.goal and rule.goal.model_copy(update={"weights": ()})
     return rule.model_copy(update={"who": hers, "goal": goal, "name": "", "source": ""})
+
+
+def personal_rules(catalogue: Catalogue, member: Membership, reader: Membership | None) -> list[ListedRule]:
+    """Those that name her, and are in force or will be."""
+    book = rule_book(catalogue, reader)
+    named = catalogue.rules_naming("nurse", str(member.pk))
+    named += Catalogue(catalogue.unit, catalogue.unit.today()).rules_naming("nurse", str(member.pk))
+    listed = [*book.musts, *(entry for entries in book.priorities for entry in entries), *book.ending]
+    return [entry for entry in listed if entry.row in named]

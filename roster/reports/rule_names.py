@@ -33,7 +33,8 @@ _FIGURE = re.compile(r"\d+(?:\.\d+)?|\b(?:two|three|four|five|six|seven|eight)\b
 
 
 def is_name_taken(catalogue: Catalogue, name: str, row: Rule | None = None) -> bool:
-    taken = [*(rule.name for rule in BUILT_IN_RULES), *(other.name for other in catalogue.rules if other != row)]
+    rules = [*catalogue.rules, *(each for each in catalogue.every_rule if not each.archived)]
+    taken = [*(rule.name for rule in BUILT_IN_RULES), *(other.name for other in rules if other != row)]
     return name.casefold() in map(str.casefold, taken)
 
 

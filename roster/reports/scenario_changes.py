@@ -14,12 +14,12 @@ from roster.models.rules import Rule
 from roster.models.scenarios import Scenario, State
 from roster.models.units import NURSE_FACTS, Shift
 from roster.reports.rule_book import terms
+from roster.store.timing import timing_for
 from scheduler import words
 from scheduler.words import Words, say
 
 MEMBER_FIELDS = {
     **NURSE_FACTS,
-    "rostered": say("on the roster"),
     "contract_id": say("contract"),
     "staff_number": say("staff number"),
 }
@@ -76,7 +76,8 @@ class Changes:
         self.copy = Catalogue(scenario.unit)
         assert scenario.unit.scenario_of is not None
         self.period = scenario.unit.scenario_of
-        self.real = Catalogue(self.period.unit)
+        self.timing = timing_for(self.period)
+        self.real = Catalogue(self.period.unit, self.timing.shown)
         then = scenario.copied
         now = state_of(self.copy)
         self.all = [

@@ -38,10 +38,7 @@ class Market:
             raise Refusal(
                 say("The unit's shifts have changed, so swaps must wait until the roster is published again.")
             )
-        judges = [self.judge]
-        if period.repeats:  # a swap holds for one turn, between the real duties around it
-            judges.append(judge_for(period.single_turn, drafts=False))
-        self._judged = [judge.read(as_roster(period, judge.ward, version.cells)) for judge in judges]
+        self._judged = self.judge.read(as_roster(period, self.judge.ward, version.cells))
 
     @cached_property
     def staff(self) -> list[Membership]:
@@ -61,11 +58,10 @@ class Market:
                 return None
             new_shifts[str(member), when] = self._codes[new] if new else None
 
-        found = [judged.what_if(new_shifts) for judged in self._judged]
-        return next((each for each in found if not each.is_legal), found[0])
+        return self._judged.what_if(new_shifts)
 
     def _is_open(self, shift: int, when: date) -> bool:
-        return shift in self._codes and not self._judged[0].has_begun(self._codes[shift], when, timezone.now())
+        return shift in self._codes and not self._judged.has_begun(self._codes[shift], when, timezone.now())
 
     def is_legal(self, swap: Swap, taker: int | None = None) -> bool:
         consequences = self.consequences(swap, taker)

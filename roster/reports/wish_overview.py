@@ -64,11 +64,11 @@ class Overview:
         wanting = [wanting_off(self.ward, day.date) for day in self.days]
         rows: list[tuple[Words, list[Heat]]] = []
         for skill, rooms in self.judge.room_by_skill.items():
-            skilled = {place for place, nurse in enumerate(self.ward.nurses) if self.ward.can_fill(nurse, skill)}
             heats = []
             for day, room, anyone in zip(self.days, rooms, wanting, strict=True):
-                off_anyway = (anyone & skilled) - room.able  # a must keeps them off, so they take nobody's place
-                heats.append(Heat(day, len(anyone & skilled), room.spare + len(off_anyway)))
+                skilled = {place for place in anyone if self.ward.can_fill(self.ward.nurses[place].on(day.date), skill)}
+                off_anyway = skilled - room.able  # a must keeps them off, so they take nobody's place
+                heats.append(Heat(day, len(skilled), room.spare + len(off_anyway)))
             rows.append((skill or say("All staff"), heats))
         return rows
 

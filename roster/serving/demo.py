@@ -89,7 +89,7 @@ def _publish(period: Period, head: User) -> None:
     members = unit.memberships.filter(rostered=True)
     cells = {str(m.pk): [shift_ids.get(code) for code in line] for m, line in zip(members, lines, strict=True)}
     write_draft(period, with_shifts(period, cells), user=head, label=say("Generated roster"))
-    publish(period=period, revision=period.revision, user=head, override_reason="")
+    publish(period=period, revision=period.revision, user=head, reason="")
 
 
 def _open_the_next(current: Period, ward: Ward) -> None:

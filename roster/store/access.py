@@ -40,7 +40,7 @@ class Access:
     @property
     def nurse(self) -> Membership | None:
         """Her membership, if she is on the roster herself."""
-        return self.member if self.member and self.member.rostered else None
+        return self.member if self.member and self.member.is_ever_rostered else None
 
     def may_manage(self, member: Membership) -> bool:
         """A head nurse looks after the nurses and herself, and so can never gain a larger role."""

@@ -16,7 +16,8 @@ class Can(Enum):
     MANAGE_PERIODS = auto()
     COLLECT_WISHES = auto()
     REACH_PEOPLE = auto()  # invitations, password links, and people of other units
-    KEEP_RULE_BOOK = auto()  # its log, groups, copies, offers, and the ledger's span
+    READ_AUDIT_TRAIL = auto()
+    KEEP_RULE_BOOK = auto()  # its groups, copies, offers, and the ledger's span
     CHANGE_HOLIDAYS = auto()
     SEE_SETUP = auto()
     IMPORT_AND_EXPORT = auto()
@@ -25,6 +26,7 @@ class Can(Enum):
     CHANGE_LOCKED_RULES = auto()  # and add presets
     SET_UP = auto()  # the unit, its shifts, skills and contracts, and people's roles
     HANDLE_PERSONAL_DATA = auto()
+    APPROVE_OVERRIDES = auto()  # of the rules that are locked
 
     @property
     def least_role(self) -> Role:
@@ -34,7 +36,7 @@ class Can(Enum):
 
 
 _ANYONES = {Can.OPEN_UNIT, Can.TAKE_PART}
-_ADMINS = {Can.CHANGE_LOCKED_RULES, Can.SET_UP, Can.HANDLE_PERSONAL_DATA}
+_ADMINS = {Can.CHANGE_LOCKED_RULES, Can.SET_UP, Can.HANDLE_PERSONAL_DATA, Can.APPROVE_OVERRIDES}
 
 # None of these reaches a real person, or changes the shifts, skills, contracts and groups that adopting relies on.
 IN_SCENARIOS = {Can.OPEN_UNIT, Can.DRAFT, Can.CHANGE_STAFF, Can.CHANGE_RULES, Can.CHANGE_LOCKED_RULES}

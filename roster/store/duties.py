@@ -15,6 +15,7 @@ from roster.models.snapshots import Snapshot
 from roster.models.units import Membership, Shift
 from roster.store.drafts import draft_cells
 from scheduler import Ward, words
+from scheduler.parts import shifts as parts
 from scheduler.parts.colours import shift_colours
 from scheduler.words import Words, say
 
@@ -84,11 +85,14 @@ class Published:
         return {entry.shift for entry in self.entries.values() if entry.shift}
 
     def has_times_of(self, shift: Shift) -> bool:
-        """Whether it has that shift, at the times that the shift has now."""
+        """Whether it has that shift, at the times that the unit now has for it on those days."""
         then = self._shifts.get(shift.pk)
         if then is None or self.zone.key != self.period.unit.time_zone:
             return False
-        return (then.start, then.end) == (shift.start, shift.end)
+        return self._times(then) == self._times(shift)
+
+    def _times(self, shift: Shift | parts.Shift) -> list[tuple[time, time]]:
+        return [(each.start, each.end) for each in (shift.on(when) for when in self.period.dates)]
 
     def duty(self, member: int, when: date) -> Duty | None:
         return self.duty_for(self.entries.get((member, when), BLANK), when)
@@ -96,7 +100,7 @@ class Published:
     def duty_for(self, entry: Entry, when: date) -> Duty | None:
         """What the entry would mean on that day of this version."""
         if entry.shift:
-            shift = self._shifts[entry.shift]
+            shift = self._shifts[entry.shift].on(when)
             code = shift.code
             css = f"shift-{self._colours[code]}"
             work = Work(shift.title, shift.start, shift.end, shift.paid_hours)
@@ -115,9 +119,9 @@ class Published:
     def duties(self, member: int) -> list[Duty]:
         return [duty for when in self.period.dates if (duty := self.duty(member, when))]
 
-    def changes_since(self, earlier: "Published", member: int) -> list[Words]:
+    def changes_since(self, earlier: "Published", member: int, days: list[date] | None = None) -> list[Words]:
         changes: list[Words] = []
-        for when in self.period.dates:
+        for when in self.period.dates if days is None else days:
             old = earlier.duty(member, when)
             new = self.duty(member, when)
             was = old or earlier._absence(member, when)
@@ -128,18 +132,25 @@ class Published:
             changes.append(say("The times are now those of {new}, not {old}", new=self.zone, old=earlier.zone))
         return changes
 
+    def told(self, member: int, when: date) -> Words:
+        return words.at(when, self._holds(member, when))
+
+    def _holds(self, member: int, when: date) -> Words:
+        duty = self.duty(member, when)
+        return duty.in_words if duty else self._absence(member, when) or words.OFF_DUTY
+
     def _absence(self, member: int, when: date) -> Words:
         return say("leave") if (member, when) in self.leave_days else ""
 
     def matches(self, ward: Ward, draft: Draft) -> bool:
         """Whether publishing the draft would tell nobody anything new."""
-        times = {(shift.code, shift.start, shift.end) for shift in ward.shifts}
+        times = {shift.code: self._times(shift) for shift in ward.shifts}
         worked = (self._shifts[pk] for pk in self.shifts_worked)
         return (
             _as_told(self.entries) == _as_told(draft)
             and self.zone.key == ward.time_zone
             and self._has_leave_of(ward)
-            and all((shift.code, shift.start, shift.end) in times for shift in worked)
+            and all(times.get(shift.code) == self._times(shift) for shift in worked)
         )
 
     def _has_leave_of(self, ward: Ward) -> bool:

@@ -116,7 +116,7 @@ def open_periods(member: Membership) -> list[tuple[Period, datetime | None, bool
     now = timezone.now()
     reopened = member.sheets.filter(reopened_until__gt=now).values("period")
     periods = member.unit.periods.filter(Q(wishes_deadline__gt=now) | Q(pk__in=reopened))
-    hers = (p for p in periods if (member.starts or p.end) <= p.end and (member.ends or p.start) >= p.start)
+    hers = (p for p in periods if member.is_on_roster(p.start, p.end))
     return [(sheet.period, deadline_of(sheet), sheet.is_answered) for sheet in (sheet_of(p, member) for p in hers)]
 
 
@@ -129,6 +129,4 @@ def days_away(period: Period, member: Membership) -> dict[date, Words]:
     away: dict[date, Words] = {
         when: say("Leave") for when in period.dates if any(first <= when <= last for first, last in stretches)
     }
-    return away | {
-        when: say("Away") for when in period.dates if not (member.starts or when) <= when <= (member.ends or when)
-    }
+    return away | {when: say("Away") for when in period.dates if not member.is_on_roster(when, when)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 from django.urls import reverse
 
+from roster.models.rules import COVER
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from scheduler.words import Words, say
@@ -36,7 +37,9 @@ def checklist(access: Access) -> list[Step]:
     return [
         step("shifts", say("Shifts"), say("Say when the shifts start and end."), unit.shifts.filter(archived=False)),
         step("staff", say("Staff"), say("Add the people on the roster."), unit.memberships.filter(rostered=True)),
-        step("cover", say("Cover"), say("Say how many people each shift needs."), rules.cover(), NO_COVER),
-        step("rules", say("Rules"), say("Start from a preset, or write your own."), rules.other_than_cover(), NO_RULES),
+        step("cover", say("Cover"), say("Say how many people each shift needs."), rules.filter(kind=COVER), NO_COVER),
+        step(
+            "rules", say("Rules"), say("Start from a preset, or write your own."), rules.exclude(kind=COVER), NO_RULES
+        ),
         step("periods", say("Period"), say("Choose the dates of the first roster."), unit.periods.all()),
     ]

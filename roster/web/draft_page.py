@@ -1,25 +1,26 @@
 """What a period's page says of its draft. The editor asks for the same again after each edit."""
 
+from datetime import date
 from typing import Any
 
 from django.http import HttpRequest, QueryDict
 from django.template.loader import render_to_string
 
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import SiteJudge, judge_for
+from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import changed_parts, changes_since
 from roster.models.jobs import Job
+from roster.models.publishing import Approval
 from roster.models.rosters import Edit, Period
 from roster.reports.grid import Grid, Report
 from roster.reports.logbook import held_lines
 from roster.reports.publication import Publication
 from roster.store.access import Access
-from roster.store.drafts import as_roster
 from roster.store.duties import Published
+from roster.store.record import record_of
 from roster.web.checklist import checklist
 from roster.web.warnings import causes
 from scheduler.asking import idle_rules
-from scheduler.words import Words
 
 
 def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[str, Any]:
@@ -28,6 +29,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
     report = Report.of(draft.judged)
     skill = next((skill.name for skill in ward.skills if skill.name == view.get("skill")), "")
     latest = period.versions.last()
+    record = record_of(period)
     hers = period.edits.filter(user=access.user).values_list("label", flat=True)
     context: dict[str, Any] = {
         "access": access,
@@ -40,10 +42,13 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
             skill=skill,
             is_grouped="group" in view,
             kept=draft.judge.draft_rows,
+            record=record,
         ),
         "breaches": causes(access, draft.score.violations, ward, period),
         "needs_repair": any(violation.is_during_leave for violation in draft.score.violations),
         "latest": latest,
+        "is_all_past": bool(latest) and not draft.breaches_ahead,
+        "corrections": record.corrections(draft.entries) if record else [],
         "held": held_lines(period, access.user, draft.entries),
         "can_be_eased": report.can_be_eased and not (latest and period.start <= access.unit.today()),
         "is_published": latest and Published(latest).matches(draft.ward, draft.entries),
@@ -60,7 +65,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         generated = {member: line for member, line in origin.cells.items() if any(line)}
         pins = {key for key, entry in draft.entries.items() if entry.pinned}
         if generated == draft.cells and pins >= snapshot.pins:
-            context |= {"origin": origin.job, "had_pins": bool(snapshot.pins)}
+            context |= {"origin": origin.job, "had_pins": bool(snapshot.pins), "carried_on": snapshot.carries_on}
     return context
 
 
@@ -75,7 +80,9 @@ def draft_parts(request: HttpRequest, access: Access, draft: JudgedDraft) -> dic
 
 def stamp_of(period: Period, judge: SiteJudge) -> str:
     """It changes with anything that the page says: the draft, the ward, and what is published."""
-    return f"{period.revision}-{judge.key}-{period.versions.count()}-{period.swaps.filter(clashes=True).count()}"
+    approval = Approval.objects.filter(period=period).values_list("state", flat=True).first()
+    clashes = period.swaps.filter(clashes=True).count()
+    return f"{period.revision}-{judge.key}-{period.versions.count()}-{clashes}-{approval}"
 
 
 def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
@@ -91,19 +98,24 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
         "period": period,
         "job": job,
         "conflict": _conflict(access, draft, jobs.exclude(kind=Job.Kind.NEAREST).last()),
-        "warnings": draft.judge.shortages,
+        "warnings": draft.judge.shortages if period.end >= access.unit.today() or not period.versions.exists() else [],
         "gaps": idle_rules(draft.ward),
         "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
         "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
+        "approval": Approval.objects.filter(period=period).first(),
         "clashes": period.swaps.filter(clashes=True).select_related(
             "giver__person", "taker__person", "shift", "return_shift"
         ),
     }
-    if period.revision:
-        context["join_breaches"] = _join_breaches(period, draft)
-        if draft.score.is_legal:  # or else its breaches say enough
-            context["double_bookings"] = Publication(draft).double_bookings
+    if period.revision and draft.score.is_legal:  # or else its breaches say enough
+        context["double_bookings"] = Publication(draft).double_bookings
     return context
+
+
+def _first_day_of(search: Job, period: Period) -> date | None:
+    """The later day that it was to start from, if it had one."""
+    cut_off = search.snapshot.cut_off
+    return cut_off.astimezone(period.unit.zone).date() if cut_off and cut_off > search.created_at else None
 
 
 def _conflict(access: Access, draft: JudgedDraft, search: Job | None) -> dict[str, Any] | None:
@@ -114,16 +126,8 @@ def _conflict(access: Access, draft: JudgedDraft, search: Job | None) -> dict[st
         return None  # the draft itself shows that the clash has been mended
     return {
         "kind": search.kind,
+        "first_day": _first_day_of(search, period),
         "causes": causes(access, search.result["conflict"], period=period),
         "is_irreducible": search.result["conflict_is_irreducible"],
         "changes": changes_since(search.snapshot, draft.ward),
     }
-
-
-def _join_breaches(period: Period, draft: JudgedDraft) -> list[Words]:
-    """A repeating period does not look at the roster before it, but its first turn does follow that one."""
-    if not period.repeats or not period.unit.periods.filter(revision__gt=0, end__lt=period.start).exists():
-        return []
-    judge = judge_for(period.single_turn)
-    score = judge.read(as_roster(period, judge.ward, draft.cells)).score
-    return [each.text for each in score.violations if each.dates[0] < period.start]

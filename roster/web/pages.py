@@ -12,9 +12,13 @@ from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
 from roster.base.refusal import Refusal
+from roster.models.history import Timing
 from roster.models.rosters import Period
 from roster.store.access import Access, units_of
+from roster.store.timing import rosters_touched, usual_timing
+from roster.web import flash
 from roster.web.limits import LARGEST_MESSAGE, is_too_much_json
+from scheduler import words
 from scheduler.words import Words, say
 
 Message = TypeVar("Message", bound=BaseModel)
@@ -52,11 +56,22 @@ def day_asked_for(request: HttpRequest, period: Period) -> date:
     return when
 
 
-def way_back(request: HttpRequest, access: Access, usual: str) -> str:
-    """To the period whose page sent her here, if one did."""
+def period_that_sent(request: HttpRequest, access: Access) -> Period | None:
+    """The one from whose page she came, if she did."""
     number = request.GET.get("period", "")
-    period = access.unit.periods.filter(pk=number[:18]).first() if number.isascii() and number.isdecimal() else None
+    return access.unit.periods.filter(pk=number[:18]).first() if number.isascii() and number.isdecimal() else None
+
+
+def way_back(request: HttpRequest, access: Access, usual: str) -> str:
+    period = period_that_sent(request, access)
     return period.get_absolute_url() if period else usual
+
+
+def report_timing(request: HttpRequest, access: Access, timing: Timing | None = None) -> None:
+    """Says from when a change holds, unless that is from the beginning."""
+    if day := (timing or usual_timing(access.unit)).first_day:
+        holds = say("This holds from {day}.", day=words.full_date(day))
+        flash.info(request, words.joined([holds, rosters_touched(access.unit, day)], " "))
 
 
 def site_url(request: HttpRequest) -> str:

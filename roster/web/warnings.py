@@ -54,7 +54,7 @@ def causes(
     """Given a period, a rule's form leads back to it."""
     unit = access.unit
     found = []
-    rows = {row.name: row for row in unit.rules.all()}
+    rows = {row.name: row for row in unit.rules.all()} if findings else {}
     for finding in findings:
         facts = _as_stored(finding) if isinstance(finding, Finding) else finding
         row = rows.get(facts["rule"])

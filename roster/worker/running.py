@@ -129,4 +129,7 @@ def _input_of(job: Job) -> dict[str, Any]:
         "draft": snapshot.draft,
         "wish": snapshot.wish and [snapshot.wish.nurse, snapshot.wish.date.isoformat()],
         "now": timezone.now().isoformat(),
+        "told": snapshot.told,
+        "cut_off": snapshot.cut_off and snapshot.cut_off.isoformat(),
+        "is_afresh": snapshot.is_afresh,
     }

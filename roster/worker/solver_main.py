@@ -13,10 +13,12 @@ from typing import Any
 from scheduler import Progress, Result, Roster, Ward, solve
 from scheduler.asking import Judge
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
+from scheduler.solver.continuing import Standing
 from scheduler.solver.easing import find_trades
 from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.nearest import nearest
 from scheduler.solver.repairing import repair
+from scheduler.solver.solving import carry_on
 from scheduler.solver.staffing import solve_plan
 from scheduler.words import Words, say
 from scheduler.words.storing import to_json
@@ -70,11 +72,21 @@ def _stop_when_input_closes(stop: threading.Event) -> None:
     os._exit(1)
 
 
+def _standing(request: dict[str, Any]) -> Standing | None:
+    if not (request["cut_off"] or request["told"]):
+        return None
+    cut_off = request["cut_off"] and datetime.fromisoformat(request["cut_off"])
+    return Standing(request["draft"], cut_off, request["told"], keeps_what_was_told=not request["is_afresh"])
+
+
 def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Result:
+    standing = _standing(request)
+    if request["kind"] == "generate" and standing:
+        return carry_on(ward, standing, start=request["best"], **options)
     if request["kind"] == "generate":
         return solve(ward, start=request["best"] or request["draft"], **options)
     if request["kind"] == "nearest":
-        return nearest(ward, **options)
+        return nearest(ward, standing=standing, **options)
     wish = request["wish"] and (request["wish"][0], date.fromisoformat(request["wish"][1]))
     return repair(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
 

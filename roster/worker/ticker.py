@@ -8,6 +8,7 @@ from django.db import InterfaceError, OperationalError, close_old_connections
 
 from roster.actions.accounts import forget_old_sessions
 from roster.actions.collecting_wishes import send_reminders
+from roster.actions.expiries import warn_of_expiries
 from roster.actions.imports.uploads import forget_old_uploads
 from roster.actions.jobs import sweep_jobs
 from roster.actions.mail import tidy_outbox
@@ -17,15 +18,22 @@ from roster.worker.presence import forget_gone_processes
 
 TICK_SECONDS = 2.0
 CHORES = (sweep_jobs, send_reminders, expire_swaps)
-TIDYING = (forget_old_uploads, forget_old_sessions, forget_old_submissions, forget_gone_processes, tidy_outbox)
-TICKS_BETWEEN_TIDYING = 300
+SLOW_CHORES = (
+    warn_of_expiries,
+    forget_old_uploads,
+    forget_old_sessions,
+    forget_old_submissions,
+    forget_gone_processes,
+    tidy_outbox,
+)
+TICKS_BETWEEN_SLOW_CHORES = 300
 
 log = logging.getLogger(__name__)
 
 
 def keep_ticking() -> None:
     for tick in itertools.count():
-        for chore in CHORES if tick % TICKS_BETWEEN_TIDYING else CHORES + TIDYING:
+        for chore in CHORES if tick % TICKS_BETWEEN_SLOW_CHORES else CHORES + SLOW_CHORES:
             try:
                 close_old_connections()
                 chore()

@@ -28,7 +28,7 @@ def sick_calls(reading: Reading) -> list[SickCall]:
     timeline = reading.problem.timeline
     lines = reading.lines
     off = len(timeline.bits)
-    staff = [n for n, nurse in enumerate(timeline.ward.nurses) if nurse.counts_toward_cover]
+    staff = list(filter(timeline.counts_toward_cover, range(len(lines))))
 
     def is_worse(tally: Tally, step: int) -> bool:
         before = reading.totals[tally]

@@ -1,6 +1,7 @@
 """How many people can be off each day, going by the cover."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from scheduler.advice.slots import Slot, apart, slots_of
 from scheduler.problem import Problem
@@ -21,7 +22,7 @@ class Room:
 
 def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
     """None is the whole ward. The musts set the need; where there are none, the first goal that has one does."""
-    ward = problem.ward
+    places_for = cache(problem.ward.places_for)
     timeline = problem.timeline
     possible = possible_values(problem.musts, *problem.shape)
     goals = (
@@ -33,15 +34,14 @@ def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
         for skill in dict.fromkeys(slot.counted.skill for slot in slots):
             asked.setdefault(skill, [slot for slot in slots if slot.counted.skill == skill])
 
-    rooms = {}
+    rooms: dict[str | None, list[Room]] = {}
     for skill in dict.fromkeys([None, *asked]):
-        staff = [n for n, nurse in enumerate(ward.nurses) if nurse.counts_toward_cover and ward.can_fill(nurse, skill)]
         days = apart(asked.get(skill, []))
-        rooms[skill] = [
-            Room(
-                sum(slot.need for slot in days.get(day, [])),
-                frozenset(nurse for nurse in staff if possible[nurse][day] & timeline.shifts),
+        rooms[skill] = []
+        for day in range(timeline.days):
+            free = {n: timeline.nurse_on(n, day) for n, cells in enumerate(possible) if cells[day] & timeline.shifts}
+            able = frozenset(
+                n for n, her in free.items() if her.counts_toward_cover and skill in places_for(her.skills)
             )
-            for day in range(timeline.days)
-        ]
+            rooms[skill].append(Room(sum(slot.need for slot in days.get(day, [])), able))
     return rooms

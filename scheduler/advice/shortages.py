@@ -69,7 +69,7 @@ def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[Words]:
             shifts=nouns.SHIFTS.counted(least),
             most=most,
         )
-    counted = {nurse for nurse, person in enumerate(nurses) if person.counts_toward_cover}
+    counted = set(filter(timeline.counts_toward_cover, range(len(nurses))))
     ceilings = [slot for slot in slots if slot.tally.high is not None and slot.people >= counted]
     days = apart(sorted(ceilings, key=lambda slot: slot.tally.high or 0))
     if len(days) == timeline.days and all(sum(s.shifts for s in day) == timeline.shifts for day in days.values()):

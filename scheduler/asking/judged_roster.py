@@ -7,7 +7,9 @@ from scheduler.advice.risks import SickCall, sick_calls
 from scheduler.advice.takers import Taker, takers
 from scheduler.asking.loads import Load, loads_in
 from scheduler.consequences import Consequences
+from scheduler.findings import Finding, breaches
 from scheduler.judging import Score, score_reading
+from scheduler.past import forgiven, still_open
 from scheduler.quality import Gauge, Quality
 from scheduler.reading import Reading
 from scheduler.summary import Series, Summary
@@ -64,6 +66,17 @@ class JudgedRoster:
                 gap += tally.excess(total)
             missed[tally.rule.name] += float(gap / tally.scale)
         return {name: round(amount, 4) for name, amount in missed.items()}
+
+    def breaches_ahead(self, now: datetime) -> list[Finding]:
+        """The musts that it breaks, less those that lie wholly in the past."""
+        reading = self._reading
+        problem = reading.problem
+        broken = sorted(reading.unmet.difference(problem.prices), key=problem.places.__getitem__)
+        if not broken:
+            return []
+        possible = still_open(self._timeline, reading.lines, now)
+        ahead = [t for t in broken if not forgiven(t, possible, self._timeline).allows(reading.totals[t])]
+        return breaches(self._timeline, ahead, reading.lines)
 
     def what_if(self, new_shifts: NewShifts) -> Consequences:
         """What those shifts would break, ease or cost, in place of the roster's own."""

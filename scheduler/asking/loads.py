@@ -26,8 +26,9 @@ class Load:
     @property
     def shifts(self) -> dict[date, Shift]:
         """On the days when she has one."""
-        shifts = self._timeline.ward.shifts
-        return {self._timeline.date(day): shifts[value] for day, value in enumerate(self._line) if value < len(shifts)}
+        timeline = self._timeline
+        worked = ((day, value) for day, value in enumerate(self._line) if value < len(timeline.bits))
+        return {timeline.date(day): timeline.shifts_on(day)[value] for day, value in worked}
 
     @property
     def duties(self) -> int:

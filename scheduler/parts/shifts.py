@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from datetime import time
+from datetime import date, time
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from scheduler import words
+from scheduler.parts.changes import MOST_CHANGES, UNCHANGED, Change, Changing
 from scheduler.parts.days import ByDay
 from scheduler.parts.fields import Clock, Date, Fault, Label, Name, Number, Part, exact
 from scheduler.parts.references import RESERVED_CODES
@@ -67,7 +68,11 @@ class Work(Hours):
         return self.clock_minutes if self.paid_hours is None else round(exact(self.paid_hours) * 60)
 
     @model_validator(mode="after")
-    def _paid_within_clock(self) -> Self:
+    def _hours_fit(self) -> Self:
+        self.check_hours()
+        return self
+
+    def check_hours(self) -> None:
         if self.paid_minutes > self.clock_minutes:
             paid = words.number(self.paid_minutes / 60)
             clock = words.number(self.clock_minutes / 60)
@@ -80,7 +85,6 @@ class Work(Hours):
                     clock=clock,
                 ),
             )
-        return self
 
 
 class _Coded(Part):  # a base of its own puts these keys first in a file
@@ -88,16 +92,38 @@ class _Coded(Part):  # a base of its own puts these keys first in a file
     name: Label = ""
 
 
-class Shift(Work, _Coded):
+class ShiftChange(Change):
+    start: Clock = UNCHANGED
+    end: Clock = UNCHANGED
+    paid_hours: Number | None = UNCHANGED
+    patients: ByDay | None = UNCHANGED
+    night: StrictBool | None = UNCHANGED
+
+
+class Shift(Changing, Work, _Coded):
     colour: Colour | None = None
     patients: ByDay | None = Field(None, description="The expected census, for ratio rules.")
     night: StrictBool | None = Field(None, description="Unless given, it is a night if it is under way at 03:00.")
+    changes: tuple[ShiftChange, ...] = Field((), max_length=MOST_CHANGES)
+
+    def check_state(self) -> None:
+        self.check_hours()
 
     @property
     def is_night(self) -> bool:
         if self.night is not None:
             return self.night
         return (3 * 60 - minute_of_day(self.start)) % DAY_MINUTES < self.clock_minutes
+
+    def times_between(self, first: date, last: date) -> Words:
+        """'15:00–23:00', or '15:00–23:00, 12:00–20:00 from Mon 8 Feb'."""
+        times = self.on(first).times
+        told = [times]
+        for day in self.days_of_change:
+            if first < day <= last and self.on(day).times != times:
+                times = self.on(day).times
+                told.append(say("{times} from {day}", times=times, day=day))
+        return words.joined(told) if len(told) > 1 else times
 
     @property
     def is_long(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
+from scheduler.parts.changes import MOST_CHANGES, UNCHANGED, Change, Changing
 from scheduler.parts.days import WEEKDAYS, Weekday
 from scheduler.parts.fields import Date, DayCount, Fault, Label, Name, Number, Part, Positive, Signed, check_order
 from scheduler.parts.references import ContractName, NurseId, ShiftOrOff, SkillName
@@ -26,19 +27,29 @@ class Skill(Part):
     includes: tuple[SkillName, ...] = Field((), description="The skills whose places this one can fill.")
 
 
-class Contract(Part):
+class ContractChange(Change):
+    shifts: Positive | None = UNCHANGED
+    hours: Positive | None = UNCHANGED
+    days: DayCount = UNCHANGED
+
+
+class Contract(Changing):
     """So many shifts, or hours, or both, in so many days."""
 
     name: Name
     shifts: Positive | None = None
     hours: Positive | None = None
     days: DayCount = 7
+    changes: tuple[ContractChange, ...] = Field((), max_length=MOST_CHANGES)
 
     @model_validator(mode="after")
     def _has_a_size(self) -> Self:
+        self.check_state()
+        return self
+
+    def check_state(self) -> None:
         if self.shifts is None and self.hours is None:
             raise Fault("hours", say("a contract needs shifts or hours"))
-        return self
 
 
 class Leave(Part):
@@ -79,7 +90,14 @@ class Owed(Part):
         )
 
 
-class Nurse(Part):
+class NurseChange(Change):
+    skills: tuple[SkillName, ...] = UNCHANGED
+    contract: ContractName | None = UNCHANGED
+    counts_toward_cover: StrictBool = UNCHANGED
+    rostered: StrictBool = UNCHANGED
+
+
+class Nurse(Changing):
     name: Name
     id: Label = Field("", description="What rules call her: a staff number, say. Her name, unless given.")
     skills: tuple[SkillName, ...] = ()
@@ -87,19 +105,21 @@ class Nurse(Part):
     starts: Date | None = None
     ends: Date | None = None
     counts_toward_cover: StrictBool = True
+    rostered: StrictBool = Field(True, description="False while she is away from the staff, between two changes.")
     leave: tuple[Leave, ...] = ()
     other_work: tuple[OtherWork, ...] = ()
     pins: dict[Date, ShiftOrOff] = Field({}, description="Cells of the period that are already settled.")
     known_days: dict[Date, ShiftOrOff] = Field({}, description="Her days before and after the period.")
     wishes: Sheet | None = None
     owed: Owed = Owed()
+    changes: tuple[NurseChange, ...] = Field((), max_length=MOST_CHANGES)
 
     @property
     def key(self) -> str:
         return self.id or self.name
 
     def employed(self, when: date) -> bool:
-        return (self.starts or when) <= when <= (self.ends or when)
+        return (self.starts or when) <= when <= (self.ends or when) and self.on(when).rostered
 
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:

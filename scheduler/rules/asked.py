@@ -41,11 +41,11 @@ class Asked:
     def shifts(self, nurse: int, cells: dict[int, int]) -> Fraction:
         """How many of some shifts, given as values by day, she works if she has both her way and her contract."""
         timeline = self.timeline
-        paid = [shift.paid_minutes for shift in timeline.ward.shifts]
         certain = 0
         on_offer = []  # for each day, the shortest of them, so that she is not driven to the longest
         elsewhere = 0  # the minutes that her other shifts could give
         for day, values in enumerate(self.chosen[nurse]):
+            paid = [shift.paid_minutes for shift in timeline.shifts_on(day)]
             these = values & cells.get(day, 0) & timeline.shifts
             others = values & ~these & timeline.shifts
             if others:

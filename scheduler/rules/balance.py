@@ -125,6 +125,8 @@ class Balance(DayRule):
         for nurse in self.people(timeline):
             if (portion := portions.get(nurse)) is None or not portion.total.terms:
                 continue
+            if not any(self.covers(timeline, nurse, day) for day in days):
+                continue
             total = portion.total
             step = portion.step
             share = self._repaid(portion, exact(self._owed(timeline, nurse)) * per_unit)
@@ -203,14 +205,15 @@ class Balance(DayRule):
     def _overtime(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
         ward = timeline.ward
         people = expected_people(timeline)
+        asked = {n: workload.due(timeline, n, "hours", days) for n in range(len(ward.nurses))}
         due = {
-            nurse: workload.after_absence(
-                timeline, nurse, days, "hours", workload.contracted(timeline, nurse, len(days), "hours")
-            )
-            for nurse, person in enumerate(ward.nurses)
-            if person.contract and person.counts_toward_cover
+            nurse: hours for nurse, hours in asked.items() if hours is not None and timeline.counts_toward_cover(nurse)
         }
-        demand = sum(n * shift.paid_minutes for day in days for n, shift in zip(people[day], ward.shifts, strict=True))
+        demand = sum(
+            on_duty * shift.paid_minutes
+            for day in days
+            for on_duty, shift in zip(people[day], timeline.shifts_on(day), strict=True)
+        )
         stretch = max(Fraction(1), demand / (sum(due.values()) or Fraction(1)))
         return {
             nurse: _Portion(
@@ -249,8 +252,8 @@ class Balance(DayRule):
 
 def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Fraction]:
     """Of those who count toward cover and have a chance to work. No contract counts as the largest."""
-    nurses = [n for n, person in enumerate(timeline.ward.nurses) if person.counts_toward_cover and chances[n]]
-    sizes = {nurse: workload.contracted(timeline, nurse, 7, "hours") for nurse in nurses}
+    nurses = [nurse for nurse, count in enumerate(chances) if count and timeline.counts_toward_cover(nurse)]
+    sizes = {nurse: workload.contracted(timeline, nurse, range(timeline.days), "hours") for nurse in nurses}
     largest = max(sizes.values(), default=0) or Fraction(1)
     return {nurse: Fraction(size or largest) for nurse, size in sizes.items()}
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from fractions import Fraction
 from typing import ClassVar, Literal, NamedTuple, Self
 
@@ -132,6 +133,11 @@ class Rule(Part):
         return self.reach
 
     @property
+    def is_workload(self) -> bool:
+        """Whether it says how much she is to work, as against a limit that protects her."""
+        return False
+
+    @property
     def gives_way(self) -> bool:
         """Whether it leaves out what a nurse has asked for."""
         return self.goal is not None and self.goal.unless_asked
@@ -200,7 +206,31 @@ class Rule(Part):
         return words.sentence(text)
 
     def people(self, timeline: Timeline) -> list[int]:
-        return [index for index, nurse in enumerate(timeline.ward.nurses) if self.who.covers(nurse)]
+        """Those whom it covers on any day from the period's first."""
+        first = timeline.date(0)
+        nurses = enumerate(timeline.ward.nurses)
+        return [index for index, nurse in nurses if any(map(self.who.covers, nurse.between(first, date.max)))]
+
+    def covers(self, timeline: Timeline, nurse: int, day: int) -> bool:
+        """Whether one of its people has, that day, the contract and the skills that it goes by."""
+        return not timeline.ward.nurses[nurse].changes or self.who.covers(timeline.nurse_on(nurse, day))
+
+    def applies(self, timeline: Timeline, nurse: int, day: int) -> bool:
+        return self.in_force(timeline, day) and self.covers(timeline, nurse, day)
+
+    def days_judged(self, timeline: Timeline, nurse: int, window: Sequence[int]) -> list[int]:
+        """Those of a window that a limit on it counts for her.
+
+        A window across a change of the rule is not split, which would allow the limit twice. It goes whole to the
+        edition that is in force on its last day in the period.
+        """
+        editions = timeline.editions.get(self.name, [])
+        if len(editions) < 2:
+            return [day for day in window if self.applies(timeline, nurse, day)]
+        if not self.in_force(timeline, max(0, min(window[-1], timeline.days - 1))):
+            return []
+        in_force = (day for day in window if any(edition.in_force(timeline, day) for edition in editions))
+        return [day for day in in_force if self.covers(timeline, nurse, day)]
 
     def in_force(self, timeline: Timeline, day: int) -> bool:
         if not (self.starts or self.ends):
@@ -213,14 +243,14 @@ class Rule(Part):
     ) -> Iterator[Tally]:
         """One tally against patterns that span the same days and exclude each other.
 
-        The rule must be in force on their last day. What she cannot help is no breach: a
+        The rule must apply to her on their last day. What she cannot help is no breach: a
         pattern that lies wholly outside the period, or only on days when she is not available.
         """
         terms = []
         days = range(0)
         for pattern in patterns:
             days = range(pattern[0][0], pattern[-1][0] + 1)
-            if not self.in_force(timeline, days[-1]):
+            if not self.applies(timeline, nurse, days[-1]):
                 return
             cells = timeline.match(nurse, pattern)
             if cells is not None and any(timeline.inside(day) and timeline.available(nurse, day) for day in days):

@@ -166,7 +166,14 @@ class Count(DayRule):
         self, timeline: Timeline, nurse: int, window: range, measure: Measure, possible: list[int]
     ) -> Iterator[Tally]:
         picked = [day for day in window if self.picks(timeline, day)]
-        counted = [day for day in picked if self.in_force(timeline, day) and timeline.employed(nurse, day)]
+        if self.is_workload:
+            judged = {day for day in window if self.applies(timeline, nurse, day)}
+        else:
+            judged = set(self.days_judged(timeline, nurse, window))
+        if self.relative_to == "contract":
+            judged = {day for day in judged if timeline.contract_on(nurse, day)}
+
+        counted = [day for day in picked if day in judged and timeline.employed(nurse, day)]
         if not any(timeline.inside(day) for day in counted) and picked:
             return
 
@@ -188,7 +195,8 @@ class Count(DayRule):
         """Unknown days drop out of the divisor, and so may leave. It is at least a week."""
         assert self.most is not None
         for window in self._windows(timeline, nurse):
-            days = [day for day in window if self._is_averaged(timeline, nurse, day)]
+            judged = self.days_judged(timeline, nurse, window)
+            days = [day for day in judged if self._is_averaged(timeline, nurse, day)]
             picked = [day for day in days if timeline.known(nurse, day) and self.picks(timeline, day)]
             total = workload.add_up(timeline, nurse, picked, self.what, self._values(timeline))
             if total.terms:
@@ -201,9 +209,7 @@ class Count(DayRule):
         is_known = timeline.known(nurse, day) or any(timeline.elsewhere(nurse, day - back) for back in range(1, 7))
         if not is_known or not timeline.employed(nurse, day):
             return False
-        if self.neutral_leave and timeline.on_leave(nurse, day):
-            return False
-        return self.in_force(timeline, day)
+        return not (self.neutral_leave and timeline.on_leave(nurse, day))
 
     def _values(self, timeline: Timeline) -> int:
         return timeline.off if self.what == "days_off" else timeline.values(self.shifts)
@@ -227,7 +233,6 @@ class Count(DayRule):
 
     @property
     def is_workload(self) -> bool:
-        """Whether it says how much she is to work, as against a limit that protects her."""
         return self.relative_to == "contract" or self.target is not None
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from typing import ClassVar, Literal
 
 from pydantic import Field
@@ -63,16 +64,16 @@ class Cover(DayRule):
         return text
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-        ward = timeline.ward
-        staff = [nurse for nurse in self.people(timeline) if ward.nurses[nurse].counts_toward_cover]
+        people = self.people(timeline)
+        days = [day for day in range(timeline.days) if self.in_force(timeline, day) and self.picks(timeline, day)]
+        staff_by_day = {day: self._staff(timeline, people, day) for day in days}
+        places_for = cache(timeline.ward.places_for)
         for need in self.needs:
-            shifts = {day: timeline.values(codes) for day, codes in need.counted_shifts(ward).items()}
-            # A senior fills a junior's place, but does not use up a cap on juniors.
-            filling = frozenset(n for n in staff if ward.can_fill(ward.nurses[n], need.skill))
-            holding = frozenset(n for n in staff if need.skill in (None, *ward.nurses[n].skills))
-            for day in range(timeline.days):
-                if not self.in_force(timeline, day) or not self.picks(timeline, day):
-                    continue
+            for day, staff in staff_by_day.items():
+                shifts = {start: timeline.values(codes) for start, codes in need.shifts_for(timeline, day).items()}
+                # A senior fills a junior's place, but does not use up a cap on juniors.
+                filling = frozenset(n for n, skills in staff.items() if need.skill in places_for(skills))
+                holding = frozenset(n for n, skills in staff.items() if need.skill in (None, *skills))
                 low, high = need.limits(timeline, day)
                 low = low or None
                 if filling == holding and not need.percent:
@@ -81,10 +82,15 @@ class Cover(DayRule):
                     sides = [(filling, low, None), (holding, None, high)]
                 for skilled, least, most in sides:
                     if least is not None or most is not None:
-                        pool = staff if need.percent else sorted(skilled)
+                        pool = sorted(staff if need.percent else skilled)
                         slot = _Slot(timeline, day, shifts, pool)
                         tally = self._share if need.percent else self._head_count
                         yield from tally(need, slot, skilled, least, most)
+
+    def _staff(self, timeline: Timeline, people: list[int], day: int) -> dict[int, tuple[str, ...]]:
+        """The skills of each one who counts that day."""
+        that_day = {nurse: timeline.nurse_on(nurse, day) for nurse in people if self.covers(timeline, nurse, day)}
+        return {nurse: person.skills for nurse, person in that_day.items() if person.counts_toward_cover}
 
     def _head_count(
         self, need: Need, slot: "_Slot", skilled: frozenset[int], low: Fraction | None, high: Fraction | None

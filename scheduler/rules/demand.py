@@ -13,14 +13,11 @@ def expected_people(timeline: Timeline) -> list[list[Fraction]]:
     for rule in timeline.ward.rules:
         if not isinstance(rule, Cover) or not rule.enabled:
             continue
-        for need in rule.needs:
-            codes = need.counted_shifts(timeline.ward).get(0)
-            if need.percent or not codes:
-                continue
-            shifts = members(timeline.values(codes))
-            for day, row in enumerate(people):
-                applies = rule.in_force(timeline, day) and rule.picks(timeline, day)
-                if applies and (low := need.limits(timeline, day)[0]):
+        for day, row in enumerate(people):
+            for need in rule.needs if rule.in_force(timeline, day) and rule.picks(timeline, day) else ():
+                codes = need.shifts_for(timeline, day).get(0)
+                if codes and not need.percent and (low := need.limits(timeline, day)[0]):
+                    shifts = members(timeline.values(codes))
                     for shift in shifts:
                         row[shift] = max(row[shift], low / len(shifts))
     return people

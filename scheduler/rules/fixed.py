@@ -40,8 +40,8 @@ class _Employment(_FixedCells):
 
     def barred(self, timeline: Timeline, nurse: int) -> Iterator[tuple[int, int, Phrase]]:
         wording = Phrase(say("not on the staff"), say("has a shift while not on the staff"))
-        for day, when in enumerate(timeline.ward.period.dates):
-            if not timeline.ward.nurses[nurse].employed(when):
+        for day in range(timeline.days):
+            if not timeline.employed(nurse, day):
                 yield day, timeline.shifts, wording
 
 

@@ -1,6 +1,7 @@
 """One row of a cover rule: the people wanted on some shifts, or in a band of hours."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 from fractions import Fraction
 from typing import Self
@@ -12,7 +13,7 @@ from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_
 from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import ShiftOrGroup, SkillName
-from scheduler.parts.shifts import DAY_MINUTES, Hours, minute_of_day
+from scheduler.parts.shifts import DAY_MINUTES, Hours, Shift, minute_of_day
 from scheduler.rules.base import check_limits, each_title
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase
@@ -79,22 +80,19 @@ class Need(Part):
             codes = spelt_out(self.shifts, ward.grouped_codes)
             return {0: codes} if codes else {}
 
-        start = minute_of_day(self.band.start)
-        if start < min((minute_of_day(shift.start) for shift in ward.shifts), default=0):
-            start += DAY_MINUTES  # the ward's day begins with its earliest shift
-        counted: dict[int, list[str]] = {}
-        for offset in (-1, 0):
-            for shift in ward.shifts:
-                lead = start - minute_of_day(shift.start) - offset * DAY_MINUTES
-                if 0 <= lead <= shift.clock_minutes - self.band.clock_minutes:
-                    counted.setdefault(offset, []).append(shift.code)
-        return counted
+        return _spanning(self.band, ward.shifts, ward.shifts)
+
+    def shifts_for(self, timeline: Timeline, day: int) -> dict[int, list[str]]:
+        """The same, by the times that they have around that day."""
+        if not self.band:
+            return self.counted_shifts(timeline.ward)
+        return _spanning(self.band, timeline.shifts_on(day - 1), timeline.shifts_on(day))
 
     def limits(self, timeline: Timeline, day: int) -> tuple[Fraction | None, Fraction | None]:
         keys = timeline.keys(day)
         if self.patients_per_nurse is not None:
-            codes = {code for codes in self.counted_shifts(timeline.ward).values() for code in codes}
-            census = [figure_for(s.patients, keys) for s in timeline.ward.shifts if s.code in codes]
+            codes = {code for codes in self.shifts_for(timeline, day).values() for code in codes}
+            census = [figure_for(s.patients, keys) for s in timeline.shifts_on(day) if s.code in codes]
             patients = max((exact(figure) for figure in census if figure is not None), default=0)
             return Fraction(math.ceil(patients / exact(self.patients_per_nurse))), None
         low = figure_for(self.least if self.target is None else self.target, keys)
@@ -153,3 +151,17 @@ class Need(Part):
         if exceptions:
             return words.with_aside(self._counted(usual), exceptions)
         return self._counted(usual)
+
+
+def _spanning(band: Hours, the_day_before: Sequence[Shift], that_day: Sequence[Shift]) -> dict[int, list[str]]:
+    start = minute_of_day(band.start)
+    if start < min((minute_of_day(shift.start) for shift in that_day), default=0):
+        start += DAY_MINUTES  # the ward's day begins with its earliest shift
+
+    counted: dict[int, list[str]] = {}
+    for offset, shifts in ((-1, the_day_before), (0, that_day)):
+        for shift in shifts:
+            lead = start - minute_of_day(shift.start) - offset * DAY_MINUTES
+            if 0 <= lead <= shift.clock_minutes - band.clock_minutes:
+                counted.setdefault(offset, []).append(shift.code)
+    return counted

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from scheduler.parts.fields import exact
@@ -58,7 +59,10 @@ class Quota:
         if picked and rule.per == "average_week" and upper and not rule.is_workload:
             full = amount = amount * max(len(counted), min(7, len(picked))) / len(picked)
         elif picked and (rule.is_workload or not upper):
-            amount = amount * len(counted) / len(picked)
+            if rule.relative_to == "contract":
+                amount *= workload.part_of_contract(self.timeline, self.nurse, counted, picked)
+            else:
+                amount *= Fraction(len(counted), len(picked))
             is_narrowed = rule.shifts or len(picked) < len(self.window)
             if away and self.measure != "days_off" and is_narrowed:
                 amount = amount * (len(counted) - away) / len(counted)
@@ -76,7 +80,7 @@ class Quota:
         if rule.per == "average_week":
             amount = amount * len(self.window) / 7
         if rule.relative_to == "contract":
-            amount += workload.contracted(timeline, self.nurse, len(self.window), self.measure)
+            amount += workload.contracted(timeline, self.nurse, self.window, self.measure)
         elif rule.relative_to:
             amount += sum(not {"sun", "holiday"}.isdisjoint(timeline.keys(day)) for day in self.window)
         return max(Fraction(0), amount)
@@ -88,11 +92,10 @@ class Quota:
     def _is_uneven(self, amount: Fraction) -> bool:
         """Whether it comes from a contract that does not divide into the window, or is a target between shifts."""
         rule = self.rule
-        ward = self.timeline.ward
-        contract = ward.contract_of(ward.nurses[self.nurse])
-        if rule.relative_to != "contract" or contract is None:
+        if rule.relative_to != "contract":
             return False
-        if len(self.window) % contract.days:
-            return True
+        for contract, days in groupby(self.timeline.contract_on(self.nurse, day) for day in self.window):
+            if contract and len(list(days)) % contract.days:
+                return True
         is_exact = rule.target is not None or rule.least == rule.most
         return is_exact and not workload.fits_shifts(self.timeline, amount, self.measure)

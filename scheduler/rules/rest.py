@@ -120,12 +120,12 @@ class Rest(Rule):
         )
         ways_to_rest = cache(spacing.unbroken_rests)
         for week in windows.weeks(timeline):
-            if not all(self.in_force(timeline, day) for day in week):
-                continue
             start = timeline.instant(week.start, 0)
             end = timeline.instant(week.stop, 0)
             days = range(week.start - 1, week.stop)  # the night before can run into the week
             for nurse in self.people(timeline):
+                if self.days_judged(timeline, nurse, week) != list(week):
+                    continue
                 choices = tuple(timeline.choices(nurse, day) for day in days)
                 if terms := _any_way(timeline, nurse, days, ways_to_rest(choices, start, end, self.minutes)):
                     yield Tally(self, terms, 1, None, wording, (nurse,), week)
@@ -142,7 +142,7 @@ class Rest(Rule):
             asked = set()
             for first in timeline.starts(8 + margin):
                 week = range(first, first + 8)
-                if not all(self.in_force(timeline, day) for day in week):
+                if self.days_judged(timeline, nurse, week) != list(week):
                     continue
                 days = range(week.start - margin, week.stop + margin)
                 choices = tuple(timeline.choices(nurse, day) for day in days)

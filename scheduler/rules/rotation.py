@@ -35,12 +35,12 @@ class Rotation(Rule):
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         wording = Phrase(say("no step back to an earlier shift"), say("a step back to an earlier shift"))
-        steps_back = _steps_back(timeline)
         for gap in range(1, self.days_off + 1):
+            steps_back = {day: _steps_back(timeline, day, day + gap) for day in timeline.starts(gap + 1)}
             for nurse in self.people(timeline):
-                for day in timeline.starts(gap + 1):
+                for day, steps in steps_back.items():
                     idle = [(between, timeline.off) for between in range(day + 1, day + gap)]
-                    patterns = [[(day, later), *idle, (day + gap, earlier)] for later, earlier in steps_back]
+                    patterns = [[(day, later), *idle, (day + gap, earlier)] for later, earlier in steps]
                     yield from self.forbid(timeline, nurse, patterns, wording)
 
     def statement(self, ward: Vocabulary) -> Words:
@@ -52,16 +52,14 @@ class Rotation(Rule):
         return self.about(ward, clause).having(pause=pause)
 
 
-def _steps_back(timeline: Timeline) -> list[tuple[int, int]]:
-    """For each starting time but the first, its shifts and all that start before it."""
+def _steps_back(timeline: Timeline, day: int, later_day: int) -> list[tuple[int, int]]:
+    """For each starting time of one day, its shifts and all that start before that time on the later day."""
     by_start: dict[time, int] = defaultdict(int)
-    for shift in timeline.ward.shifts:
+    for shift in timeline.shifts_on(day):
         by_start[shift.start] |= timeline.bits[shift.code]
 
     steps = []
-    earlier = 0
     for start in sorted(by_start):
-        if earlier:
+        if earlier := sum(timeline.bits[then.code] for then in timeline.shifts_on(later_day) if then.start < start):
             steps.append((by_start[start], earlier))
-        earlier |= by_start[start]
     return steps

@@ -105,7 +105,7 @@ class Weekends(Rule):
 
     def _count(self, timeline: Timeline, nurse: int, asked_share: Fraction) -> Iterator[Tally]:
         for firsts in self._windows(timeline, nurse):
-            counted = [first for first in firsts if self.in_force(timeline, first)]
+            counted = self.days_judged(timeline, nurse, firsts) if firsts else []
             if not any(timeline.inside(day) for first in counted for day, _ in weekend_days(timeline, first)):
                 continue
             total = weekends_worked(timeline, nurse, counted)
@@ -164,7 +164,7 @@ class Weekends(Rule):
             firsts = range(start, start + 7 * len(worked), 7)
             on = [first for first, is_worked in zip(firsts, worked, strict=True) if is_worked]
             free = [first for first in firsts if first not in on]
-            if not self.in_force(timeline, firsts[-1]):
+            if not self.applies(timeline, nurse, firsts[-1]):
                 continue
             if not all(is_there_for(timeline, nurse, first) for first in free):
                 continue  # leave is not the roster's doing, so a row beside it may be short

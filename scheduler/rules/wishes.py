@@ -81,8 +81,10 @@ class Wishes(Rule):
         )
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-        days = [day for day in range(timeline.days) if self.in_force(timeline, day)]
-        tables = {nurse: self._table(timeline, nurse, days, possible[nurse]) for nurse in self.people(timeline)}
+        days = {
+            n: [day for day in range(timeline.days) if self.applies(timeline, n, day)] for n in self.people(timeline)
+        }
+        tables = {nurse: self._table(timeline, nurse, hers, possible[nurse]) for nurse, hers in days.items()}
         groups = [[nurse] for nurse in tables] if self.total is None else [list(tables)]
         parts = sheet_points.PARTS_OF_A_POINT if self.what == "fairly" else 1
         step = sheet_points.STEP if self.what == "fairly" else 1
@@ -96,7 +98,7 @@ class Wishes(Rule):
             high = None if self.is_earned else (target or 0) * parts
             if self.is_earned:
                 on_offer = sum(term.coefficient for term in terms)
-                present = sum(timeline.available(nurse, day) for nurse in nurses for day in days)
+                present = sum(timeline.available(nurse, day) for nurse in nurses for day in days[nurse])
                 share = on_offer if target is None else target * present // (len(nurses) * timeline.days)
                 low = min(on_offer, share)
             about = tuple(nurses) if self.total is None else ()

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
+from itertools import groupby
 from operator import or_
 from typing import Literal
 
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.fields import exact
+from scheduler.parts.staff import Contract
 from scheduler.tally import Cells, Term, members
 from scheduler.timeline import Timeline
 
@@ -67,23 +69,34 @@ def add_up(
 
 
 def contract_measure(timeline: Timeline, nurse: int, preferred: Measure) -> Measure | None:
-    """The preferred measure if her contract has it, else the one that it has."""
-    contract = timeline.ward.contract_of(timeline.ward.nurses[nurse])
-    if contract is None:
-        return None
+    """The preferred measure if a contract of hers in the period has it, else the one that they have."""
+    contracts = filter(None, (timeline.contract_on(nurse, day) for day in range(timeline.days)))
+    measures = {_measure_of(contract, preferred) for contract in contracts}
+    return preferred if preferred in measures else next(iter(measures), None)
+
+
+def _measure_of(contract: Contract, preferred: Measure) -> Measure:
     if contract.shifts is None or (contract.hours is not None and preferred == "hours"):
         return "hours"
     return "shifts"
 
 
-def contracted(timeline: Timeline, nurse: int, days: int, measure: Measure) -> Fraction:
-    """What her contract comes to over so many days, in shifts or minutes."""
-    contract = timeline.ward.contract_of(timeline.ward.nurses[nurse])
-    own = contract_measure(timeline, nurse, measure)
-    if contract is None or own is None:
-        return Fraction(0)
-    size = exact((contract.hours if own == "hours" else contract.shifts) or 0) * PER_UNIT[own]
-    return converted(timeline, size * days / contract.days, own, measure)
+def contracted(timeline: Timeline, nurse: int, days: Iterable[int], measure: Measure) -> Fraction:
+    """What her contract comes to, day by day, in shifts or minutes."""
+    total = Fraction(0)
+    for contract, stretch in groupby(timeline.contract_on(nurse, day) for day in days):
+        if contract:
+            own = _measure_of(contract, measure)
+            size = exact((contract.hours if own == "hours" else contract.shifts) or 0) * PER_UNIT[own]
+            total += converted(timeline, size * len(list(stretch)) / contract.days, own, measure)
+    return total
+
+
+def part_of_contract(timeline: Timeline, nurse: int, some: Sequence[int], days: Sequence[int]) -> Fraction:
+    """The share of some days in them all. A day weighs what her contract asks on it, if she has one."""
+    if len(some) < len(days) and (whole := contracted(timeline, nurse, days, "hours")):
+        return contracted(timeline, nurse, some, "hours") / whole
+    return Fraction(len(some), len(days))
 
 
 def converted(timeline: Timeline, amount: Fraction, source: Measure, target: Measure) -> Fraction:
@@ -99,22 +112,23 @@ def after_absence(timeline: Timeline, nurse: int, days: Sequence[int], measure: 
     """
     credit = timeline.ward.leave_credit
     figure = credit.hours if measure == "hours" else credit.shifts
-    away = [day for day in days if timeline.away(nurse, day)]
     if figure is None:
-        return amount * (len(days) - len(away)) / len(days)
-    person = timeline.ward.nurses[nurse]
-    leave = [when for day in away if person.employed(when := timeline.date(timeline.wrap(day)))]
+        present = [day for day in days if not timeline.away(nurse, day)]
+        return amount * part_of_contract(timeline, nurse, present, days)
+
+    employed = [day for day in days if timeline.employed(nurse, day)]
+    leave = [timeline.date(timeline.wrap(day)) for day in employed if timeline.on_leave(nurse, day)]
     credited = sum(WEEKDAYS[when.weekday()] in credit.on for when in leave)
-    employed = amount * (len(days) - len(away) + len(leave)) / len(days)
-    return max(Fraction(0), employed - credited * exact(figure) * PER_UNIT[measure])
+    amount *= part_of_contract(timeline, nurse, employed, days)
+    return max(Fraction(0), amount - credited * exact(figure) * PER_UNIT[measure])
 
 
-def due(timeline: Timeline, nurse: int, measure: Measure) -> Fraction | None:
-    """What her contract asks of her in the period, once her leave is credited. None if she has no contract."""
-    if timeline.ward.nurses[nurse].contract is None:
+def due(timeline: Timeline, nurse: int, measure: Measure, days: Sequence[int] | None = None) -> Fraction | None:
+    """What her contract asks of her, in the period or on some days, once her leave is credited."""
+    days = [day for day in days or range(timeline.days) if timeline.contract_on(nurse, day)]
+    if not days:
         return None
-    amount = contracted(timeline, nurse, timeline.days, measure)
-    return after_absence(timeline, nurse, range(timeline.days), measure, amount)
+    return after_absence(timeline, nurse, days, measure, contracted(timeline, nurse, days, measure))
 
 
 def whole_shifts(timeline: Timeline, amount: Fraction, measure: Measure, *, up: bool) -> int:
@@ -137,7 +151,7 @@ def lengths_open(timeline: Timeline, measure: Measure, values: int, possible: li
     if measure != "hours":
         return {1}
     open_to_her = values & timeline.shifts & reduce(or_, possible)
-    return {timeline.ward.shifts[value].paid_minutes for value in members(open_to_her)} - {0} or {1}
+    return {paid for value in members(open_to_her) for paid in timeline.paid_lengths[value]} - {0} or {1}
 
 
 def fits_shifts(timeline: Timeline, amount: Fraction, measure: Measure) -> bool:
@@ -145,4 +159,4 @@ def fits_shifts(timeline: Timeline, amount: Fraction, measure: Measure) -> bool:
 
 
 def _lengths(timeline: Timeline, measure: Measure) -> set[int]:
-    return {shift.paid_minutes for shift in timeline.ward.shifts if measure == "hours"} - {0} or {1}
+    return {paid for lengths in timeline.paid_lengths for paid in lengths if measure == "hours"} - {0} or {1}

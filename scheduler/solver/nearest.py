@@ -13,6 +13,7 @@ from scheduler.judging import score_lines
 from scheduler.problem import Level, Objective, Priced, Problem, lower
 from scheduler.result import Progress, Result
 from scheduler.solver.budget import Budget
+from scheduler.solver.continuing import Standing
 from scheduler.solver.highs import Highs
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
@@ -26,6 +27,7 @@ ONE_SHIFT = 1440  # the price of missing a must by one shift, whether it counts 
 def nearest(
     ward: Ward,
     *,
+    standing: Standing | None = None,
     time_limit: float,
     stop: Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -37,8 +39,9 @@ def nearest(
     budget = Budget.of(time_limit, stop)
     began = time.monotonic()
     problem = lower(ward)
+    bound = standing.bind(problem) if standing else problem
     for highest in (Rank.COVER, Rank.ARRANGEMENT, Rank.REST):
-        reporter = Reporter(softened(problem, highest), began, on_progress)
+        reporter = Reporter(softened(bound, highest), began, on_progress)
         state = settle(Programme(reporter.problem), Highs, budget, report=reporter.report)
         if not state.infeasible:
             break

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime
-from fractions import Fraction
 from threading import Event
 from typing import ClassVar
 
@@ -12,40 +11,31 @@ from scheduler.errors import InputError
 from scheduler.grid import Roster, to_lines, to_roster
 from scheduler.judging import score_reading
 from scheduler.parts.references import OFF
-from scheduler.problem import Level, Objective, Priced, Problem, lower
+from scheduler.past import still_open
+from scheduler.problem import Level, Problem, lower
 from scheduler.reading import Reading
 from scheduler.result import Progress, Result
 from scheduler.rules.base import Rule, shift_titles
 from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
+from scheduler.solver.keeping import barring, fewest_changes, level_of, only_what_is_open
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
 from scheduler.solver.search_state import Candidate, Proof, SearchState
 from scheduler.solver.solving import explained
-from scheduler.tally import Rank, Tally, Term
+from scheduler.tally import Rank, Tally
 from scheduler.ward import Ward
-from scheduler.wording import Phrase
 from scheduler.words import Words, say
 
 TIE_BREAK_SECONDS = 1.0  # for the goals to choose among the smallest changes
-
-
-class _Past(Rule):
-    built_in_title: ClassVar[Words] = say("The past")
 
 
 class _Wish(Rule):
     built_in_title: ClassVar[Words] = say("The wish")
 
 
-class _Fewest(Rule):
-    built_in_title: ClassVar[Words] = say("As few changes as possible")
-
-
-_PAST = _Past(kind="past", name="The past")
 _WISH = _Wish(kind="wish", name="The wish")
-_FEWEST = _Fewest(kind="changes", name="As few changes as possible")
 
 
 def repair(
@@ -60,13 +50,13 @@ def repair(
 ) -> Result:
     """Clears each shift on leave, or grants one nurse's wish for one day, with no new or worse breach.
 
-    It is `optimal` when it is proven that no fewer cells would do. Nothing before `now` changes.
+    It is `optimal` when it is proven that no fewer cells would do. Nothing that has begun by `now` changes.
     """
     budget = Budget.of(time_limit, stop)
     began = time.monotonic()
     whole = lower(ward)
     reading = Reading.of(whole, to_lines(ward, roster))
-    problem = _repair_problem(reading, round(now.timestamp() / 60), wish)
+    problem = _repair_problem(reading, now, wish)
     reporter = Reporter(problem, began, on_progress)
     state = settle(Programme(problem), Highs, budget, report=reporter.report)
     if state.infeasible:
@@ -85,7 +75,7 @@ def repair(
     return Result(state.status, reporter.seconds, to_roster(ward, lines), score_reading(reading.moved_to(lines)))
 
 
-def _repair_problem(reading: Reading, now: int, wish: tuple[str, date] | None) -> Problem:
+def _repair_problem(reading: Reading, now: datetime, wish: tuple[str, date] | None) -> Problem:
     problem = reading.problem
     timeline = reading.problem.timeline
     clashes = {
@@ -93,16 +83,16 @@ def _repair_problem(reading: Reading, now: int, wish: tuple[str, date] | None) -
         for tally in problem.musts
         if not wish and tally in reading.unmet and tally.rule.rank(short=False) == Rank.FIXED and len(tally.days) == 1
     }
-    ends = {cell: timeline.shift_duties(cell[1])[reading.lines[cell[0]][cell[1]]].end for cell in clashes}
-    to_clear = {cell for cell in clashes if ends[cell] > now}
+    possible = still_open(timeline, reading.lines, now)
+    to_clear = {(nurse, day) for nurse, day in clashes if possible[nurse][day] & timeline.off}
     musts = [
         tally if tally in reading.unmet and tally.rule.rank(short=False) == Rank.FIXED and _cell(tally) in to_clear
         else _no_worse(tally, reading.totals[tally])
         for tally in problem.musts
         if not (tally.rule.kind == "pins" and _cell(tally) in to_clear)  # leave beats a pin
     ]  # fmt: skip
-    musts += [*_past(reading, now, to_clear), *_granting(reading, wish)]
-    return Problem(timeline, tuple(musts), (*_holding_cover(reading), _changes(reading)))
+    musts += [*only_what_is_open(timeline, possible), *_granting(reading, wish)]
+    return Problem(timeline, tuple(musts), (*_holding_cover(reading), fewest_changes(timeline, reading.lines)))
 
 
 def _cell(tally: Tally) -> tuple[int, int] | None:
@@ -113,24 +103,6 @@ def _no_worse(tally: Tally, total: int) -> Tally:
     if tally.allows(total):
         return tally
     return replace(tally, low=total) if tally.shortfall(total) else replace(tally, high=total)
-
-
-def _barring(rule: Rule, nurse: int, day: int, values: int, text: Words) -> Tally:
-    return Tally(rule, (Term(1, nurse, ((day, values),)),), None, 0, Phrase(text, text), (nurse,), (day,))
-
-
-def _past(reading: Reading, now: int, to_clear: set[tuple[int, int]]) -> Iterator[Tally]:
-    """A shift that has begun stays, unless its nurse is away. Nobody is given one that has ended."""
-    timeline = reading.problem.timeline
-    anything = timeline.shifts | timeline.off
-    for day in range(timeline.days):
-        duties = timeline.shift_duties(day)
-        begun = sum(duty.bit for duty in duties if duty.start <= now)
-        ended = timeline.shifts if timeline.instant(day + 1, 0) <= now else sum(d.bit for d in duties if d.end <= now)
-        for nurse, line in enumerate(reading.lines) if begun else ():
-            held = 1 << line[day]
-            if barred := (anything if held & begun and (nurse, day) not in to_clear else ended) & ~held:
-                yield _barring(_PAST, nurse, day, barred, say("it is too late to change"))
 
 
 def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally]:
@@ -146,7 +118,7 @@ def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally
     if not granting:
         raise InputError(f"{timeline.ward.names[key]} has no wish for {when}")
     others = (timeline.shifts | timeline.off) & ~timeline.values(granting)
-    yield _barring(
+    yield barring(
         _WISH, nurse, timeline.day_of(when), others, say("gets {shifts}", shifts=shift_titles(timeline.ward, granting))
     )
 
@@ -159,16 +131,5 @@ def _holding_cover(reading: Reading) -> Iterator[Level]:
     for level in problem.levels:
         tallies = [priced.tally for objective in level.objectives for priced in objective.tallies]
         if cover := [tally for tally in tallies if tally.cover and tally.low]:
-            yield _level(cover[0].rule, [replace(_no_worse(t, reading.totals[t]), high=None) for t in cover])
+            yield level_of(cover[0].rule, [replace(_no_worse(t, reading.totals[t]), high=None) for t in cover])
             return
-
-
-def _changes(reading: Reading) -> Level:
-    anything = reading.problem.timeline.shifts | reading.problem.timeline.off
-    cells = ((nurse, day, value) for nurse, line in enumerate(reading.lines) for day, value in enumerate(line))
-    return _level(_FEWEST, [_barring(_FEWEST, n, day, anything & ~(1 << value), "") for n, day, value in cells])
-
-
-def _level(rule: Rule, tallies: list[Tally]) -> Level:
-    priced = tuple(Priced(tally, 1, 1) for tally in tallies)
-    return Level.of(0, [Objective(rule, priced, 0, Fraction(1), Fraction(1))])

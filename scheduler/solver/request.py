@@ -8,6 +8,7 @@ from functools import cached_property
 from scheduler.problem import Problem, lower
 from scheduler.result import Progress
 from scheduler.solver.budget import Budget
+from scheduler.solver.continuing import Standing
 from scheduler.solver.reporter import Reporter
 from scheduler.solver.search_state import Candidate, SearchState
 from scheduler.tally import Lines
@@ -27,10 +28,15 @@ class SolveRequest:
     seed: int
     start: Lines | None
     listener: Callable[[Progress], None] | None
+    standing: Standing | None = None
     began: float = field(default_factory=time.monotonic)
 
     @cached_property
     def problem(self) -> Problem:
+        return self.standing.bind(self.as_judged) if self.standing else self.as_judged
+
+    @cached_property
+    def as_judged(self) -> Problem:
         return lower(self.ward, lambda tally: self._check_time())
 
     @cached_property

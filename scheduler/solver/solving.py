@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from threading import Event
@@ -10,10 +11,12 @@ from scheduler import words
 from scheduler.errors import InputError
 from scheduler.findings import demands
 from scheduler.grid import Roster, to_lines
+from scheduler.judging import score_lines
 from scheduler.problem import Problem, lower
 from scheduler.result import Progress, Result
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
+from scheduler.solver.continuing import Standing
 from scheduler.solver.engines import ENGINES
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
@@ -61,7 +64,28 @@ def solve(
         raise InputError(f"The seed must be from 0 to {LARGEST_SEED}, not {seed}")
 
     lines = None if start is None else to_lines(ward, start)
-    request = SolveRequest(ward, Budget.of(time_limit, stop), seed, lines, on_progress)
+    return _answer(SolveRequest(ward, Budget.of(time_limit, stop), seed, lines, on_progress), engine)
+
+
+def carry_on(
+    ward: Ward,
+    standing: Standing,
+    *,
+    start: Roster | None = None,
+    time_limit: float,
+    stop: Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """As `solve`, for what is left of a period. Its score is the judge's, so it lists the past's breaches too."""
+    lines = to_lines(ward, start or standing.draft)
+    request = SolveRequest(ward, Budget.of(time_limit, stop), 0, lines, on_progress, standing)
+    result = _answer(request, "auto")
+    if result.roster is None:
+        return result
+    return replace(result, score=score_lines(request.as_judged, to_lines(ward, result.roster)), bounds=None)
+
+
+def _answer(request: SolveRequest, engine: str) -> Result:
     try:
         ENGINES[engine](request)
     except OutOfTime:

@@ -40,6 +40,32 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
 }
 
+// A long list of people gets a box that narrows it. Whoever is ticked stays in sight.
+const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const LONG_LIST = 12;
+
+for (const list of document.querySelectorAll("select[data-searchable], div[data-searchable]")) {
+  const isSelect = list.matches("select");
+  const items = [...list.querySelectorAll(isSelect ? "option" : ".form-check")];
+  if (items.length <= LONG_LIST) continue;
+
+  const box = Object.assign(document.createElement("input"), { type: "search", placeholder: words("Find a name") });
+  box.className = "form-control form-control-sm finder";
+  box.setAttribute("aria-label", box.placeholder);
+  box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  box.addEventListener("input", () => {
+    const found = items.filter((item) => plain(item.textContent).includes(plain(box.value.trim())));
+    if (isSelect) {
+      const chosen = list.value;
+      list.replaceChildren(...items.filter((item) => found.includes(item) || !item.value)); // Safari hides no option
+      list.value = found.length === 1 ? found[0].value : found.some((item) => item.value === chosen) ? chosen : "";
+    } else {
+      for (const item of items) item.hidden = !found.includes(item) && !item.querySelector(":checked");
+    }
+  });
+  (isSelect ? list : items[0]).before(box);
+}
+
 for (const form of document.querySelectorAll("[data-submits]")) {
   form.addEventListener("change", () => form.submit());
 }

@@ -17,6 +17,7 @@ from roster.reports.comparing import Comparison, compare
 from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import Scorecard, scorecard
 from roster.store.drafts import with_shifts
+from roster.store.record import record_of
 from scheduler import Ward, words
 from scheduler.formats.spreadsheets import (
     ABSENCES,
@@ -62,6 +63,7 @@ class RosterPreview(_ShiftsPreview):
         elif survey.is_sparse:
             days = {key: dict.fromkeys(dates, OFF) | line for key, line in days.items()}
 
+        days = self._without_the_record(days)
         absent = [n.name for n in draft.ward.nurses if n.key not in days and any(map(n.employed, dates))]
         if absent and days:
             self.warnings.append(
@@ -81,6 +83,17 @@ class RosterPreview(_ShiftsPreview):
                 self.changes.append((draft.ward.names[key], changes))
         if pins := pins_at_stake(self.period, with_shifts(self.period, self._cells)):
             self.warnings.append(say("As the draft, it would change and unpin these pinned cells: {pins}.", pins=pins))
+
+    def _without_the_record(self, days: dict[str, dict[date, str]]) -> dict[str, dict[date, str]]:
+        if (record := record_of(self.period)) is None:
+            return days
+        kept = {
+            key: {when: line[when] for when in line if not record.holds(int(key), when)} for key, line in days.items()
+        }
+        if past := {when for key, line in days.items() for when in line if when not in kept[key]}:
+            text = say("What has been worked on {days} stays as it was published. Correct it in the grid.")
+            self.warnings.append(text.having(days=words.days(past)))
+        return kept
 
     @property
     def _cells(self) -> StoredCells:

@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.urls import reverse
 
+from roster.actions.audit import Subject, audit_facts
 from roster.actions.imports.employment import NOTHING, Employment, has_size
 from roster.actions.imports.full_time import MEASURES, FullTime, is_share
 from roster.actions.imports.identities import Identities, Identity, Written, has_lost_zeros
@@ -18,8 +19,11 @@ from roster.actions.imports.preview import Preview
 from roster.actions.imports.staff_limits import Limits
 from roster.actions.imports.staff_subjects import FULL_TIME
 from roster.actions.staff import store_member
+from roster.actions.terms import day_of_return
 from roster.models.units import Contract, Membership, Skill
+from roster.reports.facts import part_facts
 from roster.reports.scenario_changes import FACT_TITLES
+from roster.store.timing import rosters_touched, usual_timing
 from scheduler import words
 from scheduler.formats.spreadsheets import (
     HEADINGS,
@@ -79,10 +83,13 @@ class StaffPreview(Preview):
         self.full_time = FullTime(self.answers, self.employment, rows, next(iter(given[FULL_TIME].values()), ""))
         self.full_time.check_sizes()
         self.dates = self._dates([cell for row in rows for cell in row.cells if cell.holds in DAYS])
-        self.skills_held: dict[int, list[Skill]] = {pk: [] for pk in self.catalogue.members}
-        held = self.unit.memberships.filter(skills__isnull=False).order_by("skills").values_list("pk", "skills")
-        for member, skill in held:
-            self.skills_held[member].append(self.catalogue.skills[skill])
+        self.timing = usual_timing(self.unit)._replace(
+            reason=self.unit.spell(say("Imported: {file}", file=self.upload.name))
+        )
+        skills = self.catalogue.every_skill
+        self.skills_held = {
+            pk: [skills[each] for each in sorted(m.skill_ids)] for pk, m in self.catalogue.members.items()
+        }
 
         taken: dict[object, _Change] = {}
         changes = (self._read(row, identity) for row, identity in people)
@@ -94,11 +101,19 @@ class StaffPreview(Preview):
             self.found = found.having(people=nouns.PEOPLE.counted(len(self.planned)), count=new)
         self._describe_new_terms(len(self.planned))
         self.planned = [change for change in self.planned if self._describe(change)]
+        self._tell_of_timing()
         self._check_limits()
         self._check_room()
         identities.ask_the_rest()
         if not rows and not self.report.obstacles:
             self.report.faults.append(say("it has no names"))
+
+    def _tell_of_timing(self) -> None:
+        if self.planned and (day := self.timing.first_day):
+            text = say(
+                "Changed terms hold from {day}. So does anyone new who has no first day.", day=words.full_date(day)
+            )
+            self.warnings.append(words.joined([text, rosters_touched(self.unit, day)], " "))
 
     def _check_limits(self) -> None:
         limits = Limits(self.access, self.catalogue)
@@ -165,7 +180,10 @@ class StaffPreview(Preview):
             change.facts["contract"] = contract
 
         starts, ends = (change.facts.get(each, getattr(change.member, each, None)) for each in DAYS.values())
-        if starts and ends and ends < starts:
+        is_returning = (
+            change.member and "ends" not in change.facts and day_of_return(change.member, change.facts, self.timing)
+        )
+        if starts and ends and ends < starts and not is_returning:
             fault = say("{place}: {name}'s last day is before the first", place=row.place, name=row.name)
             self.report.faults.append(fault)
         return change
@@ -298,12 +316,16 @@ class StaffPreview(Preview):
         return bool(facts)
 
     def _has(self, member: Membership, name: str, value: Any) -> bool:
+        """A list that does not know of a coming change, or already has it, leaves that change alone."""
+        states = [member, member.on(self.timing.since), member.on(self.unit.today())]
         if name == "skills":
-            return {skill.pk for skill in value} == {skill.pk for skill in self.skills_held[member.pk]}
+            return any({skill.pk for skill in value} == set(her.skill_ids) for her in states)
+        if name == "starts" and member.steps("rostered").get(value):
+            return True  # the day on which she came back
         if name == "staff_number":
             return folded(value) == folded(member.staff_number) or has_lost_zeros(value, member.staff_number)
         if name == "contract":
-            return value.pk is not None and value.pk == member.contract_id
+            return value.pk is not None and value.pk in [her.contract_id for her in states]
         return getattr(member.person if name in ("name", "email") else member, name) == value
 
     def choices(self, subject: str) -> dict[str, Words]:
@@ -325,10 +347,17 @@ class StaffPreview(Preview):
         for subject, text, meaning in self.upload.answers:
             if meaning == NEW:  # which is not remembered, but overrules what was
                 self.unit.aliases.filter(subject=subject, text=folded(text)).delete()
-        for part in (*self.employment.new_skills, *self.employment.new_contracts):
+        new_terms: list[Skill | Contract] = [*self.employment.new_skills, *self.employment.new_contracts]
+        for part in new_terms:
             part.save()
+            audit_facts(self.access.user, self.unit, Subject.TERMS, part, {}, part_facts(part, self.catalogue))
         for change in self.planned:
-            store_member(access=self.access, member=change.member or Membership(unit=self.unit), facts=change.facts)
+            store_member(
+                access=self.access,
+                member=change.member or Membership(unit=self.unit),
+                facts=change.facts,
+                timing=self.timing,
+            )
 
     @property
     def back(self) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from roster.actions.imports.staff_subjects import weeks_of
-from roster.actions.staff import check_identity, lifted_rule, locked_rules_for
+from roster.actions.staff import check_identity
+from roster.actions.terms import lifted_rule, locked_rules_for
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.units import Contract, Membership, Skill

@@ -3,10 +3,12 @@ from django.db.models import Q
 from django.utils import timezone
 from pydantic import ValidationError
 
+from roster.actions.audit import Subject, audit
 from roster.actions.privacy.mentions import rewrite_texts
 from roster.actions.privacy.names import Renamer
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
+from roster.models.audit import AuditEntry
 from roster.models.entries import CellChange, Entry, PlacedEntry
 from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
@@ -74,6 +76,12 @@ def anonymise(*, access: Access, person: Person) -> str:
         person.user.delete()
     nobody = {"name": name, "email": "", "feed_token": "", "anonymised_at": timezone.now()}
     Person.objects.filter(memberships__in=members).update(**nobody)
+
+    trail = AuditEntry.objects.filter(member__in=members)
+    trail.update(name=name, reason="")
+    trail.filter(subject=Subject.PEOPLE).update(before="", after=say("The details are erased."))
+    for member in person.memberships.select_related("unit", "person"):
+        audit(access.user, member.unit, Subject.PEOPLE, member, before=say("Named."), after=say("Anonymised."))
 
     # Others may have written her name anywhere.
     try:

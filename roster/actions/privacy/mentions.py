@@ -5,14 +5,15 @@ from typing import Any
 from django.db.models import QuerySet
 
 from roster.actions.privacy.names import Renamer
-from roster.bridge.building import distinct_names
+from roster.bridge.catalogue import distinct_names
+from roster.models.audit import AuditEntry
 from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.notices import Notice
-from roster.models.publishing import PublishedDuty, Version
+from roster.models.publishing import Approval, PublishedDuty, Version
 from roster.models.rosters import Cell, Edit, OtherWork, Proposal
-from roster.models.rules import Group, Rule, RuleChange
+from roster.models.rules import Group, Rule
 from roster.models.scenarios import Scenario
 from roster.models.shaped import ShapedField
 from roster.models.texts import StoredText, read_text
@@ -30,8 +31,9 @@ TEXTS: list[tuple[Any, str, str]] = [
     (Skill, "unit", "name"),
     (Contract, "unit", "name"),
     (Group, "unit", "name"),
-    (Rule, "unit", "parameters"),
-    (RuleChange, "unit", "rule_name before after"),
+    (Rule, "unit", "parameters history"),
+    (AuditEntry, "unit", "name before after reason"),
+    (Approval, "period__unit", "reason breaches answer"),
     (Notice, "unit", "title detail"),
     (Letter, "unit", "subject body error"),
     (Leave, "member__unit", "reason answer"),
@@ -41,7 +43,7 @@ TEXTS: list[tuple[Any, str, str]] = [
     (PublishedDuty, "period__unit", "title"),
     (Edit, "period__unit", "label"),
     (Proposal, "period__unit", "title"),
-    (Version, "period__unit", "override_reason snapshot"),
+    (Version, "period__unit", "override_reason correction_reason snapshot"),
     (Job, "period__unit", "snapshot progress result error"),
     (Scenario, "unit", "copied"),
 ]
@@ -57,12 +59,12 @@ GROUP_KEYS = ("shifts", "of", "pattern", "on", "not_on")
 def rewrite_texts(units: list[int], rename: Renamer) -> None:
     for model, to_unit, fields in TEXTS:
         for field in fields.split():
-            _rewrite(model.objects.filter(**{f"{to_unit}__in": units}), field, rename)
+            _rewrite(model._base_manager.filter(**{f"{to_unit}__in": units}), field, rename)
     for unit in units:
-        rules = dict(Rule.objects.filter(unit=unit).values_list("pk", "name"))
+        rules = dict(Rule.with_archived.filter(unit=unit).values_list("pk", "name"))
         for (pk, old), new in zip(rules.items(), _rule_names(list(rules.values()), rename), strict=True):
             if new != old:
-                Rule.objects.filter(pk=pk).update(name=new)
+                Rule.with_archived.filter(pk=pk).update(name=new)
 
 
 def _rule_names(names: list[str], rename: Renamer) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from pydantic import ValidationError
 
+from roster.actions.cover import save_patients
 from roster.actions.drafts import write_draft
 from roster.actions.leave import decide_leave, record_leave
 from roster.actions.rules import replace_rules
@@ -27,8 +28,11 @@ from roster.reports.scenario_changes import FACT_TITLES, Change, Changes, shift_
 from roster.store.access import Access
 from roster.store.drafts import read_draft
 from roster.store.locks import lock_unit, locked_period
+from roster.store.record import sparing_the_record
+from roster.store.timing import rosters_touched
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, renamed
+from scheduler.parts.shifts import ShiftChange
 from scheduler.rules import AnyRule, parse_rule
 from scheduler.words import Words, say
 
@@ -40,6 +44,9 @@ class Preview:
     fingerprint: str = ""
     obstacle: str = ""
     replaces_draft: bool = False
+    first_day: date | None = None  # of its changes
+    rosters_touched: Words = ""
+    leavers: list[Words] = field(default_factory=list)  # who lose their shifts in the draft
     overwritten: list[Words] = field(default_factory=list)  # what the unit has changed since the copy, and would lose
     breaches: list[Words] = field(default_factory=list)  # in the real unit, as it would be
 
@@ -53,7 +60,15 @@ def preview(*, access: Access, scenario: Scenario) -> Preview:
         draft = JudgedDraft(Period.objects.get(pk=adoption.period.pk))
         broken = [each.text for each in draft.score.violations] if draft.period.revision else []
         breaches = draft.judge.shortages or broken
-        return Preview(adoption.fingerprint, "", adoption.replaces_draft, adoption.overwritten, breaches)
+        return Preview(
+            fingerprint=adoption.fingerprint,
+            replaces_draft=adoption.replaces_draft,
+            first_day=adoption.timing.first_day,
+            rosters_touched=rosters_touched(access.unit, adoption.timing.since),
+            leavers=adoption.leavers,
+            overwritten=adoption.overwritten,
+            breaches=breaches,
+        )
     except Refusal as refusal:
         return Preview(obstacle=str(refusal))
     finally:
@@ -93,6 +108,10 @@ class _Adoption:
             "shift_group": real.groups,
             "date_group": real.groups,
         }
+        self.timing = self.changes.timing._replace(
+            reason=access.unit.spell(say("Scenario: {scenario}", scenario=scenario))
+        )
+        self.leavers: list[Words] = []
         self.added: dict[str, int] = {}
         self.overwritten: list[Words] = []
 
@@ -112,9 +131,9 @@ class _Adoption:
         for change in self.changes.of("shift"):
             row = self.changes.real.shift_rows[self.real("shift", change.key)]
             sides = (change.before, change.after, shift_state(row))
-            self.access.unit.shifts.filter(pk=row.pk).update(
-                **self._merged(*sides, say("The patients expected on {shift}", shift=row))
-            )
+            joined = self._merged(*sides, say("The patients expected on {shift}", shift=row))
+            patients = ShiftChange.model_validate({"from": self.period.start, **joined}).patients
+            save_patients(access=self.access, shift=row, patients=patients, timing=self.timing)
         self.change_draft()
 
     def _merged(self, base: Any, ours: Any, theirs: Any, title: Words) -> Any:
@@ -136,7 +155,9 @@ class _Adoption:
             if not change.before:
                 copy = self.changes.copy.members[int(change.key)]
                 facts = self._facts(change) | {"is_agency": copy.is_agency}
-                member = store_member(access=self.access, member=Membership(unit=self.access.unit), facts=facts)
+                member = store_member(
+                    access=self.access, member=Membership(unit=self.access.unit), facts=facts, timing=self.timing
+                )
                 self.added[change.key] = member.pk
 
     def change_people(self) -> None:
@@ -146,24 +167,25 @@ class _Adoption:
                 if not self.access.may_manage(member):
                     raise Refusal(say("It changes {member}, which only an admin can do.", member=member))
                 facts = self._facts(change) if change.after else self._leaving(member)
-                self._note_lost_facts(member, change.before, facts)
-                store_member(access=self.access, member=member, facts=facts)
+                self._note_lost_facts(member.on(self.timing.shown), change.before, facts)
+                store_member(access=self.access, member=member, facts=facts, timing=self.timing)
 
     def _note_lost_facts(self, member: Membership, copied: dict[str, Any], facts: dict[str, Any]) -> None:
         """Only her dates, her contract and her skills: the copy's name and number were never quite hers."""
         now = {name: getattr(member, name) for name in ("starts", "ends", "contract_id")}
-        now["skills"] = list(member.skills.values_list("pk", flat=True))
+        now["skill_ids"] = sorted(member.skill_ids)
         then = {name: copied[name] and date.fromisoformat(copied[name]) for name in ("starts", "ends")}
         then["contract_id"] = self.changes.original("contract", copied["contract_id"])
-        then["skills"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
+        then["skill_ids"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
         lost = (name for name in now if name in facts and now[name] not in (then[name], facts[name]))
         self.overwritten += [
-            say("{member}'s {fact}, as changed since.", member=member, fact=FACT_TITLES[name]) for name in lost
+            say("{member}'s {fact}, as changed since.", member=member, fact=FACT_TITLES[name.replace("_ids", "s")])
+            for name in lost
         ]
 
     def _leaving(self, member: Membership) -> dict[str, Any]:
         """Earlier periods keep her."""
-        last = min(member.ends or date.max, self.period.start - timedelta(days=1))
+        last = min(member.ends or date.max, max(self.period.start, self.timing.since) - timedelta(days=1))
         return {"ends": last} if last >= (member.starts or date.min) else {"rostered": False}
 
     def _facts(self, change: Change) -> dict[str, Any]:
@@ -182,13 +204,13 @@ class _Adoption:
                 )
             )
         if "skills" in facts:
-            facts["skills"] = [self.real("skill", pk) for pk in facts["skills"]]
+            facts["skill_ids"] = [self.real("skill", pk) for pk in facts.pop("skills")]
         if facts.get("contract_id"):
             facts["contract_id"] = self.real("contract", facts["contract_id"])
         return facts | {name: date.fromisoformat(facts[name]) for name in ("starts", "ends") if facts.get(name)}
 
     def change_rules(self) -> None:
-        catalogue = Catalogue(self.access.unit)
+        catalogue = Catalogue(self.access.unit, self.timing.shown)
         rows = {row.pk: row for row in catalogue.rules}
         pairs: list[tuple[Rule | None, AnyRule | None]] = []
         for change in self.changes.of("rule"):
@@ -203,7 +225,10 @@ class _Adoption:
                     self.overwritten.append(say("The deletion of the rule “{name}”.", name=change.after["name"]))
                 pairs.append((None, self._rule(change.after, catalogue)))
         replace_rules(
-            access=self.access, pairs=pairs, detail=say("From the scenario “{scenario}”.", scenario=self.scenario)
+            access=self.access,
+            pairs=pairs,
+            detail=say("From the scenario “{scenario}”.", scenario=self.scenario),
+            timing=self.timing,
         )
 
     def _rule(self, columns: Any, catalogue: Catalogue) -> AnyRule:
@@ -236,7 +261,10 @@ class _Adoption:
             for (copy, when), entry in read_draft(self.copy, set(members)).items()
         }
         changes, lost = joined_draft(self.period, self.scenario.real_revision, entries, {*members.values(), *gone})
-        if lost:
+        changes = sparing_the_record(self.period, changes)
+        losing = {member for member, _ in changes if member in gone}
+        self.leavers = [str(self.changes.real.members[member]) for member in sorted(losing)]
+        if lost := [key for key in lost if key in changes]:
             cells = (
                 say("{nurse} on {day}", nurse=self.changes.real.members[member], day=when) for member, when in lost
             )

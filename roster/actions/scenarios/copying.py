@@ -7,8 +7,8 @@ from django.db import transaction
 from roster.actions.drafts import write_draft
 from roster.actions.staff import store_member
 from roster.base.refusal import Refusal
-from roster.bridge.building import build_ward, distinct_names
-from roster.bridge.catalogue import Catalogue
+from roster.bridge.building import build_ward
+from roster.bridge.catalogue import Catalogue, distinct_names
 from roster.bridge.loading import create_days, create_unit_from_ward
 from roster.models.rosters import Period
 from roster.models.rules import Group
@@ -49,12 +49,14 @@ def copy_period(*, period: Period, name: str) -> Period:
     originals = {
         "nurse": {str(pk): int(key) for pk, key in members.items()},
         "shift": {str(pk): real.shift_ids[shift.code] for pk, shift in copy.shift_rows.items()},
-        "skill": _by_name(copy.skills.values(), real.skills.values()),
-        "contract": _by_name(copy.contracts.values(), real.contracts.values()),
-        "rule": _by_name(copy.rules, real.rules),
+        "skill": _by_name(copy.skills.values(), real.every_skill.values()),
+        "contract": _by_name(copy.contracts.values(), real.every_contract.values()),
+        "rule": _by_name(copy.rules, real.every_rule),
     }
     for kind in Group.Kind.values:
-        originals[kind] = _by_name(copy.groups_of(kind), real.groups_of(kind))
+        originals[kind] = _by_name(
+            copy.groups_of(kind), (each for each in real.every_group.values() if each.kind == kind)
+        )
 
     if period.revision:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}

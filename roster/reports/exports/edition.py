@@ -47,7 +47,7 @@ class Edition:
         return str(words.joined([self.title, str(self.period.start), which, subject], " ")) + ending
 
     def on_duty(self, code: str, day: int) -> int:
-        nurses = (nurse for nurse in self.ward.nurses if nurse.counts_toward_cover)
+        nurses = (nurse for nurse in self.ward.nurses if nurse.on(self.period.dates[day]).counts_toward_cover)
         return sum(self.grid.roster[nurse.key][day] == code for nurse in nurses)
 
     def is_in_charge(self, key: str, when: date) -> bool:

@@ -27,7 +27,7 @@ def planned_hours_csv(edition: Edition) -> str:
     reach = timedelta(days=LONGEST_PAY_PERIOD + 7)
     versions = latest_versions(period.start - reach, period.end + reach).filter(period__unit=period.unit)
     around = [published_edition(version) for version in versions.exclude(period=period)]
-    ward = edition.ward.model_copy(update={"pay": pay_rules(period.unit)})
+    ward = edition.ward.model_copy(update={"pay": pay_rules(period.unit, period.start)})
     names = {key: name for each in (*around, edition) for key, name in each.ward.names.items()}
     numbers = dict(period.unit.memberships.values_list("pk", "staff_number"))
     rows = (

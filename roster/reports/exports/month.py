@@ -37,7 +37,7 @@ def month_pdf(edition: Edition, row: Row, size: str) -> Paper:
                 paper.write_in(x + 12, y, width - 12, 6, ward.holidays[when] or say("Holiday"), 8, align="right")
             middle = y + height / 2
             if shift:
-                times = shift.times
+                times = shift.on(when).times
                 if edition.is_in_charge(row.nurse.key, when):
                     times = words.joined([times, say("in charge")])
                 paper.write_in(x, middle - 5, width, 8, shift.title, 15, bold=True)

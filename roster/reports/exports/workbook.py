@@ -1,5 +1,7 @@
 """A roster as a workbook that looks like the grid, and whose totals follow what is typed into it."""
 
+from datetime import date
+
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 from roster.reports.exports.edition import Edition
@@ -64,14 +66,15 @@ class _Writer:
                 self.tab.write_blank(number, column, None, style)
 
     def _write_totals(self, number: int, row: Row) -> None:
-        """Study days, and the hour of a clock change, are added as plain figures."""
+        """Study days, and what a clock change or new times add, are added as plain figures."""
         cells = xl_range(number, 1, number, self.days)
         load = self.loads[row.nurse.key]
         worked = load.shifts.values()
         minutes = load.minutes
         counts = [(_count(cells, shift), plain(round(shift.paid_minutes / 60, 6))) for shift in self.ward.shifts]
         more_shifts = load.duties - len(worked)
-        more_hours = (minutes - sum(s.paid_minutes for s in worked)) / 60
+        usually_paid = {shift.code: shift.paid_minutes for shift in self.ward.shifts}
+        more_hours = (minutes - sum(usually_paid[shift.code] for shift in worked)) / 60
         shifts = "+".join(count for count, _ in counts)
         if more_shifts:
             shifts += f"+{more_shifts}"
@@ -97,17 +100,21 @@ class _Writer:
     def _write_cover(self, number: int) -> int:
         """A row for each shift, and again for each skill that the cover asks for. Hidden columns say who counts."""
         skills = dict.fromkeys([None, *(need.skill for rule in covers(self.ward.rules) for need in rule.needs)])
-        for flags, skill in enumerate(skills, self.days + 4):
-            counts = [row.nurse.counts_toward_cover and self.ward.can_fill(row.nurse, skill) for row in self.grid.rows]
-            self.tab.set_column(flags, flags, None, None, {"hidden": True})
-            heading = say("Counts as {skill}", skill=skill) if skill else say("Counts toward cover")
-            self.tab.write_string(DATES_ROW, flags, str(heading))
-            self.tab.write_column(TOP, flags, list(map(int, counts)))
+        hidden: dict[tuple[str | None, tuple[bool, ...]], int] = {}  # a skill has several if it changes hands
+        for skill in skills:
+            counting = [self._counting(skill, day.date) for day in self.grid.days]
+            for counts in dict.fromkeys(counting):
+                hidden[skill, counts] = flags = self.days + 4 + len(hidden)
+                self.tab.set_column(flags, flags, None, None, {"hidden": True})
+                heading = say("Counts as {skill}", skill=skill) if skill else say("Counts toward cover")
+                self.tab.write_string(DATES_ROW, flags, str(heading))
+                self.tab.write_column(TOP, flags, list(map(int, counts)))
+
             for shift in self.ward.shifts:
                 title = str(words.joined([say("On duty: {shift}", shift=shift.title), skill]))
                 self.tab.write_string(number, 0, title, self.book.boxed(font_color=MUTED, font_size=9, shrink=True))
-                for column, day in enumerate(self.grid.days, 1):
-                    cells, who = (xl_range(TOP, each, self.bottom, each) for each in (column, flags))
+                for column, (day, counts) in enumerate(zip(self.grid.days, counting, strict=True), 1):
+                    cells, who = (xl_range(TOP, each, self.bottom, each) for each in (column, hidden[skill, counts]))
                     lines = (self.grid.roster[row.nurse.key] for row in self.grid.rows)
                     value = sum(
                         does and line[column - 1] == shift.code for does, line in zip(counts, lines, strict=True)
@@ -116,6 +123,10 @@ class _Writer:
                     self.tab.write_formula(number, column, f"={_count(cells, shift, who)}", style, value)
                 number += 1
         return number
+
+    def _counting(self, skill: str | None, when: date) -> tuple[bool, ...]:
+        nurses = (row.nurse.on(when) for row in self.grid.rows)
+        return tuple(nurse.counts_toward_cover and self.ward.can_fill(nurse, skill) for nurse in nurses)
 
     def _write_legend(self, first: int) -> int:
         legend = self.grid.legend

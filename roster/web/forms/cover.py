@@ -5,9 +5,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from roster.reports.cover_table import CoverLine, CoverTable, Figures
+from roster.models.history import Timing
+from roster.reports.cover_table import CoverLine, CoverTable, Figures, Stretch
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.timing import usual_timing
+from roster.web.forms.dating import Dating
 from roster.web.forms.fields import DateField, invalid, read_number, typed_number
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, FigureKey, day_name
@@ -55,16 +58,25 @@ class FigureField(forms.CharField):
         return figure
 
 
-class CoverTableForm(forms.Form):
+class CoverTableForm(Dating, forms.Form):
     fingerprint = forms.CharField(widget=forms.HiddenInput)
     dates = forms.CharField(widget=forms.HiddenInput, required=False)
     new_date = DateField(label=_("A single date that differs"), required=False)
 
-    def __init__(self, data: Any = None, *, access: Access, table: CoverTable) -> None:
+    def __init__(self, data: Any = None, *, access: Access, table: CoverTable, stretch: Stretch) -> None:
+        """`stretch` has the days on which the table holds."""
         super().__init__(data)
+        self.stretch = stretch
+        usual = usual_timing(access.unit).since
+        is_all_there_is = stretch.first <= access.unit.today() and usual == date.min
+        if not is_all_there_is and not stretch.first <= usual <= stretch.last:
+            self.ask_when(access.unit, stretch.first)
+        else:
+            self.ask_when(access.unit)
         self.access = access
         self.table = table
-        dates = sorted({*table.dates(since=access.unit.today()), *self._added_dates()})[:MOST_DATES]
+        dates = sorted({*table.dates(since=stretch.first), *self._added_dates()})
+        dates = [day for day in dates if day <= stretch.last][:MOST_DATES]
         first = WEEKDAYS.index(access.unit.week_starts)
         self.columns: list[FigureKey] = [USUALLY, *WEEKDAYS[first:], *WEEKDAYS[:first], "holiday", *dates]
         self.initial = {"fingerprint": table.fingerprint, "dates": " ".join(map(str, dates))}
@@ -113,6 +125,33 @@ class CoverTableForm(forms.Form):
         self.changes = [(line, figures[line.key]) for line in self.table.lines if figures[line.key] != line.figures]
         for line, _new in self.changes:
             self._check_against_others(line, figures)
+        self._check_days()
+
+    def layout(self) -> list[Any]:
+        return self.when_layout
+
+    def _check_days(self) -> None:
+        """A figure for a single date holds for that date, even before the usual day."""
+        timing = self.timing or Timing()
+        new_date = self.cleaned_data["new_date"]
+        if timing.since > self.stretch.last:
+            self.add_error("holds_from", _("The cover is another by then. Choose that above, and change it there."))
+        if new_date and (new_date > self.stretch.last or self.access.unit.today() <= new_date < self.stretch.first):
+            self.add_error("new_date", _("The cover is another on that day. Choose that above, and add it there."))
+
+        changed = {
+            key
+            for line, new in self.changes
+            for key in line.figures | new
+            if new.get(key, "") != line.figures.get(key, "")
+        }
+        early = [key for key in changed if isinstance(key, date) and key < timing.since]
+        if early and not timing.is_chosen and all(isinstance(key, date) for key in changed):
+            timing = timing._replace(since=self.stretch.first)
+        elif early:
+            text = say("You have changed {day}, which is before this day. Save that by itself.", day=min(early))
+            self.add_error("holds_from", str(text))
+        self.timing = timing._replace(shown=self.table.catalogue.day)
 
     def _check_against_others(self, line: CoverLine, figures: dict[str, Figures]) -> None:
         """The minimum, the desired and the most of one place must be in that order."""
@@ -170,7 +209,7 @@ class CoverTableForm(forms.Form):
         data = self.data.copy()  # type: ignore[attr-defined]
         data["dates"] = self.initial["dates"]
         data["new_date"] = ""
-        return CoverTableForm(data, access=self.access, table=self.table)
+        return CoverTableForm(data, access=self.access, table=self.table, stretch=self.stretch)
 
 
 def _shown(figure: float | None) -> str:

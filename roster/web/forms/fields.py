@@ -190,6 +190,11 @@ class LongSelect(forms.Select):
         )
 
 
+def people_picker() -> forms.Select:
+    """A long one gets a box to search it with."""
+    return forms.Select({"data-searchable": ""})
+
+
 def side_by_side(*fields: Any) -> Div:
     return Div(*fields, css_class="side-by-side")
 

@@ -1,5 +1,13 @@
+from datetime import date
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
+
+from roster.models.rosters import Period
+from roster.store.record import record_of
+from scheduler import words
+from scheduler.words import Words, say
 
 TIME_LIMITS = {
     10: _("10 seconds"),
@@ -19,3 +27,26 @@ class GenerateForm(forms.Form):
         initial=60,
         widget=forms.Select({"class": "form-select"}),
     )
+    first_day = forms.TypedChoiceField(
+        label=_("Change the days from"),
+        coerce=date.fromisoformat,
+        required=False,
+        empty_value=None,
+        widget=forms.Select({"class": "form-select"}),
+    )
+    is_afresh = forms.BooleanField(
+        label=_("Start afresh, whatever nurses were told"),
+        required=False,
+        widget=forms.CheckboxInput({"class": "form-check-input"}),
+    )
+
+    def __init__(self, *args: Any, period: Period | None) -> None:
+        super().__init__(*args)
+        days = period.dates[1:] if period else []
+        first: Words = say("The first day")
+        if period and record_of(period.unit.scenario_of or period):
+            first = say("Now")
+            # A page that was opened yesterday still offers today.
+            days = days if self.is_bound else [day for day in days if day > period.unit.today()]
+        choices = [("", str(first)), *((str(day), str(words.day(day))) for day in days)]
+        self.fields["first_day"].choices = choices  # type: ignore[attr-defined]

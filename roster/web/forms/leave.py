@@ -7,14 +7,16 @@ from django.utils.translation import gettext_lazy as _
 from roster.models.leave import KINDS
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.web.forms.fields import Crispy, DateField, side_by_side
+from roster.web.forms.fields import Crispy, DateField, people_picker, side_by_side
 from scheduler.parts.staff import Leave as EngineLeave
 
 
 class LeaveForm(Crispy, forms.Form):
     """A nurse asks for her own. A head nurse records anyone's."""
 
-    member: forms.Field = forms.ModelChoiceField(label=_("Who"), queryset=None, empty_label=_("Choose…"))
+    member: forms.Field = forms.ModelChoiceField(
+        label=_("Who"), queryset=None, empty_label=_("Choose…"), widget=people_picker()
+    )
     kind = forms.ChoiceField(label=_("Type"), choices=[(kind, lazystr(title)) for kind, title in KINDS.items()])
     first = DateField(label=_("First day"))
     last = DateField(label=_("Last day"), required=False, help_text=_("Leave it blank for one day."))
@@ -24,7 +26,7 @@ class LeaveForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["member"].queryset = access.unit.memberships.filter(rostered=True).select_related("person")  # type: ignore[attr-defined]
+        self.fields["member"].queryset = access.unit.memberships.ever_rostered().by_name()  # type: ignore[attr-defined]
         if not access.may(Can.CHANGE_STAFF):
             del self.fields["member"]
 

@@ -13,9 +13,11 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from roster.actions.plan_cover import NewCover
+from roster.base.refusal import Refusal
 from roster.models.units import Skill
 from roster.reports.plan_outcome import Staffed
 from roster.store.access import Access, units_of
+from roster.store.timing import chosen_timing
 from roster.web.forms.fields import Crispy, DateField, JsonFileField, LongSelect, NameField, NumberField, invalid
 from scheduler import words
 from scheduler.formats.files import read_plan
@@ -281,7 +283,7 @@ class CoverForm(Crispy, forms.Form):
         widget=forms.RadioSelect,
     )
     replaces = forms.BooleanField(label=_("It replaces the unit's other cover of the same people"), required=False)
-    starts = DateField(label=_("From"), required=False, help_text=_("If blank, it holds for today's roster too."))
+    starts = DateField(label=_("From"), required=False, help_text=_("If blank, from the day after what is published."))
 
     def __init__(self, *args: Any, user: Any) -> None:
         super().__init__(*args)
@@ -299,7 +301,18 @@ class CoverForm(Crispy, forms.Form):
     def layout(self) -> list[Any]:
         return ["who", InlineRadios("severity"), "starts", "replaces"]
 
+    def clean(self) -> None:
+        if self.errors:
+            return
+        access, _ = self.whom[self.cleaned_data["who"]]
+        try:
+            timing = chosen_timing(access.unit, self.cleaned_data["starts"])
+        except Refusal:
+            self.add_error("starts", str(say("That day has passed, and the unit has published rosters.")))
+        else:
+            self.timing = timing._replace(shown=max(timing.since, access.unit.today()))
+
     def cover(self, staffed: Staffed) -> NewCover:
         data = self.cleaned_data
         access, skill = self.whom[data["who"]]
-        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"], data["starts"])
+        return NewCover(access, staffed, skill, data["severity"] == "must", data["replaces"], self.timing)

@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import Unit
-from roster.web.forms.fields import Crispy, NameField, side_by_side
+from roster.web.forms.fields import Crispy, NameField, people_picker, side_by_side
 from scheduler.parts.fields import LONGEST_NAME
 
 
@@ -20,13 +20,15 @@ class NewScenarioForm(forms.Form):
 class AddLikeForm(Crispy, forms.Form):
     name = NameField(label=_("Name"), max_length=LONGEST_NAME)
     model: forms.Field = forms.ModelChoiceField(
-        label=_("With the skills, contract and wishes of"), queryset=None, empty_label=_("Choose…")
+        label=_("With the skills, contract and wishes of"),
+        queryset=None,
+        empty_label=_("Choose…"),
+        widget=people_picker(),
     )
 
     def __init__(self, *args: Any, unit: Unit) -> None:
         super().__init__(*args)
-        members = unit.memberships.select_related("person")
-        self.fields["model"].queryset = members.filter(rostered=True)  # type: ignore[attr-defined]
+        self.fields["model"].queryset = unit.memberships.filter(rostered=True).by_name()  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:
         return [side_by_side("name", "model")]

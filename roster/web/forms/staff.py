@@ -7,12 +7,16 @@ from django.utils.translation import gettext_lazy as _
 from roster.models.units import Membership, Unit
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.web.forms.fields import Crispy, DateField, NameField, side_by_side
+from roster.store.timing import usual_timing
+from roster.web.forms.dating import Dating
+from roster.web.forms.fields import Crispy, DateField, Fold, NameField, paragraph, people_picker, side_by_side
 from roster.web.forms.merging import Merging
+from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.words import say
 
 
-class MemberForm(Merging, Crispy, forms.ModelForm):
+class MemberForm(Merging, Dating, forms.ModelForm):
     name = NameField(label=_("Name"), max_length=LONGEST_NAME)
     email = forms.EmailField(label=_("E-mail"), max_length=254, required=False)
     starts = DateField(label=_("First day"), required=False, help_text=_("Only for someone who joins later."))
@@ -40,9 +44,21 @@ class MemberForm(Merging, Crispy, forms.ModelForm):
         self.fields["contract"].empty_label = _("None")  # type: ignore[attr-defined]
         self.fields["role"].disabled = not access.may(Can.SET_UP)
         self.fields["email"].disabled = access.is_scenario
+        self.skills = [] if access.is_scenario else list(access.unit.skills.all())
+        for skill in self.skills:
+            self.fields[f"valid_until_{skill.pk}"] = DateField(label=skill.name, required=False)
+
+        if not self.instance.pk and (day := usual_timing(access.unit).first_day):
+            self.fields["starts"].help_text = str(
+                say("If blank, {day}: after all that is published.", day=words.full_date(day))
+            )
         if self.instance.pk:
             person = self.instance.person
             self.initial = {**self.initial, "name": person.name, "email": person.email}
+            self.initial |= {f"valid_until_{pk}": last for pk, last in self.instance.expiries.items()}
+            self.ask_when(access.unit)
+            if self.instance.ends:
+                self.fields["starts"].help_text = _("If they come back after their last day, give that day here.")
             if person.user_id:
                 self.fields["email"].disabled = True
                 self.fields["email"].help_text = _("Only the account's owner can change this.")
@@ -56,21 +72,48 @@ class MemberForm(Merging, Crispy, forms.ModelForm):
             self.fields["role"].help_text = _("Only another admin can give you back a role that you give up.")
 
     def layout(self) -> list[Any]:
+        expiries = Fold(
+            say("Skills that expire"),
+            paragraph(
+                say("Give the last day on which it counts. They and the head nurse are warned in time."), "aside"
+            ),
+            side_by_side(*(f"valid_until_{skill.pk}" for skill in self.skills)),
+            in_use=bool(self.instance.expiries),
+        )
         return [
             side_by_side("name", "email"),
             side_by_side("contract", "role", "staff_number"),
             *([InlineCheckboxes("skills")] if self.fields["skills"].queryset else []),  # type: ignore[attr-defined]
+            *([expiries] if self.skills else []),
             side_by_side("starts", "ends"),
             "rostered",
             "counts_toward_cover",
+            *self.when_layout,
         ]
+
+    def clean(self) -> None:
+        """A form that does not ask for an expiry leaves it as it is."""
+        super().clean()
+        expiries = dict(self.instance.expiries)
+        for skill in self.skills:
+            name = f"valid_until_{skill.pk}"
+            last = self.cleaned_data.pop(name, None)
+            if last and skill not in self.cleaned_data.get("skills", [skill]) and skill.pk not in expiries:
+                self.add_error(name, _("Tick this skill too."))
+            elif last:
+                expiries[skill.pk] = last
+            elif name in self.data:
+                expiries.pop(skill.pk, None)
+        self.cleaned_data["expiries"] = expiries
 
 
 class SharedPersonForm(Crispy, forms.Form):
-    member: forms.Field = forms.ModelChoiceField(label=_("Who"), queryset=None, empty_label=_("Choose…"))
+    member: forms.Field = forms.ModelChoiceField(
+        label=_("Who"), queryset=None, empty_label=_("Choose…"), widget=people_picker()
+    )
 
     def __init__(self, *args: Any, unit: Unit, source: Unit) -> None:
         super().__init__(*args)
         current = source.memberships.filter(is_agency=False, person__anonymised_at=None)
-        others = current.exclude(person__memberships__unit=unit).select_related("person").order_by("person__name")
+        others = current.exclude(person__memberships__unit=unit).by_name()
         self.fields["member"].queryset = others  # type: ignore[attr-defined]

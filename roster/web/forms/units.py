@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from roster.models.units import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, Shift, Skill, Unit
 from roster.store import holidays
+from roster.web.forms.dating import Dating
 from roster.web.forms.fields import (
     ClockField,
     Crispy,
@@ -151,8 +152,13 @@ class UnitForm(Merging, NewUnitForm):
         }
 
 
-class PartForm(Merging, Crispy, forms.ModelForm):
+class PartForm(Merging, Dating, forms.ModelForm):
     """For something that a unit has several of. Its instance must have its unit."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk and isinstance(self.instance, Shift | Contract):
+            self.ask_when(self.instance.unit)
 
 
 class ShiftForm(PartForm):
@@ -191,7 +197,7 @@ class ShiftForm(PartForm):
     def layout(self) -> list[Any]:
         colour = Field("colour", template="units/colours.html")
         times = side_by_side("start", "end", "paid_hours")
-        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend"]
+        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend", *self.when_layout]
 
     def clean(self) -> None:
         facts = {key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour")}
@@ -231,7 +237,7 @@ class ContractForm(PartForm):
         self.fields["days"].choices = [(days, str(words.length(days))) for days in lengths]  # type: ignore[attr-defined]
 
     def layout(self) -> list[Any]:
-        return ["name", side_by_side("hours", "shifts", "days")]
+        return ["name", side_by_side("hours", "shifts", "days"), *self.when_layout]
 
     def clean(self) -> None:
         self.checked(lambda: staff.Contract(**self.cleaned_data))

@@ -1,6 +1,6 @@
 """The engine's ways to spell things, for templates."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from functools import lru_cache
 
 from django import template
@@ -10,7 +10,8 @@ from django.utils.translation import gettext
 
 from roster.base.scripts import texts_of_scripts
 from roster.models.swaps import Swap
-from roster.models.units import Contract, Unit
+from roster.models.units import Unit
+from roster.reports.facts import contract_size
 from scheduler import words
 from scheduler.words import Words, nouns, say, say_n
 
@@ -23,6 +24,7 @@ register.filter("from_data", words.from_data)
 register.filter("sentence", words.sentence)
 register.filter("clock", words.clock)
 register.filter("told_to", Swap.told_to)
+register.filter("contract_size", contract_size)
 register.filter("day", words.day)
 register.filter("length_of_time", words.length)
 register.filter("full_date", words.full_date)
@@ -54,23 +56,14 @@ def moment(when: datetime, unit: Unit) -> Words:
 
 
 @register.filter
-def full_moment(when: datetime, unit: Unit) -> Words:
-    local = when.astimezone(unit.zone)
+def full_moment(when: datetime, unit: Unit | None) -> Words:
+    local = when.astimezone(unit.zone if unit else UTC)
     return say("{day}, {time}", day=words.full_date(local.date()), time=words.clock(local.time()))
 
 
 @register.filter
 def weekday_letters(when: date) -> Words:
     return words.weekday_letters(when.weekday())
-
-
-@register.filter
-def contract_size(contract: Contract) -> Words:
-    amounts = [
-        contract.shifts and nouns.SHIFTS.counted(contract.shifts),
-        contract.hours and nouns.HOURS.counted(contract.hours),
-    ]
-    return say("{amount} in {length}", amount=words.joined(amounts), length=words.length(contract.days))
 
 
 @register.filter

@@ -19,7 +19,9 @@ from roster.reports.grid import wished_for
 from roster.reports.logbook import change_lines, pins_removed
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.drafts import read_draft
 from roster.store.locks import at_one_moment
+from roster.store.record import record_of
 from roster.web import flash
 from roster.web.access import authorise_period
 from roster.web.draft_page import context_above, draft_parts, stamp_of
@@ -52,6 +54,8 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     except Refusal as refusal:
         return _answer(request, access, period, str(refusal), status=409)
 
+    if command.action == "edit" and _corrects_the_record(period, command):
+        message = say("That is on the record. Publish asks for your reason to correct it, or Undo takes it back.")
     if held:
         message = say_n(
             "Someone changed that cell just now, so your change was not saved. Choose between the two.",
@@ -59,6 +63,14 @@ def draft(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             held,
         )
     return _answer(request, access, period, message, status=409 if held else 200, is_held=bool(held))
+
+
+def _corrects_the_record(period: Period, command: Command) -> bool:
+    if (record := record_of(period)) is None:
+        return False
+    keys = [(change.nurse, change.date) for change in command.changes]
+    draft = read_draft(period, {member for member, _ in keys})
+    return any(record.is_corrected_by(key, draft.get(key, BLANK)) for key in keys)
 
 
 def _answer(
@@ -163,9 +175,9 @@ def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "after": when + timedelta(days=1) if when < period.end else None,
         "shifts": [
             (
-                shift,
+                shift.on(when),
                 colour,
-                [(nurse, entry) for nurse, code, entry in people if code == shift.code],
+                [(nurse.on(when), entry) for nurse, code, entry in people if code == shift.code],
             )
             for shift, colour in zip(draft.ward.shifts, shift_colours(draft.ward.shifts).values(), strict=True)
         ],

@@ -6,6 +6,7 @@ from django.utils import translation
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
+from roster.actions.audit import audit_export
 from roster.actions.units import save_pay_rules
 from roster.models.units import Unit
 from roster.reports.exports import blanks, excel
@@ -18,11 +19,12 @@ from roster.reports.exports.wall import MOST_DAYS_ACROSS, parts, wall_pdf
 from roster.reports.exports.workbook import roster_workbook
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.locks import at_one_moment
 from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
 from roster.web.pages import form_page, posted
-from roster.web.transactions import saves_in_turn
+from roster.web.transactions import makes_own_transactions, saves_in_turn
 from scheduler import words
 from scheduler.formats.roster_csv import format_roster
 from scheduler.words import say
@@ -58,9 +60,13 @@ def workbook(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 
 
 @require_safe
+@makes_own_transactions
 def planned_hours(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    _, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
-    return download_csv(planned_hours_csv(edition), edition.filename(".csv", say("planned hours")))
+    with at_one_moment():
+        access, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
+        text = planned_hours_csv(edition)
+    audit_export(access.user, access.unit, edition.period, say("Downloaded the planned hours."))
+    return download_csv(text, edition.filename(".csv", say("planned hours")))
 
 
 @require_safe
@@ -121,7 +127,7 @@ def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpRe
     back = reverse("exports", args=[unit_id, period_id])
     form = PayForm(posted(request), rules=pay_rules(access.unit))
     if form.is_valid() and form.rules:
-        save_pay_rules(unit=access.unit, rules=form.rules)
+        save_pay_rules(user=access.user, unit=access.unit, rules=form.rules)
         return redirect(back)
     lead = say("They hold for the whole unit, and change only the file of planned hours.")
     return form_page(request, form, say("Pay periods and overtime"), lead=lead, access=access, tab="unit", back=back)

@@ -23,13 +23,12 @@ REPAIR_SECONDS = 20
 @require_POST
 def start(request: HttpRequest, unit_id: int, period_id: int, kind: Job.Kind) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
-    form = GenerateForm(request.POST)
+    form = GenerateForm(request.POST, period=period)
     if form.is_valid():
         with explained(request):
-            limit = form.cleaned_data["time_limit"]
-            actions.start_job(period=period, kind=kind, time_limit=limit, user=access.user)
+            actions.start_job(period=period, kind=kind, user=access.user, **form.cleaned_data)
     else:
-        flash.error(request, say("Choose from the list how long to search."))
+        flash.error(request, say("Choose from the lists how long to search, and from which day."))
     return redirect(period)
 
 

@@ -55,7 +55,7 @@ def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
     unit = access.unit
     last = access.unit.periods.filter(versions__isnull=False).last()
     before = last.end + timedelta(days=1) if last else getattr(unit.periods.first(), "start", unit.today())
-    members = unit.memberships.filter(rostered=True).exclude(ends__lt=before).select_related("person")
+    members = unit.memberships.ever_rostered().exclude(ends__lt=before).select_related("person")
     accounts = ledger_before(unit, before)
     theirs = {member: accounts.get(str(member.pk), {}) for member in members}
     periods = [version.period for version in counted_versions(unit, before).defer("cells", "entries", "snapshot")]
@@ -71,7 +71,7 @@ def look_back(request: HttpRequest, unit_id: int) -> HttpResponse:
     form = LookBackForm(posted(request), initial={"weeks": access.unit.ledger_weeks})
     back = redirect("ledger", unit_id)
     if form.is_valid():
-        change_unit(unit=access.unit, facts={"ledger_weeks": form.cleaned_data["weeks"]})
+        change_unit(user=access.user, unit=access.unit, facts={"ledger_weeks": form.cleaned_data["weeks"]})
         return back
     lead = say("A published roster counts until so many weeks after its last day.")
     return form_page(

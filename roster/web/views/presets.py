@@ -12,7 +12,7 @@ from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.rules.licensed import LicensedForm
 from roster.web.forms.rules.sources import PresetForm
-from roster.web.pages import posted
+from roster.web.pages import posted, report_timing
 from roster.web.refusals import explained
 from roster.web.views.rules import report_added
 from scheduler.presets import EVERYDAY, presets
@@ -32,7 +32,7 @@ def add_preset(request: HttpRequest, unit_id: int) -> HttpResponse:
                 outcome = apply_preset(
                     access=access, preset=presets()[key], lock=lock, anchor=anchor, licensed=form.who
                 )
-                report_added(request, presets()[key].in_words, *outcome)
+                report_added(request, access, presets()[key].in_words, *outcome)
             return redirect(back)
 
     lead = say("A preset is a starting point to edit, and no legal advice. Check it against your own law and contract.")
@@ -62,6 +62,7 @@ def preset_offer(request: HttpRequest, unit_id: int, key: str) -> HttpResponse:
                         "Took {count} rule from {preset}.", "Took {count} rules from {preset}.", count, preset=preset
                     ),
                 )
+                report_timing(request, access)
             return redirect("rules", unit_id)
         return redirect("preset-offer", unit_id, key)
 

@@ -6,16 +6,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
+from roster.actions.audit import audit_export
 from roster.actions.privacy import anonymising as actions
 from roster.base.refusal import Refusal
 from roster.models.units import Membership
 from roster.reports.personal_data import personal_data
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.locks import at_one_moment
 from roster.web import flash
 from roster.web.access import authorise
 from roster.web.downloads import download
 from roster.web.refusals import explained
+from roster.web.transactions import makes_own_transactions
 from scheduler.words import say
 
 log = logging.getLogger(__name__)
@@ -37,9 +40,14 @@ def privacy(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
 
 
 @require_safe
+@makes_own_transactions
 def export(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     access, member = _authorise_member(request, unit_id, member_id)
-    data = personal_data(member.person, actions.administered(access, member.person))
+    with at_one_moment():
+        members = actions.administered(access, member.person)
+        data = personal_data(member.person, members)
+    for each in members:
+        audit_export(access.user, each.unit, each, say("Exported their personal data."))
     log.info("User %s exported person %s", access.user.pk, member.person_id)
     text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
     return download(text, "application/json; charset=utf-8", f"{member} - {say('personal data')!s}.json")

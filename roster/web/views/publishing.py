@@ -1,59 +1,51 @@
 from typing import Any
 
-from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
+from roster.actions.approvals import awaits_approval
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import snapshot_ward
-from roster.models.publishing import Receipt, Version
+from roster.models.publishing import Approval, Receipt, Version
 from roster.reports.comparing import compare
 from roster.reports.logbook import held_lines, pins_at_stake
 from roster.reports.publication import Publication, changes_by_nurse
 from roster.store.capabilities import Can
 from roster.store.drafts import with_entries
 from roster.store.duties import Published
+from roster.store.record import sparing_the_record
 from roster.web import flash
 from roster.web.access import authorise_period
-from roster.web.forms.fields import Crispy
+from roster.web.forms.publishing import ApprovalForm, ReasonForm
 from roster.web.pages import posted, revision_posted
 from roster.web.refusals import explained
 from roster.web.warnings import causes
 from scheduler.words import say, say_n
 
 
-class OverrideForm(Crispy, forms.Form):
-    override = forms.BooleanField(
-        label=_("Publish it even though it breaks these musts"),
-        error_messages={"required": _("Tick this, or mend the roster.")},
-    )
-    reason = forms.CharField(
-        label=_("Why? This is kept with the version."),
-        max_length=2000,
-        widget=forms.Textarea({"rows": 2}),
-        error_messages={"required": _("Give your reason.")},
-    )
-
-
 def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     """If she gave a reason, a refusal shows the page afresh with that still in it."""
     access, period = authorise_period(request, unit_id, period_id, Can.PUBLISH)
+    if "put_back" in request.POST:
+        with explained(request):
+            actions.put_back_the_record(period=period, revision=revision_posted(request), user=access.user)
+        return redirect("publish", unit_id, period_id)
+
     publication = Publication(JudgedDraft(period))
-    violations = publication.draft.score.violations
-    form = OverrideForm(posted(request)) if violations else None
+    breaches = publication.draft.breaches_ahead
+    form = ReasonForm(posted(request), publication=publication) if breaches or publication.corrections else None
     if request.method == "POST" and (form is None or form.is_valid()):
         try:
             version = actions.publish(
                 period=period,
                 revision=revision_posted(request),
                 user=access.user,
-                override_reason=form.cleaned_data["reason"] if form else "",
-                breaches_seen=request.POST.get("breaches", ""),
+                reason=form.cleaned_data["reason"] if form else "",
+                seen=request.POST.get("breaches", ""),
             )
         except actions.NothingNew as refusal:
             flash.info(request, str(refusal))
@@ -62,7 +54,7 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             flash.error(request, str(refusal))
             if form is None:
                 return redirect(period)
-            form = OverrideForm(initial={"reason": form.cleaned_data["reason"]})
+            form = ReasonForm(initial={"reason": form.cleaned_data["reason"]}, publication=publication)
         else:
             _report(request, version)
             return redirect(period)
@@ -73,9 +65,34 @@ def publish(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "publication": publication,
         "held": held_lines(period, access.user, publication.draft.entries),
         "can_publish": publication.has_news and not publication.double_bookings,
-        "breaches": causes(access, violations, period=period),
+        "breaches": causes(access, breaches, period=period),
+        "awaits_approval": awaits_approval(publication, access.user),
+        "tells_admins": publication.locked_breaches and not access.may(Can.APPROVE_OVERRIDES),
     }
     return render(request, "publishing/publish.html", {"access": access, "tab": "unit", **context})
+
+
+def approval(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
+    access, period = authorise_period(request, unit_id, period_id, Can.APPROVE_OVERRIDES)
+    form = ApprovalForm(posted(request))
+    if form.is_valid():
+        approve = "approve" in request.POST
+        with explained(request, form):
+            seen = request.POST.get("request", "")
+            answer = form.cleaned_data["answer"]
+            if version := actions.answer_approval(
+                access=access, period=period, seen=seen, approve=approve, answer=answer
+            ):
+                _report(request, version)
+            elif approve:
+                flash.success(request, say("It is approved. The roster has changed since, so it is theirs to publish."))
+            else:
+                flash.success(request, say("It is declined, and nothing was published."))
+            return redirect(period)
+
+    asked = Approval.objects.filter(period=period, state=Approval.State.ASKED).first()
+    context = {"period": period, "form": form, "approval": asked}
+    return render(request, "publishing/approval.html", {"access": access, "tab": "unit", **context})
 
 
 @require_safe
@@ -131,13 +148,22 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
         "other": other,
         "grid": grid,
         "changes": changes,
-        "pins": pins_at_stake(period, with_entries(period, new.entries)),
+        "pins": pins_at_stake(period, sparing_the_record(period, with_entries(period, new.entries))),
         "breaches": breaches,
     }
     return render(request, "publishing/version.html", {"access": access, "tab": "unit", **context})
 
 
-def _report(request: HttpRequest, version: Version) -> None:
+def _report(request: HttpRequest, version: Version | None) -> None:
+    if version is None:
+        flash.warning(
+            request, say("Nothing is published yet. The admins have been asked, and it goes out once one approves.")
+        )
+        return
+    if not version.receipts.exists():
+        flash.success(request, say("Version {number} is published. It has no news for anyone.", number=version.number))
+        return
+
     untold = version.receipts.filter(member__person__user=None, member__is_agency=False).count()
     if not untold:
         flash.success(

@@ -15,7 +15,8 @@ from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import charts_of, rivals, side_by_side
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.store.drafts import as_roster, coming_period, with_shifts
+from roster.store.drafts import as_roster, coming_period, draft_cells, with_shifts
+from roster.store.record import sparing_the_record
 from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.checklist import checklist
@@ -61,8 +62,9 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
 
     draft = JudgedDraft(period)
     before = draft.roster if period.revision else None
-    changes = with_shifts(period, proposed.cells)
-    comparison = compare(draft.judge, before, as_roster(period, draft.ward, proposed.cells), draft.entries | changes)
+    changes = sparing_the_record(period, with_shifts(period, proposed.cells))
+    entries = draft.entries | changes
+    comparison = compare(draft.judge, before, as_roster(period, draft.ward, draft_cells(period, entries)), entries)
     context = {"access": access, "tab": "unit", "period": period, "proposal": proposed, "comparison": comparison}
     context["pins"] = pins_at_stake(period, changes)
     assert comparison.grid.report is not None
@@ -71,7 +73,7 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
 
 
 def _period_page(request: HttpRequest, access: Access, period: Period | None) -> HttpResponse:
-    context: dict[str, Any] = {"access": access, "tab": "unit", "form": GenerateForm()}
+    context: dict[str, Any] = {"access": access, "tab": "unit", "form": GenerateForm(period=period)}
     try:
         if period:
             context |= _period_context(request, access, JudgedDraft(period))

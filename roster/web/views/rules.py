@@ -1,7 +1,6 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,15 +11,16 @@ from roster.actions import rules as actions
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.preset_offers import offers
-from roster.reports.rule_book import contents, rule_book, why_futile
+from roster.reports.rule_book import coming_editions, contents, rule_book, why_futile
 from roster.reports.rule_names import KIND_TITLES, free_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web import flash
 from roster.web.access import authorise
+from roster.web.forms.dating import WhenForm
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
-from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, way_back
+from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, report_timing, way_back
 from roster.web.refusals import explained
 from roster.web.transactions import saves_in_turn
 from roster.web.warnings import hazards_of
@@ -67,12 +67,14 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
     back = way_back(request, access, reverse("cover" if form.is_cover else "rules", args=[unit_id]))
     if form.rule and form.is_valid():
         with explained(request):
-            actions.save_rule(access=access, rule=form.rule, row=row)
+            actions.save_rule(access=access, rule=form.rule, row=row, timing=form.timing)
             flash.success(request, say("Saved: {reading}", reading=reading))
+            report_timing(request, access, form.timing)
             return redirect(back)
 
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
     context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
+    context["coming"] = coming_editions(row, catalogue) if row else []
     return form_page(request, form, str(row or KIND_TITLES[kind]), width="medium", has_live_reading=True, **context)
 
 
@@ -80,13 +82,22 @@ def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
     access = authorise(request, unit_id, Can.CHANGE_RULES)
     row = _changeable(access, rule_id)
     back = reverse("rules", args=[unit_id])
-    if request.method == "POST":
+    form = WhenForm(posted(request), unit=access.unit)
+    if form.is_valid():
         with explained(request):
-            actions.delete_rule(access=access, row=row)
+            actions.delete_rule(access=access, row=row, timing=form.timing)
+            report_timing(request, access, form.timing)
         return redirect(back)
     lead = say("If you may want it again, switch it off instead.")
     return confirm_page(
-        request, say("Delete “{name}”?", name=row), lead, say("Delete it"), access=access, tab="rules", back=back
+        request,
+        say("Delete “{name}”?", name=row),
+        lead,
+        say("Delete it"),
+        access=access,
+        tab="rules",
+        back=back,
+        form=form,
     )
 
 
@@ -100,6 +111,7 @@ def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
             actions.switch_rule(access=access, row=row, on=change == "on")
         elif change in ("up", "down"):
             actions.move_goal(access=access, row=row, direction="up" if change == "up" else "down")
+        report_timing(request, access)
         return redirect(f"{reverse('rules', args=[unit_id])}#rule-{row.pk}")
     return redirect("rules", unit_id)
 
@@ -116,6 +128,7 @@ def prevent_hazard(request: HttpRequest, unit_id: int) -> HttpResponse:
                 )
                 actions.save_rule(access=access, rule=rule)
                 flash.success(request, say("Added as a must: {sentence}", sentence=rule.sentence(catalogue)))
+                report_timing(request, access)
     return redirect("rules", unit_id)
 
 
@@ -131,6 +144,7 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
         with explained(request):
             report_added(
                 request,
+                access,
                 source.unit.name,
                 *actions.copy_rules(access=access, source=source, rows=form.cleaned_data["rules"]),
             )
@@ -149,13 +163,6 @@ def copy_rules(request: HttpRequest, unit_id: int, source_id: int | None = None)
     )
 
 
-@require_safe
-def rule_log(request: HttpRequest, unit_id: int) -> HttpResponse:
-    access = authorise(request, unit_id, Can.KEEP_RULE_BOOK)
-    page = Paginator(access.unit.rule_changes.select_related("user__person"), 50).get_page(request.GET.get("page"))
-    return render(request, "rules/log.html", {"access": access, "tab": "rules", "page": page})
-
-
 def _changeable(access: Access, rule_id: int) -> Rule:
     row = get_object_or_404(access.unit.rules, pk=rule_id)
     if row.locked and not access.may(Can.CHANGE_LOCKED_RULES):
@@ -163,11 +170,12 @@ def _changeable(access: Access, rule_id: int) -> Rule:
     return row
 
 
-def report_added(request: HttpRequest, source: Words, added: int, notes: list[Words]) -> None:
+def report_added(request: HttpRequest, access: Access, source: Words, added: int, notes: list[Words]) -> None:
     if added:
         flash.success(
             request,
             say_n("Added {count} rule from {source}.", "Added {count} rules from {source}.", added, source=source),
         )
+        report_timing(request, access)
     if notes:
         flash.warning(request, words.joined(notes, " "))

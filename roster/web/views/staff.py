@@ -1,10 +1,11 @@
+from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth import login, logout
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -14,11 +15,18 @@ from roster.actions import invitations
 from roster.actions import staff as actions
 from roster.actions.accounts import password_path
 from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User
 from roster.models.mail import Letter
+from roster.models.staff import Invitation
 from roster.models.units import Membership
+from roster.reports.facts import stages
+from roster.reports.rule_book import personal_rules
+from roster.reports.staff_list import StaffLine, staff_list
 from roster.store.access import Access
+from roster.store.bookings import days_of_leave
 from roster.store.capabilities import Can
+from roster.store.duties import coming_duties
 from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.accounts import NewAccountForm
@@ -33,20 +41,17 @@ from scheduler.words import say, say_n
 @require_safe
 def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
-    members = (
-        access.unit.memberships.filter(is_agency=False)
-        .select_related("person", "contract", "invitation")
-        .prefetch_related("skills")
-    )
+    catalogue = Catalogue(access.unit)
+    query = request.GET.get("q", "").strip()
+    lines = staff_list(catalogue, query)
     letters = Letter.objects.troubled().filter(invitation__member__unit=access.unit).select_related("invitation")
     unsent = {letter.invitation.member_id: letter for letter in letters if letter.invitation}
     context = {
         "access": access,
         "tab": "staff",
-        "members": [
-            (member, access.may_manage(member), unsent.get(member.pk))
-            for member in sorted(members, key=lambda m: m.has_left)
-        ],
+        "members": [(line, access.may_manage(line.member), unsent.get(line.member.pk)) for line in lines],
+        "invited": set(Invitation.objects.filter(member__unit=access.unit).values_list("member", flat=True)),
+        "query": query,
         "can_mail": settings.MAIL_IS_SET_UP,
         "has_uninvited": bool(_to_invite(access)),
     }
@@ -57,20 +62,44 @@ def staff(request: HttpRequest, unit_id: int) -> HttpResponse:
     return render(request, "staff/list.html", context)
 
 
+@require_safe
+def person(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
+    """A nurse sees her own."""
+    access = authorise(request, unit_id, Can.OPEN_UNIT)
+    if not (access.member and access.member.pk == member_id):
+        access = authorise(request, unit_id, Can.CHANGE_STAFF)
+    catalogue = Catalogue(access.unit)
+    if (member := catalogue.members.get(member_id)) is None:
+        raise Http404
+
+    sees_all_rules = access.may(Can.CHANGE_RULES)
+    context = {
+        "line": StaffLine.of(member, catalogue),
+        "stages": stages(member, catalogue)[::-1],
+        "rules": personal_rules(catalogue, member, reader=None if sees_all_rules else member),
+        "leave": member.leave.standing().filter(last__gte=access.unit.today() - timedelta(days=365)).order_by("-first"),
+        "duties": coming_duties(member),
+        "on_leave": days_of_leave(member),
+        "may_manage": access.may(Can.CHANGE_STAFF) and access.may_manage(member),
+    }
+    return render(request, "staff/person.html", {"access": access, "tab": "staff", "member": member, **context})
+
+
 @saves_in_turn
 def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None) -> HttpResponse:
     access = authorise(request, unit_id, Can.CHANGE_STAFF)
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
     title = str(member) if member.pk else say("A new person")
     back = reverse("staff", args=[unit_id])
+    coming = stages(member, Catalogue(access.unit), access.unit.today())
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
         with explained(request, form):
-            actions.save_member(access=access, member=member, facts=form.cleaned_data)
+            actions.save_member(access=access, member=member, facts=form.cleaned_data, timing=form.timing)
             return redirect(back)
 
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
-    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member}
+    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member, "coming": coming}
     return render(request, "staff/member.html", {**context, "back": back, "remove": remove})
 
 
@@ -80,7 +109,7 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     back = reverse("staff", args=[unit_id])
     if request.method == "POST":
         with explained(request):
-            actions.remove_member(member=member)
+            actions.remove_member(user=access.user, member=member)
         return redirect(back)
 
     lead = say(
@@ -126,7 +155,7 @@ def share_person(request: HttpRequest, unit_id: int, source_id: int | None = Non
     form = SharedPersonForm(posted(request), unit=access.unit, source=source)
     if form.is_valid():
         with explained(request):
-            member = actions.share_person(unit=access.unit, person=form.cleaned_data["member"].person)
+            member = actions.share_person(user=access.user, unit=access.unit, person=form.cleaned_data["member"].person)
             return redirect("edit-member", unit_id, member.pk)
 
     lead = say("Their published shifts in each unit then count toward rest and hours in the other, and cannot clash.")

@@ -169,5 +169,7 @@ def answer(request: HttpRequest, unit_id: int, swap_id: int) -> HttpResponse:
 @require_POST
 def policy(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.PUBLISH)
-    change_unit(unit=access.unit, facts={"swaps_need_approval": request.POST.get("approval") != "off"})
+    change_unit(
+        user=access.user, unit=access.unit, facts={"swaps_need_approval": request.POST.get("approval") != "off"}
+    )
     return redirect("swaps", unit_id)

@@ -1,17 +1,19 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from operator import attrgetter
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.html import format_html_join
+from django.utils.html import escape, format_html_join
 from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import units as actions
 from roster.bridge.catalogue import Catalogue, engine_shift
-from roster.models.units import Unit
+from roster.models.units import Contract, Shift, Unit
+from roster.reports.facts import stages
 from roster.store.capabilities import Can
 from roster.store.holidays import countries, lacks_region, public_holidays, regions
+from roster.store.timing import rosters_touched, usual_timing
 from roster.web import flash
 from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
@@ -51,11 +53,11 @@ REMOVAL_TITLES = {
 
 
 def new_unit(request: HttpRequest) -> HttpResponse:
-    require_site_admin(request)
+    user = require_site_admin(request)
     form = forms.NewUnitForm(posted(request))
     if form.is_valid():
         with explained(request, form):
-            return redirect("shifts", actions.create_unit(facts=form.facts).pk)
+            return redirect("shifts", actions.create_unit(user=user, facts=form.facts).pk)
     lead = say("Then come its shifts, staff, cover and rules. You can change any of it later.")
     return form_page(request, form, say("A new unit"), lead=lead, submit=say("Create the unit"), back="/")
 
@@ -81,6 +83,7 @@ def setup(request: HttpRequest, unit_id: int) -> HttpResponse:
         "region": dict(regions(unit.holiday_country)).get(unit.holiday_region),
         "language_name": own_name(unit.language),
         "weekend": [words.short_weekday(WEEKDAYS.index(day)) for day in unit.weekend_days],
+        "contracts": [(each.on(today), stages(each, Catalogue(unit), today)) for each in unit.contracts.all()],
         "skills": unit.skills.prefetch_related("includes"),
         "holidays": sorted(holidays, key=attrgetter("date")),
         "lacks_region": lacks_region(unit.holiday_country, unit.holiday_region),
@@ -94,7 +97,7 @@ def keep_holiday(request: HttpRequest, unit_id: int) -> HttpResponse:
     keep = "keep" in request.POST
     with explained(request):
         actions.keep_public_holiday(
-            unit=access.unit, name=request.POST.get("keep" if keep else "remove", ""), keep=keep
+            user=access.user, unit=access.unit, name=request.POST.get("keep" if keep else "remove", ""), keep=keep
         )
     return redirect("setup", unit_id)
 
@@ -105,7 +108,7 @@ def edit_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     form = forms.UnitForm(posted(request), instance=Unit.objects.get(pk=unit_id))
     if form.is_valid():
         with explained(request, form):
-            actions.change_unit(unit=access.unit, facts=form.facts)
+            actions.change_unit(user=access.user, unit=access.unit, facts=form.facts)
             return redirect("setup", unit_id)
     remove = reverse("delete-unit", args=[unit_id]) if access.user.is_superuser else None
     return form_page(
@@ -117,7 +120,7 @@ def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     require_site_admin(request)
     access = authorise(request, unit_id, Can.SET_UP)
     if request.method == "POST":
-        actions.delete_unit(unit=access.unit)
+        actions.close_unit(user=access.user, unit=access.unit)
         flash.success(request, say("{unit} is deleted.", unit=access.unit))
         return redirect("home")
     lead = say("Its staff list, rules, wishes and every roster go with it, for good.")
@@ -128,10 +131,25 @@ def delete_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
 
 
 @require_safe
+def touched(request: HttpRequest, unit_id: int) -> HttpResponse:
+    """For a form, as she picks the day from which its change holds."""
+    access = authorise(request, unit_id, Can.CHANGE_RULES)
+    try:
+        since = date.fromisoformat(request.GET.get("holds_from", ""))
+    except ValueError:
+        since = usual_timing(access.unit).since
+    return HttpResponse(escape(str(rosters_touched(access.unit, since))))
+
+
+@require_safe
 def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SEE_SETUP)
     catalogue = Catalogue(access.unit)
-    listed = [(row, engine_shift(row), catalogue.colours[pk]) for pk, row in catalogue.shift_rows.items()]
+    today = access.unit.today()
+    listed = [
+        (row, engine_shift(row.on(today)), catalogue.colours[pk], stages(row, catalogue, today))
+        for pk, row in catalogue.shift_rows.items()
+    ]
     return render(request, "units/shifts.html", {"access": access, "tab": "shifts", "shifts": listed})
 
 
@@ -139,7 +157,7 @@ def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
 def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SET_UP)
     with explained(request):
-        actions.add_usual_shifts(unit=access.unit, pattern=request.POST.get("pattern", ""))
+        actions.add_usual_shifts(user=access.user, unit=access.unit, pattern=request.POST.get("pattern", ""))
     return redirect("shifts", unit_id)
 
 
@@ -153,13 +171,14 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     title = TITLES[kind].having(name=part) if ids else NEW_TITLES[kind]
     back = reverse(tab, args=[unit_id])
 
+    coming = stages(part, Catalogue(access.unit), access.unit.today()) if isinstance(part, Shift | Contract) else []
     form = form_class(posted(request), instance=part)
     if form.is_valid():
         with explained(request, form):
-            actions.save_part(part=part, facts=form.cleaned_data)
+            actions.save_part(user=access.user, part=part, facts=form.cleaned_data, timing=form.timing)
             return redirect(back)
     remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
-    return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove)
+    return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove, coming=coming)
 
 
 def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:
@@ -169,7 +188,7 @@ def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Ht
     part = get_object_or_404(form_class._meta.model, unit=access.unit, pk=ids[f"{kind}_id"])
     if request.method == "POST":
         with explained(request):
-            actions.remove_part(part=part)
+            actions.remove_part(user=access.user, part=part)
         return redirect(back)
     lead = (
         say("Past rosters keep it.")

@@ -43,8 +43,8 @@ def test_neither_an_agency_nurse_nor_someone_anonymised_is_shared(unit):
     other = Unit.objects.create(name="Other")
     for name in ("Ana", "Bo"):
         with pytest.raises(Refusal, match="cannot be shared"):
-            share_person(unit=other, person=member(unit, name).person)
-    assert share_person(unit=other, person=member(unit, "Cy").person).unit == other
+            share_person(user=None, unit=other, person=member(unit, name).person)
+    assert share_person(user=None, unit=other, person=member(unit, "Cy").person).unit == other
 
 
 def test_a_sheet_is_not_reopened_until_a_time_that_has_passed(period, unit):
@@ -61,7 +61,7 @@ def test_a_staff_number_is_one_persons(unit, head):
 
 def test_two_units_cannot_have_one_name(unit):
     with pytest.raises(Refusal, match="Another unit has this name"):
-        create_unit(facts={"name": unit.name.upper()})
+        create_unit(user=None, facts={"name": unit.name.upper()})
 
 
 @pytest.mark.parametrize(
@@ -83,13 +83,13 @@ def test_a_rule_that_her_form_would_not_have_let_through(fields, refusal, unit, 
 def test_a_roster_that_breaks_musts_is_not_published_without_a_reason(period, head):
     fill(head, period, "D......")
     with pytest.raises(Refusal, match="needs your reason"):
-        publish(period=period, revision=1, user=head.user, override_reason="")
+        publish(period=period, revision=1, user=head.user, reason="")
 
 
 def test_a_shift_that_a_coming_roster_holds_is_not_removed(period, unit, head):
     fill(head, period, "N......")
     with pytest.raises(Refusal, match="has not ended"):
-        remove_part(part=unit.shifts.get(code="N"))
+        remove_part(user=None, part=unit.shifts.get(code="N"))
 
 
 def test_a_period_has_one_search_at_a_time(period, head):

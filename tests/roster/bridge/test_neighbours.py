@@ -16,7 +16,7 @@ from tests.wards import make_ward
 def test_another_unit_knows_that_she_is_away_but_not_why(period, unit):
     other = create_unit_from_ward(ward=make_ward(name="Other"))
     bo = member(unit, "Bo")
-    share_person(unit=other.unit, person=bo.person)
+    share_person(user=None, unit=other.unit, person=bo.person)
     bo.leave.create(first=period.start, last=period.start, kind="Sick", state=Leave.State.APPROVED)
     here, there = (build_ward(each).nurses[1].leave for each in (period, other))
     assert ([each.kind for each in here], [each.kind for each in there]) == (["Sick"], [""])

@@ -27,8 +27,11 @@ EVERY_FACT = {
     "known_days": known("D."),
     "wishes": {"kind": "favourites", "days_off": {on(4): 3}},
     "owed": {"nights": 1.5},
+    "rostered": False,
+    "changes": [{"from": on(1), "rostered": True}, {"from": on(5), "skills": [], "contract": None}],
 }
 COLUMNS = {field.name for field in Membership._meta.get_fields() if field.concrete} - {"id", "unit", "person"}
+COLUMNS -= {"history", "expiries", "expiries_told"}  # these reach a ward as her changes
 
 
 @pytest.fixture
@@ -78,3 +81,7 @@ def test_the_privacy_export_has_each_column(period):
     member = period.unit.memberships.get()
     (exported,) = personal_data(member.person, [member])["units"]
     assert COLUMNS - set(exported) == set()
+    assert [change["after"] for change in exported["changes_of_terms"]] == [
+        "on the roster: yes",
+        "contract: none; skills: none",
+    ]

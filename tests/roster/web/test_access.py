@@ -26,7 +26,7 @@ NEEDS = {
     SIGNED_IN: "home holiday-regions account language change-password notices calendar-link",
     NURSE: """
         unit rules wishes weekly-pattern sheet leave withdraw-leave
-        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view ledger
+        my-roster my-shifts ward-grid swaps offer-shift answer-swap wall-pdf my-month print-view ledger person
     """,
     HEAD: """
         period roster-csv download-ward generate nearest job-progress stop-job cancel-job proposal
@@ -40,13 +40,14 @@ NEEDS = {
         what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
         choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
         preset-offer new-shift-group new-date-group edit-group delete-group keep-holiday ease
+        audit-trail rosters-touched
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
-        new-contract edit-contract remove-contract add-preset privacy export-person unlink-account
+        new-contract edit-contract remove-contract add-preset privacy export-person unlink-account approval
     """,
     SITE_ADMIN: """
-        status upload-ward new-unit delete-unit
+        status site-audit-trail upload-ward new-unit delete-unit
         plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
     """,
 }
@@ -55,7 +56,7 @@ SCENARIO_ROUTES = {
     *("draft", "start-draft", "cell-menu", "day-view", "edit-log", "explain-wish", "absence", "repair", "start-repair"),
     *("cover", "staff", "new-member", "add-like", "edit-member", "remove-member", "leave", "decide-leave"),
     *("rules", "choose-kind", "new-rule", "edit-rule", "adjust-rule", "delete-rule", "prevent-hazard", "add-preset"),
-    *("download-ward", "ease"),
+    *("download-ward", "ease", "person", "rosters-touched"),
 }
 HERS_ALONE = {"withdraw-leave", "my-month", "preview-import"}  # not even for a larger role
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
@@ -73,7 +74,7 @@ def ids_in(period, head):
     proposal = Proposal.objects.create(period=period, title="One", cells={}, base_revision=0)
     unit = period.unit
     Person.objects.filter(name="Ana").update(feed_token=unit.pk)
-    publish(period=period, revision=1, user=head.user, override_reason="It is empty")
+    publish(period=period, revision=1, user=head.user, reason="It is empty")
     return {
         "number": 1,
         "swap_id": period.swaps.create(day=period.start, shift=unit.shifts.first()).pk,

@@ -45,7 +45,7 @@ def test_clearing_a_row_removes_it_and_the_log_has_the_figures(head, unit):
     fill(head, unit, {"Day, Minimum, Every day": 3, "Night, Minimum, Every day": 1, "Day, Desired, Every day": 4})
     fill(head, unit, {"Day, Minimum, Every day": "", "Day, Desired, Every day": ""})
     assert sentences(unit) == ["Night needs at least 1."]
-    assert any("Day, Minimum: 3 → none" in str(change.after) for change in unit.rule_changes.all())
+    assert any("Day, Minimum: 3 → none" in str(change.after) for change in unit.audit_trail.all())
 
 
 def test_a_single_date_gets_a_column_and_keeps_what_was_typed(head, unit):
@@ -94,7 +94,7 @@ def test_the_head_nurse_sets_the_patients_for_a_ratio_that_is_locked():
 def test_saving_it_untouched_changes_nothing(name):
     unit = create_unit_from_ward(ward=example(name)).unit
     assert "The cover is saved" in fill(join(unit, Role.ADMIN), unit, {}).text
-    assert not unit.rule_changes.exists()
+    assert not unit.audit_trail.exists()
 
 
 def test_the_log_has_the_figures_in_the_order_of_the_week(head, unit):
@@ -102,6 +102,6 @@ def test_the_log_has_the_figures_in_the_order_of_the_week(head, unit):
     needs = [{"shifts": [str(unit.shifts.first().pk)], "least": stored}]
     unit.rules.create(kind="cover", name="Cover", parameters={"needs": needs})
     fill(head, unit, {"Day, Minimum, Every day": 4})
-    assert str(unit.rule_changes.get().after).endswith(
+    assert str(unit.audit_trail.get().after).endswith(
         "Day, Minimum: 3, 1 (Mondays), 2 (Fridays) → 4, 1 (Mondays), 2 (Fridays)."
     )

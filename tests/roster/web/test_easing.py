@@ -35,7 +35,7 @@ def test_asking_changes_nothing_and_a_double_click_takes_it_once(head, period):
     for _ in range(2):
         assert "its roster is now the draft" in take(head, period, trade)
     assert (tolerance(period.unit), draft_of(period)) == (2, ["....LLL"] * 2)
-    assert "What would ease it?" in str(period.unit.rule_changes.get().after)
+    assert "What would ease it?" in str(period.unit.audit_trail.get().after)
 
 
 def test_nurses_go_on_seeing_what_was_published(head, period):

@@ -37,7 +37,7 @@ def test_a_rule_follows_its_groups_and_the_change_is_logged(head, period, rule):
     edit_group(head, period.unit, "Unsocial", name="Lates", shifts=["E"])
     assert breaches() == ["Ana, Tue 19 Jan: on Lates when not available"]
     assert sentence(rule) == "Nurses never work Lates on Half term."
-    change = period.unit.rule_changes.first()
+    change = period.unit.audit_trail.first()
     assert (str(change.before), str(change.after)) == (
         "Unsocial, a group of shifts: Evening and Night.",
         "Lates, a group of shifts: Evening.",

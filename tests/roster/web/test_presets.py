@@ -123,7 +123,7 @@ class TestANewerEdition:
         fitted, _ = presets()["everyday"].fitted(make_ward().shifts, [], MONDAY)
         assert rules_of(unit) == {"Cover": before["Cover"]} | {rule.name: rule for rule in fitted}
         assert "alert-danger" not in answer(head, unit, "everyday", data)  # a second click
-        assert (unit.rule_changes.count(), offered(unit)) == (16, [])
+        assert (unit.audit_trail.count(), offered(unit)) == (16, [])
 
     def test_what_the_unit_changed_or_deleted_stays_so(self):
         unit = unit_with_first_editions("everyday")

@@ -49,7 +49,7 @@ class TestOrder:
 def test_a_must_is_turned_into_a_goal_and_the_log_says_who_did_it(head, unit):
     submit(head, url("edit-rule", unit, unit.rules.get(name="Cover")), severity="goal")
     assert order(unit) == ["Workload", "Cover"]
-    change = unit.rule_changes.get()
+    change = unit.audit_trail.get()
     assert read((change.user, change.before, change.after)) == (
         head.user,
         "Cover: Day needs 1. A must.",

@@ -159,7 +159,7 @@ def test_swaps_wait_while_the_published_shifts_are_not_todays(nurse, cy, head, p
         Unit.objects.update(time_zone="Asia/Tokyo")
     else:
         edit(head, period, "Bo", 0, shift=None)
-        remove_part(part=night.get())
+        remove_part(user=None, part=night.get())
     assert "until the roster is published again" in step(cy, "accept").text
     assert published(period) == LINES
     publish(head, period)

@@ -8,7 +8,7 @@ from scheduler import solve
 from scheduler.problem import lower
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
-from tests.random_wards import best_levels, every_roster, random_ward
+from tests.random_wards import VARIANTS, best_levels, changing_ward, every_roster, random_ward
 from tests.scheduler.solver.lines.boards import searched
 
 SEEDS = {"highs": 200, "auto": 50, "cbc": 50, "lines": 10}  # each run of `lines` starts two processes
@@ -16,9 +16,17 @@ SEEDS = {"highs": 200, "auto": 50, "cbc": 50, "lines": 10}  # each run of `lines
 
 @pytest.mark.parametrize("seed", range(200))
 def test_the_optimum_is_that_of_brute_force_and_no_bound_on_the_way_passes_it(seed):
-    ward = random_ward(seed)
+    check_against_brute_force(random_ward(seed), [engine for engine, seeds in SEEDS.items() if seed < seeds])
+
+
+@pytest.mark.parametrize("seed", range(len(VARIANTS)))
+def test_so_it_is_when_contracts_skills_times_and_rules_change_within_the_period(seed):
+    check_against_brute_force(changing_ward(seed), ["highs"])
+
+
+def check_against_brute_force(ward, engines):
     best = best_levels(ward)
-    for engine in (engine for engine, seeds in SEEDS.items() if seed < seeds):
+    for engine in engines:
         said = []
         result = solve(ward, engine=engine, on_progress=said.append)
         if best is None:

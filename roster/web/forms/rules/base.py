@@ -1,6 +1,7 @@
 """What the form of every rule kind has: its people, its dates and its severity."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, ClassVar
 
 from crispy_forms.bootstrap import InlineCheckboxes, InlineRadios
@@ -14,7 +15,8 @@ from roster.models.rules import Group, Rule
 from roster.reports.rule_names import free_name, has_made_name, is_name_taken, made_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.web.forms.fields import Crispy, DateField, FieldText, Fold, NameField, NumberField, shown_when, side_by_side
+from roster.web.forms.dating import Dating
+from roster.web.forms.fields import DateField, FieldText, Fold, NameField, NumberField, shown_when, side_by_side
 from roster.web.forms.merging import Merging
 from roster.web.forms.sentences import Sentence
 from scheduler import words
@@ -48,7 +50,16 @@ def choice(label: FieldText, choices: dict[str, FieldText]) -> forms.ChoiceField
     return forms.ChoiceField(label=label, choices=choices, initial=next(iter(choices), None))
 
 
-class RuleForm(Merging, Crispy, forms.Form):
+def _picker(field: str) -> Div:
+    return Div(InlineCheckboxes(field), data_searchable="")
+
+
+def _dates_in(rule: AnyRule | None) -> set[date]:
+    days = (rule.starts, rule.ends, *getattr(rule, "on", ()), *getattr(rule, "not_on", ())) if rule else ()
+    return {day for day in days if isinstance(day, date)}
+
+
+class RuleForm(Merging, Dating, forms.Form):
     """A kind's form gives its `sentence`, and turns its own fields to and from the rule's parameters."""
 
     kind: ClassVar[str]
@@ -121,6 +132,7 @@ class RuleForm(Merging, Crispy, forms.Form):
             self.offer("shifts", self.shift_choices)
 
         self.prepare()
+        self.ask_when(access.unit)
         if not access.may(Can.CHANGE_LOCKED_RULES):
             del self.fields["locked"]
         if self.old:
@@ -160,7 +172,7 @@ class RuleForm(Merging, Crispy, forms.Form):
             Sentence("For {who} it counts {weight} times", {"who": f"weight_who_{n}", "weight": f"weight_times_{n}"})
             for n in self._weight_rows
         ]
-        pickers = [InlineCheckboxes(f"who_{group}") for group in GROUPS if self.groups[group]]
+        pickers = [_picker(f"who_{group}") for group in GROUPS if self.groups[group]]
         exceptions = [field for group, field in EXCEPTIONS.items() if self.has_people and self.groups[group]]
         has_exceptions = self.old and any(getattr(self.old.who, field) for field in exceptions)
         return [
@@ -186,11 +198,12 @@ class RuleForm(Merging, Crispy, forms.Form):
             Fold(
                 say("Exceptions and dates"),
                 side_by_side("starts", "ends"),
-                *map(InlineCheckboxes, exceptions),
+                *map(_picker, exceptions),
                 in_use=bool(self.old and (self.old.starts or self.old.ends or has_exceptions)),
             ),
             side_by_side("name", "source"),
             *(["locked"] if "locked" in self.fields else []),
+            *self.when_layout,
         ]
 
     def clean(self) -> None:
@@ -207,6 +220,12 @@ class RuleForm(Merging, Crispy, forms.Form):
         if self.rule and not data["name"]:
             name = free_name(self.catalogue, made_name(self.rule, self.catalogue), self.row)
             self.rule = self.rule.model_copy(update={"name": name})
+
+        # A date that she writes into the rule is meant, even if it comes before the usual day.
+        new_dates = _dates_in(self.rule) - _dates_in(self.old)
+        if new_dates and self.timing and not self.timing.is_chosen:
+            earliest = max(min(new_dates), self.access.unit.today())
+            self.timing = self.timing._replace(since=min(self.timing.since, earliest))
 
     def _shift_choices(self) -> Choices:
         """The shifts, then the groups. A built-in group is offered only where it saves a tick, or is in use."""

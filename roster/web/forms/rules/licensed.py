@@ -31,7 +31,7 @@ class LicensedForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, catalogue: Catalogue, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.skills = catalogue.engine_skills
+        self.skills = catalogue.engine_skills()
         self.who = likely_licensed(self.skills)
         self.fields["licensed"].choices = [(skill.name, skill.name) for skill in self.skills]  # type: ignore[attr-defined]
         self.initial = {"licensed": list(self.who.skills)}

@@ -1,0 +1,109 @@
+"""Breaking a rule that is locked as the union's needs an admin. What is urgent may go out first, and they are told."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+
+from django.urls import reverse
+
+from roster.actions.audit import Subject, audit
+from roster.actions.notices import notify, notify_admins
+from roster.base.refusal import Refusal
+from roster.models.accounts import User
+from roster.models.publishing import Approval
+from roster.models.rosters import Period
+from roster.reports.publication import Publication
+from roster.store.access import Access, access_to
+from roster.store.capabilities import Can
+from scheduler import Finding, words
+from scheduler.words import Words, say
+from scheduler.words.storing import to_json
+
+MOST_LINES = 100
+
+
+def lines_of(breaches: Sequence[Finding]) -> Words:
+    lines = [words.with_aside(each.text, each.rule_title) for each in breaches[:MOST_LINES]]
+    if len(breaches) > MOST_LINES:
+        lines.append(say("and {count} more", count=len(breaches) - MOST_LINES))
+    return words.joined(lines, "\n")
+
+
+def awaits_approval(publication: Publication, user: User) -> bool:
+    """Whether she may not publish it by herself."""
+    period = publication.period
+    if _may_approve(user, period):
+        return False
+    return not set(map(_key, publication.needing_approval)) <= _approved(period)
+
+
+def is_cleared(publication: Publication, user: User, reason: str) -> bool:
+    """Whether it may go out now. If not, the admins are asked. Call it with the period locked."""
+    period = publication.period
+    if awaits_approval(publication, user):
+        _ask(publication, user, reason)
+        return False
+
+    approved = _approved(period)
+    unapproved = [each for each in publication.locked_breaches if _key(each) not in approved]
+    if unapproved and not _may_approve(user, period):
+        title = say("{who} has published {period}, breaking the union's rules", who=user.display_name, period=period)
+        detail = words.joined([lines_of(unapproved), reason], "\n")
+        notify_admins(period.unit, title, reverse("versions", args=[period.unit_id, period.pk]), detail, but=user)
+    Approval.objects.filter(period=period).delete()
+    return True
+
+
+def settle_approval(*, access: Access, period: Period, seen: str, approve: bool, answer: str) -> Approval:
+    """`seen` is the id of the request that the admin's page showed. Call it with the period locked."""
+    approval = Approval.objects.filter(period=period, state=Approval.State.ASKED).first()
+    if approval is None or str(approval.pk) != seen:
+        raise Refusal(say("That request has been answered or changed in the meantime. Look again."))
+    if not approve and not answer:
+        raise Refusal(say("Say why it is declined."), field="answer")
+
+    approval.state = Approval.State.APPROVED if approve else Approval.State.DECLINED
+    approval.answer = answer
+    approval.save()
+    text = say("Approved breaking the union's rules.") if approve else say("Declined breaking the union's rules.")
+    told = words.joined([text, approval.breaches], "\n")
+    audit(access.user, period.unit, Subject.OVERRIDES, period, after=told, reason=answer)
+
+    title = say("{who} has approved your roster for {period}")
+    if not approve:
+        title = say("{who} has declined your roster for {period}")
+    askers = period.unit.memberships.filter(person__user=approval.asked_by) if approval.asked_by else []
+    notify(askers, title.having(who=access.user.display_name, period=period), period.get_absolute_url(), answer)
+    return approval
+
+
+def _ask(publication: Publication, user: User, reason: str) -> None:
+    period = publication.period
+    breaches = publication.locked_breaches
+    facts = {"period": period, "revision": period.revision, "asked_by": user, "reason": reason}
+    keys = sorted(map(_key, breaches))
+    waiting = Approval.objects.filter(state=Approval.State.ASKED, **facts).first()
+    if waiting and waiting.breach_keys == keys:
+        return
+
+    Approval.objects.filter(period=period).delete()
+    Approval.objects.create(**facts, breaches=lines_of(breaches), breach_keys=keys)
+    told = words.joined([say("Asked to break the union's rules."), lines_of(breaches)], "\n")
+    audit(user, period.unit, Subject.OVERRIDES, period, after=told, reason=reason)
+    title = say("{who} asks to break the union's rules in {period}", who=user.display_name, period=period)
+    detail = words.joined([lines_of(breaches), reason], "\n")
+    notify_admins(period.unit, title, reverse("approval", args=[period.unit_id, period.pk]), detail, but=user)
+
+
+def _may_approve(user: User, period: Period) -> bool:
+    access = access_to(user, period.unit_id)
+    return access is not None and access.may(Can.APPROVE_OVERRIDES)
+
+
+def _approved(period: Period) -> set[str]:
+    approval = Approval.objects.filter(period=period, state=Approval.State.APPROVED).first()
+    return set(approval.breach_keys if approval else ())
+
+
+def _key(breach: Finding) -> str:
+    return hashlib.sha256(json.dumps([breach.rule, to_json(breach.text)]).encode()).hexdigest()[:16]

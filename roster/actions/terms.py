@@ -1,0 +1,115 @@
+"""Changing someone's terms from a day: her contract, her skills, and when she is on the staff."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from django.urls import reverse
+
+from roster.actions.notices import notify_admins
+from roster.base.refusal import Refusal
+from roster.bridge.catalogue import Catalogue
+from roster.models.history import A_DAY, Timing
+from roster.models.units import Contract, Membership, Skill
+from roster.store.access import Access
+from scheduler import words
+from scheduler.parts.staff import Nurse
+from scheduler.rules import AnyRule
+from scheduler.words import Words, say
+
+
+def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> None:
+    """Nothing is saved. A contract and skills can be given as rows, or as `contract_id` and `skill_ids`."""
+    facts = dict(facts)
+    if "contract" in facts:
+        contract = facts.pop("contract")
+        facts["contract_id"] = contract and contract.pk
+    if "skills" in facts:
+        facts["skill_ids"] = list(dict.fromkeys(skill.pk for skill in facts.pop("skills")))
+    expiries = facts.pop("expiries", member.expiries)
+    left = member.ends
+    back = day_of_return(member, facts, timing)
+    if back:
+        facts["starts"] = member.starts
+        if facts.get("ends", left) == left:
+            facts["ends"] = None
+
+    is_new = member.pk is None
+    member.change(facts, timing)
+    if is_new and member.rostered and not member.starts and timing.since <= (member.ends or date.max):
+        member.starts = timing.first_day
+    if member.starts and member.ends and member.ends < (back or member.starts):
+        raise Refusal(say("The last day cannot be before the first."), field="ends")
+    if back and left:
+        steps = {day: value for day, value in member.steps("rostered").items() if not left < day < back}
+        member.rewrite("rostered", steps | {left + A_DAY: False} | {back: member.on(back).rostered})
+
+    # An expiry has a day of its own, so it need not wait for the next roster.
+    held = {skill for skills in member.ever("skill_ids") for skill in skills}
+    from_today = Timing(min(timing.since, member.unit.today()))
+    member.change({"expiries": {skill: last for skill, last in expiries.items() if skill in held}}, from_today)
+
+
+def day_of_return(member: Membership, facts: dict[str, Any], timing: Timing) -> date | None:
+    """She returns on a first day that comes after her last, or when a last day that has passed is lifted."""
+    if member.ends is None:
+        return None
+    if (starts := facts.get("starts")) and starts > member.ends:
+        return starts
+    is_lifted = (facts.get("ends", member.ends) or date.max) >= timing.since > member.ends
+    return timing.since if member.has_left and is_lifted else None
+
+
+def check_still_bound(old: Membership, new: Membership, timing: Timing) -> None:
+    """Refuses terms that would take her out of a locked rule on any day."""
+    for day in sorted({timing.since, *(day for day in new.days_of_change if day > timing.since), date.max}):
+        catalogue = Catalogue(new.unit, day)
+        if lifted := sorted(_locked_rules_on(old, catalogue) - _locked_rules_on(new, catalogue)):
+            raise Refusal(lifted_rule(new, lifted[0]))
+
+
+def _locked_rules_on(member: Membership, catalogue: Catalogue) -> set[str]:
+    skills = [catalogue.every_skill[pk] for pk in member.valid_skill_ids(catalogue.day)]
+    contract = catalogue.every_contract.get(member.on(catalogue.day).contract_id or 0)
+    return locked_rules_for(catalogue.rules.values(), str(member.pk), skills, contract)
+
+
+def locked_rules_for(
+    rules: Iterable[AnyRule], key: str, skills: Iterable[Skill], contract: Contract | None
+) -> set[str]:
+    nurse = Nurse(
+        name=key, skills=tuple({skill.name for skill in skills}), contract=contract.name if contract else None
+    )
+    return {
+        rule.name
+        for rule in rules
+        if rule.locked and rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
+    }
+
+
+def lifted_rule(member: Membership, rule: str) -> Words:
+    text = say("That would take {member} out of the union's rule “{rule}”, so only an admin can do it.")
+    return text.having(member=member, rule=rule)
+
+
+def tell_if_escaping(access: Access, old: Membership, new: Membership, catalogue: Catalogue) -> None:
+    """Someone who is ended or renamed could be added afresh, free of the locked rules that name her."""
+    rules = [rule for rule in catalogue.rules_naming("nurse", str(new.pk)) if rule.locked]
+    if not rules or access.is_scenario:
+        return
+
+    if new.person.name != old.person.name:
+        title = say("{who} has renamed {old} to {member}", old=old.person.name)
+    elif new.ends and new.ends < (old.ends or date.max):
+        title = say("{who} has set {member}'s last day to {day}", day=words.full_date(new.ends))
+    elif new.starts and new.starts > (old.starts or date.min):
+        title = say("{who} has set {member}'s first day to {day}", day=words.full_date(new.starts))
+    elif old.rostered and not new.rostered:
+        title = say("{who} has taken {member} off the roster")
+    else:
+        return
+    detail = say("They are named in the union's {rules}.", rules=words.listed(map(words.quoted, rules), most=5))
+    path = reverse("person", args=[new.unit_id, new.pk])
+    notify_admins(
+        new.unit, title.having(who=access.user.display_name, member=new.in_words), path, detail, but=access.user
+    )

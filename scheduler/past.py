@@ -1,0 +1,66 @@
+"""What a moment in a period leaves open. The engine has no clock, so the moment is always given."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import datetime
+
+from scheduler.tally import Lines, Possible, Tally, members
+from scheduler.timeline import Timeline
+
+
+def still_open(timeline: Timeline, lines: Lines, now: datetime, told: Lines | None = None) -> Possible:
+    """For each cell, the values that it can still have. `told` is the roster as it was published.
+
+    A duty stays once it has begun, and a day off once its day has ended. Nobody is given a shift that has begun.
+    """
+    minute = now.timestamp() / 60
+    anything = timeline.shifts | timeline.off
+    possible: Possible = [[] for _ in lines]
+    for day in range(timeline.days):
+        begun = sum(duty.bit for duty in timeline.shift_duties(day) if duty.start <= minute)
+        has_ended = timeline.instant(day + 1, 0) <= minute
+        for cells, line, published in zip(possible, lines, told or lines, strict=True):
+            held = 1 << line[day]
+            if has_ended or begun & (held | 1 << published[day]):
+                cells.append(held)
+            else:
+                cells.append(anything & ~begun)
+    return possible
+
+
+def forgiven(tally: Tally, possible: Possible, timeline: Timeline) -> Tally:
+    """A must that asks no more than the open cells can give: what is past cannot be made up for, or taken back."""
+    if not _touches_the_past(tally, possible, timeline):
+        return tally
+
+    lowest = highest = tally.known
+    by_cell: dict[tuple[int, int], dict[int, int]] = defaultdict(lambda: defaultdict(int))
+    for coefficient, nurse, cells in tally.terms:
+        if len(cells) == 1:
+            day, values = cells[0]
+            for value in members(values):
+                by_cell[nurse, day][value] += coefficient
+        elif all(not possible[nurse][day] & ~values for day, values in cells):
+            lowest += coefficient
+            highest += coefficient
+        elif all(possible[nurse][day] & values for day, values in cells):
+            lowest += min(0, coefficient)
+            highest += max(0, coefficient)
+
+    for (nurse, day), adds in by_cell.items():
+        amounts = [adds[value] for value in members(possible[nurse][day])]
+        lowest += min(amounts)
+        highest += max(amounts)
+
+    if tally.shortfall(highest):
+        return replace(tally, low=highest)
+    if tally.excess(lowest):
+        return replace(tally, high=lowest)
+    return tally
+
+
+def _touches_the_past(tally: Tally, possible: Possible, timeline: Timeline) -> bool:
+    anything = timeline.shifts | timeline.off
+    if not tally.terms:  # such as the cover of a skill that nobody has
+        return all(cells[day] != anything for cells in possible for day in tally.days if 0 <= day < timeline.days)
+    return any(possible[term.nurse][day] != anything for term in tally.terms for day, _ in term.cells)

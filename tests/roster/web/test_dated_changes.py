@@ -1,0 +1,294 @@
+"""A change holds from a day, and by default leaves what is published as it was."""
+
+import pytest
+
+from roster.actions.expiries import warn_of_expiries
+from roster.bridge.building import build_ward, ward_for_file
+from roster.bridge.loading import create_unit_from_ward
+from roster.models.units import Role, Skill
+from tests.roster.conftest import Import, errors, fill, generate, join, member, notices, page, publish, submit, url
+from tests.roster.months import at, breaches, first_week, following, hours_of, put_out, travel
+from tests.wards import on
+
+
+@pytest.fixture
+def period():
+    return first_week()
+
+
+@pytest.fixture(autouse=True)
+def _published(head, period):
+    put_out(head, period)
+
+
+def change(client, unit, name, **fields):
+    return submit(client, url("edit-member", unit, member(unit, name)), **fields)
+
+
+def part_time(unit):
+    return unit.contracts.get(name="Part").pk
+
+
+def ana(period):
+    return build_ward(period).nurses[0]
+
+
+class TestHerContract:
+    def test_last_month_keeps_its_verdict_and_its_hours(self, head, period, unit):
+        hours = hours_of(period)
+        change(head, unit, "Ana", contract=part_time(unit))
+        assert (breaches(period), hours_of(period)) == ([], hours)
+        assert "nothing new" in publish(head, period).text
+
+        fill(head, later := following(period), "DDDDD..", ".....DD")
+        assert breaches(later) == ["Ana: 40 hours, at most 24"]
+
+    def test_pages_show_what_holds_now_and_what_is_coming(self, head, nurse, unit):
+        change(head, unit, "Ana", contract=part_time(unit))
+        her = member(unit, "Ana")
+        assert "From 25 Jan 2027, contract: Part" in page(head, url("staff", unit))
+        assert "Before: contract: Full" in page(head, url("edit-member", unit, her))
+        for client in (head, nurse):
+            assert "<dd>Full</dd>" in page(client, url("person", unit, her))
+        assert nurse.get(url("person", unit, member(unit, "Bo"))).status_code == 403
+
+    def test_the_form_says_which_rosters_a_day_touches(self, head, period, unit):
+        following(period)
+        text = page(head, url("edit-member", unit, member(unit, "Ana")))
+        assert "What is published stays as it is. It holds for Mon 25 – Sun 31 Jan 2027, and for later" in text
+        text = page(head, f"{url('rosters-touched', unit)}?holds_from={on(3)}")
+        assert "It touches what is published for Mon 18 – Sun 24 Jan 2027" in text
+
+    def test_a_day_that_has_passed_needs_a_correction_which_payroll_then_gets(self, head, nurse, period, unit, clock):
+        travel(clock, at(9), head)
+        mistake = {"contract": part_time(unit), "holds_from": on(0)}
+        assert "That day has passed" in errors(change(head, unit, "Ana", **mistake))["is_correction"]
+        change(head, unit, "Ana", **mistake, is_correction="on", change_reason="Personnel was late")
+        assert breaches(period) == ["Ana: 40 hours, at most 24"]
+
+        assert "It has no news for anyone" in publish(head, period).text
+        assert ",7,24,16," in head.get(url("planned-hours", unit, period), {"version": 2}).text
+        assert notices(nurse) == []
+
+    def test_a_coming_change_can_be_called_off_or_brought_forward(self, head, period, unit):
+        change(head, unit, "Ana", contract=part_time(unit), holds_from=on(30))
+        change(head, unit, "Ana", holds_from=on(20))
+        assert [str(day) for day in member(unit, "Ana").days_of_change] == [on(20)]
+        change(head, unit, "Ana", name="Anna")
+        assert [str(day) for day in member(unit, "Anna").days_of_change] == [on(20)]
+        change(head, unit, "Anna", contract=unit.contracts.get(name="Full").pk)
+        assert member(unit, "Anna").history == []
+
+    def test_one_change_does_not_bring_another_forward(self, head, period, unit):
+        rn, triage, lead = unit.skills.get(), *(unit.skills.create(name=name) for name in ("Triage", "Lead"))
+        change(head, unit, "Ana", contract=part_time(unit), skills=[rn.pk, lead.pk], holds_from=on(30))
+        change(head, unit, "Ana", skills=[rn.pk, lead.pk, triage.pk])
+        her = ana(following(period))
+        assert (her.contract, her.skills) == ("Full", ("RN", "Triage"))
+
+    def test_a_page_that_was_open_while_the_next_roster_went_out_leaves_that_alone_too(self, head, period, unit):
+        opened = {"holds_from": on(7), "offered_day": on(7)}
+        put_out(head, later := following(period), "DDDDD..", ".....DD")
+        change(head, unit, "Ana", contract=part_time(unit), **opened)
+        assert breaches(later) == []
+
+    def test_its_size_changes_from_a_day_too(self, admin, head, period, unit):
+        submit(admin, url("edit-contract", unit, unit.contracts.get(name="Full")), hours=32)
+        assert (breaches(period), build_ward(following(period)).contracts[0].hours) == ([], 32)
+        assert "From 25 Jan 2027, size: 32 hours in a week" in page(head, url("setup", unit))
+
+
+class TestAShiftsTimes:
+    def move_the_evening(self, admin, unit, **fields):
+        return submit(admin, url("edit-shift", unit, unit.shifts.get(code="E")), start="12:00", end="20:00", **fields)
+
+    def test_the_next_roster_reads_published_evenings_with_their_own(self, admin, head, period, unit):
+        self.move_the_evening(admin, unit)
+        fill(head, later := following(period), "D.DDD..", ".....DD", "ED.....")
+        assert breaches(later) == []
+        fill(head, later, "..DDD..", ".....DD", "DD.....")
+        assert breaches(later) == ["Cy, Sun 24 – Mon 25 Jan: less than 11 hours of rest between shifts"]
+        assert generate(head, later).best[str(member(unit, "Cy").pk)][0] != "D"
+        assert "Published as version 1" in page(head, period)
+
+    def test_even_where_the_unit_has_no_history_of_them(self, head, period, unit):
+        unit.shifts.filter(code="E").update(start="12:00", end="20:00")
+        fill(head, later := following(period), "..DDD..", ".....DD", "DD.....")
+        assert len(breaches(later)) == 1
+
+    def test_within_a_published_roster_only_the_later_days_are_news(self, admin, head, period, unit):
+        self.move_the_evening(admin, unit, holds_from=on(6))
+        publish(head, period)
+        assert [str(line) for line in period.versions.last().receipts.get().changes] == [
+            "Sun 24 Jan: Evening 15:00–23:00 → Evening 12:00–20:00"
+        ]
+        assert "Evening 15:00–23:00, 12:00–20:00 from Sun 24 Jan" in page(head, period)
+
+    def test_hours_that_would_not_fit_an_earlier_day_are_refused(self, admin, unit):
+        address = url("edit-shift", unit, unit.shifts.get(code="E"))
+        submit(admin, address, end="03:00", holds_from=on(30))
+        assert "11 paid hours do not fit" in errors(submit(admin, address, paid_hours=11))["holds_from"]
+
+
+class TestRules:
+    def test_a_changed_a_new_and_a_deleted_one_hold_from_the_next_roster(self, head, nurse, period, unit):
+        submit(head, url("edit-rule", unit, unit.rules.get(name="Rest")), hours=20)
+        head.post(url("prevent-hazard", unit), {"hazard": "many-nights"})
+        head.post(url("delete-rule", unit, unit.rules.get(name="Hours")))
+        later = following(period)
+        assert [(rule.name, getattr(rule, "hours", 0)) for rule in build_ward(period).rules] == [
+            ("Cover", 0),
+            ("Hours", 0),
+            ("Rest", 11),
+        ]
+        assert [(rule.kind, getattr(rule, "hours", 0)) for rule in build_ward(later).rules] == [
+            ("cover", 0),
+            ("rest", 20),
+            ("run", 0),
+        ]
+        for client in (head, nurse):
+            text = page(client, url("rules", unit))
+            assert "Before 25 Jan 2027: Nurses rest at least 11 hours" in text
+            assert "From 25 Jan 2027: It is not in force." in text
+
+    def test_the_join_goes_by_the_new_one_on_both_sides(self, head, period, unit):
+        submit(head, url("edit-rule", unit, unit.rules.get(name="Rest")), hours=8)
+        put_out(head, later := following(period), "..DDD..", ".....DD", "DD.....")
+        assert (later.versions.count(), breaches(period)) == (1, [])
+
+    def test_a_date_in_the_rule_itself_is_meant(self, head, period, unit):
+        submit(head, url("new-rule", unit, "run"), most=2, starts=on(4))
+        assert len(breaches(period)) == 2
+
+    def test_what_only_the_past_needs_can_be_removed_and_its_name_used_again(self, admin, period, unit):
+        before = build_ward(period)
+        for name in ("Ana", "Bo", "Cy"):
+            change(admin, unit, name, skills=[], contract=part_time(unit))
+        admin.post(url("remove-skill", unit, unit.skills.get()))
+        admin.post(url("remove-contract", unit, unit.contracts.get(name="Full")))
+        assert (build_ward(period), unit.skills.count(), unit.contracts.count()) == (before, 0, 1)
+        submit(admin, url("new-skill", unit), name="RN")
+        assert (Skill.with_archived.count(), ana(period).skills) == (2, ("RN (2)",))
+
+
+class TestTheCover:
+    def key(self, unit, column="usually"):
+        return f"r{unit.rules.get(name='Cover').pk}-0-least-{column}"
+
+    def test_each_stretch_is_shown_by_itself_with_its_dates(self, head, period, unit):
+        submit(head, url("cover", unit), **{self.key(unit): "2"})
+        assert breaches(period) == []
+        for day, figure in ((on(0), "1"), (on(7), "2")):
+            response = head.get(url("cover", unit), {"on": day})
+            assert response.context["form"][self.key(unit)].value() == figure
+        assert "Now, until 24 Jan 2027" in response.text
+        assert "From 25 Jan 2027" in response.text
+
+    def test_a_change_to_one_leaves_the_next(self, head, period, unit):
+        submit(head, url("cover", unit), **{self.key(unit): "2"})
+        submit(head, f"{url('cover', unit)}?on={on(0)}", holds_from=on(6), **{self.key(unit): "3"})
+        assert breaches(period) == ["Sun 24 Jan, Day: 1 nurse, needs 3"]
+        assert build_ward(following(period)).rules[0].needs[0].least == 2
+
+    def test_a_single_date_holds_for_that_date(self, head, period, unit):
+        submit(head, url("cover", unit), dates=on(4), **{self.key(unit, on(4)): "2"})
+        assert breaches(period) == ["Fri 22 Jan, Day: 1 nurse, needs 2"]
+
+
+class TestComingAndGoing:
+    def test_a_newcomer_starts_after_what_is_published(self, head, period, unit):
+        submit(head, url("new-member", unit), name="Di")
+        Import(head, "staff", unit, [["Name", "Contract"], ["Ed", "Full"], ["Ana", "Part"]]).apply()
+        assert (len(build_ward(period).nurses), breaches(period)) == (3, [])
+        assert [nurse.contract for nurse in build_ward(following(period)).nurses] == [
+            "Part",
+            "Full",
+            "Full",
+            None,
+            "Full",
+        ]
+
+    def test_a_list_that_does_not_know_of_a_coming_change_leaves_it(self, head, unit):
+        change(head, unit, "Ana", contract=part_time(unit))
+        assert Import(head, "staff", unit, [["Name", "Contract"], ["Ana", "Full"]]).changes == {}
+
+    @pytest.mark.parametrize("return_by", ["a first day", "no last day", "two ticks"])
+    def test_she_can_leave_and_return(self, head, period, unit, clock, return_by):
+        if return_by == "two ticks":
+            change(head, unit, "Ana", rostered=None)
+            change(head, unit, "Ana", rostered="on", holds_from=on(10))
+        else:
+            change(head, unit, "Ana", ends=on(6))
+            travel(clock, at(10), head)
+            change(head, unit, "Ana", **({"starts": on(10)} if return_by == "a first day" else {"ends": ""}))
+        later = following(period)
+        assert [ana(later).employed(day) for day in later.dates] == [False] * 3 + [True] * 4
+        assert breaches(period) == []
+
+
+class TestASkillThatExpires:
+    @pytest.fixture
+    def period(self):
+        return first_week({"kind": "cover", "name": "Cover", "needs": [{"shifts": ["D"], "skill": "RN", "least": 1}]})
+
+    def expire(self, head, unit, day):
+        change(head, unit, "Ana", **{f"valid_until_{unit.skills.get().pk}": day})
+
+    def test_she_does_not_count_for_it_after_that_day(self, head, period, unit):
+        self.expire(head, unit, on(3))
+        assert breaches(period) == ["Fri 22 Jan, Day: 0 RN, needs 1"]
+        assert "RN expires after Thu 21 Jan" in page(head, url("staff", unit))
+
+    def test_a_late_renewal_does_not_fill_the_gap(self, head, period, unit, clock):
+        self.expire(head, unit, on(1))
+        travel(clock, at(4), head)
+        self.expire(head, unit, on(400))
+        assert [message[:10] for message in breaches(period)] == ["Wed 20 Jan", "Thu 21 Jan"]
+
+    def test_she_and_the_head_nurse_are_warned_twice(self, head, nurse, unit, clock):
+        self.expire(head, unit, on(100))
+        counts = []
+        for day in (0, 10, 11, 86, 87, 101):
+            travel(clock, at(day))
+            warn_of_expiries()
+            counts.append(len(notices(nurse)))
+        assert counts == [0, 1, 1, 2, 2, 2]
+        assert notices(head) == ["Ana's RN is valid only until 28 Apr 2027"] * 2
+
+
+def test_a_file_carries_every_change(admin, period, unit):
+    change(admin, unit, "Ana", contract=part_time(unit), skills=[], holds_from=on(3))
+    change(admin, unit, "Bo", rostered=None)
+    submit(admin, url("edit-shift", unit, unit.shifts.get(code="E")), start="14:00", holds_from=on(-2))
+    submit(admin, url("edit-contract", unit, unit.contracts.get(name="Full")), hours=32)
+    submit(admin, url("edit-rule", unit, unit.rules.get(name="Rest")), hours=12, holds_from=on(4))
+    ward = ward_for_file(period)
+    assert [len(part.changes) for part in (*ward.nurses, ward.shifts[1], ward.contracts[0])] == [1, 1, 0, 1, 1]
+    assert ward_for_file(create_unit_from_ward(ward=ward)) == ward
+
+
+class TestNeighbours:
+    def test_next_months_draft_does_not_turn_the_running_roster_red(self, head, period, unit):
+        later = following(period)
+        fill(head, later, "..DDD..", ".....DD", "DD.....")
+        member(unit, "Cy").other_work.create(date=later.start, name="Course", start="06:00", end="12:00")
+        assert (breaches(period), bool(breaches(later))) == ([], True)
+
+    def test_an_empty_draft_is_not_a_week_off(self, head, period, unit):
+        second = following(period)
+        head.post(url("start-draft", unit, second), {"revision": 0})
+        assert max(ana(following(second)).known_days, default=period.end) == period.end
+
+
+def test_the_staff_are_sorted_and_can_be_searched(head, unit):
+    for name in ("Émile", "abe"):
+        submit(head, url("new-member", unit), name=name)
+    join(unit, Role.NURSE, "zed", staff_number="S-77")
+
+    def found(query):
+        return [str(line.member) for line, *_ in head.get(url("staff", unit), {"q": query}).context["members"]]
+
+    assert found("")[:5] == ["abe", "Ana", "Bo", "Cy", "Émile"]
+    assert (found("emi"), found("s-77"), found("rn a"), found("nobody")) == (["Émile"], ["Zed"], ["Ana"], [])
+    choices = head.get(url("leave", unit)).context["form"].fields["member"].queryset
+    assert list(map(str, choices))[:2] == ["abe", "Ana"]
