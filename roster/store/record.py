@@ -1,6 +1,7 @@
 """The part of a published period that has happened: each duty once it has begun, and a day off once it has ended."""
 
 from datetime import date
+from functools import cached_property
 
 from django.utils import timezone
 
@@ -25,6 +26,18 @@ class Record:
     def is_corrected_by(self, key: Key, entry: Entry) -> bool:
         return self.holds(*key) and _duty_of(entry) != _duty_of(self.published.entries.get(key, BLANK))
 
+    def bars(self, key: Key, entry: Entry) -> bool:
+        """Whether only a person may give a cell that duty. Nothing automatic hands out a shift that has begun."""
+        if self.holds(*key) or key[1] != self._today or entry.shift is None:
+            return self.is_corrected_by(key, entry)
+        is_new = entry.shift != self.published.entries.get(key, BLANK).shift
+        return is_new and entry.shift in self._begun_today
+
+    @cached_property
+    def _begun_today(self) -> set[int]:
+        clock = self._now.astimezone(self.published.zone).time()
+        return {shift.pk for shift in self.published.period.unit.shifts.all() if shift.on(self._today).start <= clock}
+
     def corrections(self, draft: Draft) -> list[Key]:
         """The cells in which a whole draft differs from it."""
         keys = sorted({*draft, *self.published.entries})
@@ -46,7 +59,7 @@ def sparing_the_record(period: Period, changes: Draft) -> Draft:
     return {
         key: entry
         for key, entry in changes.items()
-        if not record.is_corrected_by(key, entry) or _duty_of(entry) == _duty_of(draft.get(key, BLANK))
+        if not record.bars(key, entry) or _duty_of(entry) == _duty_of(draft.get(key, BLANK))
     }
 
 

@@ -28,7 +28,7 @@ class TestAContract:
         contracts = [{"name": "Full", "hours": 40, "changes": [{"from": on(7), "hours": 32}]}]
         assert broken(
             HOURS | {"per": "week"}, "DDDDD..DDDDD..", nurses=[{"contract": "Full"}], contracts=contracts
-        ) == ["Ana, Mon 25 – Sun 31 Jan: 40 hours, should be 32"]
+        ) == ["Ana, Mon 25 – Sun 31 Jan: 40 hours, at most 32"]
 
     @pytest.mark.parametrize(("away", "line"), [((0, 6), ".......DDD...."), ((7, 13), "DDDDD.........")])
     def test_leave_takes_what_was_due_in_its_own_days(self, away, line):
@@ -110,7 +110,7 @@ class TestARepeatingPeriod:
         her = {"known_days": known("N") | known("D", 7)}
         assert broken(REST, "D.....E", nurses=[her], repeats=True) == [
             "Ana, Sun 17 – Mon 18 Jan: less than 11 hours of rest between shifts",
-            "Ana, Sun 24 Jan and Mon 18 Jan: less than 11 hours of rest between shifts",
+            "Ana, Mon 18 Jan and Sun 24 Jan: less than 11 hours of rest between shifts",
             "Ana, Sun 24 – Mon 25 Jan: less than 11 hours of rest between shifts",
         ]
 
@@ -141,7 +141,7 @@ def test_a_file_keeps_them(seed):
         ({"nurses": [{"changes": [{"skills": []}]}]}, "changes[0]: a change needs either 'from' or 'until'"),
         ({"nurses": [{"changes": [{"from": on(2)}, {"from": on(1)}]}]}, "changes: list them in order of date"),
         ({"nurses": [{"changes": [{"from": on(1), "contract": "Ful"}]}]}, "the ward has no contract 'Ful'"),
-        ({"nurses": [{"changes": [{"from": on(1), "name": "Bo"}]}]}, "changes[0].name"),
+        ({"nurses": [{"changes": [{"from": on(1), "name": "Bo"}]}]}, "name: is not a key that belongs here"),
         ({"shifts": evening(**{"from": on(1), "paid_hours": 9})}, "on 2027-01-19, 9 paid hours do not fit"),
         ({"contracts": [CONTRACTS[0] | {"changes": [{"from": on(1), "hours": None}]}]}, "needs shifts or hours"),
     ],

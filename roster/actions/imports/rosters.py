@@ -11,7 +11,7 @@ from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
-from roster.models.entries import StoredCells, Work
+from roster.models.entries import Entry, Key, StoredCells, Work
 from roster.models.rosters import LONGEST_PERIOD, KnownDay, OtherWork, Proposal
 from roster.reports.comparing import Comparison, compare
 from roster.reports.logbook import pins_at_stake
@@ -87,8 +87,13 @@ class RosterPreview(_ShiftsPreview):
     def _without_the_record(self, days: dict[str, dict[date, str]]) -> dict[str, dict[date, str]]:
         if (record := record_of(self.period)) is None:
             return days
+
+        def is_open(key: Key, code: str) -> bool:
+            return not (record.holds(*key) or record.bars(key, Entry(self.catalogue.shift_ids.get(code))))
+
         kept = {
-            key: {when: line[when] for when in line if not record.holds(int(key), when)} for key, line in days.items()
+            key: {day: code for day, code in line.items() if is_open((int(key), day), code)}
+            for key, line in days.items()
         }
         if past := {when for key, line in days.items() for when in line if when not in kept[key]}:
             text = say("What has been worked on {days} stays as it was published. Correct it in the grid.")

@@ -6,7 +6,20 @@ from roster.actions.expiries import warn_of_expiries
 from roster.bridge.building import build_ward, ward_for_file
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.units import Role, Skill
-from tests.roster.conftest import Import, errors, fill, generate, join, member, notices, page, publish, submit, url
+from tests.roster.conftest import (
+    Import,
+    draft_of,
+    errors,
+    fill,
+    generate,
+    join,
+    member,
+    notices,
+    page,
+    publish,
+    submit,
+    url,
+)
 from tests.roster.months import at, breaches, first_week, following, hours_of, put_out, travel
 from tests.wards import on
 
@@ -21,8 +34,8 @@ def _published(head, period):
     put_out(head, period)
 
 
-def change(client, unit, name, **fields):
-    return submit(client, url("edit-member", unit, member(unit, name)), **fields)
+def change(client, unit, who, **fields):
+    return submit(client, url("edit-member", unit, member(unit, who)), **fields)
 
 
 def part_time(unit):
@@ -108,7 +121,8 @@ class TestAShiftsTimes:
         assert breaches(later) == []
         fill(head, later, "..DDD..", ".....DD", "DD.....")
         assert breaches(later) == ["Cy, Sun 24 – Mon 25 Jan: less than 11 hours of rest between shifts"]
-        assert generate(head, later).best[str(member(unit, "Cy").pk)][0] != "D"
+        generate(head, later)
+        assert (draft_of(later)[2][0] != "D", breaches(later)) == (True, [])
         assert "Published as version 1" in page(head, period)
 
     def test_even_where_the_unit_has_no_history_of_them(self, head, period, unit):
@@ -133,7 +147,7 @@ class TestAShiftsTimes:
 class TestRules:
     def test_a_changed_a_new_and_a_deleted_one_hold_from_the_next_roster(self, head, nurse, period, unit):
         submit(head, url("edit-rule", unit, unit.rules.get(name="Rest")), hours=20)
-        head.post(url("prevent-hazard", unit), {"hazard": "many-nights"})
+        submit(head, url("new-rule", unit, "run"), figure=2)
         head.post(url("delete-rule", unit, unit.rules.get(name="Hours")))
         later = following(period)
         assert [(rule.name, getattr(rule, "hours", 0)) for rule in build_ward(period).rules] == [
@@ -157,7 +171,7 @@ class TestRules:
         assert (later.versions.count(), breaches(period)) == (1, [])
 
     def test_a_date_in_the_rule_itself_is_meant(self, head, period, unit):
-        submit(head, url("new-rule", unit, "run"), most=2, starts=on(4))
+        submit(head, url("new-rule", unit, "run"), figure=2, starts=on(4))
         assert len(breaches(period)) == 2
 
     def test_what_only_the_past_needs_can_be_removed_and_its_name_used_again(self, admin, period, unit):

@@ -7,7 +7,7 @@ import pytest
 
 from roster.models.units import Role
 from roster.store.duties import Published
-from tests.roster.conftest import Import, fill, join, publish, submit, url
+from tests.roster.conftest import Import, command, join, publish, submit, url
 from tests.roster.months import COVER, HOURS, REST, at, first_week, following, hours_of, judged, travel
 
 RULES = (
@@ -42,8 +42,7 @@ class Changer:
         self._change_someone(**{self.any(["rostered", "counts_toward_cover"]): self.any(["on", None])})
 
     def newcomer(self):
-        submit(
-            self.client,
+        self._save(
             url("new-member", self.unit),
             name=f"New {self.rng.random()}",
             contract=self.any(self.unit.contracts.all()).pk,
@@ -54,8 +53,7 @@ class Changer:
         Import(self.client, "staff", self.unit, rows).apply()
 
     def contract_size(self):
-        submit(
-            self.client,
+        self._save(
             url("edit-contract", self.unit, self.any(self.unit.contracts.all())),
             hours=self.rng.randint(8, 48),
         )
@@ -63,15 +61,15 @@ class Changer:
     def times(self):
         start = self.rng.randrange(24)
         times = {"start": f"{start:02}:00", "end": f"{(start + self.any([6, 8, 12])) % 24:02}:00"}
-        submit(self.client, url("edit-shift", self.unit, self.any(self.unit.shifts.all())), **times)
+        self._save(url("edit-shift", self.unit, self.any(self.unit.shifts.all())), **times)
 
     def cover(self):
         form = self.client.get(url("cover", self.unit)).context["form"]
         field = self.any(name for name in form.fields if name.endswith("-usually"))
-        submit(self.client, url("cover", self.unit), **{field: self.any(["", "1", "2"])})
+        submit(self.client, url("cover", self.unit), **{field: self.any(["", "1", "2"])})  # which may be out of order
 
     def new_rule(self):
-        submit(self.client, url("new-rule", self.unit, "run"), most=self.rng.randint(1, 3))
+        self._save(url("new-rule", self.unit, "run"), figure=self.rng.randint(1, 3))
 
     def rule(self):
         for row in self.rng.sample(rules := list(self.unit.rules.all()), min(1, len(rules))):
@@ -79,7 +77,7 @@ class Changer:
             if step == "delete":
                 self.client.post(url("delete-rule", self.unit, row))
             elif step == "severity":
-                submit(self.client, url("edit-rule", self.unit, row), severity=self.any(["must", "goal"]))
+                self._save(url("edit-rule", self.unit, row), severity=self.any(["must", "goal"]))
             else:
                 self.client.post(url("adjust-rule", self.unit, row), {"change": step})
 
@@ -94,9 +92,12 @@ class Changer:
         self.client.post(address, {"fingerprint": self.client.get(address).context["preview"].fingerprint})
         assert not period.scenarios.exists()
 
+    def _save(self, address, **fields):
+        assert submit(self.client, address, **fields).redirect_chain
+
     def _change_someone(self, **fields):
         someone = self.any(self.unit.memberships.filter(role=Role.NURSE))
-        submit(self.client, url("edit-member", self.unit, someone), **fields)
+        self._save(url("edit-member", self.unit, someone), **fields)
 
 
 CHANGES = [name for name in vars(Changer) if not name.startswith("_") and name != "any"]
@@ -124,7 +125,13 @@ def test_any_sequence_of_changes_with_the_usual_dates(seed, clock):
     changer = Changer(rng, admin, period.unit)
     published = []
     for month in range(2):
-        fill(admin, period, *("".join(rng.choices(f"{code}..", k=period.days)) for code in "DDE"))
+        staff = period.unit.memberships.on_roster(period.start, period.end)
+        cells = [
+            {"nurse": her.pk, "date": str(day), "shift": rng.choice(["D", "E", None])}
+            for her in staff
+            for day in period.dates
+        ]
+        command(admin, period, changes=cells)
         publish(admin, period, override="on", reason="At random")
         published.append(period)
         period = following(period)

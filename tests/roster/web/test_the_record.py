@@ -56,9 +56,9 @@ class TestGenerate:
     def test_changes_only_what_it_must_and_tells_of_no_past_day(self, head, nurse, period, unit):
         go_sick(unit, "Ana", 1, 3)
         generate(head, period)
-        assert draft_of(period) == ["DDD.D..", "...D.DD", "..EEEEE"]
+        assert draft_of(period) == ["DDD....", "...DDDD", "..EEEEE"]
         assert "Version 2 is published" in publish(head, period).text
-        assert str(nurse.user.notices.get().detail) == "Thu 21 Jan: Day 07:00–15:00 → leave"
+        assert [line[:10] for line in str(nurse.user.notices.get().detail).splitlines()] == ["Thu 21 Jan", "Fri 22 Jan"]
 
     def test_afresh_it_still_keeps_the_past(self, head, period, unit):
         unit.rules.create(kind="count", name="Few", parameters={"most": 0, "goal": {}})

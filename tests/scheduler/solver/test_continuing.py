@@ -14,13 +14,17 @@ from scheduler.solver.continuing import Standing
 from scheduler.solver.nearest import nearest
 from scheduler.solver.solving import carry_on
 from tests.random_wards import every_roster, random_ward
-from tests.wards import leave, make_ward, on, roster
+from tests.wards import NAMES, leave, make_ward, on
 
 WEDNESDAY_NOON = datetime(2027, 1, 20, 12, tzinfo=UTC)
 COVER = {
     "kind": "cover",
     "needs": [{"shifts": ["D"], "target": 1}, {"shifts": ["E"], "most": 0}, {"shifts": ["N"], "most": 0}],
 }
+
+
+def roster(*lines):
+    return {name: tuple(code.strip(".") or None for code in line) for name, line in zip(NAMES, lines, strict=False)}
 
 
 def carried_on(ward, *lines, **options):
@@ -67,11 +71,11 @@ def test_but_the_desired_cover_does():
 
 def test_the_nearest_roster_keeps_the_past_too():
     ward = make_ward(COVER, {"kind": "run", "most": 1}, days=5)
-    assert nearest(ward, standing=Standing(roster("NN..."), WEDNESDAY_NOON), time_limit=60).roster["Ana"][:3] == [
+    assert nearest(ward, standing=Standing(roster("NN..."), WEDNESDAY_NOON), time_limit=60).roster["Ana"][:3] == (
         "N",
         "N",
         None,
-    ]
+    )
 
 
 @pytest.mark.parametrize("seed", range(40))
