@@ -52,7 +52,7 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
 
 def day_of_return(member: Membership, facts: dict[str, Any], timing: Timing) -> date | None:
     """She returns on a first day that comes after her last, or when a last day that has passed is lifted."""
-    if member.ends is None:
+    if member.pk is None or member.ends is None:
         return None
     if (starts := facts.get("starts")) and starts > member.ends:
         return starts
@@ -83,7 +83,8 @@ def locked_rules_for(
     return {
         rule.name
         for rule in rules
-        if rule.locked and rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
+        if rule.locked and not rule.is_cover  # which counts her, and does not bind her
+        if rule.who.covers(nurse) and (contract or getattr(rule, "relative_to", None) != "contract")
     }
 
 

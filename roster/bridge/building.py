@@ -145,13 +145,15 @@ class _Builder:
     def _neighbours(self) -> dict[Period, StoredCells]:
         """The rosters on either side, as published. One that is not counts as drafted, until this one is published."""
         first, last = self.nearby
-        takes_drafts = self.drafts and not (self.is_published or self.repeats)
+        takes_drafts = self.drafts and not self.is_published
         others = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(pk=self.period.pk)
         found = {}
         for other in others:
             published = other.versions.values_list("cells", flat=True).last()
             if published is not None:
                 found[other] = published
+            elif self.repeats and other.start > self.period.start:
+                continue  # that draft is most likely a copy of this one, and is to follow it
             elif takes_drafts and (drafted := draft_cells(other)):
                 found[other] = drafted
         return found

@@ -13,12 +13,15 @@ from roster.actions.drafts import write_draft
 from roster.actions.leave import request_leave
 from roster.actions.plans import create_plan
 from roster.actions.publishing import publish
+from roster.actions.staff import store_member
 from roster.base import paths
 from roster.base.refusal import Refusal
 from roster.bridge.loading import create_days, create_unit_from_ward
 from roster.models.accounts import User
+from roster.models.history import Timing
 from roster.models.rosters import Period
-from roster.models.units import Membership, Person, Role
+from roster.models.units import Membership, Person, Role, Unit
+from roster.store.access import Access
 from roster.store.drafts import with_shifts
 from scheduler import Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
@@ -76,6 +79,7 @@ def _create(password_hash: str) -> None:
     _publish(period, head)
     create_plan(plan=load_plan(paths.EXAMPLES / "hospital-plan.json"))
     _open_the_next(period, ward)
+    _plan_changes(period.unit, head)
 
 
 def _example(name: str) -> Ward:
@@ -107,3 +111,15 @@ def _open_the_next(current: Period, ward: Ward) -> None:
     open_for_wishes(period=period, deadline=datetime.combine(period.start - timedelta(days=7), time(23, 59), unit.zone))
     first = period.end + timedelta(days=15)
     request_leave(member=members[2], first=first, last=first + timedelta(days=6), kind="Annual", reason="A wedding")
+
+
+def _plan_changes(unit: Unit, head: User) -> None:
+    """One nurse goes to a smaller contract after the open period, and another's skill runs out then."""
+    access = Access(head, unit, Role.HEAD, None)
+    day = unit.periods.latest("start").end + timedelta(days=1)
+    largest, *_, smallest = unit.contracts.order_by("-hours", "-shifts")
+    first, second, *_ = unit.memberships.filter(contract=largest, skills__isnull=False, person__user=None).distinct()
+    store_member(
+        access=access, member=first, facts={"contract": smallest}, timing=Timing(day, reason="Her studies begin")
+    )
+    store_member(access=access, member=second, facts={"expiries": {second.skill_ids[0]: day + timedelta(days=7)}})

@@ -12,6 +12,7 @@ from roster.actions.scenarios.copying import copy_period
 from roster.base.broker import QUICK
 from roster.models.accounts import User
 from roster.models.jobs import Job
+from roster.models.publishing import Approval
 from roster.models.status import Process
 from roster.models.swaps import Swap
 from roster.models.units import Person, Role
@@ -98,6 +99,9 @@ def live_in(ward=None):
     ana.post(url("answer-swap", unit, Swap.objects.get()), {"step": "accept"})
     head.post(url("answer-swap", unit, Swap.objects.get()), {"step": "approve"})
     Import(head, "staff", unit, f"Όνομα\n{HER}")
+    submit(head, url("edit-member", unit, hers), contract="", change_reason=f"{HER} σπουδάζει")
+    asked = {"reason": f"{HER} δέχεται", "breaches": f"{HER}: 4", "breach_keys": []}
+    Approval.objects.create(period=period, revision=0, asked_by=head.user, **asked)
 
     period.refresh_from_db()
     copy = copy_period(period=period, name="Every day")

@@ -4,7 +4,7 @@ import pytest
 
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.units import Role, Unit
+from roster.models.units import Membership, Role, Unit
 from roster.serving.demo import load_demo, starting_soon
 from roster.store.access import units_of
 from tests.wards import example
@@ -20,6 +20,12 @@ def test_it_loads_once_and_keeps_its_password():
         user = User.objects.get(username=name)
         assert user.check_password(password)
         assert {access.role for access in units_of(user)} == {role}
+
+
+def test_it_has_changes_that_are_coming():
+    load_demo()
+    changing = Membership.objects.exclude(history=[])
+    assert [[former.fact for former in member.history] for member in changing] == [["contract_id"], ["expiries"]]
 
 
 def test_a_given_password_is_used_and_not_printed(monkeypatch):

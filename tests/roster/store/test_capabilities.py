@@ -14,7 +14,12 @@ def capabilities(client, unit):
 
 def test_each_role_has_those_of_the_one_below_and_more(unit, nurse, head, admin, site_admin):
     assert capabilities(nurse, unit) == {Can.OPEN_UNIT, Can.TAKE_PART}
-    assert set(Can) - capabilities(head, unit) == {Can.CHANGE_LOCKED_RULES, Can.SET_UP, Can.HANDLE_PERSONAL_DATA}
+    assert set(Can) - capabilities(head, unit) == {
+        Can.CHANGE_LOCKED_RULES,
+        Can.SET_UP,
+        Can.HANDLE_PERSONAL_DATA,
+        Can.APPROVE_OVERRIDES,
+    }
     assert capabilities(admin, unit) == capabilities(site_admin, unit) == set(Can)
 
 

@@ -153,7 +153,7 @@ def test_a_page_writes_nothing_as_it_is_opened_unless_it_says_so(period, nurse, 
     for name in ROUTES:
         with CaptureQueriesContext(connection) as queries:
             for client in (nurse, site_admin):
-                client.get(address_of(name, ids))
+                client.get(address_of(name, ids), {"download": "csv"})
         if any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE", "SAVEPOINT")) for query in queries):
             writers.add(name)
     marked = {name for name in ROUTES if hasattr(resolve(address_of(name, ids)).func, "makes_own_transactions")}

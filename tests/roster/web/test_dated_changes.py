@@ -306,3 +306,35 @@ def test_the_staff_are_sorted_and_can_be_searched(head, unit):
     assert (found("emi"), found("s-77"), found("rn a"), found("nobody")) == (["Émile"], ["Zed"], ["Ana"], [])
     choices = head.get(url("leave", unit)).context["form"].fields["member"].queryset
     assert list(map(str, choices))[:2] == ["abe", "Ana"]
+
+
+class TestAdoptingAScenarioForNextMonth:
+    @pytest.fixture
+    def later(self, head, period):
+        fill(head, later := following(period), "DDDDD..", ".....DD", "..EEEEE")
+        head.post(url("scenarios", period.unit, later), {"name": "More"})
+        return later
+
+    def adopt(self, head, later):
+        address = url("adopt-scenario", later.unit, later, later.scenarios.get().scenario)
+        shown = head.get(address)
+        head.post(address, {"fingerprint": shown.context["preview"].fingerprint})
+        return shown.text
+
+    def test_leaves_the_published_roster_and_offers_it_no_hire(self, head, period, later, unit):
+        copy = later.scenarios.get()
+        submit(head, url("new-member", copy), name="Di")
+        change(head, copy, "Ana", contract=part_time(copy))
+        submit(head, url("cover", copy), **{f"r{copy.rules.get(name='Cover').pk}-0-least-usually": "2"})
+        assert "They hold from 25 Jan 2027" in self.adopt(head, later)
+        assert (breaches(period), len(breaches(later))) == ([], 8)
+
+        member(unit, "Ana").leave.create(first=on(0), last=on(0))
+        (gap,) = head.get(url("repair", unit, period)).context["gaps"]
+        assert {nurse.name for nurse, _ in gap.takers} == {"Bo", "Cy"}
+
+    def test_says_whose_shifts_the_draft_loses(self, head, period, later):
+        copy = later.scenarios.get()
+        head.post(url("remove-member", copy, member(copy, "Cy")))
+        assert "The draft loses the shifts of Cy" in self.adopt(head, later)
+        assert (draft_of(later)[2], draft_of(period)[2], breaches(period)) == (".......", "..EEEEE", [])

@@ -146,7 +146,7 @@ def test_a_repeating_period_is_checked_where_it_follows_the_last():
     fill(head, period, "......N")
     following = period.unit.periods.create(start=period.end + timedelta(1), end=period.end + timedelta(7), repeats=True)
     fill(head, following, "D......")
-    assert "Where it first follows the roster before it: Ana, Sun 24 – Mon 25 Jan: less than" in page(head, following)
+    assert "Ana, Sun 24 – Mon 25 Jan: less than" in page(head, following)
 
 
 def test_rows_are_filtered_and_grouped_by_skill():

@@ -1,4 +1,5 @@
 import io
+from datetime import date
 
 import openpyxl
 import pytest
@@ -102,8 +103,23 @@ def test_cover_from_a_date_ends_the_old_cover_and_spares_the_skill_mix(site_admi
     solve(site_admin, saved)
     address = f"{url('plan-to-cover', saved, 1)}?who={unit.pk}-&severity=must&replaces=on&starts={on(3)}"
     site_admin.post(address, {"job": Job.objects.get().pk})
-    rules = [(rule.enabled, str(rule.starts), str(rule.ends)) for rule in Catalogue(unit).rules.values()]
-    assert rules == [(True, "None", on(2)), (True, "None", "None"), (True, on(3), "None")]
+    assert cover_on(unit, 2) == {"Cover": "must", "Mix": "must"}
+    assert cover_on(unit, 3) == {"Mix": "must", "Planned cover": "must"}
+
+
+def cover_on(unit, day):
+    rules = Catalogue(unit, date.fromisoformat(on(day))).covers.values()
+    return {rule.name.partition(":")[0]: "goal" if rule.goal else "must" for rule in rules}
+
+
+def test_using_it_again_from_a_later_day_or_as_the_desired_number_keeps_what_was_there(site_admin, saved, unit):
+    solve(site_admin, saved)
+    for severity, day in (("must", 30), ("must", 3), ("must", 60), ("goal", 3)):
+        address = f"{url('plan-to-cover', saved, 1)}?who={unit.pk}-&severity={severity}&replaces=on&starts={on(day)}"
+        site_admin.post(address, {"job": Job.objects.get().pk})
+    assert cover_on(unit, 2) == {"Cover": "must"}
+    for day in (3, 29, 30, 60):
+        assert cover_on(unit, day) == {"Planned cover": "must", "Desired cover": "goal"}
 
 
 def test_a_row_becomes_cover_after_a_preview(site_admin, saved, unit):

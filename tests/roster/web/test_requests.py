@@ -9,6 +9,7 @@ from django.db import transaction
 from django.test import Client
 
 from roster.models.accounts import User
+from roster.models.audit import AuditEntry
 from roster.models.jobs import Job
 from roster.models.rosters import Period
 from roster.models.rules import Rule
@@ -60,6 +61,7 @@ def test_no_route_takes_a_post_without_its_token_and_no_get_changes_anything(ids
     for name in ROUTES:
         assert "That page had expired" in forged.post(address_of(name, ids)).text, name
         forged.get(address_of(name, ids))
+    AuditEntry.objects.filter(subject="exports").delete()  # a download of personal data is told
     assert every_table() == before
 
 

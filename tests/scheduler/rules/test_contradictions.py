@@ -55,7 +55,6 @@ def test_a_rule(rule, reason):
         ({"nurses": [{"leave": [{"first": on(0), "last": on(2000)}]}]}, "more than five years"),
         ({"nurses": [{"other_work": [COURSE, COURSE]}]}, "other work twice"),
         ({"nurses": [{"known_days": {on(1): "D"}}]}, "make it a pin"),
-        ({"nurses": [{"known_days": {on(-1): "D"}}], "repeats": True}, "no days before or after"),
     ],
 )
 def test_the_rest_of_a_ward(parts, reason):

@@ -69,9 +69,10 @@ def test_the_past_is_never_touched():
     assert repaired(ward, "DDDD", "....", now=at(1, 16)) == ["DD..", "..DD"]
 
 
-def test_a_shift_under_way_is_handed_over_but_nobody_is_taken_off_one():
+def test_nobody_is_taken_off_a_shift_that_is_under_way():
     ward = make_ward(COVER, days=1, nurses=[{"leave": leave(0, 0)}, {}, {}])
-    assert repaired(ward, "D", "N", ".", now=at(0, 8))[0] == "."
+    assert repaired(ward, "D", "N", ".", now=at(0, 6))[0] == "."
+    assert repaired(ward, "D", "N", ".", now=at(0, 8)) == ["D", "N", "."]
     ward = make_ward(
         COVER, {"kind": "count", "most": 1}, days=2, nurses=[{"leave": leave(1, 1)}, {}, {"leave": leave(1, 1)}]
     )
