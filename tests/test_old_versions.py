@@ -10,6 +10,7 @@ import pytest
 from django.test import Client
 
 from roster.bridge.building import ward_for_file
+from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.accounts import User
 from roster.models.publishing import Version
@@ -96,6 +97,11 @@ def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_pat
             client.force_login(User.objects.get(username="root"))
             for route in ("period", "wishes-overview", "ward-grid", "scenarios"):
                 assert "Zoë Quill" in page(client, url(route, unit, period)), route
+            # As 0.1.0 gave them: her regular, overtime, night, weekend, holiday and leave hours, and the levels.
+            hours = [line.split(",")[5:11] for line in client.get(url("planned-hours", unit, period)).text.splitlines()]
+            assert list(map(" ".join, hours[1:])) == ["8 0 0 0 0 2.68", "24 0 0 0 8 0", "23 0 0 8 0 0", "8 0 0 8 0 0"]
+            assert (JudgedDraft(period).score.levels, JudgedDraft(period).score.is_legal) == ((3, 0), True)
+            assert "Published as version 2" in page(client, period)
             assert "Changed 1 cell" in page(client, url("edit-log", unit, period))
             assert "These become real" in page(client, url("adopt-scenario", unit, period, scenario))
             assert "Proven best" in page(client, url("plan", 1))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from roster.actions.audit import Subject, audit
-from roster.actions.units import check_unused_by_rules, delete_or_archive
+from roster.actions.parts import check_unused_by_rules, delete_or_archive
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Group

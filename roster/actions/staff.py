@@ -4,8 +4,9 @@ from typing import Any
 from django.db import transaction
 
 from roster.actions.audit import Subject, audit, audit_facts
+from roster.actions.parts import check_unused_by_rules
 from roster.actions.terms import change_terms, check_still_bound, tell_if_escaping
-from roster.actions.units import check_unused_by_rules, forget_people
+from roster.actions.units import forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User

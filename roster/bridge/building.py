@@ -1,24 +1,22 @@
 """The one place where database rows become a Ward."""
 
-from collections import defaultdict
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 
 from roster.base.refusal import Refusal
 from roster.bridge.answers import answers_for_file
 from roster.bridge.catalogue import Catalogue, distinct_names
-from roster.bridge.outlook import Outlook, Times
-from roster.models.entries import StoredCells, Work
+from roster.bridge.neighbours import Neighbours
+from roster.bridge.outlook import Outlook
+from roster.models.entries import Work
 from roster.models.leave import Leave
 from roster.models.publishing import PublishedDuty
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
 from roster.models.units import Membership, SheetKind
 from roster.models.wishes import Wish
 from roster.store.bookings import duties_elsewhere
-from roster.store.drafts import draft_cells
 from roster.store.duties import Published, latest_versions
 from roster.store.holidays import holidays_of
 from roster.store.ledger import ledger_before
@@ -78,9 +76,8 @@ class _Builder:
         self.nearby = _around(period, memory)
         self.dates = (date.min, date.max) if whole_unit else self.nearby
 
-        self.neighbours = self._neighbours()
-        last_known = min(self.nearby[1], max(other.end for other in (period, *self.neighbours)))
-        self.outlook = own._replace(first=self.dates[0], last=date.max if whole_unit else last_known)
+        self.neighbours = Neighbours(period, self.nearby, drafts=drafts and not self.is_published)
+        self.outlook = own._replace(first=self.dates[0], last=date.max if whole_unit else self.neighbours.last_day)
         if any(period.end < day for row in self.catalogue.every_rule for day in row.days_of_change):
             self.rules = self.outlook.rules()
         self.named = {(name.subject, str(name)) for _, name in references(tuple(self.rules))}
@@ -116,7 +113,7 @@ class _Builder:
         needed = {name for _, name in self.named}
         needed.update(name for each in terms for name in (each.get("contract", ""), *each.get("skills", ())))
         contracts = [each for each in catalogue.every_contract.values() if not each.archived or each.name in needed]
-        times = self._published_times()
+        times = self.neighbours.other_times(self.shifts)
         return {
             "name": unit.name,
             "notes": unit.notes,
@@ -141,38 +138,6 @@ class _Builder:
             "nurses": nurses,
             "rules": self.rules,
         }
-
-    def _neighbours(self) -> dict[Period, StoredCells]:
-        """The rosters on either side, as published. One that is not counts as drafted, until this one is published."""
-        first, last = self.nearby
-        takes_drafts = self.drafts and not self.is_published
-        others = self.unit.periods.filter(revision__gt=0, end__gte=first, start__lte=last).exclude(pk=self.period.pk)
-        found = {}
-        for other in others:
-            published = other.versions.values_list("cells", flat=True).last()
-            if published is not None:
-                found[other] = published
-            elif self.repeats and other.start > self.period.start:
-                continue  # that draft is most likely a copy of this one, and is to follow it
-            elif takes_drafts and (drafted := draft_cells(other)):
-                found[other] = drafted
-        return found
-
-    @cached_property
-    def _duties_around(self) -> QuerySet[PublishedDuty]:
-        return PublishedDuty.objects.filter(period__in=list(self.neighbours), date__range=self.nearby)
-
-    def _published_times(self) -> dict[int, dict[date, Times]]:
-        """By shift and day, where they differ from what the unit now has for that day."""
-        zone = self.unit.zone
-        found: dict[int, dict[date, Times]] = defaultdict(dict)
-        shifts = self._duties_around.filter(shift__in=self.shifts).order_by()
-        for pk, when, start, end, paid in shifts.values_list("shift", "date", "start", "end", "paid_hours").distinct():
-            now = self.shifts[pk].on(when)
-            times = Times(start.astimezone(zone).time(), end.astimezone(zone).time(), paid)
-            if times != (now.start, now.end, now.paid_hours):
-                found[pk][when] = times
-        return found
 
     def _members(self) -> list[Membership]:
         """Those on the roster in this period, and those whom a rule or the draft names."""
@@ -242,7 +207,7 @@ class _Builder:
             others = self.unit.periods.exclude(pk=self.period.pk)
             is_drafted = Exists(others.filter(start__lte=OuterRef("date"), end__gte=OuterRef("date")))
             rows = rows.filter(~is_drafted | Q(elsewhere=True))
-            for duty in self._duties_around.filter(shift=None, member__in=nurses):
+            for duty in self.neighbours.duties.filter(shift=None, member__in=nurses):
                 _add_work(nurses[duty.member_id], self._as_work(duty, duty.title))
         for work in rows:
             _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
@@ -285,7 +250,7 @@ class _Builder:
         for member, when, shift in typed.values_list("member", "date", "shift"):
             days[member][when] = shift
 
-        for other, cells in self.neighbours.items():
+        for other, cells in self.neighbours.cells.items():
             dates = other.dates
             for member in nurses:
                 hers = cells.get(str(member))

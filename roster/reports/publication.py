@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
-from roster.models.entries import BLANK
+from roster.models.entries import BLANK, Key
 from roster.models.units import Unit
 from roster.store.bookings import Bookings
 from roster.store.drafts import as_roster
@@ -55,10 +55,15 @@ class Publication:
             return []
         return changes_by_nurse(self.period.unit, self.old, self.new, self.record.holds)
 
+    @cached_property
+    def corrected_cells(self) -> list[Key]:
+        """A correction of a shift's times has none."""
+        return self.record.corrections(self.draft.entries) if self.record else []
+
     @property
     def only_clears_leave(self) -> bool:
         """Whether each of its corrections takes a shift from someone who was on leave."""
-        keys = self.record.corrections(self.draft.entries) if self.record else []
+        keys = self.corrected_cells
         return bool(keys) and all(key in self.new.leave_days and key not in self.draft.entries for key in keys)
 
     @cached_property
@@ -136,7 +141,7 @@ class Publication:
     def fingerprint(self) -> str:
         """Of its breaches and corrections, so that a reason covers only those that she saw."""
         texts = [words.spelt(each.text, words.ENGLISH) for each in self.draft.breaches_ahead]
-        texts += [str(key) for key in self.record.corrections(self.draft.entries)] if self.record else []
+        texts += map(str, self.corrected_cells)
         return hashlib.sha256(repr(sorted(texts)).encode()).hexdigest()[:32]
 
 

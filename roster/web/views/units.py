@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import escape, format_html_join
 from django.views.decorators.http import require_POST, require_safe
 
+from roster.actions import parts
 from roster.actions import units as actions
 from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.units import Contract, Shift, Unit
@@ -157,7 +158,7 @@ def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
 def usual_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.SET_UP)
     with explained(request):
-        actions.add_usual_shifts(user=access.user, unit=access.unit, pattern=request.POST.get("pattern", ""))
+        parts.add_usual_shifts(user=access.user, unit=access.unit, pattern=request.POST.get("pattern", ""))
     return redirect("shifts", unit_id)
 
 
@@ -175,7 +176,7 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     form = form_class(posted(request), instance=part)
     if form.is_valid():
         with explained(request, form):
-            actions.save_part(user=access.user, part=part, facts=form.cleaned_data, timing=form.timing)
+            parts.save_part(user=access.user, part=part, facts=form.cleaned_data, timing=form.timing)
             return redirect(back)
     remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
     return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove, coming=coming)
@@ -188,7 +189,7 @@ def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Ht
     part = get_object_or_404(form_class._meta.model, unit=access.unit, pk=ids[f"{kind}_id"])
     if request.method == "POST":
         with explained(request):
-            actions.remove_part(user=access.user, part=part)
+            parts.remove_part(user=access.user, part=part)
         return redirect(back)
     lead = (
         say("Past rosters keep it.")

@@ -8,10 +8,11 @@ from django.utils import timezone
 from roster.actions.accounts import create_first_admin
 from roster.actions.collecting_wishes import reopen_sheet
 from roster.actions.jobs import start_job
+from roster.actions.parts import remove_part
 from roster.actions.publishing import publish
 from roster.actions.rules import save_rule
 from roster.actions.staff import save_member, share_person
-from roster.actions.units import create_unit, remove_part
+from roster.actions.units import create_unit
 from roster.base.refusal import Refusal
 from roster.models.jobs import Job
 from roster.models.units import Membership, Person, Role, Unit

@@ -2,9 +2,9 @@ from datetime import UTC, datetime, time, timedelta
 
 import pytest
 
+from roster.actions.parts import remove_part
 from roster.actions.periods import roll_forward
 from roster.actions.swap_endings import expire_swaps
-from roster.actions.units import remove_part
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Unit
