@@ -7,6 +7,7 @@ from roster.models.rules import Group
 from roster.web.views import (
     accounts,
     audit,
+    changes,
     cover,
     easing,
     editor,
@@ -140,6 +141,11 @@ part_routes = [
     )
 ]
 
+change_routes = [
+    path(f"changes/{kind}/<int:{kind}_id>/", changes.move, {"kind": kind}, name=f"move-{kind}-change")
+    for kind in changes.KINDS
+]
+
 unit_routes: list[URLPattern | URLResolver] = [
     path("", rosters.unit, name="unit"),
     path("my-shifts/", my_shifts.my_roster, name="my-roster"),
@@ -152,6 +158,7 @@ unit_routes: list[URLPattern | URLResolver] = [
     path("shifts/usual/", units.usual_shifts, name="usual-shifts"),
     path("holidays/public/", units.keep_holiday, name="keep-holiday"),
     *part_routes,
+    *change_routes,
     path("staff/", include(staff_routes)),
     path("wishes/", wishes.wishes, name="wishes"),
     path("wishes/pattern/", wishes.pattern, name="weekly-pattern"),

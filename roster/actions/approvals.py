@@ -2,19 +2,25 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 
 from django.urls import reverse
 
 from roster.actions.audit import Subject, audit
 from roster.actions.notices import notify, notify_admins
 from roster.base.refusal import Refusal
+from roster.bridge.judges import judge_for
 from roster.models.accounts import User
 from roster.models.publishing import Approval
 from roster.models.rosters import Period
+from roster.models.rules import Rule
+from roster.models.units import Unit
 from roster.reports.publication import Publication
 from roster.store.access import Access, access_to
 from roster.store.capabilities import Can
+from roster.store.drafts import as_roster
+from roster.store.duties import latest_versions
 from scheduler import Finding, words
 from scheduler.words import Words, say
 from scheduler.words.storing import to_json
@@ -69,18 +75,55 @@ def settle_approval(*, access: Access, period: Period, seen: str, approve: bool,
     told = words.joined([text, approval.breaches], "\n")
     audit(access.user, period.unit, Subject.OVERRIDES, period, after=told, reason=answer)
 
-    title = say("{who} has approved your roster for {period}")
-    if not approve:
-        title = say("{who} has declined your roster for {period}")
-    askers = period.unit.memberships.filter(person__user=approval.asked_by) if approval.asked_by else []
-    notify(askers, title.having(who=access.user.display_name, period=period), period.get_absolute_url(), answer)
     return approval
+
+
+def tell_of_answer(access: Access, approval: Approval, *, is_published: bool) -> None:
+    period = approval.period
+    title = say("{who} has declined your roster for {period}")
+    if is_published:
+        title = say("{who} has approved your roster for {period}, and it is published")
+    elif approval.state == Approval.State.APPROVED:
+        title = say("{who} has approved your roster for {period}. Publish it when it is ready")
+    askers = period.unit.memberships.filter(person__user=approval.asked_by) if approval.asked_by else []
+    title = title.having(who=access.user.display_name, period=period)
+    notify(askers, title, period.get_absolute_url(), approval.answer)
+
+
+@contextmanager
+def watching_the_locks(access: Access) -> Iterator[None]:
+    """Tells the admins if a change to someone's terms makes what is published break a locked rule."""
+    unit = access.unit
+    if access.may(Can.APPROVE_OVERRIDES) or not Rule.with_archived.filter(unit=unit, locked=True).exists():
+        yield
+        return
+
+    before = _published_breaches(unit)
+    yield
+    for period, breaches in _published_breaches(unit).items():
+        if new := [each for each in breaches if _key(each) not in map(_key, before.get(period, []))]:
+            title = say("{who} has changed someone's terms, and {period} now breaks the union's rules")
+            title = title.having(who=access.user.display_name, period=period)
+            notify_admins(unit, title, period.get_absolute_url(), lines_of(new), but=access.user)
+
+
+def _published_breaches(unit: Unit) -> dict[Period, list[Finding]]:
+    found = {}
+    for version in latest_versions(unit.today()).filter(period__unit=unit):
+        period = version.period
+        with suppress(Refusal):
+            judge = judge_for(period)
+            locked = {rule.name for rule in judge.ward.rules if rule.locked}
+            broken = judge.read(as_roster(period, judge.ward, version.cells)).score.violations
+            found[period] = [each for each in broken if each.rule in locked]
+    return found
 
 
 def _ask(publication: Publication, user: User, reason: str) -> None:
     period = publication.period
     breaches = publication.locked_breaches
     facts = {"period": period, "revision": period.revision, "asked_by": user, "reason": reason}
+    facts["fingerprint"] = publication.fingerprint
     keys = sorted(map(_key, breaches))
     waiting = Approval.objects.filter(state=Approval.State.ASKED, **facts).first()
     if waiting and waiting.breach_keys == keys:

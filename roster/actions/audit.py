@@ -1,14 +1,19 @@
 """Writing the audit trail. Call these in the transaction of what they tell of."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from roster.models.accounts import User
 from roster.models.audit import AuditEntry
 from roster.models.history import Timing
-from roster.models.units import Membership, Unit
+from roster.models.units import Contract, Membership, Shift, Unit
 from roster.reports.facts import Facts, differences
+from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
-from scheduler.words import Words
+from scheduler.words import Words, say
 
 Subject = AuditEntry.Subject
+Row = TypeVar("Row", Shift, Contract, Membership)
 
 
 def audit(
@@ -23,6 +28,8 @@ def audit(
     reason: str = "",
 ) -> None:
     """`about` is a membership, or anything else by its name. With no unit, the entry is the site's own."""
+    if timing and timing.is_correction and after:
+        after = words.with_aside(after, say("a correction"))
     AuditEntry.objects.create(
         user=user,
         unit=unit,
@@ -56,3 +63,17 @@ def audit_export(user: User, unit: Unit | None, about: object, what: Words) -> N
     if unit and unit.scenario_of:
         unit = unit.scenario_of.unit
     audit(user, unit, Subject.EXPORTS, about, after=what)
+
+
+def audit_over_time(
+    user: User, subject: str, old: Row, new: Row, facts_of: Callable[[Row], Facts], timing: Timing
+) -> None:
+    """An entry for each day from which a dated row differs in a new way, as when a coming change is called off."""
+    last: tuple[Words, Words] = ("", "")
+    for day in sorted({timing.since, *old.days_of_change, *new.days_of_change}):
+        if day < timing.since and old.on(day).dated_values == new.on(day).dated_values:
+            continue
+        before, after = differences(facts_of(old.on(day)), facts_of(new.on(day)))
+        if after and (before, after) != last:
+            audit(user, new.unit, subject, new, before=before, after=after, timing=timing._replace(since=day))
+        last = (before, after)

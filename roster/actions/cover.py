@@ -1,10 +1,11 @@
+import copy
 from collections import defaultdict
 from typing import Any
 
 from django.db import transaction
 
 from roster.actions import rules
-from roster.actions.audit import Subject, audit_facts
+from roster.actions.audit import Subject, audit_over_time
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.history import Timing
@@ -65,11 +66,10 @@ def save_cover(*, access: Access, fingerprint: str, changes: list[tuple[CoverLin
 def save_patients(*, access: Access, shift: Shift, patients: ByDay | None, timing: Timing) -> None:
     stored = Shift.objects.get(pk=shift.pk)
     catalogue = Catalogue(access.unit)
-    before = dated_facts(stored.on(timing.since), catalogue)
+    former = copy.copy(stored)
     stored.change({"patients": patients}, timing)
     stored.save()
-    after = dated_facts(stored.on(timing.since), catalogue)
-    audit_facts(access.user, access.unit, Subject.COVER, stored, before, after, timing)
+    audit_over_time(access.user, Subject.COVER, former, stored, lambda row: dated_facts(row, catalogue), timing)
 
 
 def _home_for(table: CoverTable, line: CoverLine) -> Rule | bool:

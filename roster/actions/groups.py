@@ -64,7 +64,7 @@ def _changeable(access: Access, catalogue: Catalogue, row: Group) -> Group:
     fresh = catalogue.groups.get(row.pk)
     if fresh is None:
         raise Refusal(say("“{row}” has just been deleted.", row=row))
-    locked = [rule for rule in catalogue.rules_naming(fresh.kind, fresh.key) if rule.locked]
+    locked = catalogue.locked_rules_naming(fresh.kind, fresh.key)
     if locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(
             say(

@@ -1,17 +1,18 @@
 """A unit's shifts, skills, contracts and holidays."""
 
+import copy
 from datetime import date, time
 from typing import Any
 
 from django.db import transaction
 from pydantic import ValidationError
 
-from roster.actions.audit import Subject, audit_facts
+from roster.actions.audit import Subject, audit_facts, audit_over_time
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.outlook import Outlook
 from roster.models.accounts import User
-from roster.models.history import Archivable, Dated, Timing
+from roster.models.history import Archivable, Timing
 from roster.models.units import Contract, Holiday, Shift, Skill, Unit
 from roster.reports.facts import part_facts
 from roster.store.locks import lock_unit, lock_with_drafts
@@ -73,7 +74,9 @@ def save_part(*, user: User, part: UnitPart, facts: dict[str, Any], timing: Timi
 
     timing = timing or usual_timing(part.unit)
     catalogue = Catalogue(part.unit)
-    before = part_facts(_on(stored, timing), catalogue) if stored.pk and not getattr(stored, "archived", False) else {}
+    is_new = stored.pk is None or getattr(stored, "archived", False)
+    former = copy.copy(stored)
+    before = {} if is_new else part_facts(stored, catalogue)
     columns = {name: value for name, value in facts.items() if name != "includes"}
     if isinstance(stored, Shift):
         _change_shift(stored, columns, timing, list(others))
@@ -84,18 +87,15 @@ def save_part(*, user: User, part: UnitPart, facts: dict[str, Any], timing: Timi
         for name, value in columns.items():
             setattr(stored, name, value)
     if isinstance(stored, Shift | Contract):
-        _check_each_day(stored, catalogue)
+        check_each_day(stored, catalogue)
 
     stored.save()
     if "includes" in facts:
         stored.includes.set(facts["includes"])
-    after = part_facts(_on(stored, timing), catalogue)
-    is_dated = before and isinstance(stored, Dated)
-    audit_facts(user, part.unit, _subject(part), stored, before, after, timing if is_dated else None)
-
-
-def _on(part: UnitPart, timing: Timing) -> UnitPart:
-    return part.on(timing.since) if isinstance(part, Shift | Contract) else part
+    if isinstance(stored, Shift | Contract) and not is_new:
+        audit_over_time(user, _subject(part), former, stored, lambda row: part_facts(row, catalogue), timing)  # type: ignore[type-var]
+    else:
+        audit_facts(user, part.unit, _subject(part), stored, before, part_facts(stored, catalogue))
 
 
 def _subject(part: UnitPart) -> str:
@@ -117,7 +117,7 @@ def _set_archived(shift: Shift, archived: bool) -> None:
     shift.rewrite("archived", {day: value for day, value in steps.items() if day < since} | {since: archived})
 
 
-def _check_each_day(part: Shift | Contract, catalogue: Catalogue) -> None:
+def check_each_day(part: Shift | Contract, catalogue: Catalogue) -> None:
     """A change from an earlier day meets facts that the form did not show."""
     try:
         outlook = Outlook(catalogue, date.min, part.unit.today(), date.max)

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from roster.actions.approvals import is_cleared, lines_of, settle_approval
+from roster.actions.approvals import is_cleared, lines_of, settle_approval, tell_of_answer
 from roster.actions.audit import Subject, audit
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision, last_editor
@@ -107,11 +107,15 @@ def answer_approval(*, access: Access, period: Period, seen: str, approve: bool,
     """An approved roster goes out at once, if it is still as it was when she asked."""
     period = locked_period(period)
     approval = settle_approval(access=access, period=period, seen=seen, approve=approve, answer=answer)
+    version = None
     if approve and approval.revision == period.revision:
-        with suppress(Refusal), transaction.atomic():
-            asker = approval.asked_by or access.user
-            return publish(period=period, revision=period.revision, user=asker, reason=approval.reason)
-    return None
+        asker = approval.asked_by or access.user
+        with suppress(Refusal):
+            version = publish(
+                period=period, revision=period.revision, user=asker, reason=approval.reason, seen=approval.fingerprint
+            )
+    tell_of_answer(access, approval, is_published=version is not None)
+    return version
 
 
 @transaction.atomic

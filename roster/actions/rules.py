@@ -43,7 +43,7 @@ def save_rule(
 ) -> Rule:
     timing = timing or usual_timing(access.unit)
     catalogue, row, old = _current(access, row, timing)
-    if rule == old and not timing.is_chosen:
+    if rule == old:
         return row
     if rule.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(say("Only an admin can lock a rule."))
@@ -61,10 +61,9 @@ def save_rule(
     if old:
         rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
 
-    before = _as_it_was(access, row, timing)
     stored = _store(catalogue, row, rule, timing)
-    if before != (after := in_full(rule, _catalogue(access, timing))):
-        _audit(access, stored, before, words.joined([after, detail], " "), timing)
+    before = in_full(old, catalogue) if old else ""
+    _audit(access, stored, before, words.joined([in_full(rule, _catalogue(access, timing)), detail], " "), timing)
     return stored
 
 
@@ -72,12 +71,15 @@ def save_rule(
 def delete_rule(*, access: Access, row: Rule, timing: Timing | None = None) -> None:
     """Its row stays for as long as any day has the rule."""
     timing = timing or usual_timing(access.unit)
-    catalogue, row, old = _current(access, row, timing)
-    assert old is not None
+    lock_unit(access.unit)
+    stored = Rule.with_archived.filter(pk=row.pk).first()
+    days = [day for day in (timing.since, *stored.days_of_change) if day >= timing.since] if stored else []
+    day = next((day for day in days if stored and stored.on(day).edition), date.max)
+    catalogue, row, old = _current(access, row, Timing(day, shown=day))
+    assert stored is not None and old is not None
     _audit(access, row, in_full(old, catalogue), "", timing)
 
-    stored = Rule.with_archived.get(pk=row.pk)
-    stored.change({"edition": None}, timing)
+    stored.end(timing)
     if any(stored.ever("edition")):
         stored.save()
     else:
@@ -163,21 +165,21 @@ def replace_rules(
     before = {row.pk: rule for row, rule in catalogue.rules.items()}
     kept = [(row or Rule(unit=access.unit), rule) for row, rule in pairs if rule]
     touched = {row.pk for row, _ in pairs if row}
-    names = Counter(
-        rule.name.casefold() for rule in (*(r for pk, r in before.items() if pk not in touched), *(r for _, r in kept))
-    )
+    others = {*catalogue.rules, *access.unit.rules.all()}  # some may begin only on a later day
+    names = Counter(each.name.casefold() for each in others if each.pk not in touched)
+    names.update(rule.name.casefold() for _, rule in kept)
     if twice := next((rule.name for _, rule in kept if names[rule.name.casefold()] > 1), None):
         raise Refusal(say("The unit already has a rule called “{rule}”.", rule=twice))
 
     for row in (row for row, rule in pairs if row and not rule):
-        delete_rule(access=access, row=row, timing=timing)
-    for pk in touched:  # two rules may be trading names
-        Rule.objects.filter(pk=pk).update(name=f"\n{pk}")
+        delete_rule(access=access, row=row, timing=timing._replace(shown=date.max))
+    for row, _ in kept:  # two rules may be trading names
+        Rule.objects.filter(pk=row.pk or 0).update(name=f"\n{row.pk}")
 
     olds = [before.get(row.pk) for row, _ in kept]
     stored = [_store(catalogue, row, rule, timing) for row, rule in kept]
     now = _catalogue(access, timing)
-    if not access.may(Can.CHANGE_LOCKED_RULES) and _weakens_locked(
+    if not access.may(Can.CHANGE_LOCKED_RULES) and weakens_locked(
         before, {row.pk: rule for row, rule in now.rules.items()}
     ):
         raise Refusal(
@@ -197,7 +199,7 @@ def _described(name: Reference, catalogue: Catalogue) -> Words:
     return say("{noun} {name}", noun=SUBJECTS[name.subject], name=shown)
 
 
-def _weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
+def weakens_locked(before: dict[int, AnyRule], after: dict[int, AnyRule]) -> bool:
     """Whether a locked rule is new or changed, or has a goal newly level with it or above it."""
 
     def rivals(rules: dict[int, AnyRule], pk: int) -> set[tuple[int, bool]]:
@@ -244,12 +246,6 @@ def _current(access: Access, row: Rule | None, timing: Timing) -> tuple[Catalogu
     if fresh.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(LOCKED.having(rule=fresh))
     return catalogue, fresh, catalogue.rules.get(fresh)
-
-
-def _as_it_was(access: Access, row: Rule, timing: Timing) -> Words:
-    """On the first day of a change, in full. Blank if there was no such rule then."""
-    then = Catalogue(access.unit, timing.since)
-    return in_full(then.rules[row], then) if row.pk and row in then.rules else ""
 
 
 def _store(catalogue: Catalogue, row: Rule, rule: AnyRule, timing: Timing) -> Rule:

@@ -3,7 +3,8 @@ from typing import Any
 
 from django.db import transaction
 
-from roster.actions.audit import Subject, audit, audit_facts
+from roster.actions.approvals import watching_the_locks
+from roster.actions.audit import Subject, audit, audit_facts, audit_over_time
 from roster.actions.parts import check_unused_by_rules
 from roster.actions.terms import change_terms, check_still_bound, tell_if_escaping
 from roster.actions.units import forget_people
@@ -41,7 +42,8 @@ def save_member(
     others = member.unit.memberships.exclude(pk=member.pk)
     if facts["staff_number"] and (other := others.filter(staff_number=facts["staff_number"]).first()):
         raise Refusal(say("That is {other}'s number.", other=other), field="staff_number")
-    return store_member(access=access, member=member, facts=facts, timing=timing)
+    with watching_the_locks(access):
+        return store_member(access=access, member=member, facts=facts, timing=timing)
 
 
 def _check_hers_to_change(access: Access, member: Membership, facts: dict[str, Any]) -> None:
@@ -103,14 +105,17 @@ def store_member(
 
 
 def _audit(access: Access, old: Membership | None, new: Membership, timing: Timing, catalogue: Catalogue) -> None:
-    def record(subject: str, facts_of: Callable[[Membership], Facts], timing: Timing) -> None:
-        audit_facts(access.user, new.unit, subject, new, facts_of(old) if old else {}, facts_of(new), timing)
+    def record(subject: str, facts_of: Callable[[Membership], Facts]) -> None:
+        before = facts_of(old) if old else {}
+        audit_facts(access.user, new.unit, subject, new, before, facts_of(new), Timing(reason=timing.reason))
 
-    undated = Timing(reason=timing.reason)
-    record(Subject.PEOPLE, personal_facts, undated)
+    record(Subject.PEOPLE, personal_facts)
     if old or new.role != Role.NURSE:
-        record(Subject.ROLES, lambda her: {say("role"): ROLE_TITLES[Role(her.role)]}, undated)
-    record(Subject.TERMS, lambda her: dated_facts(her.on(timing.since), catalogue), timing if old else undated)
+        record(Subject.ROLES, lambda her: {say("role"): ROLE_TITLES[Role(her.role)]})
+    if old:
+        audit_over_time(access.user, Subject.TERMS, old, new, lambda her: dated_facts(her, catalogue), timing)
+    else:
+        record(Subject.TERMS, lambda her: dated_facts(her, catalogue))
 
 
 def check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:

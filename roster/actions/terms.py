@@ -12,6 +12,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.history import A_DAY, Timing
 from roster.models.units import Contract, Membership, Skill
 from roster.store.access import Access
+from roster.store.timing import published_periods
 from scheduler import words
 from scheduler.parts.staff import Nurse
 from scheduler.rules import AnyRule
@@ -36,8 +37,8 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
 
     is_new = member.pk is None
     member.change(facts, timing)
-    if is_new and member.rostered and not member.starts and timing.since <= (member.ends or date.max):
-        member.starts = timing.first_day
+    if is_new and member.rostered and timing.first_day:
+        _join(member, timing.first_day)
     if member.starts and member.ends and member.ends < (back or member.starts):
         raise Refusal(say("The last day cannot be before the first."), field="ends")
     if back and left:
@@ -50,6 +51,17 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
     member.change({"expiries": {skill: last for skill, last in expiries.items() if skill in held}}, from_today)
 
 
+def _join(member: Membership, usual_day: date) -> None:
+    """A newcomer is in no roster that has ended, even if she was hired years ago."""
+    today = member.unit.today()
+    last = member.ends or date.max
+    running = published_periods(member.unit).filter(end__gte=today).first()
+    if member.starts is None and last >= today:
+        member.starts = usual_day if usual_day <= last else today
+    elif (member.starts or date.min) < min(today, running.start if running else today):
+        member.rewrite("rostered", {date.min: False, usual_day: True})
+
+
 def day_of_return(member: Membership, facts: dict[str, Any], timing: Timing) -> date | None:
     """She returns on a first day that comes after her last, or when a last day that has passed is lifted."""
     if member.pk is None or member.ends is None:
@@ -57,7 +69,8 @@ def day_of_return(member: Membership, facts: dict[str, Any], timing: Timing) -> 
     if (starts := facts.get("starts")) and starts > member.ends:
         return starts
     is_lifted = (facts.get("ends", member.ends) or date.max) >= timing.since > member.ends
-    return timing.since if member.has_left and is_lifted else None
+    was_a_mistake = member.duties.filter(date__gt=member.ends).exists()
+    return timing.since if member.has_left and is_lifted and not was_a_mistake else None
 
 
 def check_still_bound(old: Membership, new: Membership, timing: Timing) -> None:
@@ -68,9 +81,11 @@ def check_still_bound(old: Membership, new: Membership, timing: Timing) -> None:
             raise Refusal(lifted_rule(new, lifted[0]))
 
 
-def _locked_rules_on(member: Membership, catalogue: Catalogue) -> set[str]:
-    skills = [catalogue.every_skill[pk] for pk in member.valid_skill_ids(catalogue.day)]
-    contract = catalogue.every_contract.get(member.on(catalogue.day).contract_id or 0)
+def _locked_rules_on(member: Membership, catalogue: Catalogue, *, with_expired: bool = True) -> set[str]:
+    her = member.on(catalogue.day)
+    held = her.skill_ids if with_expired else member.valid_skill_ids(catalogue.day)
+    skills = [catalogue.every_skill[pk] for pk in held]
+    contract = catalogue.every_contract.get(her.contract_id or 0)
     return locked_rules_for(catalogue.rules.values(), str(member.pk), skills, contract)
 
 
@@ -95,8 +110,17 @@ def lifted_rule(member: Membership, rule: str) -> Words:
 
 def tell_if_escaping(access: Access, old: Membership, new: Membership, catalogue: Catalogue) -> None:
     """Someone who is ended or renamed could be added afresh, free of the locked rules that name her."""
-    rules = [rule for rule in catalogue.rules_naming("nurse", str(new.pk)) if rule.locked]
-    if not rules or access.is_scenario:
+    if access.is_scenario:
+        return
+    path = reverse("person", args=[new.unit_id, new.pk])
+    if new.expiries != old.expiries:
+        before, after = (_locked_rules_on(her, catalogue, with_expired=False) for her in (old, new))
+        if lifted := sorted(before - after):
+            news = say("A skill of {member}'s is to expire, which takes them out of the union's “{rule}”")
+            notify_admins(new.unit, news.having(member=new.in_words, rule=lifted[0]), path, but=access.user)
+
+    rules = catalogue.locked_rules_naming("nurse", str(new.pk))
+    if not rules:
         return
 
     if new.person.name != old.person.name:
@@ -110,7 +134,6 @@ def tell_if_escaping(access: Access, old: Membership, new: Membership, catalogue
     else:
         return
     detail = say("They are named in the union's {rules}.", rules=words.listed(map(words.quoted, rules), most=5))
-    path = reverse("person", args=[new.unit_id, new.pk])
     notify_admins(
         new.unit, title.having(who=access.user.display_name, member=new.in_words), path, detail, but=access.user
     )

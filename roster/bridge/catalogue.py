@@ -176,11 +176,22 @@ class Catalogue:
             if any((each.subject, each) == (subject, name) for _, each in references(rule))
         ]
 
+    def rules_ever_naming(self, subject: str, name: str, since: date = date.min) -> list[Rule]:
+        """On any day from that one."""
+        found = []
+        for row in self.every_rule:
+            editions = (row.on(day) for day in (since, *row.days_of_change) if day >= since)
+            rules = tuple(self.read_rule(edition) for edition in editions if not edition.archived)
+            if any((each.subject, each) == (subject, name) for _, each in references(rules)):
+                found.append(row)
+        return found
+
     def was_named(self, subject: str, name: str) -> bool:
-        """By any rule on any day."""
-        editions = (row.on(day) for row in self.every_rule for day in (date.min, *row.days_of_change))
-        rules = tuple(self.read_rule(row) for row in editions if not row.archived)
-        return any((each.subject, each) == (subject, name) for _, each in references(rules))
+        return bool(self.rules_ever_naming(subject, name))
+
+    def locked_rules_naming(self, subject: str, name: str) -> list[Rule]:
+        """Today or later."""
+        return [row for row in self.rules_ever_naming(subject, name, self.unit.today()) if row.locked]
 
     @cached_property
     def shift_ids(self) -> dict[str, int]:

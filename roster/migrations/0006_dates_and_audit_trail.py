@@ -21,6 +21,7 @@ class Migration(migrations.Migration):
                 ("reason", models.TextField()),
                 ("breaches", models.JSONField()),
                 ("breach_keys", models.JSONField()),
+                ("fingerprint", models.CharField(blank=True, max_length=32)),
                 (
                     "state",
                     models.CharField(

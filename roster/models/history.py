@@ -22,6 +22,7 @@ class Timing(NamedTuple):
     shown: date = date.max  # the day whose facts she was looking at. A change that is due after it stays.
     reason: str = ""
     is_chosen: bool = False  # whether she picked the day herself
+    is_correction: bool = False
 
     @property
     def first_day(self) -> date | None:
@@ -48,6 +49,10 @@ class Dated(models.Model):
     def days_of_change(self) -> list[date]:
         return sorted({former.until + A_DAY for former in self.history})
 
+    @property
+    def dated_values(self) -> list[Any]:
+        return [getattr(self, name) for name in self.DATED]
+
     def on(self, day: date) -> Self:
         """As it is on that day. That may be a copy, which is never to be saved."""
         earlier = {former.fact: former for former in reversed(self.history) if day <= former.until}
@@ -67,24 +72,56 @@ class Dated(models.Model):
         return list(self.steps(name).values())
 
     def change(self, facts: Mapping[str, Any], timing: Timing) -> None:
-        """Sets its attributes, the dated ones from a day. A new row has no past.
-
-        If she picks an earlier day and changes nothing, the last change moves to that day.
-        """
+        """Sets its attributes, the dated ones from a day. A new row has no past."""
         shown = self.on(max(timing.since, timing.shown))
         dated = {name: value for name, value in facts.items() if name in self.DATED and self.pk}
         for name in facts.keys() - dated.keys():
             setattr(self, name, facts[name])
 
-        changed = {name: getattr(shown, name) for name in dated if not _is_same(dated[name], getattr(shown, name))}
-        days = [day for day in self.days_of_change if timing.since < day <= timing.shown]
-        if timing.is_chosen and days and not changed:
-            eve = self.on(days[-1] - A_DAY)
-            moved = (former.fact for former in self.history if former.until == days[-1] - A_DAY)
-            changed = {name: getattr(eve, name) for name in moved if name in dated}
+        for name, old in {name: getattr(shown, name) for name in dated}.items():
+            if not _is_same(old, dated[name]):
+                self._change_fact(name, old, dated[name], timing)
 
-        for name, old in changed.items():
-            self.rewrite(name, _changed_steps(self.steps(name), old, dated[name], timing))
+    def room_to_move(self, day: date) -> tuple[date, date]:
+        """The first and last day to which that day's change can move, without passing another of the same facts."""
+        days = {each for name in self._changing_on(day) for each in self.steps(name)} - {date.min}
+        first = max((each + A_DAY for each in days if each < day), default=date.min)
+        return first, min((each - A_DAY for each in days if each > day), default=date.max)
+
+    def move(self, day: date, to: date | None) -> None:
+        """Moves that day's change. With None, it is called off, and later changes stay."""
+        for name in self._changing_on(day):
+            steps = self.steps(name)
+            old = getattr(self.on(day - A_DAY), name)
+            new = steps.pop(day)
+            if to:
+                steps[to] = new
+            elif isinstance(new, list):
+                steps |= {later: self._carried_over(value, new, old) for later, value in steps.items() if later > day}
+            self.rewrite(name, steps)
+
+    def first_difference(self, other: Self) -> date | None:
+        days = sorted({date.min, *self.days_of_change, *other.days_of_change})
+        differs = (day for day in days if not all(map(_is_same, self.on(day).dated_values, other.on(day).dated_values)))
+        return next(differs, None)
+
+    def _changing_on(self, day: date) -> list[str]:
+        return [former.fact for former in self.history if former.until + A_DAY == day]
+
+    def _change_fact(self, name: str, old: Any, new: Any, timing: Timing) -> None:
+        steps = self.steps(name)
+        steps[timing.since] = getattr(self.on(timing.since), name)
+        for day, value in steps.items():
+            if timing.since <= day <= max(timing.since, timing.shown):
+                steps[day] = self._carried_over(value, old, new)
+        self.rewrite(name, steps)
+
+    def _carried_over(self, value: Any, old: Any, new: Any) -> Any:
+        """What some day's value becomes, when she has changed the one that she saw from `old` to `new`."""
+        if isinstance(new, list):  # such as her skills, each of which comes and goes by itself
+            kept = [item for item in value if item in new or item not in old]
+            return kept + [item for item in new if item not in old and item not in value]
+        return new
 
     def rewrite(self, name: str, steps: Steps) -> None:
         history = [former for former in self.history if former.fact != name]
@@ -99,19 +136,6 @@ class Dated(models.Model):
 
     def _read(self, former: Former) -> Any:
         return _adapter(type(self), former.fact).validate_python(former.value)
-
-
-def _changed_steps(steps: Steps, old: Any, new: Any, timing: Timing) -> Steps:
-    steps = steps | {timing.since: steps[max(day for day in steps if day <= timing.since)]}
-    for day, value in steps.items():
-        if not timing.since <= day <= max(timing.since, timing.shown):
-            continue
-        if isinstance(new, list):  # such as her skills, each of which comes and goes by itself
-            kept = [item for item in value if item in new or item not in old]
-            steps[day] = kept + [item for item in new if item not in old and item not in value]
-        else:
-            steps[day] = new
-    return steps
 
 
 def _is_same(one: Any, other: Any) -> bool:

@@ -53,6 +53,7 @@ class Approval(models.Model):
     reason = models.TextField()
     breaches = text_column()  # a line for each
     breach_keys = shaped(list[str])  # by which they are known again
+    fingerprint = models.CharField(max_length=32, blank=True)  # of all that her reason was for
     state = models.CharField(max_length=8, choices=State, default=State.ASKED)
     answer = models.TextField(blank=True)
 

@@ -1,13 +1,15 @@
 from typing import Any
 
 from django.db import models
+from pydantic import ValidationError
 
-from roster.models.history import UNARCHIVED, Archivable, Dated
+from roster.models.history import UNARCHIVED, Archivable, Dated, Timing
 from roster.models.shaped import shaped
 from roster.models.units import Shift, Unit
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import LONGEST_GROUP_NAME, Span
 from scheduler.parts.references import GROUP_SIGN
+from scheduler.rules import parse_rule
 
 COVER = "cover"  # the kind of rule that has a page of its own
 
@@ -45,6 +47,47 @@ class Rule(Archivable, Dated):
         if edition:
             self.parameters = edition["parameters"]
             self.enabled = edition["enabled"]
+
+    def _carried_over(self, value: Any, old: Any, new: Any) -> Any:
+        """Only the keys that she changed, so that a change which is due later is not brought forward with them."""
+        if old is None or new is None:
+            return new
+        if value is None:
+            return None
+        edition = _with_changed_keys(value, old, new)
+        try:
+            parse_rule(edition["parameters"] | {"kind": self.kind, "name": "-"})
+        except ValidationError:
+            return new  # they do not go with that day's others
+        return edition
+
+    def end(self, timing: Timing) -> None:
+        steps = self.steps("edition") | {timing.since: None}
+        self.rewrite("edition", steps | {day: None for day in steps if timing.since < day <= timing.shown})
+
+
+def _with_changed_keys(value: dict[str, Any], old: dict[str, Any], new: dict[str, Any]) -> dict[str, Any]:
+    joined = dict(value)
+    for key in old.keys() - new.keys():
+        joined.pop(key, None)
+    for key, item in new.items():
+        if all(key in each for each in (value, old)):
+            joined[key] = _with_changed_parts(value[key], old[key], item)
+        elif key not in old or old[key] != item:
+            joined[key] = item
+    return joined
+
+
+def _with_changed_parts(value: Any, old: Any, new: Any) -> Any:
+    """The rows of a cover are matched by their places, for as long as it has the same number."""
+    if old == new:
+        return value
+    if all(isinstance(each, dict) for each in (value, old, new)):
+        return _with_changed_keys(value, old, new)
+    are_rows = all(isinstance(each, list) and each and isinstance(each[0], dict) for each in (value, old, new))
+    if are_rows and len(value) == len(old) == len(new):
+        return list(map(_with_changed_parts, value, old, new))
+    return new
 
 
 class Group(Archivable):

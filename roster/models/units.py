@@ -1,5 +1,6 @@
 from datetime import date, datetime, time
 from functools import cached_property
+from typing import Self
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -11,7 +12,7 @@ from django.utils.functional import lazystr
 from django.utils.translation import gettext_lazy as _
 
 from roster.models.accounts import LONGEST_LANGUAGE
-from roster.models.history import UNARCHIVED, Archivable, Dated
+from roster.models.history import A_DAY, UNARCHIVED, Archivable, Dated
 from roster.models.shaped import shaped, shaped_or_null
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, ByDay, Weekday
@@ -248,6 +249,14 @@ class Membership(Dated):
         first = max(first, self.starts or first)
         last = min(last, self.ends or last)
         return any(self.on(day).rostered for day in (first, *self.days_of_change) if first <= day <= last)
+
+    def first_difference(self, other: Self) -> date | None:
+        days = [super().first_difference(other)]
+        if self.starts != other.starts:
+            days.append(min(self.starts or date.min, other.starts or date.min))
+        if self.ends != other.ends:
+            days.append(min(self.ends or date.max, other.ends or date.max) + A_DAY)
+        return min(filter(None, days), default=None)
 
     @property
     def is_ever_rostered(self) -> bool:

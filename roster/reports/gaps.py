@@ -2,6 +2,8 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from django.utils import timezone
+
 from roster.bridge.judged import JudgedDraft
 from scheduler.asking import Consequences, Taker
 from scheduler.parts.shifts import Shift
@@ -23,6 +25,10 @@ class Gap:
     @property
     def key(self) -> str:
         return f"{self.nurse.key}:{self.date}"
+
+    @property
+    def has_begun(self) -> bool:
+        return self.draft.judged.has_begun(self.shift.code, self.date, timezone.now())
 
     @property
     def if_empty(self) -> Consequences:

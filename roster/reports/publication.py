@@ -10,6 +10,7 @@ from django.utils import timezone
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
 from roster.models.entries import BLANK, Key
+from roster.models.publishing import Approval
 from roster.models.units import Unit
 from roster.store.bookings import Bookings
 from roster.store.drafts import as_roster
@@ -18,6 +19,7 @@ from roster.store.record import Record
 from scheduler import Finding, Roster, Ward, words
 from scheduler.asking import JudgedRoster
 from scheduler.payroll import planned_hours
+from scheduler.rules.fixed import EMPLOYMENT_RULE, LEAVE_RULE
 from scheduler.words import Words, say
 
 URGENT = timedelta(hours=48)
@@ -70,15 +72,23 @@ class Publication:
     def locked_breaches(self) -> list[Finding]:
         """The breaches of the union's rules that it would bring, or make worse."""
         draft = self.draft
-        locked = {rule.name for rule in draft.ward.rules if rule.locked}
-        if not any(each.rule in locked for each in draft.score.violations):
+        if not any(map(self._is_locked, draft.score.violations)):
             return []
         broken = list(draft.score.violations)
         if self.old:
             # A study day is part of the ward, so the published roster is judged with the draft's.
             by_study_days = [each for each in broken if self._causes(each, self._new_study_days)]
             broken = list(dict.fromkeys([*self._published.what_if(self._new_shifts).broken, *by_study_days]))
-        return [each for each in broken if each.rule in locked]
+        return list(filter(self._is_locked, broken))
+
+    def _is_locked(self, breach: Finding) -> bool:
+        """No rule looks at a day on which she is away, so a shift on such a day could hide a breach of any."""
+        ward = self.draft.ward
+        locked = [rule for rule in ward.rules if rule.locked and rule.enabled]
+        if breach.rule not in (LEAVE_RULE.name, EMPLOYMENT_RULE.name):
+            return any(rule.name == breach.rule for rule in locked)
+        hers = [nurse.on(when) for nurse in ward.nurses if nurse.name in breach.nurses for when in breach.dates]
+        return any(rule.who.covers(her) for rule in locked if not rule.goal for her in hers)
 
     @cached_property
     def needing_approval(self) -> list[Finding]:
@@ -161,3 +171,9 @@ def changes_by_nurse(
         if days and (changes := new.changes_since(old, member, days)):
             found.append((names.get(member, say("Someone")), changes))
     return found
+
+
+def standing_approval(draft: JudgedDraft) -> Approval | None:
+    """A request lapses while the draft needs none."""
+    approval = Approval.objects.filter(period=draft.period).first()
+    return approval if approval and Publication(draft).locked_breaches else None

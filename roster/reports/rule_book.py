@@ -35,7 +35,7 @@ class Book:
     musts: list[ListedRule]
     priorities: list[list[ListedRule]]  # the goals, most important first
     switched_off: list[ListedRule]
-    ending: list[ListedRule]  # in force today, and not for good
+    ending: list[ListedRule]  # in force today or later, and not for good
 
 
 class _ReadBy:
@@ -59,9 +59,11 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
     today = catalogue.unit.today()
     key = str(reader.pk) if reader else None
     for latest in catalogue.every_rule:
-        is_listed = not latest.archived and (latest.enabled or reader is None)
-        row = latest if is_listed else latest.on(today)
-        if row.archived or not (is_listed or row.enabled):
+        editions = [latest.on(day) for day in (today, *latest.days_of_change) if day >= today]
+        in_force = [each for each in editions if each.enabled and not each.archived]
+        is_listed = not in_force or in_force[-1] is editions[-1]
+        row = in_force[-1] if in_force else latest
+        if row.archived or (reader and not row.enabled):
             continue
         rule = _as_seen_by(catalogue.read_rule(row), key)
         if rule is None:
@@ -69,7 +71,7 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
         told = (rule.name, rule.source, rule.sentence(ward), terms(rule, ward))
         futility = "" if reader else why_futile(rule, catalogue)
         priority = rule.goal.priority if rule.goal else None
-        entry = ListedRule(row, *told, priority, futility, coming_editions(latest, catalogue, key))
+        entry = ListedRule(row, *told, priority, futility, editions_after(today, latest, catalogue, key))
         if is_listed:
             entries.append(entry)
         else:
@@ -85,8 +87,8 @@ def rule_book(catalogue: Catalogue, reader: Membership | None = None) -> Book:
     )
 
 
-def coming_editions(row: Rule, catalogue: Catalogue, reader: str | None = None) -> list[Stage]:
-    """Its changes after today. A change of its priority alone is not told."""
+def editions_after(since: date, row: Rule, catalogue: Catalogue, reader: str | None = None) -> list[Stage]:
+    """Its changes after that day. A change of its priority alone is not told."""
     ward: Vocabulary = _ReadBy(catalogue, reader) if reader else catalogue
 
     def told(day: date) -> Words:
@@ -96,7 +98,7 @@ def coming_editions(row: Rule, catalogue: Catalogue, reader: str | None = None) 
             return NOT_IN_FORCE
         return words.joined([rule.sentence(ward), terms(rule, ward)], " ")
 
-    days = (day for day in row.days_of_change if day > catalogue.unit.today())
+    days = (day for day in row.days_of_change if day > since)
     return [Stage(day, told(day - A_DAY), told(day)) for day in days if told(day - A_DAY) != told(day)]
 
 
@@ -170,7 +172,6 @@ def _as_seen_by(rule: AnyRule, key: str | None) -> AnyRule | None:
 def personal_rules(catalogue: Catalogue, member: Membership, reader: Membership | None) -> list[ListedRule]:
     """Those that name her, and are in force or will be."""
     book = rule_book(catalogue, reader)
-    named = catalogue.rules_naming("nurse", str(member.pk))
-    named += Catalogue(catalogue.unit, catalogue.unit.today()).rules_naming("nurse", str(member.pk))
+    named = catalogue.rules_ever_naming("nurse", str(member.pk), catalogue.unit.today())
     listed = [*book.musts, *(entry for entries in book.priorities for entry in entries), *book.ending]
     return [entry for entry in listed if entry.row in named]

@@ -29,13 +29,13 @@ FACT_TITLES = {**MEMBER_FIELDS, "name": say("name"), "skills": say("skills")}
 def state_of(catalogue: Catalogue) -> State:
     """All that a scenario can change, as JSON."""
     unit = catalogue.unit
-    members = unit.memberships.select_related("person").prefetch_related("skills")
+    members = catalogue.members.values()
     leave = Leave.objects.approved().filter(member__unit=unit)
     state = {
         "rule": {r.pk: {name: getattr(r, name) for name in ("parameters", *RULE_COLUMNS)} for r in catalogue.rules},
         "nurse": {
             m.pk: {name: getattr(m, name) for name in MEMBER_FIELDS}
-            | {"name": m.person.name, "skills": [s.pk for s in m.skills.all()]}
+            | {"name": m.person.name, "skills": sorted(m.skill_ids)}
             for m in members
         },
         "leave": {each.pk: {"member": each.member_id, "first": each.first, "last": each.last} for each in leave},
@@ -159,8 +159,12 @@ class Changes:
         if name in ("name", "staff_number"):
             return value
         if name == "skills":
-            return words.joined(self.copy.skills[pk] for pk in value)
-        return str(self.copy.contracts[value]) if name == "contract_id" else words.full_date(date.fromisoformat(value))
+            return words.joined(self.copy.every_skill[pk] for pk in value)
+        return (
+            str(self.copy.every_contract[value])
+            if name == "contract_id"
+            else words.full_date(date.fromisoformat(value))
+        )
 
 
 def _priority(rule: dict[str, Any] | None) -> int | None:

@@ -29,7 +29,7 @@ def chosen_timing(unit: Unit, day: date | None, *, is_correction: bool = False, 
         return usual._replace(reason=reason)
     if day and day < unit.today() and usual.first_day and not is_correction:
         raise Refusal(say("That day has passed. Choose a later one, or say that this corrects a mistake."))
-    return Timing(day or date.min, reason=reason, is_chosen=True)
+    return Timing(day or date.min, reason=reason, is_chosen=True, is_correction=is_correction)
 
 
 def timing_for(period: Period) -> Timing:
@@ -56,7 +56,7 @@ def rosters_touched(unit: Unit, since: date) -> Words:
         told.append(say("What is published stays as it is."))
 
     if drafts := [period.in_words for period in periods if period not in published]:
-        told.append(say("It holds for {periods}, and for later rosters.", periods=words.listed(drafts, most=3)))
+        told.append(say("It bears on {periods}, and on later rosters.", periods=words.listed(drafts, most=3)))
     else:
-        told.append(say("It holds for the rosters that are still to be made."))
+        told.append(say("It bears on the rosters that are still to be made."))
     return words.joined(told, " ")

@@ -14,7 +14,7 @@ from roster.models.publishing import Approval
 from roster.models.rosters import Edit, Period
 from roster.reports.grid import Grid, Report
 from roster.reports.logbook import held_lines
-from roster.reports.publication import Publication
+from roster.reports.publication import Publication, standing_approval
 from roster.store.access import Access
 from roster.store.duties import Published
 from roster.store.record import record_of
@@ -102,7 +102,7 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
         "gaps": idle_rules(draft.ward),
         "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
         "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
-        "approval": Approval.objects.filter(period=period).first(),
+        "approval": standing_approval(draft),
         "clashes": period.swaps.filter(clashes=True).select_related(
             "giver__person", "taker__person", "shift", "return_shift"
         ),

@@ -1,6 +1,6 @@
 """What many views need."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, TypeVar
 
 from django import forms
@@ -8,12 +8,14 @@ from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
 from roster.base.refusal import Refusal
-from roster.models.history import Timing
+from roster.models.history import Dated, Timing
 from roster.models.rosters import Period
+from roster.reports.facts import Stage
 from roster.store.access import Access, units_of
 from roster.store.timing import rosters_touched, usual_timing
 from roster.web import flash
@@ -21,6 +23,7 @@ from roster.web.limits import LARGEST_MESSAGE, is_too_much_json
 from scheduler import words
 from scheduler.words import Words, say
 
+RECENT = timedelta(days=120)
 Message = TypeVar("Message", bound=BaseModel)
 
 
@@ -72,6 +75,26 @@ def report_timing(request: HttpRequest, access: Access, timing: Timing | None = 
     if day := (timing or usual_timing(access.unit)).first_day:
         holds = say("This holds from {day}.", day=words.full_date(day))
         flash.info(request, words.joined([holds, rosters_touched(access.unit, day)], " "))
+
+
+def report_change(request: HttpRequest, access: Access, former: Dated) -> None:
+    """Says from when a row that has just been saved differs from what it was, if anything is published."""
+    day = type(former)._base_manager.get(pk=former.pk).first_difference(former)
+    if day == date.min and usual_timing(access.unit).first_day:
+        flash.info(
+            request, words.joined([say("This holds from the beginning."), rosters_touched(access.unit, day)], " ")
+        )
+    elif day:
+        report_timing(request, access, Timing(day))
+
+
+def recent_changes(access: Access, kind: str, row: Dated, stages: list[Stage]) -> dict[str, Any]:
+    """For a form's page: those that are coming, and those that could still turn out to have the wrong day."""
+    since = access.unit.today() - RECENT
+    return {
+        "changes": [stage for stage in stages if stage.since > since],
+        "move_url": reverse(f"move-{kind}-change", args=[access.unit.pk, row.pk]),
+    }
 
 
 def site_url(request: HttpRequest) -> str:

@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, check_page, follow, press, tab
+from tests.browser.conftest import PHONE, check_page, follow, go, press, tab
 from tests.browser.wards import line_of
 
 
@@ -44,8 +44,13 @@ def test_a_change_from_a_day_a_correction_and_their_trail(demo, sign_in):
     expect(page.get_by_text("Counts toward cover: no")).to_be_visible()
     check_page(page)
 
+    go(page.get_by_role("link", name="Move or call off"))
+    check_page(page)
+    press(page, "Call it off")
+    check_page(page)
+    follow(page, name)
     follow(page, "Audit trail")
-    expect(page.get_by_text("Now: counts toward cover: no")).to_be_visible()
+    expect(page.get_by_text("After: counts toward cover: no")).to_be_visible()
     check_page(page)
 
     tab(page, "Leave")

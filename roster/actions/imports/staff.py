@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.urls import reverse
 
+from roster.actions.approvals import watching_the_locks
 from roster.actions.audit import Subject, audit_facts
 from roster.actions.imports.employment import NOTHING, Employment, has_size
 from roster.actions.imports.full_time import MEASURES, FullTime, is_share
@@ -111,7 +112,8 @@ class StaffPreview(Preview):
     def _tell_of_timing(self) -> None:
         if self.planned and (day := self.timing.first_day):
             text = say(
-                "Changed terms hold from {day}. So does anyone new who has no first day.", day=words.full_date(day)
+                "Changed terms hold from {day}. Newcomers join then, unless they have a recent or later first day.",
+                day=words.full_date(day),
             )
             self.warnings.append(words.joined([text, rosters_touched(self.unit, day)], " "))
 
@@ -351,13 +353,14 @@ class StaffPreview(Preview):
         for part in new_terms:
             part.save()
             audit_facts(self.access.user, self.unit, Subject.TERMS, part, {}, part_facts(part, self.catalogue))
-        for change in self.planned:
-            store_member(
-                access=self.access,
-                member=change.member or Membership(unit=self.unit),
-                facts=change.facts,
-                timing=self.timing,
-            )
+        with watching_the_locks(self.access):
+            for change in self.planned:
+                store_member(
+                    access=self.access,
+                    member=change.member or Membership(unit=self.unit),
+                    facts=change.facts,
+                    timing=self.timing,
+                )
 
     @property
     def back(self) -> str:

@@ -1,5 +1,6 @@
 from django.db import IntegrityError, transaction
 from django.db.models import Q
+from django.urls import reverse
 from django.utils import timezone
 from pydantic import ValidationError
 
@@ -13,6 +14,7 @@ from roster.models.entries import CellChange, Entry, PlacedEntry
 from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
 from roster.models.mail import Letter
+from roster.models.notices import Notice
 from roster.models.publishing import Version
 from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit
 from roster.models.scenarios import Scenario
@@ -81,6 +83,7 @@ def anonymise(*, access: Access, person: Person) -> str:
     trail.update(name=name, reason="")
     trail.filter(subject=Subject.PEOPLE).update(before="", after=say("The details are erased."))
     for member in person.memberships.select_related("unit", "person"):
+        Notice.objects.filter(path=reverse("person", args=[member.unit_id, member.pk])).delete()  # with a former name
         audit(access.user, member.unit, Subject.PEOPLE, member, before=say("Named."), after=say("Anonymised."))
 
     # Others may have written her name anywhere.

@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from pydantic import ValidationError
 
+from roster.actions.approvals import watching_the_locks
 from roster.actions.cover import save_patients
 from roster.actions.drafts import write_draft
 from roster.actions.leave import decide_leave, record_leave
@@ -28,7 +29,7 @@ from roster.reports.scenario_changes import FACT_TITLES, Change, Changes, shift_
 from roster.store.access import Access
 from roster.store.drafts import read_draft
 from roster.store.locks import lock_unit, locked_period
-from roster.store.record import sparing_the_record
+from roster.store.record import record_of, sparing_the_record
 from roster.store.timing import rosters_touched
 from scheduler import words
 from scheduler.parts.references import GROUP_SIGN, Reference, renamed
@@ -79,7 +80,8 @@ def preview(*, access: Access, scenario: Scenario) -> Preview:
 def adopt(*, access: Access, scenario: Scenario, seen: str) -> Period:
     """Makes its changes in the real unit, under the same guards as by hand. `seen` is the preview's fingerprint."""
     adoption = _Adoption(access, scenario)
-    adoption.carry_out()
+    with watching_the_locks(access):
+        adoption.carry_out()
     if adoption.fingerprint != seen:
         raise Refusal(say("The scenario or the unit changed while you were looking. Check this again."))
     delete_unit(unit=scenario.unit)
@@ -103,10 +105,10 @@ class _Adoption:
         self.existing = {
             "nurse": real.members,
             "shift": real.shift_rows,
-            "skill": real.skills,
-            "contract": real.contracts,
-            "shift_group": real.groups,
-            "date_group": real.groups,
+            "skill": real.every_skill,
+            "contract": real.every_contract,
+            "shift_group": real.every_group,
+            "date_group": real.every_group,
         }
         self.timing = self.changes.timing._replace(
             reason=access.unit.spell(say("Scenario: {scenario}", scenario=scenario))
@@ -167,25 +169,31 @@ class _Adoption:
                 if not self.access.may_manage(member):
                     raise Refusal(say("It changes {member}, which only an admin can do.", member=member))
                 facts = self._facts(change) if change.after else self._leaving(member)
+                if "skill_ids" in facts:  # each comes and goes by itself, and one that has expired is still hers
+                    copied = [self.changes.original("skill", pk) for pk in change.before["skills"]]
+                    held = member.on(self.timing.shown).skill_ids
+                    kept = [pk for pk in held if pk in facts["skill_ids"] or pk not in copied]
+                    facts["skill_ids"] = kept + [pk for pk in facts["skill_ids"] if pk not in (*copied, *held)]
                 self._note_lost_facts(member.on(self.timing.shown), change.before, facts)
                 store_member(access=self.access, member=member, facts=facts, timing=self.timing)
 
     def _note_lost_facts(self, member: Membership, copied: dict[str, Any], facts: dict[str, Any]) -> None:
-        """Only her dates, her contract and her skills: the copy's name and number were never quite hers."""
+        """Only her dates and her contract: the copy's name and number were never quite hers."""
         now = {name: getattr(member, name) for name in ("starts", "ends", "contract_id")}
-        now["skill_ids"] = sorted(member.skill_ids)
         then = {name: copied[name] and date.fromisoformat(copied[name]) for name in ("starts", "ends")}
         then["contract_id"] = self.changes.original("contract", copied["contract_id"])
-        then["skill_ids"] = [self.changes.original("skill", pk) for pk in copied["skills"]]
         lost = (name for name in now if name in facts and now[name] not in (then[name], facts[name]))
         self.overwritten += [
-            say("{member}'s {fact}, as changed since.", member=member, fact=FACT_TITLES[name.replace("_ids", "s")])
-            for name in lost
+            say("{member}'s {fact}, as changed since.", member=member, fact=FACT_TITLES[name]) for name in lost
         ]
 
     def _leaving(self, member: Membership) -> dict[str, Any]:
         """Earlier periods keep her."""
-        last = min(member.ends or date.max, max(self.period.start, self.timing.since) - timedelta(days=1))
+        last = max(self.period.start, self.timing.since) - timedelta(days=1)
+        record = record_of(self.period)
+        if record and record.holds(member.pk, self.timing.since):
+            last = self.timing.since  # today's duty has begun
+        last = min(member.ends or date.max, last)
         return {"ends": last} if last >= (member.starts or date.min) else {"rostered": False}
 
     def _facts(self, change: Change) -> dict[str, Any]:
@@ -211,7 +219,9 @@ class _Adoption:
 
     def change_rules(self) -> None:
         catalogue = Catalogue(self.access.unit, self.timing.shown)
-        rows = {row.pk: row for row in catalogue.rules}
+        ending = Catalogue(self.access.unit, self.timing.since).rules  # some of which end within the period
+        rules = ending | catalogue.rules
+        rows = {row.pk: row for row in rules}
         pairs: list[tuple[Rule | None, AnyRule | None]] = []
         for change in self.changes.of("rule"):
             row = rows.get(self.changes.original("rule", change.key) or 0)
@@ -219,7 +229,7 @@ class _Adoption:
                 if row:
                     pairs.append((row, None))
             elif row:
-                pairs.append((row, self._joined_rule(change, catalogue, catalogue.rules[row])))
+                pairs.append((row, self._joined_rule(change, catalogue, rules[row])))
             elif not change.before or (change.after["enabled"] and not change.is_only_moved):
                 if change.before:
                     self.overwritten.append(say("The deletion of the rule “{name}”.", name=change.after["name"]))

@@ -58,6 +58,9 @@ def copy_period(*, period: Period, name: str) -> Period:
             copy.groups_of(kind), (each for each in real.every_group.values() if each.kind == kind)
         )
 
+    unit.skills.exclude(name__in=map(str, real.skills.values())).update(archived=True)
+    unit.contracts.exclude(name__in=map(str, real.contracts.values())).update(archived=True)
+
     if period.revision:
         shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
         draft = draft_cells(period)

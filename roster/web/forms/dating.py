@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from crispy_forms.layout import Div, Field
+from crispy_forms.layout import Div
 from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -13,10 +13,18 @@ from roster.models.audit import LONGEST_REASON
 from roster.models.history import Timing
 from roster.models.units import Unit
 from roster.store.timing import chosen_timing, rosters_touched, usual_timing
-from roster.web.forms.fields import Crispy, DateField, Fold, NameField, paragraph
+from roster.web.forms.fields import Crispy, DateField, FieldText, Fold, NameField, paragraph
 from scheduler.words import say
 
 FIELDS = ("holds_from", "offered_day", "is_correction", "change_reason")
+
+
+def _correction(help_text: FieldText) -> forms.BooleanField:
+    return forms.BooleanField(label=_("It corrects a mistake, back to that day"), required=False, help_text=help_text)
+
+
+def _reason() -> NameField:
+    return NameField(label=_("Why? This goes in the audit trail."), required=False, max_length=LONGEST_REASON)
 
 
 class Dating(Crispy):
@@ -38,14 +46,10 @@ class Dating(Crispy):
         self.fields["offered_day"] = forms.CharField(
             widget=forms.HiddenInput, required=False, initial=str(self._offered or "")
         )
-        self.fields["is_correction"] = forms.BooleanField(
-            label=_("It corrects a mistake, back to that day"),
-            required=False,
-            help_text=_("Days that have passed are judged afresh. With no day, it was always so."),
+        self.fields["is_correction"] = _correction(
+            _("Days that have passed are judged afresh. With no day, it was always so.")
         )
-        self.fields["change_reason"] = NameField(
-            label=_("Why? This goes in the audit trail."), required=False, max_length=LONGEST_REASON
-        )
+        self.fields["change_reason"] = _reason()
 
     @property
     def when_layout(self) -> list[Any]:
@@ -53,16 +57,21 @@ class Dating(Crispy):
         if "holds_from" not in self.fields:
             return []
         since = self.timing.since if self.timing else self._offered or date.min
-        asks = {"hx_get": reverse("rosters-touched", args=[self._unit.pk]), "hx_sync": "this:replace"}
-        day = Field("holds_from", hx_target="next .touched", hx_trigger="change", **asks)
         touched = paragraph(rosters_touched(self._unit, since), "touched aside")
+        asks = {
+            "hx_get": reverse("rosters-touched", args=[self._unit.pk]),
+            "hx_trigger": "change",
+            "hx_include": "this",
+            "hx_target": "find .touched",
+            "hx_sync": "this:replace",
+        }
         if self._offered is None:
-            is_given = bool(self.data.get("holds_from"))
-            return ["offered_day", Fold(say("Only from a later day"), day, touched, "change_reason", in_use=is_given)]
+            fields = Div("offered_day", "holds_from", touched, "change_reason", **asks)
+            return [Fold(say("Only from a later day"), fields, in_use=bool(self.data.get("holds_from")))]
 
         is_open = any(self.data.get(name) for name in ("is_correction", "change_reason"))
         more = Fold(say("A correction, or a reason"), "is_correction", "change_reason", in_use=is_open)
-        return [Div("offered_day", day, touched, more, css_class="when")]
+        return [Div("offered_day", "holds_from", touched, more, css_class="when", **asks)]
 
     def _clean_form(self) -> None:
         """Before `clean`, so that it has the timing."""
@@ -92,3 +101,9 @@ class WhenForm(Dating, forms.Form):
 
     def layout(self) -> list[Any]:
         return self.when_layout
+
+
+class MoveForm(Crispy, forms.Form):
+    holds_from = DateField(label=_("This holds from"))
+    is_correction = _correction(_("Tick this if either day has passed. Those days are then judged afresh."))
+    change_reason = _reason()

@@ -10,10 +10,10 @@ from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
 from roster.bridge.snapshots import snapshot_ward
-from roster.models.publishing import Approval, Receipt, Version
+from roster.models.publishing import Receipt, Version
 from roster.reports.comparing import compare
 from roster.reports.logbook import held_lines, pins_at_stake
-from roster.reports.publication import Publication, changes_by_nurse
+from roster.reports.publication import Publication, changes_by_nurse, standing_approval
 from roster.store.capabilities import Can
 from roster.store.drafts import with_entries
 from roster.store.duties import Published
@@ -90,8 +90,7 @@ def approval(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
                 flash.success(request, say("It is declined, and nothing was published."))
             return redirect(period)
 
-    asked = Approval.objects.filter(period=period, state=Approval.State.ASKED).first()
-    context = {"period": period, "form": form, "approval": asked}
+    context = {"period": period, "form": form, "approval": standing_approval(JudgedDraft(period))}
     return render(request, "publishing/approval.html", {"access": access, "tab": "unit", **context})
 
 

@@ -1,3 +1,4 @@
+from datetime import date
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -11,7 +12,7 @@ from roster.actions import rules as actions
 from roster.bridge.catalogue import Catalogue
 from roster.models.rules import Rule
 from roster.reports.preset_offers import offers
-from roster.reports.rule_book import coming_editions, contents, rule_book, why_futile
+from roster.reports.rule_book import contents, editions_after, rule_book, why_futile
 from roster.reports.rule_names import KIND_TITLES, free_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
@@ -20,7 +21,16 @@ from roster.web.access import authorise
 from roster.web.forms.dating import WhenForm
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
-from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, report_timing, way_back
+from roster.web.pages import (
+    choose_unit_page,
+    confirm_page,
+    form_page,
+    posted,
+    recent_changes,
+    report_change,
+    report_timing,
+    way_back,
+)
 from roster.web.refusals import explained
 from roster.web.transactions import saves_in_turn
 from roster.web.warnings import hazards_of
@@ -69,12 +79,16 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
         with explained(request):
             actions.save_rule(access=access, rule=form.rule, row=row, timing=form.timing)
             flash.success(request, say("Saved: {reading}", reading=reading))
-            report_timing(request, access, form.timing)
+            if row:
+                report_change(request, access, row)
+            else:
+                report_timing(request, access, form.timing)
             return redirect(back)
 
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None
     context = {"access": access, "tab": "rules", "back": back, "remove": remove, "reading": reading}
-    context["coming"] = coming_editions(row, catalogue) if row else []
+    if row:
+        context |= recent_changes(access, "rule", row, editions_after(date.min, row, catalogue))
     return form_page(request, form, str(row or KIND_TITLES[kind]), width="medium", has_live_reading=True, **context)
 
 

@@ -31,7 +31,7 @@ from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
-from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, site_url
+from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, recent_changes, report_change, site_url
 from roster.web.refusals import explained
 from roster.web.transactions import ONCE_FIELD, saves_in_turn
 from scheduler import words
@@ -79,6 +79,7 @@ def person(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
         "rules": personal_rules(catalogue, member, reader=None if sees_all_rules else member),
         "leave": member.leave.standing().filter(last__gte=access.unit.today() - timedelta(days=365)).order_by("-first"),
         "duties": coming_duties(member),
+        "move_url": reverse("move-member-change", args=[unit_id, member_id]),
         "on_leave": days_of_leave(member),
         "may_manage": access.may(Can.CHANGE_STAFF) and access.may_manage(member),
     }
@@ -91,15 +92,18 @@ def edit_member(request: HttpRequest, unit_id: int, member_id: int | None = None
     member = _managed(access, member_id) if member_id is not None else Membership(unit=access.unit)
     title = str(member) if member.pk else say("A new person")
     back = reverse("staff", args=[unit_id])
-    coming = stages(member, Catalogue(access.unit), access.unit.today())
+    changes = recent_changes(access, "member", member, stages(member, Catalogue(access.unit))) if member.pk else {}
+    former = Catalogue(access.unit).members.get(member.pk) if request.method == "POST" else None
     form = MemberForm(posted(request), instance=member, access=access)
     if form.is_valid():
         with explained(request, form):
             actions.save_member(access=access, member=member, facts=form.cleaned_data, timing=form.timing)
+            if former:
+                report_change(request, access, former)
             return redirect(back)
 
     remove = reverse("remove-member", args=[unit_id, member.pk]) if member.pk else None
-    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member, "coming": coming}
+    context = {"access": access, "tab": "staff", "form": form, "title": title, "member": member, **changes}
     return render(request, "staff/member.html", {**context, "back": back, "remove": remove})
 
 

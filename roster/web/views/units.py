@@ -1,5 +1,7 @@
+import copy
 from datetime import date, timedelta
 from operator import attrgetter
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,7 +20,7 @@ from roster.store.timing import rosters_touched, usual_timing
 from roster.web import flash
 from roster.web.access import authorise, require_site_admin
 from roster.web.forms import units as forms
-from roster.web.pages import confirm_page, form_page, posted
+from roster.web.pages import confirm_page, form_page, posted, recent_changes, report_change
 from roster.web.refusals import explained
 from roster.web.transactions import saves_in_turn
 from scheduler import words
@@ -138,7 +140,7 @@ def touched(request: HttpRequest, unit_id: int) -> HttpResponse:
     try:
         since = date.fromisoformat(request.GET.get("holds_from", ""))
     except ValueError:
-        since = usual_timing(access.unit).since
+        since = date.min if "is_correction" in request.GET else usual_timing(access.unit).since
     return HttpResponse(escape(str(rosters_touched(access.unit, since))))
 
 
@@ -172,14 +174,19 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     title = TITLES[kind].having(name=part) if ids else NEW_TITLES[kind]
     back = reverse(tab, args=[unit_id])
 
-    coming = stages(part, Catalogue(access.unit), access.unit.today()) if isinstance(part, Shift | Contract) else []
+    changes: dict[str, Any] = {}
+    if ids and isinstance(part, Shift | Contract):
+        changes = recent_changes(access, kind, part, stages(part, Catalogue(access.unit)))
+    former = copy.copy(part)
     form = form_class(posted(request), instance=part)
     if form.is_valid():
         with explained(request, form):
             parts.save_part(user=access.user, part=part, facts=form.cleaned_data, timing=form.timing)
+            if changes:
+                report_change(request, access, former)
             return redirect(back)
     remove = reverse(f"remove-{kind}", args=[unit_id, part.pk]) if ids else None
-    return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove, coming=coming)
+    return form_page(request, form, title, access=access, tab=tab, back=back, remove=remove, **changes)
 
 
 def remove_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> HttpResponse:

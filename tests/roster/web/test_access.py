@@ -40,11 +40,12 @@ NEEDS = {
         what-if scenarios adopt-scenario delete-scenario add-like hires risks look-back
         choose-kind new-rule edit-rule adjust-rule delete-rule copy-sources copy-rules prevent-hazard rule-log
         preset-offer new-shift-group new-date-group edit-group delete-group keep-holiday ease
-        audit-trail rosters-touched
+        audit-trail rosters-touched move-member-change move-rule-change
     """,
     ADMIN: """
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
         new-contract edit-contract remove-contract add-preset privacy export-person unlink-account approval
+        move-shift-change move-contract-change
     """,
     SITE_ADMIN: """
         status site-audit-trail upload-ward new-unit delete-unit

@@ -38,6 +38,14 @@ def change(client, unit, who, **fields):
     return submit(client, url("edit-member", unit, member(unit, who)), **fields)
 
 
+def move(client, kind, row, day, **fields):
+    return submit(client, f"{url(f'move-{kind}-change', row.unit, row)}?day={on(day)}", **fields)
+
+
+def days_of(row):
+    return [str(day) for day in type(row)._base_manager.get(pk=row.pk).days_of_change]
+
+
 def part_time(unit):
     return unit.contracts.get(name="Part").pk
 
@@ -68,7 +76,7 @@ class TestHerContract:
     def test_the_form_says_which_rosters_a_day_touches(self, head, period, unit):
         following(period)
         text = page(head, url("edit-member", unit, member(unit, "Ana")))
-        assert "What is published stays as it is. It holds for Mon 25 – Sun 31 Jan 2027, and for later" in text
+        assert "What is published stays as it is. It bears on Mon 25 – Sun 31 Jan 2027, and on later" in text
         text = page(head, f"{url('rosters-touched', unit)}?holds_from={on(3)}")
         assert "It touches what is published for Mon 18 – Sun 24 Jan 2027" in text
 
@@ -83,14 +91,38 @@ class TestHerContract:
         assert ",7,24,16," in head.get(url("planned-hours", unit, period), {"version": 2}).text
         assert notices(nurse) == []
 
-    def test_a_coming_change_can_be_called_off_or_brought_forward(self, head, period, unit):
+    def test_a_coming_change_can_be_moved_or_called_off(self, head, unit):
         change(head, unit, "Ana", contract=part_time(unit), holds_from=on(30))
-        change(head, unit, "Ana", holds_from=on(20))
-        assert [str(day) for day in member(unit, "Ana").days_of_change] == [on(20)]
-        change(head, unit, "Ana", name="Anna")
-        assert [str(day) for day in member(unit, "Anna").days_of_change] == [on(20)]
-        change(head, unit, "Anna", contract=unit.contracts.get(name="Full").pk)
-        assert member(unit, "Anna").history == []
+        change(head, unit, "Ana", name="Anna", holds_from=on(3))
+        her = member(unit, "Anna")
+        assert days_of(her) == [on(30)]
+        move(head, "member", her, 30, holds_from=on(40))
+        assert days_of(her) == [on(40)]
+        move(head, "member", her, 40, call_off="")
+        assert (days_of(her), str(member(unit, "Anna").contract)) == ([], "Full")
+        assert str(unit.audit_trail.first().before) == "From 27 Feb 2027: contract: Part"
+
+    def test_putting_the_old_value_back_is_in_the_trail_too(self, head, unit):
+        change(head, unit, "Ana", contract=part_time(unit), holds_from=on(20))
+        change(head, unit, "Ana", contract=unit.contracts.get(name="Full").pk)
+        called_off = unit.audit_trail.first()
+        assert (str(called_off.after), str(called_off.holds_from)) == ("contract: Full", on(20))
+
+    def test_a_change_moves_neither_past_another_nor_unasked_into_the_past(self, head, unit, clock):
+        change(head, unit, "Ana", rostered=None, holds_from=on(14))
+        change(head, unit, "Ana", rostered="on", holds_from=on(21))
+        her = member(unit, "Ana")
+        assert "lies on the way" in errors(move(head, "member", her, 21, holds_from=on(10)))["holds_from"]
+        travel(clock, at(16), head)
+        assert "That day has passed" in move(head, "member", her, 14, call_off="").text
+        move(head, "member", her, 14, holds_from=on(12), is_correction="on")
+        assert days_of(her) == [on(12), on(21)]
+
+    def test_a_last_day_that_was_a_mistake_is_told_and_can_be_lifted(self, head, period, unit, clock):
+        travel(clock, at(3), head)
+        assert "It touches what is published" in change(head, unit, "Ana", ends=on(0)).text
+        change(head, unit, "Ana", ends="")
+        assert breaches(period) == []
 
     def test_one_change_does_not_bring_another_forward(self, head, period, unit):
         rn, triage, lead = unit.skills.get(), *(unit.skills.create(name=name) for name in ("Triage", "Lead"))
@@ -170,6 +202,25 @@ class TestRules:
         put_out(head, later := following(period), "..DDD..", ".....DD", "DD.....")
         assert (later.versions.count(), breaches(period)) == (1, [])
 
+    def test_a_button_does_not_bring_a_coming_change_forward(self, head, period, unit):
+        rest = unit.rules.get(name="Rest")
+        submit(head, url("edit-rule", unit, rest), hours=8, holds_from=on(60))
+        for step in ("off", "on"):
+            head.post(url("adjust-rule", unit, rest), {"change": step})
+        submit(head, url("edit-rule", unit, rest), source="Article 9")
+        rule = build_ward(following(period)).rules[2]
+        assert (rule.hours, rule.source, rule.enabled) == (11, "Article 9", True)
+
+    def test_one_that_is_to_end_is_still_shown_in_force_and_can_be_kept(self, head, period, unit):
+        rest, hours = (unit.rules.get(name=name) for name in ("Rest", "Hours"))
+        head.post(url("adjust-rule", unit, rest), {"change": "off"})
+        head.post(url("delete-rule", unit, hours))
+        book = head.get(url("rules", unit)).context["book"]
+        assert ([entry.name for entry in book.ending], book.switched_off) == (["Hours", "Rest"], [])
+        for row in (rest, hours):
+            move(head, "rule", row, 7, call_off="")
+        assert build_ward(following(period)).rules == build_ward(period).rules
+
     def test_a_date_in_the_rule_itself_is_meant(self, head, period, unit):
         submit(head, url("new-rule", unit, "run"), figure=2, starts=on(4))
         assert len(breaches(period)) == 2
@@ -221,6 +272,14 @@ class TestComingAndGoing:
             None,
             "Full",
         ]
+
+    def test_nor_is_she_in_one_that_has_ended_whatever_her_dates(self, head, period, unit, clock):
+        put_out(head, later := following(period), "DDDDD..", ".....DD")
+        travel(clock, at(9), head)
+        submit(head, url("new-member", unit), name="Temp", ends=on(12))
+        Import(head, "staff", unit, [["Name", "Start date"], ["Old hand", "2019-05-01"]]).apply()
+        names = [list(build_ward(each).names.values())[3:] for each in (period, later, following(later))]
+        assert names == [[], ["Temp"], ["Old hand"]]
 
     def test_a_list_that_does_not_know_of_a_coming_change_leaves_it(self, head, unit):
         change(head, unit, "Ana", contract=part_time(unit))
@@ -338,3 +397,32 @@ class TestAdoptingAScenarioForNextMonth:
         head.post(url("remove-member", copy, member(copy, "Cy")))
         assert "The draft loses the shifts of Cy" in self.adopt(head, later)
         assert (draft_of(later)[2], draft_of(period)[2], breaches(period)) == (".......", "..EEEEE", [])
+
+    @pytest.mark.parametrize("edit", ["delete", "change"])
+    @pytest.mark.parametrize("coming", ["a change", "its end"])
+    def test_of_a_rule_that_has_something_coming(self, head, period, later, unit, edit, coming):
+        later.scenarios.get().delete()
+        rest = unit.rules.get(name="Rest")
+        if coming == "a change":
+            submit(head, url("edit-rule", unit, rest), hours=8, holds_from=on(60))
+        else:
+            head.post(url("delete-rule", unit, rest), {"holds_from": on(11)})
+        head.post(url("scenarios", unit, later), {"name": "More"})
+        copy = later.scenarios.get()
+        if edit == "delete":
+            head.post(url("delete-rule", copy, copy.rules.get(name="Rest")))
+        else:
+            submit(head, url("edit-rule", copy, copy.rules.get(name="Rest")), hours=13)
+        self.adopt(head, later)
+        rests = [[(rule.name, rule.hours) for rule in build_ward(each).rules[2:]] for each in (period, later)]
+        assert rests == [[("Rest", 11)], [] if edit == "delete" else [("Rest", 13)]]
+
+    def test_a_skill_that_expires_within_it_stays_until_then(self, head, later, unit):
+        later.scenarios.get().delete()
+        change(head, unit, "Ana", **{f"valid_until_{unit.skills.get().pk}": on(10)})
+        unit.skills.create(name="Triage")
+        head.post(url("scenarios", unit, later), {"name": "More"})
+        copy = later.scenarios.get()
+        change(head, copy, "Ana", skills=[copy.skills.get(name="Triage").pk])
+        self.adopt(head, later)
+        assert [ana(later).on(day).skills for day in (later.start, later.end)] == [("RN", "Triage"), ("Triage",)]

@@ -168,3 +168,12 @@ def test_an_old_roster_that_was_never_published_can_be_typed_in_and_generated(he
     assert breaches(old) == []
     fill(head, old, "NN.....", ".......", ".......")
     assert "Version 1 is published" in publish(head, old).text
+
+
+def test_someone_whom_a_scenario_removes_stays_until_her_begun_duty_is_over(head, period, unit):
+    head.post(url("scenarios", unit, period), {"name": "Fewer"})
+    copy = period.scenarios.get()
+    head.post(url("remove-member", copy, member(copy, "Ana")))
+    address = url("adopt-scenario", unit, period, copy.scenario)
+    head.post(address, {"fingerprint": head.get(address).context["preview"].fingerprint})
+    assert (str(member(unit, "Ana").ends), draft_of(period)[0]) == (on(2), "DDD....")

@@ -4,7 +4,7 @@ import pytest
 
 from roster.models.publishing import Approval
 from tests.roster.conftest import edit, errors, fill, member, notices, page, publish, submit, url
-from tests.roster.months import COVER, REST, at, breaches, first_week, following, put_out, travel
+from tests.roster.months import COVER, HOURS, REST, at, breaches, first_week, following, put_out, travel
 from tests.wards import on
 
 NO_NIGHTS = {"kind": "availability", "name": "No nights", "works": "never", "shifts": ["N"], "who": {"nurses": ["Ana"]}}
@@ -71,6 +71,16 @@ class TestAnOverride:
         edit(head, period, "Ana", 6, shift=None)
         assert "Version 2 is published" in publish(head, period, **OVERRIDE).text
 
+    def test_nor_does_her_reason_cover_a_breach_that_has_come_since(self, head, admin, period):
+        member(period.unit, "Cy").leave.create(first=on(2), last=on(2))
+        assert "theirs to publish" in answer(admin, period, "approve").text
+        assert "Publish it when it is ready" in notices(head)[-1]
+
+    def test_lapses_once_the_draft_is_mended(self, head, admin, period):
+        edit(head, period, "Ana", 5, shift=None)
+        assert "waits for an admin" not in page(head, period)
+        assert "Nothing waits" in page(admin, url("approval", period.unit, period))
+
     def test_an_old_page_cannot_approve_a_newer_request(self, head, admin, period):
         seen = Approval.objects.get().pk
         edit(head, period, "Ana", 6, shift="N")
@@ -117,3 +127,43 @@ def test_a_unit_with_no_admin_asks_the_sites(head, admin, site_admin, period):
     edit(head, period, "Ana", 5, shift="N")
     publish(head, period, **OVERRIDE)
     assert len(notices(site_admin)) == 1
+
+
+@pytest.mark.parametrize("away", ["off the roster", "on leave"])
+def test_a_breach_cannot_hide_on_a_day_when_she_is_away(head, period, unit, away):
+    if away == "on leave":
+        member(unit, "Ana").leave.create(first=on(5), last=on(5))
+    else:
+        submit(head, url("edit-member", unit, member(unit, "Ana")), ends=on(4))
+    edit(head, period, "Ana", 5, shift="N")
+    assert "have been asked" in publish(head, period, **OVERRIDE).text
+
+
+def test_a_locked_rule_that_is_to_end_keeps_its_guards_until_then(head, admin, unit):
+    admin.post(url("delete-rule", unit, unit.rules.get(name="No nights")))
+    submit(head, url("edit-member", unit, member(unit, "Ana")), name="Anna")
+    assert len(notices(admin)) == 1
+
+
+class TestTermsThatALockedRuleGoesBy:
+    @pytest.fixture
+    def period(self):
+        return first_week(COVER, HOURS | {"locked": True}, REST | {"locked": True, "who": {"skills": ["RN"]}})
+
+    def test_a_contract_that_makes_the_published_roster_break_it_is_told(self, head, admin, unit):
+        part = unit.contracts.get(name="Part").pk
+        submit(head, url("edit-member", unit, member(unit, "Cy")), contract=part)
+        assert notices(admin) == []
+        submit(head, url("edit-member", unit, member(unit, "Ana")), contract=part, holds_from=on(0))
+        assert str(admin.user.notices.get().detail) == "Ana: 40 hours, at most 24 (Hours)"
+
+    def test_she_can_enter_an_expiry_and_that_is_told(self, head, admin, unit):
+        submit(head, url("edit-member", unit, member(unit, "Ana")), **{f"valid_until_{unit.skills.get().pk}": on(700)})
+        assert notices(admin) == ["A skill of Ana's is to expire, which takes them out of the union's “Rest”"]
+
+
+def test_nor_can_she_move_a_change_of_a_locked_rule(head, admin, unit):
+    rest = unit.rules.get(name="Rest")
+    submit(admin, url("edit-rule", unit, rest), hours=12)
+    assert "Only an admin" in submit(head, f"{url('move-rule-change', unit, rest)}?day={on(7)}", call_off="").text
+    assert unit.rules.get(name="Rest").history
