@@ -67,6 +67,7 @@ class Timeline:
         self._wishes: dict[int, dict[int, list[bool | None]]] = {}
 
         self._nurses: dict[tuple[int, int], Nurse] = {}
+        self._has_changing_terms = any(each.changes for each in (*ward.nurses, *ward.contracts))
         self._shifts: dict[int, tuple[Shift, ...]] = {}
         self._contracts: dict[tuple[int, int], Contract | None] = {}
 
@@ -94,6 +95,8 @@ class Timeline:
         return self._nurses[nurse, day]
 
     def contract_on(self, nurse: int, day: int) -> Contract | None:
+        if not self._has_changing_terms:
+            day = 0
         if (nurse, day) not in self._contracts:
             self._contracts[nurse, day] = self.ward.contract_of(self.ward.nurses[nurse], self.date(self.wrap(day)))
         return self._contracts[nurse, day]
@@ -169,8 +172,8 @@ class Timeline:
         return not self.employed(nurse, day) or self.on_leave(nurse, day)
 
     def employed(self, nurse: int, day: int) -> bool:
-        person = self.nurse_on(nurse, day)
-        if not (person.starts or person.ends):
+        person = self.ward.nurses[nurse]
+        if not (person.starts or person.ends or person.changes):
             return person.rostered
         return person.employed(self.date(self.wrap(day)))
 

@@ -76,7 +76,7 @@ class ShapedField(models.JSONField):
         _, _, arguments, options = self.deconstruct()
         return models.JSONField(*arguments, **options)
 
-    @property
+    @cached_property
     def _upgrades(self) -> list[Upgrade]:
         return UPGRADES.get(f"{self.model.__name__}.{self.name}", [])
 

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from datetime import date, datetime, time
 from functools import cached_property
 from typing import Self
@@ -186,10 +187,15 @@ class Role(models.IntegerChoices):
 class MembershipQuerySet(models.QuerySet["Membership"]):
     def on_roster(self, first: date, last: date) -> "MembershipQuerySet":
         employed = self.exclude(starts__gt=last).exclude(ends__lt=first)
-        return self.filter(pk__in=[member.pk for member in employed if member.is_on_roster(first, last)])
+        return employed._rostered_if(lambda member: member.is_on_roster(first, last))
 
     def ever_rostered(self) -> "MembershipQuerySet":
-        return self.filter(pk__in=[member.pk for member in self.all() if member.is_ever_rostered])
+        return self._rostered_if(lambda member: member.is_ever_rostered)
+
+    def _rostered_if(self, passes: Callable[["Membership"], bool]) -> "MembershipQuerySet":
+        """The database can answer for those who have no history."""
+        changing = [member.pk for member in self.exclude(history=[]) if passes(member)]
+        return self.filter(models.Q(history=[], rostered=True) | models.Q(pk__in=changing))
 
     def by_name(self) -> "MembershipQuerySet":
         return self.select_related("person").order_by(Lower("person__name"), "pk")

@@ -216,6 +216,8 @@ class Rule(Part):
         return not timeline.ward.nurses[nurse].changes or self.who.covers(timeline.nurse_on(nurse, day))
 
     def applies(self, timeline: Timeline, nurse: int, day: int) -> bool:
+        if not (self.starts or self.ends or timeline.ward.nurses[nurse].changes):
+            return True  # as it nearly always is
         return self.in_force(timeline, day) and self.covers(timeline, nurse, day)
 
     def days_judged(self, timeline: Timeline, nurse: int, window: Sequence[int]) -> list[int]:

@@ -69,11 +69,15 @@ class Cover(DayRule):
         staff_by_day = {day: self._staff(timeline, people, day) for day in days}
         places_for = cache(timeline.ward.places_for)
         for need in self.needs:
-            for day, staff in staff_by_day.items():
+            staff: dict[int, tuple[str, ...]] = {}
+            filling = holding = frozenset[int]()
+            for day in days:
                 shifts = {start: timeline.values(codes) for start, codes in need.shifts_for(timeline, day).items()}
-                # A senior fills a junior's place, but does not use up a cap on juniors.
-                filling = frozenset(n for n, skills in staff.items() if need.skill in places_for(skills))
-                holding = frozenset(n for n, skills in staff.items() if need.skill in (None, *skills))
+                if staff != staff_by_day[day]:
+                    staff = staff_by_day[day]
+                    # A senior fills a junior's place, but does not use up a cap on juniors.
+                    filling = frozenset(n for n, skills in staff.items() if need.skill in places_for(skills))
+                    holding = frozenset(n for n, skills in staff.items() if need.skill in (None, *skills))
                 low, high = need.limits(timeline, day)
                 low = low or None
                 if filling == holding and not need.percent:
