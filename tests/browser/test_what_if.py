@@ -115,7 +115,7 @@ def test_the_three_theatre_cases_then_risks_and_the_ledger(demo, sign_in, open_p
     tab(page, "Staff")
     for name, like in (("T18", "T2"), ("T19", "T3"), ("T20", "T10")):
         follow(page, "Add someone like a colleague")
-        page.get_by_label("Name").fill(name)
+        page.get_by_role("textbox", name="Name").fill(name)
         page.get_by_label("With the skills").select_option(label=like)
         press(page, "Add")
     solve_and_compare(page)
