@@ -9,9 +9,9 @@ from roster.base.paths import EXAMPLES
 from scheduler import Roster, Ward, load_ward, solve
 from scheduler.grid import to_lines
 from scheduler.ledger import Ledger, added_up, owed_of, roster_ledger
+from scheduler.lowering import lower
 from scheduler.parts.references import OFF
 from scheduler.parts.staff import Owed
-from scheduler.problem import lower
 from scheduler.rules.wish_verdicts import wish_verdicts
 
 PERIODS = 6
@@ -38,7 +38,7 @@ class Run:
     def count(self, ward: Ward, roster: Roster) -> None:
         """`ward` carries no balances, so that both runs are judged alike."""
         problem = lower(ward)
-        lines = to_lines(ward, roster)
+        lines = to_lines(problem.timeline, roster)
         targets = [tally for tally in problem.tallies if tally.rule.kind == "wishes" and tally.low]
         for nurse, key in enumerate(ward.names):
             verdicts = list(wish_verdicts(problem.timeline, nurse, lines[nurse]).values())

@@ -3,6 +3,7 @@
 import random
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import chain
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -12,7 +13,7 @@ from roster.bridge.building import build_ward
 from roster.bridge.loading import create_unit_from_ward
 from roster.bridge.snapshots import take_snapshot
 from roster.models.accounts import User
-from roster.models.entries import BLANK, CellChange, Entry
+from roster.models.entries import BLANK, CellChange, Entry, unpacked
 from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.notices import Notice
@@ -72,8 +73,9 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
         worked = [
             (int(key), day, s) for key, line in cells.items() for day, s in zip(period.dates, line, strict=True) if s
         ]
-        Cell.objects.bulk_create(Cell(period=period, member_id=m, date=day, shift_id=s) for m, day, s in worked)
-        changes = [CellChange(m, day, BLANK, Entry(s)) for m, day, s in worked]
+        rows = (Cell.rows_for(unpacked(s), period=period, member_id=m, date=day) for m, day, s in worked)
+        Cell.objects.bulk_create(chain.from_iterable(rows))
+        changes = [CellChange(m, day, BLANK, Entry.of(s)) for m, day, s in worked]
         period.edits.create(revision=1, user=head, label="Generated roster", changes=changes, state=Edit.State.FINAL)
         period.jobs.create(
             kind=Job.Kind.GENERATE,

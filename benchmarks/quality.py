@@ -9,10 +9,10 @@ from typing import NamedTuple
 from benchmarks.untidy_wards import KINDS, untidy_ward
 from scheduler import Ward, solve
 from scheduler.grid import to_lines
+from scheduler.lowering import lower
 from scheduler.patterns import Pattern
 from scheduler.presets import EVERYDAY
 from scheduler.presets.adding import with_presets
-from scheduler.problem import lower
 from scheduler.quality import Gauge, Quality
 from scheduler.reading import Reading
 from scheduler.solver.lines.warming import warm_up
@@ -56,7 +56,7 @@ def figures_of(ward: Ward, seconds: float, seed: int) -> list[float]:
     if roster is None:
         sys.exit(f"{ward.name}: no roster was found")
     problem = lower(ward)
-    quality = Gauge(problem).measure(Reading.of(problem, to_lines(ward, roster)))
+    quality = Gauge(problem).measure(Reading.of(problem, to_lines(problem.timeline, roster)))
     return [figure.measure(ward, quality) for figure in FIGURES]
 
 

@@ -18,7 +18,7 @@ class Consequences:
         self._worse: list[Tally] = []
         self.eased_breaches = 0  # the breaches that it would end or lessen
         for tally, total in self._totals.items():
-            if not tally.rule.goal:
+            if tally.rule.is_must:
                 before = reading.totals[tally]
                 if tally.worsens(before, total):
                     self._worse.append(tally)

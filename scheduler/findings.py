@@ -47,7 +47,7 @@ class Finding:
 
     @property
     def is_double_booking(self) -> bool:
-        """Whether it is a shift on a day of other work."""
+        """Whether it is a shift at the time of other work."""
         return self.kind == "other_work"
 
     def as_json(self) -> dict[str, Any]:

@@ -20,7 +20,11 @@ class Hire(NamedTuple):
 
 def asked_skills(ward: Ward) -> list[str]:
     musts = (rule for rule in covers(ward.rules) if not rule.goal)
-    return list(dict.fromkeys(need.skill for rule in musts for need in rule.needs if need.skill))
+    skill_for = {position.name: position.skill for position in ward.positions}
+    asked = (
+        skill for rule in musts for need in rule.needs for skill in (need.skill, skill_for.get(need.position or ""))
+    )
+    return list(dict.fromkeys(filter(None, asked)))
 
 
 def kinds_of_hire(ward: Ward) -> list[Hire]:

@@ -8,8 +8,9 @@ from typing import Any
 from scheduler import words
 from scheduler.findings import Finding, breaches
 from scheduler.grid import Roster, to_lines
+from scheduler.lowering import lower
 from scheduler.parts.fields import plain
-from scheduler.problem import Objective, Priced, Problem, lower
+from scheduler.problem import Objective, Priced, Problem
 from scheduler.reading import Reading
 from scheduler.rules.base import Miss
 from scheduler.tally import Lines
@@ -76,15 +77,17 @@ def judge(ward: Ward, roster: Roster) -> Score:
 
     Args:
         ward: The ward whose rules apply.
-        roster: For each nurse, by her id or else her name, a shift's code or None for each day.
+        roster: For each nurse, by her id or else her name, a cell or None for each day. A cell is a shift's code,
+            or more: `E&L`, `D@Charge`, `D 08:00-22:00`.
 
     Returns:
         The musts that it breaks, and how near it comes to each goal.
 
     Raises:
-        InputError: A nurse is missing or unknown, a row has the wrong length, or a code is no shift's.
+        InputError: A nurse is missing or unknown, a row has the wrong length, or a cell cannot be read.
     """
-    return score_lines(lower(ward), to_lines(ward, roster))
+    problem = lower(ward, roster)
+    return score_lines(problem, to_lines(problem.timeline, roster))
 
 
 def score_lines(problem: Problem, lines: Lines) -> Score:
@@ -95,7 +98,7 @@ def score_reading(reading: Reading) -> Score:
     problem = reading.problem
     lines = reading.lines
     unmet = sorted(reading.unmet, key=problem.places.__getitem__)
-    broken = [tally for tally in unmet if tally not in problem.prices]
+    broken = [tally for tally in unmet if tally not in problem.prices and not tally.rule.binds_only_searches]
     missed: dict[Objective, list[Priced]] = defaultdict(list)
     for objective, priced in (problem.prices[tally] for tally in unmet if tally in problem.prices):
         missed[objective].append(priced)

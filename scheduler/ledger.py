@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from scheduler.grid import Roster, to_lines
+from scheduler.parts.references import NIGHTS
 from scheduler.parts.sheets import Favourites
 from scheduler.parts.staff import Owed
 from scheduler.rules import weekend_work, workload
 from scheduler.rules.availability import Availability
-from scheduler.rules.balance import contract_sizes
-from scheduler.rules.fixed import BUILT_IN_RULES, Pins
+from scheduler.rules.fixed import BUILT_IN_RULES, DUTY_RULES, Pins
+from scheduler.rules.shares import contract_sizes
 from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.rules.wishes import Wishes
 from scheduler.summary import minutes_of
@@ -40,7 +41,7 @@ Ledger = dict[str, Account]  # by the nurse's key
 
 def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
     timeline = Timeline(ward)
-    lines = to_lines(ward, roster)
+    lines = to_lines(timeline, roster)
     possible = open_to_her(timeline)
     found = {
         "nights": nights_against_shares(timeline, lines, possible),
@@ -75,13 +76,12 @@ def owed_of(account: Account) -> dict[str, float]:
 def open_to_her(timeline: Timeline) -> Possible:
     """What leave, her dates and her standing arrangements let her work. A pin is the head nurse's choice."""
     ward = timeline.ward
-    shape = len(ward.nurses), timeline.days, len(ward.shifts) + 1
     rules = [
-        *(rule for rule in BUILT_IN_RULES if not isinstance(rule, Pins)),
+        *(rule for rule in (*BUILT_IN_RULES, *DUTY_RULES) if not isinstance(rule, Pins)),
         *(rule for rule in ward.rules if isinstance(rule, Availability) and rule.enabled and not rule.goal),
     ]
-    anything = possible_values((), *shape)
-    return possible_values([tally for rule in rules for tally in rule.lower(timeline, anything)], *shape)
+    anything = timeline.offered
+    return possible_values([tally for rule in rules for tally in rule.lower(timeline, anything)], anything)
 
 
 def _shared(
@@ -105,14 +105,15 @@ def _shared(
 
 def nights_against_shares(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     ward = timeline.ward
-    nights = sum(timeline.bits[shift.code] for shift in ward.shifts if shift.is_night)
+    nights = timeline.values([NIGHTS])
 
     def is_her_choice(nurse: int, day: int) -> bool:
         """She wished for it over any other shift, or works nothing else."""
         sheet = ward.nurses[nurse].wishes
         when = timeline.date(day)
-        code = ward.shifts[lines[nurse][day]].code
-        others = [ward.shifts[value].code for value in members(possible[nurse][day] & timeline.shifts & ~nights)]
+        held = (ward.shifts[shift] for shift in timeline.options.shifts_of(lines[nurse][day]))
+        code = next(shift.code for shift in held if shift.is_night)
+        others = [ward.shifts[value].code for value in members(possible[nurse][day] & timeline.plain & ~nights)]
         if isinstance(sheet, Favourites):
             return not others or (sheet.shifts.get(when) == code and not sheet.days_off.get(when))
         return all(sheet and sheet.penalty(when, code) < sheet.penalty(when, other) for other in others)
@@ -141,8 +142,8 @@ def weekends_against_shares(timeline: Timeline, lines: Lines, possible: Possible
 
 def _holidays(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int, Portion]:
     days = [day for day in range(timeline.days) if timeline.date(day) in timeline.ward.holidays]
-    had = [sum(timeline.shifts >> line[day] & 1 for day in days) for line in lines]
-    return _shared(timeline, had, [sum(bool(row[day] & timeline.shifts) for day in days) for row in possible])
+    had = [sum(timeline.work >> line[day] & 1 for day in days) for line in lines]
+    return _shared(timeline, had, [sum(bool(row[day] & timeline.work) for day in days) for row in possible])
 
 
 def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Portion]:

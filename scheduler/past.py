@@ -6,6 +6,7 @@ from datetime import datetime
 
 from scheduler.tally import Lines, Possible, Tally, members
 from scheduler.timeline import Timeline
+from scheduler.workdays import Duty
 
 
 def still_open(timeline: Timeline, lines: Lines, now: datetime, told: Lines | None = None) -> Possible:
@@ -14,18 +15,27 @@ def still_open(timeline: Timeline, lines: Lines, now: datetime, told: Lines | No
     A duty stays once it has begun, and a day off once its day has ended. Nobody is given a shift that has begun.
     """
     minute = now.timestamp() / 60
-    anything = timeline.shifts | timeline.off
     possible: Possible = [[] for _ in lines]
     for day in range(timeline.days):
-        begun = sum(duty.bit for duty in timeline.shift_duties(day) if duty.start <= minute)
         has_ended = timeline.instant(day + 1, 0) <= minute
-        for cells, line, published in zip(possible, lines, told or lines, strict=True):
-            held = 1 << line[day]
-            if has_ended or begun & (held | 1 << published[day]):
-                cells.append(held)
-            else:
-                cells.append(anything & ~begun)
+        is_far_ahead = timeline.instant(day - 1, 0) > minute
+        for nurse, (line, published) in enumerate(zip(lines, told or lines, strict=True)):
+            values = timeline.domain[nurse][day]
+            if has_ended:
+                values = 1 << line[day]
+            elif not is_far_ahead:
+                values = _with_the_same_past(timeline, nurse, day, minute, line[day], published[day])
+            possible[nurse].append(values)
     return possible
+
+
+def _with_the_same_past(timeline: Timeline, nurse: int, day: int, minute: float, held: int, published: int) -> int:
+    def begun(value: int) -> list[Duty]:
+        return [duty for duty in timeline.duties(nurse, day, value) if duty.code and duty.start <= minute]
+
+    if begun(published) and begun(published) != begun(held):
+        return 1 << held  # she is correcting it
+    return sum(1 << value for value in members(timeline.domain[nurse][day]) if begun(value) == begun(held))
 
 
 def forgiven(tally: Tally, possible: Possible, timeline: Timeline) -> Tally:
@@ -60,7 +70,10 @@ def forgiven(tally: Tally, possible: Possible, timeline: Timeline) -> Tally:
 
 
 def _touches_the_past(tally: Tally, possible: Possible, timeline: Timeline) -> bool:
-    anything = timeline.shifts | timeline.off
+    def is_narrowed(nurse: int, day: int) -> bool:
+        return bool(timeline.offered[nurse][day] & ~possible[nurse][day])
+
     if not tally.terms:  # such as the cover of a skill that nobody has
-        return all(cells[day] != anything for cells in possible for day in tally.days if 0 <= day < timeline.days)
-    return any(possible[term.nurse][day] != anything for term in tally.terms for day, _ in term.cells)
+        days = [day for day in tally.days if 0 <= day < timeline.days]
+        return all(is_narrowed(nurse, day) for nurse in range(len(possible)) for day in days)
+    return any(is_narrowed(term.nurse, day) for term in tally.terms for day, _ in term.cells)

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from scheduler.parts.references import LONG, NIGHTS
 from scheduler.rules.weekend_work import weekend_starts
-from scheduler.timeline import Duty, Timeline
+from scheduler.timeline import Timeline
 from scheduler.words import Words, say_n
 
 # From the guidance of the HSE, the BAuA and the Finnish Institute of Occupational Health.
@@ -56,6 +57,14 @@ def patterns_in(timeline: Timeline, nurse: int, line: Sequence[int]) -> Counter[
     )
 
 
+class _Spell(NamedTuple):
+    """From the start of a day's work to its end."""
+
+    bit: int
+    start: int
+    end: int
+
+
 class _Days:
     """What she does on each day of the period and around it, as one bit. It is 0 where that is not known."""
 
@@ -63,16 +72,13 @@ class _Days:
         self.timeline = timeline
         self.nurse = nurse
         self.bits: dict[int, int] = {}
-        self.duties: list[tuple[int, Duty]] = []
+        self.spells: list[tuple[int, _Spell]] = []
         for day in range(-DAYS_AROUND, timeline.days + DAYS_AROUND):
-            choices = timeline.choices(nurse, day)
-            bit = choices.values
-            if timeline.inside(day):
-                bit = 1 << line[timeline.wrap(day)]
-                if bit == timeline.off and choices.values & timeline.other:
-                    bit = timeline.other
-            self.bits[day] = bit
-            self.duties += [(day, duty) for duty in choices.duties if duty.bit == bit]
+            bit = self.bits[day] = timeline.bit_on(nurse, day, line)
+            if bit & timeline.work:
+                duties = timeline.duties(nurse, day, timeline.value_on(nurse, day, line))
+                work = [duty for duty in duties if duty.is_work]
+                self.spells.append((day, _Spell(bit, work[0].start, max(duty.end for duty in work))))
 
     def quick_returns(self) -> int:
         return sum(then.start - first.end < REST_BETWEEN_SHIFTS for first, then, _ in self._successions())
@@ -96,7 +102,7 @@ class _Days:
         count = 0
         for first in weekend_starts(self.timeline):
             days = range(first, first + len(self.timeline.ward.weekend.days))
-            if self._is_plain(*days) and len({self.bits[day] == self.timeline.off for day in days}) > 1:
+            if self._is_plain(*days) and len({bool(self.bits[day] & self.timeline.off) for day in days}) > 1:
                 count += 1
         return count
 
@@ -109,8 +115,8 @@ class _Days:
             return 0 <= first < self.timeline.days or (first < 0 and last >= self.timeline.days)
         return last >= 0 and first < self.timeline.days
 
-    def _successions(self) -> Iterator[tuple[Duty, Duty, bool]]:
-        for (day, first), (later, then) in pairwise(self.duties):
+    def _successions(self) -> Iterator[tuple[_Spell, _Spell, bool]]:
+        for (day, first), (later, then) in pairwise(self.spells):
             if self._belongs(day, later):
                 yield first, then, later == day + 1
 

@@ -1,7 +1,7 @@
 """Each nurse's planned hours in each pay period."""
 
 import calendar
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -15,9 +15,10 @@ from scheduler.parts.pay import PAY_PERIOD_DAYS, PayRules
 from scheduler.parts.shifts import DAY_MINUTES, minute_of_day
 from scheduler.rules import AnyRule, workload
 from scheduler.rules.count import Count
-from scheduler.summary import duty_on
-from scheduler.timeline import Duty, Timeline
+from scheduler.summary import work_on
+from scheduler.timeline import Timeline
 from scheduler.ward import Ward
+from scheduler.workdays import Duty
 
 KINDS = ("regular", "overtime", "night", "weekend", "holiday", "leave")
 LONGEST_PAY_PERIOD = 31
@@ -50,7 +51,7 @@ def planned_hours(ward: Ward, roster: Roster, around: Iterable[tuple[Ward, Roste
     days: dict[str, dict[date, _Day]] = {}
     for each, its_roster in (*around, (ward, roster)):
         timeline = Timeline(each)
-        for nurse, (key, line) in enumerate(zip(each.names, to_lines(each, its_roster), strict=True)):
+        for nurse, (key, line) in enumerate(zip(each.names, to_lines(timeline, its_roster), strict=True)):
             days.setdefault(key, {}).update(_days(ward, timeline, nurse, line))
     wanted = {_pay_period(ward, ward, when) for when in ward.period.dates}
     found = (hours for key, hers in days.items() for hours in _added_up(ward, key, hers))
@@ -91,15 +92,18 @@ def _days(paying: Ward, timeline: Timeline, nurse: int, line: list[int]) -> Iter
     for day, value in enumerate(line):
         when = timeline.date(day)
         daily = workload.contracted(timeline, nurse, [day], "hours")
-        duty = duty_on(timeline, nurse, day, value)
+        work = work_on(timeline, nurse, day, value)
         is_employed = timeline.employed(nurse, day)
-        extras = _premiums(paying.pay, timeline, day, duty) if duty else {}
-        is_on_leave = is_employed and timeline.on_leave(nurse, day) and not duty
+        extras: Minutes = defaultdict(Fraction)
+        for duty in work:
+            for kind, minutes in _premiums(paying.pay, timeline, day, duty).items():
+                extras[kind] += minutes
+        is_on_leave = is_employed and timeline.on_leave(nurse, day) and not work
         extras["leave"] = _leave_credit(timeline, when, daily) if is_on_leave else Fraction(0)
         contracted = None
         if timeline.contract_on(nurse, day):
             contracted = daily if is_employed else Fraction(0)
-        yield when, _Day(_pay_period(paying, timeline.ward, when), duty.paid if duty else 0, contracted, extras)
+        yield when, _Day(_pay_period(paying, timeline.ward, when), sum(duty.paid for duty in work), contracted, extras)
 
 
 def _leave_credit(timeline: Timeline, when: date, daily: Fraction) -> Fraction:
@@ -116,8 +120,8 @@ def _premiums(rules: PayRules, timeline: Timeline, day: int, duty: Duty) -> Minu
     def is_weekend(day: int) -> bool:
         return WEEKDAYS[timeline.date(day).weekday()] in ward.weekend.days
 
-    if not rules.by_clock:
-        shift = next((each for each in timeline.shifts_on(day) if timeline.bits[each.code] == duty.bit), None)
+    if not rules.by_clock and not duty.is_call_out:  # which is no shift, so only the clock can tell
+        shift = timeline.clock_on(day).shifts.get(duty.code)
         is_eve = shift is not None and shift.code in ward.weekend.eve_shifts and is_weekend(day + 1)
         counts = {
             "night": shift is not None and shift.is_night,

@@ -1,20 +1,19 @@
 """A ward lowered to tallies, with its goals priced in whole numbers so that a proof is a proof."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from scheduler.parts.fields import exact
-from scheduler.rules.asked import Asked
 from scheduler.rules.base import Rule
-from scheduler.rules.fixed import BUILT_IN_RULES
-from scheduler.rules.growing import surcharges
-from scheduler.tally import Lines, Possible, Tally, Term, possible_values
+from scheduler.tally import Lines, Possible, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.ward import Ward
+
+Watchers = dict[tuple[int, int], list[tuple[Tally, int, Term]]]
 
 
 class Priced(NamedTuple):
@@ -68,15 +67,11 @@ class Problem:
     timeline: Timeline
     musts: tuple[Tally, ...]
     levels: tuple[Level, ...]  # the most important first
+    domain: Possible  # the options among which a search chooses
 
     @property
     def ward(self) -> Ward:
         return self.timeline.ward
-
-    @property
-    def shape(self) -> tuple[int, int, int]:
-        """The numbers of nurses, days and values."""
-        return len(self.ward.nurses), self.ward.period.days, len(self.ward.shifts) + 1
 
     @property
     def tallies(self) -> Iterator[Tally]:
@@ -95,15 +90,26 @@ class Problem:
         return {priced.tally: (objective, priced) for objective in objectives for priced in objective.tallies}
 
     @cached_property
-    def watchers(self) -> dict[tuple[int, int], list[tuple[Tally, int, Term]]]:
+    def watchers(self) -> Watchers:
         """For each (nurse, day), the terms that look at it, each with its tally and its place there."""
-        found: dict[tuple[int, int], list[tuple[Tally, int, Term]]] = {}
-        for tally in self.tallies:
-            for place, term in enumerate(tally.terms):
-                watcher = (tally, place, term)
-                for day, _ in term.cells:
-                    found.setdefault((term.nurse, day), []).append(watcher)
-        return found
+        return _watchers(self.tallies)
+
+    def learn_from(self, earlier: "Problem", gone: Collection[Tally], new: Iterable[Tally]) -> None:
+        """Takes over the watchers of a problem that differs from it by those tallies, if it has worked them out."""
+        if "watchers" not in vars(earlier):
+            return
+        found = dict(earlier.watchers)
+        added = _watchers(new)
+        for cell in {*_watchers(gone), *added}:
+            found[cell] = [each for each in found.get(cell, []) if each[0] not in gone] + added.get(cell, [])
+        vars(self)["watchers"] = found
+
+    def offers(self, lines: Lines) -> bool:
+        return all(
+            values >> value & 1
+            for row in zip(self.domain, lines, strict=True)
+            for values, value in zip(*row, strict=True)
+        )
 
     def is_legal(self, lines: Lines) -> bool:
         return all(tally.is_met(lines) for tally in self.musts)
@@ -112,66 +118,14 @@ class Problem:
         return tuple(level.cost(lines) for level in self.levels)
 
 
-def lower(ward: Ward, watch: Callable[[Tally], None] = lambda tally: None) -> Problem:
-    """`watch` sees each tally as it is made, and can end the work by raising."""
-    timeline = Timeline(ward)
-    rules = [rule for rule in (*BUILT_IN_RULES, *ward.rules) if rule.enabled]
-    lowered = _lowered(rules, timeline, watch)
-
-    musts = [tally for rule, tallies in lowered if not rule.goal for tally in tallies]
-    if timeline.repeats and any(nurse.known_days for nurse in ward.nurses):
-        musts += _at_the_joins([rule for rule in rules if not rule.goal], timeline.single_turn, musts, watch)
-
-    priorities: dict[int, list[Objective]] = {}
-    for rule, tallies in lowered:
-        if rule.goal:
-            priorities.setdefault(rule.goal.priority, []).append(_objective(ward, rule, tallies))
-    levels = tuple(Level.of(priority, priorities[priority]) for priority in sorted(priorities))
-    return Problem(timeline, tuple(musts), levels)
-
-
-def _lowered(rules: list[Rule], timeline: Timeline, watch: Callable[[Tally], None]) -> list[tuple[Rule, list[Tally]]]:
-    lowered: list[tuple[Rule, list[Tally]]] = [(rule, []) for rule in rules]
-    for stage in sorted({rule.stage for rule in rules}):
-        musts = [tally for rule, tallies in lowered if not rule.goal for tally in tallies]
-        possible = possible_values(musts, len(timeline.ward.nurses), timeline.days, len(timeline.bits) + 1)
-        for rule, tallies in lowered:
-            for tally in _tallies(rule, timeline, possible) if rule.stage == stage else ():
-                watch(tally)
-                tallies.append(tally)
-    return lowered
-
-
-def _at_the_joins(
-    rules: list[Rule], turn: Timeline, wrapped: list[Tally], watch: Callable[[Tally], None]
-) -> list[Tally]:
-    """What a repeating period owes to its real neighbours, beyond what it owes to itself."""
-
-    def asks(tally: Tally) -> tuple[object, ...]:
-        return tally.rule.name, tally.terms, tally.low, tally.high, tally.known
-
-    asked = set(map(asks, wrapped))
-    found = []
-    for _, tallies in _lowered(rules, turn, watch):
-        for tally in tallies:
-            outside = [day for day in (tally.days[0] - 1, *tally.days) if not turn.inside(day)]
-            if any(turn.known(nurse, day) for nurse in tally.nurses for day in outside) and asks(tally) not in asked:
-                found.append(replace(tally, is_at_a_join=True))
-    return found
-
-
-def _tallies(rule: Rule, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
-    """The rule's own, as its goal changes them."""
-    tallies = rule.lower(timeline, possible)
-    if rule.gives_way:
-        tallies = Asked.of(timeline).without_her_patterns(tallies)
-
-    made = []
+def _watchers(tallies: Iterable[Tally]) -> Watchers:
+    found: Watchers = {}
     for tally in tallies:
-        made.append(tally)
-        yield tally
-    if rule.goal and rule.goal.growing and not rule.grows_by_itself:
-        yield from surcharges(made)
+        for place, term in enumerate(tally.terms):
+            watcher = (tally, place, term)
+            for day, _ in term.cells:
+                found.setdefault((term.nurse, day), []).append(watcher)
+    return found
 
 
 def common_unit(amounts: Iterable[Fraction]) -> Fraction:
@@ -180,7 +134,7 @@ def common_unit(amounts: Iterable[Fraction]) -> Fraction:
     return Fraction(math.gcd(*(a.numerator for a in amounts)), math.lcm(*(a.denominator for a in amounts)))
 
 
-def _objective(ward: Ward, rule: Rule, tallies: list[Tally]) -> Objective:
+def objective_of(ward: Ward, rule: Rule, tallies: list[Tally]) -> Objective:
     goal = rule.goal
     assert goal is not None
 

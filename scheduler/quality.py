@@ -54,12 +54,12 @@ class _Hers(NamedTuple):
 
 
 class Gauge:
-    """Measures the rosters of one problem. Each nurse's figures are kept until her line changes."""
+    """Measures the rosters of one ward. Each nurse's figures are kept until her line changes."""
 
     def __init__(self, problem: Problem) -> None:
         self._timeline = problem.timeline
         self._open = ledger.open_to_her(problem.timeline)
-        self._cover = [tally for tally in problem.tallies if tally.cover and tally.low is not None]
+        self._has_cover = any(tally.cover and tally.low is not None for tally in problem.tallies)
         self._kept: dict[int, _Hers] = {}
 
     def measure(self, reading: Reading) -> Quality:
@@ -72,9 +72,9 @@ class Gauge:
 
         weekends = ledger.weekends_against_shares(timeline, lines, self._open)
         return Quality(
-            short_of_minimum=self._places_short(reading, of_goals=False),
-            short_of_desired=self._places_short(reading, of_goals=True),
-            has_cover=bool(self._cover),
+            short_of_minimum=_places_short(reading, of_goals=False),
+            short_of_desired=_places_short(reading, of_goals=True),
+            has_cover=self._has_cover,
             wishes=sum(len(hers.wishes) for hers in people),
             wishes_granted=sum(sum(hers.wishes.values()) for hers in people),
             days_off_wished=sum(len(hers.days_off) for hers in people),
@@ -86,16 +86,6 @@ class Gauge:
             patterns=patterns,
         )
 
-    def _places_short(self, reading: Reading, *, of_goals: bool) -> int:
-        """Where several rules ask for people on one shift, the widest gap stands for them all."""
-        gaps: dict[tuple[Words, int], int] = {}
-        for tally in self._cover:
-            if tally in reading.unmet and (tally.rule.goal is not None) == of_goals:
-                place = (tally.where, tally.days[0])
-                people = -(-tally.shortfall(reading.totals[tally]) // tally.step)
-                gaps[place] = max(gaps.get(place, 0), people)
-        return sum(gaps.values())
-
     def _has_no_free_weekend(self, nurse: int, line: Sequence[int]) -> bool:
         """In a roster of four weekends or more. Someone who may work only at weekends does not count."""
         timeline = self._timeline
@@ -105,7 +95,7 @@ class Gauge:
 
         length = len(timeline.ward.weekend.days)
         whole = [first for first in weekend_starts(timeline) if 0 <= first <= timeline.days - length]
-        worked = [any(1 << value != timeline.off for value in line[first : first + length]) for first in whole]
+        worked = [any(timeline.work >> value & 1 for value in line[first : first + length]) for first in whole]
         return len(worked) >= 4 and all(worked)
 
     def _hers(self, nurse: int, line: Sequence[int]) -> _Hers:
@@ -122,6 +112,17 @@ class Gauge:
         gap = Fraction(0) if due is None else abs(minutes_of(timeline, nurse, line) - due) / 60
         kept = self._kept[nurse] = _Hers(list(line), patterns_in(timeline, nurse, line), wishes, days_off, gap)
         return kept
+
+
+def _places_short(reading: Reading, *, of_goals: bool) -> int:
+    """Where several rules ask for people on one shift, the widest gap stands for them all."""
+    gaps: dict[tuple[Words, int], int] = {}
+    for tally in reading.unmet:
+        if tally.cover and (tally.rule.goal is not None) == of_goals:
+            place = (tally.where, tally.days[0])
+            people = -(-tally.shortfall(reading.totals[tally]) // tally.step)
+            gaps[place] = max(gaps.get(place, 0), people)
+    return sum(gaps.values())
 
 
 def _spread(shares: dict[int, ledger.Portion]) -> Spread | None:

@@ -21,6 +21,17 @@ class Reading:
         totals = {tally: tally.total(lines) for tally in problem.tallies}
         return cls(problem, lines, totals, frozenset(t for t, total in totals.items() if not t.allows(total)))
 
+    def under(self, problem: Problem) -> "Reading":
+        """The same roster, in a later problem that has most of this one's tallies."""
+        if problem is self.problem:
+            return self
+        known = self.totals
+        new = {tally: tally.total(self.lines) for tally in problem.places if tally not in known}
+        totals = {tally: known[tally] for tally in problem.places if tally in known} | new
+        unmet = [tally for tally in self.unmet if tally in totals]
+        unmet += [tally for tally, total in new.items() if not tally.allows(total)]
+        return Reading(problem, self.lines, totals, frozenset(unmet))
+
     def lines_after(self, changes: Changes) -> Lines:
         lines = list(self.lines)
         for (nurse, day), value in changes.items():

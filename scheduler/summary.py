@@ -12,9 +12,10 @@ from scheduler.reading import Reading
 from scheduler.rules import workload
 from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.tally import Tally
-from scheduler.timeline import Duty, Timeline
+from scheduler.timeline import Timeline
 from scheduler.wording import Amount
 from scheduler.words import Noun, Words, say
+from scheduler.workdays import Duty, shifts_in
 
 State = Literal["met", "missed", "broken"]  # a missed goal, a broken must
 
@@ -68,7 +69,7 @@ class Summary:
         self._counted: dict[Column, dict[int, list[Tally]]] = {"shifts": {}, "hours": {}, "wishes": {}}
         self._cover: dict[tuple[Words, str], dict[int, list[Tally]]] = {}
         for tally in problem.tallies:
-            if tally.is_surcharge:
+            if tally.is_surcharge or tally.rule.binds_only_searches:
                 continue
             wording = tally.wording
             if tally.cover:
@@ -78,6 +79,14 @@ class Summary:
                 self._counted.setdefault(tally.totals or wording.noun, {}).setdefault(tally.nurses[0], []).append(tally)
         self._kept: dict[int, tuple[list[int], list[Figure | None]]] = {}
         self._asked: dict[Tally, Words] = {}  # of a day's cover, by its first tally
+
+    def under(self, problem: Problem) -> "Summary":
+        """For a later problem of the same ward, in which the same line has the same figures."""
+        later = Summary(problem)
+        later._asked = self._asked
+        if list(later._counted) == list(self._counted):
+            later._kept = self._kept
+        return later
 
     def nurses(self, reading: Reading) -> list[Series]:
         """Shifts, hours and granted wishes, then whatever else a rule counts for her over the period."""
@@ -96,9 +105,10 @@ class Summary:
         days = range(self.timeline.days)
         lines = reading.lines
         if not self._cover:
+            masks = {shift.title: self.timeline.values([shift.code]) for shift in self.problem.ward.shifts}
             return [
-                Series(shift.title, [Figure(Fraction(sum(line[day] == value for line in lines))) for day in days])
-                for value, shift in enumerate(self.problem.ward.shifts)
+                Series(title, [Figure(Fraction(sum(mask >> line[day] & 1 for line in lines))) for day in days])
+                for title, mask in masks.items()
             ]
         return [
             Series(words.joined(key), [self._on_duty(row[day], reading) if day in row else None for day in days])
@@ -125,7 +135,7 @@ class Summary:
         if isinstance(column, Noun):
             return ruled
 
-        value = Fraction(len(duties_of(self.timeline, nurse, line)))
+        value = Fraction(shifts_of(self.timeline, nurse, line))
         if column == "hours":
             value = Fraction(minutes_of(self.timeline, nurse, line), 60)
         if ruled:
@@ -137,19 +147,18 @@ class Summary:
         return Figure(value, words.number(due / workload.PER_UNIT[column], 1))
 
 
-def duties_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> list[Duty]:
+def work_on(timeline: Timeline, nurse: int, day: int, value: int) -> list[Duty]:
     """Her work in this unit, study days included."""
-    return [duty for day, value in enumerate(line) if (duty := duty_on(timeline, nurse, day, value))]
+    return [duty for duty in timeline.duties(nurse, day, value) if duty.is_work and not duty.is_elsewhere]
 
 
-def duty_on(timeline: Timeline, nurse: int, day: int, value: int) -> Duty | None:
-    is_blank = 1 << value == timeline.off
-    bit = (0 if timeline.elsewhere(nurse, day) else timeline.other) if is_blank else 1 << value
-    return next((duty for duty in timeline.choices(nurse, day).duties if duty.bit == bit), None)
+def shifts_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> int:
+    days = (work_on(timeline, nurse, day, value) for day, value in enumerate(line))
+    return sum(shifts_in(work) for work in days if work)
 
 
 def minutes_of(timeline: Timeline, nurse: int, line: Sequence[int]) -> int:
-    return sum(duty.paid for duty in duties_of(timeline, nurse, line))
+    return sum(duty.paid for day, value in enumerate(line) for duty in work_on(timeline, nurse, day, value))
 
 
 def _against(tallies: list[Tally], reading: Reading) -> Figure:

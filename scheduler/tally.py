@@ -1,14 +1,15 @@
 """The one primitive that every rule is lowered to.
 
-A cell's value is the index of a shift, or the number of shifts for a blank cell. A set of
-values is a bit mask. History, leave and time zones are settled before a tally exists, so
+A cell's value is the number of one of the ward's options, such as a shift or the blank cell. A set
+of values is a bit mask. History, leave and time zones are settled before a tally exists, so
 the judge and the solvers see nothing but the period's cells.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
+from operator import and_
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from scheduler.words import Words
@@ -52,6 +53,7 @@ class OnDutyAt(NamedTuple):
     place: Words  # a shift, some shifts or a band of hours
     skill: str | None
     share_of: frozenset[int] | None = None  # for a skill's share of those on duty, the nurses who have it
+    position: str = ""
 
     def people(self, held: Sequence[Term]) -> int:
         """Of a share: how many of those on duty have the skill."""
@@ -81,6 +83,9 @@ class Tally:
     def where(self) -> Words:
         """The shift or band that it is about, if any."""
         return self.cover.place if self.cover else ""
+
+    def says_the_same_as(self, other: "Tally") -> bool:
+        return all(getattr(self, name) == getattr(other, name) for name in self.__slots__ if name != "rule")
 
     def total(self, lines: Lines) -> int:
         return self.known + sum([term.coefficient for term in self.terms if term.holds(lines)])
@@ -114,8 +119,8 @@ class Tally:
         )
 
 
-def possible_values(musts: Sequence[Tally], nurses: int, days: int, values: int) -> Possible:
-    possible = [[(1 << values) - 1] * days for _ in range(nurses)]
+def possible_values(musts: Iterable[Tally], domain: Possible) -> Possible:
+    possible = [list(line) for line in domain]
     for tally in musts:
         if tally.only_counts_up:
             for coefficient, nurse, cells in tally.terms:
@@ -124,6 +129,15 @@ def possible_values(musts: Sequence[Tally], nurses: int, days: int, values: int)
     return possible
 
 
+def within(possible: Possible, domain: Possible) -> Possible:
+    return [list(map(and_, line, whole)) for line, whole in zip(possible, domain, strict=True)]
+
+
 def members(values: int) -> list[int]:
     """The values in a mask."""
-    return [value for value in range(values.bit_length()) if values >> value & 1]
+    found = []
+    while values:
+        lowest = values & -values
+        found.append(lowest.bit_length() - 1)
+        values ^= lowest
+    return found

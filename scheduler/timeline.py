@@ -1,80 +1,125 @@
 """A ward laid out along its days, and past their edges, for rules to build matches on.
 
-Day 0 is the period's first; earlier days are negative. Rules describe days with masks that
-have one bit more than a cell's: `other`, for fixed work that is not one of the ward's shifts.
-`match` turns such a description into the period's cells, settling what is already known.
+Day 0 is the period's first; earlier days are negative. Rules describe days with masks of the ward's options, and one
+bit more: `other`, for a day whose only work is not one of the ward's shifts. `match` turns such a description into
+the period's cells, settling what is already known.
 """
 
+import copy
 import datetime as dt
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cache, cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 from zoneinfo import ZoneInfo
 
+from scheduler.offers import Offers
+from scheduler.options import Options
+from scheduler.parts.cells import Cell, cell_title
 from scheduler.parts.days import WEEKDAYS, Day
-from scheduler.parts.references import OFF, WORK
-from scheduler.parts.shifts import Shift, Work, minute_of_day
+from scheduler.parts.references import OFF
+from scheduler.parts.shifts import OtherWork, Shift
 from scheduler.parts.staff import Contract, Nurse
-from scheduler.tally import Cells
+from scheduler.tally import Cells, members
 from scheduler.words import Words, say
+from scheduler.workdays import Choices, DayClock, Duty, Workday
 
 if TYPE_CHECKING:
     from scheduler.rules.base import Rule
     from scheduler.ward import Ward
 
 
-class Duty(NamedTuple):
-    """Work on a given day. Times are minutes of elapsed time, so clock changes are in them."""
+class Focus(NamedTuple):
+    """The part of a ward that has to be lowered again, once some cells can hold more."""
 
-    bit: int
-    start: int
-    end: int
-    paid: int
-    usually_paid: int  # on a day with no clock change
-    usual_length: int  # the same, with its breaks
-
-
-@dataclass(frozen=True, eq=False)
-class Choices:
-    """What a nurse may do on one day. Nurses with an ordinary day share one, as a cache key."""
-
-    duties: tuple[Duty, ...]
-    values: int  # 0 for an unknown day
+    nurses: frozenset[int]
+    days: frozenset[int]  # whose cover they can bear on
 
 
 class Timeline:
-    def __init__(self, ward: "Ward", *, may_repeat: bool = True) -> None:
+    def __init__(self, ward: "Ward") -> None:
         self.ward = ward
         self.days = ward.period.days
-        self.repeats = ward.period.repeats and may_repeat
-        self.bits = {shift.code: 1 << index for index, shift in enumerate(ward.shifts)}
-        self.off = 1 << len(ward.shifts)
-        self.other = self.off << 1
-        self.shifts = self.off - 1
-        self.work = self.shifts | self.other
-        self.anything = self.work | self.off
-        self._masks = {WORK: self.work, OFF: self.off, **self.bits}
-        for group, codes in ward.grouped_codes.items():
-            self._masks[group] = sum(self.bits[code] for code in set(codes))
+        self.repeats = ward.period.repeats
+        self.options = Options(ward)
+        self.bits = {shift.code: 1 << index for index, shift in enumerate(ward.shifts)}  # of each shift alone
+        self.plain = self.options.plain
+        self.blank = self.options.blank
+        self.other = self.options.other
+        self.focus: Focus | None = None
+        self._whole: Timeline | None = None
 
         self._zone = ZoneInfo(ward.time_zone)
-        self._other_work = [{self.day_of(work.date): work for work in nurse.other_work} for nurse in ward.nurses]
+        self._other_work = [self._other_work_by_day(nurse) for nurse in ward.nurses]
+        self._at_other_work = [_days_at_work(hers) for hers in self._other_work]
         self._leave = [self._leave_days(nurse) for nurse in ward.nurses]
         self._known = [self._known_days(nurse) for nurse in range(len(ward.nurses))]
-        self._choices: dict[tuple[int, int, Work | None], Choices] = {}
-        self._wishes: dict[int, dict[int, list[bool | None]]] = {}
-
-        self._nurses: dict[tuple[int, int], Nurse] = {}
         self._has_changing_terms = any(each.changes for each in (*ward.nurses, *ward.contracts))
+        self._forget()
+
+        offers = Offers(self)
+        self.offered = offers.values
+        self.excess = offers.excess
+        self.domain = [list(line) for line in self.offered]  # with what has been given by hand
+        self.admitted: list[tuple[int, int]] = []  # the nurse and day of each such cell
+
+    def _forget(self) -> None:
+        self.remembered: dict[object, Any] = {}  # what rules have worked out for the whole ward
+        self._choices: dict[tuple[int, int, tuple[OtherWork, ...]], Choices] = {}
+        self._duties: dict[tuple[int, int, tuple[OtherWork, ...]], tuple[Duty, ...]] = {}
+        self._wishes: dict[int, dict[int, list[bool | None]]] = {}
+        self._nurses: dict[tuple[int, int], Nurse] = {}
         self._shifts: dict[int, tuple[Shift, ...]] = {}
+        self._clocks: dict[int, DayClock] = {}
         self._contracts: dict[tuple[int, int], Contract | None] = {}
+        self._positions: dict[tuple[str, ...], set[str]] = {}
+
+    @property
+    def shifts(self) -> int:
+        """Whatever is not blank."""
+        return self.options.shifts
+
+    @property
+    def work(self) -> int:
+        return self.options.work
+
+    @property
+    def off(self) -> int:
+        """The days of rest: the blank cell, and being on call at home."""
+        return self.options.off
+
+    @property
+    def anything(self) -> int:
+        return self.options.work | self.options.off
+
+    def admit(self, nurse: int, day: int, cell: Cell) -> int:
+        """Gives the cell's value. If it is new to her day, tallies that were made before know nothing of it."""
+        value = self.options.value_of(cell)
+        if not self.domain[nurse][day] >> value & 1:
+            self.domain[nurse][day] |= 1 << value
+            self.admitted.append((nurse, day))
+        return value
+
+    def focused(self, cells: Collection[tuple[int, int]]) -> "Timeline":
+        """A view in which rules lower only what those cells, each a nurse and a day, can bear on."""
+        view = copy.copy(self)
+        view._whole = self
+        days = {self.wrap(near) for _, day in cells for near in (day - 1, day, day + 1)}
+        view.focus = Focus(frozenset(nurse for nurse, _ in cells), frozenset(days))
+        return view
+
+    @property
+    def whole(self) -> "Timeline":
+        return self._whole or self
 
     @cached_property
     def single_turn(self) -> "Timeline":
         """A repeating period as it lies between its real neighbours."""
-        return Timeline(self.ward, may_repeat=False)
+        turn = copy.copy(self)
+        turn.repeats = False
+        turn._forget()
+        return turn
 
     @cached_property
     def editions(self) -> dict[str, list["Rule"]]:
@@ -132,8 +177,7 @@ class Timeline:
 
     def instant(self, day: int, minute: int) -> int:
         """The elapsed minutes at which the ward's clock shows `minute` past a day's midnight."""
-        local = dt.datetime.combine(self.date(day), dt.time(), self._zone) + dt.timedelta(minutes=minute)
-        return round(local.timestamp() / 60)
+        return self.clock_on(day).instant(minute)
 
     def keys(self, day: int) -> tuple[Day, ...]:
         """What a day answers to, the most specific first."""
@@ -144,14 +188,16 @@ class Timeline:
         groups = [group.key for group in self.ward.date_groups if group.holds(when)]
         return (when, *groups, *holiday, weekday, *weekend)
 
-    def values(self, codes: Sequence[str]) -> int:
-        """The mask of some shift codes, groups, 'work' and 'off'. No codes mean any work; an empty group, none."""
-        if not codes:
-            return self.work
-        mask = 0
-        for code in codes:
-            mask |= self._masks[code]
-        return mask
+    def values(self, names: Sequence[str]) -> int:
+        return self.options.named(names)
+
+    def positions_for(self, nurse: int, day: int) -> set[str]:
+        """Those that she is qualified for that day."""
+        skills = self.nurse_on(nurse, day).skills
+        if skills not in self._positions:
+            places = self.ward.places_for(skills)
+            self._positions[skills] = {each.name for each in self.ward.positions if each.skill in places}
+        return self._positions[skills]
 
     @cached_property
     def longest_shift(self) -> int:
@@ -181,9 +227,11 @@ class Timeline:
         """Whether the ward is free to give her a shift that day."""
         return not self.away(nurse, day) and self.wrap(day) not in self._other_work[nurse]
 
+    def other_work(self, nurse: int, day: int) -> tuple[OtherWork, ...]:
+        return self._other_work[nurse].get(self.wrap(day), ())
+
     def elsewhere(self, nurse: int, day: int) -> bool:
-        work = self._other_work[nurse].get(self.wrap(day))
-        return work is not None and work.elsewhere
+        return any(work.elsewhere for work in self.other_work(nurse, day))
 
     def known(self, nurse: int, day: int) -> bool:
         return self.inside(day) or day in self._known[nurse]
@@ -192,6 +240,8 @@ class Timeline:
         """The period with the known days that adjoin it."""
         first = 0
         last = self.days - 1
+        if self.repeats:
+            return range(self.days)
         while first - 1 in self._known[nurse]:
             first -= 1
         while last + 1 in self._known[nurse]:
@@ -201,26 +251,60 @@ class Timeline:
     def last_work_before(self, nurse: int, days: Iterable[int]) -> Words:
         """Such as 'Night on Sun 17 Jan', for the latest of those days that is before the period."""
         for day in sorted((day for day in days if not self.inside(day) and day < 0), reverse=True):
-            value = self._known[nurse].get(day, self.off)
-            if value == self.other:
-                return say("{duty} on {day}", duty=self._other_work[nurse][day].name, day=self.date(day))
-            if value != self.off:
-                return say("{duty} on {day}", duty=self.ward.shifts[value.bit_length() - 1].title, day=self.date(day))
+            if not self.bit_on(nurse, day) & self.work:
+                continue
+            cell = self.options.cells[self.value_on(nurse, day)]
+            duty = cell_title(cell, self.ward.shifts) or self.other_work(nurse, day)[-1].name
+            return say("{duty} on {day}", duty=duty, day=self.date(day))
         return ""
 
-    def choices(self, nurse: int, day: int) -> Choices:
-        other_work = self._other_work[nurse].get(self.wrap(day))
+    def value_on(self, nurse: int, day: int, line: Sequence[int] = ()) -> int:
+        """From her line, or from what is known outside the period. An unknown day is blank."""
         if self.inside(day):
-            values = self.shifts | (self.other if other_work else self.off)
-        else:
-            values = self._known[nurse].get(day, 0)
-        key = (day, values, other_work)
+            return line[self.wrap(day)]
+        return self._known[nurse].get(day, self.blank).bit_length() - 1
+
+    def bit_on(self, nurse: int, day: int, line: Sequence[int] = ()) -> int:
+        """The same, as a rule's masks see it. It is 0 for an unknown day."""
+        if not self.known(nurse, day):
+            return 0
+        bit = 1 << self.value_on(nurse, day, line)
+        return self.other if bit & self.off and self.wrap(day) in self._at_other_work[nurse] else bit
+
+    def held_on(self, nurse: int, day: int) -> int:
+        """The options that her day can hold. An unknown day has none."""
+        return self.domain[nurse][self.wrap(day)] if self.inside(day) else self._known[nurse].get(day, 0)
+
+    def choices(self, nurse: int, day: int) -> Choices:
+        key = (day, self.held_on(nurse, day), self.other_work(nurse, day))
+        if (choices := self._choices.get(key)) is None:
+            choices = self._choices[key] = Choices.of(self._workdays(*key))
+        return choices
+
+    def plain_choices(self, day: int) -> Choices:
+        """Each shift alone."""
+        key = (day, self.plain, ())
         if key not in self._choices:
-            self._choices[key] = Choices(tuple(self._duties(day, values, other_work)), values)
+            self._choices[key] = Choices.of(self._workdays(*key))
         return self._choices[key]
 
+    def duties(self, nurse: int, day: int, value: int) -> tuple[Duty, ...]:
+        """Those of a cell, and her other work."""
+        other_work = self.other_work(nurse, day)
+        key = (day, value, other_work)
+        if (duties := self._duties.get(key)) is None:
+            duties = self._duties[key] = self.clock_on(day).duties(self.options.cells[value], other_work)
+        return duties
+
+    def clock_on(self, day: int) -> DayClock:
+        if day not in self._clocks:
+            shifts = {shift.code: shift for shift in self.shifts_on(day)}
+            instant = cache(partial(_instant, dt.datetime.combine(self.date(day), dt.time(), self._zone)))
+            self._clocks[day] = DayClock(instant, shifts, self.ward.combinations)
+        return self._clocks[day]
+
     def wishes(self, nurse: int) -> dict[int, list[bool | None]]:
-        """For each day of her sheet on which she can work, whether each of the cell's values grants her wish."""
+        """For each day of her sheet on which she can work: whether each shift, then the day off, grants her wish."""
         sheet = self.ward.nurses[nurse].wishes
         if sheet is None:
             return {}
@@ -229,9 +313,6 @@ class Timeline:
             days = [day for day in map(self.day_of, sheet.dates) if self.available(nurse, day)]
             self._wishes[nurse] = {day: [sheet.grants(self.date(day), code, codes) for code in codes] for day in days}
         return self._wishes[nurse]
-
-    def shift_duties(self, day: int) -> tuple[Duty, ...]:
-        return tuple(self._duties(day, self.shifts, None))
 
     def starts(self, length: int) -> range:
         """The first days of the stretches of `length` days that touch the period."""
@@ -242,18 +323,19 @@ class Timeline:
 
         Returns None if it cannot hold. An unknown day matches nothing.
         """
-        whole = self.shifts | self.off
-        other_work = self._other_work[nurse]
+        domain = self.domain[nurse]
+        at_other_work = self._at_other_work[nurse]
         cells: dict[int, int] = {}
         for day, values in pattern:
             if self.repeats:
                 day %= self.days
-            elif not 0 <= day < self.days:
+            if day in at_other_work:
+                values = self.options.beside_other_work(values)
+            if not 0 <= day < self.days:
                 if not self._known[nurse].get(day, 0) & values:
                     return None
                 continue
-            if day in other_work:  # there, the blank cell stands for her other work
-                values = values & self.shifts | (self.off if values & self.other else 0)
+            whole = domain[day]
             values &= cells.get(day, whole)
             if not values:
                 return None
@@ -261,26 +343,35 @@ class Timeline:
                 cells[day] = values
         return tuple(sorted(cells.items()) if self.repeats else cells.items())
 
-    def _duties(self, day: int, values: int, other_work: Work | None) -> Iterator[Duty]:
-        options: list[tuple[int, Work]] = [(self.bits[s.code], s) for s in self.shifts_on(day)]
-        if other_work:
-            options.append((self.other, other_work))
-        for bit, work in options:
-            if bit & values:
-                minute = minute_of_day(work.start)
-                start = self.instant(day, minute)
-                end = max(start, self.instant(day, minute + work.clock_minutes))
-                paid = work.paid_minutes and max(0, work.paid_minutes + end - start - work.clock_minutes)
-                yield Duty(bit, start, end, paid, work.paid_minutes, work.clock_minutes)
+    def _workdays(self, day: int, values: int, other_work: tuple[OtherWork, ...]) -> Iterator[Workday]:
+        alike: dict[Cell, int] = defaultdict(int)
+        for value in members(values):
+            cell = tuple(each._replace(position="") for each in self.options.cells[value])
+            alike[cell] |= 1 << value if cell else self.other
+        for cell, bit in alike.items():
+            yield self.clock_on(day).workday(bit, cell, other_work)
+
+    def _other_work_by_day(self, nurse: Nurse) -> dict[int, tuple[OtherWork, ...]]:
+        found: dict[int, tuple[OtherWork, ...]] = {}
+        for work in nurse.other_work:
+            day = self.day_of(work.date)
+            found[day] = (*found.get(day, ()), work)
+        return found
 
     def _leave_days(self, nurse: Nurse) -> set[int]:
         return {day for leave in nurse.leave for day in range(self.day_of(leave.first), self.day_of(leave.last) + 1)}
 
     def _known_days(self, nurse: int) -> dict[int, int]:
-        if self.repeats:
-            return {}
-        known = dict.fromkeys(self._leave[nurse], self.off)
-        listed = self.ward.nurses[nurse].known_days
-        known |= {self.day_of(when): self._masks[code] for when, code in listed.items()}
-        known |= {day: self.other for day in self._other_work[nurse] if known.get(day, self.off) == self.off}
-        return {day: value for day, value in known.items() if not self.inside(day)}
+        """The bit of each day outside the period. A repeating period looks at them only in its single turn."""
+        known = dict.fromkeys([*self._leave[nurse], *self._other_work[nurse]], self.blank)
+        for when, text in self.ward.nurses[nurse].known_days.items():
+            known[self.day_of(when)] = self.blank if text == OFF else 1 << self.options.read(text)
+        return {day: bit for day, bit in known.items() if not 0 <= day < self.days}
+
+
+def _days_at_work(other_work: dict[int, tuple[OtherWork, ...]]) -> set[int]:
+    return {day for day, pieces in other_work.items() if not all(work.on_call for work in pieces)}
+
+
+def _instant(midnight: dt.datetime, minute: int) -> int:
+    return round((midnight + dt.timedelta(minutes=minute)).timestamp() / 60)

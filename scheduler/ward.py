@@ -13,20 +13,23 @@ from pydantic import AfterValidator, Field, model_validator
 
 from scheduler import words
 from scheduler.parts.answers import LEFT_OUT, STUDY, Answer
+from scheduler.parts.cells import CellReader, Combination, Position
 from scheduler.parts.days import Period, Weekday, Weekend
 from scheduler.parts.fields import Date, Label, Name, Part, Prose
 from scheduler.parts.groups import MOST_GROUPS, DateGroup, ShiftGroup, codes_by_group
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import LEAVE, OFF, SUBJECTS, Place, redated, references, refuse_any
+from scheduler.parts.references import LEAVE, OFF, SUBJECTS, Place, Reference, redated, references, refuse_any
 from scheduler.parts.sheets import SheetRules
 from scheduler.parts.shifts import Shift
-from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill
-from scheduler.rules import AnyRule
+from scheduler.parts.staff import Contract, LeaveCredit, Nurse, Skill, places_for
+from scheduler.rules import AnyRule, covers
 from scheduler.rules.fixed import BUILT_IN_RULES
 from scheduler.words import ENGLISH, Person, Words, say
 
 MOST_NURSES = 1000
 MOST_SHIFTS = 60
+MOST_COMBINATIONS = 100
+MOST_POSITIONS = 100
 MOST_RULES = 5000
 MOST_ANSWERS = 20_000
 
@@ -66,9 +69,13 @@ class Ward(Part):
     sheets: SheetRules = SheetRules()
     pay: PayRules = PayRules()
     shifts: tuple[Shift, ...] = Field(min_length=1, max_length=MOST_SHIFTS)
+    combinations: tuple[Combination, ...] = Field(
+        (), max_length=MOST_COMBINATIONS, description="Shifts that one person may have on one day."
+    )
     shift_groups: tuple[ShiftGroup, ...] = Field((), max_length=MOST_GROUPS)
     date_groups: tuple[DateGroup, ...] = Field((), max_length=MOST_GROUPS)
     skills: tuple[Skill, ...] = Field((), max_length=MOST_NURSES)
+    positions: tuple[Position, ...] = Field((), max_length=MOST_POSITIONS)
     contracts: tuple[Contract, ...] = Field((), max_length=MOST_NURSES)
     nurses: tuple[Nurse, ...] = Field(min_length=1, max_length=MOST_NURSES)
     rules: tuple[AnyRule, ...] = Field((), max_length=MOST_RULES)
@@ -82,6 +89,14 @@ class Ward(Part):
     @property
     def grouped_codes(self) -> dict[str, tuple[str, ...]]:
         return codes_by_group(self.shifts, self.shift_groups)
+
+    def cell_reader(self) -> CellReader:
+        return CellReader(self.shifts, [position.name for position in self.positions])
+
+    @property
+    def asked_positions(self) -> set[str]:
+        """Those that a need asks for."""
+        return {need.position for rule in covers(self.rules) for need in rule.needs if need.position}
 
     @cached_property
     def _contracts(self) -> dict[str | None, Contract]:
@@ -102,15 +117,7 @@ class Ward(Part):
         return skill in self.places_for(nurse.skills)
 
     def places_for(self, skills: tuple[str, ...]) -> set[str | None]:
-        """Those skills, all that they include however indirectly, and None for a place that anyone can fill."""
-        included = {each.name: each.includes for each in self.skills}
-        reached: set[str | None] = {None}
-        waiting = list(skills)
-        while waiting:
-            if (name := waiting.pop()) not in reached:
-                reached.add(name)
-                waiting += included[name]
-        return reached
+        return places_for(self.skills, skills)
 
     def moved(self, days: int) -> Self:
         """The same ward, with every date in it so many days later."""
@@ -118,9 +125,8 @@ class Ward(Part):
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
-        refuse_any(
-            chain(self._repeated_names(), self._unknown_names(), self._unknown_meanings(), self._misplaced_dates())
-        )
+        names = chain(self._repeated_names(), self._unknown_names(), self._unknown_meanings())
+        refuse_any(chain(names, self._misspelt_cells(), self._misplaced_dates()))
         return self
 
     def _defined(self) -> dict[str, list[str]]:
@@ -128,6 +134,7 @@ class Ward(Part):
             "nurse": [nurse.key for nurse in self.nurses],
             "shift": [shift.code for shift in self.shifts],
             "skill": [skill.name for skill in self.skills],
+            "position": [position.name for position in self.positions],
             "contract": [contract.name for contract in self.contracts],
             "shift_group": [group.key for group in self.shift_groups],
             "date_group": [group.key for group in self.date_groups],
@@ -188,6 +195,18 @@ class Ward(Part):
                     "{text!r} cannot mean {meaning!r}; {hint}", text=answer.text, meaning=answer.meaning, hint=hint
                 )
                 yield ("answers", index, "meaning"), fault
+
+    def _misspelt_cells(self) -> Iterator[tuple[Place, Words]]:
+        reader = self.cell_reader()
+        for index, nurse in enumerate(self.nurses):
+            for field, cells in (("pins", nurse.pins), ("known_days", nurse.known_days)):
+                for when, text in cells.items():
+                    if text == OFF or isinstance(text, Reference):
+                        continue
+                    try:
+                        reader.read(text)
+                    except ValueError as error:
+                        yield ("nurses", index, field, str(when)), error.args[0]
 
     def _misplaced_dates(self) -> Iterator[tuple[Place, Words]]:
         start = self.period.start

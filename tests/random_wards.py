@@ -5,7 +5,8 @@ import random
 from datetime import date
 
 from scheduler.formats.json_files import WARD_FILE
-from scheduler.problem import lower
+from scheduler.lowering import lower
+from scheduler.tally import members
 from tests.wards import NAMES, known, make_ward, on
 
 SHIFTS = [
@@ -21,12 +22,12 @@ KINDS = (
 WHOS = [{"skills": ["RN"]}, {"excluding_skills": ["RN"]}, {"excluding_contracts": ["Half"]}]
 
 
-def random_ward(seed):
+def random_ward(seed, sizes=SIZES):
     """Its first rule comes round with the seed, so that `len(VARIANTS)` seeds in a row try every variant."""
     rng = random.Random(seed)
     first_kind, first_variant = VARIANTS[seed % len(VARIANTS)]
     kinds = [first_kind, "cover", *rng.choices(KINDS, k=3)]
-    nurses, days = rng.choice(SIZES[1:] if "pairing" in kinds else SIZES)
+    nurses, days = rng.choice(sizes[1:] if "pairing" in kinds else sizes)
     start, repeats = rng.choice(STARTS), rng.random() < 0.3
     rules = [{"kind": kind, **rng.choice(_variants(rng, start)[kind]), **_severity(rng)} for kind in kinds]
     rules[0] = {"kind": first_kind, **_variants(rng, start)[first_kind][first_variant], **_severity(rng)}
@@ -76,9 +77,54 @@ def changing_ward(seed):
     return WARD_FILE.read(data, "test")
 
 
+BY_HAND = [
+    *("D 07:00-21:00", "D 11:00-15:00", "N 23:00-10:00", "D@Lead 06:00-19:00", "N@Lead"),
+    *("D&N", "N&C", "D 07:00-11:00&D 15:00-19:00", "C 22:00-07:00", "D&C"),
+]
+
+
+def busy_ward(seed, sizes=((1, 4), (2, 2))):
+    """A random ward with combinations, on-call, a position, and someone's own times."""
+    rng = random.Random(f"busy {seed}")
+    ward = random_ward(seed, sizes)
+    data = WARD_FILE.data(ward)
+    days = [str(when) for when in ward.period.dates]
+    on_call = {"code": "C", "start": "19:00", "end": "07:00", "on_call": rng.choice(["home", "home", "site"])}
+    data["shifts"].append(on_call | {"by_hand": rng.random() < 0.15})
+    data["combinations"] = rng.choice([[["D", "C"]], [["D", "N"]], [["D", "C"], ["D", "N"]]])
+    data["positions"] = [{"name": "Lead", "skill": rng.choice([None, "RN"])}]
+
+    more = [
+        {"kind": "cover", "needs": [{"shifts": ["C"], "least": 1}]},
+        {"kind": "cover", "needs": [{"band": {"start": "18:00", "end": "21:00"}, "position": "Lead", "least": 1}]},
+        {"kind": "count", "shifts": ["@doubles"], "most": 0},
+        {"kind": "count", "shifts": ["@on_call"], "most": 1},
+        {"kind": "balance", "shifts": ["@on_call"]},
+        {"kind": "balance", "what": "positions"},
+    ]
+    lead = {"kind": "cover", "needs": [{"shifts": ["D"], "position": "Lead", "least": 1}], "goal": {"priority": 2}}
+    for number, rule in enumerate([lead, *rng.sample(more, 2)]):
+        data["rules"].append({"name": f"More {number}", **_severity(rng), **rule})
+
+    her = data["nurses"][0]
+    if rng.random() < 0.5:
+        her["pins"] = {rng.choice(days): rng.choice(cells_by_hand(on_call["on_call"]))}
+    if her.get("known_days"):
+        her["known_days"][on(-1, ward.period.start)] = rng.choice(cells_by_hand(on_call["on_call"]))
+    return WARD_FILE.read(data, "test")
+
+
+def cells_by_hand(on_call):
+    return [*BY_HAND, "C +01:00-03:30", "D&C +20:00-21:00 +05:00-06:30"] if on_call == "home" else BY_HAND
+
+
+def shape_of(problem):
+    """The numbers of nurses, days and values, in a ward that has only its shifts."""
+    return len(problem.domain), problem.timeline.days, len(problem.ward.shifts) + 1
+
+
 def every_roster(problem):
-    nurses, days, values = problem.shape
-    return itertools.product(list(itertools.product(range(values), repeat=days)), repeat=nurses)
+    return itertools.product(*(list(itertools.product(*map(members, line))) for line in problem.domain))
 
 
 def best_levels(ward):

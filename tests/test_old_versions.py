@@ -120,7 +120,7 @@ def test_its_files_open_and_lose_nothing(release):
 def test_its_duties_fill_the_table_and_keep_their_calendar_ids(release, tmp_path, clock):
     migrated = unpacked(release, tmp_path / "old").do("migrate")
     restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
-    facts = attrgetter("date", "title", "start", "end", "paid_hours", "in_charge")
+    facts = attrgetter("date", "title", "start", "end", "paid_hours", "position")
     for database in (migrated, restored):
         with database.connected():
             latest = Published(Version.objects.last())

@@ -24,6 +24,26 @@ OVERLAPPING = [  # by half an hour, for the handover
     {"code": "D", "name": "Day", "start": "07:00", "end": "19:30"},
     {"code": "N", "name": "Night", "start": "19:00", "end": "07:30"},
 ]
+THEATRE_SHIFTS = [  # Early and Late overlap by an hour
+    {"code": "E", "name": "Early", "start": "07:00", "end": "15:00", "paid_hours": 7.5},
+    {"code": "L", "name": "Late", "start": "14:00", "end": "20:00"},
+    {"code": "C", "name": "On call", "start": "20:00", "end": "07:00", "on_call": "home"},
+    {
+        "code": "M",
+        "name": "Management",
+        "start": "09:00",
+        "end": "17:00",
+        "by_hand": True,
+        "counts_toward_cover": False,
+    },
+]
+THEATRE = {
+    "shifts": THEATRE_SHIFTS,
+    "combinations": [["E", "L"], ["L", "C"]],
+    "skills": [{"name": "Senior"}],
+    "positions": [{"name": "Charge", "skill": "Senior"}, {"name": "A&E desk"}],
+}
+SENIOR = {"skills": ["Senior"]}
 EXACT_HOURS = {"kind": "count", "name": "Hours", "what": "hours", "relative_to": "contract", "target": 0, "goal": {}}
 
 
@@ -69,6 +89,11 @@ def make_ward(*rules, **options):
 def roster(*lines):
     """From text such as 'DD.N', in which a dot is a day off."""
     return {name: [None if code == "." else code for code in line] for name, line in zip(NAMES, lines, strict=False)}
+
+
+def cells(*lines):
+    """From text such as 'E&L | | D@Charge', for cells that are more than a letter."""
+    return {name: [cell.strip() or None for cell in line.split("|")] for name, line in zip(NAMES, lines, strict=False)}
 
 
 def scored(rule, *lines, **options):

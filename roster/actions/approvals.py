@@ -15,14 +15,14 @@ from roster.models.accounts import User
 from roster.models.publishing import Approval
 from roster.models.rosters import Period
 from roster.models.rules import Rule
-from roster.models.units import Unit
+from roster.models.units import Membership, Unit
 from roster.reports.publication import Publication
 from roster.store.access import Access, access_to
 from roster.store.capabilities import Can
 from roster.store.drafts import as_roster
-from roster.store.duties import latest_versions
+from roster.store.duties import Published, latest_versions
 from scheduler import Finding, words
-from scheduler.words import Words, say
+from scheduler.words import Message, Words, say
 from scheduler.words.storing import to_json
 
 MOST_LINES = 100
@@ -98,13 +98,32 @@ def watching_the_locks(access: Access) -> Iterator[None]:
         yield
         return
 
-    before = _published_breaches(unit)
+    title = say("{who} has changed someone's terms, and {period} now breaks the union's rules")
+    with _watching([unit], access.user, title):
+        yield
+
+
+@contextmanager
+def watching_their_other_units(user: User, period: Period, members: Sequence[Membership]) -> Iterator[None]:
+    """The same, if what is published for those people makes another unit's roster break one."""
+    theirs = Unit.objects.filter(memberships__person__in=[member.person_id for member in members])
+    locked = Rule.with_archived.filter(locked=True).values("unit")
+    units = list(theirs.filter(pk__in=locked).exclude(pk=period.unit_id).distinct())
+    title = say("{who} has published a shift in {unit}, and {period} now breaks the union's rules", unit=period.unit)
+    with _watching(units, user, title):
+        yield
+
+
+@contextmanager
+def _watching(units: list[Unit], user: User, title: Message) -> Iterator[None]:
+    before = {unit: _published_breaches(unit) for unit in units}
     yield
-    for period, breaches in _published_breaches(unit).items():
-        if new := [each for each in breaches if _key(each) not in map(_key, before.get(period, []))]:
-            title = say("{who} has changed someone's terms, and {period} now breaks the union's rules")
-            title = title.having(who=access.user.display_name, period=period)
-            notify_admins(unit, title, period.get_absolute_url(), lines_of(new), but=access.user)
+    for unit in units:
+        for period, breaches in _published_breaches(unit).items():
+            known = set(map(_key, before[unit].get(period, [])))
+            if new := [each for each in breaches if _key(each) not in known]:
+                news = title.having(who=user.display_name, period=period)
+                notify_admins(unit, news, period.get_absolute_url(), lines_of(new), but=user)
 
 
 def _published_breaches(unit: Unit) -> dict[Period, list[Finding]]:
@@ -114,7 +133,7 @@ def _published_breaches(unit: Unit) -> dict[Period, list[Finding]]:
         with suppress(Refusal):
             judge = judge_for(period)
             locked = {rule.name for rule in judge.ward.rules if rule.locked}
-            broken = judge.read(as_roster(period, judge.ward, version.cells)).score.violations
+            broken = judge.read(as_roster(period, judge.ward, Published(version).cells)).score.violations
             found[period] = [each for each in broken if each.rule in locked]
     return found
 

@@ -5,20 +5,19 @@ A cell has two parts: its duty and its note. Her change to a part that another h
 
 from django.db import transaction
 
+from roster.actions.cell_duties import DUTIES, MARKS, UNIT_CHANGED, DutyEditor
 from roster.actions.drafts import write_draft
 from roster.actions.editor import changed_first, is_done
 from roster.actions.editor_commands import Change, Command
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Draft, Entry, Key, Work
+from roster.models.entries import BLANK, Draft, Entry, Key
 from roster.models.rosters import Edit, HeldEdit, Period
 from roster.store.drafts import read_draft
 from roster.store.locks import locked_period
-from scheduler.words import Words, say, say_n
+from scheduler.words import Words, say_n
 
 Part = HeldEdit.Part
-DUTIES = {"shift", "work"}
-MARKS = {"pinned", "in_charge"}
 
 
 @transaction.atomic
@@ -78,8 +77,7 @@ class _Merge:
         # She may edit those who are on the roster, and those whom the draft still has.
         self.members = set(unit.memberships.on_roster(period.start, period.end).values_list("pk", flat=True))
         self.members.update(member for member, _ in self.draft)
-        self.shifts: dict[str | None, int | None] = {None: None}
-        self.shifts.update(unit.shifts.filter(archived=False).values_list("code", "pk"))
+        self.duties = DutyEditor(unit)
 
         self.held = {(each.member_id, each.date, each.part): each for each in period.held_edits.filter(user=user)}
         self.entries = Draft()
@@ -88,8 +86,8 @@ class _Merge:
 
     def take(self, change: Change) -> None:
         is_in_period = self.period.start <= change.date <= self.period.end
-        if change.nurse not in self.members or not is_in_period or change.shift not in self.shifts:
-            raise Refusal(say("The unit's staff or shifts have changed, so that was not saved. Reload the page."))
+        if change.nurse not in self.members or not is_in_period:
+            raise Refusal(UNIT_CHANGED)
 
         given = change.model_fields_set
         if given & (DUTIES | MARKS):
@@ -112,7 +110,7 @@ class _Merge:
             seen = held.wanted if held else self.others[key][0]
             hers = held or HeldEdit(period=self.period, user=self.user, member_id=key[0], date=key[1], part=part)
             hers.wanted = self._applied(seen, change, part)
-            agrees = self._applied(now, change, part) == now and hers.wanted.shift == now.shift
+            agrees = self._applied(now, change, part) == now and hers.wanted.shift_ids == now.shift_ids
             if not agrees:
                 self.held[*key, part] = hers
                 self.newly_held.append(hers)
@@ -125,7 +123,7 @@ class _Merge:
     def _applied(self, entry: Entry, change: Change, part: str) -> Entry:
         if part == Part.NOTE:
             return entry._replace(note=change.note.strip())
-        return _with_duty(entry, change, self.shifts[change.shift])
+        return self.duties.applied(entry, change)
 
 
 def _others_changes(period: Period, command: Command) -> dict[Key, tuple[Entry, Entry]]:
@@ -147,35 +145,17 @@ def _others_changes(period: Period, command: Command) -> dict[Key, tuple[Entry, 
 def _clashes(change: Change, part: str, seen: Entry, theirs: Entry) -> bool:
     if part == Part.NOTE:
         return seen.note != theirs.note
-    if (seen.shift, seen.work) != (theirs.shift, theirs.work):
+    if _unmarked(seen) != _unmarked(theirs):
         return True
-    # A mark goes with its shift, so only two marks can both stand.
-    is_marked = (seen.pinned, seen.in_charge) != (theirs.pinned, theirs.in_charge)
-    return is_marked and bool(change.model_fields_set & DUTIES)
+    # A mark goes with its shift, so only two marks can both stand, and two positions cannot.
+    is_placed = seen.shifts != theirs.shifts
+    if is_placed and "position" in change.model_fields_set:
+        return True
+    return (is_placed or seen.pinned != theirs.pinned) and bool(change.model_fields_set & DUTIES)
 
 
-def _with_duty(entry: Entry, change: Change, shift: int | None) -> Entry:
-    """What the change leaves unsaid stays as it is."""
-    given = change.model_fields_set
-    if "shift" in given:
-        # A shift takes the place of a study day, but work for another employer is not ours to end.
-        keeps_work = entry.is_elsewhere and (shift or entry.shift)
-        entry = entry.with_shift(shift)
-        if not keeps_work:
-            entry = entry._replace(work=None)
-
-    if work := change.work:
-        if work.start == work.end and work.paid_hours is None:
-            raise Refusal(
-                say("“{name}” starts and ends at the same time. Give the time at which it ends.", name=work.name)
-            )
-        entry = entry.with_shift(None)._replace(work=Work(work.name, work.start, work.end, work.paid_hours))
-
-    marks = {name: getattr(change, name) for name in given & MARKS}
-    entry = entry._replace(**marks)
-    if not entry.shift:
-        entry = entry._replace(in_charge=False)
-    return entry
+def _unmarked(entry: Entry) -> Entry:
+    return Entry(tuple(each._replace(position=None) for each in entry.shifts), work=entry.work)
 
 
 def _label(changes: list[Change]) -> Words:

@@ -76,7 +76,7 @@ def _home_for(table: CoverTable, line: CoverLine) -> Rule | bool:
     """The unit's own plain rule of the same severity, if it has one."""
     for row, rule in table.rules.items():
         is_plain = rule.who == Who() and not (rule.starts or rule.ends or rule.on or rule.not_on or row.locked)
-        is_alike = all(not need.skill and not need.patients_per_nurse for need in rule.needs)
+        is_alike = all(not need.label and not need.patients_per_nurse for need in rule.needs)
         wants = any(need.target is not None for need in rule.needs)
         if is_plain and is_alike and (bool(rule.goal) and wants if line.is_goal else not rule.goal):
             return row

@@ -60,22 +60,15 @@ def _store(period: Period, draft: Draft, changes: Draft) -> None:
     for member, dates in _by_member([key for key in changes if draft.get(key, BLANK).work]):
         OtherWork.objects.filter(member=member, date__in=dates).delete()
 
-    Cell.objects.bulk_create(
-        Cell(
-            period=period,
-            member_id=member,
-            date=when,
-            shift_id=e.shift,
-            pinned=e.pinned,
-            in_charge=e.in_charge,
-            note=e.note,
-        )
-        for (member, when), e in changes.items()
-        if e._replace(work=None) != BLANK
-    )
+    cells = []
+    work = []
     for (member, when), entry in changes.items():
-        if entry.work:
-            OtherWork.objects.create(member_id=member, date=when, **entry.work._asdict())
+        if entry._replace(work=()) != BLANK:
+            common = {"period": period, "member_id": member, "date": when, "pinned": entry.pinned, "note": entry.note}
+            cells += Cell.rows_for(entry.shifts, **common)
+        work += [OtherWork(member_id=member, date=when, **each._asdict()) for each in entry.work]
+    Cell.objects.bulk_create(cells)
+    OtherWork.objects.bulk_create(work)
 
 
 def _drop_fulfilled(period: Period, changes: Draft) -> None:

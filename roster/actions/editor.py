@@ -9,11 +9,11 @@ from roster.actions.drafts import write_draft
 from roster.actions.editor_commands import Command
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK, Entry
+from roster.models.entries import BLANK, Entry, packed, unpacked
 from roster.models.rosters import Edit, Period
 from roster.models.units import Person, Shift, Skill
 from roster.reports.facts import personal_facts
-from roster.store.drafts import draft_cells, is_in_unit, read_draft, with_shifts
+from roster.store.drafts import as_usual, draft_cells, is_in_unit, read_draft, with_shifts
 from roster.store.locks import locked_period
 from roster.store.record import sparing_the_record
 from roster.store.sheets import days_away
@@ -108,8 +108,8 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
     for member in period.unit.memberships.on_roster(period.start, period.end):
         line = source.get(str(member.pk), [None] * last.days)
         away = days_away(period, member)
-        copied = (None if when in away else line[offset] for when, offset in offsets.items())
-        cells[str(member.pk)] = [shift if shift in shifts else None for shift in copied]
+        copied = (() if when in away else unpacked(as_usual(line[offset])) for when, offset in offsets.items())
+        cells[str(member.pk)] = [packed(tuple(each for each in cell if each.shift in shifts)) for cell in copied]
     return write_draft(period, with_shifts(period, cells), user=user, label=say("Copied the last period"))
 
 
@@ -123,7 +123,7 @@ def add_agency_nurse(*, period: Period, user: User, name: str, day: date, shift:
     audit_facts(user, period.unit, Subject.PEOPLE, member, {}, personal_facts(member))
     write_draft(
         period,
-        {(member.pk, day): Entry(shift.pk, pinned=True)},
+        {(member.pk, day): Entry.of(shift.pk)._replace(pinned=True)},
         user=user,
         label=say("Added an agency nurse"),
         may_correct=True,

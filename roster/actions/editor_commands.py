@@ -4,13 +4,34 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
+from roster.models.entries import Assignment, Reason
 from roster.models.rosters import LONGEST_NOTE, LONGEST_PAGE_ID
+from scheduler.parts.cells import LONGEST_CELL, MOST_CALL_OUTS, MOST_DUTIES
 from scheduler.parts.fields import Date, Name, Prose
-from scheduler.parts.shifts import Work
+from scheduler.parts.shifts import Hours, Work
+
+PositionNumber = Annotated[int, Field(ge=1, lt=2**15)]
 
 
 class StudyDay(Work):
     name: Name
+
+
+class GivenShift(BaseModel):
+    """One shift of a cell, with all that there is to say of it."""
+
+    shift: str  # a code
+    position: PositionNumber | None = None
+    times: Hours | None = None
+    reason: Reason = ""
+    call_outs: list[Hours] = Field([], max_length=MOST_CALL_OUTS)
+
+    @classmethod
+    def of(cls, given: Assignment, code: str) -> "GivenShift":
+        times = given.times._asdict() if given.times else None
+        call_outs = [each._asdict() for each in given.call_outs]
+        facts = {"position": given.position, "times": times, "reason": given.reason, "call_outs": call_outs}
+        return cls.model_validate({"shift": code, **facts})
 
 
 class Change(BaseModel):
@@ -18,11 +39,15 @@ class Change(BaseModel):
 
     nurse: int
     date: Date
-    shift: str | None = None  # a code
+    shift: str | None = Field(None, max_length=LONGEST_CELL)  # as a roster spells it. It replaces a lone study day.
+    shifts: list[GivenShift] = Field([], max_length=MOST_DUTIES)  # all of them
+    second_shift: str = ""  # a code
+    position: PositionNumber | None = None  # on the day's last shift
     pinned: bool = False
     in_charge: bool = False
     note: Prose = Field("", max_length=LONGEST_NOTE)
-    work: StudyDay | None = None
+    work: StudyDay | None = None  # in place of all that the day has
+    other_work: list[StudyDay] = Field([], max_length=MOST_DUTIES)  # all of it, beside any shifts
 
 
 class Command(BaseModel):

@@ -18,8 +18,10 @@ from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
 from roster.models.snapshots import JobSnapshot, WishedDay
 from roster.store.drafts import as_roster, draft_cells
+from roster.store.duties import Published
 from roster.store.locks import locked_period, locked_plan
 from roster.store.record import record_of
+from scheduler.asking import too_many_options
 from scheduler.words import say
 
 MOST_FAILURES = 3
@@ -60,13 +62,16 @@ def start_job(
         )
 
     ward = build_ward(period)
+    if excess := too_many_options(ward):
+        raise Refusal(excess)
+
     draft = as_roster(period, ward, draft_cells(period)) if period.revision else None
     version = period.versions.last()
     snapshot = JobSnapshot(
         **dict(take_snapshot(period.unit, ward)),
         draft=draft,
         wish=wish,
-        told=as_roster(period, ward, version.cells) if version else None,
+        told=as_roster(period, ward, Published(version).cells) if version else None,
         cut_off=_cut_off(period, first_day) if draft else None,
         is_afresh=is_afresh,
     )

@@ -12,7 +12,9 @@ from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.outlook import Outlook
 from roster.models.accounts import User
+from roster.models.duties import Position
 from roster.models.history import Archivable, Timing
+from roster.models.publishing import PublishedDuty
 from roster.models.units import Contract, Holiday, Shift, Skill, Unit
 from roster.reports.facts import part_facts
 from roster.store.locks import lock_unit, lock_with_drafts
@@ -104,10 +106,18 @@ def _subject(part: UnitPart) -> str:
 
 def _change_shift(shift: Shift, facts: dict[str, Any], timing: Timing, others: list[Shift]) -> None:
     is_coming = shift.archived or not shift.pk
+    for name in ("on_call", "counts_toward_cover"):
+        if shift.pk and facts.get(name, getattr(shift, name)) != getattr(shift, name) and _is_published(shift):
+            text = say("Published rosters have this shift, and must stay as they were. Add a new shift for that.")
+            raise Refusal(text, field=name)
     shift.change(facts, timing)
     _check_shift(shift, others)
     if is_coming:
         _set_archived(shift, False)
+
+
+def _is_published(shift: Shift) -> bool:
+    return PublishedDuty.objects.filter(period__unit=shift.unit, shift=shift).exists()
 
 
 def _set_archived(shift: Shift, archived: bool) -> None:
@@ -144,7 +154,7 @@ def _check_contract(contract: Contract) -> None:
             say("There are only {hours} hours in {days}.", hours=24 * days, days=words.length(days)), field="hours"
         )
     if contract.shifts and contract.shifts > days:
-        raise Refusal(say("A day holds one shift, so the most is {days}.", days=days), field="shifts")
+        raise Refusal(say("That is more than one shift a day, so the most is {days}.", days=days), field="shifts")
 
 
 def check_unused_by_rules(unit: Unit, subject: str, name: str, label: str) -> None:
@@ -172,6 +182,8 @@ def remove_part(*, user: User, part: UnitPart) -> None:
                         group=group,
                     )
                 )
+        if part.combinations.between(date.max, date.max).exists():
+            raise Refusal(say("{part} is in a combination. Remove that first.", part=part))
         if coming := part.cells.filter(period__end__gte=part.unit.today()).first():
             raise Refusal(
                 say("{part} is in the roster for {period}, which has not ended.", part=part, period=coming.period)
@@ -198,6 +210,9 @@ def _remove_term(part: Skill | Contract, catalogue: Catalogue) -> None:
     check_unused_by_rules(part.unit, subject, part.name, part.name)
     members = catalogue.members.values()
     if isinstance(part, Skill):
+        if position := part.positions.first():
+            raise Refusal(say("The position {position} needs {name}. Change that first.", position=position, name=part))
+        Position.with_archived.filter(skill=part).update(skill=None)
         holders = {each: [part.pk in held for held in each.ever("skill_ids")] for each in members}
     else:
         holders = {each: [part.pk == held for held in each.ever("contract_id")] for each in members}

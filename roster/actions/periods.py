@@ -6,9 +6,10 @@ from roster.actions.drafts import write_draft
 from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, OtherWork, Period
+from roster.models.entries import unpacked
+from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, OtherWork, Period, shifts_by_day
 from roster.models.units import Membership, Unit
-from roster.store.drafts import draft_cells, with_shifts
+from roster.store.drafts import as_usual, draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
 from scheduler.words import say
 
@@ -42,7 +43,7 @@ def roll_forward(*, period: Period, user: User) -> Period:
     start = period.end + timedelta(days=1)
     following = create_period(unit=period.unit, start=start, days=period.days, repeats=True)
     gone = {str(pk) for pk in period.unit.memberships.filter(ends__lt=following.start).values_list("pk", flat=True)}
-    cells = {member: line for member, line in draft_cells(period).items() if member not in gone}
+    cells = {member: list(map(as_usual, line)) for member, line in draft_cells(period).items() if member not in gone}
     write_draft(following, with_shifts(following, cells), user=user, label=say("Rolled forward"))
     return following
 
@@ -61,5 +62,13 @@ def delete_period(*, period: Period) -> None:
 
 @transaction.atomic
 def save_history(*, members: list[Membership], dates: list[date], known_days: list[KnownDay]) -> None:
+    """Her form has a day's first shift alone, so a day on which that is unchanged keeps the rest."""
+    stored = shifts_by_day(KnownDay.objects.filter(member__in=members, date__in=dates))
+    days = {}
+    for row in known_days:
+        old = stored.get((row.member_id, row.date), ())
+        days[row.member_id, row.date] = old if old and old[0].shift == row.shift_id else unpacked(row.shift_id)
+
     KnownDay.objects.filter(member__in=members, date__in=dates).delete()
-    KnownDay.objects.bulk_create(known_days, ignore_conflicts=True)
+    rows = (row for (m, when), shifts in days.items() for row in KnownDay.rows_for(shifts, member_id=m, date=when))
+    KnownDay.objects.bulk_create(rows, ignore_conflicts=True)

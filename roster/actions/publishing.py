@@ -5,7 +5,7 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from roster.actions.approvals import is_cleared, lines_of, settle_approval, tell_of_answer
+from roster.actions.approvals import is_cleared, lines_of, settle_approval, tell_of_answer, watching_their_other_units
 from roster.actions.audit import Subject, audit
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision, last_editor
@@ -95,11 +95,13 @@ def _audit(publication: Publication, user: User, reason: str) -> None:
             days = [
                 when
                 for when in period.dates
-                if record.holds(member.pk, when) and new.changes_since(old, member.pk, [when])
+                if record.is_corrected_in(new, member.pk, when) and new.changes_since(old, member.pk, [when])
             ]
             before, after = (words.joined((side.told(member.pk, when) for when in days), "; ") for side in (old, new))
             if days:
                 audit(user, period.unit, Subject.CORRECTIONS, member, before=before, after=after, reason=reason)
+            if terms := publication.corrected_terms.get(member.pk):
+                audit(user, period.unit, Subject.CORRECTIONS, member, after=terms, reason=reason)
 
 
 @transaction.atomic
@@ -142,11 +144,14 @@ def issue_version(version: Version, user: User) -> Version:
     version.save()
     record = Record(old) if old else None
 
-    for member in period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])]):
-        if not old or new.zone != old.zone or new.duties(member.pk) != old.duties(member.pk):
+    members = period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])])
+    changed = [m for m in members if not old or new.zone != old.zone or new.duties(m.pk) != old.duties(m.pk)]
+    with watching_their_other_units(user, period, changed):
+        for member in changed:
             _store_duties(new, member)
+    for member in members:
         _tell(member, new, record)
-    lapse_unfitting(period, new.entries)
+    lapse_unfitting(new)
     return version
 
 
@@ -168,7 +173,10 @@ def _store_duties(published: Published, member: Membership) -> None:
             start=duty.start,
             end=duty.end,
             paid_hours=duty.paid_hours,
-            in_charge=duty.in_charge,
+            position=duty.position,
+            is_at_home=duty.is_at_home,
+            is_call_out=duty.is_call_out,
+            has_usual_times=duty.has_usual_times,
         )
         for duty in published.duties(member.pk)
     )
@@ -178,7 +186,7 @@ def _tell(member: Membership, new: Published, old: Record | None) -> None:
     """A day that has passed is no news."""
     changes: list[Words] = []
     if old:
-        ahead = [when for when in new.period.dates if not old.holds(member.pk, when)]
+        ahead = [when for when in new.period.dates if not old.is_corrected_in(new, member.pk, when)]
         changes = new.changes_since(old.published, member.pk, ahead) if ahead else []
         if not changes:
             return

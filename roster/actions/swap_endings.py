@@ -9,11 +9,10 @@ from django.utils import timezone
 
 from roster.actions.notices import heads_of, tell_of_swap
 from roster.base.refusal import Refusal
-from roster.models.entries import Draft
-from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership
-from roster.reports.swap_market import Market
+from roster.reports.swap_market import Market, cells_after
+from roster.store.duties import Published
 from roster.store.locks import locked_period
 from scheduler.words import Message, Words, say
 
@@ -40,13 +39,13 @@ def offer_again(swap: Swap, news: Message, *, by: Membership | None = None) -> N
     tell_of_swap([member for member in takers if member != former], swap, say("On offer again"))
 
 
-def lapse_unfitting(period: Period, published: Draft) -> None:
+def lapse_unfitting(published: Published) -> None:
     """Those whose cells a new version has changed."""
-    for swap in period.swaps.filter(state__in=Swap.UNDECIDED):
-        if swap.fits(published):
+    for swap in published.period.swaps.filter(state__in=Swap.UNDECIDED):
+        if cells_after(swap, published) is not None:
             continue
         as_offered = Swap(giver_id=swap.giver_id, day=swap.day, shift_id=swap.shift_id)
-        if swap.is_for_anyone and as_offered.fits(published):
+        if swap.is_for_anyone and cells_after(as_offered, published) is not None:
             offer_again(swap, say("Lapsed for {nurse}, as the roster changed, and back on offer"))
         else:
             call_off(swap, Swap.State.LAPSED, say("Lapsed, as the roster changed"))

@@ -8,7 +8,7 @@ from roster.actions.publishing import issue_version
 from roster.actions.swap_endings import call_off, offer_again
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
-from roster.models.entries import BLANK
+from roster.models.entries import BLANK, Assignments, Draft, Key, Work
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership
@@ -25,7 +25,8 @@ from scheduler.words import say
 def offer_swap(*, swap: Swap) -> list[Membership]:
     """Saves an offer, a trade or an open shift. Returns those who can take it, and tells those whom it can."""
     market = Market(locked_period(swap.period))
-    if swap.giver and swap.period.swaps.filter(giver=swap.giver, day=swap.day, state__in=Swap.UNDECIDED).exists():
+    same = swap.period.swaps.filter(giver=swap.giver, day=swap.day, shift=swap.shift, state__in=Swap.UNDECIDED)
+    if swap.giver and same.exists():
         raise Refusal(say("You have offered that shift already. Withdraw that offer first."))
 
     if swap.taker is None:
@@ -117,7 +118,7 @@ def settle_clash(*, swap: Swap, user: User, into_draft: bool) -> None:
         # A later swap may have moved the same shift on, so its cells are taken as they are published now.
         draft = read_draft(period)
         published = Published(period.versions.latest("number")).entries
-        cells = {key: draft.get(key, BLANK).with_shift(published.get(key, BLANK).shift) for key in swap.moves()}
+        cells = {key: draft.get(key, BLANK).with_shifts(published.get(key, BLANK).shifts) for key in swap.cells}
         write_draft(period, cells, user=user, label=say("A swap, over the draft"))
     period.swaps.filter(pk=swap.pk).update(clashes=False)
 
@@ -128,15 +129,21 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
     published = market.published
     draft = read_draft(market.period)
     swap.state = Swap.State.DONE
-    swap.clashes = not swap.fits(draft) or any(draft.get(key, BLANK).work for key in swap.moves())
+    swap.clashes = any(_as_worked(draft, key) != _as_worked(published.entries, key) for key in swap.cells)
     swap.save()
-    version = next_version(period, published.entries | swap.applied(published.entries), published.version.snapshot)
+    swapped = swap.applied(published.entries) or {}
+    version = next_version(period, published.entries | swapped, published.version.snapshot)
     version.is_swap = True
     issue_version(version, user)
     if swap.clashes:
         tell_of_swap(heads_of(period.unit), swap, say("Clashes with your draft"))
     else:
-        write_draft(period, swap.applied(draft), user=user, label=say("A swap"), undoable=False)
+        write_draft(period, swap.applied(draft) or {}, user=user, label=say("A swap"), undoable=False)
+
+
+def _as_worked(entries: Draft, key: Key) -> tuple[Assignments, tuple[Work, ...]]:
+    entry = entries.get(key, BLANK)
+    return entry.shifts, entry.work
 
 
 def _check_taker(swap: Swap, seen: str | None) -> None:

@@ -20,7 +20,7 @@ from scheduler.words import say
 @transaction.atomic
 def create_unit(*, user: User, facts: dict[str, Any]) -> Unit:
     _check_unit(Unit(), facts)
-    unit = Unit.objects.create(**facts)
+    unit = Unit.objects.create(**facts, hands_out_uncovered=False)
     audit_facts(user, unit, Subject.SETUP, unit, {}, unit_facts(unit))
     return unit
 

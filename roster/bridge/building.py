@@ -7,14 +7,15 @@ from django.db.models import Exists, OuterRef, Q
 
 from roster.base.refusal import Refusal
 from roster.bridge.answers import answers_for_file
-from roster.bridge.catalogue import Catalogue, distinct_names
+from roster.bridge.catalogue import Catalogue, distinct_names, engine_shift, uncovered
 from roster.bridge.neighbours import Neighbours
 from roster.bridge.outlook import Outlook
-from roster.models.entries import Work
+from roster.models.entries import StoredCell, Work, packed, unpacked
 from roster.models.leave import Leave
 from roster.models.publishing import PublishedDuty
-from roster.models.rosters import Cell, KnownDay, OtherWork, Period
-from roster.models.units import Membership, SheetKind
+from roster.models.rosters import Cell, KnownDay, OtherWork, Period, shifts_by_day
+from roster.models.spelling import Speller
+from roster.models.units import Membership, OnCall, SheetKind
 from roster.models.wishes import Wish
 from roster.store.bookings import duties_elsewhere
 from roster.store.duties import Published, latest_versions
@@ -23,7 +24,9 @@ from roster.store.ledger import ledger_before
 from scheduler import Ward
 from scheduler.ledger import owed_of
 from scheduler.parts.fields import LONGEST_NAME
+from scheduler.parts.groups import ShiftGroup
 from scheduler.parts.references import OFF, NurseReference, references, renamed
+from scheduler.rules import covers
 from scheduler.words import say
 
 Data = dict[str, Any]
@@ -83,8 +86,7 @@ class _Builder:
         self.named = {(name.subject, str(name)) for _, name in references(tuple(self.rules))}
 
         cells = Cell.objects.filter(period=period.pk)
-        pinned = cells.filter(pinned=True).order_by("date")
-        self.pins = list(pinned.values_list("member", "date", "shift")) if pins else []
+        self.pins = shifts_by_day(cells.filter(pinned=True)) if pins else {}
         in_draft = set(cells.values_list("member", "shift").distinct())
         self.in_draft = {member for member, _ in in_draft}
 
@@ -97,6 +99,7 @@ class _Builder:
             if not shift.on(day).archived or pk in in_use or ("shift", shift.code) in self.named
         }
         self.codes: dict[int | None, str] = {None: OFF, **{pk: s.code for pk, s in self.shifts.items()}}
+        self.engine_shifts = {pk: engine_shift(shift.on(period.start)) for pk, shift in self.shifts.items()}
 
     def facts(self) -> Data:
         members = self._members()
@@ -113,7 +116,9 @@ class _Builder:
         needed = {name for _, name in self.named}
         needed.update(name for each in terms for name in (each.get("contract", ""), *each.get("skills", ())))
         contracts = [each for each in catalogue.every_contract.values() if not each.archived or each.name in needed]
-        times = self.neighbours.other_times(self.shifts)
+        positions = catalogue.engine_positions(needed)
+        needed.update(position.skill for position in positions if position.skill)
+        groups = catalogue.shift_groups(set(self.codes.values()), needed)
         return {
             "name": unit.name,
             "notes": unit.notes,
@@ -130,14 +135,29 @@ class _Builder:
             "leave_credit": unit.leave_credit,
             "sheets": {"kind": unit.sheet_kind, **_pick(unit, "first_choices", "second_choices")},
             "pay": unit.pay,
-            "shifts": [self.outlook.shift(shift, times[pk]) for pk, shift in self.shifts.items()],
-            "shift_groups": catalogue.shift_groups(set(self.codes.values()), needed),
+            "shifts": self._shifts(groups),
+            "combinations": self._combinations(),
+            "positions": positions,
+            "shift_groups": groups,
             "date_groups": catalogue.date_groups(needed),
             "skills": catalogue.engine_skills(needed),
             "contracts": [self.outlook.contract(contract) for contract in contracts],
             "nurses": nurses,
             "rules": self.rules,
         }
+
+    def _shifts(self, groups: list[ShiftGroup]) -> list[Data]:
+        times = self.neighbours.other_times(self.shifts)
+        shifts = [self.outlook.shift(shift, times[pk]) for pk, shift in self.shifts.items()]
+        if not self.unit.hands_out_uncovered:
+            idle = uncovered(list(self.engine_shifts.values()), groups, self.rules)
+            shifts = [shift | {"by_hand": True} if shift["code"] in idle else shift for shift in shifts]
+        return shifts
+
+    def _combinations(self) -> list[list[str]]:
+        allowed = self.catalogue.combinations(self.period.start, self.period.end).values()
+        whole = (shifts for shifts in allowed if len(shifts) > 1 and all(each.pk in self.shifts for each in shifts))
+        return [[shift.code for shift in shifts] for shifts in whole]
 
     def _members(self) -> list[Membership]:
         """Those on the roster in this period, and those whom a rule or the draft names."""
@@ -167,14 +187,11 @@ class _Builder:
         people = {member.person_id: nurses[member.pk] for member in members}
 
         self._add_leave(people)
-        if not self.drafts:  # what is published comes first, so that no draft can hide it
-            self._add_duties_elsewhere(people)
-            self._add_published_work(nurses)
+        self._add_duties_elsewhere(people)
         self._add_other_work(nurses)
-        if self.drafts:
-            self._add_duties_elsewhere(people)
-        for pk, when, shift in self.pins:
-            nurses[pk]["pins"][when] = self.codes[shift]
+        if not self.drafts:
+            self._add_published_work(nurses)
+        self._add_pins(nurses)
         for key, account in ledger_before(self.unit, self.period.start).items():
             if int(key) in nurses:
                 nurses[int(key)]["owed"] = owed_of(account)
@@ -183,6 +200,15 @@ class _Builder:
             self._add_sheets(nurses)
         self._add_known_days(nurses)
         return list(nurses.values())
+
+    def _add_pins(self, nurses: dict[int, Data]) -> None:
+        if not self.pins:
+            return
+        names = {number: each.name for number, each in self.catalogue.every_position.items()}
+        asked = {need.position for rule in covers(self.rules) for need in rule.needs if need.position}
+        speller = Speller(self.engine_shifts, names, asked)
+        for (member, when), shifts in self.pins.items():
+            nurses[member]["pins"][when] = speller.text(shifts) or OFF
 
     def _add_leave(self, people: dict[int, Data]) -> None:
         """Leave from another unit holds here too."""
@@ -198,7 +224,7 @@ class _Builder:
     def _add_duties_elsewhere(self, people: dict[int, Data]) -> None:
         for duty in duties_elsewhere(self.unit, list(people), *self.nearby):
             work = self._as_work(duty, f"{duty.title} ({duty.member.unit})")
-            _add_work(people[duty.member.person_id], work | {"elsewhere": True})
+            people[duty.member.person_id]["other_work"].append(work | {"elsewhere": True})
 
     def _add_other_work(self, nurses: dict[int, Data]) -> None:
         rows = OtherWork.objects.filter(member__in=nurses, date__range=self.dates)
@@ -207,23 +233,27 @@ class _Builder:
             others = self.unit.periods.exclude(pk=self.period.pk)
             is_drafted = Exists(others.filter(start__lte=OuterRef("date"), end__gte=OuterRef("date")))
             rows = rows.filter(~is_drafted | Q(elsewhere=True))
+            foreign = {(work.member_id, work.date, work.name) for work in rows if work.elsewhere}
             for duty in self.neighbours.duties.filter(shift=None, member__in=nurses):
-                _add_work(nurses[duty.member_id], self._as_work(duty, duty.title))
+                if (duty.member_id, duty.date, duty.title) not in foreign:
+                    nurses[duty.member_id]["other_work"].append(self._as_work(duty, duty.title))
         for work in rows:
-            _add_work(nurses[work.member_id], _pick(work, "date", *Work._fields))
+            nurses[work.member_id]["other_work"].append(_pick(work, "date", *Work._fields))
 
     def _as_work(self, duty: PublishedDuty, name: str) -> Data:
         starts = duty.start.astimezone(self.unit.zone)
         ends = duty.end.astimezone(self.unit.zone)
-        times = {"start": starts.time(), "end": ends.time(), "paid_hours": duty.paid_hours}
+        times = {"start": starts.time(), "end": ends.time(), "paid_hours": duty.paid_hours, "on_call": duty.is_at_home}
         return {"date": starts.date(), "name": name[:LONGEST_NAME], **times}
 
     def _add_published_work(self, nurses: dict[int, Data]) -> None:
-        """A study day that has been taken out of a draft holds until that is published."""
+        """A study day that has been changed in a draft, or taken out of it, holds as it is published."""
         for version in latest_versions(*self.nearby).filter(period__unit=self.unit):
             for (member, when), entry in Published(version).entries.items():
                 if entry.work and member in nurses:
-                    _add_work(nurses[member], {"date": when, **entry.work._asdict()})
+                    names = {work.name for work in entry.work}
+                    others = [w for w in nurses[member]["other_work"] if w["date"] != when or w["name"] not in names]
+                    nurses[member]["other_work"] = others + [{"date": when, **w._asdict()} for w in entry.work]
 
     def _add_sheets(self, nurses: dict[int, Data]) -> None:
         sheets: dict[int, Data] = {}
@@ -245,10 +275,10 @@ class _Builder:
 
     def _add_known_days(self, nurses: dict[int, Data]) -> None:
         """Days that were typed in, and over them the periods on either side."""
-        typed = KnownDay.objects.filter(member__in=nurses, date__range=self.dates).order_by("date")
-        days: dict[int, dict[date, int | None]] = {member: {} for member in nurses}
-        for member, when, shift in typed.values_list("member", "date", "shift"):
-            days[member][when] = shift
+        typed = KnownDay.objects.filter(member__in=nurses, date__range=self.dates)
+        days: dict[int, dict[date, StoredCell]] = {member: {} for member in nurses}
+        for (member, when), shifts in shifts_by_day(typed).items():
+            days[member][when] = packed(shifts)
 
         for other, cells in self.neighbours.cells.items():
             dates = other.dates
@@ -259,31 +289,28 @@ class _Builder:
                 line = zip(dates, hers or [None] * other.days, strict=True)
                 days[member] |= {when: shift for when, shift in line if since <= when <= until}
 
+        speller = Speller(self.engine_shifts, {}, ())  # no rule looks back at a position
         for member, nurse in nurses.items():
-            self._set_known_days(nurse, days[member])
+            for when, cell in days[member].items():
+                if not self.period.start <= when <= self.period.end:
+                    self._set_known_day(nurse, when, cell, speller.text(cell))
 
-    def _set_known_days(self, nurse: Data, days: dict[date, int | None]) -> None:
+    def _set_known_day(self, nurse: Data, when: date, cell: StoredCell, text: str | None) -> None:
         """A shift that has been archived since counts as other work."""
-        start = self.period.start
-        end = self.period.end
-        for when, shift in days.items():
-            if start <= when <= end:
-                continue
-            if shift in self.codes:
-                nurse["known_days"][when] = self.codes[shift]
-            elif shift:
-                archived = self.catalogue.shift_rows[shift].on(when)
-                _add_work(nurse, {"date": when, "name": str(archived), **_pick(archived, "start", "end", "paid_hours")})
+        if text or not cell:
+            nurse["known_days"][when] = text or OFF
+        if cell in self.codes:
+            return
+        for each in unpacked(cell):
+            if each.shift not in self.codes:
+                archived = self.catalogue.shift_rows[each.shift].on(when)
+                times = each.times._asdict() if each.times else _pick(archived, "start", "end", "paid_hours")
+                is_at_home = archived.on_call == OnCall.HOME
+                nurse["other_work"].append({"date": when, "name": str(archived), **times, "on_call": is_at_home})
 
 
 def _around(period: Period, days: int) -> tuple[date, date]:
     return period.start - timedelta(days=days), period.end + timedelta(days=days)
-
-
-def _add_work(nurse: Data, work: Data) -> None:
-    """A day holds one duty."""
-    if all(other["date"] != work["date"] for other in nurse["other_work"]):
-        nurse["other_work"].append(work)
 
 
 def _pick(row: object, *fields: str) -> Data:

@@ -1,16 +1,18 @@
 """A unit's named things, for turning stored ids into the engine's names and back."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from roster.models.duties import Position
 from roster.models.rules import Group, Rule
 from roster.models.units import Contract, Membership, Shift, Skill, Unit
+from roster.store.positions import every_position
 from scheduler import words
+from scheduler.parts import cells, staff
 from scheduler.parts import shifts as parts
-from scheduler.parts import staff
 from scheduler.parts.colours import shift_colours
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.parts.groups import DateGroup, ShiftGroup, codes_by_group
@@ -93,6 +95,36 @@ class Catalogue:
         return [staff.Skill(name=name, includes=tuple(includes[pk])) for pk, name in names.items()]
 
     @cached_property
+    def positions(self) -> dict[int, Position]:
+        """By number."""
+        return {number: each for number, each in self.every_position.items() if not each.archived}
+
+    @cached_property
+    def every_position(self) -> dict[int, Position]:
+        return every_position(self.unit)
+
+    @property
+    def position_names(self) -> dict[int, str]:
+        """Of those that have a row."""
+        return {number: each.name for number, each in self.every_position.items() if each.pk}
+
+    def engine_positions(self, needed: Container[str] = ()) -> list[cells.Position]:
+        """Of the archived and the unsaved, only those whose names are `needed`."""
+        rows = (each for each in self.every_position.values() if (each.pk and not each.archived) or each.name in needed)
+        return [
+            cells.Position(name=each.name, skill=self.every_skill[each.skill_id].name if each.skill_id else None)
+            for each in rows
+        ]
+
+    def combinations(self, first: date = date.max, last: date = date.max) -> dict[int, list[Shift]]:
+        """By id, those that are allowed between two days. Each one's shifts are in order of time."""
+        found: dict[int, list[Shift]] = defaultdict(list)
+        for pk, shift in self.unit.combinations.between(first, last).values_list("pk", "shifts"):
+            if shift:
+                found[pk].append(self.shift_rows[shift])
+        return {pk: sorted(shifts, key=lambda each: (each.start, each.code)) for pk, shifts in found.items()}
+
+    @cached_property
     def contracts(self) -> dict[int, Contract]:
         return _unarchived(self.every_contract)
 
@@ -164,6 +196,8 @@ class Catalogue:
             return any(shift.code == name for shift in self.shifts)
         if name.subject == "nurse":
             return name in self.names
+        if name.subject == "position":
+            return any(position.name == name for position in self.positions.values())
         if name.subject in Group.Kind.values:
             return any(group.key == name for group in self.groups_of(name.subject))
         parts = self.skills.values() if name.subject == "skill" else self.contracts.values()
@@ -202,6 +236,7 @@ class Catalogue:
         return {
             "shift": {str(pk): shift.code for pk, shift in self.shift_rows.items()},
             "skill": {str(pk): skill.name for pk, skill in self.every_skill.items()},
+            "position": {str(number): position.name for number, position in self.every_position.items()},
             "contract": {str(pk): contract.name for pk, contract in self.every_contract.items()},
             **{
                 kind: {group.stored_key: group.key for group in self.every_group.values() if group.kind == kind}
@@ -231,7 +266,31 @@ class Catalogue:
 def engine_shift(row: Shift) -> parts.Shift:
     names = ("code", "name", "start", "end", "paid_hours", "patients", "night")
     fields = {name: getattr(row, name) for name in names}
-    return parts.Shift.model_validate({**fields, "colour": row.colour or None})
+    return parts.Shift.model_validate({**fields, "colour": row.colour or None, **kind_of(row)})
+
+
+def kind_of(row: Shift) -> dict[str, Any]:
+    return {"on_call": row.on_call or None, "by_hand": row.by_hand, "counts_toward_cover": row.counts_toward_cover}
+
+
+def uncovered(shifts: Sequence[parts.Shift], groups: Sequence[ShiftGroup], rules: Iterable[AnyRule]) -> set[str]:
+    """The codes of the shifts that no need counts. A ward that has no cover at all yet has none."""
+    needs = [need for rule in covers(rules) for need in rule.needs]
+    if not needs:
+        return set()
+    ward = _Shifts(tuple(shifts), codes_by_group(shifts, groups))
+    counted = {code for need in needs for codes in need.counted_shifts(ward).values() for code in codes}
+    return {shift.code for shift in shifts} - counted
+
+
+class _Shifts(NamedTuple):
+    """As much of a ward as a need asks about."""
+
+    shifts: tuple[parts.Shift, ...]
+    grouped_codes: dict[str, tuple[str, ...]]
+
+    def person(self, key: str) -> Words:
+        return key
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:

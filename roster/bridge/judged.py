@@ -8,6 +8,7 @@ from roster.bridge.judges import judge_for
 from roster.models.rosters import Period
 from roster.models.snapshots import WishedDay
 from roster.store.drafts import as_roster, draft_cells, read_draft
+from roster.store.positions import speller_for
 from scheduler import Finding, Score
 
 
@@ -18,7 +19,8 @@ class JudgedDraft:
         self.entries = read_draft(period)
         self.ward = self.judge.ward
         self.cells = draft_cells(period, self.entries)
-        self.roster = as_roster(period, self.ward, self.cells)
+        self.speller = speller_for(period.unit, self.ward)
+        self.roster = as_roster(period, self.ward, self.cells, self.speller)
         self.judged = self.judge.read(self.roster)
 
     @property

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import date, timedelta
+from itertools import count
 from typing import Any, TypeVar
 
 from django.db import transaction
@@ -10,17 +11,20 @@ from django.db import transaction
 from roster.bridge.answers import remember_answers
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.outlook import SHIFT_FACTS
+from roster.models.entries import IN_CHARGE, Assignments
 from roster.models.history import Dated, Timing
 from roster.models.leave import Leave
 from roster.models.ledger import OpeningBalance
 from roster.models.rosters import Cell, KnownDay, OtherWork, Period
 from roster.models.rules import Group, Rule
+from roster.models.spelling import Speller
 from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, Person, Shift, Skill, Unit
 from roster.models.wishes import Sheet, Wish
+from roster.store.positions import every_position, speller_for
 from scheduler import Ward
 from scheduler.parts.changes import Changing
 from scheduler.parts.pay import PayRules
-from scheduler.parts.references import NurseReference, renamed
+from scheduler.parts.references import OFF, NurseReference, renamed
 from scheduler.parts.sheets import Favourites
 from scheduler.parts.staff import Nurse, Owed
 from scheduler.rules import AnyRule
@@ -50,16 +54,19 @@ def create_unit_from_ward(*, ward: Ward) -> Period:
             unit=unit,
             colour=shift.colour or "",
             starts_weekend=shift.code in ward.weekend.eve_shifts,
-            **shift.model_dump(exclude={"colour", "changes"}),
+            on_call=shift.on_call or "",
+            **shift.model_dump(exclude={"colour", "on_call", "changes"}),
         )
         _keep_changes(row, shift, lambda each: each.model_dump(include=set(SHIFT_FACTS)))
 
     period = Period.objects.create(unit=unit, start=ward.period.start, end=ward.period.end, repeats=ward.period.repeats)
     members = _create_members(unit, ward)
     _create_groups(unit, ward)
+    _create_duties(unit, ward)
     catalogue = Catalogue(unit)
+    speller = speller_for(unit, ward)
     for nurse in ward.nurses:
-        create_days(period, members[nurse.key], nurse, catalogue.shift_ids)
+        create_days(period, members[nurse.key], nurse, speller)
         if nurse.owed != Owed():
             eve = period.start - timedelta(days=1)
             OpeningBalance.objects.create(member=members[nurse.key], date=eve, owed=nurse.owed)
@@ -104,6 +111,21 @@ def _create_groups(unit: Unit, ward: Ward) -> None:
         unit.groups.create(kind=Group.Kind.DATES, name=dates.name, dates=list(dates.dates))
 
 
+def _create_duties(unit: Unit, ward: Ward) -> None:
+    for codes in ward.combinations:
+        unit.combinations.create().shifts.set(unit.shifts.filter(code__in=codes))
+
+    skills = {skill.name: skill for skill in unit.skills.all()}
+    in_charge = every_position(unit)[IN_CHARGE].name.casefold()
+    numbers = count(IN_CHARGE + 1)
+    for position in ward.positions:
+        number = next(numbers)
+        if position.name.casefold() == in_charge:
+            number = IN_CHARGE
+            in_charge = ""
+        unit.positions.create(number=number, name=position.name, skill=skills.get(position.skill or ""))
+
+
 def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
     skills = {skill.name: Skill.objects.create(unit=unit, name=skill.name) for skill in ward.skills}
     contracts = {}
@@ -132,19 +154,26 @@ def _create_members(unit: Unit, ward: Ward) -> dict[str, Membership]:
     return members
 
 
-def create_days(period: Period, member: Membership, nurse: Nurse, shift_ids: dict[str, int]) -> None:
+def create_days(period: Period, member: Membership, nurse: Nurse, speller: Speller) -> None:
+    def shifts_in(text: str) -> Assignments:
+        return () if text == OFF else speller.read(text)
+
     Leave.objects.bulk_create(Leave(member=member, **leave.model_dump()) for leave in nurse.leave)
     OtherWork.objects.bulk_create(OtherWork(member=member, **work.model_dump()) for work in nurse.other_work)
     KnownDay.objects.bulk_create(
-        KnownDay(member=member, date=when, shift_id=shift_ids.get(code)) for when, code in nurse.known_days.items()
+        row
+        for when, text in nurse.known_days.items()
+        for row in KnownDay.rows_for(shifts_in(text), member=member, date=when)
     )
     Cell.objects.bulk_create(
-        Cell(period=period, member=member, date=when, shift_id=shift_ids.get(code), pinned=True)
-        for when, code in nurse.pins.items()
+        row
+        for when, text in nurse.pins.items()
+        for row in Cell.rows_for(shifts_in(text), period=period, member=member, date=when, pinned=True)
     )
     if nurse.wishes is None:
         return
 
+    shift_ids = {shift.code: pk for pk, shift in speller.shifts.items()}
     if isinstance(nurse.wishes, Favourites):
         wishes = [(when, shift_ids.get(code), 1) for when, code in nurse.wishes.shifts.items()]
         wishes += [(when, None, points) for when, points in nurse.wishes.days_off.items()]

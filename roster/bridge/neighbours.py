@@ -45,7 +45,9 @@ class Neighbours:
         zone = self._period.unit.zone
         found: dict[int, dict[date, Times]] = defaultdict(dict)
         rows = (
-            self.duties.filter(shift__in=shifts).order_by().values_list("shift", "date", "start", "end", "paid_hours")
+            self.duties.filter(shift__in=shifts, has_usual_times=True)
+            .order_by()
+            .values_list("shift", "date", "start", "end", "paid_hours")
         )
         for pk, when, start, end, paid in rows.distinct():
             now = shifts[pk].on(when)

@@ -5,7 +5,7 @@ from datetime import date, time
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from roster.bridge.catalogue import Catalogue
+from roster.bridge.catalogue import Catalogue, kind_of
 from roster.models.history import A_DAY
 from roster.models.units import NURSE_FACTS, Contract, Membership, Shift
 from scheduler.parts.shifts import ShiftChange
@@ -60,7 +60,7 @@ class Outlook(NamedTuple):
             return facts | published[day]._asdict() if day in published else facts
 
         days = [*row.days_of_change, *published, *(day + A_DAY for day in published)]
-        lasting = {"code": row.code, "name": row.name, "colour": row.colour or None}
+        lasting = {"code": row.code, "name": row.name, "colour": row.colour or None, **kind_of(row)}
         return lasting | self._with_changes(facts_on, days)
 
     def rules(self) -> list[AnyRule]:

@@ -6,6 +6,7 @@ from roster.bridge.catalogue import distinct_names
 from roster.models.snapshots import Snapshot
 from roster.models.texts import FORMER_MEMBER
 from roster.models.units import NURSE_FACTS, Membership, Unit
+from roster.store.positions import position_names
 from scheduler import Ward
 from scheduler.formats.json_files import WARD_FILE
 from scheduler.words import Words, say
@@ -14,7 +15,8 @@ Parts = dict[Words, Any]  # a ward's facts, under the names by which a change is
 
 
 def take_snapshot(unit: Unit, ward: Ward) -> Snapshot:
-    return Snapshot(ward=_anonymous(ward), shift_ids=dict(unit.shifts.values_list("code", "pk")))
+    shift_ids = dict(unit.shifts.values_list("code", "pk"))
+    return Snapshot(ward=_anonymous(ward), shift_ids=shift_ids, positions=position_names(unit, ward))
 
 
 def snapshot_ward(snapshot: Snapshot) -> Ward:
@@ -63,7 +65,8 @@ def _parts(data: dict[str, Any]) -> Parts:
         say("rules"): without(data.get("rules", []), "name", "source", "locked"),
         say("groups"): (data.get("shift_groups"), data.get("date_groups")),
         say("staff"): (staff, data.get("skills"), data.get("contracts")),
-        say("shifts"): without(data["shifts"], "name", "colour"),
+        say("shifts"): (without(data["shifts"], "name", "colour"), data.get("combinations")),
+        say("positions"): data.get("positions"),
         say("the days before or after it"): of_nurses("known_days"),
         say("the ledger"): of_nurses("owed"),
         say("the unit's calendar"): [data.get(key) for key in calendar],

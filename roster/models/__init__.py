@@ -3,6 +3,7 @@
 from roster.models import (
     accounts,
     audit,
+    duties,
     imports,
     jobs,
     leave,
@@ -26,6 +27,7 @@ from roster.models import (
 __all__ = [
     "accounts",
     "audit",
+    "duties",
     "imports",
     "jobs",
     "leave",

@@ -22,7 +22,7 @@ class Version(models.Model):
     period = models.ForeignKey(Period, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
     cells = shaped(StoredCells)
-    entries = shaped(PlacedEntries)  # of the cells that hold more than a shift
+    entries = shaped(PlacedEntries)  # of the cells that hold more than shifts
     snapshot = shaped(Snapshot)  # the shift times and the rules that it was made with
     ledger = shaped(StoredLedger)  # what it gave each nurse against her share, worked out once
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -69,7 +69,10 @@ class PublishedDuty(models.Model):
     start = models.DateTimeField()
     end = models.DateTimeField()
     paid_hours = models.FloatField(null=True)
-    in_charge = models.BooleanField(default=False)
+    position = models.PositiveSmallIntegerField(null=True)  # its number in the unit
+    is_at_home = models.BooleanField(default=False)  # on call
+    is_call_out = models.BooleanField(default=False)
+    has_usual_times = models.BooleanField(default=True)  # those that its shift has that day
 
     class Meta:
         ordering = ["start", "pk"]

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from roster.models.texts import StoredText
 
-StoredRoster = dict[str, list[str | None]]  # by membership's id, a shift's code or None for each day
+StoredRoster = dict[str, list[str | None]]  # by membership's id, a cell's spelling or None for each day
 
 _KEEPS_THE_REST = with_config(extra="allow")
 

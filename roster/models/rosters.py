@@ -1,14 +1,16 @@
 from datetime import date, timedelta
+from typing import Annotated, Any, Self
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from roster.models.entries import CellChanges, Entry, Key, StoredCells, StoredEntry
-from roster.models.shaped import shaped
+from roster.models.entries import Assignment, Assignments, CellChanges, Entry, Key, StoredCells, StoredEntry
+from roster.models.shaped import BY_NAME, shaped, shaped_or_null
 from roster.models.texts import text_column
 from roster.models.units import Membership, Shift, Unit
 from scheduler import words
+from scheduler.parts.cells import Times
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.words import Words
 
@@ -57,19 +59,54 @@ class Period(models.Model):
         return {when: min(offset, earlier.days - 1) for when, offset in offsets.items()}
 
 
-class Cell(models.Model):
-    """One day of one nurse in a period's draft. A day with no row is a day off."""
+class ShiftOnADay(models.Model):
+    """A row for each shift of a nurse's day, numbered from 0. A day with none has one row, or no row."""
+
+    date = models.DateField()
+    number = models.PositiveSmallIntegerField(default=0)
+    position = models.PositiveSmallIntegerField(null=True)  # its number in the unit
+    times: Times | None = shaped_or_null(Annotated[Times, BY_NAME])  # type: ignore[arg-type]
+    reason = models.CharField(max_length=12, blank=True)
+    call_outs = shaped(tuple[Annotated[Times, BY_NAME], ...], default=list)
+
+    COLUMNS = ("shift", "position", "times", "reason", "call_outs")  # an Assignment's
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def rows_for(cls, shifts: Assignments, **common: Any) -> list[Self]:
+        rows = []
+        for number, (shift, *details) in enumerate(shifts):
+            facts = dict(zip(cls.COLUMNS[1:], details, strict=True))
+            rows.append(cls(number=number, shift_id=shift, **facts, **common))
+        return rows or [cls(**common)]
+
+
+def shifts_by_day(rows: models.QuerySet[Any]) -> dict[Key, Assignments]:
+    """From rows of `ShiftOnADay`. Nearly all have no times of their own, and reading those columns is slow."""
+    unusual = rows.filter(models.Q(times__isnull=False) | ~models.Q(call_outs=[]))
+    details = {pk: rest for pk, *rest in unusual.values_list("pk", *ShiftOnADay.COLUMNS[2:])}
+
+    found: dict[Key, Assignments] = {}
+    listed = rows.order_by("date", "number").values_list("pk", "member", "date", "shift", "position")
+    for pk, member, when, shift, position in listed:
+        earlier = found.get((member, when), ())
+        found[member, when] = (*earlier, Assignment(shift, position, *details.get(pk, ()))) if shift else earlier
+    return found
+
+
+class Cell(ShiftOnADay):
+    """A shift in a period's draft. Each row of a day has its pin and its note."""
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="cells")
     member = models.ForeignKey(Membership, models.CASCADE, related_name="cells")
-    date = models.DateField()
     shift = models.ForeignKey(Shift, models.RESTRICT, null=True, related_name="cells")
     pinned = models.BooleanField(default=False)
-    in_charge = models.BooleanField(default=False)
     note = models.CharField(max_length=LONGEST_NOTE, blank=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["period", "member", "date"], name="one_cell_a_day")]
+        constraints = [models.UniqueConstraint(fields=["period", "member", "date", "number"], name="one_cell_a_number")]
 
 
 class Edit(models.Model):
@@ -100,7 +137,7 @@ class HeldEdit(models.Model):
     """Her change to a cell that someone else had changed first. It waits until she chooses between the two."""
 
     class Part(models.TextChoices):
-        DUTY = "duty"  # the shift or the other work, with its marks
+        DUTY = "duty"  # the shifts and the other work, with the pin
         NOTE = "note"
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="held_edits")
@@ -123,15 +160,14 @@ class HeldEdit(models.Model):
         return self.wanted._replace(note=entry.note)
 
 
-class KnownDay(models.Model):
+class KnownDay(ShiftOnADay):
     """What a nurse worked on a day that no roster here covers."""
 
     member = models.ForeignKey(Membership, models.CASCADE, related_name="known_days")
-    date = models.DateField()
     shift = models.ForeignKey(Shift, models.RESTRICT, null=True, related_name="known_days")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["member", "date"], name="one_known_day")]
+        constraints = [models.UniqueConstraint(fields=["member", "date", "number"], name="one_known_day_a_number")]
 
 
 class OtherWork(models.Model):
@@ -144,10 +180,11 @@ class OtherWork(models.Model):
     end = models.TimeField()
     paid_hours = models.FloatField(null=True, blank=True)
     elsewhere = models.BooleanField(default=False)  # in a unit that this site does not have
+    on_call = models.BooleanField(default=False)  # at home
 
     class Meta:
         ordering = ["pk"]
-        constraints = [models.UniqueConstraint(fields=["member", "date"], name="one_other_work_a_day")]
+        indexes = [models.Index(fields=["member", "date"], name="other_work_by_day")]
 
 
 class Proposal(models.Model):

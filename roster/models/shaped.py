@@ -23,7 +23,7 @@ def shaped_or_null(shape: type[T], **options: Any) -> T | None:
 
 def _by_name(value: Any) -> Any:
     if not hasattr(value, "_asdict"):
-        return value
+        return list(map(_by_name, value)) if isinstance(value, tuple) else value
     defaults = value._field_defaults
     return {name: _by_name(item) for name, item in value._asdict().items() if item != defaults.get(name, ...)}
 

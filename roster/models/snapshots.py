@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from roster.models.entries import Key, StoredCells
 from roster.models.plans import StoredPlan
 from roster.models.shaped import BY_NAME
+from roster.models.spelling import Speller
 from scheduler import Roster, Ward
 from scheduler.formats.json_files import WARD_FILE
 from scheduler.parts.shifts import Shift
@@ -19,6 +20,7 @@ class Snapshot(BaseModel, defer_build=True):
     # A ward file, less the nurses' names. A whole Ward is slow to check, so each reader checks only its own part.
     ward: dict[str, Any] = Field(default_factory=dict)
     shift_ids: dict[str, int] = Field(default_factory=dict)  # by code
+    positions: dict[int, str] = Field(default_factory=dict)  # their names, by number
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -37,6 +39,16 @@ class Snapshot(BaseModel, defer_build=True):
     def shifts(self) -> dict[int, Shift]:
         """By id."""
         return {self.shift_ids[shift["code"]]: Shift.model_validate(shift) for shift in self.facts["shifts"]}
+
+    @property
+    def combinations(self) -> list[list[str]]:
+        return self.facts.get("combinations", [])
+
+    @property
+    def speller(self) -> Speller:
+        rules = (rule for rule in self.facts.get("rules", []) if rule.get("enabled", True))
+        asked = {need.get("position") for rule in rules for need in rule.get("needs", [])}
+        return Speller(self.shifts, self.positions, asked)
 
     @property
     def pins(self) -> set[Key]:
@@ -59,7 +71,8 @@ class Snapshot(BaseModel, defer_build=True):
         return Ward.model_validate(facts | {"nurses": nurses})
 
     def cells_of(self, roster: Roster) -> StoredCells:
-        return {key: [self.shift_ids[code] if code else None for code in line] for key, line in roster.items()}
+        speller = self.speller
+        return {key: list(map(speller.stored, line)) for key, line in roster.items()}
 
 
 class WishedDay(NamedTuple):

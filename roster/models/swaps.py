@@ -1,13 +1,23 @@
 from datetime import date
+from typing import NamedTuple
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from roster.models.entries import BLANK, Draft, Key
+from roster.models.entries import BLANK, Assignment, Draft, Key
 from roster.models.rosters import Period
 from roster.models.units import Membership, Shift
 from scheduler import words
 from scheduler.words import Words, say
+
+
+class Handover(NamedTuple):
+    """Of one shift, between two memberships. Nobody gives an open shift, and nobody yet takes an offer to anyone."""
+
+    source: int | None
+    target: int | None
+    day: date
+    shift: int
 
 
 class Swap(models.Model):
@@ -63,27 +73,40 @@ class Swap(models.Model):
             text = say("{given}, to {nurse}", given=text, nurse=self.taker)
         return text if self.giver and self.giver != reader else words.capitalised(text)
 
-    def moves(self, taker: int | None = None) -> dict[Key, tuple[int | None, int | None]]:
-        """Each cell that it changes, with its shift before and after."""
-        giver = self.giver_id
+    def handovers(self, taker: int | None = None) -> list[Handover]:
         taker = taker or self.taker_id
-        moves: dict[Key, tuple[int | None, int | None]] = {}
-        for source, target, day, shift in (
-            (giver, taker, self.day, self.shift_id),
-            (taker, giver, self.return_day, self.return_shift_id),
-        ):
-            if day and source:
-                moves[source, day] = (shift, moves.get((source, day), (None, None))[1])
-            if day and target:
-                moves[target, day] = (moves.get((target, day), (None, None))[0], shift)
-        return moves
+        found = [Handover(self.giver_id, taker, self.day, self.shift_id)]
+        if self.return_day and self.return_shift_id:
+            found.append(Handover(taker, self.giver_id, self.return_day, self.return_shift_id))
+        return found
 
-    def fits(self, entries: Draft, taker: int | None = None) -> bool:
-        """Whether the cells are still as they were when it was offered."""
-        return all(entries.get(key, BLANK).shift == before for key, (before, _) in self.moves(taker).items())
+    @property
+    def cells(self) -> set[Key]:
+        return {(member, each.day) for each in self.handovers() for member in (each.source, each.target) if member}
 
-    def applied(self, entries: Draft) -> Draft:
-        return {key: entries.get(key, BLANK).with_shift(after) for key, (_, after) in self.moves().items()}
+    def applied(self, entries: Draft, taker: int | None = None) -> Draft | None:
+        """The cells that it changes. None if a shift is no longer there to be given, at its usual times.
+
+        A position goes with its shift.
+        """
+        changes = Draft()
+        given = []
+        for source, target, day, shift in self.handovers(taker):
+            held = Assignment(shift)
+            if source:
+                entry = entries.get((source, day), BLANK)
+                hers = [each for each in entry.shifts if each.shift == shift and each.is_usual]
+                if not hers:
+                    return None
+                held = hers[0]
+                changes[source, day] = entry.with_shifts(each for each in entry.shifts if each is not held)
+            given.append((target, day, held))
+
+        for target, day, held in given:
+            if target:
+                entry = changes.get((target, day), entries.get((target, day), BLANK))
+                changes[target, day] = entry.with_shifts([*entry.shifts, held])
+        return changes
 
 
 def _whose(owner: Membership | None, reader: Membership | None, shift: Shift, day: date) -> Words:

@@ -59,6 +59,7 @@ class Unit(models.Model):
     second_choices = models.PositiveIntegerField(default=4)
     pay = shaped(PayRules, default=dict, blank=True)  # with nothing set, they follow the unit's rules
     swaps_need_approval = models.BooleanField(default=True)
+    hands_out_uncovered = models.BooleanField(default=True)  # the shifts for which it sets no cover
     ledger_weeks = models.PositiveSmallIntegerField(default=26)
     scenario_of = models.ForeignKey("Period", models.CASCADE, null=True, related_name="scenarios")  # see Scenario
 
@@ -101,6 +102,11 @@ class Holiday(models.Model):
         return self.name or str(self.date)
 
 
+class OnCall(models.TextChoices):
+    HOME = "home", _("On call at home: it is rest, and no hours")
+    SITE = "site", _("On call on site: it is working time")
+
+
 class Shift(Dated):
     DATED = {
         "start": time,
@@ -121,6 +127,9 @@ class Shift(Dated):
     patients: ByDay | None = shaped_or_null(ByDay, blank=True)  # type: ignore[arg-type]
     night = models.BooleanField(null=True, blank=True)  # unless given, it goes by the times
     starts_weekend = models.BooleanField(default=False)  # on the weekend's eve, it is weekend work
+    on_call = models.CharField(max_length=4, choices=OnCall, blank=True)
+    by_hand = models.BooleanField(default=False)
+    counts_toward_cover = models.BooleanField(default=True)
     archived = models.BooleanField(default=False)
 
     class Meta:

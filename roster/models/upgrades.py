@@ -57,11 +57,29 @@ def _list_groups_of_hires(result: Any) -> Any:
     return result | {"at_least": [{"message": group, "people": people} for group, people in result["at_least"].items()]}
 
 
+def _list_shifts(entry: dict[str, Any]) -> dict[str, Any]:
+    """Being in charge becomes the position with the number 1."""
+    shifts = []
+    if entry.get("shift"):
+        shifts.append({"shift": entry["shift"], "position": 1 if entry.get("in_charge") else None})
+    kept = {key: entry[key] for key in ("pinned", "note") if key in entry}
+    return kept | {"shifts": shifts, "work": [entry["work"]] if entry.get("work") else []}
+
+
+def _list_shifts_of_changes(changes: Any) -> Any:
+    return [each | {side: _list_shifts(each[side]) for side in ("before", "after")} for each in changes]
+
+
+def _list_shifts_of_entries(entries: Any) -> Any:
+    return [each | {"entry": _list_shifts(each["entry"])} for each in entries]
+
+
 UPGRADES: dict[str, list[Upgrade]] = {
-    "Edit.changes": [_name_changes],
+    "Edit.changes": [_name_changes, _list_shifts_of_changes],
+    "HeldEdit.wanted": [_list_shifts],
     "Job.result": [_list_groups_of_hires],
     "Job.snapshot": [_name_plan_and_wish],
     "Upload.answers": [_name_answers],
-    "Version.entries": [_name_entries],
+    "Version.entries": [_name_entries, _list_shifts_of_entries],
     "Version.ledger": [_name_portions],
 }

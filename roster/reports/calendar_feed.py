@@ -1,13 +1,16 @@
 """A nurse's published shifts as iCalendar."""
 
-from datetime import UTC, datetime, timedelta
+from collections import Counter
+from datetime import UTC, date, datetime, timedelta
 
 from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from roster.models.site import Site
+from roster.models.spelling import position_phrase
 from roster.models.units import Person
 from roster.store.bookings import on_leave
 from roster.store.duties import latest_versions
+from roster.store.positions import position_names
 from scheduler import words
 from scheduler.words import say
 
@@ -15,7 +18,7 @@ KEPT_FOR = timedelta(days=120)
 
 
 def calendar_of(person: Person) -> bytes:
-    """Times are in UTC, which no clock change can blur. An event's id is that of its cell."""
+    """Times are in UTC, which no clock change can blur. A day's first event has its cell's id; others add a number."""
     calendar = Calendar()
     calendar.add("prodid", "-//Wardroster//Shifts//EN")
     calendar.add("version", "2.0")
@@ -27,15 +30,20 @@ def calendar_of(person: Person) -> bytes:
         if member.has_left:
             continue
         versions = latest_versions(member.unit.today() - KEPT_FOR).filter(period__unit=member.unit)
+        positions = position_names(member.unit)
+        numbers = Counter[date]()
         for version in versions.defer("cells", "entries", "snapshot", "ledger"):
             for duty in member.duties.filter(~on_leave(), period=version.period):
                 event = Event()
-                event.add("uid", f"{duty.date}-{member.pk}@{domain}")
+                numbers[duty.date] += 1
+                suffix = f"-{numbers[duty.date]}" if numbers[duty.date] > 1 else ""
+                event.add("uid", f"{duty.date}-{member.pk}{suffix}@{domain}")
                 event.add("sequence", version.number)
                 event.add("dtstamp", version.published_at)
                 event.add("dtstart", duty.start.astimezone(UTC))
                 event.add("dtend", duty.end.astimezone(UTC))
-                event.add("summary", str(words.with_aside(duty.title, duty.in_charge and say("in charge"))))
+                title = say("Call-out") if duty.is_call_out else duty.title
+                event.add("summary", str(words.with_aside(title, position_phrase(positions, duty.position))))
                 event.add("location", member.unit.name)
                 calendar.add_component(event)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from roster.models.entries import Draft
+from roster.models.spelling import Speller
 from roster.reports.grid import Grid, Report, wished_for
 from scheduler import GoalScore, Roster
 from scheduler.asking import Judge
@@ -17,7 +18,9 @@ class Comparison:
     wishes_gained: list[Words]
 
 
-def compare(judge: Judge, before: Roster | None, after: Roster, entries: Draft | None = None) -> Comparison:
+def compare(
+    judge: Judge, speller: Speller, before: Roster | None, after: Roster, entries: Draft | None = None
+) -> Comparison:
     old = judge.read(before or after)
     new = judge.read(after)
 
@@ -37,6 +40,6 @@ def compare(judge: Judge, before: Roster | None, after: Roster, entries: Draft |
             elif is_granted and was_granted.get(when) is False:
                 gained.append(text)
 
-    grid = Grid(judge.ward, after, entries or {}, Report.of(new), compared_with=before)
+    grid = Grid(judge.ward, after, speller, entries or {}, Report.of(new), compared_with=before)
     goals = zip(old.score.goals, new.score.goals, strict=True)
     return Comparison(grid, [(was, now) for was, now in goals if was.deviation != now.deviation], lost, gained)

@@ -37,7 +37,7 @@ class CoverLine:
 
     @property
     def label(self) -> Words:
-        skill = self.need.skill if self.need else None
+        skill = self.need.label if self.need else None
         text: Words
         if self.bound == "patients_per_nurse":
             text = say("Patients for each {skill}", skill=skill) if skill else say("Patients for each nurse")
@@ -91,7 +91,7 @@ class CoverTable:
             lines,
             key=lambda line: (
                 order.index(line.place),
-                line.need is None or bool(line.need.skill) or line.bound == "patients_per_nurse",
+                line.need is None or bool(line.need.label) or line.bound == "patients_per_nurse",
                 (*BOUNDS, "patients").index(line.bound),
             ),
         )
@@ -121,11 +121,15 @@ class CoverTable:
         """Blank lines for the minimum, desired and most of each place that lacks them."""
         places = {line.place: line.need for line in written if line.need}
         if len(self.catalogue.shifts) <= FEW_SHIFTS or not any(need.band for need in places.values()):
-            places |= {shift.title: Need(shifts=(shift.code,), least=0) for shift in self.catalogue.shifts}
+            places |= {
+                shift.title: Need(shifts=(shift.code,), least=0)
+                for shift in self.catalogue.shifts
+                if shift.counts_toward_cover
+            }
         lines = []
         for number, (place, need) in enumerate(places.items()):
             here = [line for line in written if line.place == place and not line.days]
-            plain = [line for line in here if line.need and not line.need.skill]
+            plain = [line for line in here if line.need and not line.need.label]
             if any(line.bound == "target" and not line.is_goal for line in plain):
                 continue
             blank = Need(shifts=need.shifts, band=need.band, least=0)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from roster.bridge.catalogue import Catalogue, engine_shift
 from roster.models.history import A_DAY
-from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, Shift, Skill, Unit
+from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, OnCall, Shift, Skill, Unit
 from roster.reports.exports.pay import pay_rules
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, ByDay, day_name, in_order
+from scheduler.parts.pay import PAY_PERIOD_DAYS, PayRules
 from scheduler.words import Words, nouns, say
 
 Facts = dict[Words, Words]  # values by their titles
@@ -113,6 +114,12 @@ def part_facts(part: Shift | Skill | Contract | Holiday, catalogue: Catalogue) -
     if isinstance(part, Shift):
         facts[say("code")] = part.code
         facts[say("is weekend work on the eve")] = _yes_or_no(part.starts_weekend)
+        if part.on_call:
+            facts[say("on call")] = say("at home") if part.on_call == OnCall.HOME else say("on site")
+        if part.by_hand:
+            facts[say("given")] = say("by hand only")
+        if not part.counts_toward_cover:
+            facts[say("fills")] = say("no need")
     return facts | dated_facts(part, catalogue)
 
 
@@ -123,7 +130,6 @@ def unit_facts(unit: Unit) -> Facts:
         nouns.HOURS.counted(credit.hours) if credit.hours is not None else "",
         nouns.SHIFTS.counted(credit.shifts) if credit.shifts is not None else "",
     ]
-    pay = pay_rules(unit).model_dump(mode="json", exclude_defaults=True)
     return {
         say("name"): unit.name,
         say("time zone"): unit.time_zone,
@@ -133,7 +139,24 @@ def unit_facts(unit: Unit) -> Facts:
         say("removed holidays"): words.joined(unit.removed_holidays) or NONE,
         say("a day of leave"): words.joined(amounts) or say("its share of the contract"),
         say("swaps need approval"): _yes_or_no(unit.swaps_need_approval),
-        say("pay periods and overtime"): ", ".join(f"{key}={value}" for key, value in pay.items()) or NONE,
+        **_pay_facts(pay_rules(unit)),
+    }
+
+
+def _pay_facts(pay: PayRules) -> Facts:
+    def hours(limit: float | None) -> Words:
+        return nouns.HOURS.counted(limit) if limit else NONE
+
+    period = {"roster": say("the roster"), "month": say("a calendar month"), "week": words.length(7)}.get(pay.period)
+    return {
+        say("pay period"): period or words.length(PAY_PERIOD_DAYS[pay.period]),
+        say("first day of a pay period"): words.full_date(pay.anchor) if pay.anchor else NONE,
+        say("overtime past the contract"): _yes_or_no(pay.overtime_past_contract),
+        say("overtime in a day, past"): hours(pay.overtime_past_day),
+        say("overtime in a week, past"): hours(pay.overtime_past_week),
+        say("overtime in a pay period, past"): hours(pay.overtime_past_period),
+        say("premiums go by the clock"): _yes_or_no(pay.by_clock),
+        say("night hours"): words.times(pay.night_starts, pay.night_ends),
     }
 
 

@@ -4,27 +4,30 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from roster.models.entries import BLANK, Draft, Entry, Work
+from roster.models.entries import BLANK, IN_CHARGE, Draft, Entry
+from roster.models.spelling import Speller, position_title
+from roster.reports.cell_looks import CellLooks, GridCell
 from roster.reports.headlines import Headline, headlines
 from roster.store.record import Record
 from scheduler import Roster, Score, Ward, words
 from scheduler.asking import JudgedRoster, Quality, Series
-from scheduler.formats.spreadsheets import LEAVE_MARK
-from scheduler.parts.colours import shift_colours
+from scheduler.formats.spreadsheets import ELSEWHERE_MARK, LEAVE_MARK, STUDY_MARK
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
+from scheduler.parts.sheets import verdict_on
 from scheduler.parts.staff import Nurse
 from scheduler.words import Words, say
 
 DAYS_BEFORE = 3
 MARKS: tuple[tuple[str, Words, Words], ...] = (
     ("leave", LEAVE_MARK, say("Leave")),
-    ("other-work", "•", say("Study day or other work")),
+    ("other-work", STUDY_MARK, say("Study day or other work")),
+    ("elsewhere", ELSEWHERE_MARK, say("In another unit")),
     ("absent", "", say("Not on the staff")),
     ("holiday", "", say("Holiday")),
     ("granted", "", say("Wish granted")),
@@ -51,17 +54,6 @@ class Day:
     @property
     def weekday(self) -> Words:
         return words.short_weekday(self.date.weekday())
-
-
-class GridCell(NamedTuple):
-    """Its words are spelt already, in the reader's language, since a grid has thousands."""
-
-    text: str
-    label: str
-    css: str
-    holds: Literal["shift", "day off", "leave", "other work", "absence"] = "shift"
-    is_in_charge: bool = False
-    work: Work | None = None  # a study day that is the draft's own, and so can be moved
 
 
 @dataclass(frozen=True)
@@ -118,7 +110,8 @@ def grid_days(ward: Ward) -> list[Day]:
 class Grid:
     ward: Ward
     roster: Roster
-    entries: Draft = field(default_factory=dict)  # for pins, notes and who is in charge
+    speller: Speller
+    entries: Draft = field(default_factory=dict)  # for pins, notes and what a roster does not spell
     report: Report | None = None
     compared_with: Roster | None = None
     skill: str = ""  # shows only those who have it
@@ -127,9 +120,12 @@ class Grid:
     record: Record | None = None
 
     @classmethod
-    def for_anyone(cls, ward: Ward, roster: Roster, entries: Draft) -> "Grid":
-        """It shows who is in charge, and no wish, pin, note or breach."""
-        return cls(ward, roster, {key: Entry(in_charge=True) for key, entry in entries.items() if entry.in_charge})
+    def for_anyone(cls, ward: Ward, roster: Roster, speller: Speller, entries: Draft) -> "Grid":
+        """It shows positions, and no wish, pin, note, breach, or reason for someone's own times."""
+        placed = (item for item in entries.items() if any(each.position for each in item[1].shifts))
+        return cls(
+            ward, roster, speller, {key: Entry(tuple(s.as_usual for s in entry.shifts)) for key, entry in placed}
+        )
 
     @cached_property
     def days(self) -> list[Day]:
@@ -145,9 +141,12 @@ class Grid:
         return [when for when in dates if self.report and any(when in nurse.known_days for nurse in self.ward.nurses)]
 
     @cached_property
+    def looks(self) -> CellLooks:
+        return CellLooks(self.ward, self.speller)
+
+    @property
     def _shifts(self) -> dict[str, GridCell]:
-        colours = shift_colours(self.ward.shifts)
-        return {s.code: GridCell(s.code, s.title, f"shift-{colours[s.code]}") for s in self.ward.shifts}
+        return self.looks.plain
 
     @property
     def legend(self) -> list[tuple[str, str, str]]:
@@ -160,7 +159,17 @@ class Grid:
             (self._shifts[s.code].css, s.code, f"{s.name} {s.times_between(period.start, period.end)!s}".strip())
             for s in self.ward.shifts
         ]
-        return shifts + [(css, str(text), str(meaning)) for css, text, meaning in MARKS if css in used]
+        marks = {mark for row in self.rows for cell in row.cells for mark in cell.marks}
+        others: list[tuple[str, Words, Words]] = [
+            ("mark", text, meaning) for text, meaning in self.looks.marks if text in marks
+        ]
+        for css, text, meaning in MARKS:
+            if css in used or text in marks:
+                is_a_position = css == "in-charge"
+                others.append(
+                    (css, text, position_title(self.speller.positions, IN_CHARGE) if is_a_position else meaning)
+                )
+        return shifts + [(css, str(text), str(meaning)) for css, text, meaning in others]
 
     @property
     def has_long_codes(self) -> bool:
@@ -208,7 +217,13 @@ class Grid:
     def _before(self, nurse: Nurse) -> list[GridCell]:
         unknown, off = self._blanks_before
         codes = (nurse.known_days.get(when) for when in self.days_before)
-        return [unknown if code is None else self._shifts.get(code, off) for code in codes]
+        return [unknown if code is None else off if code == OFF else self._brief(code) for code in codes]
+
+    def _brief(self, text: str) -> GridCell:
+        cells = [self._shifts[code] for code in self.looks.codes_in(text)]
+        return GridCell(
+            "&".join(each.text for each in cells), str(words.listed(each.label for each in cells)), cells[0].css
+        )
 
     def _kept_cells(self, nurse: Nurse, breaches: dict[date, list[Words]]) -> list[GridCell]:
         member = int(nurse.key)
@@ -231,14 +246,14 @@ class Grid:
         cells = []
         wished = set(nurse.wishes.dates) if nurse.wishes and self.report else set()
         for number, (day, code) in enumerate(zip(self.days, self.roster[key], strict=True)):
-            text, label, css, holds, _, _ = self._shifts[code] if code else _blank(nurse, day.date)
+            entry = entries[number]
+            cell = self.looks.of(nurse, day.date, code, entry)
+            label = cell.label
+            css = cell.css
 
             extras = []
-            if day.date in wished and holds in ("shift", "day off"):
+            if day.date in wished and cell.holds in ("shift", "day off"):
                 extras.append(self._wish(nurse, day.date, code))
-            entry = entries[number]
-            if entry.in_charge:
-                extras.append(("in-charge", say("in charge")))
             if entry.pinned:
                 extras.append(("pinned", say("pinned")))
             if entry.note:
@@ -252,13 +267,13 @@ class Grid:
                 if extra_css:
                     label = f"{label}; {extra_label!s}"
                     css = f"{css} {extra_css}"
-            work = None if code or entry.is_elsewhere else entry.work
-            cells.append(GridCell(text, label, f"{css} {day.css}" if day.css else css, holds, entry.in_charge, work))
+            cells.append(cell._replace(label=label, css=f"{css} {day.css}" if day.css else css))
         return cells
 
     def _wish(self, nurse: Nurse, when: date, code: str | None) -> tuple[str, Words]:
         assert nurse.wishes is not None
-        is_granted = nurse.wishes.grants(when, code or OFF, [*self._shifts, OFF])
+        held = self.looks.codes_in(code) or [OFF]
+        is_granted = verdict_on(nurse.wishes.grants(when, each, [*self._shifts, OFF]) for each in held)
         if is_granted is None:
             return "", ""
         if is_granted:
@@ -276,15 +291,3 @@ def wished_for(ward: Ward, nurse: Nurse, when: date) -> Words:
 
 def group_of(nurse: Nurse) -> str:
     return nurse.skills[0] if nurse.skills else str(say("No skill"))
-
-
-def _blank(nurse: Nurse, when: date) -> GridCell:
-    for work in nurse.other_work:
-        if work.date == when:
-            return GridCell("•", f"{work.name}, {work.times!s}", "other-work", "other work")
-    for leave in nurse.leave:
-        if leave.first <= when <= leave.last:
-            return GridCell(str(LEAVE_MARK), str(say("Leave")), "leave", "leave")
-    if not nurse.employed(when):
-        return GridCell("", str(say("Not on the staff")), "absent", "absence")
-    return GridCell("", str(say("Day off")), "off", "day off")

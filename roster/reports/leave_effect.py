@@ -1,5 +1,6 @@
 """What approving a request would do to the cover."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -8,6 +9,7 @@ from roster.bridge.building import build_ward
 from roster.bridge.judges import SiteJudge
 from roster.models.leave import Leave
 from roster.models.rosters import Period
+from scheduler import words
 from scheduler.words import Words, say
 
 MOST_DAYS_SHOWN = 62
@@ -18,7 +20,7 @@ class DayEffect:
     date: date
     groups: list[tuple[int, int]]  # for the ward, then each skill of hers: how many are left, and how many needed
     others_asking: int
-    her_shift: str
+    her_shift: Words
 
     @property
     def is_short(self) -> bool:
@@ -45,13 +47,15 @@ def effect_on_cover(leave: Leave) -> tuple[list[Words], list[DayEffect]]:
     asking = Leave.objects.filter(member__unit=unit, state=Leave.State.REQUESTED, last__gte=leave.first)
     others = list(asking.exclude(member=member).values_list("first", "last"))
     cells = member.cells.filter(date__range=(dates.start, dates.end), shift__isnull=False).select_related("shift")
-    shifts = {cell.date: str(cell.shift) for cell in cells}
+    shifts: dict[date, list[str]] = defaultdict(list)
+    for cell in cells.order_by("shift__start"):
+        shifts[cell.date].append(str(cell.shift))
     return [skill or say("All staff") for skill in rooms], [
         DayEffect(
             when,
             [(len(days[day].able - {her}), days[day].needed) for days in rooms.values()],
             sum(first <= when <= last for first, last in others),
-            shifts.get(when, ""),
+            words.listed(shifts[when]),
         )
         for day, when in enumerate(dates.dates)
     ]

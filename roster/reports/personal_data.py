@@ -4,16 +4,18 @@ from django.utils import timezone
 
 from roster.bridge.catalogue import Catalogue
 from roster.models.audit import AuditEntry
+from roster.models.entries import IN_CHARGE
 from roster.models.ledger import OpeningBalance
 from roster.models.mail import Letter
 from roster.models.notices import Notice
 from roster.models.publishing import Version
-from roster.models.rosters import Edit, HeldEdit
+from roster.models.rosters import Cell, Edit, HeldEdit, KnownDay
+from roster.models.spelling import position_title
 from roster.models.swaps import Swap
 from roster.models.units import NURSE_FACTS, Membership, Person
 from roster.models.wishes import WeeklyPattern
 from roster.reports.facts import stages
-from roster.store.duties import Published
+from roster.store.duties import Duty, Published
 from scheduler import words
 
 Data = dict[str, Any]
@@ -82,12 +84,19 @@ def _in_unit(member: Membership) -> Data:
             for day, wishes in (pattern.days if pattern else {}).items()
         },
         "published_rosters": [_in_version(receipt.version, member) for receipt in member.receipts.all()],
-        "drafts": _rows(member.cells.order_by("date"), "date", "shift__code", "pinned", "in_charge", "note"),
+        "drafts": [
+            _shift_row(cell, catalogue) | {"in_charge": cell.position == IN_CHARGE, **_pick(cell, "pinned", "note")}
+            for cell in member.cells.order_by("date", "number")
+        ],
         "edits_not_settled": [
-            {"date": held.date, "shift": codes.get(str(held.wanted.shift)), "note": held.wanted.note}
+            {
+                "date": held.date,
+                "shift": "&".join(codes.get(str(pk), "") for pk in held.wanted.shift_ids) or None,
+                "note": held.wanted.note,
+            }
             for held in HeldEdit.objects.filter(member=member)
         ],
-        "earlier_days": _rows(member.known_days.order_by("date"), "date", "shift__code"),
+        "earlier_days": [_shift_row(day, catalogue) for day in member.known_days.order_by("date", "number")],
         "other_work": _rows(member.other_work.all(), "date", "name", "start", "end"),
         "swaps": [
             {"gave": swap.giver_id == member.pk, "shift": swap.shift.code, **_pick(swap, "day", "return_day", "state")}
@@ -101,11 +110,33 @@ def _in_unit(member: Membership) -> Data:
     }
 
 
+def _shift_row(row: Cell | KnownDay, catalogue: Catalogue) -> Data:
+    """With only those details that it has."""
+    details = {
+        "position": row.position and str(position_title(catalogue.position_names, row.position)),
+        "own_times": row.times and row.times._asdict(),
+        "reason": row.reason,
+        "call_outs": [each._asdict() for each in row.call_outs],
+    }
+    shift = catalogue.shift_rows[row.shift_id].code if row.shift_id else None
+    return {"date": row.date, "shift": shift} | {name: value for name, value in details.items() if value}
+
+
+def _duty(duty: Duty) -> Data:
+    facts = _pick(duty, "title", "start", "end") | {"in_charge": duty.position == IN_CHARGE}
+    return facts | {"position": str(duty.position_name), "is_call_out": duty.is_call_out}
+
+
 def _in_version(version: Version, member: Membership) -> Data:
+    published = Published(version)
+    hers = ((when, entry) for (pk, when), entry in sorted(published.entries.items()) if pk == member.pk)
     return {
         "period": str(version.period),
         **_pick(version, "number", "published_at"),
-        "duties": [_pick(duty, "title", "start", "end", "in_charge") for duty in Published(version).duties(member.pk)],
+        "duties": list(map(_duty, published.duties(member.pk))),
+        "reasons_for_own_times": [
+            {"date": when, "reason": each.reason} for when, entry in hers for each in entry.shifts if each.reason
+        ],
         "ledger": version.ledger.get(str(member.pk)),
     }
 

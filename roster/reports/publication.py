@@ -3,13 +3,13 @@
 import hashlib
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.utils import timezone
 
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
-from roster.models.entries import BLANK, Key
+from roster.models.entries import BLANK, REASONS, Key
 from roster.models.publishing import Approval
 from roster.models.units import Unit
 from roster.store.bookings import Bookings
@@ -18,6 +18,7 @@ from roster.store.duties import Published, next_version
 from roster.store.record import Record
 from scheduler import Finding, Roster, Ward, words
 from scheduler.asking import JudgedRoster
+from scheduler.parts.staff import Nurse
 from scheduler.payroll import planned_hours
 from scheduler.rules.fixed import EMPLOYMENT_RULE, LEAVE_RULE
 from scheduler.words import Words, say
@@ -55,7 +56,27 @@ class Publication:
         """For each nurse, how it would change the record. She is not told of these."""
         if not (self.old and self.record and self.has_news):
             return []
-        return changes_by_nurse(self.period.unit, self.old, self.new, self.record.holds)
+        unit = self.period.unit
+        found = changes_by_nurse(unit, self.old, self.new, partial(self.record.is_corrected_in, self.new))
+        names = self.draft.ward.names
+        return found + [(names[str(member)], [text]) for member, text in self.corrected_terms.items()]
+
+    @cached_property
+    def corrected_terms(self) -> dict[int, Words]:
+        """For each nurse whose pay for days that have passed would go by other terms than it was published with."""
+        passed = [when for when in self.period.dates if when < self.period.unit.today()]
+        if not (self.old and passed):
+            return {}
+
+        old = snapshot_ward(self.old.version.snapshot)
+        new = self.draft.ward
+        nurses = {nurse.key: nurse for nurse in old.nurses}
+        found: dict[int, Words] = {}
+        for nurse in (each for each in new.nurses if each.key in nurses):
+            if days := [when for when in passed if _terms(old, nurses[nurse.key], when) != _terms(new, nurse, when)]:
+                text = say("Their contract or their dates of employment differ on {days}", days=words.days(days))
+                found[int(nurse.key)] = text
+        return found
 
     @cached_property
     def corrected_cells(self) -> list[Key]:
@@ -67,6 +88,18 @@ class Publication:
         """Whether each of its corrections takes a shift from someone who was on leave."""
         keys = self.corrected_cells
         return bool(keys) and all(key in self.new.leave_days and key not in self.draft.entries for key in keys)
+
+    @property
+    def reasons_given(self) -> Words:
+        """Why its corrections were made, if each is of someone's own times or call-outs."""
+        old = self.old.entries if self.old else {}
+        reasons: list[Words] = []
+        for key in self.corrected_cells:
+            before = old.get(key, BLANK).shifts
+            for each in (each for each in self.draft.entries.get(key, BLANK).shifts if each not in before):
+                reasons.append(say("called out") if each.call_outs else REASONS.get(each.reason, ""))
+        is_whole = all(reasons) and len(reasons) >= len(self.corrected_cells)
+        return words.sentence(words.listed(dict.fromkeys(reasons))) if reasons and is_whole else ""
 
     @cached_property
     def locked_breaches(self) -> list[Finding]:
@@ -114,12 +147,12 @@ class Publication:
 
     def _begins(self, member: int | None, when: date) -> datetime:
         """Her new duty that day, or the one that she loses, or else the day."""
-        sides = (side.duty(member, when) for side in (self.new, self.old) if side and member)
-        return next((duty.start for duty in sides if duty), datetime.combine(when, time(), self.new.zone))
+        sides = (side.duties_on(member, when) for side in (self.new, self.old) if side and member)
+        return next((duties[0].start for duties in sides if duties), datetime.combine(when, time(), self.new.zone))
 
     @cached_property
     def _published_roster(self) -> Roster:
-        return as_roster(self.period, self.draft.ward, self.old.version.cells if self.old else {})
+        return as_roster(self.period, self.draft.ward, self.old.cells if self.old else {})
 
     @cached_property
     def _published(self) -> JudgedRoster:
@@ -139,7 +172,9 @@ class Publication:
         record = self.record
         if not (self.old and record):
             return []
-        return changes_by_nurse(self.period.unit, self.old, self.new, lambda *key: not record.holds(*key))
+        return changes_by_nurse(
+            self.period.unit, self.old, self.new, lambda *key: not record.is_corrected_in(self.new, *key)
+        )
 
     @cached_property
     def double_bookings(self) -> list[Words]:
@@ -151,8 +186,15 @@ class Publication:
     def fingerprint(self) -> str:
         """Of its breaches and corrections, so that a reason covers only those that she saw."""
         texts = [words.spelt(each.text, words.ENGLISH) for each in self.draft.breaches_ahead]
-        texts += map(str, self.corrected_cells)
+        texts += map(str, [*self.corrected_cells, *self.corrected_terms])
         return hashlib.sha256(repr(sorted(texts)).encode()).hexdigest()[:32]
+
+
+def _terms(ward: Ward, nurse: Nurse, when: date) -> object:
+    contract = ward.contract_of(nurse, when)
+    if not nurse.employed(when):
+        return None
+    return (contract.hours, contract.shifts, contract.days) if contract else ()
 
 
 def _hours(ward: Ward, roster: Roster) -> dict[object, object]:

@@ -9,6 +9,7 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 
 from roster.bridge.catalogue import RULE_COLUMNS, Catalogue, engine_shift
+from roster.models.entries import IN_CHARGE
 from roster.models.leave import Leave
 from roster.models.rules import Rule
 from roster.models.scenarios import Scenario, State
@@ -91,7 +92,8 @@ class Changes:
         return [change for change in self.all if change.subject == subject]
 
     def original(self, subject: str, key: object) -> int | None:
-        return self.scenario.originals[subject].get(str(key))
+        originals = {"position": {str(IN_CHARGE): IN_CHARGE}} | self.scenario.originals  # an early one has no others
+        return originals[subject].get(str(key))
 
     def rule_row(self, change: Change) -> Rule:
         return next(row for row in self.copy.rules if str(row.pk) == change.key)

@@ -82,8 +82,8 @@ def _workload_marks(ward: Ward, loads: list[Load]) -> Marks:
     weekend = {when for when in ward.period.dates if WEEKDAYS[when.weekday()] in ward.weekend.days}
     amounts: dict[Words, Sequence[float]] = {say("Hours"): [load.minutes / 60 for load in loads]}
     if any(shift.is_night for shift in ward.shifts):
-        amounts[say("Nights")] = [sum(shift.is_night for shift in load.shifts.values()) for load in loads]
-    amounts[say("Weekend shifts")] = [len(weekend.intersection(load.shifts)) for load in loads]
+        amounts[say("Nights")] = [sum(shift.is_night for _, shift in load.shifts_worked) for load in loads]
+    amounts[say("Weekend shifts")] = [sum(when in weekend for when, _ in load.shifts_worked) for load in loads]
 
     marks: Marks = {}
     overtime = [max(0, float(load.minutes - load.minutes_due) / 60) for load in loads if load.minutes_due is not None]

@@ -8,15 +8,26 @@ from django.utils import timezone
 
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
-from roster.models.entries import Entry
+from roster.models.entries import BLANK, Draft, Entry, packed
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership
 from roster.store.bookings import Bookings
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
+from roster.store.positions import speller_for
 from scheduler.asking import Consequences
+from scheduler.parts.staff import Nurse
 from scheduler.words import Words, say
+
+
+def cells_after(swap: Swap, published: Published, taker: int | None = None) -> Draft | None:
+    """None if a shift is no longer its giver's, or would go to someone who may not have it beside her own."""
+    cells = swap.applied(published.entries, taker)
+    if cells is None:
+        return None
+    takers = ((each.target, each.day) for each in swap.handovers(taker) if each.target)
+    return cells if all(published.allows(cells[key]) for key in takers) else None
 
 
 class Market:
@@ -38,7 +49,8 @@ class Market:
             raise Refusal(
                 say("The unit's shifts have changed, so swaps must wait until the roster is published again.")
             )
-        self._judged = self.judge.read(as_roster(period, self.judge.ward, version.cells))
+        self._speller = speller_for(period.unit, self.judge.ward)
+        self._judged = self.judge.read(as_roster(period, self.judge.ward, self.published.cells, self._speller))
 
     @cached_property
     def staff(self) -> list[Membership]:
@@ -47,18 +59,33 @@ class Market:
 
     def consequences(self, swap: Swap, taker: int | None = None) -> Consequences | None:
         """None if it can no longer be made at all: its cells have changed, or one of its shifts has begun."""
-        if not swap.fits(self.published.entries, taker):
+        if (cells := cells_after(swap, self.published, taker)) is None:
+            return None
+        if not all(self._is_open(each.shift, each.day) for each in swap.handovers(taker)):
             return None
 
         new_shifts = {}
-        for (member, when), (old, new) in swap.moves(taker).items():
+        for (member, when), entry in cells.items():
             if str(member) not in self.judge.ward.names or member not in self.published.members:
                 return None
-            if not all(self._is_open(shift, when) for shift in (old, new) if shift):
+            if not self._may_fill(member, when, entry):
                 return None
-            new_shifts[str(member), when] = self._codes[new] if new else None
-
+            new_shifts[str(member), when] = self._speller.text(packed(entry.shifts))
         return self._judged.what_if(new_shifts)
+
+    def _may_fill(self, member: int, when: date, entry: Entry) -> bool:
+        """A position stays filled, so it goes only to someone who is qualified."""
+        ward = self.judge.ward
+        hers = self.published.entries.get((member, when), BLANK).shifts
+        names = {
+            self._speller.positions.get(each.position) for each in entry.shifts if each.position and each not in hers
+        }
+        skills = [each.skill for each in ward.positions if each.name in names]
+        return not skills or all(ward.can_fill(self._nurses[str(member)].on(when), skill) for skill in skills)
+
+    @cached_property
+    def _nurses(self) -> dict[str, Nurse]:
+        return {nurse.key: nurse for nurse in self.judge.ward.nurses}
 
     def _is_open(self, shift: int, when: date) -> bool:
         return shift in self._codes and not self._judged.has_begun(self._codes[shift], when, timezone.now())
@@ -69,10 +96,10 @@ class Market:
 
     def double_booking(self, swap: Swap, taker: int | None = None) -> Words:
         """Of a swap that can still be made. Blank if it makes none."""
-        for (member, when), (_, shift) in swap.moves(taker).items():
-            duty = self.published.duty_for(Entry(shift), when)
-            if duty and (clash := self._bookings.clash(member, duty)):
-                return clash
+        for _, member, when, shift in swap.handovers(taker):
+            for duty in self.published.duties_for(Entry.of(shift), when):
+                if member and (clash := self._bookings.clash(member, duty)):
+                    return clash
         return ""
 
     def takers(self, swap: Swap) -> list[Membership]:
@@ -81,7 +108,7 @@ class Market:
     def trades(self, offer: Swap) -> Iterator[Swap]:
         for member in self.staff:
             for duty in self.published.duties(member.pk) if member != offer.giver else ():
-                if duty.shift and (duty.date, duty.shift) != (offer.day, offer.shift_id):
+                if duty.shift and duty.can_be_swapped and (duty.date, duty.shift) != (offer.day, offer.shift_id):
                     given = {"period": offer.period, "giver": offer.giver, "day": offer.day, "shift": offer.shift}
                     trade = Swap(**given, taker=member, return_day=duty.date, return_shift=self.shifts[duty.shift])
                     if self.is_legal(trade):

@@ -3,6 +3,7 @@
 import math
 import os
 from datetime import date, datetime, time, timedelta
+from itertools import product
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
@@ -23,13 +24,18 @@ from roster.models.rosters import Period
 from roster.models.units import Membership, Person, Role, Unit
 from roster.store.access import Access
 from roster.store.drafts import with_shifts
-from scheduler import Ward, load_roster, load_ward
+from roster.store.positions import speller_for
+from scheduler import Roster, Ward, load_roster, load_ward
 from scheduler.formats.files import load_plan
+from scheduler.parts.cells import Position
 from scheduler.presets import EVERYDAY, presets
+from scheduler.rules import parse_rule
 from scheduler.words import say
 
 STUDIES = ("theatre-normal", "icu", "oregon-medium", "oregon-large")
 USERNAMES = ("admin", "head", "nurse")
+IN_CHARGE = "In charge"
+SENIOR = "Senior RN"
 DAYS_AHEAD = 3  # each period starts in the first week that leaves this long
 
 
@@ -69,14 +75,17 @@ def _create(password_hash: str) -> None:
         unit.save(update_fields=["presets_seen"])
 
     # The 12-hour ward's first period is under way.
-    ward = starting_soon(_example("twelve-hour"), date.today()).moved(-14)
+    ward = _with_a_nurse_in_charge(starting_soon(_example("twelve-hour"), date.today()).moved(-14))
     period = create_unit_from_ward(ward=ward)
+    suite = starting_soon(_example("operating-suite"), date.today()).moved(-14)
+    suites_period = create_unit_from_ward(ward=suite)
     head_nurse = Person.objects.create(name="Head nurse", user=head)
-    for unit in (*units, period.unit):
+    for unit in (*units, period.unit, suites_period.unit):
         Membership.objects.create(unit=unit, person=head_nurse, role=Role.HEAD, rostered=False)
 
     Person.objects.filter(memberships=period.unit.memberships.all()[1]).update(user=nurse)
-    _publish(period, head)
+    _publish(period, ward, _taking_turns_in_charge(ward, _roster_of("twelve-hour")), head)
+    _publish(suites_period, suite, _roster_of("operating-suite"), head)
     create_plan(plan=load_plan(paths.EXAMPLES / "hospital-plan.json"))
     _open_the_next(period, ward)
     _plan_changes(period.unit, head)
@@ -86,12 +95,33 @@ def _example(name: str) -> Ward:
     return load_ward(paths.EXAMPLES / f"{name}.json")
 
 
-def _publish(period: Period, head: User) -> None:
-    unit = period.unit
-    lines = load_roster(_example("twelve-hour"), paths.EXAMPLES / "twelve-hour-roster.csv").values()
-    shift_ids: dict[str | None, int] = dict(unit.shifts.values_list("code", "pk"))
-    members = unit.memberships.filter(rostered=True)
-    cells = {str(m.pk): [shift_ids.get(code) for code in line] for m, line in zip(members, lines, strict=True)}
+def _roster_of(name: str) -> Roster:
+    return load_roster(_example(name), paths.EXAMPLES / f"{name}-roster.csv")
+
+
+def _with_a_nurse_in_charge(ward: Ward) -> Ward:
+    needs = [{"shifts": [shift.code], "position": IN_CHARGE, "least": 1} for shift in ward.shifts]
+    rules = (
+        parse_rule({"kind": "cover", "name": "A nurse in charge", "needs": needs}),
+        parse_rule({"kind": "balance", "name": "Positions rotate", "what": "positions", "goal": {"priority": 4}}),
+    )
+    return ward.model_copy(update={"positions": (Position(name=IN_CHARGE, skill=SENIOR),), "rules": ward.rules + rules})
+
+
+def _taking_turns_in_charge(ward: Ward, roster: Roster) -> Roster:
+    lines = {key: list(line) for key, line in roster.items()}
+    turns = {nurse.key: 0 for nurse in ward.nurses if SENIOR in nurse.skills}
+    for day, shift in product(range(ward.period.days), ward.shifts):
+        key = min((key for key in turns if lines[key][day] == shift.code), key=turns.__getitem__)
+        lines[key][day] = f"{shift.code}@{IN_CHARGE}"
+        turns[key] += 1
+    return lines
+
+
+def _publish(period: Period, ward: Ward, roster: Roster, head: User) -> None:
+    speller = speller_for(period.unit, ward)
+    members = period.unit.memberships.filter(rostered=True)
+    cells = {str(m.pk): list(map(speller.stored, line)) for m, line in zip(members, roster.values(), strict=True)}
     write_draft(period, with_shifts(period, cells), user=head, label=say("Generated roster"))
     publish(period=period, revision=period.revision, user=head, reason="")
 
@@ -102,11 +132,11 @@ def _open_the_next(current: Period, ward: Ward) -> None:
     later = ward.moved(current.days)
     period = unit.periods.create(start=later.period.start, end=later.period.end)
     members = list(unit.memberships.filter(rostered=True))
-    shift_ids = dict(unit.shifts.values_list("code", "pk"))
+    speller = speller_for(unit, ward)
     # Each takes a colleague's leave and wishes, so that the two months differ.
     for member, nurse in zip(members, later.nurses[7:] + later.nurses[:7], strict=True):
         if not member.person.user_id:
-            create_days(period, member, nurse, shift_ids)
+            create_days(period, member, nurse, speller)
 
     open_for_wishes(period=period, deadline=datetime.combine(period.start - timedelta(days=7), time(23, 59), unit.zone))
     first = period.end + timedelta(days=15)

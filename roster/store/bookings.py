@@ -1,6 +1,6 @@
 """Questions to the table of published duties, which holds every unit's."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
 
@@ -17,7 +17,7 @@ REACH = timedelta(days=2)  # a duty lasts a day at most, and another unit's cloc
 
 
 class Bookings:
-    """What a period's people are published for outside it. A day holds one duty, and none may run into another."""
+    """What a period's people are published for outside it. No duty may run into another."""
 
     def __init__(self, period: Period) -> None:
         self._unit = period.unit
@@ -35,7 +35,8 @@ class Bookings:
         others: list[tuple[Duty | PublishedDuty, Unit]] = [(other, self._unit) for other in beside]
         others += [(other, other.member.unit) for other in self._by_person[nurse.person_id]]
         for other, unit in others:
-            if duty.date == other.date or (duty.start < other.end and other.start < duty.end):
+            may_overlap = unit == self._unit and (duty.is_at_home or other.is_at_home)  # she is there for one unit
+            if duty.start < other.end and other.start < duty.end and not may_overlap:
                 return say(
                     "{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}",
                     nurse=nurse,
@@ -51,13 +52,15 @@ class Bookings:
         """Those that a version would add. One that is out already must not bar every later change."""
         found = []
         for member in self._members:
-            out = {(duty.start, duty.end) for duty in old.duties(member)} if old else set()
-            duties = new.duties(member)
-            passed = [duty for duty in duties if (duty.start, duty.end) in out]
-            for duty in duties:
-                if (duty.start, duty.end) not in out:
-                    found.append(self.clash(member, duty, beside=passed))
-                    passed.append(duty)
+            out = Counter((duty.start, duty.end) for duty in old.duties(member)) if old else Counter()
+            passed: list[Duty] = []
+            added: list[Duty] = []
+            for duty in new.duties(member):
+                out[duty.start, duty.end] -= 1
+                (passed if out[duty.start, duty.end] >= 0 else added).append(duty)
+            for duty in added:
+                found.append(self.clash(member, duty, beside=passed))
+                passed.append(duty)
         return [clash for clash in found if clash]
 
 

@@ -1,22 +1,29 @@
 """Reading published versions, with the shift times that they were made with."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
-from roster.models.entries import BLANK, Draft, Entry, Key, PlacedEntry, Work
+from roster.models.entries import BLANK, Assignments, Draft, Entry, Key, PlacedEntry, StoredCells
 from roster.models.publishing import Version
 from roster.models.rosters import Period
 from roster.models.snapshots import Snapshot
+from roster.models.spelling import position_phrase
 from roster.models.units import Membership, Shift
 from roster.store.drafts import draft_cells
 from scheduler import Ward, words
+from scheduler.formats.spreadsheets import ELSEWHERE_MARK, STUDY_MARK
+from scheduler.parts import cells
 from scheduler.parts import shifts as parts
 from scheduler.parts.colours import shift_colours
+from scheduler.parts.shifts import minute_of_day
+from scheduler.parts.stretches import is_allowed, lay_out
 from scheduler.words import Words, say
 
 
@@ -30,21 +37,30 @@ class Duty:
     start: datetime
     end: datetime
     paid_hours: float | None
-    in_charge: bool
+    position: int | None = None
+    position_name: Words = ""  # as a sentence has it
+    is_at_home: bool = False  # on call
+    is_call_out: bool = False
+    has_usual_times: bool = True  # those that its shift has that day
+    can_be_swapped: bool = False
 
     @property
     def times(self) -> Words:
         return words.times(self.start.time(), self.end.time())
 
     @property
-    def in_words(self) -> Words:
-        text = say("{shift} {times}, in charge") if self.in_charge else say("{shift} {times}")
-        return text.having(shift=self.title, times=self.times)
+    def heading(self) -> Words:
+        return say("Call-out") if self.is_call_out else self.title
 
     @property
-    def as_told(self) -> tuple[str, time, time, bool]:
+    def in_words(self) -> Words:
+        text = say("{shift} {times}", shift=self.heading, times=self.times)
+        return words.joined([text, self.position_name])
+
+    @property
+    def as_told(self) -> tuple[Words, time, time, int | None]:
         """All that its nurse is told of it."""
-        return self.title, self.start.time(), self.end.time(), self.in_charge
+        return self.heading, self.start.time(), self.end.time(), self.position
 
     def __str__(self) -> str:
         return str(self.in_words)
@@ -56,24 +72,31 @@ class Published:
         self.period = version.period
         self.zone = version.snapshot.zone
         self.members = version.snapshot.members
-        self._shifts = version.snapshot.shifts
+        self.speller = version.snapshot.speller
+        self._shifts = self.speller.shifts
+        self._combinations = version.snapshot.combinations
         self._colours = shift_colours(list(self._shifts.values()))
 
     @cached_property
     def entries(self) -> Draft:
         """As a draft would hold it, with no pins."""
         found = {
-            (int(member), when): Entry(shift)
+            (int(member), when): Entry.of(cell)
             for member, line in self.version.cells.items()
-            for when, shift in zip(self.period.dates, line, strict=True)
-            if shift
+            for when, cell in zip(self.period.dates, line, strict=True)
+            if cell
         }
         return found | {(member, when): entry for member, when, entry in self.version.entries}
 
+    @cached_property
+    def cells(self) -> StoredCells:
+        """An early version has who is in charge in its entries alone."""
+        return draft_cells(self.period, self.entries)
+
     @property
     def roster(self) -> dict[str, list[str | None]]:
-        lines = ((str(m), self.version.cells.get(str(m), [None] * self.period.days)) for m in self.members)
-        return {key: [self._shifts[shift].code if shift else None for shift in line] for key, line in lines}
+        lines = ((str(m), self.cells.get(str(m), [None] * self.period.days)) for m in self.members)
+        return {key: list(map(self.speller.text, line)) for key, line in lines}
 
     @cached_property
     def leave_days(self) -> set[Key]:
@@ -82,7 +105,7 @@ class Published:
 
     @cached_property
     def shifts_worked(self) -> set[int]:
-        return {entry.shift for entry in self.entries.values() if entry.shift}
+        return {shift for entry in self.entries.values() for shift in entry.shift_ids}
 
     def has_times_of(self, shift: Shift) -> bool:
         """Whether it has that shift, at the times that the unit now has for it on those days."""
@@ -94,39 +117,68 @@ class Published:
     def _times(self, shift: Shift | parts.Shift) -> list[tuple[time, time]]:
         return [(each.start, each.end) for each in (shift.on(when) for when in self.period.dates)]
 
-    def duty(self, member: int, when: date) -> Duty | None:
-        return self.duty_for(self.entries.get((member, when), BLANK), when)
+    def allows(self, entry: Entry) -> bool:
+        """Whether one person may have those shifts on one day."""
+        codes = [self._shifts[pk].code for pk in entry.shift_ids if pk in self._shifts]
+        return is_allowed(codes, self._combinations)
 
-    def duty_for(self, entry: Entry, when: date) -> Duty | None:
-        """What the entry would mean on that day of this version."""
-        if entry.shift:
-            shift = self._shifts[entry.shift].on(when)
-            code = shift.code
-            css = f"shift-{self._colours[code]}"
-            work = Work(shift.title, shift.start, shift.end, shift.paid_hours)
-        elif entry.work:
-            code = "•"
-            css = "other-work"
-            work = entry.work
-        else:
-            return None
+    def duties_on(self, member: int, when: date) -> list[Duty]:
+        return self.duties_for(self.entries.get((member, when), BLANK), when)
 
-        last_day = when + timedelta(days=1) if work.end <= work.start else when
-        starts = datetime.combine(when, work.start, self.zone)
-        ends = datetime.combine(last_day, work.end, self.zone)
-        return Duty(when, entry.shift, code, work.name, css, starts, ends, work.paid_hours, entry.in_charge)
+    def duties_for(self, entry: Entry, when: date) -> list[Duty]:
+        """What the entry would mean on that day of this version, in order of time."""
+        duties = list(self._shift_duties(entry.shifts, when)) if entry.shifts else []
+        for work in entry.work:
+            starts = datetime.combine(when, work.start, self.zone)
+            ends = datetime.combine(when + timedelta(days=1) if work.end <= work.start else when, work.end, self.zone)
+            code, css = (ELSEWHERE_MARK, "elsewhere") if work.elsewhere else (STUDY_MARK, "other-work")
+            duties.append(
+                Duty(when, None, code, work.name, css, starts, ends, work.paid_hours, is_at_home=work.on_call)
+            )
+        return sorted(duties, key=attrgetter("start"))
+
+    def _shift_duties(self, given: Assignments, when: date) -> Iterator[Duty]:
+        shifts = [self._shifts[each.shift].on(when) for each in given]
+        cell = tuple(
+            cells.Assignment(s.code, "", each.times, each.call_outs) for s, each in zip(shifts, given, strict=True)
+        )
+        midnight = datetime.combine(when, time(), self.zone)
+        for stretch in lay_out(cell, {shift.code: shift for shift in shifts}, self._combinations):
+            shift = shifts[stretch.place]
+            its = given[stretch.place]
+            length = stretch.end - stretch.start
+            is_usual = not stretch.is_call_out and (stretch.start, length) == (
+                minute_of_day(shift.start),
+                shift.clock_minutes,
+            )
+            yield Duty(
+                date=when,
+                shift=its.shift,
+                code=shift.code,
+                title=shift.title,
+                css=f"shift-{self._colours[shift.code]}",
+                start=midnight + timedelta(minutes=stretch.start),
+                end=midnight + timedelta(minutes=stretch.end),
+                paid_hours=shift.paid_hours if is_usual else stretch.paid / 60,
+                position=its.position,
+                position_name=position_phrase(self.speller.positions, its.position),
+                is_at_home=not stretch.is_work,
+                is_call_out=stretch.is_call_out,
+                has_usual_times=is_usual,
+                can_be_swapped=its.is_usual,
+            )
 
     def duties(self, member: int) -> list[Duty]:
-        return [duty for when in self.period.dates if (duty := self.duty(member, when))]
+        return [duty for when in self.period.dates for duty in self.duties_on(member, when)]
 
     def changes_since(self, earlier: "Published", member: int, days: list[date] | None = None) -> list[Words]:
         changes: list[Words] = []
         for when in self.period.dates if days is None else days:
-            old = earlier.duty(member, when)
-            new = self.duty(member, when)
-            was = old or earlier._absence(member, when)
-            now = new or self._absence(member, when)
-            if (old.as_told if old else was) != (new.as_told if new else now):
+            old = earlier.duties_on(member, when)
+            new = self.duties_on(member, when)
+            was = _listed(old) or earlier._absence(member, when)
+            now = _listed(new) or self._absence(member, when)
+            if ([duty.as_told for duty in old] or was) != ([duty.as_told for duty in new] or now):
                 changes.append(words.shift_change(when, was, now))
         if self.zone != earlier.zone and self.duties(member):
             changes.append(say("The times are now those of {new}, not {old}", new=self.zone, old=earlier.zone))
@@ -136,8 +188,7 @@ class Published:
         return words.at(when, self._holds(member, when))
 
     def _holds(self, member: int, when: date) -> Words:
-        duty = self.duty(member, when)
-        return duty.in_words if duty else self._absence(member, when) or words.OFF_DUTY
+        return _listed(self.duties_on(member, when)) or self._absence(member, when) or words.OFF_DUTY
 
     def _absence(self, member: int, when: date) -> Words:
         return say("leave") if (member, when) in self.leave_days else ""
@@ -160,12 +211,16 @@ class Published:
         for nurse in ward.nurses:
             for leave in nurse.leave:
                 now.update((int(nurse.key), when) for when in dates if leave.first <= when <= leave.last)
-        differing = ((member, when) for member, when in now ^ self.leave_days if not self.duty(member, when))
+        differing = ((member, when) for member, when in now ^ self.leave_days if not self.duties_on(member, when))
         return not any(member in self.members and str(member) in ward.names for member, _ in differing)
 
 
+def _listed(duties: list[Duty]) -> Words:
+    return words.listed(duty.in_words for duty in duties)
+
+
 def _as_told(entries: Draft) -> dict[Any, Any]:
-    return {key: (e.shift, e.in_charge, e.work) for key, e in entries.items() if e.shift or e.work}
+    return {key: (e.shifts, e.work) for key, e in entries.items() if e.shifts or e.work}
 
 
 def next_version(period: Period, entries: Draft, snapshot: Snapshot) -> Version:
@@ -176,7 +231,7 @@ def next_version(period: Period, entries: Draft, snapshot: Snapshot) -> Version:
         period=period,
         number=(latest or 0) + 1,
         cells=draft_cells(period, kept),
-        entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shift)],
+        entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shifts)],
         snapshot=snapshot,
     )
 

@@ -1,5 +1,6 @@
 """The part of a published period that has happened: each duty once it has begun, and a day off once it has ended."""
 
+from collections.abc import Container
 from datetime import date
 from functools import cached_property
 
@@ -8,7 +9,7 @@ from django.utils import timezone
 from roster.models.entries import BLANK, Draft, Entry, Key
 from roster.models.rosters import Period
 from roster.store.drafts import read_draft
-from roster.store.duties import Published
+from roster.store.duties import Duty, Published
 
 
 class Record:
@@ -18,20 +19,38 @@ class Record:
         self._today = self._now.astimezone(published.zone).date()
 
     def holds(self, member: int, when: date) -> bool:
+        """Whether any of that cell has happened."""
         if when != self._today:
             return when < self._today
-        duty = self.published.duty(member, when)
-        return duty is not None and duty.start <= self._now
+        return bool(self._begun(self.published.duties_on(member, when)))
 
     def is_corrected_by(self, key: Key, entry: Entry) -> bool:
-        return self.holds(*key) and _duty_of(entry) != _duty_of(self.published.entries.get(key, BLANK))
+        """A later duty of today is still open, even if her first has begun."""
+        published = self.published.entries.get(key, BLANK)
+        if not self.holds(*key) or _duty_of(entry) == _duty_of(published):
+            return False
+        if key[1] < self._today:
+            return True
+        begun = {duty.shift for duty in self._begun(self.published.duties_on(*key))} | self._begun_today
+        return _duty_of(entry, begun) != _duty_of(published, begun)
+
+    def is_corrected_in(self, new: Published, member: int, when: date) -> bool:
+        """Whether what a later version changes in that cell is a correction, and no news."""
+        if when != self._today:
+            return when < self._today
+        kept = [duty.as_told for duty in new.duties_on(member, when)]
+        has_lost_one = any(duty.as_told not in kept for duty in self._begun(self.published.duties_on(member, when)))
+        return has_lost_one or self.is_corrected_by((member, when), new.entries.get((member, when), BLANK))
 
     def bars(self, key: Key, entry: Entry) -> bool:
-        """Whether only a person may give a cell that duty. Nothing automatic hands out a shift that has begun."""
-        if self.holds(*key) or key[1] != self._today or entry.shift is None:
+        """Whether only a person may give a cell those duties. Nothing automatic hands out a shift that has begun."""
+        if self.holds(*key) or key[1] != self._today:
             return self.is_corrected_by(key, entry)
-        is_new = entry.shift != self.published.entries.get(key, BLANK).shift
-        return is_new and entry.shift in self._begun_today
+        new = set(entry.shift_ids).difference(self.published.entries.get(key, BLANK).shift_ids)
+        return bool(new & self._begun_today)
+
+    def _begun(self, duties: list[Duty]) -> list[Duty]:
+        return [duty for duty in duties if duty.start <= self._now]
 
     @cached_property
     def _begun_today(self) -> set[int]:
@@ -63,6 +82,7 @@ def sparing_the_record(period: Period, changes: Draft) -> Draft:
     }
 
 
-def _duty_of(entry: Entry) -> Entry:
-    """Work for another employer is no part of this unit's record."""
-    return Entry(entry.shift, in_charge=entry.in_charge, work=None if entry.is_elsewhere else entry.work)
+def _duty_of(entry: Entry, only: Container[int | None] | None = None) -> Entry:
+    """Work for another employer is no part of this unit's record. `only` has shifts' ids, and None for other work."""
+    shifts = tuple(each for each in entry.shifts if only is None or each.shift in only)
+    return Entry(shifts, work=entry.own_work if only is None or None in only else ())

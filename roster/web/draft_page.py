@@ -13,14 +13,16 @@ from roster.models.jobs import Job
 from roster.models.publishing import Approval
 from roster.models.rosters import Edit, Period
 from roster.reports.grid import Grid, Report
-from roster.reports.logbook import held_lines
+from roster.reports.logbook import held_lines, posts_emptied
 from roster.reports.publication import Publication, standing_approval
 from roster.store.access import Access
+from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from roster.store.record import record_of
 from roster.web.checklist import checklist
 from roster.web.warnings import causes
 from scheduler.asking import idle_rules
+from scheduler.words import Words
 
 
 def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[str, Any]:
@@ -37,6 +39,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         "grid": Grid(
             ward,
             draft.roster,
+            draft.speller,
             draft.entries,
             report,
             skill=skill,
@@ -62,9 +65,9 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         context["changes"] = changed_parts(snapshot, draft.judge.parts)
 
         # The search's verdict holds only while the draft has its shifts, and no pin that bound it is gone.
-        generated = {member: line for member, line in origin.cells.items() if any(line)}
+        generated = as_roster(period, ward, origin.cells, draft.speller)
         pins = {key for key, entry in draft.entries.items() if entry.pinned}
-        if generated == draft.cells and pins >= snapshot.pins:
+        if generated == draft.roster and pins >= snapshot.pins:
             context |= {"origin": origin.job, "had_pins": bool(snapshot.pins), "carried_on": snapshot.carries_on}
     return context
 
@@ -102,6 +105,7 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
         "gaps": idle_rules(draft.ward),
         "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
         "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
+        "posts": _posts_just_emptied(draft),
         "approval": standing_approval(draft),
         "clashes": period.swaps.filter(clashes=True).select_related(
             "giver__person", "taker__person", "shift", "return_shift"
@@ -110,6 +114,13 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
     if period.revision and draft.score.is_legal:  # or else its breaches say enough
         context["double_bookings"] = Publication(draft).double_bookings
     return context
+
+
+def _posts_just_emptied(draft: JudgedDraft) -> Words:
+    """By the last edit, unless she made that in the grid, and so saw it."""
+    last = draft.period.edits.filter(revision=draft.period.revision, page="").first()
+    before = {(change.member, change.date): change.before for change in last.changes} if last else {}
+    return posts_emptied(draft.period, before, draft.entries)
 
 
 def _first_day_of(search: Job, period: Period) -> date | None:

@@ -86,7 +86,8 @@ def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Res
     if request["kind"] == "generate":
         return solve(ward, start=request["best"] or request["draft"], **options)
     if request["kind"] == "nearest":
-        return nearest(ward, standing=standing, **options)
+        draft = Standing(request["draft"]) if request["draft"] else None  # for what was given by hand
+        return nearest(ward, standing=standing or draft, **options)
     wish = request["wish"] and (request["wish"][0], date.fromisoformat(request["wish"][1]))
     return repair(ward, request["draft"], now=datetime.fromisoformat(request["now"]), wish=wish, **options)
 

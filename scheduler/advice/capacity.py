@@ -15,7 +15,7 @@ class Capacity:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.possible = possible_values(problem.musts, *problem.shape)
+        self.possible = possible_values(problem.musts, problem.domain)
         self.own: dict[int, list[Tally]] = defaultdict(list)
         for tally in problem.musts:
             if len(tally.nurses) == 1:
@@ -56,7 +56,7 @@ class Capacity:
         timeline = self.problem.timeline
         for tally in self.own[nurse]:
             days = {day for term in tally.terms for day, _ in term.cells}
-            counts_work = all(len(term.cells) == 1 and not term.cells[0][1] & timeline.off for term in tally.terms)
+            counts_work = all(len(term.cells) == 1 and not term.cells[0][1] & timeline.blank for term in tally.terms)
             laps = timeline.repeats and len(tally.days) > timeline.days  # one shift would count twice
             if tally.low and days and counts_work and not laps and counted[tally.rule.name].isdisjoint(days):
                 counted[tally.rule.name] |= days

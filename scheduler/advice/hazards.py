@@ -56,7 +56,8 @@ def hazards(capacity: Capacity) -> list[Hazard]:
 
 def _short_rests(capacity: Capacity) -> Iterator[Hazard]:
     shifts = capacity.problem.ward.shifts
-    rests = sorted((_rest_between(shifts[a], shifts[b]), a, b) for a, b in product(range(len(shifts)), repeat=2))
+    worked = [place for place, shift in enumerate(shifts) if not shift.is_at_home]
+    rests = sorted((_rest_between(shifts[a], shifts[b]), a, b) for a, b in product(worked, repeat=2))
     for key, least, below in (("no-rest", 0, 8), ("quick-return", 8, 10)):
         pairs = [(a, b) for rest, a, b in rests if least * 60 <= rest < below * 60]
         cases = _successions(capacity, pairs)
@@ -90,7 +91,7 @@ def _successions(capacity: Capacity, pairs: list[tuple[int, int]]) -> dict[tuple
     effort = Effort(STEPS_FOR_A_HAZARD)
     cases: dict[tuple[int, int], _Case] = {}
     for nurse in _unlike_nurses(capacity) if pairs else ():
-        witness = Witness(capacity.own[nurse], capacity.possible[nurse], timeline.off, effort)
+        witness = Witness(capacity.own[nurse], capacity.possible[nurse], timeline.blank, effort)
         for (a, b), day in product(pairs, plain_days):
             if effort.left <= 0 or len(cases) == len(pairs):
                 return cases
@@ -102,7 +103,12 @@ def _successions(capacity: Capacity, pairs: list[tuple[int, int]]) -> dict[tuple
 def _long_runs(capacity: Capacity) -> Iterator[Hazard]:
     timeline = capacity.problem.timeline
     kinds = (
-        ("long-run", timeline.shifts, MOST_DAYS, say("A nurse can be given {count} working days in a row.")),
+        (
+            "long-run",
+            timeline.shifts & timeline.work,
+            MOST_DAYS,
+            say("A nurse can be given {count} working days in a row."),
+        ),
         ("many-nights", timeline.values([NIGHTS]), MOST_NIGHTS, say("A nurse can be given {count} nights in a row.")),
     )
     for key, shifts, most, text in kinds:
@@ -119,7 +125,7 @@ def _longest_run(capacity: Capacity, shifts: int, harmless: int) -> _Case | None
         stretches = _stretches(capacity, nurse, shifts)
         if max(map(len, stretches)) <= length:
             continue
-        witness = Witness(capacity.own[nurse], capacity.possible[nurse], capacity.problem.timeline.off, effort)
+        witness = Witness(capacity.own[nurse], capacity.possible[nurse], capacity.problem.timeline.blank, effort)
         for stretch in sorted(stretches, key=len, reverse=True):
             # One day more is tried first, as it usually fails. After that the gap is halved.
             trying = length + 1

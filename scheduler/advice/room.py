@@ -24,7 +24,7 @@ def room_by_skill(problem: Problem) -> dict[str | None, list[Room]]:
     """None is the whole ward. The musts set the need; where there are none, the first goal that has one does."""
     places_for = cache(problem.ward.places_for)
     timeline = problem.timeline
-    possible = possible_values(problem.musts, *problem.shape)
+    possible = possible_values(problem.musts, problem.domain)
     goals = (
         [priced.tally for objective in level.objectives for priced in objective.tallies] for level in problem.levels
     )

@@ -11,6 +11,9 @@ from scheduler.words import Words, nouns, say, say_n
 
 def shortages(capacity: Capacity) -> list[Words]:
     """Each is a proof that no roster exists. Having none proves nothing."""
+    if excess := capacity.problem.timeline.excess:
+        return [excess]
+
     slots = list(slots_of(capacity.problem.musts))
     rows: dict[tuple[Words, str | None], list[Slot]] = defaultdict(list)
     for slot in slots:
@@ -71,8 +74,9 @@ def _too_much_to_work(capacity: Capacity, slots: list[Slot]) -> Iterator[Words]:
         )
     counted = set(filter(timeline.counts_toward_cover, range(len(nurses))))
     ceilings = [slot for slot in slots if slot.tally.high is not None and slot.people >= counted]
+    ceilings = [slot for slot in ceilings if not slot.counted.position]
     days = apart(sorted(ceilings, key=lambda slot: slot.tally.high or 0))
-    if len(days) == timeline.days and all(sum(s.shifts for s in day) == timeline.shifts for day in days.values()):
+    if len(days) == timeline.days and all(not timeline.plain & ~sum(s.shifts for s in day) for day in days.values()):
         room = sum(slot.tally.high or 0 for day in days.values() for slot in day)
         if room < (total := sum(due[nurse] for nurse in counted)):
             yield say(

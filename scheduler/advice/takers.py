@@ -3,17 +3,21 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from scheduler.advice.handovers import ways_to_take, without
 from scheduler.consequences import Consequences
+from scheduler.parts.cells import cell_title
 from scheduler.reading import Reading
 from scheduler.rules import workload
 from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.summary import minutes_of
+from scheduler.words import Words
 
 
 @dataclass(frozen=True)
 class Taker:
     nurse: int
-    moves_from: str  # the title of the shift that she has that day, if any
+    moves_from: Words  # what she would leave for it, if anything
+    beside: Words  # or what she would have as well
     consequences: Consequences
     overtime: Fraction  # the hours that it would add past her contract
     unevenness: Fraction  # what it would add to the goals of balance
@@ -21,24 +25,30 @@ class Taker:
     wish: bool | None  # whether it is what she wished, if she had a wish that day
 
 
-def takers(reading: Reading, absent: int, day: int) -> list[Taker]:
-    """The best first: by the musts that it breaks, then overtime, fairness and wishes.
+def takers(reading: Reading, absent: int, day: int, place: int = 0) -> list[Taker]:
+    """For one shift of her cell, whose remainder the reading must know.
 
-    Someone on another shift that day is listed only if moving her is legal, and after those who are off and legal.
+    The best come first: by the musts that it breaks, then overtime, fairness and wishes. Someone with another shift
+    that day is listed only if that is legal, and after those who are off and legal.
     """
     timeline = reading.problem.timeline
     lines = reading.lines
-    shift = lines[absent][day]
-    off = len(timeline.bits)
+    cells = timeline.options.cells
+    given = cells[lines[absent][day]][place]
+    left = without(timeline, lines[absent][day], place)
     busiest = max(minutes_of(timeline, nurse, line) for nurse, line in enumerate(lines)) or 1
     found = []
     for nurse, line in enumerate(lines):
-        if nurse == absent or line[day] == shift or not timeline.available(nurse, day):
+        if nurse == absent or not timeline.available(nurse, day):
             continue
-        consequences = Consequences(reading, {(absent, day): off, (nurse, day): shift})
-        if line[day] != off and not consequences.is_legal:
+        for value, is_moved in ways_to_take(timeline, nurse, day, line[day], given):  # noqa: B007
+            consequences = Consequences(reading, {(absent, day): left, (nurse, day): value})
+            if not cells[line[day]] or consequences.is_legal:
+                break
+        else:
             continue
-        taken = [*line[:day], shift, *line[day + 1 :]]
+
+        taken = [*line[:day], value, *line[day + 1 :]]
         before = minutes_of(timeline, nurse, line)
         after = minutes_of(timeline, nurse, taken)
         due = workload.due(timeline, nurse, "hours")
@@ -48,15 +58,16 @@ def takers(reading: Reading, absent: int, day: int) -> list[Taker]:
             Fraction(0),
         )
         wish = wish_verdicts(timeline, nurse, taken).get(day)
-        moves_from = "" if line[day] == off else timeline.ward.shifts[line[day]].title
+        own = cell_title(cells[line[day]], timeline.ward.shifts)
+        moves_from, beside = (own, "") if is_moved else ("", own)
         load = before / Fraction(due or busiest)
-        found.append(Taker(nurse, moves_from, consequences, overtime, unevenness, load, wish))
+        found.append(Taker(nurse, moves_from, beside, consequences, overtime, unevenness, load, wish))
 
     return sorted(
         found,
         key=lambda t: (
             len(t.consequences.broken),
-            bool(t.moves_from),
+            bool(t.moves_from or t.beside),
             t.overtime,
             t.unevenness,
             t.load,

@@ -70,7 +70,7 @@ class Witness:
             asks_for_work = tally.low and not tally.terms[0].cells[-1][1] & self._off
             if asks_for_work and tally.shortfall(self._range(tally, open_values)[0]):
                 return values
-        return values[::-1]
+        return sorted(values, key=lambda value: (1 << value != self._off, -value))
 
     def _can_hold(self, tally: Tally, open_values: list[int]) -> bool:
         least, most = self._range(tally, open_values)

@@ -8,17 +8,19 @@ from scheduler.advice.idle_rules import idle_rules
 from scheduler.advice.risks import SickCall
 from scheduler.advice.room import Room
 from scheduler.advice.takers import Taker
-from scheduler.asking.judge import Judge, WardTooLarge
+from scheduler.asking.judge import Judge, WardTooLarge, too_many_options
 from scheduler.asking.judged_roster import JudgedRoster
 from scheduler.asking.loads import Load, loads_of
 from scheduler.consequences import Consequences
 from scheduler.quality import Quality, Spread
 from scheduler.summary import Figure, Series
 from scheduler.wording import Vocabulary
+from scheduler.workdays import Duty
 
 __all__ = [
     "REMEDIES",
     "Consequences",
+    "Duty",
     "Figure",
     "Hazard",
     "Judge",
@@ -34,4 +36,5 @@ __all__ = [
     "WardTooLarge",
     "idle_rules",
     "loads_of",
+    "too_many_options",
 ]

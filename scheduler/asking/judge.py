@@ -1,3 +1,5 @@
+import threading
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from scheduler.advice.capacity import Capacity
@@ -6,17 +8,25 @@ from scheduler.advice.room import Room, room_by_skill
 from scheduler.advice.shortages import shortages
 from scheduler.asking.judged_roster import JudgedRoster
 from scheduler.grid import Roster, to_lines
-from scheduler.problem import lower
+from scheduler.lowering import Lowering
+from scheduler.parts.cells import Cell
+from scheduler.problem import Problem
 from scheduler.quality import Gauge
 from scheduler.reading import Reading
 from scheduler.summary import Summary
 from scheduler.tally import Tally
+from scheduler.timeline import Timeline
 from scheduler.ward import Ward
 from scheduler.words import Words
 
 
 class WardTooLarge(Exception):
     pass
+
+
+def too_many_options(ward: Ward) -> Words:
+    """Why no search can be made, if someone could be given too many different duties. Else blank."""
+    return Timeline(ward).excess if ward.asked_positions else ""
 
 
 class Judge:
@@ -27,7 +37,11 @@ class Judge:
         self.ward = ward
         self.size = 0  # its terms, which its memory goes by
         self._largest_size = largest_size
-        self._problem = lower(ward, self._count)
+        self._timeline = Timeline(ward)
+        self._lowering = Lowering(self._timeline, self._count)
+        self._problem = self._lowering.problem  # of what the ward itself offers
+        self._summary: Summary | None = None
+        self._lock = threading.RLock()
         self._last: Reading | None = None
 
     def _count(self, tally: Tally) -> None:
@@ -37,11 +51,26 @@ class Judge:
 
     def read(self, roster: Roster) -> JudgedRoster:
         """Only what differs from the last roster is counted again."""
-        lines = to_lines(self.ward, roster)
-        last = self._last
-        reading = last.moved_to(lines) if last else Reading.of(self._problem, lines)
-        self._last = reading
-        return JudgedRoster(reading, lambda: self._summary, lambda: self._gauge)
+        with self._lock:
+            lines = to_lines(self._timeline, roster)
+            problem = self._lowering.catch_up()
+            last = self._last
+            reading = self._last = last.under(problem).moved_to(lines) if last else Reading.of(problem, lines)
+        return JudgedRoster(reading, self)
+
+    def admitting(self, reading: Reading, cells: Mapping[tuple[int, int], Sequence[Cell]]) -> Reading:
+        """The same reading, made able to judge those cells too. They are listed by nurse and day."""
+        with self._lock:
+            for (nurse, day), hers in cells.items():
+                for cell in hers:
+                    self._timeline.admit(nurse, day, cell)
+            return reading.under(self._lowering.catch_up())
+
+    def summary_of(self, problem: Problem) -> Summary:
+        known = self._summary
+        if known is None or known.problem is not problem:
+            known = self._summary = known.under(problem) if known else Summary(problem)
+        return known
 
     @cached_property
     def shortages(self) -> list[Words]:
@@ -63,9 +92,5 @@ class Judge:
         return Capacity(self._problem)
 
     @cached_property
-    def _summary(self) -> Summary:
-        return Summary(self._problem)
-
-    @cached_property
-    def _gauge(self) -> Gauge:
+    def gauge(self) -> Gauge:
         return Gauge(self._problem)

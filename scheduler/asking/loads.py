@@ -6,13 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 
 from scheduler.grid import Roster, to_lines
+from scheduler.parts.cells import Cell
 from scheduler.parts.shifts import Shift
 from scheduler.rules import workload
 from scheduler.rules.wish_verdicts import wish_verdicts
-from scheduler.summary import duties_of
+from scheduler.summary import minutes_of, shifts_of
 from scheduler.tally import Lines
-from scheduler.timeline import Duty, Timeline
+from scheduler.timeline import Timeline
 from scheduler.ward import Ward
+from scheduler.workdays import Duty
 
 
 class Load:
@@ -24,21 +26,31 @@ class Load:
         self._line = line
 
     @property
-    def shifts(self) -> dict[date, Shift]:
-        """On the days when she has one."""
+    def shifts_worked(self) -> list[tuple[date, Shift]]:
+        """Each with its day, and that day's usual times. Being on call at home is none."""
         timeline = self._timeline
-        worked = ((day, value) for day, value in enumerate(self._line) if value < len(timeline.bits))
-        return {timeline.date(day): timeline.shifts_on(day)[value] for day, value in worked}
+        found = []
+        for day, value in enumerate(self._line):
+            shifts = timeline.clock_on(day).shifts
+            found += [(timeline.date(day), shifts[code]) for code in timeline.options.codes_worked(value)]
+        return found
+
+    def cell(self, when: date) -> Cell:
+        return self._timeline.options.cells[self._value_on(when)]
+
+    def duties_on(self, when: date) -> Sequence[Duty]:
+        """With her other work. The day may lie outside the period."""
+        return self._timeline.duties(self._nurse, self._timeline.day_of(when), self._value_on(when))
 
     @property
-    def duties(self) -> int:
+    def shifts(self) -> int:
         """Her shifts and study days in this unit."""
-        return len(self._duties)
+        return shifts_of(self._timeline, self._nurse, self._line)
 
     @property
     def minutes(self) -> int:
-        """Paid, for those duties."""
-        return sum(duty.paid for duty in self._duties)
+        """Paid, for her work in this unit."""
+        return minutes_of(self._timeline, self._nurse, self._line)
 
     @property
     def minutes_due(self) -> Fraction | None:
@@ -55,14 +67,14 @@ class Load:
     def is_ever_available(self) -> bool:
         return any(self._timeline.available(self._nurse, day) for day in range(self._timeline.days))
 
-    @cached_property
-    def _duties(self) -> list[Duty]:
-        return duties_of(self._timeline, self._nurse, self._line)
+    def _value_on(self, when: date) -> int:
+        return self._timeline.value_on(self._nurse, self._timeline.day_of(when), self._line)
 
 
 def loads_of(ward: Ward, roster: Roster) -> dict[str, Load]:
     """By each nurse's key."""
-    return loads_in(Timeline(ward), to_lines(ward, roster))
+    timeline = Timeline(ward)
+    return loads_in(timeline, to_lines(timeline, roster))
 
 
 def loads_in(timeline: Timeline, lines: Lines) -> dict[str, Load]:

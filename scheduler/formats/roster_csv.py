@@ -4,14 +4,14 @@ import csv
 import io
 from collections.abc import Iterable
 
-from scheduler.grid import Roster, to_lines
+from scheduler.grid import Roster, to_cells
 from scheduler.ward import Ward
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
 def format_roster(ward: Ward, roster: Roster) -> str:
-    to_lines(ward, roster)
+    to_cells(ward, roster)
     return format_csv([["nurse", *ward.period.dates], *([name, *roster[key]] for key, name in ward.names.items())])
 
 

@@ -2,7 +2,7 @@
 
 from scheduler.formats.tables.absences import STUDY_DAY, STUDY_HOURS, Absences, other_work_days
 from scheduler.formats.tables.blocks import Question, Terms
-from scheduler.formats.tables.codes import ABSENCES, LEAVE_MARK, STUDY_MARK, Codes
+from scheduler.formats.tables.codes import ABSENCES, ELSEWHERE_MARK, LEAVE_MARK, STUDY_MARK, Codes
 from scheduler.formats.tables.dates import DAY_FIRST, MONTH_FIRST, Ambiguous, Window, settle
 from scheduler.formats.tables.delimited import CODE_PAGES
 from scheduler.formats.tables.guesses import GUESSES, NO, YES, Guess
@@ -21,6 +21,7 @@ __all__ = [
     "CODE_PAGES",
     "COLUMN_TITLES",
     "DAY_FIRST",
+    "ELSEWHERE_MARK",
     "GUESSES",
     "HEADINGS",
     "LEAVE_MARK",

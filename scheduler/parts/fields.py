@@ -99,7 +99,7 @@ def read_date(value: Any) -> date:
     return value
 
 
-def _read_clock(value: Any) -> time:
+def read_clock(value: Any) -> time:
     if isinstance(value, time):
         return time(value.hour, value.minute)
     found = re.fullmatch(r"(\d\d?):([0-5]\d)(:00)?", value.strip()) if isinstance(value, str) else None
@@ -144,7 +144,7 @@ Ordinal = Annotated[int, Field(strict=True, ge=1, le=1000), BeforeValidator(_wit
 Date = Annotated[date, BeforeValidator(read_date)]
 Clock = Annotated[
     time,
-    BeforeValidator(_read_clock),
+    BeforeValidator(read_clock),
     PlainSerializer(lambda value: f"{value:%H:%M}", when_used="json"),
     WithJsonSchema({"type": "string", "pattern": r"^\d\d?:[0-5]\d$"}),
 ]

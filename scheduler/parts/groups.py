@@ -7,7 +7,16 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from scheduler.parts.fields import LONGEST_NAME, Date, Name, Part, check_order
-from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LONG, NIGHTS, PAST_MIDNIGHT, ShiftCode
+from scheduler.parts.references import (
+    BUILT_IN_GROUPS,
+    DOUBLES,
+    GROUP_SIGN,
+    LONG,
+    NIGHTS,
+    ON_CALL,
+    PAST_MIDNIGHT,
+    ShiftCode,
+)
 from scheduler.parts.shifts import Shift
 from scheduler.words import say
 
@@ -71,6 +80,8 @@ def codes_by_group(shifts: Sequence[Shift], groups: Iterable[ShiftGroup] = ()) -
         NIGHTS: tuple(shift.code for shift in shifts if shift.is_night),
         LONG: tuple(shift.code for shift in shifts if shift.is_long),
         PAST_MIDNIGHT: tuple(shift.code for shift in shifts if shift.is_night or shift.passes_midnight),
+        ON_CALL: tuple(shift.code for shift in shifts if shift.on_call),
+        DOUBLES: (),
     }
     for group in groups:
         codes[group.key] = group.shifts

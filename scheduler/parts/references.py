@@ -25,7 +25,9 @@ GROUP_SIGN = "@"  # before a group's name, wherever a rule refers to it
 NIGHTS = "@nights"
 LONG = "@long"
 PAST_MIDNIGHT = "@past_midnight"
-BUILT_IN_GROUPS = (NIGHTS, LONG, PAST_MIDNIGHT)
+ON_CALL = "@on_call"
+DOUBLES = "@doubles"  # no group of shifts, but the days on which she works more than one
+BUILT_IN_GROUPS = (NIGHTS, LONG, PAST_MIDNIGHT, ON_CALL, DOUBLES)
 
 
 class Reference(str):
@@ -43,6 +45,10 @@ class ShiftReference(Reference):
 
 class SkillReference(Reference):
     subject = "skill"
+
+
+class PositionReference(Reference):
+    subject = "position"
 
 
 class ContractReference(Reference):
@@ -83,6 +89,7 @@ def _shift_or(*plain_words: str) -> AfterValidator:
 NurseId = Annotated[Name, _naming(NurseReference)]
 ShiftCode = Annotated[Name, _naming(ShiftReference)]
 SkillName = Annotated[Name, _naming(SkillReference)]
+PositionName = Annotated[Name, _naming(PositionReference)]
 ContractName = Annotated[Name, _naming(ContractReference)]
 ShiftOrOff = Annotated[Name, _naming(ShiftReference, OFF)]
 ShiftOrGroup = Annotated[Name, _shift_or()]
@@ -97,6 +104,7 @@ SUBJECTS = {
     "nurse": say("nurse"),
     "shift": say("shift"),
     "skill": say("skill"),
+    "position": say("position"),
     "contract": say("contract"),
     "rule": say("rule"),
     "shift_group": say("shift group"),

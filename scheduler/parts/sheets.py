@@ -1,6 +1,6 @@
 """The two kinds of preference sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Annotated, Literal
 
@@ -80,3 +80,9 @@ class SheetRules(Part):
 
 
 Sheet = Annotated[Favourites | Scores, Field(discriminator="kind")]
+
+
+def verdict_on(verdicts: Iterable[bool | None]) -> bool | None:
+    """Of a cell, from those of its shifts. A wish is granted if none of them goes against it."""
+    answered = [verdict for verdict in verdicts if verdict is not None]
+    return all(answered) if answered else None

@@ -104,13 +104,33 @@ class Shift(Changing, Work, _Coded):
     colour: Colour | None = None
     patients: ByDay | None = Field(None, description="The expected census, for ratio rules.")
     night: StrictBool | None = Field(None, description="Unless given, it is a night if it is under way at 03:00.")
+    on_call: Literal["home", "site"] | None = Field(
+        None, description="At home it is rest, and no hours. On site it is working time."
+    )
+    by_hand: StrictBool = Field(False, description="A search never hands it out.")
+    counts_toward_cover: StrictBool = Field(True, description="Without this, it fills no need.")
     changes: tuple[ShiftChange, ...] = Field((), max_length=MOST_CHANGES)
 
     def check_state(self) -> None:
         self.check_hours()
 
     @property
+    def is_at_home(self) -> bool:
+        return self.on_call == "home"
+
+    @property
+    def is_on_the_floor(self) -> bool:
+        """Whether it counts toward a need that does not name it, such as a band's."""
+        return self.counts_toward_cover and not self.on_call
+
+    @property
+    def paid_minutes(self) -> int:
+        return 0 if self.is_at_home else super().paid_minutes
+
+    @property
     def is_night(self) -> bool:
+        if self.is_at_home:
+            return False
         if self.night is not None:
             return self.night
         return (3 * 60 - minute_of_day(self.start)) % DAY_MINUTES < self.clock_minutes
@@ -131,7 +151,7 @@ class Shift(Changing, Work, _Coded):
 
     @property
     def passes_midnight(self) -> bool:
-        return minute_of_day(self.start) + self.clock_minutes > DAY_MINUTES
+        return not self.is_at_home and minute_of_day(self.start) + self.clock_minutes > DAY_MINUTES
 
     @property
     def title(self) -> str:
@@ -144,3 +164,4 @@ class OtherWork(Work):
     date: Date
     name: Name
     elsewhere: StrictBool = Field(False, description="In another unit, and so no part of this one's contract.")
+    on_call: StrictBool = Field(False, description="She is on call at home: it is rest, but no shift may overlap it.")

@@ -9,15 +9,17 @@ from typing import Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
+from scheduler.parts.cells import CellText
 from scheduler.parts.changes import MOST_CHANGES, UNCHANGED, Change, Changing
 from scheduler.parts.days import WEEKDAYS, Weekday
 from scheduler.parts.fields import Date, DayCount, Fault, Label, Name, Number, Part, Positive, Signed, check_order
-from scheduler.parts.references import ContractName, NurseId, ShiftOrOff, SkillName
+from scheduler.parts.references import ContractName, NurseId, SkillName
 from scheduler.parts.sheets import Sheet
 from scheduler.parts.shifts import OtherWork
 from scheduler.words import Words, say
 
 LONGEST_LEAVE_DAYS = 5 * 366
+MOST_OTHER_WORK = 48  # in a day, from all of her units
 WISHES_TO_DOUBLE = 3  # owed so many, her wishes count twice
 MOST_FAVOUR = 4
 
@@ -25,6 +27,18 @@ MOST_FAVOUR = 4
 class Skill(Part):
     name: Name
     includes: tuple[SkillName, ...] = Field((), description="The skills whose places this one can fill.")
+
+
+def places_for(skills: Iterable[Skill], held: Iterable[str]) -> set[str | None]:
+    """The skills held, all that they include however indirectly, and None for a place that anyone can fill."""
+    included = {each.name: each.includes for each in skills}
+    reached: set[str | None] = {None}
+    waiting = list(held)
+    while waiting:
+        if (name := waiting.pop()) not in reached:
+            reached.add(name)
+            waiting += included[name]
+    return reached
 
 
 class ContractChange(Change):
@@ -108,8 +122,8 @@ class Nurse(Changing):
     rostered: StrictBool = Field(True, description="False while she is away from the staff, between two changes.")
     leave: tuple[Leave, ...] = ()
     other_work: tuple[OtherWork, ...] = ()
-    pins: dict[Date, ShiftOrOff] = Field({}, description="Cells of the period that are already settled.")
-    known_days: dict[Date, ShiftOrOff] = Field({}, description="Her days before and after the period.")
+    pins: dict[Date, CellText] = Field({}, description="Cells of the period that are already settled.")
+    known_days: dict[Date, CellText] = Field({}, description="Her days before and after the period.")
     wishes: Sheet | None = None
     owed: Owed = Owed()
     changes: tuple[NurseChange, ...] = Field((), max_length=MOST_CHANGES)
@@ -124,9 +138,14 @@ class Nurse(Changing):
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:
         check_order(self.starts, self.ends, "ends")
-        duties = Counter(work.date for work in self.other_work)
-        if twice := next((when for when, count in duties.items() if count > 1), None):
-            raise ValueError(say("there is other work twice on {twice}; a day holds one duty", twice=str(twice)))
+        own = Counter(work for work in self.other_work if not work.elsewhere)
+        if twice := next((work for work, count in own.items() if count > 1), None):
+            raise ValueError(say("there is the same other work twice on {twice}", twice=str(twice.date)))
+
+        pieces = Counter(work.date for work in self.other_work)
+        if crowded := next((when for when, count in pieces.items() if count > MOST_OTHER_WORK), None):
+            fault = say("{day} has more than the limit of {limit} pieces of other work")
+            raise Fault("other_work", fault.having(day=str(crowded), limit=MOST_OTHER_WORK))
         return self
 
 

@@ -73,12 +73,13 @@ class Preset:
         """Its rules for a unit, and the names of those that have nothing there to apply to."""
         stand_ins = _stand_ins(shifts, contracts) | {"$anchor": anchor, "$licensed": licensed}
         empty_groups = {group for group, codes in codes_by_group(shifts).items() if not codes}
+        on_the_floor = [shift for shift in shifts if shift.is_on_the_floor] or shifts
 
         rules = []
         left_out = []
         for rule in self.rules:
             if "needs" in rule:
-                needs = [need | {"shifts": [shift.code]} for need in rule["needs"] for shift in shifts]
+                needs = [need | {"shifts": [shift.code]} for need in rule["needs"] for shift in on_the_floor]
                 rule = rule | {"needs": needs}
             try:
                 rules.append(parse_rule({"source": self.source} | _filled(rule, stand_ins, empty_groups)))
@@ -116,6 +117,7 @@ def law_of(country: str, region: str, shifts: Sequence[Shift]) -> Preset | None:
 
 
 def _laws(country: str, region: str, shifts: Sequence[Shift]) -> Iterator[Preset]:
+    shifts = [shift for shift in shifts if not shift.on_call]
     groups = codes_by_group(shifts)
     for place in (f"{country}-{region}", country):
         for preset in presets().values():

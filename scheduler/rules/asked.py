@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 
 from scheduler.parts.references import OFF
 from scheduler.rules import workload
@@ -14,21 +13,21 @@ from scheduler.timeline import Timeline
 
 
 class Asked:
-    """For each nurse and day, the values that her availability leaves, and those of them that she would choose."""
+    """For each nurse and day, the single shifts that her availability leaves, and those that she would choose."""
 
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
         ward = timeline.ward
-        shape = (len(ward.nurses), timeline.days, len(ward.shifts) + 1)
-        anything = possible_values((), *shape)
+        anything = [[timeline.plain | timeline.blank] * timeline.days for _ in ward.nurses]
         rules = [rule for rule in ward.rules if isinstance(rule, Availability) and rule.enabled]
-        self.arranged = possible_values([tally for rule in rules for tally in rule.lower(timeline, anything)], *shape)
+        self.arranged = possible_values([tally for rule in rules for tally in rule.lower(timeline, anything)], anything)
         self.chosen = [self._chosen(nurse) for nurse in range(len(ward.nurses))]
 
     @staticmethod
-    @lru_cache(maxsize=1)  # several goals ask while one ward is lowered
     def of(timeline: Timeline) -> "Asked":
-        return Asked(timeline)
+        if Asked not in timeline.remembered:
+            timeline.remembered[Asked] = Asked(timeline.whole)
+        return timeline.remembered[Asked]
 
     def without_her_patterns(self, tallies: Iterable[Tally]) -> Iterator[Tally]:
         """Leaves out each unwanted pattern that is her own."""
@@ -78,7 +77,7 @@ class Asked:
         chosen = list(self.arranged[nurse])
         for day in range(timeline.days):
             if not timeline.available(nurse, day):
-                chosen[day] = timeline.off
+                chosen[day] = timeline.blank
 
         sheet = timeline.ward.nurses[nurse].wishes
         if sheet is None:
@@ -99,7 +98,7 @@ class Asked:
         if all(not chosen[day] & ~values for day, values in term.cells):
             return True
 
-        off = self.timeline.off
+        off = self.timeline.blank
         arranged = self.arranged[term.nurse]
         days_off = [day for day, values in term.cells if values & off]
         if not days_off or any(arranged[day] != off for day in days_off):

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from scheduler.parts.fields import Fault
 from scheduler.parts.groups import spelt_out
-from scheduler.parts.references import ShiftOrGroup
+from scheduler.parts.references import DOUBLES, ShiftOrGroup
 from scheduler.rules.base import DayRule, shift_titles
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
@@ -40,9 +40,14 @@ class Availability(DayRule):
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         named = timeline.values(self.shifts) & timeline.shifts
+        if self.works == "never" and not self.shifts:
+            named = timeline.shifts  # being on call too
         titles = shift_titles(timeline.ward, self.shifts)
         if self.works == "only":
-            barred = timeline.shifts & ~named
+            allowed = spelt_out(self.shifts, timeline.ward.grouped_codes)
+            barred = timeline.options.holding(code for code in timeline.bits if code not in allowed)
+            if DOUBLES in self.shifts:
+                barred &= ~timeline.options.doubles
             wording = Phrase(say("only {shifts}", shifts=titles), say("a shift other than {shifts}", shifts=titles))
         elif self.works == "never":
             barred = named
@@ -52,7 +57,7 @@ class Availability(DayRule):
                     say("no {shifts}", shifts=titles), say("on {shifts} when not available", shifts=titles)
                 )
         else:
-            barred = timeline.off | timeline.shifts & ~named
+            barred = timeline.blank | timeline.shifts & ~named
             wording = Phrase(say("always on duty"), say("not on duty"))
             if titles:
                 wording = Phrase(say("always on {shifts}", shifts=titles), say("not on {shifts}", shifts=titles))

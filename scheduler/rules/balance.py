@@ -1,9 +1,10 @@
 """An even share of the unpopular work, and of disappointment."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -17,8 +18,9 @@ from scheduler.rules.asked import Asked
 from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, Miss, holds_no_shift, shift_noun
 from scheduler.rules.demand import expected_people
 from scheduler.rules.growing import STEPS
+from scheduler.rules.shares import Share, Shares, shared_out
 from scheduler.rules.wish_verdicts import SHEET_REFUSED, WishesLost, verdicts_under
-from scheduler.rules.workload import Sum
+from scheduler.rules.workload import Counted, Sum
 from scheduler.tally import Possible, Tally, Term, members
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary, Wording, limits_phrase
@@ -64,7 +66,7 @@ class Balance(DayRule):
     """
 
     kind: Literal["balance"]
-    what: Literal["shifts", "weekends", "overtime", "wishes"] = "shifts"
+    what: Literal["shifts", "weekends", "overtime", "wishes", "positions"] = "shifts"
     shifts: tuple[ShiftOrGroup, ...] = Field((), description="The shifts to share, such as nights. All if empty.")
     within: Number = Field(0, description="The gap from her share that is still fair.")
 
@@ -88,6 +90,8 @@ class Balance(DayRule):
         return nurse.owed.favour if self.what == "wishes" else Fraction(1)
 
     def outcome(self, miss: Miss) -> Words:
+        if self.what == "positions":
+            return super().outcome(miss)
         if self.what == "wishes":
             shares = [Fraction(sum(hers), len(hers)) for hers in verdicts_under(miss)] or [Fraction(1)]
             low, high = (words.percent(round(share, 2)) for share in (min(shares), max(shares)))
@@ -116,11 +120,22 @@ class Balance(DayRule):
         if not days:
             return
 
+        if self.what == "positions":
+            for position in sorted(timeline.ward.asked_positions):
+                yield from self._tallies(
+                    timeline, days, self._post(timeline, days, possible, position), _days_as(position)
+                )
+            return
+
         measure = {"shifts": self._shifts, "weekends": self._weekends, "overtime": self._overtime}
         portions = measure.get(self.what, self._wishes)(timeline, days, possible)
+        yield from self._tallies(timeline, days, portions, self._noun(timeline.ward))
+
+    def _tallies(
+        self, timeline: Timeline, days: list[int], portions: dict[int, _Portion], noun: Noun
+    ) -> Iterator[Tally]:
         per_unit = {"overtime": 60, "wishes": sheet_points.PARTS_OF_A_POINT}.get(self.what, 1)
         slack = exact(self.within) * per_unit
-        noun = self._noun(timeline.ward)
         totals = _TOTALS.get(noun)
         for nurse in self.people(timeline):
             if (portion := portions.get(nurse)) is None or not portion.total.terms:
@@ -134,7 +149,7 @@ class Balance(DayRule):
             if self.what == "wishes":
                 wording = WishesLost(timeline.date(0))
             for gap in range(STEPS if self.goal else 1):
-                low = math.floor(share - slack) - gap * step if self.what in ("shifts", "weekends") else 0
+                low = math.floor(share - slack) - gap * step if self.what not in ("overtime", "wishes") else 0
                 high = math.ceil(share + slack) + gap * step
                 yield Tally(
                     self, tuple(total.terms), low if low > 0 else None, high, wording, (nurse,),
@@ -159,31 +174,65 @@ class Balance(DayRule):
         most = max(Fraction(portion.step), (portion.share - portion.floor) / 2)
         return max(portion.floor, portion.share - max(-most, min(most, owed)))
 
+    def _portions(
+        self, timeline: Timeline, shares: Callable[[], Shares], total: Callable[[int], Sum], subject: str = ""
+    ) -> dict[int, _Portion]:
+        """The shares are worked out once for the ward, however often one nurse is lowered again."""
+        key = (self.name, self.starts, subject)
+        if key not in timeline.remembered:
+            timeline.remembered[key] = shares()
+        known: Shares = timeline.remembered[key]
+        people = (nurse for nurse in self.people(timeline) if nurse in known)
+        return {nurse: _Portion(total(nurse), known[nurse].share, floor=known[nurse].floor) for nurse in people}
+
     def _shifts(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
+        counted = Counted.of(timeline, "shifts", self.shifts, other_work=False)
+        shares = partial(self._shares_of_shifts, timeline, days, possible)
+        return self._portions(timeline, shares, lambda nurse: workload.add_up(timeline, nurse, days, counted))
+
+    def _shares_of_shifts(self, timeline: Timeline, days: list[int], possible: Possible) -> Shares:
         values = timeline.values(self.shifts) & timeline.shifts
         people = expected_people(timeline)
-        demand = sum((people[day][shift] for day in days for shift in members(values)), Fraction(0))
+        demand = sum((people[day][shift] for day in days for shift in members(values & timeline.plain)), Fraction(0))
         chances = [sum(bool(row[day] & values) for day in days) for row in possible]
         chosen = {}
         if self.gives_way:
             asked = Asked.of(timeline)
             chosen = {nurse: asked.shifts(nurse, dict.fromkeys(days, values)) for nurse in range(len(possible))}
+        return shared_out(timeline, demand, chances, chosen)
 
-        return {
-            nurse: _Portion(workload.add_up(timeline, nurse, days, "shifts", values), share, floor=floor)
-            for nurse, (share, floor) in _shared_out(timeline, demand, chances, chosen).items()
-        }
+    def _post(self, timeline: Timeline, days: list[int], possible: Possible, position: str) -> dict[int, _Portion]:
+        values = timeline.options.in_position(position)
+
+        def shares() -> Shares:
+            people = expected_people(timeline, position)
+            demand = sum((sum(people[day], Fraction(0)) for day in days), Fraction(0))
+            return shared_out(timeline, demand, [sum(bool(row[day] & values) for day in days) for row in possible], {})
+
+        def total(nurse: int) -> Sum:
+            hers = Sum(nurse)
+            for day in days:
+                hers.add(1, timeline.match(nurse, [(day, values)]))
+            return hers
+
+        return self._portions(timeline, shares, total, position)
 
     def _weekends(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
-        people = expected_people(timeline)
         counted = {
             first: cells
             for first in weekend_work.weekend_starts(timeline)
             if (cells := [cell for cell in weekend_work.weekend_days(timeline, first) if cell[0] in days])
         }
+        shares = partial(self._shares_of_weekends, timeline, counted, possible)
+        return self._portions(timeline, shares, lambda n: weekend_work.weekends_worked(timeline, n, list(counted)))
+
+    def _shares_of_weekends(
+        self, timeline: Timeline, counted: dict[int, list[tuple[int, int]]], possible: Possible
+    ) -> Shares:
+        people = expected_people(timeline)
         demand = sum(
             (
-                max(sum(people[day][shift] for shift in members(values & timeline.shifts)) for day, values in cells)
+                max(sum(people[day][shift] for shift in members(values & timeline.plain)) for day, values in cells)
                 for cells in counted.values()
             ),
             Fraction(0),
@@ -196,13 +245,15 @@ class Balance(DayRule):
         if self.gives_way:
             asked = Asked.of(timeline)
             chosen = {nurse: asked.share_of_weekends(nurse) * count for nurse, count in enumerate(chances)}
-
-        return {
-            nurse: _Portion(weekend_work.weekends_worked(timeline, nurse, list(counted)), share, floor=floor)
-            for nurse, (share, floor) in _shared_out(timeline, Fraction(demand), chances, chosen).items()
-        }
+        return shared_out(timeline, Fraction(demand), chances, chosen)
 
     def _overtime(self, timeline: Timeline, days: list[int], possible: Possible) -> dict[int, _Portion]:
+        counted = Counted("hours", as_contracted=True)
+        shares = partial(self._shares_of_hours, timeline, days)
+        portions = self._portions(timeline, shares, lambda nurse: workload.add_up(timeline, nurse, days, counted))
+        return {nurse: replace(portion, step=round(timeline.usual_shift)) for nurse, portion in portions.items()}
+
+    def _shares_of_hours(self, timeline: Timeline, days: list[int]) -> Shares:
         ward = timeline.ward
         people = expected_people(timeline)
         asked = {n: workload.due(timeline, n, "hours", days) for n in range(len(ward.nurses))}
@@ -216,10 +267,8 @@ class Balance(DayRule):
         )
         stretch = max(Fraction(1), demand / (sum(due.values()) or Fraction(1)))
         return {
-            nurse: _Portion(
-                workload.add_up(timeline, nurse, days, "hours", timeline.work, as_contracted=True),
+            nurse: Share(
                 Fraction(workload.whole_shifts(timeline, hours * stretch, "hours", up=True)),
-                round(timeline.usual_shift),
                 Fraction(workload.whole_shifts(timeline, hours, "hours", up=True)),
             )
             for nurse, hours in due.items()
@@ -229,20 +278,20 @@ class Balance(DayRule):
         portions = {}
         for nurse in self.people(timeline):
             table = sheet_points.evenly_weighted(sheet_points.regrets(timeline, nurse, days, possible[nurse]))
-            total = Sum(nurse, sheet_points.as_terms(nurse, table))
+            total = Sum(nurse, sheet_points.as_terms(timeline, nurse, table))
             portions[nurse] = _Portion(total, Fraction(0), sheet_points.STEP)
         return portions
 
     def _noun(self, ward: Vocabulary) -> Noun:
         if self.what == "shifts":
             return replace(shift_noun(ward, self.shifts), frame=self.on_its_days)
-        return {"weekends": weekend_work.WEEKENDS_WORKED.noun, "overtime": nouns.HOURS, "wishes": SHEET_REFUSED}[
-            self.what
-        ]
+        others = {"weekends": weekend_work.WEEKENDS_WORKED.noun, "overtime": nouns.HOURS, "wishes": SHEET_REFUSED}
+        return others.get(self.what, nouns.DAYS)
 
     def statement(self, ward: Vocabulary) -> Words:
         noun = self._noun(ward)
         others = {"weekends": say("weekends"), "overtime": say("overtime"), "wishes": say("granted wishes")}
+        others["positions"] = say("each position that they may fill")
         clause = say_n("{who} gets an even share of {things}", "{who} get an even share of {things}")
         text = self.about(ward, clause).having(things=others.get(self.what, noun.many))
         if self.within:
@@ -250,34 +299,6 @@ class Balance(DayRule):
         return text
 
 
-def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Fraction]:
-    """Of those who count toward cover and have a chance to work. No contract counts as the largest."""
-    nurses = [nurse for nurse, count in enumerate(chances) if count and timeline.counts_toward_cover(nurse)]
-    sizes = {nurse: workload.contracted(timeline, nurse, range(timeline.days), "hours") for nurse in nurses}
-    largest = max(sizes.values(), default=0) or Fraction(1)
-    return {nurse: Fraction(size or largest) for nurse, size in sizes.items()}
-
-
-def _shared_out(
-    timeline: Timeline, demand: Fraction, chances: list[int], chosen: dict[int, Fraction]
-) -> dict[int, tuple[Fraction, Fraction]]:
-    """Each nurse's share, and how much of it she chose."""
-    weights = {nurse: size * chances[nurse] for nurse, size in contract_sizes(timeline, chances).items()}
-    shares = fair_shares(demand, weights, chosen)
-    return {nurse: (share, chosen.get(nurse, Fraction(0))) for nurse, share in shares.items()}
-
-
-def fair_shares(demand: Fraction, weights: dict[int, Fraction], chosen: dict[int, Fraction]) -> dict[int, Fraction]:
-    """By weight. Whoever chose more than that has what she chose, and the others share what is left."""
-    shares: dict[int, Fraction] = {}
-    sharing = dict(weights)
-    while sharing:
-        rate = max(Fraction(0), demand) / sum(sharing.values())
-        keen = [nurse for nurse, weight in sharing.items() if chosen.get(nurse, 0) > rate * weight]
-        if not keen:
-            return shares | {nurse: rate * weight for nurse, weight in sharing.items()}
-        for nurse in keen:
-            shares[nurse] = chosen[nurse]
-            demand -= chosen[nurse]
-            del sharing[nurse]
-    return shares
+def _days_as(position: str) -> Noun:
+    days = say_n("{count} day as {position}", "{count} days as {position}", position=position)
+    return Noun(days, say("days as {position}", position=position))

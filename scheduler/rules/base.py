@@ -12,9 +12,20 @@ from scheduler import words
 from scheduler.parts.days import Day, days_phrase
 from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order
 from scheduler.parts.groups import spelt_out
-from scheduler.parts.references import BUILT_IN_GROUPS, GROUP_SIGN, LEAVE, OFF, WORK
+from scheduler.parts.references import (
+    BUILT_IN_GROUPS,
+    DOUBLES,
+    GROUP_SIGN,
+    LEAVE,
+    LONG,
+    NIGHTS,
+    OFF,
+    ON_CALL,
+    PAST_MIDNIGHT,
+    WORK,
+)
 from scheduler.parts.staff import Nurse, Who
-from scheduler.tally import Lines, Possible, Rank, Tally, Term
+from scheduler.tally import Cells, Lines, Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
 from scheduler.words import Message, Noun, Text, Words, nouns, say, say_n
@@ -22,7 +33,13 @@ from scheduler.words import Message, Noun, Text, Words, nouns, say, say_n
 NO_SUCH_SHIFT = say("there is no such shift")
 YOU = say("you")
 _TITLES = {OFF: say("a day off"), WORK: say("work"), LEAVE: say("leave")}
-_EMPTY_GROUP_TITLES = dict(zip(BUILT_IN_GROUPS, (say("night"), say("long"), say("overnight")), strict=True))
+_EMPTY_GROUP_TITLES = {
+    NIGHTS: say("night"),
+    LONG: say("long"),
+    PAST_MIDNIGHT: say("overnight"),
+    ON_CALL: say("on-call"),
+    DOUBLES: say("double"),
+}
 Pattern = Sequence[tuple[int, int]]  # (day, mask), in order of day
 
 
@@ -105,6 +122,7 @@ class Rule(Part):
     is_cover: ClassVar[bool] = False  # whether it says how many people are on duty
     links_people: ClassVar[bool] = False  # whether it ties one named person to another
     grows_by_itself: ClassVar[bool] = False  # whether its cost grows with a gap, whatever its goal says
+    binds_only_searches: ClassVar[bool] = False  # whether a person may do otherwise, and break nothing
 
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         raise NotImplementedError
@@ -112,6 +130,19 @@ class Rule(Part):
     def statement(self, ward: Vocabulary) -> Words:
         """What the rule says, with no capital, dates or full stop."""
         raise NotImplementedError
+
+    def posts(self, timeline: Timeline) -> Iterable[tuple[int, str, str]]:
+        """The positions that it asks to have filled, each as a day, a shift's code and a name."""
+        return ()
+
+    @property
+    def is_must(self) -> bool:
+        return not (self.goal or self.binds_only_searches)
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether a tally of it can count several people."""
+        return self.is_cover or self.links_people
 
     @property
     def title(self) -> Words:
@@ -208,7 +239,9 @@ class Rule(Part):
     def people(self, timeline: Timeline) -> list[int]:
         """Those whom it covers on any day from the period's first."""
         first = timeline.date(0)
-        nurses = enumerate(timeline.ward.nurses)
+        nurses = list(enumerate(timeline.ward.nurses))
+        if timeline.focus and not self.is_shared:
+            nurses = [nurses[index] for index in sorted(timeline.focus.nurses)]
         return [index for index, nurse in nurses if any(map(self.who.covers, nurse.between(first, date.max)))]
 
     def covers(self, timeline: Timeline, nurse: int, day: int) -> bool:
@@ -246,7 +279,7 @@ class Rule(Part):
         """One tally against patterns that span the same days and exclude each other.
 
         The rule must apply to her on their last day. What she cannot help is no breach: a
-        pattern that lies wholly outside the period, or only on days when she is not available.
+        pattern that lies wholly outside the period, or only on days when she is away or has nothing but other work.
         """
         terms = []
         days = range(0)
@@ -255,7 +288,7 @@ class Rule(Part):
             if not self.applies(timeline, nurse, days[-1]):
                 return
             cells = timeline.match(nurse, pattern)
-            if cells is not None and any(timeline.inside(day) and timeline.available(nurse, day) for day in days):
+            if cells is not None and _can_be_helped(timeline, nurse, days, cells):
                 terms.append(Term(coefficient, nurse, cells))
         if terms:
             yield Tally(self, tuple(terms), None, 0, wording, (nurse,), days)
@@ -305,6 +338,12 @@ class DayRule(Rule):
         return frame.having(what=clause) if frame else clause
 
 
+def _can_be_helped(timeline: Timeline, nurse: int, days: range, cells: Cells) -> bool:
+    if any(timeline.inside(day) and timeline.available(nurse, day) for day in days):
+        return True
+    return any(not values & timeline.blank and not timeline.away(nurse, day) for day, values in cells)
+
+
 def shift_titles(ward: Vocabulary, codes: Iterable[str]) -> Words:
     """'Day or Night'."""
     return words.listed(each_title(ward, codes), "or", most=8)
@@ -326,7 +365,7 @@ def each_title(ward: Vocabulary, codes: Iterable[str]) -> list[Words]:
 
 def holds_no_shift(ward: Vocabulary, codes: Sequence[str]) -> bool:
     """Whether they are groups, and all empty."""
-    return bool(codes) and not spelt_out(codes, ward.grouped_codes)
+    return bool(codes) and DOUBLES not in codes and not spelt_out(codes, ward.grouped_codes)
 
 
 def shift_noun(ward: Vocabulary, codes: Sequence[str]) -> Noun:

@@ -23,7 +23,7 @@ from scheduler.rules.base import (
     shift_titles,
 )
 from scheduler.rules.quota import Quota
-from scheduler.rules.workload import PER_UNIT, Measure, Sum
+from scheduler.rules.workload import PER_UNIT, Counted, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary, limits_phrase
@@ -178,7 +178,8 @@ class Count(DayRule):
             return
 
         values = self._values(timeline)
-        total = workload.add_up(timeline, nurse, counted, measure, values, as_contracted=self.is_workload)
+        duties = Counted.of(timeline, measure, self.shifts, as_contracted=self.is_workload)
+        total = workload.add_up(timeline, nurse, counted, duties)
         low, high = Quota(self, timeline, nurse, window, picked, counted, measure).limits(values, possible)
         if low is not None:
             low = max(0, low - total.unknown)
@@ -198,7 +199,7 @@ class Count(DayRule):
             judged = self.days_judged(timeline, nurse, window)
             days = [day for day in judged if self._is_averaged(timeline, nurse, day)]
             picked = [day for day in days if timeline.known(nurse, day) and self.picks(timeline, day)]
-            total = workload.add_up(timeline, nurse, picked, self.what, self._values(timeline))
+            total = workload.add_up(timeline, nurse, picked, Counted.of(timeline, self.what, self.shifts))
             if total.terms:
                 most = math.floor(exact(self.most) * PER_UNIT[self.what] * max(7, len(days)) / 7)
                 high = max(most, self._settled(timeline, total))
@@ -218,7 +219,7 @@ class Count(DayRule):
         """What she has with no shift at all: the days outside the period, and her other work."""
         if self.what == "days_off":
             return total.known
-        return total.known + sum(term.coefficient for term in total.terms if term.cells[0][1] & timeline.off)
+        return total.known + sum(term.coefficient for term in total.terms if term.cells[0][1] & timeline.blank)
 
     def _made(
         self, timeline: Timeline, total: Sum, low: int | None, high: int | None, days: range, measure: Measure

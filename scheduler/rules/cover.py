@@ -1,6 +1,6 @@
 """How many people are on duty."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from fractions import Fraction
 from functools import cache
 from typing import ClassVar, Literal
@@ -63,20 +63,31 @@ class Cover(DayRule):
             text = say("{clause}, counting only {who}", clause=text, who=self.who.phrase(ward.person))
         return text
 
+    def days(self, timeline: Timeline) -> list[int]:
+        return [day for day in range(timeline.days) if self.in_force(timeline, day) and self.picks(timeline, day)]
+
+    def posts(self, timeline: Timeline) -> Iterator[tuple[int, str, str]]:
+        for need in self.needs:
+            for day in self.days(timeline) if need.position else ():
+                if need.position and need.limits(timeline, day)[0]:
+                    yield from ((*post, need.position) for post in need.posts(timeline, day))
+
     def lower(self, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
         people = self.people(timeline)
-        days = [day for day in range(timeline.days) if self.in_force(timeline, day) and self.picks(timeline, day)]
+        days = [day for day in self.days(timeline) if not timeline.focus or day in timeline.focus.days]
         staff_by_day = {day: self._staff(timeline, people, day) for day in days}
         places_for = cache(timeline.ward.places_for)
+        skill_for = {position.name: position.skill for position in timeline.ward.positions}
         for need in self.needs:
             staff: dict[int, tuple[str, ...]] = {}
             filling = holding = frozenset[int]()
+            asked = {need.skill, skill_for.get(need.position or "")}
             for day in days:
-                shifts = {start: timeline.values(codes) for start, codes in need.shifts_for(timeline, day).items()}
+                shifts = need.values_for(timeline, day)
                 if staff != staff_by_day[day]:
                     staff = staff_by_day[day]
                     # A senior fills a junior's place, but does not use up a cap on juniors.
-                    filling = frozenset(n for n, skills in staff.items() if need.skill in places_for(skills))
+                    filling = frozenset(n for n, skills in staff.items() if asked <= places_for(skills))
                     holding = frozenset(n for n, skills in staff.items() if need.skill in (None, *skills))
                 low, high = need.limits(timeline, day)
                 low = low or None
@@ -87,7 +98,7 @@ class Cover(DayRule):
                 for skilled, least, most in sides:
                     if least is not None or most is not None:
                         pool = sorted(staff if need.percent else skilled)
-                        slot = _Slot(timeline, day, shifts, pool)
+                        slot = _Slot(timeline, day, shifts, need.shifts_for(timeline, day), pool)
                         tally = self._share if need.percent else self._head_count
                         yield from tally(need, slot, skilled, least, most)
 
@@ -102,7 +113,8 @@ class Cover(DayRule):
         known = len(slot.already_there)
         least = None if low is None else max(0, int(low) - len(slot.unknown))
         most = None if high is None else max(int(high), known)
-        counted = OnDutyAt(need.place(slot.timeline.ward), need.skill)
+        place = words.joined([need.place(slot.timeline.ward), need.position])
+        counted = OnDutyAt(place, need.skill, position=need.position or "")
         wording = Amount(Noun(say("{count} {skill}", skill=need.skill), need.skill) if need.skill else nouns.NURSES)
         if not slot.is_past:
             yield Tally(self, tuple(slot.terms), least, most, wording, (), (slot.day,), known, cover=counted)
@@ -133,7 +145,10 @@ class Cover(DayRule):
 class _Slot:
     """Who can be on duty for one need on one day, counting shifts that began the day before."""
 
-    def __init__(self, timeline: Timeline, day: int, shifts: dict[int, int], pool: list[int]) -> None:
+    def __init__(
+        self, timeline: Timeline, day: int, shifts: dict[int, int], usual: Container[int], pool: list[int]
+    ) -> None:
+        """`shifts` are masks by the day's offset. On the `usual` ones, a shift alone would count."""
         self.timeline = timeline
         self.day = day
         self.is_past = bool(shifts) and not any(timeline.inside(day + offset) for offset in shifts)
@@ -147,5 +162,7 @@ class _Slot:
                     self.terms.append(Term(1, nurse, cells))
                 elif cells is not None:
                     self.already_there.append(nurse)
-                elif not timeline.known(nurse, day + offset) and not timeline.away(nurse, day + offset):
+                elif offset in usual and not (
+                    timeline.known(nurse, day + offset) or timeline.away(nurse, day + offset)
+                ):
                     self.unknown.append(nurse)

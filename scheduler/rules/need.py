@@ -1,7 +1,7 @@
 """One row of a cover rule: the people wanted on some shifts, or in a band of hours."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 from typing import Self
@@ -12,9 +12,11 @@ from scheduler import words
 from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
 from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.groups import spelt_out
-from scheduler.parts.references import ShiftOrGroup, SkillName
+from scheduler.parts.references import DOUBLES, PositionName, ShiftOrGroup, SkillName
 from scheduler.parts.shifts import DAY_MINUTES, Hours, Shift, minute_of_day
+from scheduler.parts.stretches import lay_out
 from scheduler.rules.base import check_limits, each_title
+from scheduler.tally import members
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase
 from scheduler.words import Words, say, say_n
@@ -29,6 +31,7 @@ class Need(Part):
     shifts: tuple[ShiftOrGroup, ...] = Field((), description="All shifts, unless these or a band are given.")
     band: Hours | None = Field(None, description="A shift counts in the bands that it spans whole.")
     skill: SkillName | None = None
+    position: PositionName | None = Field(None, description="Only those who are in that position count.")
     least: ByDay | None = None
     most: ByDay | None = None
     target: ByDay | None = None
@@ -47,6 +50,10 @@ class Need(Part):
             check_limits(self.least, self.most, self.target)
         elif figures or self.percent:
             raise ValueError(say("a ratio of patients sets the least by itself, and takes no other figure"))
+        if DOUBLES in self.shifts:
+            raise Fault("shifts", say("cover goes by shift, so it cannot ask for doubles"))
+        if self.percent and self.position:
+            raise Fault("position", say("a position takes a number of people, and no percentage"))
         if self.percent and not self.skill:
             raise Fault("skill", say("a percentage needs the skill that it is a share of"))
 
@@ -74,19 +81,46 @@ class Need(Part):
 
     def counted_shifts(self, ward: Vocabulary) -> dict[int, list[str]]:
         """The shifts that count, by the day on which they start, relative to the need's own day."""
-        if not self.band:
-            if not self.shifts:
-                return {0: [shift.code for shift in ward.shifts]}
-            codes = spelt_out(self.shifts, ward.grouped_codes)
-            return {0: codes} if codes else {}
+        if self.band:
+            return _spanning(self.band, ward.shifts, ward.shifts)
 
-        return _spanning(self.band, ward.shifts, ward.shifts)
+        codes = [shift.code for shift in ward.shifts if shift.is_on_the_floor]
+        if self.shifts:
+            idle = {shift.code for shift in ward.shifts if not shift.counts_toward_cover}
+            codes = [code for code in spelt_out(self.shifts, ward.grouped_codes) if code not in idle]
+        return {0: codes} if codes else {}
 
     def shifts_for(self, timeline: Timeline, day: int) -> dict[int, list[str]]:
         """The same, by the times that they have around that day."""
         if not self.band:
             return self.counted_shifts(timeline.ward)
         return _spanning(self.band, timeline.shifts_on(day - 1), timeline.shifts_on(day))
+
+    def values_for(self, timeline: Timeline, day: int) -> dict[int, int]:
+        """The same, as the options that count. In a band, each counts by its own times."""
+        options = timeline.options
+        position = self.position or ""
+        found = {offset: options.holding(codes, position) for offset, codes in self.shifts_for(timeline, day).items()}
+        if not self.band or options.shifts == options.plain:
+            return found
+
+        start = _start_of(self.band, timeline.shifts_on(day))
+        for offset in (-1, 0, 1):
+            values = found.pop(offset, 0) & options.plain
+            for value in _more_than_plain(timeline, day + offset):
+                first = start - offset * DAY_MINUTES
+                if _spans(timeline, day + offset, value, position, first, first + self.band.clock_minutes):
+                    values |= 1 << value
+            if values or offset in self.shifts_for(timeline, day):
+                found[offset] = values
+        return found
+
+    def posts(self, timeline: Timeline, day: int) -> Iterator[tuple[int, str]]:
+        """The days and shifts on which someone in its position could count."""
+        for offset, codes in self.shifts_for(timeline, day).items():
+            yield from ((day + offset, code) for code in codes)
+        for combination in timeline.ward.combinations if self.band else ():  # two shifts can span it together
+            yield from ((day, code) for code in combination if _touches(self.band, timeline, day, code))
 
     def limits(self, timeline: Timeline, day: int) -> tuple[Fraction | None, Fraction | None]:
         keys = timeline.keys(day)
@@ -100,12 +134,19 @@ class Need(Part):
         return None if low is None else exact(low), None if high is None else exact(high)
 
     @property
+    def label(self) -> Words:
+        """Whom it counts: 'RN', 'Triage' or 'Triage (RN)'. Blank for anyone."""
+        if self.position:
+            return words.with_aside(self.position, self.skill)
+        return self.skill or ""
+
+    @property
     def figures_phrase(self) -> Words:
         if self.patients_per_nurse is not None:
             patients = self.patients_per_nurse
-            if self.skill:
+            if self.label:
                 return say_n(
-                    "1 {skill} for {count} patient", "1 {skill} for {count} patients", patients, skill=self.skill
+                    "1 {skill} for {count} patient", "1 {skill} for {count} patients", patients, skill=self.label
                 )
             return say_n("1 nurse for {count} patient", "1 nurse for {count} patients", patients)
 
@@ -124,7 +165,7 @@ class Need(Part):
 
     def _counted(self, figure: float | Fraction) -> Words:
         amount = words.percent(figure / 100) if self.percent else words.number(figure)
-        return say("{count} {skill}", count=amount, skill=self.skill) if self.skill else amount
+        return say("{count} {skill}", count=amount, skill=self.label) if self.label else amount
 
     def _table(self, figures: ByDay) -> Words:
         table: dict[FigureKey, float | None] = figures if isinstance(figures, dict) else {USUALLY: figures}
@@ -153,15 +194,47 @@ class Need(Part):
         return self._counted(usual)
 
 
-def _spanning(band: Hours, the_day_before: Sequence[Shift], that_day: Sequence[Shift]) -> dict[int, list[str]]:
+def _start_of(band: Hours, that_day: Sequence[Shift]) -> int:
+    """The ward's day begins with its earliest shift."""
     start = minute_of_day(band.start)
-    if start < min((minute_of_day(shift.start) for shift in that_day), default=0):
-        start += DAY_MINUTES  # the ward's day begins with its earliest shift
+    earliest = min((minute_of_day(shift.start) for shift in that_day if shift.is_on_the_floor), default=0)
+    return start + DAY_MINUTES if start < earliest else start
 
+
+def _spanning(band: Hours, the_day_before: Sequence[Shift], that_day: Sequence[Shift]) -> dict[int, list[str]]:
+    start = _start_of(band, that_day)
     counted: dict[int, list[str]] = {}
     for offset, shifts in ((-1, the_day_before), (0, that_day)):
         for shift in shifts:
             lead = start - minute_of_day(shift.start) - offset * DAY_MINUTES
-            if 0 <= lead <= shift.clock_minutes - band.clock_minutes:
+            if shift.is_on_the_floor and 0 <= lead <= shift.clock_minutes - band.clock_minutes:
                 counted.setdefault(offset, []).append(shift.code)
     return counted
+
+
+def _touches(band: Hours | None, timeline: Timeline, day: int, code: str) -> bool:
+    assert band is not None
+    shift = timeline.clock_on(day).shifts[code]
+    lead = _start_of(band, timeline.shifts_on(day)) - minute_of_day(shift.start)
+    return shift.is_on_the_floor and -band.clock_minutes < lead < shift.clock_minutes
+
+
+def _more_than_plain(timeline: Timeline, day: int) -> list[int]:
+    """The options that anyone's day can hold, other than a shift alone."""
+    held = 0
+    for nurse in range(len(timeline.ward.nurses)):
+        held |= timeline.held_on(nurse, day)
+    return members(held & timeline.shifts & ~timeline.plain)
+
+
+def _spans(timeline: Timeline, day: int, value: int, position: str, start: int, end: int) -> bool:
+    """Whether an option has her on the floor, with no gap, between two minutes of its day."""
+    clock = timeline.clock_on(day)
+    cell = timeline.options.cells[value]
+    for stretch in lay_out(cell, clock.shifts, clock.combinations):
+        its = cell[stretch.place]
+        shift = clock.shifts[its.code]
+        is_there = shift.is_on_the_floor or (stretch.is_call_out and shift.counts_toward_cover)
+        if is_there and position in ("", its.position) and stretch.start <= start:
+            start = max(start, stretch.end)
+    return start >= end

@@ -56,12 +56,15 @@ class Pairing(DayRule):
         pair = (keys.index(self.first), keys.index(self.second))
         sign, low, high, by_shift = _SHAPES[self.works]
         named = timeline.values(self.shifts) & timeline.shifts
-        groups = [bit for bit in timeline.bits.values() if bit & named] if by_shift else [named]
+        groups = [named]
+        if by_shift:
+            groups = [timeline.values([code]) for code, bit in timeline.bits.items() if bit & named]
         for day in range(timeline.days):
             applies = self.picks(timeline, day) and self.in_force(timeline, day)
             if applies and all(timeline.available(nurse, day) for nurse in pair):
                 for values in groups:
-                    terms = (Term(1, pair[0], ((day, values),)), Term(sign, pair[1], ((day, values),)))
+                    first, second = (((day, values & timeline.domain[nurse][day]),) for nurse in pair)
+                    terms = (Term(1, pair[0], first), Term(sign, pair[1], second))
                     yield Tally(self, terms, low, high, _WORDINGS[self.works], pair, (day,))
 
     def statement(self, ward: Vocabulary) -> Words:

@@ -1,23 +1,26 @@
 """Rest, in elapsed hours: the night of a clock change is an hour shorter or longer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache
-from typing import Literal, Self
+from typing import Any, Literal, Self, TypeVar
 
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler.parts.fields import DayCount, Fault, Number, exact
+from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.rules import spacing, windows
 from scheduler.rules.base import NO_SUCH_SHIFT, Rule, holds_no_shift, shift_noun, shift_titles
 from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Rank, Tally, Term
-from scheduler.timeline import Choices, Timeline
+from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
 from scheduler.words import Words, nouns, say, say_n
+from scheduler.workdays import Choices
 
 WEEK_HOURS = 7 * 24
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Rest(Rule):
@@ -84,6 +87,19 @@ class Rest(Rule):
     def _hours(self) -> Words:
         return nouns.HOURS.counted(self.hours)
 
+    def too_close(self, choices: Choices, earning: Collection[str]) -> int:
+        """The options with too little rest between two of their own duties."""
+        if self.limit != "between_shifts":
+            return 0
+
+        barred = 0
+        for workday in choices.workdays:
+            for duty, rest in workday.breaks:
+                earns = (not self.shifts or duty.code in earning) and duty.usually_paid >= (self.after_hours or 0) * 60
+                if earns and rest < self.minutes:
+                    barred |= workday.bit
+        return barred
+
     def _gaps(self, timeline: Timeline) -> Iterator[Tally]:
         earning = timeline.values(self.shifts)
         long_enough = exact(self.after_hours or 0) * 60
@@ -91,9 +107,16 @@ class Rest(Rule):
 
         @cache
         def clashes(earlier: Choices, later: Choices, adjacent: bool) -> list[tuple[int, int]]:
-            firsts = [d for d in earlier.duties if d.bit & earning and d.usually_paid >= long_enough]
+            firsts = [d for d in earlier.workdays if d.bit & earning and d.usually_paid >= long_enough]
             goes_on = earning if adjacent and self.limit == "after_block" else 0
-            return spacing.too_soon(firsts, [d for d in later.duties if not d.bit & goes_on], self.minutes)
+            return spacing.too_soon(firsts, [d for d in later.workdays if not d.bit & goes_on], self.minutes)
+
+        codes = spelt_out(self.shifts, timeline.ward.grouped_codes)
+        too_close = cache(lambda choices: self.too_close(choices, codes))
+        for nurse in self.people(timeline):
+            for day in range(timeline.days):
+                if barred := too_close(timeline.choices(nurse, day)):
+                    yield from self.forbid(timeline, nurse, [[(day, barred)]], wording)
 
         # A duty can end nearly two days after its own day begins.
         for gap in range(1, (self.minutes + 60) // DAY_MINUTES + 3):
@@ -118,7 +141,7 @@ class Rest(Rule):
             say("{hours} unbroken hours of rest", hours=self.hours),
             say("no {hours} unbroken hours of rest", hours=self.hours),
         )
-        ways_to_rest = cache(spacing.unbroken_rests)
+        ways_to_rest = _kept(timeline, spacing.unbroken_rests)
         for week in windows.weeks(timeline):
             start = timeline.instant(week.start, 0)
             end = timeline.instant(week.stop, 0)
@@ -136,7 +159,7 @@ class Rest(Rule):
             say("{hours} unbroken hours of rest at least every 7 days", hours=self.hours),
             say("more than 7 days without {hours} unbroken hours of rest", hours=self.hours),
         )
-        ways_to_rest = cache(spacing.unbroken_rests)
+        ways_to_rest = _kept(timeline, spacing.unbroken_rests)
         margin = self.minutes // DAY_MINUTES + 2  # the days on which such a rest can meet a duty
         for nurse in self.people(timeline):
             asked = set()
@@ -146,7 +169,7 @@ class Rest(Rule):
                     continue
                 days = range(week.start - margin, week.stop + margin)
                 choices = tuple(timeline.choices(nurse, day) for day in days)
-                for began in sorted({duty.start for duty in timeline.choices(nurse, first).duties}):
+                for began in sorted({workday.start for workday in timeline.choices(nurse, first).workdays}):
                     start = began + 1 - self.minutes  # a rest that ends as the duty begins is the one before
                     end = began + WEEK_HOURS * 60 + self.minutes
                     terms = _any_way(timeline, nurse, days, ways_to_rest(choices, start, end, self.minutes))
@@ -166,7 +189,7 @@ class Rest(Rule):
         self, timeline: Timeline, find: spacing.Finder, lengths: tuple[int, ...], wording: Phrase
     ) -> Iterator[Tally]:
         """Whatever `find` picks out in each stretch of days of those lengths."""
-        find = cache(find)
+        find = _kept(timeline, find)
         for length in lengths:
             for nurse in self.people(timeline):
                 for start in timeline.starts(length):
@@ -211,6 +234,11 @@ class Rest(Rule):
             clause = say_n("{who} rests at least {hours} {when}", "{who} rest at least {hours} {when}")
             clause = clause.having(when=self._occasion(ward))
         return self.about(ward, clause).having(hours=self._hours)
+
+
+def _kept(timeline: Timeline, function: Function) -> Function:
+    """Its answers last as long as the timeline, for when one nurse is lowered again."""
+    return timeline.remembered.setdefault(function, cache(function))
 
 
 def _any_way(timeline: Timeline, nurse: int, days: range, ways: list[spacing.Masks]) -> tuple[Term, ...]:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from scheduler.parts.fields import DayCount
 from scheduler.rules.base import Rule
-from scheduler.tally import Possible, Rank, Tally
+from scheduler.tally import Possible, Rank, Tally, members
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary
 from scheduler.words import Words, nouns, say, say_n
@@ -29,7 +29,7 @@ class Rotation(Rule):
         return Rank.REST
 
     def futility(self, ward: Vocabulary, days: int) -> Words:
-        if len({shift.start for shift in ward.shifts}) < 2:
+        if len({shift.start for shift in ward.shifts if not shift.is_at_home}) < 2:
             return say("all the shifts start at the same time")
         return super().futility(ward, days)
 
@@ -53,13 +53,16 @@ class Rotation(Rule):
 
 
 def _steps_back(timeline: Timeline, day: int, later_day: int) -> list[tuple[int, int]]:
-    """For each starting time of one day, its shifts and all that start before that time on the later day."""
+    """For each time at which a day's last shift starts, those days, and all that start before it on the later one."""
     by_start: dict[time, int] = defaultdict(int)
-    for shift in timeline.shifts_on(day):
-        by_start[shift.start] |= timeline.bits[shift.code]
+    later_starts = []
+    for value in members(timeline.shifts):
+        if codes := timeline.options.codes_worked(value):
+            by_start[timeline.clock_on(day).shifts[codes[-1]].start] |= 1 << value
+            later_starts.append((timeline.clock_on(later_day).shifts[codes[0]].start, 1 << value))
 
     steps = []
     for start in sorted(by_start):
-        if earlier := sum(timeline.bits[then.code] for then in timeline.shifts_on(later_day) if then.start < start):
+        if earlier := sum(bit for then, bit in later_starts if then < start):
             steps.append((by_start[start], earlier))
     return steps

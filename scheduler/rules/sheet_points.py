@@ -15,7 +15,7 @@ STEP = 10 * PARTS_OF_A_POINT  # of a cost that grows
 
 
 def penalties(timeline: Timeline, nurse: int, days: Iterable[int]) -> dict[int, list[int]]:
-    """For each day on her sheet, the penalty of each value."""
+    """For each day on her sheet, the penalty of each shift and then of the day off."""
     sheet = timeline.ward.nurses[nurse].wishes
     if sheet is None:
         return {}
@@ -32,7 +32,7 @@ def regrets(timeline: Timeline, nurse: int, days: Iterable[int], possible: list[
     """For each day on which it matters, how much worse each value is than the best that she can have."""
     found = {}
     for day, costs in penalties(timeline, nurse, days).items():
-        open_values = members(possible[day])
+        open_values = members(possible[day] & (timeline.plain | timeline.blank))
         best = min((costs[value] for value in open_values), default=0)
         row = [cost - best if value in open_values else 0 for value, cost in enumerate(costs)]
         if any(row):
@@ -71,11 +71,14 @@ def earnings(timeline: Timeline, nurse: int, days: Iterable[int], *, days_off: b
     return earned
 
 
-def as_terms(nurse: int, table: dict[int, list[int]]) -> list[Term]:
+def as_terms(timeline: Timeline, nurse: int, table: dict[int, list[int]]) -> list[Term]:
+    """A day with several shifts has the largest of their figures."""
     terms = []
     for day, row in table.items():
         by_size: dict[int, int] = defaultdict(int)
         for value, size in enumerate(row):
             by_size[size] |= 1 << value
+        for value in members(timeline.domain[nurse][day] & timeline.shifts & ~timeline.plain):
+            by_size[max(row[shift] for shift in timeline.options.shifts_of(value))] |= 1 << value
         terms += [Term(size, nurse, ((day, values),)) for size, values in by_size.items() if size]
     return terms

@@ -7,13 +7,13 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from scheduler.parts.shifts import DAY_MINUTES
-from scheduler.timeline import Choices, Duty
+from scheduler.workdays import Choices, Duty, Workday
 
 Masks = tuple[int, ...]
 Finder = Callable[[Sequence[Choices], int], list[Masks]]
 
 
-def too_soon(earlier: Sequence[Duty], later: Sequence[Duty], minutes: int) -> list[tuple[int, int]]:
+def too_soon(earlier: Sequence[Workday], later: Sequence[Workday], minutes: int) -> list[tuple[int, int]]:
     """Pairs of masks, (earlier, later), with less than `minutes` between them."""
     by_followers: dict[int, int] = defaultdict(int)
     for first in earlier:
@@ -26,12 +26,9 @@ def unbroken_rests(days: Sequence[Choices], start: int, end: int, minutes: int) 
 
     A way that bars all that another does, and more, is left out.
     """
-    openings = {start, *(duty.end for day in days for duty in day.duties if duty.end > start)}
-    ways = {
-        tuple(sum(d.bit for d in day.duties if d.start < at + minutes and d.end > at) for day in days)
-        for at in openings
-        if at + minutes <= end
-    }
+    spells = [[(duty.start, duty.end, each.bit) for each in day.workdays for duty in each.work] for day in days]
+    openings = {start, *(last for day in spells for _, last, _ in day if last > start)}
+    ways = {tuple(_busy(day, at, at + minutes) for day in spells) for at in openings if at + minutes <= end}
     return sorted(
         way
         for way in ways
@@ -39,27 +36,49 @@ def unbroken_rests(days: Sequence[Choices], start: int, end: int, minutes: int) 
     )
 
 
+def _busy(spells: list[tuple[int, int, int]], start: int, end: int) -> int:
+    barred = 0
+    for first, last, bit in spells:
+        if first < end and last > start:
+            barred |= bit
+    return barred
+
+
 def restless_days(days: Sequence[Choices], minutes: int) -> list[Masks]:
     """The duties, on one day or two, that leave no `minutes` free in the 24 hours from the start of the first.
 
     A shift is as long as it usually is, so that a clock change cannot bar the night.
     """
-    too_long = sum(duty.bit for duty in days[0].duties if duty.usual_length + minutes > DAY_MINUTES)
+    too_long = sum(each.bit for each in days[0].workdays if _usual_rest(each) < minutes)
     if len(days) == 1:
         return [(too_long,)] if too_long else []
 
     by_followers: dict[int, int] = defaultdict(int)
-    for first in days[0].duties:
+    for first in days[0].workdays:
         if first.bit & too_long:
             continue
         followers = 0
-        for then in days[1].duties:
-            rest_between = then.start - first.end
-            rest_after = first.start + DAY_MINUTES - then.end
-            if max(rest_between, rest_after) < minutes:
+        for then in days[1].workdays:
+            if _longest_rest([*first.work, *then.work], first.start + DAY_MINUTES) < minutes:
                 followers |= then.bit
         by_followers[followers] |= first.bit
     return [(firsts, followers) for followers, firsts in by_followers.items() if followers]
+
+
+def _usual_rest(workday: Workday) -> int:
+    clock_change = sum(duty.end - duty.start - duty.usual_length for duty in workday.work)
+    return _longest_rest(workday.work, workday.start + DAY_MINUTES + clock_change)
+
+
+def _longest_rest(duties: Sequence[Duty], until: int) -> int:
+    """From the first duty on. A rest that begins in time counts whole."""
+    free_from = duties[0].end
+    longest = 0
+    for duty in duties[1:]:
+        if free_from < until:
+            longest = max(longest, duty.start - free_from)
+        free_from = max(free_from, duty.end)
+    return max(longest, until - free_from)
 
 
 def overlong_days(days: Sequence[Choices], minutes: int) -> list[Masks]:
@@ -67,25 +86,26 @@ def overlong_days(days: Sequence[Choices], minutes: int) -> list[Masks]:
 
     Those that do so without their first or their last day are left out.
     """
-    chains: list[tuple[Duty, ...]] = [(duty,) for duty in days[0].duties]
+    chains: list[tuple[Workday, ...]] = [(workday,) for workday in days[0].workdays]
     for day in days[1:]:
         chains = [
-            (*chain, duty)
+            (*chain, then)
             for chain in chains
             if _busiest_day(chain) <= minutes
-            for duty in day.duties
-            if duty.start - chain[0].end < DAY_MINUTES and _busiest_day((*chain[1:], duty)) <= minutes
+            for then in day.workdays
+            if then.start - chain[0].end < DAY_MINUTES and _busiest_day((*chain[1:], then)) <= minutes
         ]
 
     lasts: dict[Masks, int] = defaultdict(int)
     for chain in chains:
         if _busiest_day(chain) > minutes:
-            lasts[tuple(duty.bit for duty in chain[:-1])] |= chain[-1].bit
+            lasts[tuple(workday.bit for workday in chain[:-1])] |= chain[-1].bit
     return [(*leading, last) for leading, last in lasts.items()]
 
 
-def _busiest_day(duties: Sequence[Duty]) -> int:
+def _busiest_day(workdays: Sequence[Workday]) -> int:
     """The most minutes worked in any 24 hours. No shift gives more than it usually pays."""
+    duties = [duty for workday in workdays for duty in workday.work]
     turning_points = {
         at
         for duty in duties

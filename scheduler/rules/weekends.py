@@ -1,6 +1,7 @@
 """How many weekends a nurse works, which ones, and how."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -20,7 +21,7 @@ from scheduler.rules.weekend_work import (
     weekend_starts,
     weekends_worked,
 )
-from scheduler.tally import Possible, Tally
+from scheduler.tally import Possible, Tally, members
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary, limits_phrase, too_long_a_row, too_short_a_row
 from scheduler.words import Message, Noun, Words, nouns, say, say_n
@@ -185,7 +186,7 @@ class Weekends(Rule):
         for first in weekend_starts(timeline):
             if round((first - anchor) / 7) % self.every == 0:
                 worked = [
-                    (day, values & timeline.shifts)
+                    (day, timeline.shifts if values == timeline.work else values)  # being on call too
                     for day, values in weekend_days(timeline, first)
                     if timeline.inside(day)
                 ]
@@ -205,10 +206,16 @@ class Weekends(Rule):
 
     def _same_shift(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         wording = Phrase(say("the same shift all weekend"), say("different shifts in one weekend"))
+        alike: dict[frozenset[str], int] = defaultdict(int)
+        for value in members(timeline.shifts):
+            if codes := timeline.options.codes_worked(value):
+                alike[frozenset(codes)] |= 1 << value
+        worked = sum(alike.values())
+
         for first in weekend_starts(timeline):
             for day, later in combinations(range(first, first + len(timeline.ward.weekend.days)), 2):
                 idle = [(between, timeline.off | timeline.other) for between in range(day + 1, later)]
-                patterns = [[(day, bit), *idle, (later, timeline.shifts & ~bit)] for bit in timeline.bits.values()]
+                patterns = [[(day, same), *idle, (later, worked & ~same)] for same in alike.values()]
                 yield from self.forbid(timeline, nurse, patterns, wording)
 
     def statement(self, ward: Vocabulary) -> Words:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from scheduler import words
+from scheduler.parts.sheets import verdict_on
 from scheduler.rules.base import Miss
 from scheduler.tally import Tally, Term
 from scheduler.timeline import Timeline
@@ -17,8 +18,15 @@ SHEET_REFUSED = Noun(say("{count}% of a sheet refused"), say("shares of a sheet 
 
 def wish_verdicts(timeline: Timeline, nurse: int, line: Sequence[int]) -> dict[int, bool]:
     """For each day on which she had a wish, whether it was granted."""
-    verdicts = {day: by_value[line[day]] for day, by_value in timeline.wishes(nurse).items()}
+    verdicts = {day: grants(timeline, nurse, day, line[day]) for day in timeline.wishes(nurse)}
     return {day: verdict for day, verdict in verdicts.items() if verdict is not None}
+
+
+def grants(timeline: Timeline, nurse: int, day: int, value: int) -> bool | None:
+    by_shift = timeline.wishes(nurse)[day]
+    if value < len(by_shift):
+        return by_shift[value]
+    return verdict_on(by_shift[shift] for shift in timeline.options.shifts_of(value))
 
 
 def verdicts_under(miss: Miss) -> list[list[bool]]:

@@ -56,6 +56,10 @@ class Wishes(Rule):
         return _NOUNS[self.what] if self.what in ("preferred_shifts", "fairly") else POINTS
 
     @property
+    def is_shared(self) -> bool:
+        return self.total is not None
+
+    @property
     def is_earned(self) -> bool:
         return self.what in ("preferred_shifts", "day_off_points")
 
@@ -90,7 +94,7 @@ class Wishes(Rule):
         step = sheet_points.STEP if self.what == "fairly" else 1
         wording = WishesLost(timeline.date(0)) if self.what == "fairly" else Amount(_NOUNS[self.what])
         for nurses in groups:
-            terms: list[Term] = [term for n in nurses for term in sheet_points.as_terms(n, tables[n])]
+            terms: list[Term] = [term for n in nurses for term in sheet_points.as_terms(timeline, n, tables[n])]
             if not terms:
                 continue
             target = self.each if self.total is None else self.total

@@ -8,13 +8,16 @@ from fractions import Fraction
 from functools import reduce
 from itertools import groupby
 from operator import or_
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.fields import exact
+from scheduler.parts.groups import spelt_out
+from scheduler.parts.references import DOUBLES
 from scheduler.parts.staff import Contract
 from scheduler.tally import Cells, Term, members
 from scheduler.timeline import Timeline
+from scheduler.workdays import Choices, Duty, Workday, shifts_in
 
 Measure = Literal["shifts", "hours", "days_off"]
 PER_UNIT: dict[Measure, int] = {"shifts": 1, "hours": 60, "days_off": 1}
@@ -44,28 +47,67 @@ class Sum:
         return sum({day: amount for (day, _), amount in sorted(by_value.items(), key=lambda item: item[1])}.values())
 
 
-def add_up(
-    timeline: Timeline, nurse: int, days: Iterable[int], measure: Measure, counted: int, *, as_contracted: bool = False
-) -> Sum:
-    """`as_contracted` leaves out her shifts in other units, and the hour that a clock change adds or takes."""
+class Counted(NamedTuple):
+    """Which duties a sum counts, and in what."""
+
+    measure: Measure
+    codes: frozenset[str] | None = None  # None is all her work
+    doubles: bool = False
+    other_work: bool = True
+    as_contracted: bool = False  # leaves out her shifts in other units, and the hour that a clock change adds or takes
+
+    @classmethod
+    def of(cls, timeline: Timeline, measure: Measure, names: Sequence[str] = (), **options: bool) -> "Counted":
+        codes = frozenset(spelt_out(names, timeline.ward.grouped_codes)) if names else None
+        return cls(measure, codes, DOUBLES in names, **options)
+
+    def amounts(self, choices: Choices) -> dict[int, int]:
+        """The options that add each amount."""
+        if self not in choices.amounts:
+            found: dict[int, int] = defaultdict(int)
+            for workday in choices.booked:
+                if amount := self._amount(workday):
+                    found[amount] |= workday.bit
+            choices.amounts[self] = found
+        return choices.amounts[self]
+
+    def _amount(self, workday: Workday) -> int:
+        is_double = self.doubles and workday.is_double
+        duties = [duty for duty in workday.duties if self._takes(duty)]
+        if self.measure == "hours":
+            if is_double:
+                duties = [duty for duty in workday.work if duty.code]
+            return sum(duty.usually_paid if self.as_contracted else duty.paid for duty in duties)
+        if self.codes is None:
+            return shifts_in(duties)
+        return max(sum(not duty.is_call_out for duty in duties), int(is_double))
+
+    def _takes(self, duty: Duty) -> bool:
+        if self.codes is not None:
+            return duty.code in self.codes
+        if duty.other_work:
+            return self.other_work and not (self.as_contracted and duty.is_elsewhere)
+        return True
+
+
+def add_up(timeline: Timeline, nurse: int, days: Iterable[int], counted: Counted) -> Sum:
     total = Sum(nurse)
     for day in days:
-        values = counted & ~timeline.other if as_contracted and timeline.elsewhere(nurse, day) else counted
         if not timeline.known(nurse, day):
             if not timeline.away(nurse, day):
-                paid = (duty.paid for duty in timeline.shift_duties(day) if duty.bit & values)
-                total.unknown += max(paid, default=0) if measure == "hours" else 1
-            continue
-        by_size: dict[int, int] = defaultdict(int)
-        if measure == "hours":
-            for duty in timeline.choices(nurse, day).duties:
-                by_size[duty.usually_paid if as_contracted else duty.paid] |= duty.bit & values
+                total.unknown += _most_in_a_day(timeline, day, counted)
+        elif counted.measure == "days_off":
+            total.add(1, timeline.match(nurse, [(day, timeline.off)]))
         else:
-            by_size[1] = values
-        for size, mask in by_size.items():
-            if size and mask:
-                total.add(size, timeline.match(nurse, [(day, mask)]))
+            for amount, mask in counted.amounts(timeline.choices(nurse, day)).items():
+                total.add(amount, timeline.match(nurse, [(day, mask)]))
     return total
+
+
+def _most_in_a_day(timeline: Timeline, day: int, counted: Counted) -> int:
+    if counted.measure != "hours":
+        return 1
+    return max(counted._replace(as_contracted=False).amounts(timeline.plain_choices(day)), default=0)
 
 
 def contract_measure(timeline: Timeline, nurse: int, preferred: Measure) -> Measure | None:
@@ -150,7 +192,7 @@ def lengths_open(timeline: Timeline, measure: Measure, values: int, possible: li
     """What one of those shifts can add, of the ones that she may work."""
     if measure != "hours":
         return {1}
-    open_to_her = values & timeline.shifts & reduce(or_, possible)
+    open_to_her = values & timeline.plain & reduce(or_, possible)
     return {paid for value in members(open_to_her) for paid in timeline.paid_lengths[value]} - {0} or {1}
 
 

@@ -13,7 +13,7 @@ from scheduler.solver.backend import Attempt
 from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
 from scheduler.solver.programme import Programme
-from scheduler.tally import Tally
+from scheduler.tally import Tally, members
 
 CHECK_SHARE = 0.15  # of the time left, for any one check
 
@@ -74,7 +74,7 @@ class _Search:
 
     def focus(self) -> None:
         """Looks for a small clash first, in the places where looking is cheap."""
-        nurses = ([t for t in self.core if t.nurses == (nurse,)] for nurse in range(self.problem.shape[0]))
+        nurses = ([t for t in self.core if t.nurses == (nurse,)] for nurse in range(len(self.problem.domain)))
         for groups, only_counting in (
             (self._windows(1, 3), False),
             (chain(self._windows(7), [self.core]), True),
@@ -143,7 +143,7 @@ def _passed_on(reading: Reading, broken: Tally, skip: set[Tally]) -> set[Tally]:
         for cell in {(term.nurse, day) for term in culprit.terms for day, _ in term.cells}:
             if all(tally in reached or tally in skip for tally, _, _ in problem.watchers[cell]):
                 continue
-            for value in range(problem.shape[2]):
+            for value in members(problem.domain[cell[0]][cell[1]]):
                 totals = {culprit: reading.totals[culprit]} | reading.totals_after({cell: value})
                 unmet = [tally for tally, total in totals.items() if not tally.allows(total)]
                 if len(unmet) == 1 and unmet[0] not in reached and unmet[0] not in skip:

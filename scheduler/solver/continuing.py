@@ -6,7 +6,8 @@ from datetime import datetime
 from scheduler.grid import Roster, to_lines
 from scheduler.past import forgiven, still_open
 from scheduler.problem import Level, Problem
-from scheduler.solver.keeping import fewest_changes, only_what_is_open
+from scheduler.solver.keeping import fewest_changes, keeping_what_was_given, only_what_is_open
+from scheduler.tally import within
 
 
 @dataclass(frozen=True)
@@ -19,16 +20,20 @@ class Standing:
     keeps_what_was_told: bool = True
 
     def bind(self, problem: Problem) -> Problem:
+        """The problem must have been lowered with its rosters."""
         timeline = problem.timeline
-        told = to_lines(problem.ward, self.told) if self.told else None
+        draft = to_lines(timeline, self.draft)
+        told = to_lines(timeline, self.told) if self.told else None
+        problem = keeping_what_was_given(problem, draft)
         if self.cut_off:
-            possible = still_open(timeline, to_lines(problem.ward, self.draft), self.cut_off, told)
+            possible = still_open(timeline, draft, self.cut_off, told)
+            possible = within(possible, problem.domain)
             musts = [forgiven(tally, possible, timeline) for tally in problem.musts]
-            problem = replace(problem, musts=(*musts, *only_what_is_open(timeline, possible)))
+            problem = replace(problem, musts=(*musts, *only_what_is_open(problem.domain, possible)))
 
         if told and self.keeps_what_was_told:
             levels = list(problem.levels)
-            levels.insert(_needed_levels(levels), fewest_changes(timeline, told))
+            levels.insert(_needed_levels(levels), fewest_changes(problem.domain, told))
             problem = replace(problem, levels=tuple(levels))
         return problem
 

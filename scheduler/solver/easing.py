@@ -8,7 +8,8 @@ from typing import Any
 
 from scheduler.grid import Roster, to_lines
 from scheduler.judging import Score, score_reading
-from scheduler.problem import Problem, lower
+from scheduler.lowering import lower
+from scheduler.problem import Problem
 from scheduler.quality import Gauge
 from scheduler.reading import Reading
 from scheduler.rules.base import Easing
@@ -45,11 +46,11 @@ def find_trades(
 ) -> Trades:
     """The rules as they are get a search of their own first, so that an easing is not credited with the extra time."""
     budget = Budget.of(time_limit, stop)
-    problem = lower(ward)
+    problem = lower(ward, draft)
     gauge = Gauge(problem)
 
     def verdict(roster: Roster) -> Verdict:
-        reading = Reading.of(problem, to_lines(ward, roster))
+        reading = Reading.of(problem, to_lines(problem.timeline, roster))
         return Verdict(score_reading(reading), gauge.measure(reading))
 
     def search(each: Ward, start: Roster, searches_left: int) -> Roster | None:

@@ -11,7 +11,8 @@ import pulp
 
 from scheduler.findings import Finding, demands
 from scheduler.hires import Hire, asked_skills, kinds_of_hire, with_hires
-from scheduler.problem import Problem, lower
+from scheduler.lowering import lower
+from scheduler.problem import Problem
 from scheduler.result import Status
 from scheduler.solver.backend import Attempt, Outcome
 from scheduler.solver.budget import Budget
@@ -131,8 +132,8 @@ class _Offer(Programme):
         self.ward = ward
         self.candidates = dict(enumerate((kind for kind in kinds for _ in range(each)), len(ward.nurses)))
         problem = lower(with_hires(ward, self.candidates.values()))
-        nurses, days, values = problem.shape
-        idle = [[values - 1] * days] * nurses
+        days = problem.timeline.days
+        idle = [[problem.timeline.options.blank_value] * days] * len(problem.domain)
         musts = [tally for tally in problem.musts if tally.rule.kind != "balance"]
         duties = {t for t in musts if len(t.nurses) == 1 and t.nurses[0] in self.candidates and not t.is_met(idle)}
         super().__init__(replace(problem, musts=tuple(tally for tally in musts if tally not in duties)))

@@ -10,7 +10,8 @@ from threading import Event
 
 from scheduler.grid import to_roster
 from scheduler.judging import score_lines
-from scheduler.problem import Level, Objective, Priced, Problem, lower
+from scheduler.lowering import lower
+from scheduler.problem import Level, Objective, Priced, Problem
 from scheduler.result import Progress, Result
 from scheduler.solver.budget import Budget
 from scheduler.solver.continuing import Standing
@@ -18,6 +19,7 @@ from scheduler.solver.highs import Highs
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
+from scheduler.solver.tidying import without_spare_duties
 from scheduler.tally import Rank, Tally
 from scheduler.ward import Ward
 
@@ -38,7 +40,7 @@ def nearest(
     """
     budget = Budget.of(time_limit, stop)
     began = time.monotonic()
-    problem = lower(ward)
+    problem = lower(ward, standing.draft, standing.told) if standing else lower(ward)
     bound = standing.bind(problem) if standing else problem
     for highest in (Rank.COVER, Rank.ARRANGEMENT, Rank.REST):
         reporter = Reporter(softened(bound, highest), began, on_progress)
@@ -48,8 +50,8 @@ def nearest(
 
     if state.incumbent is None:
         return Result("unknown", reporter.seconds)
-    lines = state.incumbent.answer
-    return Result(state.status, reporter.seconds, to_roster(ward, lines), score_lines(problem, lines))
+    lines = without_spare_duties(reporter.problem, state.incumbent.answer)
+    return Result(state.status, reporter.seconds, to_roster(problem.timeline, lines), score_lines(problem, lines))
 
 
 def softened(problem: Problem, highest: Rank) -> Problem:
@@ -73,7 +75,7 @@ def softened(problem: Problem, highest: Rank) -> Problem:
         if rank == Rank.COVER:  # of equal shortfalls, 1 from a shift of 9 is better than 1 from a shift of 2
             shares = [[_by_share(priced) for priced in tallies] for tallies in bending[rank].values()]
             levels.append(Level.of(0, [_objective(tallies) for tallies in shares]))
-    return Problem(problem.timeline, tuple(musts), (*levels, *problem.levels))
+    return replace(problem, musts=tuple(musts), levels=(*levels, *problem.levels))
 
 
 def _by_share(priced: Priced) -> Priced:

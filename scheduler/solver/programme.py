@@ -1,4 +1,4 @@
-"""The goal programme: a binary for each nurse, day and shift, and deviation variables for each goal."""
+"""The goal programme: a binary for each nurse, day and option, and deviation variables for each goal."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -32,8 +32,8 @@ class Programme:
         self.problem = problem
         self.model = pulp.LpProblem("roster")
         self.row_owners: list[Tally | None] = []  # the must behind each constraint
-        self._off = problem.shape[2] - 1
-        self._possible = possible_values(problem.musts if prune else (), *problem.shape)
+        self._off = problem.timeline.options.blank_value
+        self._possible = possible_values(problem.musts if prune else (), problem.domain)
         self._variables: dict[str, pulp.LpVariable] = {}
         self._shifts: dict[tuple[int, int], dict[int, str]] = {}
         self._cells: dict[tuple[int, int, int], Sum] = {}
@@ -63,10 +63,13 @@ class Programme:
         return Candidate(lines, self.problem.costs(lines)) if self.problem.is_legal(lines) else None
 
     def lines(self, values: Values) -> list[list[int]]:
-        lines = [[max(0, possible.bit_length() - 1) for possible in row] for row in self._possible]
+        lines = [[self._idlest(possible) for possible in row] for row in self._possible]
         for (nurse, day), shifts in self._shifts.items():
             lines[nurse][day] = next((shift for shift, name in shifts.items() if values[name] > 0.5), self._off)
         return lines
+
+    def _idlest(self, possible: int) -> int:
+        return self._off if possible >> self._off & 1 or not possible else members(possible)[0]
 
     def write(self, answer: Lines) -> Values:
         values: Values = {name: follow(answer) for name, follow in self._derived.items()}

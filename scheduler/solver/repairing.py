@@ -10,21 +10,30 @@ from typing import ClassVar
 from scheduler.errors import InputError
 from scheduler.grid import Roster, to_lines, to_roster
 from scheduler.judging import score_reading
+from scheduler.lowering import lower
 from scheduler.parts.references import OFF
 from scheduler.past import still_open
-from scheduler.problem import Level, Problem, lower
+from scheduler.problem import Level, Problem
 from scheduler.reading import Reading
 from scheduler.result import Progress, Result
 from scheduler.rules.base import Rule, shift_titles
 from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
-from scheduler.solver.keeping import barring, fewest_changes, level_of, only_what_is_open
+from scheduler.solver.keeping import (
+    barring,
+    cell_of,
+    fewest_changes,
+    is_a_clash,
+    keeping_what_was_given,
+    level_of,
+    only_what_is_open,
+)
 from scheduler.solver.priorities import settle
 from scheduler.solver.programme import Programme
 from scheduler.solver.reporter import Reporter
 from scheduler.solver.search_state import Candidate, Proof, SearchState
 from scheduler.solver.solving import explained
-from scheduler.tally import Rank, Tally
+from scheduler.tally import Tally
 from scheduler.ward import Ward
 from scheduler.words import Words, say
 
@@ -54,8 +63,8 @@ def repair(
     """
     budget = Budget.of(time_limit, stop)
     began = time.monotonic()
-    whole = lower(ward)
-    reading = Reading.of(whole, to_lines(ward, roster))
+    whole = lower(ward, roster)
+    reading = Reading.of(whole, to_lines(whole.timeline, roster))
     problem = _repair_problem(reading, now, wish)
     reporter = Reporter(problem, began, on_progress)
     state = settle(Programme(problem), Highs, budget, report=reporter.report)
@@ -72,31 +81,29 @@ def repair(
             tied.prove(Proof(state.incumbent.costs[:level], cost))
         best = settle(Programme(ties), Highs, budget.at_most(TIE_BREAK_SECONDS), state=tied).incumbent
         lines = best.answer if best else lines
-    return Result(state.status, reporter.seconds, to_roster(ward, lines), score_reading(reading.moved_to(lines)))
+    return Result(
+        state.status, reporter.seconds, to_roster(whole.timeline, lines), score_reading(reading.moved_to(lines))
+    )
 
 
 def _repair_problem(reading: Reading, now: datetime, wish: tuple[str, date] | None) -> Problem:
-    problem = reading.problem
-    timeline = reading.problem.timeline
-    clashes = {
-        (tally.nurses[0], tally.days[0]): tally
-        for tally in problem.musts
-        if not wish and tally in reading.unmet and tally.rule.rank(short=False) == Rank.FIXED and len(tally.days) == 1
-    }
-    possible = still_open(timeline, reading.lines, now)
-    to_clear = {(nurse, day) for nurse, day in clashes if possible[nurse][day] & timeline.off}
-    musts = [
-        tally if tally in reading.unmet and tally.rule.rank(short=False) == Rank.FIXED and _cell(tally) in to_clear
-        else _no_worse(tally, reading.totals[tally])
-        for tally in problem.musts
-        if not (tally.rule.kind == "pins" and _cell(tally) in to_clear)  # leave beats a pin
-    ]  # fmt: skip
-    musts += [*only_what_is_open(timeline, possible), *_granting(reading, wish)]
-    return Problem(timeline, tuple(musts), (*_holding_cover(reading), fewest_changes(timeline, reading.lines)))
+    lines = reading.lines
+    problem = keeping_what_was_given(reading.problem, lines)
+    timeline = problem.timeline
+    possible = still_open(timeline, lines, now)
+    clashes = {tally for tally in reading.unmet if is_a_clash(tally) and not wish}
+    to_clear = {cell for cell in map(cell_of, clashes) if cell and possible[cell[0]][cell[1]] & timeline.blank}
 
-
-def _cell(tally: Tally) -> tuple[int, int] | None:
-    return (tally.nurses[0], tally.days[0]) if len(tally.nurses) == len(tally.days) == 1 else None
+    musts = []
+    for tally in problem.musts:
+        is_cleared = cell_of(tally) in to_clear
+        if is_cleared and tally in clashes:
+            musts.append(tally)
+        elif not (is_cleared and tally.rule.kind == "pins"):  # leave beats a pin
+            musts.append(_no_worse(tally, reading.totals[tally] if tally in reading.totals else tally.total(lines)))
+    musts += [*only_what_is_open(problem.domain, possible), *_granting(reading, wish)]
+    levels = (*_holding_cover(reading), fewest_changes(problem.domain, lines))
+    return replace(problem, musts=tuple(musts), levels=levels)
 
 
 def _no_worse(tally: Tally, total: int) -> Tally:
@@ -117,7 +124,9 @@ def _granting(reading: Reading, wish: tuple[str, date] | None) -> Iterator[Tally
     granting = [code for code in codes if sheet and sheet.grants(when, code, codes)]
     if not granting:
         raise InputError(f"{timeline.ward.names[key]} has no wish for {when}")
-    others = (timeline.shifts | timeline.off) & ~timeline.values(granting)
+    others = timeline.options.holding(code for code in timeline.bits if code not in granting)
+    if OFF not in granting:
+        others |= timeline.blank
     yield barring(
         _WISH, nurse, timeline.day_of(when), others, say("gets {shifts}", shifts=shift_titles(timeline.ward, granting))
     )

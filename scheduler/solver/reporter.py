@@ -11,6 +11,7 @@ from scheduler.judging import score_lines
 from scheduler.problem import Problem
 from scheduler.result import Progress, Result
 from scheduler.solver.search_state import SearchState
+from scheduler.solver.tidying import without_spare_duties
 from scheduler.tally import Lines
 from scheduler.words import Words, english, say
 
@@ -43,7 +44,7 @@ class Reporter:
             activity = say("Checking the roster")
             if goals:
                 activity = say("Working on {goals}", goals=words.listed(goals, most=4))
-            roster = to_roster(self.problem.ward, state.incumbent.answer)
+            roster = to_roster(self.problem.timeline, state.incumbent.answer)
             costs = self._in_units(state.incumbent.costs)
             bounds = self._in_units(state.bounds)
             self.listener(Progress(self.seconds, english(activity), roster, costs, bounds, activity))
@@ -55,8 +56,8 @@ class Reporter:
         bounds = self._in_units(state.bounds)
         if state.incumbent is None or status == "unknown":
             return Result("unknown", self.seconds, bounds=bounds)
-        lines = state.incumbent.answer
-        roster = to_roster(self.problem.ward, lines)
+        lines = without_spare_duties(self.problem, state.incumbent.answer)
+        roster = to_roster(self.problem.timeline, lines)
         score = score_lines(self.problem, lines)
         return Result(status, self.seconds, roster, score, bounds, self.first_roster_seconds or self.seconds)
 

@@ -5,10 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from scheduler.problem import Problem, lower
+from scheduler.errors import InputError
+from scheduler.grid import Roster, to_lines
+from scheduler.lowering import lower
+from scheduler.problem import Problem
 from scheduler.result import Progress
 from scheduler.solver.budget import Budget
 from scheduler.solver.continuing import Standing
+from scheduler.solver.keeping import keeping_what_was_given
 from scheduler.solver.reporter import Reporter
 from scheduler.solver.search_state import Candidate, SearchState
 from scheduler.tally import Lines
@@ -26,18 +30,26 @@ class SolveRequest:
     ward: Ward
     budget: Budget
     seed: int
-    start: Lines | None
+    start: Roster | None
     listener: Callable[[Progress], None] | None
     standing: Standing | None = None
     began: float = field(default_factory=time.monotonic)
 
     @cached_property
     def problem(self) -> Problem:
-        return self.standing.bind(self.as_judged) if self.standing else self.as_judged
+        problem = self.as_judged
+        if problem.timeline.excess:
+            raise InputError(problem.timeline.excess)
+        if self.standing:
+            return self.standing.bind(problem)
+        if self.start is not None:
+            return keeping_what_was_given(problem, to_lines(problem.timeline, self.start))
+        return problem
 
     @cached_property
     def as_judged(self) -> Problem:
-        return lower(self.ward, lambda tally: self._check_time())
+        rosters = (self.standing.draft, self.standing.told) if self.standing else ()
+        return lower(self.ward, self.start, *rosters, watch=lambda tally: self._check_time())
 
     @cached_property
     def reporter(self) -> Reporter:
@@ -46,8 +58,10 @@ class SolveRequest:
     @cached_property
     def state(self) -> SearchState[Lines]:
         state = SearchState[Lines](len(self.problem.levels))
-        if self.start is not None and self.problem.is_legal(self.start):
-            state.offer(Candidate(self.start, self.problem.costs(self.start)))
+        if self.start is not None:
+            lines = to_lines(self.problem.timeline, self.start)
+            if self.problem.offers(lines) and self.problem.is_legal(lines):
+                state.offer(Candidate(lines, self.problem.costs(lines)))
         self.report(state)
         return state
 

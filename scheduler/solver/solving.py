@@ -10,9 +10,10 @@ from threading import Event
 from scheduler import words
 from scheduler.errors import InputError
 from scheduler.findings import demands
-from scheduler.grid import Roster, to_lines
+from scheduler.grid import Roster, to_cells, to_lines
 from scheduler.judging import score_lines
-from scheduler.problem import Problem, lower
+from scheduler.lowering import lower
+from scheduler.problem import Problem
 from scheduler.result import Progress, Result
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
@@ -45,7 +46,8 @@ def solve(
         ward: The ward.
         time_limit: Seconds, for all priorities together.
         engine: `auto`, `lines`, `highs` or `cbc`. See docs/search.md.
-        start: A roster to improve on. If it is legal, the result is never worse.
+        start: A roster to improve on. If it is legal, the result is never worse. Its cells that no search
+            would hand out, such as those with own times, stay as they are.
         seed: Varies the search. It does not make it repeatable.
         stop: Setting it ends the search early, with the best roster so far.
         on_progress: Is called with news as the search goes.
@@ -54,7 +56,8 @@ def solve(
         The roster and its score. If no roster can keep every must, the musts that clash.
 
     Raises:
-        InputError: The engine is unknown, the time limit or seed is out of range, or `start` is not this ward's.
+        InputError: The engine is unknown, the time limit or seed is out of range, `start` is not this ward's,
+            or a nurse could be given too many different duties in a day.
     """
     if engine not in ENGINES:
         raise InputError(f"There is no engine {engine!r}; {words.hint(engine, list(ENGINES))!s}")
@@ -63,8 +66,9 @@ def solve(
     if not 0 <= seed <= LARGEST_SEED:
         raise InputError(f"The seed must be from 0 to {LARGEST_SEED}, not {seed}")
 
-    lines = None if start is None else to_lines(ward, start)
-    return _answer(SolveRequest(ward, Budget.of(time_limit, stop), seed, lines, on_progress), engine)
+    if start is not None:
+        to_cells(ward, start)
+    return _answer(SolveRequest(ward, Budget.of(time_limit, stop), seed, start, on_progress), engine)
 
 
 def carry_on(
@@ -77,12 +81,12 @@ def carry_on(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """As `solve`, for what is left of a period. Its score is the judge's, so it lists the past's breaches too."""
-    lines = to_lines(ward, start or standing.draft)
-    request = SolveRequest(ward, Budget.of(time_limit, stop), 0, lines, on_progress, standing)
+    request = SolveRequest(ward, Budget.of(time_limit, stop), 0, start or standing.draft, on_progress, standing)
     result = _answer(request, "auto")
     if result.roster is None:
         return result
-    return replace(result, score=score_lines(request.as_judged, to_lines(ward, result.roster)), bounds=None)
+    judged = request.as_judged
+    return replace(result, score=score_lines(judged, to_lines(judged.timeline, result.roster)), bounds=None)
 
 
 def _answer(request: SolveRequest, engine: str) -> Result:

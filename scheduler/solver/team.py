@@ -9,11 +9,10 @@ from functools import cached_property
 from queue import Empty, SimpleQueue
 from typing import Any
 
-import numpy as np
-
 from scheduler.solver.highs import Highs
 from scheduler.solver.lines.arrays import Ints
 from scheduler.solver.lines.messages import News, Task, Working
+from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.process import Ended, SearchProcess
 from scheduler.solver.lines.tables import Tables
 from scheduler.solver.lines.tabulating import tabulate
@@ -109,6 +108,10 @@ class Team:
         return tabulate(self._request.problem)
 
     @cached_property
+    def _numbering(self) -> Numbering:
+        return Numbering(self._request.problem)
+
+    @cached_property
     def _model(self) -> Programme:
         return Programme(self._request.problem)
 
@@ -124,13 +127,18 @@ class Team:
             self._inbox.put((None, error))
 
     def _brief(self) -> None:
+        if self._unbriefed and not self._numbering.fits:  # then the goal programme has to do it all
+            self._unbriefed.clear()
+            while self.searches:
+                self.drop_search()
+
         while self._unbriefed:
             search = self._unbriefed.pop(0)
             seed = self._request.seed * 16 + self._briefed
             search.send(Task(self._tables, self.budget.deadline, seed, leads=not self._briefed))
             self._briefed += 1
             if self.state.incumbent:
-                search.send(_as_news(self.state.incumbent))
+                search.send(self._as_news(self.state.incumbent))
             for proof in self._proofs:
                 search.send(proof)
 
@@ -141,7 +149,7 @@ class Team:
         began = time.monotonic()
         if found and began >= self._judge_at:
             self._unjudged = None
-            lines = found.answer.tolist()
+            lines = self._numbering.to_lines(found.answer)
             if not self._request.problem.is_legal(lines):
                 raise RuntimeError("The line search made a roster that breaks a must")
             judged = Candidate[Lines](lines, self._request.problem.costs(lines))
@@ -186,7 +194,7 @@ class Team:
         if best is not self._shared:
             self._shared = best
             self.improved_at = time.monotonic()
-            self._tell(_as_news(best))
+            self._tell(self._as_news(best))
         for level in range(self.state.levels):
             proof = Proof((0, *best.costs[:level]), self.state.lower_bound(level))
             if proof.bound and proof not in self._proofs and self.state.incumbent is best:
@@ -199,6 +207,5 @@ class Team:
             if search is not but and search not in self._unbriefed:
                 search.send(news)
 
-
-def _as_news(best: Candidate[Lines]) -> Candidate[Ints]:
-    return Candidate(np.array(best.answer), (0, *best.costs))
+    def _as_news(self, best: Candidate[Lines]) -> Candidate[Ints]:
+        return Candidate(self._numbering.to_numbers(best.answer), (0, *best.costs))

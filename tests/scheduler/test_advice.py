@@ -5,7 +5,7 @@ import pytest
 from scheduler.advice.capacity import Capacity
 from scheduler.advice.hazards import hazards
 from scheduler.advice.shortages import shortages
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from tests.random_wards import best_levels, every_roster, random_ward
 from tests.wards import TWELVE_HOURS, example, leave, make_ward, on
 from tests.words import read

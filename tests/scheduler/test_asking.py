@@ -28,7 +28,7 @@ def test_a_load_counts_study_days_and_wishes():
     her = {"other_work": [course], "wishes": wishes, "contract": "Half"}
     ward = make_ward(nurses=[her], contracts=[{"name": "Half", "hours": 20}])
     load = loads_of(ward, roster("DN....."))["Ana"]
-    assert (load.duties, load.minutes / 60, load.minutes_due / 60) == (3, 19, 20)
+    assert (load.shifts, load.minutes / 60, load.minutes_due / 60) == (3, 19, 20)
     assert ([shift.code for shift in load.shifts.values()], list(load.wishes.values())) == (["D", "N"], [False, True])
 
 

@@ -1,9 +1,9 @@
 import pytest
 
 from scheduler.grid import to_lines
+from scheduler.lowering import lower
 from scheduler.parts.colours import shift_colours
 from scheduler.patterns import Pattern
-from scheduler.problem import lower
 from scheduler.quality import Gauge, Spread
 from scheduler.reading import Reading
 from tests.wards import EIGHT_HOURS, TWELVE_HOURS, known, leave, make_ward, on, roster
@@ -12,7 +12,7 @@ from tests.wards import EIGHT_HOURS, TWELVE_HOURS, known, leave, make_ward, on, 
 def measured(*lines, rules=(), **options):
     options.setdefault("nurses", len(lines))
     problem = lower(make_ward(*rules, days=len(lines[0]), **options))
-    return Gauge(problem).measure(Reading.of(problem, to_lines(problem.ward, roster(*lines))))
+    return Gauge(problem).measure(Reading.of(problem, to_lines(problem.timeline, roster(*lines))))
 
 
 @pytest.mark.parametrize(

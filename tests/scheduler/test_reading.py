@@ -6,22 +6,23 @@ from scheduler.advice.takers import takers
 from scheduler.consequences import Consequences
 from scheduler.grid import to_lines
 from scheduler.judging import score_lines, score_reading
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.reading import Reading
-from tests.random_wards import random_ward
+from tests.random_wards import random_ward, shape_of
 from tests.wards import leave, make_ward, on, roster
 
 D, E, N, OFF = range(4)
 
 
 def read(ward, *lines):
-    return Reading.of(lower(ward), to_lines(ward, roster(*lines)))
+    problem = lower(ward)
+    return Reading.of(problem, to_lines(problem.timeline, roster(*lines)))
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_judging_change_by_change_agrees_with_judging_afresh(seed):
     rng, problem = random.Random(seed), lower(random_ward(seed))
-    nurses, days, values = problem.shape
+    nurses, days, values = shape_of(problem)
     reading = Reading.of(problem, [[rng.randrange(values) for _ in range(days)] for _ in range(nurses)])
     for _ in range(15):
         changes = {(rng.randrange(nurses), rng.randrange(days)): rng.randrange(values) for _ in range(3)}

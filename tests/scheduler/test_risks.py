@@ -5,7 +5,7 @@ import pytest
 from scheduler.advice.risks import sick_calls
 from scheduler.consequences import Consequences
 from scheduler.grid import to_lines
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.reading import Reading
 from tests.wards import make_ward, roster
 
@@ -15,7 +15,8 @@ REST = {"kind": "rest", "hours": 11}
 
 def reading_of(rules, *lines, **options):
     ward = make_ward(*rules, days=len(lines[0]), **{"nurses": len(lines)} | options)
-    return Reading.of(lower(ward), to_lines(ward, roster(*lines)))
+    problem = lower(ward)
+    return Reading.of(problem, to_lines(problem.timeline, roster(*lines)))
 
 
 def calls(*arguments, **options):

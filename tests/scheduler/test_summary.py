@@ -1,5 +1,5 @@
 from scheduler.grid import to_lines
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.reading import Reading
 from scheduler.summary import Summary
 from tests.wards import make_ward, on, roster
@@ -8,7 +8,7 @@ from tests.words import read
 
 def series_of(figures, ward, *lines):
     problem = lower(ward)
-    return figures(Summary(problem), Reading.of(problem, to_lines(ward, roster(*lines))))
+    return figures(Summary(problem), Reading.of(problem, to_lines(problem.timeline, roster(*lines))))
 
 
 def table(figures, ward, *lines):

@@ -77,7 +77,7 @@ class AbsenceChanges:
     def _ended_work(self, *, shows_work: bool) -> list[Key]:
         lacking = []
         for (member, when), entry in sorted(self.draft.entries.items()):
-            if entry.work and not entry.is_elsewhere and self._denies((member, when), STUDY):
+            if entry.own_work and self._denies((member, when), STUDY):
                 lacking.append((member, when))
         if not lacking:
             return []
@@ -97,7 +97,7 @@ class AbsenceChanges:
         if meaning == absence:
             return False
         if meaning == STUDY:
-            return self.draft.entries.get(key, BLANK).work is None
+            return not self.draft.entries.get(key, BLANK).work
         return meaning != self.draft.roster[str(member)][(when - self.draft.period.start).days]
 
     def _answer(self, guess: Guess) -> bool | None:
@@ -128,9 +128,9 @@ class AbsenceChanges:
     def work(self) -> Draft:
         """The draft's cells whose study day comes or goes."""
         study_day = Work(self.preview.unit.spell(STUDY_DAY), *STUDY_HOURS)
-        changes: dict[Key, Work | None] = dict.fromkeys(self.ended_work)
-        changes |= {(int(key), when): study_day for key, days in self.new.study_days.items() for when in days}
-        return {key: self.draft.entries.get(key, BLANK)._replace(work=work) for key, work in changes.items()}
+        changes: dict[Key, tuple[Work, ...]] = dict.fromkeys(self.ended_work, ())
+        changes |= {(int(key), when): (study_day,) for key, days in self.new.study_days.items() for when in days}
+        return {key: self.draft.entries.get(key, BLANK).with_own_work(work) for key, work in changes.items()}
 
     @property
     def ward(self) -> Ward:
@@ -139,7 +139,11 @@ class AbsenceChanges:
         for nurse in self.draft.ward.nurses:
             ended = self._leave_days_ended(nurse.key)
             leave = [part for each in nurse.leave for part in _without(each, ended)]
-            work = [each for each in nurse.other_work if (int(nurse.key), each.date) not in self.ended_work]
+            work = [
+                each
+                for each in nurse.other_work
+                if each.elsewhere or (int(nurse.key), each.date) not in self.ended_work
+            ]
             nurses.append(nurse.model_copy(update={"leave": tuple(leave), "other_work": tuple(work)}))
         return self.new.added_to(self.draft.ward.model_copy(update={"nurses": tuple(nurses)}))
 

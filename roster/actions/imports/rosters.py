@@ -2,6 +2,8 @@
 
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import groupby
+from operator import attrgetter
 
 from roster.actions.drafts import write_draft
 from roster.actions.imports.absences import AbsenceChanges
@@ -12,11 +14,12 @@ from roster.bridge.building import build_ward
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import SiteJudge
 from roster.models.entries import Entry, Key, StoredCells, Work
-from roster.models.rosters import LONGEST_PERIOD, KnownDay, OtherWork, Proposal
+from roster.models.rosters import LONGEST_PERIOD, KnownDay, OtherWork, Proposal, shifts_by_day
 from roster.reports.comparing import Comparison, compare
 from roster.reports.logbook import pins_at_stake
 from roster.reports.scorecards import Scorecard, scorecard
 from roster.store.drafts import with_shifts
+from roster.store.positions import speller_for
 from roster.store.record import record_of
 from scheduler import Ward, words
 from scheduler.formats.spreadsheets import (
@@ -39,7 +42,7 @@ from scheduler.words import say
 class _ShiftsPreview(Preview):
     def find(self, ward: Ward, window: Window) -> FoundRoster:
         answers = self.answers
-        codes = Codes(ward.shifts, answers.of("code"), answers.grades)
+        codes = Codes.of(ward, answers.of("code"), answers.grades)
         terms = Terms(answers.people(ward.names), codes, window, answers.of("column"), guesses=answers.of("guess"))
         found = find_roster(self.book, terms, self.tab, other_work_days(ward))
         self.describe(found.survey)
@@ -89,7 +92,9 @@ class RosterPreview(_ShiftsPreview):
             return days
 
         def is_open(key: Key, code: str) -> bool:
-            return not (record.holds(*key) or record.bars(key, Entry(self.catalogue.shift_ids.get(code))))
+            return not (
+                record.holds(*key) or record.bars(key, Entry(() if code in ABSENCES else self.draft.speller.read(code)))
+            )
 
         kept = {
             key: {day: code for day, code in line.items() if is_open((int(key), day), code)}
@@ -102,8 +107,7 @@ class RosterPreview(_ShiftsPreview):
 
     @property
     def _cells(self) -> StoredCells:
-        ids: dict[str | None, int] = {**self.catalogue.shift_ids}  # type: ignore[dict-item]
-        return {key: [ids.get(code) for code in line] for key, line in self.roster.items()}
+        return {key: list(map(self.draft.speller.stored, line)) for key, line in self.roster.items()}
 
     @cached_property
     def _judge(self) -> SiteJudge:
@@ -116,7 +120,9 @@ class RosterPreview(_ShiftsPreview):
 
     @cached_property
     def comparison(self) -> Comparison:
-        return compare(self._judge, self.draft.roster if self.period.revision else None, self.roster)
+        return compare(
+            self._judge, self.draft.speller, self.draft.roster if self.period.revision else None, self.roster
+        )
 
     @cached_property
     def cards(self) -> list[Scorecard]:
@@ -167,11 +173,10 @@ class HistoryPreview(_ShiftsPreview):
                 say("The sheet stops before {day}, so the last days stay unknown.", day=period.start - day)
             )
 
-        stored = KnownDay.objects.filter(member__in=list(map(int, days)), date__gte=first).values_list(
-            "member", "date", "shift__code"
-        )
-        known = {(str(member), when): code or OFF for member, when, code in stored}
-        self.known_days = []
+        speller = speller_for(self.unit, ward)
+        stored = shifts_by_day(KnownDay.objects.filter(member__in=list(map(int, days)), date__gte=first))
+        known = {(str(member), when): speller.text(shifts) or OFF for (member, when), shifts in stored.items()}
+        self.known_days: list[KnownDay] = []
         self.study_days = Absences.new_in(days, build_ward(period, memory=LONGEST_PERIOD)).study_days
         for key, line in days.items():
             codes = {when: OFF if code in ABSENCES else code for when, code in sorted(line.items())}
@@ -180,13 +185,14 @@ class HistoryPreview(_ShiftsPreview):
             told |= dict.fromkeys(self.study_days.get(key, []), STUDY_DAY)
             if told:
                 self.changes.append((ward.names[key], [words.at(when, told[when]) for when in sorted(told)]))
-            ids = self.catalogue.shift_ids
-            self.known_days += [KnownDay(member_id=int(key), date=when, shift_id=ids.get(c)) for when, c in new.items()]
+            for when, code in new.items():
+                shifts = () if code == OFF else speller.read(code)
+                self.known_days += KnownDay.rows_for(shifts, member_id=int(key), date=when)
 
     def apply(self) -> None:
-        KnownDay.objects.bulk_create(
-            self.known_days, update_conflicts=True, update_fields=["shift"], unique_fields=["member", "date"]
-        )
+        for member, rows in groupby(self.known_days, attrgetter("member_id")):
+            KnownDay.objects.filter(member=member, date__in=[row.date for row in rows]).delete()
+        KnownDay.objects.bulk_create(self.known_days)
         work = Work(self.unit.spell(STUDY_DAY), *STUDY_HOURS)._asdict()
         OtherWork.objects.bulk_create(
             OtherWork(member_id=int(key), date=when, **work) for key, days in self.study_days.items() for when in days

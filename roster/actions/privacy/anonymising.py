@@ -10,13 +10,13 @@ from roster.actions.privacy.names import Renamer
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.audit import AuditEntry
-from roster.models.entries import CellChange, Entry, PlacedEntry
+from roster.models.entries import Assignments, CellChange, Entry, PlacedEntry, packed, unpacked
 from roster.models.imports import Alias, Upload
 from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.notices import Notice
 from roster.models.publishing import Version
-from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit
+from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit, Proposal
 from roster.models.scenarios import Scenario
 from roster.models.staff import Invitation
 from roster.models.submissions import Submission
@@ -90,6 +90,7 @@ def anonymise(*, access: Access, person: Person) -> str:
     try:
         rewrite_texts(units, rename)
         _rewrite_entries(members, units, rename)
+        _erase_reasons(members, units)
         _check_readable(units)
     except (IntegrityError, ValidationError):
         raise Refusal(say("Two skills, contracts or groups would get the same name, so nothing was changed.")) from None
@@ -105,7 +106,7 @@ def _erase_her_own_words(members: list[int], units: list[int]) -> None:
     Membership.objects.filter(pk__in=members).update(staff_number="")
     Leave.objects.filter(member__in=members).update(kind="", reason="", answer="")
     Sheet.objects.filter(member__in=members).update(note="")
-    Cell.objects.filter(member__in=members).update(note="")
+    Cell.objects.filter(member__in=members).update(note="", reason="")
     WeeklyPattern.objects.filter(member__in=members).delete()
     Invitation.objects.filter(member__in=members).delete()
     Alias.objects.filter(unit__in=units, subject="name", meaning__in=map(str, members)).delete()
@@ -118,8 +119,10 @@ def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> N
 
     def cleaned(member: int, entry: Entry) -> Entry:
         note = "" if member in members else rename(entry.note, LONGEST_NOTE)  # a note on her own day is about her
-        work = entry.work and entry.work._replace(name=rename(entry.work.name, LONGEST_NAME))
-        return entry._replace(note=note, work=work)
+        work = tuple(each._replace(name=rename(each.name, LONGEST_NAME)) for each in entry.work)
+        return entry._replace(
+            shifts=_without_reasons(entry.shifts) if member in members else entry.shifts, note=note, work=work
+        )
 
     edits = Edit.objects.filter(period__unit__in=units)
     for pk, changes in edits.values_list("pk", "changes").iterator(100):
@@ -136,6 +139,21 @@ def _rewrite_entries(members: list[int], units: list[int], rename: Renamer) -> N
         new_entries = [PlacedEntry(member, day, cleaned(member, entry)) for member, day, entry in entries]
         if new_entries != entries:
             versions.filter(pk=pk).update(entries=new_entries)
+
+
+def _erase_reasons(members: list[int], units: list[int]) -> None:
+    """Why she had times of her own, in whole rosters."""
+    for model in (Version, Proposal):
+        rows = model.objects.filter(period__unit__in=units)
+        for pk, cells in rows.values_list("pk", "cells").iterator(100):
+            keys = (key for key in map(str, members) if key in cells)
+            hers = {key: [packed(_without_reasons(unpacked(cell))) for cell in cells[key]] for key in keys}
+            if cells | hers != cells:
+                rows.filter(pk=pk).update(cells=cells | hers)
+
+
+def _without_reasons(shifts: Assignments) -> Assignments:
+    return tuple(each._replace(reason="") for each in shifts)
 
 
 def _check_readable(units: list[int]) -> None:

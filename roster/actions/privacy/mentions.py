@@ -107,4 +107,5 @@ def _rewritten(value: Any, rename: Renamer, path: tuple[str, ...] = ()) -> Any:
         return rename(value, LONGEST_GROUP_NAME)
     if path[-1] == "notes" or path[-2:] in (("violations", "nurses"), ("conflict", "nurses")):
         return rename(value, LONGEST_TEXT)
-    return rename(value, LONGEST_NAME) if path[-1] in NAME_KEYS and path[-2:] != ("shifts", "name") else value
+    is_spelt_in_rosters = path[-2:] in (("shifts", "name"), ("positions", "name"))
+    return rename(value, LONGEST_NAME) if path[-1] in NAME_KEYS and not is_spelt_in_rosters else value

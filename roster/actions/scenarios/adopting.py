@@ -13,7 +13,7 @@ from roster.actions.cover import save_patients
 from roster.actions.drafts import write_draft
 from roster.actions.leave import decide_leave, record_leave
 from roster.actions.rules import replace_rules
-from roster.actions.scenarios.merging import Clash, joined_draft, merged
+from roster.actions.scenarios.merging import Clash, joined_draft, merged, renumbered
 from roster.actions.staff import store_member
 from roster.actions.units import delete_unit
 from roster.base.refusal import Refusal
@@ -106,6 +106,7 @@ class _Adoption:
             "nurse": real.members,
             "shift": real.shift_rows,
             "skill": real.every_skill,
+            "position": real.every_position,
             "contract": real.every_contract,
             "shift_group": real.every_group,
             "date_group": real.every_group,
@@ -265,9 +266,10 @@ class _Adoption:
         gone = {self.real("nurse", change.key) for change in self.changes.of("nurse") if not change.after}
         copies = list(self.changes.copy.members) if self.replaces_draft else []
         members = {copy: self.real("nurse", copy) for copy in copies}
-        shifts = {None: None} | {pk: self.changes.original("shift", pk) for pk in self.changes.copy.shift_rows}
+        shifts = {pk: self.changes.original("shift", pk) for pk in self.changes.copy.shift_rows}
+        positions = {number: self.changes.original("position", number) for number in self.changes.copy.positions}
         entries = {
-            (members[copy], when): Entry(shifts[entry.shift], entry.pinned)
+            (members[copy], when): Entry(renumbered(entry.shifts, shifts, positions), entry.pinned)
             for (copy, when), entry in read_draft(self.copy, set(members)).items()
         }
         changes, lost = joined_draft(self.period, self.scenario.real_revision, entries, {*members.values(), *gone})

@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from django.db import transaction
 
 from roster.actions.drafts import write_draft
+from roster.actions.scenarios.merging import renumbered
 from roster.actions.staff import store_member
 from roster.base.refusal import Refusal
 from roster.bridge.building import build_ward
 from roster.bridge.catalogue import Catalogue, distinct_names
 from roster.bridge.loading import create_days, create_unit_from_ward
+from roster.models.entries import IN_CHARGE, packed, unpacked
 from roster.models.rosters import Period
 from roster.models.rules import Group
 from roster.models.scenarios import Scenario
@@ -18,6 +20,7 @@ from roster.reports.scenario_changes import state_of
 from roster.store.access import Access
 from roster.store.drafts import draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
+from roster.store.positions import speller_for
 from scheduler.hires import Hire, names_for_hires
 from scheduler.parts.staff import Nurse
 from scheduler.words import say
@@ -42,15 +45,19 @@ def copy_period(*, period: Period, name: str) -> Period:
     copied = create_unit_from_ward(ward=ward.model_copy(update={"name": name, "notes": ""}))
     unit = copied.unit
     unit.scenario_of = period
-    unit.save(update_fields=["scenario_of"])
+    unit.hands_out_uncovered = period.unit.hands_out_uncovered
+    unit.save(update_fields=["scenario_of", "hands_out_uncovered"])
+    unit.shifts.filter(code__in=[row.code for row in real.shift_rows.values() if not row.by_hand]).update(by_hand=False)
     members = dict(unit.memberships.values_list("pk", "staff_number"))  # the ward's keys, which are the real ids
     unit.memberships.update(staff_number="")
     copy = Catalogue(unit)
+    numbers = {each.name: number for number, each in real.every_position.items()}
     originals = {
         "nurse": {str(pk): int(key) for pk, key in members.items()},
         "shift": {str(pk): real.shift_ids[shift.code] for pk, shift in copy.shift_rows.items()},
         "skill": _by_name(copy.skills.values(), real.every_skill.values()),
         "contract": _by_name(copy.contracts.values(), real.every_contract.values()),
+        "position": {str(each.number): numbers.get(each.name, IN_CHARGE) for each in copy.positions.values()},
         "rule": _by_name(copy.rules, real.every_rule),
     }
     for kind in Group.Kind.values:
@@ -62,9 +69,13 @@ def copy_period(*, period: Period, name: str) -> Period:
     unit.contracts.exclude(name__in=map(str, real.contracts.values())).update(archived=True)
 
     if period.revision:
-        shifts: dict[int | None, int] = {pk: int(key) for key, pk in originals["shift"].items()}
+        shifts, positions = ({pk: int(key) for key, pk in originals[each].items()} for each in ("shift", "position"))
         draft = draft_cells(period)
-        cells = {str(pk): [shifts.get(each) for each in draft[key]] for pk, key in members.items() if key in draft}
+        cells = {
+            str(pk): [packed(renumbered(unpacked(cell), shifts, positions)) for cell in draft[key]]
+            for pk, key in members.items()
+            if key in draft
+        }
         write_draft(copied, with_shifts(copied, cells), user=None, label=say("Copied from the draft"), undoable=False)
 
     revisions = {"real_revision": period.revision, "first_revision": copied.revision}
@@ -81,8 +92,9 @@ def add_like(*, access: Access, period: Period, model: Membership, name: str) ->
 
     facts = {"name": name, "contract": model.contract, "skills": list(model.skills.all())}
     member = _add(access, facts | {"counts_toward_cover": model.counts_toward_cover})
-    wishes = next((nurse.wishes for nurse in build_ward(period).nurses if nurse.key == str(model.pk)), None)
-    create_days(period, member, Nurse(name=name, wishes=wishes), Catalogue(access.unit).shift_ids)
+    ward = build_ward(period)
+    wishes = next((nurse.wishes for nurse in ward.nurses if nurse.key == str(model.pk)), None)
+    create_days(period, member, Nurse(name=name, wishes=wishes), speller_for(access.unit, ward))
     return member
 
 

@@ -1,11 +1,13 @@
 """Joining what a scenario changed with what the real unit has changed since it was copied."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from roster.models.entries import BLANK, Draft, Key
+from roster.models.entries import BLANK, Assignments, Draft, Key, in_order
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.store.drafts import read_draft
+from roster.store.positions import asked_positions
 
 
 class Clash(Exception):
@@ -34,11 +36,26 @@ def joined_draft(period: Period, copied_at: int, entries: Draft, members: set[in
     draft = read_draft(period)
     edits = period.edits.filter(revision__gt=copied_at).values_list("changes", flat=True)
     edited = {(change.member, change.date) for changes in edits for change in changes}
-    swapped = {key for swap in period.swaps.filter(state=Swap.State.DONE) for key in swap.moves()}
+    swapped = {key for swap in period.swaps.filter(state=Swap.State.DONE) for key in swap.cells}
+    asked = asked_positions(period)
     changes = Draft()
     for key in sorted({*draft, *entries}):
         old = draft.get(key, BLANK)
         new = entries.get(key, BLANK)
         if key[0] in members and not (key in edited and (old.pinned or key in swapped)):
-            changes[key] = old.with_shift(new.shift)._replace(pinned=new.pinned)
-    return changes, [key for key, new in changes.items() if key in edited and new.shift != draft.get(key, BLANK).shift]
+            changes[key] = old.over(new.shifts, keeping=lambda position: position not in asked)._replace(
+                pinned=new.pinned
+            )
+    return changes, [
+        key for key, new in changes.items() if key in edited and new.shifts != draft.get(key, BLANK).shifts
+    ]
+
+
+def renumbered(shifts: Assignments, ids: Mapping[int, int | None], positions: Mapping[int, int | None]) -> Assignments:
+    """A cell of a unit as one of its scenario, or the other way about."""
+    found = []
+    for each in shifts:
+        position = positions.get(each.position) if each.position else None
+        if pk := ids.get(each.shift):
+            found.append(each._replace(shift=pk, position=position))
+    return in_order(found)

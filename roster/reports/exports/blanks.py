@@ -6,6 +6,7 @@ from roster.models.units import Unit
 from roster.reports.exports.excel import DATES_ROW, Workbook, leave_mark, name_width
 from roster.reports.exports.palette import MUTED
 from roster.reports.grid import Grid
+from roster.store.positions import speller_for
 from scheduler import words
 from scheduler.formats.spreadsheets import COLUMN_TITLES, Column
 from scheduler.parts.references import OFF
@@ -29,7 +30,7 @@ LONGEST_LIST = 255  # characters, in a cell's list of choices
 
 def wishes_workbook(period: Period, paper: str) -> bytes:
     ward = build_ward(period)
-    grid = Grid(ward, dict.fromkeys(ward.names, [None] * period.days))
+    grid = Grid(ward, dict.fromkeys(ward.names, [None] * period.days), speller_for(period.unit, ward))
     codes = [shift.code for shift in ward.shifts]
     has_scores = ward.sheets.kind == "scores"
     if has_scores:

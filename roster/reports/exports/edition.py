@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date
 
 from roster.bridge.building import build_ward
 from roster.bridge.snapshots import snapshot_ward
@@ -12,6 +11,7 @@ from roster.models.rosters import Period
 from roster.reports.grid import Grid
 from roster.store.drafts import as_roster, draft_cells, read_draft
 from roster.store.duties import Published
+from roster.store.positions import speller_for
 from scheduler import Ward, words
 from scheduler.parts import staff
 from scheduler.words import Words, say
@@ -48,22 +48,20 @@ class Edition:
 
     def on_duty(self, code: str, day: int) -> int:
         nurses = (nurse for nurse in self.ward.nurses if nurse.on(self.period.dates[day]).counts_toward_cover)
-        return sum(self.grid.roster[nurse.key][day] == code for nurse in nurses)
-
-    def is_in_charge(self, key: str, when: date) -> bool:
-        return (int(key), when) in self.grid.entries
+        return sum(code in self.grid.looks.codes_in(self.grid.roster[nurse.key][day]) for nurse in nurses)
 
 
 def draft_edition(period: Period) -> Edition:
     ward = build_ward(period)
     entries = read_draft(period)
-    roster = as_roster(period, ward, draft_cells(period, entries))
-    return Edition(period, Grid.for_anyone(ward, roster, entries), None)
+    speller = speller_for(period.unit, ward)
+    roster = as_roster(period, ward, draft_cells(period, entries), speller)
+    return Edition(period, Grid.for_anyone(ward, roster, speller, entries), None)
 
 
 def published_edition(version: Version) -> Edition:
     published = Published(version)
-    grid = Grid.for_anyone(snapshot_ward(version.snapshot), published.roster, published.entries)
+    grid = Grid.for_anyone(snapshot_ward(version.snapshot), published.roster, published.speller, published.entries)
     return Edition(version.period, grid, version)
 
 
@@ -87,4 +85,6 @@ def standing_edition(version: Version) -> Edition:
                 entries.pop((int(key), when), None)
 
     nurses = tuple(nurse.model_copy(update={"leave": tuple(stretches[nurse.key])}) for nurse in ward.nurses)
-    return Edition(period, Grid.for_anyone(ward.model_copy(update={"nurses": nurses}), roster, entries), version)
+    return Edition(
+        period, Grid.for_anyone(ward.model_copy(update={"nurses": nurses}), roster, published.speller, entries), version
+    )

@@ -8,6 +8,7 @@ from roster.reports.exports.edition import Edition
 from roster.reports.exports.paper import BLACK, DARK, GREY, MARGIN, PALE, WHITE, Paper
 from roster.reports.grid import Row
 from scheduler import words
+from scheduler.formats.spreadsheets import STUDY_MARK
 from scheduler.words import say
 
 MOST_DAYS_ACROSS = 35
@@ -40,7 +41,9 @@ class _Wall:
         widest = max((paper.measure(row.nurse.name, 9.5, bold=True) for row in self.grid.rows), default=0)
         self.names = min(52, max(26, widest + 3))
         self.nights = {shift.code for shift in self.ward.shifts if shift.is_night}
-        worked = {code for line in self.grid.roster.values() for code in line}
+        worked = {
+            code for line in self.grid.roster.values() for cell in line for code in self.grid.looks.codes_in(cell)
+        }
         used = [shift for shift in self.ward.shifts if shift.code in worked]
         self.cover = used if len(used) <= MOST_COVER_ROWS else []
         self.legend = self._legend_lines()
@@ -85,7 +88,7 @@ class _Wall:
             paper.write_in(x, top + 4, width, 4.6, f"{day.date.day}{mark}", 9.5, bold=True)
             for place, row in enumerate(rows):
                 cell = row.cells[number]
-                self._draw_cell(x, top + HEADER + place * height, width, height, cell.css, cell.text)
+                self._draw_cell(x, top + HEADER + place * height, width, height, cell.css, cell.text, cell.mark)
             for place, shift in enumerate(self.cover):
                 area = (x, foot + place * COVER_ROW, width, COVER_ROW)
                 paper.box(*area, _shade(day.css))
@@ -98,16 +101,24 @@ class _Wall:
             paper.rule(MARGIN, y, right, y)
         return bottom
 
-    def _draw_cell(self, x: float, y: float, width: float, height: float, css: str, text: str) -> None:
+    def _draw_cell(self, x: float, y: float, width: float, height: float, css: str, text: str, mark: str = "") -> None:
         paper = self.paper
         classes = css.split()
         is_shift = css.startswith("shift-")
         is_night = is_shift and text in self.nights
         paper.box(x, y, width, height, DARK if is_night else GREY if "absent" in classes else _shade(css))
         ink = WHITE if is_night else BLACK
-        paper.write_in(x, y, width, height, text, min(11, height * 1.9) if is_shift else 8, bold=is_shift, ink=ink)
+        is_work = is_shift or "other-work" in classes or "elsewhere" in classes
+        size = min(11, height * 1.9) if is_work else 8
+        if text == STUDY_MARK:
+            size *= 2  # a small dot would pass for a day off
+        if mark:  # under the code, as a column is narrow
+            paper.write_in(x, y + height * 0.58, width, height * 0.42, mark, size * 0.62, ink=ink)
+            height *= 0.68
+            size *= 0.85
+        paper.write_in(x, y, width, height, text, size, bold=is_work, ink=ink)
         if "in-charge" in classes:
-            paper.rule(x + 1.2, y + height / 2 + 1.9, x + width - 1.2, y + height / 2 + 1.9, ink)
+            paper.rule(x + 1.2, y + height / 2 + size * 0.18, x + width - 1.2, y + height / 2 + size * 0.18, ink)
 
     def _legend_lines(self) -> list[list[tuple[float, str, str, str]]]:
         """Each entry with its distance from the left."""

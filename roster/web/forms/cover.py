@@ -159,9 +159,9 @@ class CoverTableForm(Dating, forms.Form):
         for other in self.table.lines:
             if not (line.need and other.need and line.bound in order and other.bound in order):
                 continue
-            alike = (line.place, line.need.skill, line.need.percent) == (
+            alike = (line.place, line.need.label, line.need.percent) == (
                 other.place,
-                other.need.skill,
+                other.need.label,
                 other.need.percent,
             )
             if not alike or line.bound == other.bound or not self._bind_together(line, other):

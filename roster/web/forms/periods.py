@@ -76,7 +76,7 @@ class HistoryForm(Merging, forms.Form):
         self.dates = [when for when in dates if not earlier or when > earlier.end]
         self.shifts = {shift.code: shift for shift in catalogue.shift_rows.values()}
         self.members = list(period.unit.memberships.on_roster(period.start, period.end).select_related("person"))
-        known = KnownDay.objects.filter(member__in=self.members, date__in=self.dates)
+        known = KnownDay.objects.filter(member__in=self.members, date__in=self.dates, number=0)
         rows = known.values_list("member", "date", "shift__code")
         self.initial = {f"{member}-{when}": code or DAY_OFF for member, when, code in rows}
         for member in self.members:

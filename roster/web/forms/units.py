@@ -7,7 +7,7 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from roster.models.units import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, Shift, Skill, Unit
+from roster.models.units import WEEKDAY_CHOICES, Contract, Holiday, HolidayDays, OnCall, Shift, Skill, Unit
 from roster.store import holidays
 from roster.web.forms.dating import Dating
 from roster.web.forms.fields import (
@@ -161,6 +161,9 @@ class PartForm(Merging, Dating, forms.ModelForm):
             self.ask_when(self.instance.unit)
 
 
+KINDS = ("on_call", "by_hand", "counts_toward_cover")
+
+
 class ShiftForm(PartForm):
     start = ClockField(label=_("Starts"))
     end = ClockField(label=_("Ends"))
@@ -178,10 +181,18 @@ class ShiftForm(PartForm):
         help_text=_("Rules about nights, fair shares and planned hours go by this."),
         widget=forms.Select(choices=[("", _("If it is under way at 03:00")), (True, _("Yes")), (False, _("No"))]),
     )
+    on_call = forms.ChoiceField(label=_("Is it on call?"), choices=[("", _("No")), *OnCall.choices], required=False)
+    by_hand = forms.NullBooleanField(
+        label=_("Who hands it out?"),
+        widget=forms.Select(choices=[(False, _("Generate, or you")), (True, _("Only you, as with a management day"))]),
+    )
+    counts_toward_cover = forms.NullBooleanField(
+        label=_("Does it count toward the cover?"), widget=forms.Select(choices=[(True, _("Yes")), (False, _("No"))])
+    )
 
     class Meta:
         model = Shift
-        fields = ["name", "code", "start", "end", "paid_hours", "colour", "night", "starts_weekend"]
+        fields = ["name", "code", "start", "end", "paid_hours", "colour", "night", "starts_weekend", *KINDS]
         field_classes = {"name": NameField, "code": NameField}
         labels = {
             "name": _("Name"),
@@ -197,10 +208,18 @@ class ShiftForm(PartForm):
     def layout(self) -> list[Any]:
         colour = Field("colour", template="units/colours.html")
         times = side_by_side("start", "end", "paid_hours")
-        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend", *self.when_layout]
+        shift = self.instance
+        is_special = bool(shift.on_call or shift.by_hand or not shift.counts_toward_cover)
+        kinds = Fold(say("On call, or given by hand"), *KINDS, in_use=is_special)
+        return [side_by_side("name", "code"), times, "night", colour, "starts_weekend", kinds, *self.when_layout]
 
     def clean(self) -> None:
-        facts = {key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour")}
+        for name in KINDS:  # a form that does not ask leaves it as it is
+            if name not in self.data or self.cleaned_data.get(name) is None:
+                self.cleaned_data[name] = getattr(self.instance, name)
+        facts = {
+            key: value for key, value in self.cleaned_data.items() if key not in ("starts_weekend", "colour", *KINDS)
+        }
         self.checked(lambda: shifts.Shift(**facts))
 
 

@@ -1,6 +1,5 @@
 """The bodies of the two large tables. They are written here because a template takes ten times as long."""
 
-import json
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
@@ -8,7 +7,8 @@ from html import escape
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
-from roster.reports.grid import Grid, GridCell, group_of
+from roster.reports.cell_looks import GridCell
+from roster.reports.grid import Grid, group_of
 from scheduler import words
 from scheduler.asking import Figure
 from scheduler.words import Words, say
@@ -79,14 +79,10 @@ def _rows(grid: Grid) -> Iterator[str]:
 def _cell(cell: GridCell, attributes: str) -> str:
     label = escape(cell.label)
     text = escape(cell.text)
-    if work := cell.work:
-        facts = {
-            "name": work.name,
-            "start": f"{work.start:%H:%M}",
-            "end": f"{work.end:%H:%M}",
-            "paid_hours": work.paid_hours,
-        }
-        attributes += f' data-work="{escape(json.dumps(facts))}"'
+    if cell.marks:
+        text += f"<small>{escape(cell.mark)}</small>"
+    if cell.duties:
+        attributes += f' data-duties="{escape(cell.duties)}" data-spelling="{escape(cell.spelling)}"'
     return f'<td role="gridcell" class="{cell.css}"{attributes} aria-label="{label}" title="{label}">{text}</td>'
 
 

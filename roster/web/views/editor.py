@@ -13,8 +13,10 @@ from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import judge_for
-from roster.models.entries import BLANK
+from roster.models.entries import BLANK, REASONS
 from roster.models.rosters import LONGEST_NOTE, Period
+from roster.reports.cell_menu import CellMenu
+from roster.reports.day_view import DayView
 from roster.reports.grid import wished_for
 from roster.reports.logbook import change_lines, pins_removed
 from roster.store.access import Access
@@ -29,7 +31,6 @@ from roster.web.forms.editor import AgencyForm
 from roster.web.limits import LARGEST_EDIT
 from roster.web.pages import day_asked_for, form_page, posted, read_json, revision_posted
 from roster.web.refusals import explained
-from scheduler.parts.colours import shift_colours
 from scheduler.words import Words, say, say_n
 
 LINES_OF_EACH_EDIT = 100
@@ -113,25 +114,19 @@ def cell_menu(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     if nurse is None:
         raise Http404
 
-    colours = shift_colours(draft.ward.shifts)
-    options = [(shift.code, shift.title, f"shift-{colours[shift.code]}") for shift in draft.ward.shifts]
-    current = draft.roster[key][(when - period.start).days] or ""
-    choices = []
-    for code, title, css in [*options, ("", say("Day off"), "")]:
-        consequences = None if code == current else draft.judged.what_if({(key, when): code or None})
-        choices.append((code, title, css, consequences))
-
+    menu = CellMenu(draft, nurse, when)
     context = {
         "access": access,
         "period": period,
         "nurse": nurse,
         "date": when,
-        "entry": draft.entries.get((int(nurse.key), when), BLANK),
+        "entry": menu.entry,
         "longest_note": LONGEST_NOTE,
         "wish": wished_for(draft.ward, nurse, when),
         "is_denied": draft.judged.loads[key].wishes.get(when) is False,
         "breaches": [each for each in draft.score.violations if (nurse.key, when) in each.cells],
-        "choices": choices,
+        "menu": menu,
+        "reasons": REASONS,
     }
     return render(request, "editor/cell_menu.html", context)
 
@@ -166,23 +161,12 @@ def day(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     draft = JudgedDraft(period)
     when = day_asked_for(request, period)
-    number = (when - period.start).days
-    people = [(n, draft.roster[n.key][number], draft.entries.get((int(n.key), when), BLANK)) for n in draft.ward.nurses]
     context = {
         "period": period,
         "date": when,
         "before": when - timedelta(days=1) if when > period.start else None,
         "after": when + timedelta(days=1) if when < period.end else None,
-        "shifts": [
-            (
-                shift.on(when),
-                colour,
-                [(nurse.on(when), entry) for nurse, code, entry in people if code == shift.code],
-            )
-            for shift, colour in zip(draft.ward.shifts, shift_colours(draft.ward.shifts).values(), strict=True)
-        ],
-        "on_leave": [n.name for n, _, _ in people if any(leave.first <= when <= leave.last for leave in n.leave)],
-        "other_work": [(n, work) for n, _, _ in people for work in n.other_work if work.date == when],
+        "view": DayView(draft, when),
         "breaches": [each for each in draft.score.violations if when in each.dates and len(each.dates) < period.days],
     }
     return render(request, "editor/day.html", {"access": access, "tab": "unit", **context})

@@ -10,7 +10,9 @@ from django.utils import timezone, translation
 from django.views.decorators.http import require_safe
 
 from roster.actions import publishing as actions
+from roster.models.entries import BLANK
 from roster.models.rosters import Period
+from roster.models.spelling import position_phrase
 from roster.models.units import Person
 from roster.reports.calendar_feed import calendar_of
 from roster.reports.exports.edition import standing_edition
@@ -22,7 +24,6 @@ from roster.web.access import authorise, authorise_period, signed_in
 from roster.web.pages import revision_posted, site_url
 from scheduler import words
 from scheduler.asking import loads_of
-from scheduler.words import say
 
 
 @require_safe
@@ -56,20 +57,22 @@ def my_shifts(request: HttpRequest, unit_id: int, period_id: int) -> HttpRespons
     for duty in published.duties(member.pk):
         team = []
         for pk, name in others:
-            entry = published.entries.get((pk, duty.date))
-            if entry and duty.shift and roster[str(pk)][(duty.date - period.start).days] == duty.code:
-                team.append(words.with_aside(name, entry.in_charge and say("in charge")))
+            if not roster[str(pk)][(duty.date - period.start).days] or duty.is_call_out:
+                continue
+            for theirs in published.entries.get((pk, duty.date), BLANK).shifts:
+                if theirs.shift == duty.shift:
+                    team.append(words.with_aside(name, position_phrase(published.speller.positions, theirs.position)))
         duties.append((duty, team, duty.start > timezone.now()))
 
     on_leave = days_of_leave(member)
     unseen = member.receipts.filter(version__period=period, acknowledged_at=None)
     past = [each for each in duties if each[0].end < timezone.now()] if period.end >= access.unit.today() else []
     context = {
-        "duties": [each for each in duties if each[0].date not in on_leave],
+        "shifts": load.shifts,
         "on_leave": on_leave,
         "leave": [words.span(each.first, each.last) for each in sorted(nurse.leave, key=attrgetter("first"))],
         "past": [each for each in past if each[0].date not in on_leave],
-        "coming": duties[len(past) :],
+        "coming": [each for each in duties if each not in past],
         "minutes": load.minutes,
         "due": load.minutes_due and float(load.minutes_due),
         "wishes": wishes,

@@ -15,7 +15,7 @@ from roster.reports.comparing import compare
 from roster.reports.logbook import held_lines, pins_at_stake
 from roster.reports.publication import Publication, changes_by_nurse, standing_approval
 from roster.store.capabilities import Can
-from roster.store.drafts import with_entries
+from roster.store.drafts import as_roster, with_entries
 from roster.store.duties import Published
 from roster.store.record import sparing_the_record
 from roster.web import flash
@@ -135,10 +135,8 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     new = Published(shown)
     old = other and Published(other)
     judge = SiteJudge(snapshot_ward(shown.snapshot))
-    codes = {pk: shift.code for pk, shift in shown.snapshot.shifts.items()}
-    cells = (other or shown).cells
-    before = {key: [codes.get(pk or 0) for pk in cells.get(key, [None] * period.days)] for key in judge.ward.names}
-    grid = compare(judge, before, new.roster, new.entries).grid
+    before = as_roster(period, judge.ward, (old or new).cells, new.speller)
+    grid = compare(judge, new.speller, before, new.roster, new.entries).grid
     changes = changes_by_nurse(access.unit, old, new) if old else []
     breaches = causes(access, grid.report.score.violations if grid.report else (), judge.ward)
     context = {

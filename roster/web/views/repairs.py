@@ -1,8 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from roster.actions.cell_edits import edit_all_or_none
-from roster.actions.editor_commands import Change
+from roster.actions.handovers import hand_over
 from roster.actions.leave import record_leave
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
@@ -45,15 +44,14 @@ def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     if request.method == "POST":
         with explained(request):
             gap = next((gap for gap in gaps if gap.key == request.POST.get("gap")), None)
-            taker = gap and next((nurse for nurse, _ in gap.takers if nurse.key == request.POST.get("taker")), None)
+            candidates = gap.candidates if gap else []
+            taker = next((each for each in candidates if each.nurse.key == request.POST.get("taker")), None)
             if gap is None or (request.POST.get("taker") and taker is None):
                 raise Refusal(say("The roster has changed since this page was made. Look again."))
-            changes = [Change(nurse=int(gap.nurse.key), date=gap.date, shift=None, pinned=False)]
-            changes += [Change(nurse=int(taker.key), date=gap.date, shift=gap.shift.code)] if taker else []
-            edit_all_or_none(period=period, revision=revision_posted(request), user=access.user, changes=changes)
+            hand_over(gap=gap, to=taker, revision=revision_posted(request), user=access.user)
             flash.success(
                 request,
-                say("{taker} has it in the draft.", taker=taker.name)
+                say("{taker} has it in the draft.", taker=taker.nurse.name)
                 if taker
                 else say("It is left empty in the draft."),
             )

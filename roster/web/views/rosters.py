@@ -11,11 +11,12 @@ from roster.bridge.judged import JudgedDraft
 from roster.bridge.judges import TooLarge
 from roster.models.rosters import Period
 from roster.reports.comparing import compare
-from roster.reports.logbook import pins_at_stake
+from roster.reports.logbook import pins_at_stake, posts_emptied
 from roster.reports.scorecards import charts_of, rivals, side_by_side
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.drafts import as_roster, coming_period, draft_cells, with_shifts
+from roster.store.positions import every_position
 from roster.store.record import sparing_the_record
 from roster.web import flash
 from roster.web.access import authorise, authorise_period
@@ -64,9 +65,12 @@ def proposal(request: HttpRequest, unit_id: int, period_id: int, proposal_id: in
     before = draft.roster if period.revision else None
     changes = sparing_the_record(period, with_shifts(period, proposed.cells))
     entries = draft.entries | changes
-    comparison = compare(draft.judge, before, as_roster(period, draft.ward, draft_cells(period, entries)), entries)
+    comparison = compare(
+        draft.judge, draft.speller, before, as_roster(period, draft.ward, draft_cells(period, entries)), entries
+    )
     context = {"access": access, "tab": "unit", "period": period, "proposal": proposed, "comparison": comparison}
     context["pins"] = pins_at_stake(period, changes)
+    context["posts"] = posts_emptied(period, draft.entries, entries)
     assert comparison.grid.report is not None
     breaches = causes(access, comparison.grid.report.score.violations, draft.ward, period)
     return render(request, "rosters/proposal.html", {**context, "grid": comparison.grid, "breaches": breaches})
@@ -104,5 +108,8 @@ def _period_context(request: HttpRequest, access: Access, draft: JudgedDraft) ->
             "url": f"{reverse('draft', args=[access.unit.pk, period.pk])}?{request.GET.urlencode()}",
             "menuUrl": reverse("cell-menu", args=[access.unit.pk, period.pk]),
             "codes": [shift.code for shift in draft.ward.shifts],
+            "positions": {
+                each.name: number for number, each in every_position(access.unit).items() if not each.archived
+            },
         }
     return context

@@ -18,6 +18,7 @@ from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.web import flash
 from roster.web.access import authorise
+from roster.web.companions import keep_it_fair
 from roster.web.forms.dating import WhenForm
 from roster.web.forms.rules import RULE_FORMS
 from roster.web.forms.rules.sources import CopyForm
@@ -83,6 +84,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
                 report_change(request, access, row)
             else:
                 report_timing(request, access, form.timing)
+                keep_it_fair(request, access, form.timing)
             return redirect(back)
 
     remove = reverse("delete-rule", args=[unit_id, row.pk]) if row else None

@@ -70,17 +70,24 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, period = authorise_period(request, unit_id, period_id, Can.TAKE_PART)
     when = day_asked_for(request, period)
     market = Market(period)
-    duty = access.nurse and market.published.duty(access.nurse.pk, when)
+    hers = market.published.duties_on(access.nurse.pk, when) if access.nurse else []
+    duty = next((each for each in hers if each.shift and request.GET.get("shift") in (None, str(each.shift))), None)
     if not duty or not duty.shift:
         raise Refusal(say("You have no shift on that day to offer."))
+    if not duty.can_be_swapped:
+        raise Refusal(say("That shift has times of your own, so only your head nurse can move it."))
 
     given = Swap(period=period, giver=access.nurse, day=when, shift=market.shifts[duty.shift])
     takers = market.takers(given)
-    trades = list(market.trades(given))
+    trades: dict[str, Swap] = {}
+    for trade in market.trades(given):
+        key = f"{trade.taker_id}:{trade.return_day}"
+        trades[f"{key}:{trade.return_shift_id}" if key in trades else key] = trade
+
     if request.method == "POST":
         choices: dict[str, tuple[Swap, Membership | None]] = {"anyone": (given, None)}
         choices |= {f"{member.pk}": (given, member) for member in takers}
-        choices |= {f"{trade.taker_id}:{trade.return_day}": (trade, trade.taker) for trade in trades}
+        choices |= {key: (trade, trade.taker) for key, trade in trades.items()}
         with explained(request):
             if (choice := choices.get(request.POST.get("choice", ""))) is None:
                 raise Refusal(say("That is no longer possible. Choose again."))
@@ -89,7 +96,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
             return redirect("swaps", unit_id)
         return redirect(request.get_full_path())
 
-    by_colleague = [(taker, list(hers)) for taker, hers in groupby(trades, lambda trade: trade.taker)]
+    by_colleague = [(taker, list(hers)) for taker, hers in groupby(trades.items(), lambda each: each[1].taker)]
     context = {"period": period, "duty": duty, "takers": takers, "trades": by_colleague}
     return render(request, "swaps/offer.html", {"access": access, "tab": "swaps", **context})
 

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import parts
 from roster.actions import units as actions
-from roster.bridge.catalogue import Catalogue, engine_shift
+from roster.bridge.catalogue import Catalogue, engine_shift, uncovered
 from roster.models.units import Contract, Shift, Unit
 from roster.reports.facts import stages
 from roster.store.capabilities import Can
@@ -19,6 +19,7 @@ from roster.store.holidays import countries, lacks_region, public_holidays, regi
 from roster.store.timing import rosters_touched, usual_timing
 from roster.web import flash
 from roster.web.access import authorise, require_site_admin
+from roster.web.companions import keep_it_fair
 from roster.web.forms import units as forms
 from roster.web.pages import confirm_page, form_page, posted, recent_changes, report_change
 from roster.web.refusals import explained
@@ -153,7 +154,16 @@ def shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
         (row, engine_shift(row.on(today)), catalogue.colours[pk], stages(row, catalogue, today))
         for pk, row in catalogue.shift_rows.items()
     ]
-    return render(request, "units/shifts.html", {"access": access, "tab": "shifts", "shifts": listed})
+    context: dict[str, Any] = {
+        "shifts": listed,
+        "combinations": catalogue.combinations(),
+        "positions": list(catalogue.positions.values()),
+        "has_own_positions": bool(catalogue.position_names),
+    }
+    if not access.unit.hands_out_uncovered:
+        groups = catalogue.shift_groups(catalogue.shift_ids)
+        context["uncovered"] = uncovered(catalogue.shifts, groups, catalogue.rules.values())
+    return render(request, "units/shifts.html", {"access": access, "tab": "shifts", **context})
 
 
 @require_POST
@@ -182,6 +192,8 @@ def edit_part(request: HttpRequest, unit_id: int, kind: str, **ids: int) -> Http
     if form.is_valid():
         with explained(request, form):
             parts.save_part(user=access.user, part=part, facts=form.cleaned_data, timing=form.timing)
+            if kind == "shift":
+                keep_it_fair(request, access)
             if changes:
                 report_change(request, access, former)
             return redirect(back)

@@ -4,25 +4,37 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from typing import Self
 
 from scheduler import words
 from scheduler.formats.tables.duty_words import TICKS, TITLES, meaning_of_word
 from scheduler.formats.tables.table import folded, tokens, unaccented
 from scheduler.parts.answers import LEFT_OUT, STUDY
+from scheduler.parts.cells import CellReader, spelt
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.shifts import DAY_MINUTES, Shift, minute_of_day
-from scheduler.words import say
+from scheduler.ward import Ward
+from scheduler.words import Words, say
 
 LEAVE_MARK = say("Lv")  # in our own grids and sheets
 STUDY_MARK = "•"  # likewise
+ELSEWHERE_MARK = "→"  # for work in another unit
 ABSENCES = (OFF, LEAVE, STUDY)
 _CLOCK = r"(\d\d?)[:.h]?(\d\d)?(?::00)? ?([ap])?\.?m?\.?"
 _TIMES = re.compile(rf"{_CLOCK} ?(?:-|~|to|/| ) ?{_CLOCK}")
 
 
+_HALF_A_CLOCK = re.compile(r"(?<!\d)\d:\d\d")  # 5:00 may be in the afternoon
+
+
 class Codes:
     def __init__(
-        self, shifts: Sequence[Shift], answers: Mapping[str, str] | None = None, grades: Iterable[str] = ()
+        self,
+        shifts: Sequence[Shift],
+        answers: Mapping[str, str] | None = None,
+        grades: Iterable[str] = (),
+        positions: Sequence[str] = (),
+        combinations: Sequence[Sequence[str]] = (),
     ) -> None:
         """`answers` gives a shift's code, or one of ABSENCES or LEFT_OUT, for a folded text."""
         self.shifts = shifts
@@ -39,10 +51,34 @@ class Codes:
             if end - DAY_MINUTES // 2 in range(1, start):
                 self._spelt[2][start, end - DAY_MINUTES // 2].add(shift.code)  # 8-4
             self._spelt[2][start, None].add(shift.code)
+        self._combinations = combinations
+        self._cells = CellReader(shifts, positions, self._one_shift)
         self.meaning = cache(self._meaning)
 
+    @classmethod
+    def of(cls, ward: Ward, answers: Mapping[str, str], grades: Iterable[str]) -> Self:
+        return cls(ward.shifts, answers, grades, [position.name for position in ward.positions], ward.combinations)
+
     def is_shift(self, text: str) -> bool:
-        return self.meaning(text) in self.codes
+        return self.meaning(text) not in (None, *ABSENCES, LEFT_OUT)
+
+    def combined(self, one: str, other: str) -> str | None:
+        """One cell for two meanings of the same day, if the ward allows those shifts together."""
+        if one in ABSENCES or other in ABSENCES:
+            return None
+        cell = self._cells.in_order(list({*self._cells.read(one), *self._cells.read(other)}))
+        codes = {each.code for each in cell}
+        is_allowed = len(codes) == len(cell) and any(codes <= set(each) for each in self._combinations)
+        return spelt(cell) if is_allowed else None
+
+    def fault_in(self, text: str) -> Words:
+        """What is wrong with a cell that is meant to hold more than a shift. Blank for any other."""
+        try:
+            if self._one_shift(re.split(r"[&@ ]", text)[0]) and any(sign in text for sign in "&@:"):
+                self._cells.read(text)
+        except ValueError as error:
+            return error.args[0]
+        return ""
 
     def understands(self, text: str) -> bool:
         return self.meaning(text) is not None
@@ -74,7 +110,7 @@ class Codes:
         return unaccented(text) in TICKS and not is_own
 
     def _meaning(self, text: str) -> str | None:
-        """A shift's code, one of ABSENCES, or LEFT_OUT. None if it is unknown, or could be two shifts."""
+        """A cell's spelling, one of ABSENCES, or LEFT_OUT. None if it is unknown, or could be two shifts."""
         if text in self.codes:
             return text
         if (answer := self.answers.get(folded(text))) in (*self.codes, *ABSENCES, LEFT_OUT):
@@ -85,14 +121,35 @@ class Codes:
         for index, form in zip(self._spelt, (folded(text), _singular(text), _times(text)), strict=True):
             if found := index.get(form):
                 return next(iter(found)) if len(found) == 1 else None
-        if not text.strip("-–—−_./\\·•*"):
+        if not text.strip("-–—−_./\\·•*→ "):
             return OFF
 
         if meaning := meaning_of_word(text):
             return None if folded(text) == "x" and len(self.codes) == 1 else meaning  # there, a cross may mean work
         if text in words.in_every_language(LEAVE_MARK):
             return LEAVE
-        return self._in_parts(text)
+        return self._in_parts(text) or self._as_a_cell(text)
+
+    def _one_shift(self, text: str) -> str | None:
+        if text in self.codes:
+            return text
+        if (answer := self.answers.get(folded(text))) in self.codes:
+            return answer
+        for index, form in zip(self._spelt[:2], (folded(text), _singular(text)), strict=True):
+            if found := index.get(form):
+                return next(iter(found)) if len(found) == 1 else None
+        return None
+
+    def _as_a_cell(self, text: str) -> str | None:
+        """'E&L', 'D@Charge' or 'D 08:00-22:00'. Our own sheets mark other work after it."""
+        if _HALF_A_CLOCK.search(text):
+            return None
+        try:
+            cell = self._cells.read(text.rstrip(f" {STUDY_MARK}{ELSEWHERE_MARK}"))
+        except ValueError:
+            return None
+        usual = {shift.code: (shift.start, shift.end) for shift in self.shifts}
+        return spelt(tuple(each._replace(times=None) if each.times == usual[each.code] else each for each in cell))
 
     def _in_parts(self, text: str) -> str | None:
         """'N*', '(N)', 'N shift' or 'N 23:00-07:00'."""

@@ -29,7 +29,7 @@ MEANING_TITLES = {OFF: say("a day off"), LEAVE: say("leave"), STUDY: say("a stud
 @dataclass(frozen=True)
 class FoundRoster:
     survey: Survey
-    days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a code, or one of ABSENCES
+    days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a cell, or one of ABSENCES
 
     @property
     def report(self) -> Report:
@@ -56,7 +56,10 @@ def find_roster(
         if meaning == LEFT_OUT:
             continue
         earlier = said.setdefault((entry.person, entry.date), entry)
-        if codes.meaning(earlier.text) != codes.meaning(entry.text):
+        is_one_tab = earlier.table.name == entry.table.name
+        if earlier is not entry and is_one_tab and (both := codes.combined(days[entry.person][entry.date], meaning)):
+            meaning = both
+        elif codes.meaning(earlier.text) != codes.meaning(entry.text):
             report.faults.append(clash(earlier, entry, terms.people))
         days[entry.person][entry.date] = meaning
 
@@ -79,7 +82,7 @@ def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Ward, Roster, li
     """
     grades = [skill.name for skill in ward.skills] + [contract.name for contract in ward.contracts]
     people = People(ward.names, {nurse.key: nurse.id for nurse in ward.nurses}, _answers(ward, "name"), grades)
-    codes = Codes(ward.shifts, _answers(ward, "code"), grades)
+    codes = Codes.of(ward, _answers(ward, "code"), grades)
     dates = ward.period.dates
     found = find_roster(
         book, Terms(people, codes, Window(dates[0], dates[-1]), _answers(ward, "column")), tab, other_work_days(ward)
@@ -132,6 +135,8 @@ def unknown_code(entry: FilledCell, codes: Codes) -> Question:
         fault = say(
             "the formula {text!r} was saved without its result; open the file and save it again", text=entry.text
         )
+    elif cause := codes.fault_in(entry.text):
+        fault = say("{text!r} cannot be read: {cause}", text=entry.text, cause=cause)
     else:
         known = words.listed(shift.code for shift in codes.shifts)
         fault = say("no shift has the code {text!r}; the ward has {known}", text=entry.text, known=known)

@@ -42,6 +42,9 @@ class WishCodes(Codes):
         meaning = super()._meaning(text)
         return LEAVE if meaning in (STUDY, LEFT_OUT) else meaning  # neither is a wish
 
+    def _as_a_cell(self, text: str) -> str | None:
+        return None  # a wish is for one shift
+
     def is_tick(self, text: str) -> bool:
         return not text.isdecimal() and super().is_tick(text)
 

@@ -11,6 +11,7 @@ import numpy as np
 from scheduler.problem import Level, Priced, Problem
 from scheduler.solver.lines.arrays import Flags
 from scheduler.solver.lines.curves import Count, Curves, Limit
+from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.tables import BREACHES, Accounts, Own, Tables
 from scheduler.tally import Cells, Tally
 
@@ -18,8 +19,12 @@ Weights = tuple[tuple[int, int, int], ...]  # (nurse, match, coefficient)
 
 
 def tabulate(problem: Problem) -> Tables:
-    nurses, days, values = problem.shape
-    sorter = _Sorter([_Matches() for _ in range(nurses)])
+    days = problem.timeline.days
+    numbering = Numbering(problem)
+    sorter = _Sorter([_Matches() for _ in problem.domain], numbering)
+    for nurse, own in enumerate(sorter.nurses):
+        own.banned.update(own.place((cell,)) for cell in numbering.unused(nurse))
+
     accounts = [(0, 1, 0)]
     for tally in problem.musts:
         sorter.add(tally, None, 1, 1)
@@ -40,7 +45,7 @@ def tabulate(problem: Problem) -> Tables:
     levels, weights, allowances = zip(*accounts, strict=True)
     return Tables(
         days,
-        values,
+        numbering.values,
         Accounts(np.array(levels), np.array(weights, float), np.array(allowances, float)),
         np.array([(1, 1), *map(_steps, problem.levels)], float),
         np.array([sorter.constant[account] for account in range(len(accounts))], float),
@@ -79,12 +84,16 @@ class _Matches:
 @dataclass
 class _Sorter:
     nurses: list[_Matches]
+    numbering: Numbering
     shared: dict[Weights, list[Limit]] = field(default_factory=dict)
     constant: dict[int, int] = field(default_factory=lambda: defaultdict(int))
 
     def add(self, tally: Tally, account: int | None, under: int, over: int) -> None:
         """Takes a must if there is no account, and otherwise a goal."""
         terms = [term for term in tally.terms if term.coefficient and term.cells]
+        if not self.numbering.is_the_same:
+            numbered = ((term, self.numbering.cells(term.nurse, term.cells)) for term in terms)
+            terms = [term._replace(cells=cells) for term, cells in numbered if cells]
         known = tally.known + sum(term.coefficient for term in tally.terms if not term.cells)
         if not terms:
             self.constant[account or BREACHES] += under * tally.shortfall(known) + over * tally.excess(known)

@@ -3,7 +3,7 @@
 import subprocess
 import time
 
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.processes import python_running
 from scheduler.solver.lines.messages import NoPost
 from scheduler.solver.lines.tabulating import tabulate

@@ -1,4 +1,4 @@
-// Copies and pastes cells as a spreadsheet does. Study days, which have no code, travel in a format of our own.
+// Copies and pastes cells as a spreadsheet does. Study days, and whatever else has no spelling, travel in a format of our own.
 
 import { say } from "./draft.js";
 import { codeOf, dutyOf, isElsewhere } from "./selection.js";
@@ -6,6 +6,8 @@ import { words } from "../words.js";
 
 const DAYS_OFF = ["", "-", ".", "off", "lv", words("Lv").toLowerCase()];
 const DUTIES = "application/x-wardroster-duties";
+
+const isMoreThanCodes = (duty) => duty?.other_work?.length || duty?.shifts?.some((each) => "position" in each);
 
 /** `change` takes [cell, fields] pairs. */
 export function watchClipboard({ grid, selection, typing, change }) {
@@ -18,20 +20,23 @@ export function watchClipboard({ grid, selection, typing, change }) {
     if (event.type === "copy") return say("", words("Copied."));
 
     const movable = selection.cells.filter((cell) => !isElsewhere(cell));
-    if (movable.length) change(movable.map((cell) => [cell, { shift: null }]));
+    if (movable.length) change(movable.map((cell) => [cell, { shifts: [], other_work: [] }]));
   }
+
+  /** The site reads whatever is more than a code, such as E&L or D@Triage. */
+  const shiftIn = (text) => typing.find(text) ?? (typing.find(text.split(/[&@]| \+?\d\d?:/)[0]) && text);
 
   function paste(event) {
     if (!grid.contains(document.activeElement) || !selection.cells.length) return;
     event.preventDefault();
     const lines = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "").split(/\r?\n/);
     const texts = lines.map((line) => line.split("\t").map((text) => text.trim()));
-    const unknown = texts.flat().find((text) => !typing.find(text) && !DAYS_OFF.includes(text.toLowerCase()));
+    const unknown = texts.flat().find((text) => !shiftIn(text) && !DAYS_OFF.includes(text.toLowerCase()));
     if (unknown) return say("warn", words("Nothing was pasted: no shift has the code “{unknown}”.", { unknown }));
 
     const own = JSON.parse(event.clipboardData.getData(DUTIES) || "[]");
     const duties = texts.map((row, y) =>
-      row.map((text, x) => (own[y]?.[x]?.work ? own[y][x] : { shift: typing.find(text) ?? null })),
+      row.map((text, x) => (isMoreThanCodes(own[y]?.[x]) ? own[y][x] : { shift: shiftIn(text) ?? null })),
     );
     if (duties.flat().length === 1) return change(selection.cells.map((cell) => [cell, duties[0][0]]));
 

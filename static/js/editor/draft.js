@@ -171,9 +171,9 @@ function patch(grid, fresh, marksChanges) {
   fresh.querySelectorAll("td, th").forEach((wanted, index) => {
     const cell = cells[index];
     const differs = cell.textContent !== wanted.textContent;
-    if (differs) cell.innerHTML = wanted.innerHTML;
+    if (differs || cell.childElementCount !== wanted.childElementCount) cell.innerHTML = wanted.innerHTML;
     if (marksChanges && differs && cell.dataset.date && !cell.matches(".saving")) wanted.classList.add("changed");
-    for (const name of ["class", "aria-label", "title", "data-work"]) {
+    for (const name of ["class", "aria-label", "title", "data-duties", "data-spelling"]) {
       const value = wanted.getAttribute(name);
       if (value === null) cell.removeAttribute(name);
       else if (cell.getAttribute(name) !== value) cell.setAttribute(name, value);

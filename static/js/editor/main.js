@@ -14,6 +14,16 @@ const grid = document.querySelector("#grid table");
 const toolbar = document.querySelector(".toolbar");
 const selection = new Selection(grid);
 const typing = new Typing(state.codes);
+
+// After & she types a second shift, and after @ a position.
+const signs = {
+  "&": { typing: new Typing(state.codes), fields: (code) => ({ second_shift: code }) },
+  "@": { typing: new Typing(Object.keys(state.positions)), fields: (name) => ({ position: state.positions[name] }) },
+};
+const plain = { typing, fields: (shift) => ({ shift }) };
+let entry = plain;
+let tail = typing; // which of them may still be sent the rest of a word that it has taken
+const isTyping = () => entry !== plain || Boolean(typing.typed);
 const draft = new Draft(state, grid, () => {
   if (!selection.anchor.isConnected) selection.anchor = selection.cursor;
   selection.draw();
@@ -24,20 +34,24 @@ let dragged = null;
 
 /** Takes [cell, fields] pairs. A new duty shows at once, and the server's verdict follows. */
 function change(pairs, revision = state.revision) {
-  typing.typed = ""; // or a code that she had begun would replace this when she moves on
+  entry.typing.typed = ""; // or a code that she had begun would replace this when she moves on
+  entry = plain;
   if (!pairs.length) return say("", words("Pick a cell first."));
   for (const [cell, fields] of pairs) {
-    if ("shift" in fields || fields.work) showAtOnce(cell, fields);
+    if ("shift" in fields || fields.shifts || fields.work) showAtOnce(cell, fields);
   }
   draft.submit({ revision, changes: pairs.map(([cell, fields]) => ({ ...placeOf(cell), ...fields })) });
 }
 
-function showAtOnce(cell, { shift, work }) {
-  const colour = work ? "other-work" : toolbar.querySelector(`[data-set="${CSS.escape(shift ?? "")}"]`)?.className;
+function showAtOnce(cell, { shift, shifts, work, other_work: otherWork = work ? [work] : [] }) {
+  const codes = shifts?.map((each) => each.shift) ?? (shift ? [shift] : []);
+  const button = toolbar.querySelector(`[data-set="${CSS.escape(codes[0]?.split(/[&@ ]/)[0] ?? "")}"]`);
+  const colour = !codes.length && otherWork.length ? "other-work" : button?.className;
   cell.className = `${cell.className.replace(/\b(shift-\w+|other-work)/, "")} ${colour ?? ""} saving`;
-  cell.textContent = work ? "•" : (shift ?? "");
-  if (work) cell.dataset.work = JSON.stringify(work);
-  else delete cell.dataset.work;
+  cell.textContent = codes.join("&") || (otherWork.length ? "•" : "");
+  delete cell.dataset.spelling;
+  if (shifts || otherWork.length) cell.dataset.duties = JSON.stringify({ shifts: shifts ?? [], other_work: otherWork });
+  else delete cell.dataset.duties;
 }
 
 const setShift = (cells, shift) => change(cells.map((cell) => [cell, { shift }]));
@@ -82,22 +96,45 @@ function run(command) {
   commands[command]();
 }
 
+function enter(code) {
+  const fields = entry.fields(code);
+  change(typedInto.map((cell) => [cell, fields]));
+}
+
 function finishTyping() {
-  const typed = typing.typed;
-  const code = typing.finish();
-  if (code) setShift(typedInto, code);
+  const typed = entry.typing.typed;
+  const code = entry.typing.finish();
+  if (code) enter(code);
   else if (typed) say("warn", words("“{typed}” is not a whole code, so nothing was changed.", { typed }));
+  entry = plain;
+  tail = typing;
 }
 
 function type(key) {
+  if (entry === plain && tail.swallows(key)) return;
+  if (signs[key] && !entry.typing.goesOnWith(key)) return begin(key);
+
   typedInto = selection.cells;
-  const { code, unknown, choices } = typing.add(key);
-  if (code) setShift(typedInto, code);
-  else if (unknown) say("warn", words("No shift has the code “{unknown}”. The codes are {codes}.", { unknown, codes }));
-  else if (choices.length) {
-    const fields = { typed: typing.typed, codes: choices.join(", ") };
+  tail = entry.typing;
+  const { code, unknown, choices } = entry.typing.add(key);
+  if (code) enter(code);
+  else if (unknown) {
+    const positions = entry.typing.codes.join(", ");
+    if (entry === signs["@"]) say("warn", words("No position starts with “{unknown}”. They are {positions}.", { unknown, positions }));
+    else say("warn", words("No shift has the code “{unknown}”. The codes are {codes}.", { unknown, codes }));
+    entry = plain;
+  } else {
+    const fields = { typed: entry.typing.typed, codes: choices.join(", ") };
     say("", words("{typed}… could be {codes}. Type on, or press Enter.", fields));
   }
+}
+
+function begin(sign) {
+  finishTyping();
+  entry = signs[sign];
+  const choices = entry.typing.codes.join(", ");
+  if (sign === "&") say("", words("Type the second shift: {choices}.", { choices }));
+  else say("", words("Type the position: {choices}.", { choices }));
 }
 
 grid.addEventListener("cellmove", ({ detail: { from, cell, isExtending } }) => {
@@ -113,11 +150,14 @@ grid.addEventListener("focusout", (event) => {
 });
 
 grid.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
-  if (event.key === "Enter" && typing.typed) finishTyping();
+  const isSign = event.key in signs; // on many keyboards, @ needs AltGr or Option
+  if (((event.ctrlKey || event.metaKey || event.altKey) && !isSign) || event.defaultPrevented) return;
+  if (event.key === "Enter" && isTyping()) finishTyping();
+  else if (event.key === " " && (entry.typing.goesOnWith(" ") || tail.awaits(" "))) type(" ");
   else if (["Enter", " ", "ContextMenu"].includes(event.key)) run("menu");
-  else if (event.key === "Escape" || (event.key === "Backspace" && typing.typed)) {
-    typing.clear();
+  else if (event.key === "Escape" || (event.key === "Backspace" && isTyping())) {
+    entry.typing.clear();
+    entry = plain;
     setMode(null);
     say("", words("Nothing was changed."));
   } else if (event.key === "Delete" || event.key === "Backspace") setShift(selection.cells, null);
@@ -185,7 +225,7 @@ document.getElementById("held").addEventListener("click", (event) => {
 
 // A search that ends reloads the page. That waits until nothing of hers would be lost by it.
 document.addEventListener("htmx:beforeOnLoad", (event) => {
-  const isAtWork = isMenuOpen() || typing.typed || !draft.isSettled || !document.getElementById("unsaved").hidden;
+  const isAtWork = isMenuOpen() || isTyping() || !draft.isSettled || !document.getElementById("unsaved").hidden;
   if (isAtWork && event.detail.xhr.getResponseHeader("HX-Redirect")) event.preventDefault();
 });
 

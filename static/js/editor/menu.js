@@ -1,9 +1,11 @@
 // A cell's menu. The server writes it, with what each choice would break or cost.
 
 import { say } from "./draft.js";
+import { watchShifts, watchWork } from "./duties.js";
 import { placeOf } from "./selection.js";
 import { words } from "../words.js";
 
+const IN_CHARGE = 1; // its number as a position
 const dialog = document.getElementById("cell-menu");
 
 export const isMenuOpen = () => dialog.open;
@@ -22,11 +24,19 @@ export async function openMenu(url, cell, change) {
     note.defaultValue = note.value;
     if (Object.keys(all).length) await change(all, Number(details.dataset.revision));
   }
+  const shifts = dialog.querySelector("[data-shifts]");
+  let newPositions = shifts ? watchShifts(shifts, choose) : () => ({});
+  function leave(fields = {}) {
+    const isWholeCell = ["shift", "shifts", "work"].some((name) => name in fields);
+    const all = isWholeCell ? fields : { ...newPositions(), ...fields };
+    newPositions = () => ({});
+    return save(all);
+  }
   function choose(fields) {
-    save(fields);
+    leave(fields);
     dialog.close();
   }
-  dialog.onclose = () => save();
+  dialog.onclose = () => leave();
 
   const options = [...dialog.querySelectorAll("[data-set]")];
   options.forEach((option, index) => {
@@ -41,31 +51,30 @@ export async function openMenu(url, cell, change) {
   for (const box of details.querySelectorAll('[type="checkbox"]')) {
     box.addEventListener("change", () => save({ [box.name]: box.checked }));
   }
+  if (details.elements.in_charge) {
+    // The tick is saved at once, so the form of shifts must not take it back.
+    details.elements.in_charge.addEventListener("change", ({ target }) => {
+      const positions = [...shifts.querySelectorAll('[name="position"]')];
+      positions.forEach((input) => (input.value = target.checked && input === positions.at(-1) ? IN_CHARGE : ""));
+    });
+  }
   onSubmit(details, () => choose({}));
   watchWork(dialog.querySelector("form[data-work]"), choose);
 
   for (const link of dialog.querySelectorAll("a")) {
     link.addEventListener("click", (event) => {
       event.preventDefault();
-      save().then(() => location.assign(link.href));
+      leave().then(() => location.assign(link.href));
     });
   }
-  for (const form of dialog.querySelectorAll('[method="post"]')) onSubmit(form, () => save().then(() => form.submit()));
+  for (const form of dialog.querySelectorAll('[method="post"]')) onSubmit(form, () => leave().then(() => form.submit()));
   if (!dialog.open) dialog.showModal();
-}
-
-function watchWork(form, choose) {
-  const { start, end } = form.elements;
-  form.addEventListener("input", () => {
-    end.setCustomValidity(start.value === end.value ? words("It starts and ends at the same time.") : "");
-  });
-  onSubmit(form, (work) => choose({ work }));
 }
 
 function onSubmit(form, handle) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    handle(Object.fromEntries(new FormData(form)));
+    handle();
   });
 }
 

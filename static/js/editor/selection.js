@@ -51,11 +51,16 @@ export class Selection {
 
 export const placeOf = (cell) => ({ nurse: Number(cell.parentElement.dataset.nurse), date: cell.dataset.date });
 
-/** A cell's shift code, or null for a blank. */
-export const codeOf = (cell) => (/\bshift-/.test(cell.className) ? cell.textContent : null);
+/** A cell as a roster spells it, or null for a blank. */
+export const codeOf = (cell) => (/\bshift-/.test(cell.className) ? cell.dataset.spelling || cell.textContent : null);
 
-/** The fields that give another cell this one's shift or study day. */
-export const dutyOf = (cell) => (cell.dataset.work ? { work: JSON.parse(cell.dataset.work) } : { shift: codeOf(cell) });
+/** The fields that give another cell this one's shifts and study days, and nothing else. */
+export function dutyOf(cell) {
+  if (cell.dataset.duties) return JSON.parse(cell.dataset.duties);
+  const shift = codeOf(cell);
+  if (shift && /[&@ ]/.test(shift)) return { shift }; // just pasted, and not yet answered
+  return { shifts: shift ? [{ shift }] : [], other_work: [] };
+}
 
 /** Work for another unit or employer, which is not hers to move. */
-export const isElsewhere = (cell) => cell.matches(".other-work") && !cell.dataset.work;
+export const isElsewhere = (cell) => cell.matches(".elsewhere");

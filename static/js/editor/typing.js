@@ -10,13 +10,24 @@ export class Typing {
     this.codes = codes;
   }
 
+  /** Whether the key is the next letter of a code that has just been taken, and so not the start of another. */
+  awaits(key) {
+    return Date.now() < this.#tail.until && same(this.#tail.text.slice(0, 1), key);
+  }
+
+  swallows(key) {
+    if (!this.awaits(key)) return false;
+    this.#tail = { text: this.#tail.text.slice(1), until: Date.now() + TAIL_MS };
+    return true;
+  }
+
+  goesOnWith(key) {
+    const typed = this.typed + key;
+    return Boolean(this.typed) && this.codes.some((code) => same(code.slice(0, typed.length), typed));
+  }
+
   /** Gives {code} once it is certain, {unknown} if none starts so, and else {choices}. */
   add(key) {
-    // The rest of a code that has already been taken is not the start of another.
-    if (Date.now() < this.#tail.until && same(this.#tail.text.slice(0, 1), key)) {
-      this.#tail = { text: this.#tail.text.slice(1), until: Date.now() + TAIL_MS };
-      return { choices: [] };
-    }
     const typed = this.typed + key;
     const choices = this.codes.filter((code) => same(code.slice(0, typed.length), typed));
     this.clear();

@@ -6,7 +6,7 @@ from django.apps import apps
 from django.db import connection, models, transaction
 from pydantic import ValidationError
 
-from roster.models.entries import CellChange, Entry, PlacedEntry, Work
+from roster.models.entries import IN_CHARGE, Assignment, CellChange, Entry, PlacedEntry, Work
 from roster.models.imports import Answer, Upload
 from roster.models.jobs import Job
 from roster.models.publishing import Version
@@ -18,20 +18,20 @@ from scheduler.ledger import Portion
 from tests.roster.lived_in import live_in
 
 DAY = date(2027, 1, 19)
-STUDY = Entry(note="Bring a pen", work=Work("Course", time(9), time(17, 30), 7.5, elsewhere=True))
+STUDY = Entry(note="Bring a pen", work=(Work("Course", time(9), time(17, 30), 7.5, elsewhere=True),))
 OLD_STUDY = [None, False, False, "Bring a pen", ["Course", "09:00", "17:30", 7.5, True]]
 FIRST_SHAPES = [
     (
         Edit,
         "changes",
         [[4, "2027-01-19", [7, True, False, "", None], OLD_STUDY]],
-        [CellChange(4, DAY, Entry(7, pinned=True), STUDY)],
+        [CellChange(4, DAY, Entry((Assignment(7),), pinned=True), STUDY)],
     ),
     (
         Version,
         "entries",
         [[4, "2027-01-19", OLD_STUDY], [5, "2027-01-19", [7, False, True, "", None]]],
-        [PlacedEntry(4, DAY, STUDY), PlacedEntry(5, DAY, Entry(7, in_charge=True))],
+        [PlacedEntry(4, DAY, STUDY), PlacedEntry(5, DAY, Entry((Assignment(7, IN_CHARGE),)))],
     ),
     (Version, "ledger", {"4": {"nights": [3, 2.5, 0.5]}}, {"4": {"nights": Portion(had=3, share=2.5, owed=0.5)}}),
     (Job, "result", {"at_least": {"RN": 2}}, {"at_least": [{"message": "RN", "people": 2}]}),

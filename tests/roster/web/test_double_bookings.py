@@ -108,12 +108,12 @@ def test_a_clash_that_is_out_already_bars_no_other_swap(head, period, icu):
 
 def test_the_table_follows_the_latest_version(head, admin, period):
     def stored():
-        return [(str(row.member), row.title, row.start, row.end, row.in_charge) for row in period.duties.all()]
+        return [(str(row.member), row.title, row.start, row.end, row.position) for row in period.duties.all()]
 
     def published():
         latest = Published(period.versions.last())
         duties = [(str(each), duty) for each in period.unit.memberships.all() for duty in latest.duties(each.pk)]
-        return [(name, d.title, d.start, d.end, d.in_charge) for name, d in sorted(duties, key=lambda x: x[1].start)]
+        return [(name, d.title, d.start, d.end, d.position) for name, d in sorted(duties, key=lambda x: x[1].start)]
 
     steps = [
         lambda: fill(head, period, "D.N....", ".D.....", "....N.."),

@@ -87,7 +87,7 @@ class TestEditing:
         assert "in charge; note: &quot;&gt;&lt;b&gt;Late" in grid
         assert "In charge" in page(head, f"{url('day-view', period.unit, period)}?date={on(0)}")
         edit(head, period, "Ana", 0, shift="N")
-        assert period.cells.exclude(note="").values_list("in_charge", flat=True).get() is False
+        assert period.cells.exclude(note="").values_list("position", flat=True).get() is None
 
     def test_a_study_day_takes_the_shifts_place_and_is_undone_with_it(self, head, period):
         edit(head, period, "Ana", 0, work={"name": "Course", "start": "09:00", "end": "17:00"})

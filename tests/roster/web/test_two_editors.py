@@ -47,7 +47,7 @@ def test_a_note_merges_with_a_shift_and_a_pin_with_who_is_in_charge(head, admin,
     changes = [change(period, "Ana", 0, note="Late"), change(period, "Ana", 1, in_charge=True)]
     assert command(head, period, 1, changes=changes).status_code == 200
     assert (draft_of(period)[0], entry(period, "Ana", 0).note) == ("ND....D", "Late")
-    assert (entry(period, "Ana", 1).pinned, entry(period, "Ana", 1).in_charge) == (True, True)
+    assert (entry(period, "Ana", 1).pinned, entry(period, "Ana", 1).shifts[0].position) == (True, 1)
 
 
 def test_a_clash_stays_listed_for_her_alone_and_the_rest_is_saved(head, admin, period):

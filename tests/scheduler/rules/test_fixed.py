@@ -12,7 +12,7 @@ STUDY = [{"date": on(1), "name": "a study day", "start": "06:00", "end": "14:00"
         ({"leave": leave(1, 5)}, "DD", "Leave", "Ana, Tue 19 Jan: has a shift while on leave"),
         ({"starts": on(1)}, "DD", "Dates of employment", "Ana, Mon 18 Jan: has a shift while not on the staff"),
         ({"ends": on(0)}, "DD", "Dates of employment", "Ana, Tue 19 Jan: has a shift while not on the staff"),
-        ({"other_work": STUDY}, "DE", "Other work", "Ana, Tue 19 Jan: has a shift as well as a study day"),
+        ({"other_work": STUDY}, "DD", "Other work", "Ana, Tue 19 Jan: has a shift as well as a study day"),
         ({"pins": {on(0): "N", on(1): "off"}}, "..", "Pinned cells", "Ana, Mon 18 Jan: is not as pinned, to Night"),
         (
             {"other_work": STUDY},

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from tests.random_wards import every_roster
 from tests.wards import EIGHT_HOURS, make_ward
 

@@ -1,7 +1,7 @@
 import pytest
 
 from scheduler.consequences import Consequences
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.reading import Reading
 from tests.wards import TWELVE_HOURS, deviation, make_ward, scored
 

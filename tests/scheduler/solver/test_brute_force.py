@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from scheduler import solve
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
-from tests.random_wards import VARIANTS, best_levels, changing_ward, every_roster, random_ward
+from tests.random_wards import VARIANTS, best_levels, busy_ward, changing_ward, every_roster, random_ward
 from tests.scheduler.solver.lines.boards import searched
 
 SEEDS = {"highs": 200, "auto": 50, "cbc": 50, "lines": 10}  # each run of `lines` starts two processes
@@ -22,6 +22,12 @@ def test_the_optimum_is_that_of_brute_force_and_no_bound_on_the_way_passes_it(se
 @pytest.mark.parametrize("seed", range(len(VARIANTS)))
 def test_so_it_is_when_contracts_skills_times_and_rules_change_within_the_period(seed):
     check_against_brute_force(changing_ward(seed), ["highs"])
+
+
+@pytest.mark.parametrize("seed", range(len(VARIANTS)))
+def test_so_it_is_with_combinations_on_call_positions_and_own_times(seed):
+    engines = {"highs": len(VARIANTS), "cbc": 20, "auto": 20, "lines": 4}
+    check_against_brute_force(busy_ward(seed), [engine for engine, seeds in engines.items() if seed < seeds])
 
 
 def check_against_brute_force(ward, engines):
@@ -46,10 +52,11 @@ def check_against_brute_force(ward, engines):
         assert (list(state.incumbent.costs), state.bounds) == (costs, costs)
 
 
-def test_a_conflict_clashes_and_needs_each_of_its_musts():
+@pytest.mark.parametrize(("make", "seeds", "enough"), [(random_ward, 120, 10), (busy_ward, 30, 3)])
+def test_a_conflict_clashes_and_needs_each_of_its_musts(make, seeds, enough):
     checked = 0
-    for seed in range(120):
-        problem = lower(random_ward(seed))
+    for seed in range(seeds):
+        problem = lower(make(seed))
         if any(problem.is_legal(lines) for lines in every_roster(problem)):
             continue
         conflict = find_conflict(problem, Budget.of(60))
@@ -58,7 +65,7 @@ def test_a_conflict_clashes_and_needs_each_of_its_musts():
         assert frozenset() not in unmet
         assert all(frozenset([tally]) in unmet for tally in conflict.musts)
         checked += len(conflict.musts) > 1
-    assert checked >= 10
+    assert checked >= enough
 
 
 def test_with_no_time_the_conflict_is_still_true_but_not_called_irreducible():

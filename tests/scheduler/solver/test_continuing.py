@@ -8,12 +8,12 @@ import pytest
 
 from scheduler.asking import Judge
 from scheduler.grid import to_lines, to_roster
+from scheduler.lowering import lower
 from scheduler.past import still_open
-from scheduler.problem import lower
 from scheduler.solver.continuing import Standing
 from scheduler.solver.nearest import nearest
 from scheduler.solver.solving import carry_on
-from tests.random_wards import every_roster, random_ward
+from tests.random_wards import every_roster, random_ward, shape_of
 from tests.wards import NAMES, leave, make_ward, on
 
 WEDNESDAY_NOON = datetime(2027, 1, 20, 12, tzinfo=UTC)
@@ -83,7 +83,7 @@ def test_it_is_the_best_of_the_rosters_that_keep_the_past_and_break_nothing_ahea
     rng = random.Random(seed)
     ward = random_ward(seed)
     problem = lower(ward)
-    nurses, days, values = problem.shape
+    nurses, days, values = shape_of(problem)
     draft = [[rng.randrange(values) for _ in range(days)] for _ in range(nurses)]
     now = datetime.combine(rng.choice(ward.period.dates[:2]), time(rng.choice([0, 12, 23])), ZoneInfo(ward.time_zone))
 
@@ -97,7 +97,7 @@ def test_it_is_the_best_of_the_rosters_that_keep_the_past_and_break_nothing_ahea
             for cells, line in zip(possible, lines, strict=True)
             for day, value in enumerate(line)
         )
-        and not judge.read(to_roster(ward, lines)).breaches_ahead(now)
+        and not judge.read(to_roster(problem.timeline, lines)).breaches_ahead(now)
     ]
-    result = carry_on(ward, Standing(to_roster(ward, draft), now), time_limit=60)
-    assert (result.roster and problem.costs(to_lines(ward, result.roster))) == min(costs, default=None)
+    result = carry_on(ward, Standing(to_roster(problem.timeline, draft), now), time_limit=60)
+    assert (result.roster and problem.costs(to_lines(problem.timeline, result.roster))) == min(costs, default=None)

@@ -5,8 +5,8 @@ import pytest
 
 from scheduler import Ward, solve
 from scheduler.consequences import Consequences
-from scheduler.grid import to_lines, to_roster
-from scheduler.problem import lower
+from scheduler.grid import to_cells, to_lines, to_roster
+from scheduler.lowering import lower
 from scheduler.reading import Reading, differences
 from scheduler.solver.repairing import repair
 from tests.random_wards import every_roster, random_ward
@@ -54,11 +54,11 @@ def test_a_repair_changes_the_fewest_cells_by_brute_force():
         )
         fewest = next((len(c) for c in sorted(repairs, key=len) if Consequences(reading, c).is_legal), None)
 
-        result = repair(ward, to_roster(ward, lines), now=LONG_AGO, time_limit=60)
+        result = repair(ward, to_roster(problem.timeline, lines), now=LONG_AGO, time_limit=60)
         if fewest is None:
             assert (result.status, bool(result.conflict)) == ("infeasible", True)
         else:
-            changes = differences(lines, to_lines(ward, result.roster))
+            changes = differences(lines, to_lines(problem.timeline, result.roster))
             assert (result.status, len(changes), Consequences(reading, changes).is_legal) == ("optimal", fewest, True)
         outcomes.append(fewest)
     assert {None, 1, 2, 3} <= set(outcomes)
@@ -103,7 +103,7 @@ def test_a_sick_call_in_the_theatre():
     sick = with_leave(ward, 4, on(1), on(3))
     result = repair(sick, before, now=LONG_AGO, time_limit=60)
     assert (result.status, result.score.violations, result.roster["T5"][1:4]) == ("optimal", (), (None,) * 3)
-    assert len(differences(to_lines(ward, before), to_lines(ward, result.roster))) <= 12
+    assert len(differences(to_cells(ward, before), to_cells(ward, result.roster))) <= 12
 
 
 class TestWhatItWouldTake:

@@ -21,7 +21,7 @@ from roster.web.forms.merging import Merging
 from roster.web.forms.sentences import Sentence
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
-from scheduler.parts.references import LONG, NIGHTS, PAST_MIDNIGHT
+from scheduler.parts.references import DOUBLES, LONG, NIGHTS, ON_CALL, PAST_MIDNIGHT
 from scheduler.parts.staff import Who
 from scheduler.rules import AnyRule, parse_rule
 from scheduler.rules.base import Goal
@@ -36,6 +36,7 @@ BUILT_IN_GROUP_LABELS = {
     NIGHTS: _("Any night"),
     LONG: _("Any shift of over 10 hours"),
     PAST_MIDNIGHT: _("Any that passes midnight"),
+    ON_CALL: _("Any on-call"),
 }
 SPARE_WEIGHTS = 3
 
@@ -238,6 +239,8 @@ class RuleForm(Merging, Dating, forms.Form):
             if f'"{group}"' in in_use or (1 < len(codes) < len(catalogue.shifts) and codes not in offered):
                 offered.append(codes)
                 choices.append((group, label))
+        if not self.is_cover and (f'"{DOUBLES}"' in in_use or catalogue.combinations()):
+            choices.append((DOUBLES, _("Doubles")))
         return choices + [(group.key, group.name) for group in catalogue.groups_of(Group.Kind.SHIFTS)]
 
     def _prepare_people(self) -> None:

@@ -32,12 +32,27 @@ class CoverForm(WithDays):
     )
     patients_per_nurse = NumberField(label=_("Patients for each nurse"), required=False, min_value=0.1)
     skill = choice(_("Skill"), {})
+    position = choice(_("Position"), {})
 
-    OWN = ("where", "shifts", "band_start", "band_end", "bound", "figure", "measure", "patients_per_nurse", "skill")
+    OWN = (
+        "where",
+        "shifts",
+        "band_start",
+        "band_end",
+        "bound",
+        "figure",
+        "measure",
+        "patients_per_nurse",
+        "skill",
+        "position",
+    )
 
     def prepare(self) -> None:
         self.offer("skill", [("", _("any skill")), *self.groups["skills"]])
-        self.fields["skill"].required = False
+        self.offer(
+            "position", [("", _("any position")), *((p.name, p.name) for p in self.catalogue.positions.values())]
+        )
+        self.fields["skill"].required = self.fields["position"].required = False
         for field in self.OWN if self.old else ():
             del self.fields[field]
 
@@ -54,7 +69,7 @@ class CoverForm(WithDays):
             ),
             Sentence(
                 "need <figure>{bound} {figure}</figure> <ratio>1</ratio> {measure} <ratio>{patients_per_nurse}</ratio>"
-                " with {skill}",
+                " with {skill} in {position}",
                 figure=When("measure", "people percent"),
                 ratio=When("measure", "ratio"),
             ),
@@ -73,6 +88,7 @@ class CoverForm(WithDays):
 
     def _needs(self, data: Data) -> list[Data]:
         need: Data = {"skill": data["skill"] or None, "percent": data["measure"] == "percent"}
+        need["position"] = data["position"] or None
         if data["measure"] == "ratio":
             need["patients_per_nurse"] = self.needed("patients_per_nurse")
         else:

@@ -121,6 +121,7 @@ class BalanceForm(WithDays):
             "weekends": _("weekends"),
             "overtime": _("overtime hours"),
             "wishes": _("granted wishes"),
+            "positions": _("each position that they may fill"),
         },
     )
     shifts = ticks(_("Shifts"))
@@ -128,6 +129,9 @@ class BalanceForm(WithDays):
 
     def prepare(self) -> None:
         self.fields["severity"].initial = "must" if self.old else "goal"
+        has_positions = any(need.position for rule in self.catalogue.covers.values() for need in rule.needs)
+        if not (has_positions or (self.old and self.old.what == "positions")):
+            self.offer("what", [each for each in self.fields["what"].choices if each[0] != "positions"])  # type: ignore[attr-defined]
 
     def sentence(self) -> list[Any]:
         return [

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.solver.lines import building, nurse
-from tests.random_wards import VARIANTS, random_ward
+from tests.random_wards import VARIANTS, random_ward, shape_of
 from tests.scheduler.solver.lines.boards import board_of
 from tests.wards import make_ward
 
@@ -26,14 +26,14 @@ def boards(request, monkeypatch):
 
 
 def every_line(problem):
-    _, days, values = problem.shape
+    _, days, values = shape_of(problem)
     return (np.array(line) for line in itertools.product(range(values), repeat=days))
 
 
 def test_lines_cost_what_the_judge_says(boards):
     rng, legal = np.random.default_rng(0), 0
     for problem, board in boards:
-        nurses, days, values = problem.shape
+        nurses, days, values = shape_of(problem)
         for roster in rng.integers(values, size=(60, nurses, days)):
             lines = [each.line_of(row) for each, row in zip(board.nurses, roster, strict=True)]
             breaches, *costs = board.costs(sum(line.amounts for line in lines)) if all(lines) else (1,)

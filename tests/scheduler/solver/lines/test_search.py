@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.wards import realistic_ward
-from scheduler.problem import lower
+from scheduler.lowering import lower
 from scheduler.solver.lines import building
 from scheduler.solver.lines.messages import NoPost
 from scheduler.solver.search_state import Candidate

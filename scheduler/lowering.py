@@ -1,0 +1,164 @@
+"""From a ward to a problem; and to the next, when a cell is given something that the ward does not offer."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from scheduler.grid import Roster, to_lines
+from scheduler.problem import Level, Objective, Problem, objective_of
+from scheduler.rules.asked import Asked
+from scheduler.rules.base import Rule
+from scheduler.rules.fixed import BUILT_IN_RULES, DUTY_RULES
+from scheduler.rules.growing import surcharges
+from scheduler.rules.posts import no_spare_posts
+from scheduler.tally import Possible, Tally, possible_values
+from scheduler.timeline import Focus, Timeline
+from scheduler.ward import Ward
+
+Watch = Callable[[Tally], None]
+
+
+def lower(ward: Ward, *rosters: Roster | None, watch: Watch = lambda tally: None) -> Problem:
+    """Its tallies can judge those rosters. `watch` sees each as it is made, and can end the work by raising."""
+    timeline = Timeline(ward)
+    for roster in rosters:
+        if roster is not None:
+            to_lines(timeline, roster)
+    return Lowering(timeline, watch).problem
+
+
+class Lowering:
+    def __init__(self, timeline: Timeline, watch: Watch = lambda tally: None) -> None:
+        self.timeline = timeline
+        self._watch = watch
+        self._rules = [rule for rule in (*BUILT_IN_RULES, *DUTY_RULES, *timeline.ward.rules) if rule.enabled]
+        self._possible: dict[tuple[bool, int], Possible] = {}  # by whether the period repeats, and by stage
+        self._admitted = len(timeline.admitted)
+        self._objectives: dict[int, Objective] = {}  # by the rule's place
+
+        self._tallies = self._lowered(timeline)
+        self._caps = list(no_spare_posts(timeline, [tally for each in self._tallies for tally in each]))
+        self.problem = self._assembled()
+
+    def catch_up(self) -> Problem:
+        """Takes in what the timeline has admitted since. It lowers only those nurses, and those days' cover."""
+        cells = self.timeline.admitted[self._admitted :]
+        if not cells:
+            return self.problem
+        self._admitted += len(cells)
+
+        view = self.timeline.focused(cells)
+        assert view.focus is not None
+        gone: set[Tally] = set()
+        new: list[Tally] = []
+        for place, fresh in enumerate(self._lowered(view, cells)):
+            stale = [tally for tally in self._tallies[place] if _is_in_focus(tally, view.focus)]
+            fresh = _reusing(stale, fresh)
+            if fresh != stale:
+                old = set(stale)
+                gone |= old.difference(fresh)
+                new += [tally for tally in fresh if tally not in old]
+                self._tallies[place] = _replaced(self._tallies[place], old, fresh)
+                self._objectives.pop(place, None)
+
+        earlier = self.problem
+        self.problem = self._assembled()
+        self.problem.learn_from(earlier, gone, new)
+        return self.problem
+
+    def _assembled(self) -> Problem:
+        musts: list[Tally] = []
+        priorities: dict[int, list[Objective]] = {}
+        for place, (rule, tallies) in enumerate(zip(self._rules, self._tallies, strict=True)):
+            if not rule.goal:
+                musts += tallies
+                continue
+            if place not in self._objectives:
+                self._objectives[place] = objective_of(self.timeline.ward, rule, tallies)
+            priorities.setdefault(rule.goal.priority, []).append(self._objectives[place])
+
+        levels = tuple(Level.of(priority, priorities[priority]) for priority in sorted(priorities))
+        return Problem(self.timeline, (*musts, *self._caps), levels, self.timeline.offered)
+
+    def _lowered(self, timeline: Timeline, cells: Sequence[tuple[int, int]] = ()) -> list[list[Tally]]:
+        """Each rule's tallies."""
+        lowered = self._by_stage(timeline, goals=True)
+        if timeline.repeats and any(nurse.known_days for nurse in timeline.ward.nurses):
+            turn = timeline.whole.single_turn
+            turn = turn.focused(cells) if cells else turn
+            for wrapped, single in zip(lowered, self._by_stage(turn, goals=False), strict=True):
+                wrapped += _at_the_joins(turn, single, wrapped)
+        return lowered
+
+    def _by_stage(self, timeline: Timeline, *, goals: bool) -> list[list[Tally]]:
+        lowered: list[list[Tally]] = [[] for _ in self._rules]
+        for stage in sorted({rule.stage for rule in self._rules}):
+            key = (timeline.repeats, stage)
+            if key not in self._possible:
+                musts = (tally for tallies in lowered for tally in tallies if not tally.rule.goal)
+                self._possible[key] = possible_values(musts, timeline.offered)
+
+            for rule, tallies in zip(self._rules, lowered, strict=True):
+                if rule.stage != stage or (rule.goal and not goals):
+                    continue
+                for tally in _tallies(rule, timeline, self._possible[key]):
+                    if timeline.focus is None:
+                        self._watch(tally)
+                    tallies.append(tally)
+        return lowered
+
+
+def _tallies(rule: Rule, timeline: Timeline, possible: Possible) -> Iterator[Tally]:
+    """The rule's own, as its goal changes them."""
+    tallies = rule.lower(timeline, possible)
+    if rule.gives_way:
+        tallies = Asked.of(timeline).without_her_patterns(tallies)
+
+    made = []
+    for tally in tallies:
+        made.append(tally)
+        yield tally
+    if rule.goal and rule.goal.growing and not rule.grows_by_itself:
+        yield from surcharges(made)
+
+
+def _at_the_joins(turn: Timeline, single: list[Tally], wrapped: list[Tally]) -> list[Tally]:
+    """What a repeating period owes to its real neighbours, beyond what it owes to itself."""
+
+    def asks(tally: Tally) -> tuple[object, ...]:
+        return tally.terms, tally.low, tally.high, tally.known
+
+    asked = set(map(asks, wrapped)) if single else set()
+    found = []
+    for tally in single:
+        outside = [day for day in (tally.days[0] - 1, *tally.days) if not turn.inside(day)]
+        if any(turn.known(nurse, day) for nurse in tally.nurses for day in outside) and asks(tally) not in asked:
+            found.append(replace(tally, is_at_a_join=True))
+    return found
+
+
+def _is_in_focus(tally: Tally, focus: Focus) -> bool:
+    if tally.cover:
+        return tally.days[0] in focus.days
+    return tally.rule.is_shared or tally.nurses[0] in focus.nurses
+
+
+def _reusing(stale: list[Tally], fresh: list[Tally]) -> list[Tally]:
+    """One that is as it was stays the same object, so that all that is known of it still holds."""
+    by_terms: dict[object, list[Tally]] = {}
+    for tally in stale:
+        by_terms.setdefault(tally.terms, []).append(tally)
+
+    found = []
+    for tally in fresh:
+        alike = by_terms.get(tally.terms, [])
+        if same := next((each for each in alike if each.says_the_same_as(tally)), None):
+            alike.remove(same)
+        found.append(same or tally)
+    return found
+
+
+def _replaced(tallies: list[Tally], stale: set[Tally], fresh: list[Tally]) -> list[Tally]:
+    """The fresh ones take the places of the stale, in their order, and any more go last."""
+    waiting = iter(fresh)
+    found = [next(waiting, None) if tally in stale else tally for tally in tallies]
+    return [*filter(None, found), *waiting]
