@@ -6,6 +6,7 @@ With no `timing`, a change holds from the usual day.
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 from typing import Literal
 
 from django.db import transaction
@@ -16,7 +17,7 @@ from roster.bridge.catalogue import Catalogue
 from roster.models.history import Timing
 from roster.models.rules import Rule
 from roster.reports.rule_book import in_full
-from roster.reports.rule_names import is_name_taken, name_after_change
+from roster.reports.rule_names import has_made_name, is_name_taken, name_after_change
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_unit
@@ -44,6 +45,7 @@ def save_rule(
     timing = timing or usual_timing(access.unit)
     catalogue, row, old = _current(access, row, timing)
     if rule == old:
+        row.check_no_move_is_meant(timing)
         return row
     if rule.locked and not access.may(Can.CHANGE_LOCKED_RULES):
         raise Refusal(say("Only an admin can lock a rule."))
@@ -61,9 +63,19 @@ def save_rule(
     if old:
         rule = rule.model_copy(update={"name": name_after_change(old, rule, catalogue, row)})
 
+    # The form showed the rule as it will be in the end, and the trail tells of the day that she chose.
+    has_plans = old is not None and any(day > timing.since for day in row.days_of_change)
+    former = Catalogue(access.unit, timing.since).rules.get(row, old) if has_plans else old
     stored = _store(catalogue, row, rule, timing)
-    before = in_full(old, catalogue) if old else ""
-    _audit(access, stored, before, words.joined([in_full(rule, _catalogue(access, timing)), detail], " "), timing)
+    now = _catalogue(access, timing)
+    if old and has_plans:
+        if has_made_name(old, catalogue) and has_made_name(rule, catalogue):  # such a name goes by the end too
+            stored.name = name_after_change(old, now.rules[stored].model_copy(update={"name": old.name}), now, stored)
+            stored.save()
+        rule = Catalogue(access.unit, timing.since).rules.get(stored, rule)
+
+    before = in_full(former, catalogue) if former else ""
+    _audit(access, stored, before, words.joined([in_full(rule, now), detail], " "), timing)
     return stored
 
 
@@ -90,17 +102,23 @@ def delete_rule(*, access: Access, row: Rule, timing: Timing | None = None) -> N
 def switch_rule(*, access: Access, row: Rule, on: bool) -> None:
     _, row, old = _current(access, row, Timing())
     assert old is not None
-    save_rule(access=access, row=row, rule=old.model_copy(update={"enabled": on}))
+    timing = usual_timing(access.unit)._replace(is_by_hand=True)
+    save_rule(access=access, row=row, rule=old.model_copy(update={"enabled": on}), timing=timing)
 
 
 @transaction.atomic
-def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) -> None:
-    """A goal that shares its priority gets one of its own. One that is alone joins its neighbour."""
+def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) -> Timing:
+    """A goal that shares its priority gets one of its own. One that is alone joins its neighbour.
+
+    The rule book shows the order as it will be in the end, so the move waits for any planned change of a priority.
+    """
     timing = usual_timing(access.unit)
     catalogue, row, old = _current(access, row, timing)
     if old is None or old.goal is None:
         raise Refusal(say("Only a goal has a priority."))
 
+    if (settled := _last_change_of_priority(catalogue)) > max(timing.since, timing.overrules):
+        timing = Timing(settled)
     step = -1 if direction == "up" else 1
     places: dict[Rule, float] = {r: rule.goal.priority for r, rule in catalogue.rules.items() if rule.goal}
     others = sorted({place for other, place in places.items() if other != row and other.enabled}, reverse=step < 0)
@@ -110,7 +128,7 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
     elif beyond:
         places[row] = beyond[0]
     else:
-        return
+        return timing
 
     passed = (other for other, place in places.items() if places[row] <= place <= old.goal.priority)
     if step < 0 and not access.may(Can.CHANGE_LOCKED_RULES) and any(other.locked for other in passed):
@@ -122,6 +140,17 @@ def move_goal(*, access: Access, row: Rule, direction: Literal["up", "down"]) ->
         _store(catalogue, each, with_priority(catalogue.rules[each], order.index(place) + 1), timing)
     catalogue = Catalogue(access.unit)
     _audit(access, row, before, in_full(catalogue.rules[row], catalogue), timing)
+    return timing
+
+
+def _last_change_of_priority(catalogue: Catalogue) -> date:
+    days = [date.min]
+    for row in catalogue.rules:
+        in_force = [day for day, edition in row.steps("edition").items() if edition]
+        goals = {day: catalogue.read_rule(row.on(day)).goal for day in in_force}
+        priorities = {day: goal and goal.priority for day, goal in goals.items()}
+        days += [day for earlier, day in pairwise(in_force) if priorities[earlier] != priorities[day]]
+    return max(days)
 
 
 @transaction.atomic

@@ -9,7 +9,7 @@ from django.urls import reverse
 from roster.actions.notices import notify_admins
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
-from roster.models.history import A_DAY, Timing
+from roster.models.history import A_DAY, Steps, Timing
 from roster.models.units import Contract, Membership, Skill
 from roster.store.access import Access
 from roster.store.timing import published_periods
@@ -36,7 +36,12 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
             facts["ends"] = None
 
     is_new = member.pk is None
+    days = (member.starts, left)
+    if back or expiries != member.expiries or (facts.get("starts", days[0]), facts.get("ends", left)) != days:
+        timing = timing._replace(is_chosen=False)  # the day may be meant for these alone
+    planned = {name: member.steps(name) for name in ("contract_id", "rostered", "counts_toward_cover")}
     member.change(facts, timing)
+    _check_not_joined(member, planned, timing)
     if is_new and member.rostered and timing.first_day:
         _join(member, timing.first_day)
     if member.starts and member.ends and member.ends < (back or member.starts):
@@ -47,8 +52,22 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
 
     # An expiry has a day of its own, so it need not wait for the next roster.
     held = {skill for skills in member.ever("skill_ids") for skill in skills}
-    from_today = Timing(min(timing.since, member.unit.today()))
+    from_today = Timing(min(timing.since, member.unit.today()), overrules=date.max)
     member.change({"expiries": {skill: last for skill, last in expiries.items() if skill in held}}, from_today)
+
+
+def _check_not_joined(member: Membership, planned: dict[str, Steps], timing: Timing) -> None:
+    """One absence that runs on into the next may as well be meant to end before it."""
+    if not timing.is_by_hand or timing.until < date.max:
+        return
+    after = max(timing.since, member.unit.today())
+    for name, steps in planned.items():
+        if joined := [day for day in steps if day > after and day not in member.steps(name)]:
+            text = say(
+                "The same is planned from {day}. Give the last day of this change, or bring that one forward with"
+                " “Move or call off”."
+            )
+            raise Refusal(text.having(day=words.full_date(joined[0])), field="holds_until")
 
 
 def _join(member: Membership, usual_day: date) -> None:

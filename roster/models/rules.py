@@ -48,6 +48,13 @@ class Rule(Archivable, Dated):
             self.parameters = edition["parameters"]
             self.enabled = edition["enabled"]
 
+    def _change_fact(self, name: str, old: Any, new: Any, timing: Timing) -> None:
+        """A rule that begins on a later day is changed from that day."""
+        if old and not self.on(timing.since).edition:
+            first = next(day for day, edition in self.steps(name).items() if edition and day > timing.since)
+            timing = timing._replace(since=first)
+        super()._change_fact(name, old, new, timing)
+
     def _carried_over(self, value: Any, old: Any, new: Any) -> Any:
         """Only the keys that she changed, so that a change which is due later is not brought forward with them."""
         if old is None or new is None:

@@ -19,7 +19,12 @@ def published_periods(unit: Unit) -> QuerySet[Period]:
 def usual_timing(unit: Unit) -> Timing:
     """From the day after all that is published, and not before today. With nothing published, from the beginning."""
     last = published_periods(unit).aggregate(last=Max("end"))["last"]
-    return Timing(max(last + A_DAY, unit.today())) if last else Timing()
+    return Timing(max(last + A_DAY, unit.today())) if last else from_the_beginning(unit)
+
+
+def from_the_beginning(unit: Unit) -> Timing:
+    """It was always so, until a change that is still to come. A scenario's changes hold for all of its days."""
+    return Timing(overrules=date.max if unit.scenario_of_id else unit.today())
 
 
 def chosen_timing(unit: Unit, day: date | None, *, is_correction: bool = False, reason: str = "") -> Timing:
@@ -29,7 +34,8 @@ def chosen_timing(unit: Unit, day: date | None, *, is_correction: bool = False, 
         return usual._replace(reason=reason)
     if day and day < unit.today() and usual.first_day and not is_correction:
         raise Refusal(say("That day has passed. Choose a later one, or say that this corrects a mistake."))
-    return Timing(day or date.min, reason=reason, is_chosen=True, is_correction=is_correction)
+    timing = Timing(day) if day else from_the_beginning(unit)
+    return timing._replace(reason=reason, is_chosen=True, is_correction=is_correction)
 
 
 def timing_for(period: Period) -> Timing:
@@ -41,7 +47,8 @@ def timing_for(period: Period) -> Timing:
         since = period.start
     else:
         since = date.min
-    return Timing(since, shown=max(since, period.end))
+    last = max(since, period.end)
+    return Timing(since, shown=last, overrules=last)
 
 
 def rosters_touched(unit: Unit, since: date) -> Words:

@@ -13,7 +13,7 @@ from django.utils.html import format_html_join
 from pydantic import BaseModel, ValidationError
 
 from roster.base.refusal import Refusal
-from roster.models.history import Dated, Timing
+from roster.models.history import A_DAY, Dated, Timing
 from roster.models.rosters import Period
 from roster.reports.facts import Stage
 from roster.store.access import Access, units_of
@@ -86,6 +86,36 @@ def report_change(request: HttpRequest, access: Access, former: Dated) -> None:
         )
     elif day:
         report_timing(request, access, Timing(day))
+    report_plans(request, access, former)
+
+
+def report_plans(request: HttpRequest, access: Access, former: Dated) -> None:
+    """Says where a change that has just been saved ends, and what it does to those that were planned."""
+    row = type(former)._base_manager.filter(pk=former.pk).first()
+    first = row.first_difference(former) if row else None
+    if row is None or first is None or access.is_scenario:
+        return
+
+    lost = row.plans_lost_since(former, access.unit.today())
+    if lost:
+        days = words.listed(map(words.full_date, lost))
+        flash.warning(request, say("It replaces what was planned for {days}.", days=days))
+
+    changed = [name for name in row.DATED if row.steps(name) != former.steps(name)]
+    later = {day for each in (row, former) for name in changed for day in each.steps(name) if day > first}
+    told: list[Words] = []
+    for day in sorted(later.difference(lost)):
+        has_ended = row.is_as(former, day)
+        if has_ended and day in row.days_of_change:
+            told.append(say("It lasts until {day}.", day=words.full_date(day - A_DAY)))
+        if day in row.days_of_change and day in former.days_of_change:
+            told.append(say("The change of {day} still takes effect.", day=words.full_date(day)))
+        elif day in former.days_of_change and day > access.unit.today():
+            told.append(say("It brings forward what was planned for {day}.", day=words.full_date(day)))
+        if has_ended:
+            break
+    if told:
+        flash.warning(request, words.joined(told, " "))
 
 
 def recent_changes(access: Access, kind: str, row: Dated, stages: list[Stage]) -> dict[str, Any]:

@@ -117,6 +117,12 @@ class StaffPreview(Preview):
             )
             self.warnings.append(words.joined([text, rosters_touched(self.unit, day)], " "))
 
+        after = max(self.timing.since, self.timing.overrules)
+        changed = [each.member for each in self.planned if each.member and {"contract", "skills"} & each.facts.keys()]
+        if names := [str(her) for her in changed if any(day > after for day in her.days_of_change)]:
+            text = say("What is already planned for {people} still takes effect on its day.")
+            self.warnings.append(text.having(people=words.listed(names, most=5)))
+
     def _check_limits(self) -> None:
         limits = Limits(self.access, self.catalogue)
         missed: dict[str, list[Words]] = defaultdict(list)

@@ -136,6 +136,12 @@ class CoverTableForm(Dating, forms.Form):
         new_date = self.cleaned_data["new_date"]
         if timing.since > self.stretch.last:
             self.add_error("holds_from", _("The cover is another by then. Choose that above, and change it there."))
+        elif timing.is_chosen and not (self.changes or new_date) and self._has_come_lately():
+            text = say(
+                "You have chosen a day, but changed no figure. To give this cover another first day, press"
+                " “Move or call off” on its rule's form. Otherwise leave this day as it was."
+            )
+            self.add_error("holds_from", str(text))
         if new_date and (new_date > self.stretch.last or self.access.unit.today() <= new_date < self.stretch.first):
             self.add_error("new_date", _("The cover is another on that day. Choose that above, and add it there."))
 
@@ -152,6 +158,12 @@ class CoverTableForm(Dating, forms.Form):
             text = say("You have changed {day}, which is before this day. Save that by itself.", day=min(early))
             self.add_error("holds_from", str(text))
         self.timing = timing._replace(shown=self.table.catalogue.day)
+
+    def _has_come_lately(self) -> bool:
+        """Whether this cover begins on a day after today, or after the one that she chose."""
+        passed = min((self.timing or Timing()).since, self.access.unit.today())
+        rows = [row for line in self.table.lines if (row := line.rule or line.shift)]
+        return any(passed < day <= self.stretch.first for row in rows for day in row.days_of_change)
 
     def _check_against_others(self, line: CoverLine, figures: dict[str, Figures]) -> None:
         """The minimum, the desired and the most of one place must be in that order."""

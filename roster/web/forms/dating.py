@@ -65,13 +65,14 @@ class Dating(Crispy):
             "hx_target": "find .touched",
             "hx_sync": "this:replace",
         }
+        days = [name for name in ("offered_day", "holds_from", "holds_until") if name in self.fields]
         if self._offered is None:
-            fields = Div("offered_day", "holds_from", touched, "change_reason", **asks)
+            fields = Div(*days, touched, "change_reason", **asks)
             return [Fold(say("Only from a later day"), fields, in_use=bool(self.data.get("holds_from")))]
 
         is_open = any(self.data.get(name) for name in ("is_correction", "change_reason"))
         more = Fold(say("A correction, or a reason"), "is_correction", "change_reason", in_use=is_open)
-        return [Div("offered_day", "holds_from", touched, more, css_class="when", **asks)]
+        return [Div(*days, touched, more, css_class="when", **asks)]
 
     def _clean_form(self) -> None:
         """Before `clean`, so that it has the timing."""
@@ -84,12 +85,18 @@ class Dating(Crispy):
         is_as_offered = str(day or "") == offered or day is None
         if is_as_offered and not is_correction:
             day = self._offered
+        elif is_correction and day and (is_as_offered or day == self._offered):
+            text = say("Give the day from which it was wrong. If it always was, clear this day.")
+            self.add_error("holds_from", str(text))
+            return
+
         try:
             timing = chosen_timing(self._unit, day, is_correction=bool(is_correction), reason=reason or "")
         except Refusal as refusal:
             self.add_error("is_correction", str(refusal))
         else:
-            self.timing = timing._replace(is_chosen=timing.is_chosen and (bool(is_correction) or not is_as_offered))
+            is_chosen = bool(is_correction) or not is_as_offered
+            self.timing = timing._replace(is_chosen=timing.is_chosen and is_chosen, is_by_hand=True)
 
 
 class WhenForm(Dating, forms.Form):

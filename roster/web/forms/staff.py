@@ -57,6 +57,10 @@ class MemberForm(Merging, Dating, forms.ModelForm):
             self.initial = {**self.initial, "name": person.name, "email": person.email}
             self.initial |= {f"valid_until_{pk}": last for pk, last in self.instance.expiries.items()}
             self.ask_when(access.unit)
+            if not access.is_scenario and any(day > access.unit.today() for day in self.instance.days_of_change):
+                self.fields["holds_until"] = DateField(
+                    label=_("Only until"), required=False, help_text=_("For a change that ends before the next one.")
+                )
             if self.instance.ends:
                 self.fields["starts"].help_text = _("If they come back after their last day, give that day here.")
             if person.user_id:
@@ -105,6 +109,12 @@ class MemberForm(Merging, Dating, forms.ModelForm):
             elif name in self.data:
                 expiries.pop(skill.pk, None)
         self.cleaned_data["expiries"] = expiries
+
+        until = self.cleaned_data.pop("holds_until", None)
+        if until and self.timing and until < self.timing.since:
+            self.add_error("holds_until", _("The last day cannot be before the first."))
+        elif until and self.timing:
+            self.timing = self.timing._replace(until=until)
 
 
 class SharedPersonForm(Crispy, forms.Form):

@@ -13,7 +13,7 @@ from roster.store.timing import usual_timing
 from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.cover import CoverTableForm
-from roster.web.pages import period_that_sent, posted, report_timing, way_back
+from roster.web.pages import period_that_sent, posted, report_plans, report_timing, way_back
 from roster.web.refusals import explained
 from roster.web.transactions import saves_in_turn
 from scheduler.words import say
@@ -35,11 +35,15 @@ def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
     if form.is_valid() and form.cleaned_data["new_date"]:
         form = form.with_new_column()
     elif form.is_valid() and (timing := form.timing):
-        with explained(request):
+        rows = {row for line, _ in form.changes if (row := line.rule or line.shift)}
+        formers = [type(row)._base_manager.get(pk=row.pk) for row in rows]
+        with explained(request, form):
             save_cover(access=access, fingerprint=form.cleaned_data["fingerprint"], changes=form.changes, timing=timing)
             flash.success(request, say("The cover is saved."))
             if form.changes:
                 report_timing(request, access, timing)
+            for former in formers:
+                report_plans(request, access, former)
             here = reverse("cover", args=[unit_id])
             if "on" in request.GET or timing.is_chosen:
                 here += f"?on={max(timing.since, stretch.first)}"

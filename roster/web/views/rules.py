@@ -16,6 +16,7 @@ from roster.reports.rule_book import contents, editions_after, rule_book, why_fu
 from roster.reports.rule_names import KIND_TITLES, free_name
 from roster.store.access import Access
 from roster.store.capabilities import Can
+from roster.store.timing import usual_timing
 from roster.web import flash
 from roster.web.access import authorise
 from roster.web.forms.dating import WhenForm
@@ -28,6 +29,7 @@ from roster.web.pages import (
     posted,
     recent_changes,
     report_change,
+    report_plans,
     report_timing,
     way_back,
 )
@@ -76,7 +78,7 @@ def edit_rule(request: HttpRequest, unit_id: int, rule_id: int | None = None, ki
 
     back = way_back(request, access, reverse("cover" if form.is_cover else "rules", args=[unit_id]))
     if form.rule and form.is_valid():
-        with explained(request):
+        with explained(request, form):
             actions.save_rule(access=access, rule=form.rule, row=row, timing=form.timing)
             flash.success(request, say("Saved: {reading}", reading=reading))
             if row:
@@ -101,8 +103,15 @@ def delete_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
         with explained(request):
             actions.delete_rule(access=access, row=row, timing=form.timing)
             report_timing(request, access, form.timing)
+            report_plans(request, access, row)
         return redirect(back)
-    lead = say("If you may want it again, switch it off instead.")
+
+    lead: Words = say("If you may want it again, switch it off instead.")
+    if coming := editions_after(
+        usual_timing(access.unit).first_day or access.unit.today(), row, Catalogue(access.unit)
+    ):
+        days = words.listed(words.full_date(stage.since) for stage in coming)
+        lead = words.joined([say("What is planned for it on {days} goes with it.", days=days), lead], " ")
     return confirm_page(
         request,
         say("Delete “{name}”?", name=row),
@@ -121,11 +130,13 @@ def adjust_rule(request: HttpRequest, unit_id: int, rule_id: int) -> HttpRespons
     row = _changeable(access, rule_id)
     change = request.POST.get("change")
     with explained(request):
+        timing = None
         if change in ("on", "off"):
             actions.switch_rule(access=access, row=row, on=change == "on")
         elif change in ("up", "down"):
-            actions.move_goal(access=access, row=row, direction="up" if change == "up" else "down")
-        report_timing(request, access)
+            timing = actions.move_goal(access=access, row=row, direction="up" if change == "up" else "down")
+        report_timing(request, access, timing)
+        report_plans(request, access, row)
         return redirect(f"{reverse('rules', args=[unit_id])}#rule-{row.pk}")
     return redirect("rules", unit_id)
 

@@ -93,7 +93,7 @@ class TestHerContract:
 
     def test_a_coming_change_can_be_moved_or_called_off(self, head, unit):
         change(head, unit, "Ana", contract=part_time(unit), holds_from=on(30))
-        change(head, unit, "Ana", name="Anna", holds_from=on(3))
+        change(head, unit, "Ana", name="Anna")
         her = member(unit, "Anna")
         assert days_of(her) == [on(30)]
         move(head, "member", her, 30, holds_from=on(40))
@@ -104,7 +104,7 @@ class TestHerContract:
 
     def test_putting_the_old_value_back_is_in_the_trail_too(self, head, unit):
         change(head, unit, "Ana", contract=part_time(unit), holds_from=on(20))
-        change(head, unit, "Ana", contract=unit.contracts.get(name="Full").pk)
+        change(head, unit, "Ana", contract=unit.contracts.get(name="Full").pk, holds_from=on(20))
         called_off = unit.audit_trail.first()
         assert (str(called_off.after), str(called_off.holds_from)) == ("contract: Full", on(20))
 
