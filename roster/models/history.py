@@ -162,7 +162,7 @@ class Dated(models.Model):
         planned = [day for day in self.steps(name) if day > timing.since]
         if timing.is_by_hand and planned and all(_is_same(steps[day], stored[day]) for day in stored):
             text = say(
-                "That is already so, until the change of {day}. To undo that change, press “Move or call off” beside it."
+                "That is already so, until the change of {day}. To undo that, press “Move or call off” beside it."
             )
             raise Refusal(text.having(day=words.full_date(planned[0])), field="holds_from")
         self.rewrite(name, steps)

@@ -31,7 +31,7 @@ def chosen_timing(unit: Unit, day: date | None, *, is_correction: bool = False, 
     """With no day, a change holds from the usual one, and a correction from the beginning."""
     usual = usual_timing(unit)
     if day == usual.since or not (day or is_correction):
-        return usual._replace(reason=reason)
+        return usual._replace(reason=reason, is_correction=is_correction)
     if day and day < unit.today() and usual.first_day and not is_correction:
         raise Refusal(say("That day has passed. Choose a later one, or say that this corrects a mistake."))
     timing = Timing(day) if day else from_the_beginning(unit)

@@ -86,7 +86,17 @@ def report_change(request: HttpRequest, access: Access, former: Dated) -> None:
         )
     elif day:
         report_timing(request, access, Timing(day))
+    else:
+        _report_unmoved(request, access, former)
     report_plans(request, access, former)
+
+
+def _report_unmoved(request: HttpRequest, access: Access, row: Dated) -> None:
+    """The form showed a later change beside the usual day, so she may think that it now holds from then."""
+    usual = max(usual_timing(access.unit).since, access.unit.today())
+    if not access.is_scenario and (later := [day for day in row.days_of_change if day > usual]):
+        text = say("The change of {day} keeps its day. To give it another, press “Move or call off” beside it.")
+        flash.info(request, text.having(day=words.full_date(later[-1])))
 
 
 def report_plans(request: HttpRequest, access: Access, former: Dated) -> None:

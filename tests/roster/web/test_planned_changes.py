@@ -147,6 +147,10 @@ class TestAFormThatWouldSaveNothing:
                 assert "Move or call off" in errors(submit(admin, address, holds_from=on(day)))["holds_from"]
                 assert submit(admin, address).redirect_chain
 
+    def test_with_the_offered_day_says_that_the_change_keeps_its_own(self, head, unit):
+        change(head, unit, "Part", holds_from=on(60))
+        assert "The change of 19 Mar 2027 keeps its day" in change(head, unit, "Part").text
+
     def test_with_the_value_that_holds_until_the_planned_change_does_too(self, head, unit):
         change(head, unit, "Part", holds_from=on(60))
         assert "already so, until the change of 19 Mar" in errors(change(head, unit, "Full"))["holds_from"]
