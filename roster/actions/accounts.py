@@ -11,11 +11,13 @@ from django.utils.crypto import salted_hmac
 from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
+from roster.actions.audit import Subject, audit, audit_facts
 from roster.actions.mail import post_letter
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.mail import Letter
-from roster.models.units import Person
+from roster.models.units import Membership, Person
+from roster.reports.facts import NONE
 from roster.store.locks import locked_users
 from scheduler import words
 from scheduler.words import say
@@ -52,6 +54,14 @@ def password_path(user: User) -> str:
 
 
 @transaction.atomic
+def hand_out_password_path(*, user: User, owner: User) -> str:
+    """It opens all of the owner's units, so the trail of each tells of it."""
+    for member in Membership.objects.filter(person__user=owner):
+        audit(user, member.unit, Subject.ROLES, member, after=say("Made a password link."))
+    return password_path(owner)
+
+
+@transaction.atomic
 def mail_password_link(*, name: str) -> None:
     """Does nothing for an unknown name, and does not tell. One letter in a few minutes is enough."""
     now = timezone.now()
@@ -74,10 +84,19 @@ def change_email(*, user: User, email: str) -> None:
     """Letters to her old address are dropped, unless it is another's too: anonymising would not find them."""
     account = User.objects.filter(pk=user.pk)
     old_email = account.values_list("email", flat=True).first()
+    _audit_email(user, old_email or "", email)
     account.update(email=email)
     Person.objects.filter(user=user).update(email=email)
     if not User.objects.filter(email=old_email).exists():
         Letter.objects.filter(to=old_email, invitation=None).delete()
+
+
+def _audit_email(user: User, old: str, new: str) -> None:
+    title = say("e-mail")
+    for member in Membership.objects.filter(person__user=user):
+        audit_facts(user, member.unit, Subject.PEOPLE, member, {title: old or NONE}, {title: new or NONE})
+    if user.is_superuser and old != new:  # without the addresses: anonymising does not reach the site's own entries
+        audit(user, None, Subject.PEOPLE, say("Site admin"), before=say("An address."), after=say("Another address."))
 
 
 def change_language(*, user: User, language: str) -> None:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from roster.models.accounts import User
 from roster.models.audit import AuditEntry
 from roster.models.history import Timing
-from roster.models.units import Contract, Membership, Shift, Unit
+from roster.models.units import Contract, Membership, Person, Shift, Unit
 from roster.reports.facts import Facts, differences
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
@@ -77,3 +77,14 @@ def audit_over_time(
         if after and (before, after) != last:
             audit(user, new.unit, subject, new, before=before, after=after, timing=timing._replace(since=day))
         last = (before, after)
+
+
+def former_name(person: Person) -> Words:
+    return say("Former member {number}", number=str(person.pk))
+
+
+def erase_from_trail(members: list[int], name: str) -> None:
+    """Someone's details, and the reasons that were given about her. What was done stays, under that name."""
+    trail = AuditEntry.objects.filter(member__in=members)
+    trail.update(name=name, reason="")
+    trail.filter(subject=Subject.PEOPLE).update(before="", after=say("The details are erased."))

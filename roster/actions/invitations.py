@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from roster.actions.audit import Subject, audit
 from roster.actions.mail import post_letter
 from roster.actions.units import forget_people
 from roster.base.refusal import Refusal
@@ -22,7 +23,7 @@ LIFE = timedelta(days=14)
 
 
 @transaction.atomic
-def invite(*, member: Membership, site_url: str, by_mail: bool, click: str = "") -> str:
+def invite(*, user: User, member: Membership, site_url: str, by_mail: bool, click: str = "") -> str:
     """Returns the link, which is not stored. Any earlier one stops working.
 
     `click` is a random text that stands for one press of the button. Given it again, it returns the same link.
@@ -39,6 +40,8 @@ def invite(*, member: Membership, site_url: str, by_mail: bool, click: str = "")
     fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
     invitation, _ = Invitation.objects.update_or_create(member=member, defaults=fields)
     invitation.letters.all().delete()  # they were for the earlier link
+    told = say("Sent an invitation.") if by_mail else say("Made an invitation link.")
+    audit(user, member.unit, Subject.ROLES, member, after=told)
     if by_mail:
         context = {"member": member, "link": link, "days": LIFE.days}
         post_letter(
@@ -77,6 +80,9 @@ def join(*, invitation: Invitation, user: User) -> None:
         raise Refusal(say("This link has been used already."))
 
     invited = invitation.member.person
+    for member in invited.memberships.all():
+        audit(user, member.unit, Subject.ROLES, member, before=say("No account."), after=say("An account."))
+
     person = Person.objects.filter(user=user).first()
     if person is None:
         invited.user = user

@@ -15,7 +15,7 @@ from scheduler.words import Words
 
 def notify(members: Iterable[Membership], title: Words, path: str, detail: Words = "") -> None:
     """Tells those who have an account. Call it in the transaction of what it tells of."""
-    current = {member.pk: member for member in members if not member.has_left}
+    current = {member.pk: member for member in members if not member.is_away}
     accounts = User.objects.filter(person__memberships__in=current, is_active=True)
     for account in accounts.annotate(member_id=F("person__memberships")):
         _post(account, current[account.member_id].unit, title, path, detail)
@@ -29,7 +29,7 @@ def notify_admins(unit: Unit, title: Words, path: str, detail: Words = "", *, bu
 
 def admins_of(unit: Unit) -> list[User]:
     """Its own who have an account, or else the site's."""
-    admins = [member for member in unit.memberships.filter(role=Role.ADMIN) if not member.has_left]
+    admins = [member for member in unit.memberships.filter(role=Role.ADMIN) if not member.is_away]
     accounts = User.objects.filter(is_active=True).order_by("pk")
     return list(accounts.filter(person__memberships__in=admins) or accounts.filter(is_superuser=True))
 

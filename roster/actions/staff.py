@@ -4,9 +4,9 @@ from typing import Any
 from django.db import transaction
 
 from roster.actions.approvals import watching_the_locks
-from roster.actions.audit import Subject, audit, audit_facts, audit_over_time
+from roster.actions.audit import Subject, audit, audit_facts, audit_over_time, erase_from_trail, former_name
 from roster.actions.parts import check_unused_by_rules
-from roster.actions.terms import change_terms, check_still_bound, tell_if_escaping
+from roster.actions.terms import change_terms, check_still_bound, tell_if_added_again, tell_if_escaping
 from roster.actions.units import forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
@@ -101,6 +101,7 @@ def store_member(
     _audit(access, former, member, timing, catalogue)
     if former:
         tell_if_escaping(access, former, member, catalogue)
+    tell_if_added_again(access.user, former, member)
     return member
 
 
@@ -143,6 +144,7 @@ def share_person(*, user: User, unit: Unit, person: Person) -> Membership:
     Invitation.objects.filter(member__person=person).delete()  # it was given for fewer units
     member = unit.memberships.create(person=person, starts=usual_timing(unit).first_day)
     audit_facts(user, unit, Subject.PEOPLE, member, {}, personal_facts(member))
+    tell_if_added_again(user, None, member)
     return member
 
 
@@ -154,7 +156,11 @@ def remove_member(*, user: User, member: Membership) -> None:
     is_rostered = is_rostered or Catalogue(member.unit).was_named("nurse", str(member.pk))
     if is_rostered and not member.unit.scenario_of_id:
         raise Refusal(say("{member} is in a roster, which must stay as it is. Set a last day instead.", member=member))
-    audit(user, member.unit, Subject.PEOPLE, member, before=say("On the staff."))
+
+    # Once she is gone, there is nobody left to anonymise.
+    name = member.unit.spell(former_name(member.person))
+    erase_from_trail([member.pk], name)
+    audit(user, member.unit, Subject.PEOPLE, name, before=say("On the staff."))
     member.delete()
     forget_people([member.person_id])
 

@@ -1,22 +1,31 @@
 """Changing someone's terms from a day: her contract, her skills, and when she is on the staff."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 
 from roster.actions.notices import notify_admins
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
+from roster.models.accounts import User
+from roster.models.audit import AuditEntry
 from roster.models.history import A_DAY, Steps, Timing
+from roster.models.rules import Rule
 from roster.models.units import Contract, Membership, Skill
 from roster.store.access import Access
 from roster.store.timing import published_periods
 from scheduler import words
+from scheduler.formats.spreadsheets import folded
 from scheduler.parts.staff import Nurse
 from scheduler.rules import AnyRule
 from scheduler.words import Words, say
+from scheduler.words.storing import with_own_words
+
+LATELY = timedelta(days=120)
 
 
 def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> None:
@@ -30,6 +39,8 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
     expiries = facts.pop("expiries", member.expiries)
     left = member.ends
     back = day_of_return(member, facts, timing)
+    # A last day that is just lifted opens the unit to her at once, though she waits for the next roster.
+    opens = back if timing.is_chosen or back == facts.get("starts") else member.unit.today()
     if back:
         facts["starts"] = member.starts
         if facts.get("ends", left) == left:
@@ -46,14 +57,19 @@ def change_terms(member: Membership, facts: dict[str, Any], timing: Timing) -> N
         _join(member, timing.first_day)
     if member.starts and member.ends and member.ends < (back or member.starts):
         raise Refusal(say("The last day cannot be before the first."), field="ends")
-    if back and left:
-        steps = {day: value for day, value in member.steps("rostered").items() if not left < day < back}
-        member.rewrite("rostered", steps | {left + A_DAY: False} | {back: member.on(back).rostered})
+    if back and left and opens:
+        _leave_a_gap(member, "rostered", left, back)
+        _leave_a_gap(member, "on_staff", left, opens)
 
     # An expiry has a day of its own, so it need not wait for the next roster.
     held = {skill for skills in member.ever("skill_ids") for skill in skills}
     from_today = Timing(min(timing.since, member.unit.today()), overrules=date.max)
     member.change({"expiries": {skill: last for skill, last in expiries.items() if skill in held}}, from_today)
+
+
+def _leave_a_gap(member: Membership, fact: str, left: date, back: date) -> None:
+    steps = {day: value for day, value in member.steps(fact).items() if not left < day < back}
+    member.rewrite(fact, steps | {left + A_DAY: False} | {back: getattr(member.on(back), fact)})
 
 
 def _check_not_joined(member: Membership, planned: dict[str, Steps], timing: Timing) -> None:
@@ -156,3 +172,64 @@ def tell_if_escaping(access: Access, old: Membership, new: Membership, catalogue
     notify_admins(
         new.unit, title.having(who=access.user.display_name, member=new.in_words), path, detail, but=access.user
     )
+
+
+def tell_if_added_again(user: User, old: Membership | None, new: Membership) -> None:
+    """Someone who is ended and added afresh has no past shifts, so a locked rule misses her rest and her hours.
+
+    The renaming, the ending and the adding may come in any order.
+    """
+    unit = new.unit
+    is_named_anew = old is None or _known_as(old) != _known_as(new)
+    is_going = old is not None and _is_leaver(new) and not _is_leaver(old)
+    if not (is_named_anew or is_going) or unit.scenario_of_id or new.is_agency:
+        return
+    if not Rule.with_archived.filter(unit=unit, locked=True).exists():
+        return
+
+    others = unit.memberships.filter(is_agency=False).exclude(pk=new.pk).select_related("person")
+    pairs = []
+    if is_named_anew:
+        taken = _known_as(new) - (_known_as(old) if old else set())
+        touched = unit.audit_trail.filter(at__gte=timezone.now() - LATELY).values("member")
+        recent = others.filter(Q(ends__gte=unit.today() - LATELY) | Q(pk__in=touched))
+        leavers = filter(_is_leaver, recent.exclude(ends=None, rostered=True, history=[]))
+        pairs += [(new, leaver) for leaver in leavers if taken & _ever_known_as(leaver)]
+    if is_going:
+        hers = _ever_known_as(new)
+        pairs += [(other, new) for other in others.filter(pk__gt=new.pk) if hers & _known_as(other)]
+
+    for newcomer, leaver in pairs:
+        title = say("{newcomer} has a name or staff number that {leaver}, who is leaving or has left, has had")
+        title = title.having(newcomer=newcomer.in_words, leaver=leaver.in_words)
+        detail = say(
+            "{who} made the change. If they are one person, the union's rules do not see their earlier shifts.",
+            who=user.display_name,
+        )
+        notify_admins(unit, title, reverse("person", args=[unit.pk, newcomer.pk]), detail, but=user)
+
+
+def _is_leaver(member: Membership) -> bool:
+    """Whether she has a last day, or is off the roster now or later, having been on it."""
+    today = member.unit.today()
+    later = [is_on for day, is_on in member.steps("rostered").items() if day > today]
+    is_off = not all([member.on(max(today, member.starts or today)).rostered, *later])
+    has_been_on = member.is_ever_rostered and member.ever("rostered") != [False, True]  # as a newcomer waits to join
+    return member.ends is not None or (is_off and has_been_on)
+
+
+def _known_as(member: Membership) -> set[str]:
+    return {folded(text) for text in (member.person.name, member.staff_number) if text}
+
+
+def _ever_known_as(member: Membership) -> set[str]:
+    """The audit trail has what she was called before."""
+    found = _known_as(member)
+
+    def note(text: str) -> str:
+        found.add(folded(text))
+        return text
+
+    for before in member.audit_trail.filter(subject=AuditEntry.Subject.PEOPLE).values_list("before", flat=True):
+        with_own_words(before, note)
+    return found

@@ -12,7 +12,7 @@ LONGEST_REASON = 2000
 
 
 class AuditEntry(models.Model):
-    """One line of the audit trail. It holds words, so it outlives what it is about. Only anonymising changes one."""
+    """One line of the audit trail. It holds words, so it outlives what it is about. Only erasing a name changes one."""
 
     class Subject(models.TextChoices):
         PEOPLE = "people", _("People")

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from roster.models.accounts import LONGEST_LANGUAGE
 from roster.models.history import A_DAY, UNARCHIVED, Archivable, Dated
+from roster.models.pay import StoredPay
 from roster.models.shaped import shaped, shaped_or_null
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS, ByDay, Weekday
@@ -57,7 +58,8 @@ class Unit(models.Model):
     sheet_kind = models.CharField(max_length=10, choices=SheetKind, default=SheetKind.FAVOURITES)
     first_choices = models.PositiveIntegerField(default=4)
     second_choices = models.PositiveIntegerField(default=4)
-    pay = shaped(PayRules, default=dict, blank=True)  # with nothing set, they follow the unit's rules
+    # With nothing set, they follow the unit's rules.
+    pay: PayRules = shaped(StoredPay, default=dict, blank=True)  # type: ignore[arg-type]
     swaps_need_approval = models.BooleanField(default=True)
     ledger_weeks = models.PositiveSmallIntegerField(default=26)
     scenario_of = models.ForeignKey("Period", models.CASCADE, null=True, related_name="scenarios")  # see Scenario
@@ -218,7 +220,9 @@ class Membership(Dated):
         "expiries": dict[int, date],
         "counts_toward_cover": bool,
         "rostered": bool,
+        "on_staff": bool,
     }
+    on_staff = True  # false between a last day and a return. It always ends as true, and so needs no column.
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="memberships")
     person = models.ForeignKey(Person, models.PROTECT, related_name="memberships")
@@ -250,6 +254,29 @@ class Membership(Dated):
     @property
     def has_left(self) -> bool:
         return self.ends is not None and self.ends < self.unit.today()
+
+    @property
+    def is_away(self) -> bool:
+        """Whether she has left, for good or until a later day. The unit is then closed to her."""
+        return self.has_left or self.returns_on is not None
+
+    @property
+    def returns_on(self) -> date | None:
+        """If she has left, and is to come back."""
+        steps = self.steps("on_staff")
+        if len(steps) == 1 or self.on(today := self.unit.today()).on_staff:
+            return None
+        return min(day for day in steps if day > today)
+
+    def move(self, day: date, to: date | None) -> None:
+        """If her return is called off, her last day stands again."""
+        super().move(day, to)
+        if self.on_staff:
+            return
+        gone = max(self.steps("on_staff"))
+        self.ends = gone - A_DAY
+        for name in ("on_staff", "rostered"):
+            self.rewrite(name, {first: value for first, value in self.steps(name).items() if first != gone})
 
     def is_on_roster(self, first: date, last: date) -> bool:
         first = max(first, self.starts or first)

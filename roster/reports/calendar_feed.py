@@ -24,7 +24,7 @@ def calendar_of(person: Person) -> bytes:
 
     domain = Site.objects.get().calendar_domain
     for member in person.memberships.select_related("unit"):
-        if member.has_left:
+        if member.is_away:
             continue
         versions = latest_versions(member.unit.today() - KEPT_FOR).filter(period__unit=member.unit)
         for version in versions.defer("cells", "entries", "snapshot", "ledger"):

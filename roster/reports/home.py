@@ -9,12 +9,14 @@ from django.db.models import Q
 from roster.base.refusal import Refusal
 from roster.models.jobs import Job
 from roster.models.leave import Leave
+from roster.models.publishing import Approval
 from roster.models.rosters import Period
 from roster.models.swaps import Swap
 from roster.models.units import Membership, Unit
 from roster.reports.swap_market import Market
 from roster.store.access import Access
 from roster.store.bookings import days_of_leave, periods_to_cover
+from roster.store.capabilities import Can
 from roster.store.drafts import coming_period
 from roster.store.duties import Duty, coming_duties
 from roster.store.sheets import open_periods
@@ -33,6 +35,7 @@ class UnitCard:
     leave_requests: int
     swaps_waiting: int
     to_cover: list[Period]
+    to_approve: list[Period]  # those that ask an admin to let them break the union's rules
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,9 @@ class NurseCard:
     offers: int = 0
 
 
-def unit_card(unit: Unit) -> UnitCard:
+def unit_card(access: Access) -> UnitCard:
+    unit = access.unit
+    asked = unit.periods.filter(approval__state=Approval.State.ASKED)
     period = coming_period(unit)
     undecided = Swap.objects.filter(period__unit=unit, state__in=Swap.UNDECIDED).select_related("taker__person")
     return UnitCard(
@@ -56,6 +61,7 @@ def unit_card(unit: Unit) -> UnitCard:
         leave_requests=Leave.objects.filter(member__unit=unit, state=Leave.State.REQUESTED).count(),
         swaps_waiting=sum(swap.waits_for_head for swap in undecided),
         to_cover=periods_to_cover(unit),
+        to_approve=list(asked) if access.may(Can.APPROVE_OVERRIDES) else [],
     )
 
 

@@ -78,7 +78,7 @@ def units_of(user: User) -> list[Access]:
 
 
 def _access(user: User, unit: Unit, member: Membership | None) -> Access | None:
-    if member and member.has_left:
+    if member and member.is_away:
         member = None
     if user.is_superuser:
         return Access(user, unit, Role.ADMIN, member)

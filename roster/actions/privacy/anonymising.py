@@ -4,11 +4,12 @@ from django.urls import reverse
 from django.utils import timezone
 from pydantic import ValidationError
 
-from roster.actions.audit import Subject, audit
+from roster.actions.audit import Subject, audit, erase_from_trail, former_name
 from roster.actions.privacy.mentions import rewrite_texts
 from roster.actions.privacy.names import Renamer
 from roster.base.refusal import Refusal
 from roster.bridge.snapshots import snapshot_ward
+from roster.models.accounts import User
 from roster.models.audit import AuditEntry
 from roster.models.entries import CellChange, Entry, PlacedEntry
 from roster.models.imports import Alias, Upload
@@ -67,7 +68,7 @@ def anonymise(*, access: Access, person: Person) -> str:
     units = list(Unit.objects.filter(Q(pk__in=real) | Q(scenario_of__unit__in=real)).values_list("pk", flat=True))
     members = _with_copies(list(person.memberships.values_list("pk", flat=True)), units)
 
-    name = access.unit.spell(say("Former member {number}", number=str(person.pk)))
+    name = access.unit.spell(former_name(person))
     addresses = [person.email, person.user.email if person.user else ""]
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=members)
     rename = Renamer([person.name, *addresses], name, but_not=others.values_list("name", flat=True))
@@ -75,13 +76,12 @@ def anonymise(*, access: Access, person: Person) -> str:
     _erase_her_own_words(members, units)
     Letter.objects.filter(to__in=addresses).delete()
     if person.user:
+        _keep_as_actor(person.user, name)
         person.user.delete()
     nobody = {"name": name, "email": "", "feed_token": "", "anonymised_at": timezone.now()}
     Person.objects.filter(memberships__in=members).update(**nobody)
 
-    trail = AuditEntry.objects.filter(member__in=members)
-    trail.update(name=name, reason="")
-    trail.filter(subject=Subject.PEOPLE).update(before="", after=say("The details are erased."))
+    erase_from_trail(members, name)
     for member in person.memberships.select_related("unit", "person"):
         Notice.objects.filter(path=reverse("person", args=[member.unit_id, member.pk])).delete()  # with a former name
         audit(access.user, member.unit, Subject.PEOPLE, member, before=say("Named."), after=say("Anonymised."))
@@ -94,6 +94,13 @@ def anonymise(*, access: Access, person: Person) -> str:
     except (IntegrityError, ValidationError):
         raise Refusal(say("Two skills, contracts or groups would get the same name, so nothing was changed.")) from None
     return name
+
+
+def _keep_as_actor(user: User, name: str) -> None:
+    """What she did goes to an account that has only her new name, and that nobody can sign in to."""
+    done = AuditEntry.objects.filter(user=user)
+    if done.exists():
+        done.update(user=User.objects.create_user(name, is_active=False))
 
 
 def _with_copies(members: list[int], units: list[int]) -> list[int]:

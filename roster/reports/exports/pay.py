@@ -1,15 +1,41 @@
 """A unit's pay periods and overtime."""
 
-from datetime import date
+from datetime import date, datetime, time
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.audit import AuditEntry
+from roster.models.history import A_DAY, Timing
+from roster.models.pay import pay_steps
 from roster.models.units import Unit
+from roster.store.timing import published_periods, usual_timing
 from scheduler.parts.pay import PayRules
 from scheduler.payroll import pay_rules_implied_by
+from scheduler.words import say
+
+HOURS_DOWNLOADED = say("Downloaded the planned hours.")
 
 
 def pay_rules(unit: Unit, on: date = date.max) -> PayRules:
-    """Until the unit sets its own, they follow its rule book as it is on that day."""
-    if unit.pay.model_fields_set:
-        return unit.pay
+    """Those of a roster that begins on that day. Until the unit sets its own, they follow its rule book."""
+    steps = pay_steps(unit.pay)
+    rules = steps[max(day for day in steps if day <= on)]
+    if rules.model_fields_set:
+        return rules
     return pay_rules_implied_by(Catalogue(unit, on).rules.values())
+
+
+def usual_day_for_pay(unit: Unit) -> date | None:
+    """None is the beginning. A unit's first own rules reach back so far, unless payroll has had hours without them."""
+    if not (unit.pay.model_fields_set or _has_gone_to_payroll(unit)):
+        return None
+    return Timing(max(usual_timing(unit).since, *pay_steps(unit.pay))).first_day
+
+
+def _has_gone_to_payroll(unit: Unit) -> bool:
+    """Whether planned hours have been downloaded since a published roster ended."""
+    first = published_periods(unit).order_by("end").first()
+    if first is None:
+        return False
+    ended = datetime.combine(first.end + A_DAY, time(), unit.zone)
+    exports = unit.audit_trail.filter(subject=AuditEntry.Subject.EXPORTS, at__gte=ended)
+    return HOURS_DOWNLOADED in exports.values_list("after", flat=True).iterator()

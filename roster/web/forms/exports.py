@@ -4,7 +4,11 @@ from crispy_forms.bootstrap import InlineRadios
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from roster.web.forms.fields import ClockField, Crispy, DateField, NumberField, paragraph, shown_when, side_by_side
+from roster.models.units import Unit
+from roster.reports.exports.pay import pay_rules, usual_day_for_pay
+from roster.store.timing import from_the_beginning, usual_timing
+from roster.web.forms.dating import Dating
+from roster.web.forms.fields import ClockField, DateField, Fold, NumberField, paragraph, shown_when, side_by_side
 from roster.web.forms.merging import Merging
 from scheduler.parts.pay import PayRules
 from scheduler.words import say
@@ -18,7 +22,7 @@ PERIODS = {
 }
 
 
-class PayForm(Merging, Crispy, forms.Form):
+class PayForm(Merging, Dating, forms.Form):
     period = forms.ChoiceField(label=_("A pay period is"), choices=PERIODS)
     anchor = DateField(label=_("The first day of any one pay period"), required=False)
     overtime_past_contract = forms.BooleanField(label=_("Hours past the contract, over a pay period"), required=False)
@@ -37,8 +41,30 @@ class PayForm(Merging, Crispy, forms.Form):
     night_starts = ClockField(label=_("Night starts"))
     night_ends = ClockField(label=_("Night ends"))
 
-    def __init__(self, *args: Any, rules: PayRules) -> None:
+    def __init__(self, *args: Any, unit: Unit) -> None:
+        rules = pay_rules(unit)
         super().__init__(*args, initial=rules.model_dump() | {"by_clock": str(rules.by_clock)})
+        self.unit = unit
+        self.usual_day = usual_day_for_pay(unit)
+        if self.usual_day or usual_timing(unit).first_day:
+            self.ask_when(unit, self.usual_day)
+        if "holds_from" not in self.fields:
+            return
+
+        day = self.fields["holds_from"]
+        day.help_text = _("Rosters that begin before this day keep their hours.")
+        if self.usual_day is None:
+            day.initial = None
+            day.help_text = _("If blank, these first rules hold for every roster, published ones too.")
+
+    @property
+    def when_layout(self) -> list[Any]:
+        """Pay bears on no must, so it does not say which rosters are touched."""
+        if "holds_from" not in self.fields:
+            return []
+        is_open = any(self.data.get(name) or name in self.errors for name in ("is_correction", "change_reason"))
+        more = Fold(say("A correction, or a reason"), "is_correction", "change_reason", in_use=is_open)
+        return ["offered_day", "holds_from", more]
 
     def layout(self) -> list[Any]:
         return [
@@ -49,7 +75,10 @@ class PayForm(Merging, Crispy, forms.Form):
             side_by_side("overtime_past_day", "overtime_past_week", "overtime_past_period"),
             InlineRadios("by_clock"),
             shown_when("by_clock", "True", side_by_side("night_starts", "night_ends")),
+            *self.when_layout,
         ]
 
     def clean(self) -> None:
         self.rules = self.checked(lambda: PayRules(**self.cleaned_data))
+        if self.usual_day is None and not self.data.get("holds_from"):
+            self.timing = from_the_beginning(self.unit)._replace(reason=self.timing.reason if self.timing else "")

@@ -7,23 +7,26 @@ from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
 from roster.actions.audit import audit_export
-from roster.actions.units import save_pay_rules
+from roster.actions.pay import change_pay_rules
+from roster.models.history import Timing
 from roster.models.units import Unit
 from roster.reports.exports import blanks, excel
 from roster.reports.exports.edition import Edition, draft_edition, published_edition, standing_edition
 from roster.reports.exports.hours import planned_hours_csv
 from roster.reports.exports.month import month_pdf
 from roster.reports.exports.paper import PAPERS, Paper
-from roster.reports.exports.pay import pay_rules
+from roster.reports.exports.pay import HOURS_DOWNLOADED, pay_rules
 from roster.reports.exports.wall import MOST_DAYS_ACROSS, parts, wall_pdf
 from roster.reports.exports.workbook import roster_workbook
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import at_one_moment
+from roster.web import flash
 from roster.web.access import authorise, authorise_period
 from roster.web.downloads import download, download_csv
 from roster.web.forms.exports import PERIODS, PayForm
 from roster.web.pages import form_page, posted
+from roster.web.refusals import explained
 from roster.web.transactions import makes_own_transactions, saves_in_turn
 from scheduler import words
 from scheduler.formats.roster_csv import format_roster
@@ -41,7 +44,7 @@ def exports(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         "chosen": request.GET.get("version", ""),
         "papers": PAPERS,
         "paper": _paper(request, access.unit),
-        "pay_period": PERIODS[pay_rules(access.unit).period],
+        "pay_period": PERIODS[pay_rules(access.unit, period.start).period],
     }
     return render(request, "exports/list.html", {"access": access, "tab": "unit", **context})
 
@@ -65,7 +68,7 @@ def planned_hours(request: HttpRequest, unit_id: int, period_id: int) -> HttpRes
     with at_one_moment():
         access, edition = _edition(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
         text = planned_hours_csv(edition)
-    audit_export(access.user, access.unit, edition.period, say("Downloaded the planned hours."))
+    audit_export(access.user, access.unit, edition.period, HOURS_DOWNLOADED)
     return download_csv(text, edition.filename(".csv", say("planned hours")))
 
 
@@ -109,9 +112,12 @@ def _chart(edition: Edition, only: str) -> str:
 
 
 @require_safe
+@makes_own_transactions
 def blank_wishes(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
-    content = blanks.wishes_workbook(period, _paper(request, access.unit))
+    with at_one_moment():
+        access, period = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
+        content = blanks.wishes_workbook(period, _paper(request, access.unit))
+    audit_export(access.user, access.unit, period, say("Downloaded the workbook for wishes."))
     return download(content, excel.CONTENT_TYPE, f"{access.unit} {period.start} {say('wishes')!s}.xlsx")
 
 
@@ -125,10 +131,16 @@ def staff_template(request: HttpRequest, unit_id: int) -> HttpResponse:
 def edit_pay_rules(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
     access, _ = authorise_period(request, unit_id, period_id, Can.IMPORT_AND_EXPORT)
     back = reverse("exports", args=[unit_id, period_id])
-    form = PayForm(posted(request), rules=pay_rules(access.unit))
+    form = PayForm(posted(request), unit=access.unit)
     if form.is_valid() and form.rules:
-        save_pay_rules(user=access.user, unit=access.unit, rules=form.rules)
-        return redirect(back)
+        timing = form.timing or Timing()
+        with explained(request, form):
+            change_pay_rules(user=access.user, unit=access.unit, rules=form.rules, timing=timing)
+            told = say("The pay rules hold for every roster.")
+            if day := timing.first_day:
+                told = say("The pay rules hold for rosters that begin on {day} or later.", day=words.full_date(day))
+            flash.success(request, told)
+            return redirect(back)
     lead = say("They hold for the whole unit, and change only the file of planned hours.")
     return form_page(request, form, say("Pay periods and overtime"), lead=lead, access=access, tab="unit", back=back)
 

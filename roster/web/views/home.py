@@ -20,7 +20,7 @@ def home(request: HttpRequest) -> HttpResponse:
     found = [access for access in led if sought.casefold() in access.unit.name.casefold()]
     page = Paginator(found, UNITS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {
-        "cards": [unit_card(access.unit) for access in page],
+        "cards": [unit_card(access) for access in page],
         "page": page,
         "sought": sought,
         "has_many": len(led) > UNITS_ON_A_PAGE,

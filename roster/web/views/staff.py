@@ -13,10 +13,11 @@ from django.views.decorators.http import require_POST, require_safe
 
 from roster.actions import invitations
 from roster.actions import staff as actions
-from roster.actions.accounts import password_path
+from roster.actions.accounts import hand_out_password_path
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User
+from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.staff import Invitation
 from roster.models.units import Membership
@@ -72,12 +73,16 @@ def person(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     if (member := catalogue.members.get(member_id)) is None:
         raise Http404
 
+    year_ago = access.unit.today() - timedelta(days=365)
+    hers = Leave.objects.filter(member__person=member.person, last__gte=year_ago).order_by("-first")
+    elsewhere = hers.approved().exclude(member=member).values_list("first", "last")  # its type is that unit's to know
     sees_all_rules = access.may(Can.CHANGE_RULES)
     context = {
         "line": StaffLine.of(member, catalogue),
         "stages": stages(member, catalogue)[::-1],
         "rules": personal_rules(catalogue, member, reader=None if sees_all_rules else member),
-        "leave": member.leave.standing().filter(last__gte=access.unit.today() - timedelta(days=365)).order_by("-first"),
+        "leave": hers.standing().filter(member=member),
+        "leave_elsewhere": [words.span_and_year(first, last) for first, last in elsewhere],
         "duties": coming_duties(member),
         "move_url": reverse("move-member-change", args=[unit_id, member_id]),
         "on_leave": days_of_leave(member),
@@ -117,7 +122,8 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
         return redirect(back)
 
     lead = say(
-        "Their wishes and leave in this unit go too, and any account of theirs stays."
+        "Their wishes and leave in this unit go too, as do their name and details in the audit trail."
+        " Any account of theirs stays."
         " For someone who is leaving, set a last day instead, so that they can be anonymised later."
     )
     if member == access.member and not access.user.is_superuser:
@@ -178,7 +184,9 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
                 say("{member} is in other units too, so only the site's admin can invite them.", member=member)
             )
         click = request.POST.get(ONCE_FIELD, "")
-        link = invitations.invite(member=member, site_url=site_url(request), by_mail=by_mail, click=click)
+        link = invitations.invite(
+            user=access.user, member=member, site_url=site_url(request), by_mail=by_mail, click=click
+        )
         context = {"member": member, "link": link, "by_mail": by_mail, "days": invitations.LIFE.days}
         return render(request, "staff/invited.html", {"access": access, "tab": "staff", **context})
     return redirect("staff", unit_id)
@@ -191,7 +199,8 @@ def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     member = _managed(access, member_id)
     user = member.person.user
     if user and user != access.user and access.may_speak_for(member.person):
-        context = {"access": access, "tab": "staff", "member": member, "link": site_url(request) + password_path(user)}
+        link = site_url(request) + hand_out_password_path(user=access.user, owner=user)
+        context = {"access": access, "tab": "staff", "member": member, "link": link}
         return render(request, "staff/password_link.html", context)
     flash.error(request, say("Only the site's admin can make a password link for {member}.", member=member))
     return redirect("staff", unit_id)
@@ -202,7 +211,7 @@ def invite_all(request: HttpRequest, unit_id: int) -> HttpResponse:
     access = authorise(request, unit_id, Can.REACH_PEOPLE)
     members = _to_invite(access) if settings.MAIL_IS_SET_UP else []
     for member in members:
-        invitations.invite(member=member, site_url=site_url(request), by_mail=True)
+        invitations.invite(user=access.user, member=member, site_url=site_url(request), by_mail=True)
     flash.success(
         request,
         say_n(

@@ -82,10 +82,10 @@ def test_the_sites_has_every_unit_but_no_scenario_and_tells_of_one_that_is_delet
 
 def test_files_of_personal_data_are_told(head, period, unit):
     put_out(head, period)
-    for route in ("download-ward", "planned-hours"):
+    for route in ("download-ward", "planned-hours", "blank-wishes"):
         head.get(url(route, unit, period))
     rows(head, url("audit-trail", unit))
-    assert unit.audit_trail.filter(subject="exports", user=head.user).count() == 3
+    assert unit.audit_trail.filter(subject="exports", user=head.user).count() == 4
 
 
 def test_only_anonymising_changes_it(busy, admin, unit, clock):
@@ -102,3 +102,38 @@ def test_only_anonymising_changes_it(busy, admin, unit, clock):
     text = str(rows(admin, url("audit-trail", unit)))
     assert [word for word in ("Ana", "Quill", "Newname", "example.org", "Her wish") if word in text] == []
     assert "contract: Part" in text
+
+
+def test_invitations_password_links_and_her_own_address_are_told(head, nurse, unit, client):
+    link = head.post(url("invite", unit, member(unit, "Bo"))).context["link"]
+    client.post(link, {"username": "bo", "password1": "a long password", "password2": "a long password"})
+    head.post(url("password-link", unit, member(unit, "Ana")))
+    submit(nurse, url("account"), email="new@example.org", password="a long password")
+    assert [(row["who"], row["name"], row["before"], row["after"]) for row in rows(head, url("audit-trail", unit))] == [
+        ("Ana", "Ana", "e-mail: ana@example.org", "e-mail: new@example.org"),
+        (head.user.display_name, "Ana", "", "Made a password link."),
+        ("Bo", "Bo", "No account.", "An account."),
+        (head.user.display_name, "Bo", "", "Made an invitation link."),
+    ]
+
+
+def test_what_someone_did_stays_under_her_anonymous_name(admin, head, unit, clock):
+    her = unit.memberships.get(person__user=head.user)
+    submit(head, url("edit-member", unit, member(unit, "Bo")), staff_number="1")
+    submit(admin, url("edit-member", unit, her), ends=on(3))
+    travel(clock, at(30), admin)
+    admin.post(url("privacy", unit, her), {"sure": "on"})
+    (row,) = rows(admin, url("audit-trail", unit), person=member(unit, "Bo").pk)
+    assert row["who"] == f"Former member {her.person_id}"
+    actor = member(unit, "Bo").audit_trail.get().user
+    assert (actor.is_active, actor.has_usable_password(), actor.email) == (False, False, "")
+
+
+def test_someone_who_is_removed_leaves_no_details_in_it(head, unit):
+    submit(head, url("new-member", unit), name="Zoe Quill", email="zoe@example.org", staff_number="S991")
+    zoe = member(unit, "Zoe Quill")
+    submit(head, url("edit-member", unit, zoe), name="Zoe Marsh", change_reason="Married")
+    head.post(url("remove-member", unit, zoe))
+    found = rows(head, url("audit-trail", unit))
+    assert [word for word in ("Zoe", "zoe@", "S991", "Married") if word in str(found)] == []
+    assert (found[0]["name"], found[0]["before"]) == (f"Former member {zoe.person_id}", "On the staff.")

@@ -298,6 +298,36 @@ class TestComingAndGoing:
         assert [ana(later).employed(day) for day in later.dates] == [False] * 3 + [True] * 4
         assert breaches(period) == []
 
+    def test_the_unit_stays_closed_to_her_until_she_returns(self, head, nurse, unit, clock):
+        def opens_on(day):
+            travel(clock, at(day), head, nurse)
+            return nurse.get(url("swaps", unit)).status_code == 200
+
+        change(head, unit, "Ana", ends=on(6))
+        assert not opens_on(30)
+        change(head, unit, "Ana", starts=on(300))
+        assert "<dt>Comes back</dt><dd>14 Nov 2027" in page(head, url("person", unit, member(unit, "Ana")))
+        assert not opens_on(31)
+        move(head, "member", member(unit, "Ana"), 300, holds_from=on(100))
+        assert (opens_on(99), opens_on(100)) == (False, True)
+
+    def test_a_return_that_is_called_off_gives_her_back_her_last_day(self, head, unit):
+        change(head, unit, "Ana", ends=on(6))
+        change(head, unit, "Ana", starts=on(300))
+        move(head, "member", member(unit, "Ana"), 300, call_off="")
+        her = member(unit, "Ana")
+        assert (str(her.ends), her.rostered, her.history) == (on(6), True, [])
+
+
+def test_her_page_has_the_dates_of_leave_from_her_other_unit(head, unit):
+    ana = member(unit, "Ana")
+    there = first_week(name="Other").unit.memberships.create(person=ana.person)
+    there.leave.create(first=on(1), last=on(2), kind="Compassionate")
+    there.leave.create(first=on(4), last=on(4), state="requested")
+    text = page(head, url("person", unit, ana))
+    assert (text.count("From another unit"), "20 Jan 2027" in text) == (1, True)
+    assert ("Compassionate" in text, "None in the last year" in text) == (False, False)
+
 
 class TestASkillThatExpires:
     @pytest.fixture

@@ -6,7 +6,10 @@ from datetime import timedelta
 import pytest
 
 from roster.models.units import Role
+from roster.reports.exports.edition import published_edition
+from roster.reports.exports.hours import planned_hours_csv
 from roster.store.duties import Published
+from roster.store.timing import usual_timing
 from tests.roster.conftest import Import, command, join, publish, submit, url
 from tests.roster.months import COVER, HOURS, REST, at, first_week, following, hours_of, judged, travel
 
@@ -40,6 +43,21 @@ class Changer:
 
     def ticks(self):
         self._change_someone(**{self.any(["rostered", "counts_toward_cover"]): self.any(["on", None])})
+
+    def expiry(self):
+        """It has a day of its own, which here is after all that is published."""
+        last = usual_timing(self.unit).since + timedelta(days=self.rng.randrange(3))
+        her = self.any(self.unit.memberships.filter(role=Role.NURSE))
+        skill = self.unit.skills.get().pk
+        self._save(url("edit-member", self.unit, her), skills=[skill], **{f"valid_until_{skill}": last})
+
+    def pay(self):
+        self._save(
+            url("pay-rules", self.unit, self.unit.periods.last()),
+            period=self.any(["roster", "week", "month"]),
+            overtime_past_day=self.rng.randint(4, 7),
+            by_clock=self.any(["True", "False"]),
+        )
 
     def newcomer(self):
         self._save(
@@ -114,6 +132,7 @@ def as_it_stands(period):
         "goals": [(goal.rule, goal.priority, goal.cost) for goal in draft.score.goals],
         "due": {key: load.minutes_due for key, load in draft.judged.loads.items()},
         "hours": hours_of(period),
+        "published hours": planned_hours_csv(published_edition(draft.period.versions.last())),
     }
 
 
@@ -123,6 +142,7 @@ def test_any_sequence_of_changes_with_the_usual_dates(seed, clock):
     period = first_week(*RULES, days=10)  # so that a week lies across its end
     admin = join(period.unit, Role.ADMIN)
     changer = Changer(rng, admin, period.unit)
+    changer.pay()  # a unit's first pay rules hold from the beginning
     published = []
     for month in range(2):
         staff = period.unit.memberships.on_roster(period.start, period.end)

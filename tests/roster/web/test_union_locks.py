@@ -167,3 +167,49 @@ def test_nor_can_she_move_a_change_of_a_locked_rule(head, admin, unit):
     submit(admin, url("edit-rule", unit, rest), hours=12)
     assert "Only an admin" in submit(head, f"{url('move-rule-change', unit, rest)}?day={on(7)}", call_off="").text
     assert unit.rules.get(name="Rest").history
+
+
+class TestEndingHerAndAddingHerAgain:
+    def change(self, head, unit, who, **fields):
+        assert submit(head, url("edit-member", unit, member(unit, who)), **fields).redirect_chain
+
+    def add(self, head, unit, name, **fields):
+        assert submit(head, url("new-member", unit), name=name, **fields).redirect_chain
+
+    @pytest.mark.parametrize("going", [{"ends": on(6)}, {"rostered": None}])
+    @pytest.mark.parametrize("order", ["end add", "add end", "end add-as-other rename"])
+    def test_under_the_name_that_she_had_is_told(self, head, admin, unit, going, order):
+        self.change(head, unit, "Cy", name="Cy (old)")
+        steps = {
+            "end": lambda: self.change(head, unit, "Cy (old)", **going),
+            "add": lambda: self.add(head, unit, "Cy"),
+            "add-as-other": lambda: self.add(head, unit, "Di"),
+            "rename": lambda: self.change(head, unit, "Di", name="Cy"),
+        }
+        for step in order.split():
+            steps[step]()
+        assert notices(admin) == ["Cy has a name or staff number that Cy (old), who is leaving or has left, has had"]
+
+    def test_under_the_number_that_she_had_is_too_but_not_long_after(self, head, admin, unit, clock):
+        self.change(head, unit, "Cy", staff_number="77")
+        self.change(head, unit, "Cy", name="Gone", staff_number="", ends=on(6))
+        self.add(head, unit, "Di", staff_number="78")
+        self.add(head, unit, "Ed", staff_number="77")
+        travel(clock, at(200), head)
+        self.add(head, unit, "Cy")
+        assert [title[:6] for title in notices(admin)] == ["Ed has"]
+
+    def test_is_not_told_where_no_rule_is_locked(self, head, admin, unit):
+        unit.rules.update(locked=False)
+        self.change(head, unit, "Cy", name="Cy (old)", ends=on(6))
+        self.add(head, unit, "Cy")
+        assert notices(admin) == []
+
+
+def test_a_request_shows_on_the_admins_home_page_until_it_is_answered(head, admin, period):
+    edit(head, period, "Ana", 5, shift="N")
+    publish(head, period, **OVERRIDE)
+    link = url("approval", period.unit, period)
+    assert (link in page(admin, "/"), link in page(head, "/")) == (True, False)
+    answer(admin, period, "decline", answer="No")
+    assert link not in page(admin, "/")
