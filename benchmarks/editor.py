@@ -5,7 +5,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from benchmarks.site import throwaway_site
@@ -51,18 +51,25 @@ def _editing(head: Visitor, preset: str) -> list[bool]:
     page, members = period.get_absolute_url(), list(period.unit.memberships.values_list("pk", flat=True))
     revision = period.revision
 
-    def edit() -> None:
+    def edit(shift: str | None) -> None:
         nonlocal revision
-        shift = rng.choice([None, *(shift.code for shift in ward.shifts)])
         change = {"nurse": rng.choice(members), "date": str(rng.choice(period.dates)), "shift": shift}
         revision = (
             head.send_json(f"{page}draft/", {"revision": revision, "changes": [change]}).checked().json()["revision"]
         )
 
+    def edit_times() -> None:
+        """Times that no cell has had yet, for the most part."""
+        shift = rng.choice(ward.shifts)
+        end = datetime.combine(period.start, shift.end) + timedelta(minutes=5 * rng.randint(1, 36))
+        edit(f"{shift.code} {shift.start:%H:%M}-{end:%H:%M}")
+
+    codes = [None, *(shift.code for shift in ward.shifts)]
     _publish_before(period)  # which also makes the first request find the ward changed
     return [
         _timed(f"the grid, {ward.name}", lambda: head.get(page).checked(), 300),
-        _timed(f"an edit, {ward.name}", edit, 150),
+        _timed(f"an edit, {ward.name}", lambda: edit(rng.choice(codes)), 150),
+        _timed(f"an edit of times, {ward.name}", edit_times, 150),
     ]
 
 

@@ -13,7 +13,6 @@ from roster.reports.facts import unit_facts
 from roster.store.holidays import lacks_region, public_holidays
 from roster.store.locks import lock_unit
 from scheduler import Ward
-from scheduler.parts.pay import PayRules
 from scheduler.words import say
 
 
@@ -94,7 +93,3 @@ def forget_people(ids: list[int]) -> None:
     """Deletes those of them who have no account and are in no unit."""
     in_a_unit = Membership.objects.filter(person=models.OuterRef("pk"))
     Person.objects.filter(~models.Exists(in_a_unit), pk__in=ids, user=None).delete()
-
-
-def save_pay_rules(*, user: User, unit: Unit, rules: PayRules) -> None:
-    change_unit(user=user, unit=unit, facts={"pay": rules})

@@ -65,6 +65,7 @@ def dated_facts(row: Changeable, catalogue: Catalogue) -> Facts:
         say("skills"): skills_of(row, catalogue) or NONE,
         NURSE_FACTS["rostered"]: _yes_or_no(row.rostered),
         NURSE_FACTS["counts_toward_cover"]: _yes_or_no(row.counts_toward_cover),
+        **({} if row.on_staff else {say("on the staff"): _yes_or_no(False)}),
     }
 
 

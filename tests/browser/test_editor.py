@@ -67,7 +67,7 @@ def test_the_menu_by_touch(page, demo, sign_in):
     menu.get_by_label("In charge").check()
     menu.get_by_label("Note").fill("Leaves early")
     press(menu, "Save")
-    expect(cell(phone, 2, 1)).to_have_attribute("aria-label", "Long day; in charge; note: Leaves early")
+    expect(cell(phone, 2, 1)).to_have_attribute("aria-label", "Long day (in charge); note: Leaves early")
     follow(phone, "Day view")
     check_page(phone)
 

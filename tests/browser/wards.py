@@ -10,9 +10,9 @@ from tests.browser.conftest import PATIENCE, PHONE, follow, press, tab
 from tests.served import PASSWORD
 
 
-def load_unit(admin, site, ward):
+def load_unit(admin, site, ward, days_earlier=0):
     """Uploads the ward, moved to start soon, and leaves the admin's page on it. Returns the moved ward."""
-    ward = starting_soon(ward, date.today())
+    ward = starting_soon(ward, date.today()).moved(-days_earlier)
     admin.goto(f"{site.url}/units/upload/")
     file = {"name": "ward.json", "mimeType": "application/json", "buffer": WARD_FILE.format(ward).encode()}
     admin.get_by_label("Ward file").set_input_files(file)

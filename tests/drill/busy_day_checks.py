@@ -29,7 +29,7 @@ def check_that_no_edit_is_lost_or_replaced_unseen(head):
     last_notes = {}
     for period, command, status in head.edits:
         (change,) = command["changes"]
-        part = "note" if "note" in change else "shift"
+        part = "note" if "note" in change else "shifts"
         made = list(period.edits.filter(page=command["page"]))
         assert len(made) <= (status == 200)
         if part == "note":
@@ -68,7 +68,6 @@ def check_that_nobody_was_ever_booked_twice(hospital):
             for member in published.members:
                 duties[people[member]] += published.duties(member)
         for a, b in (pair for hers in duties.values() for pair in combinations(hers, 2)):
-            assert a.date != b.date
             assert a.end <= b.start or b.end <= a.start
 
     stored = PublishedDuty.objects.filter(period__in=hospital.periods).values_list("member__person", "start", "end")

@@ -16,6 +16,7 @@ from django.urls import reverse
 from roster.base import broker
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.accounts import User
+from roster.models.entries import unpacked
 from roster.models.jobs import Job
 from roster.models.units import Membership, Person, Role
 from roster.serving.demo import starting_soon
@@ -170,9 +171,9 @@ def fill(client, period, *lines):
 
 
 def as_text(period, cells):
-    codes = {None: ".", **dict(period.unit.shifts.values_list("pk", "code"))}
-    members = period.unit.memberships.filter(rostered=True)
-    return ["".join(codes[pk] for pk in cells.get(str(each.pk), [None] * period.days)) for each in members]
+    codes = dict(period.unit.shifts.values_list("pk", "code"))
+    lines = [cells.get(str(each.pk), [None] * period.days) for each in period.unit.memberships.filter(rostered=True)]
+    return ["".join("&".join(codes[each.shift] for each in unpacked(cell)) or "." for cell in line) for line in lines]
 
 
 def draft_of(period):

@@ -57,6 +57,8 @@ def lived_in_ward():
         contracts=[{"name": "Half", "hours": 18.75}],
         shift_groups=[{"name": "Daytime", "shifts": ["D", "E"]}],
         date_groups=[{"name": f"{HER}'s exams", "dates": [{"first": on(5), "last": on(6)}]}],
+        positions=[{"name": "Triage", "skill": "RN"}],
+        combinations=[["D", "E"]],
         holidays={on(2): "Founders' day"},
         notes=f"{HER} keeps the keys.",
         time_zone="Europe/Athens",
@@ -92,6 +94,8 @@ def live_in(ward=None):
         for day in days:
             edit(head, period, name, day, shift="D")
     edit(head, period, HER, 0, note="No nights: migraines", in_charge=True)
+    short = {"shift": "D", "position": "Triage", "times": {"start": "07:00", "end": "11:00"}, "reason": "part"}
+    edit(head, period, "Ana", 3, shifts=[short])
     edit(head, period, "Ana", 2, note=f"Covers for {HER}", pinned=True)
     edit(admin, period, "Ana", 2, revision=period.revision, note=f"Ask {HER}")  # which is held, as it comes second
     OpenForm(head, url("publish", unit, period)).send()

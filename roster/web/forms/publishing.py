@@ -28,8 +28,8 @@ class ReasonForm(Crispy, forms.Form):
             del self.fields["override"]
             if publication.only_clears_leave:
                 self.fields["reason"].initial = _("They were absent.")
-            else:
-                self.fields["reason"].initial = str(publication.reasons_given)
+        if publication.reasons_given:
+            self.fields["reason"].initial = str(publication.reasons_given)
 
 
 class ApprovalForm(Crispy, forms.Form):

@@ -10,7 +10,7 @@ from roster.models.entries import IN_CHARGE, Assignment, CellChange, Entry, Plac
 from roster.models.imports import Answer, Upload
 from roster.models.jobs import Job
 from roster.models.publishing import Version
-from roster.models.rosters import Edit
+from roster.models.rosters import Edit, HeldEdit
 from roster.models.shaped import ShapedField
 from roster.models.snapshots import JobSnapshot, WishedDay
 from roster.models.upgrades import UPGRADES
@@ -33,6 +33,7 @@ FIRST_SHAPES = [
         [[4, "2027-01-19", OLD_STUDY], [5, "2027-01-19", [7, False, True, "", None]]],
         [PlacedEntry(4, DAY, STUDY), PlacedEntry(5, DAY, Entry((Assignment(7, IN_CHARGE),)))],
     ),
+    (HeldEdit, "wanted", {"shift": 7, "in_charge": True}, Entry((Assignment(7, IN_CHARGE),))),
     (Version, "ledger", {"4": {"nights": [3, 2.5, 0.5]}}, {"4": {"nights": Portion(had=3, share=2.5, owed=0.5)}}),
     (Job, "result", {"at_least": {"RN": 2}}, {"at_least": [{"message": "RN", "people": 2}]}),
     (Upload, "answers", [["code", "F", "7"]], [Answer(subject="code", text="F", meaning="7")]),

@@ -7,6 +7,7 @@ from roster.models.accounts import User
 from roster.models.units import Membership, Role, Unit
 from roster.serving.demo import load_demo, starting_soon
 from roster.store.access import units_of
+from tests.roster.months import breaches, judged
 from tests.wards import example
 
 
@@ -26,6 +27,17 @@ def test_it_has_changes_that_are_coming():
     load_demo()
     changing = Membership.objects.exclude(history=[])
     assert [[former.fact for former in member.history] for member in changing] == [["contract_id"], ["expiries"]]
+
+
+def test_its_theatre_has_doubles_on_call_and_positions_and_cedar_a_nurse_in_charge():
+    load_demo()
+    spelt = {}
+    for name in ("Operating suite", "Cedar Ward"):
+        period = Unit.objects.get(name=name).periods.get(versions__number=1)
+        assert breaches(period) == []
+        spelt[name] = {cell for line in judged(period).roster.values() for cell in line if cell}
+    assert {"D@In charge", "N@In charge"} <= spelt["Cedar Ward"]
+    assert all(any(sign in cell for cell in spelt["Operating suite"]) for sign in "&@C")
 
 
 def test_a_given_password_is_used_and_not_printed(monkeypatch):

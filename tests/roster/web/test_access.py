@@ -46,6 +46,7 @@ NEEDS = {
         edit-unit usual-shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
         new-contract edit-contract remove-contract add-preset privacy export-person unlink-account approval
         move-shift-change move-contract-change
+        new-position edit-position remove-position new-combination remove-combination
     """,
     SITE_ADMIN: """
         status site-audit-trail upload-ward new-unit delete-unit
@@ -76,7 +77,11 @@ def ids_in(period, head):
     unit = period.unit
     Person.objects.filter(name="Ana").update(feed_token=unit.pk)
     publish(period=period, revision=1, user=head.user, reason="It is empty")
+    combination = unit.combinations.create()
+    combination.shifts.set(unit.shifts.filter(code__in="DE"))
     return {
+        "position_number": unit.positions.create(number=2, name="Triage").number,
+        "combination_id": combination.pk,
         "number": 1,
         "swap_id": period.swaps.create(day=period.start, shift=unit.shifts.first()).pk,
         "unit_id": unit.pk,

@@ -87,7 +87,10 @@ class TestHerContract:
         change(head, unit, "Ana", **mistake, is_correction="on", change_reason="Personnel was late")
         assert breaches(period) == ["Ana: 40 hours, at most 24"]
 
-        assert "It has no news for anyone" in publish(head, period).text
+        assert "Their contract or their dates of employment differ on" in publish(head, period).text
+        assert period.versions.count() == 1
+        assert "It has no news for anyone" in publish(head, period, reason="Personnel was late").text
+        assert unit.audit_trail.filter(reason="Personnel was late").count() == 2
         assert ",7,24,16," in head.get(url("planned-hours", unit, period), {"version": 2}).text
         assert notices(nurse) == []
 
@@ -420,7 +423,7 @@ class TestAdoptingAScenarioForNextMonth:
 
         member(unit, "Ana").leave.create(first=on(0), last=on(0))
         (gap,) = head.get(url("repair", unit, period)).context["gaps"]
-        assert {nurse.name for nurse, _ in gap.takers} == {"Bo", "Cy"}
+        assert {each.nurse.name for each in gap.candidates} == {"Bo", "Cy"}
 
     def test_says_whose_shifts_the_draft_loses(self, head, period, later):
         copy = later.scenarios.get()

@@ -65,7 +65,7 @@ def test_she_cannot_take_the_day_after_a_night_elsewhere(
 
 def test_a_draft_that_would_book_her_twice_says_so_before_she_presses(head, period, icu):
     night_in(icu, head, 1)
-    edit(head, period, "Ana", 1, work={"name": "Course", "start": "09:00", "end": "17:00"})
+    edit(head, period, "Ana", 1, work={"name": "Course", "start": "12:00", "end": "20:00"})
     for route in ("period", "publish"):
         assert "Course clashes with Night in ICU on Tue 19 Jan" in page(head, url(route, period.unit, period))
 

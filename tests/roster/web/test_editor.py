@@ -84,7 +84,7 @@ class TestEditing:
 
     def test_a_note_stays_text_and_being_in_charge_goes_with_the_shift(self, head, period):
         grid = edit(head, period, "Ana", 0, note='"><b>Late', in_charge=True).json()["grid"]
-        assert "in charge; note: &quot;&gt;&lt;b&gt;Late" in grid
+        assert "(in charge); note: &quot;&gt;&lt;b&gt;Late" in grid
         assert "In charge" in page(head, f"{url('day-view', period.unit, period)}?date={on(0)}")
         edit(head, period, "Ana", 0, shift="N")
         assert period.cells.exclude(note="").values_list("position", flat=True).get() is None

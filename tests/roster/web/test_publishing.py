@@ -65,7 +65,7 @@ def test_the_wards_grid_holds_no_wish_note_or_type_of_leave(nurse, head, period)
     edit(head, period, "Bo", 0, note="Private", in_charge=True)
     publish(head, period)
     text = page(nurse, url("ward-grid", period.unit, period)).split("<main")[1]
-    assert "Night; in charge" in text
+    assert "Night (in charge)" in text
     assert not any(word in text for word in ("wish", "Wish", "Private", "Compassionate", "secret"))
 
 
@@ -134,20 +134,26 @@ class TestTwoUnits:
         return other
 
     def test_she_is_never_booked_twice(self, head, period, other):
-        edit(head, other, "Ana", 0, shift="N")
+        edit(head, other, "Ana", 0, shift="D")
         publish(head, period)
-        assert "has a shift as well as Day (Test ward)" in page(head, other)
+        assert "Day (Test ward)" in page(head, other)
         assert "Nobody can be booked twice" in publish(head, other, override="on", reason="Please").text
         assert not other.versions.exists()
 
     @pytest.mark.parametrize(
-        ("day", "work"), [(0, {"start": "16:00", "end": "18:00"}), (5, {"start": "22:00", "end": "08:00"})]
+        ("day", "work"), [(0, {"start": "14:00", "end": "18:00"}), (5, {"start": "22:00", "end": "08:00"})]
     )
-    def test_nor_for_a_course_on_the_same_day_or_across_midnight(self, head, period, other, day, work):
+    def test_nor_for_a_course_that_overlaps_even_across_midnight(self, head, period, other, day, work):
         publish(head, period)
         edit(head, other, "Ana", day, work={"name": "Course", **work})
         assert "Course clashes with Day in Test ward" in publish(head, other, override="on", reason="Please").text
         assert not other.versions.exists()
+
+    def test_but_a_course_after_her_shift_is_no_double_booking(self, head, period, other):
+        publish(head, period)
+        edit(head, other, "Ana", 0, work={"name": "Course", "start": "16:00", "end": "18:00"})
+        publish(head, other)
+        assert other.versions.count() == 1
 
     def test_her_rest_counts_across_both(self, head, period, other):
         publish(head, period)

@@ -32,8 +32,11 @@ def run(head, period, route, **data):
 
 def test_a_sick_call_lists_who_can_take_the_shift_and_hands_it_over(head, period):
     (gap,) = call_in_sick(head, period).context["gaps"]
-    assert [(nurse.name, taker.consequences.is_legal) for nurse, taker in gap.takers] == [("Cy", True), ("Bo", False)]
-    head.post(url("repair", period.unit, period), {"revision": 1, "gap": gap.key, "taker": gap.takers[0][0].key})
+    assert [(each.nurse.name, each.taker.consequences.is_legal) for each in gap.candidates] == [
+        ("Cy", True),
+        ("Bo", False),
+    ]
+    head.post(url("repair", period.unit, period), {"revision": 1, "gap": gap.key, "taker": gap.candidates[0].nurse.key})
     assert draft_of(period) == ["D.....D", "N.DD...", ".D..DD."]
 
 

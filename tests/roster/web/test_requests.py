@@ -204,7 +204,7 @@ def test_a_foreign_nurse_cannot_be_asked_about_or_given_a_gap(foreign):
     site.head.post(url("explain-wish", unit, period), asked)
     member(unit, "Bo").leave.create(first=period.dates[4], last=period.dates[4])
     (gap,) = site.head.get(url("repair", unit, period)).context["gaps"]
-    for taker, revisions in ((FOREIGN, 0), (gap.takers[0][0].key, 1)):
+    for taker, revisions in ((FOREIGN, 0), (gap.candidates[0].nurse.key, 1)):
         site.head.post(url("repair", unit, period), {"gap": gap.key, "taker": taker, "revision": period.revision})
         assert Period.objects.get(pk=period.pk).revision == period.revision + revisions
     assert Job.objects.count() == jobs

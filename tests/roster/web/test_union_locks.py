@@ -2,10 +2,12 @@
 
 import pytest
 
+from roster.bridge.loading import create_unit_from_ward
 from roster.models.publishing import Approval
-from tests.roster.conftest import edit, errors, fill, member, notices, page, publish, submit, url
+from roster.models.units import Role
+from tests.roster.conftest import edit, errors, fill, join, member, notices, page, publish, submit, url
 from tests.roster.months import COVER, HOURS, REST, at, breaches, first_week, following, put_out, travel
-from tests.wards import on
+from tests.wards import make_ward, on
 
 NO_NIGHTS = {"kind": "availability", "name": "No nights", "works": "never", "shifts": ["N"], "who": {"nurses": ["Ana"]}}
 OVERRIDE = {"override": "on", "reason": "x"}
@@ -213,3 +215,15 @@ def test_a_request_shows_on_the_admins_home_page_until_it_is_answered(head, admi
     assert (link in page(admin, "/"), link in page(head, "/")) == (True, False)
     answer(admin, period, "decline", answer="No")
     assert link not in page(admin, "/")
+
+
+def test_admins_hear_when_her_shift_in_another_unit_breaks_one(admin, period):
+    late = [{"code": "X", "start": "16:00", "end": "23:00"}]
+    other = create_unit_from_ward(ward=make_ward(shifts=late, name="Clinic", nurses=1))
+    other.unit.memberships.update(person=member(period.unit, "Ana").person)
+    its_head = join(other.unit, Role.HEAD, "other")
+    edit(its_head, other, "Ana", 0, shift="X")
+    publish(its_head, other)
+    (notice,) = admin.user.notices.all()
+    assert "has published a shift in Clinic" in str(notice.title)
+    assert "less than 11 hours" in str(notice.detail)
