@@ -127,6 +127,16 @@ def every_roster(problem):
     return itertools.product(*(list(itertools.product(*map(members, line))) for line in problem.domain))
 
 
+def adds_no_shift_beside_work(problem, before, lines):
+    """A search may only leave one that was there."""
+    timeline = problem.timeline
+    for nurse, her in enumerate(problem.ward.nurses):
+        for day in (timeline.day_of(work.date) for work in her.other_work if work.date not in her.pins):
+            if 0 <= day < timeline.days and lines[nurse][day] not in (before[nurse][day], len(problem.ward.shifts)):
+                return False
+    return True
+
+
 def best_levels(ward):
     """By trying every roster under the judge. None if none is legal."""
     problem = lower(ward)

@@ -90,24 +90,36 @@ class _Qualified(_FixedCells):
                     yield day, in_it, wording
 
 
+class _BesideWork(_FixedCells):
+    """A search hands out no shift on a day with other work, unless it is pinned."""
+
+    built_in_title: ClassVar[Words] = say("Other work")
+    binds_only_searches: ClassVar[bool] = True
+
+    def barred(self, timeline: Timeline, nurse: int) -> Iterator[tuple[int, int, Phrase]]:
+        pinned = _days_pinned_to_shifts(timeline, nurse)
+        for work in timeline.ward.nurses[nurse].other_work:
+            if (day := timeline.day_of(work.date)) not in pinned:
+                text = say("booked for {work}", work=work.name)
+                yield day, timeline.shifts, Phrase(text, text)
+
+
 class _ByHand(_FixedCells):
-    """A search hands out no such shift, and none beside other work, unless it is pinned."""
+    """A search hands out no such shift, unless it is pinned."""
 
     built_in_title: ClassVar[Words] = say("Given by hand only")
     binds_only_searches: ClassVar[bool] = True
 
     def barred(self, timeline: Timeline, nurse: int) -> Iterator[tuple[int, int, Phrase]]:
-        her = timeline.ward.nurses[nurse]
-        pinned = {timeline.day_of(when) for when, text in her.pins.items() if text != OFF}
-        for work in her.other_work:
-            if (day := timeline.day_of(work.date)) not in pinned:
-                text = say("booked for {work}", work=work.name)
-                yield day, timeline.shifts, Phrase(text, text)
-
+        pinned = _days_pinned_to_shifts(timeline, nurse)
         for shift in (each for each in timeline.ward.shifts if each.by_hand):
             text = say("{shift} is given by hand only", shift=shift.title)
             for day in (day for day in range(timeline.days) if day not in pinned):
                 yield day, timeline.bits[shift.code], Phrase(text, text)
+
+
+def _days_pinned_to_shifts(timeline: Timeline, nurse: int) -> set[int]:
+    return {timeline.day_of(when) for when, text in timeline.ward.nurses[nurse].pins.items() if text != OFF}
 
 
 class Pins(_FixedCells):
@@ -161,5 +173,6 @@ BUILT_IN_RULES: tuple[Rule, ...] = (
 # A ward's own rule may share a name with these.
 DUTY_RULES: tuple[Rule, ...] = (
     _Qualified(kind="position", name="Qualified for the position"),
+    _BesideWork(kind="beside_work", name="Other work"),
     _ByHand(kind="by_hand", name="Given by hand only"),
 )

@@ -44,6 +44,7 @@ def barring(rule: Rule, nurse: int, day: int, values: int, text: Words) -> Tally
 def keeping_what_was_given(problem: Problem, lines: Lines) -> Problem:
     """What only a person can give, only a person takes away: her own times, say. Leave and the like still clear it."""
     timeline = problem.timeline
+    problem = _letting_shifts_stay_beside_work(problem, lines)
     barred = {
         cell_of(tally): tally for tally in problem.musts if tally.rule.kind == "by_hand" and not tally.is_met(lines)
     }
@@ -69,6 +70,20 @@ def keeping_what_was_given(problem: Problem, lines: Lines) -> Problem:
     kept = set(given) - cleared
     musts = [_with_room_for(tally, kept, lines) if tally.rule.kind == "posts" else tally for tally in musts]
     return replace(problem, musts=tuple(musts), domain=domain)
+
+
+def _letting_shifts_stay_beside_work(problem: Problem, lines: Lines) -> Problem:
+    """Such a shift may also go: the other work may have come after it, from another unit."""
+
+    musts = []
+    for tally in problem.musts:
+        if tally.rule.kind == "beside_work" and not tally.is_met(lines):
+            ((_, nurse, ((day, values),)),) = tally.terms
+            if others := values & ~(1 << lines[nurse][day]):
+                musts.append(replace(tally, terms=(Term(1, nurse, ((day, others),)),)))
+        else:
+            musts.append(tally)
+    return replace(problem, musts=tuple(musts))
 
 
 def _with_room_for(cap: Tally, kept: set[tuple[int, int]], lines: Lines) -> Tally:

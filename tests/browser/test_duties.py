@@ -33,7 +33,7 @@ def set_up(page):
     page.get_by_label("Late").check()
     page.get_by_label("On call").check()
     check_page(page)
-    press(page, "Save")
+    press(page, "Allow it")
     follow(page, "Add a position")
     page.get_by_label("Name").fill("Scrub")
     page.get_by_label("Who may fill it").select_option("Senior")
@@ -52,13 +52,10 @@ def set_up(page):
 
 
 def menu_of(page, target):
-    target.click()
-    press(page, "Choices…")
+    expect(page.locator("[aria-selected]").first).to_be_visible()
+    target.focus()
+    target.dblclick()
     return page.get_by_role("dialog")
-
-
-def saved(page):
-    expect(page.locator(".saving")).to_have_count(0)
 
 
 @pytest.mark.parametrize("viewport", [LAPTOP, PHONE], ids=["laptop", "phone"])
@@ -69,18 +66,19 @@ def test_from_set_up_to_a_call_out(demo, sign_in, open_page, viewport):
     her = phone_of(page, open_page, "Cy", f"cy{viewport['width']}")
 
     tab(page, "Roster")
+    press(page, "Start from an empty grid")
+    expect(page.locator("[aria-selected]")).to_have_count(1)
+    cell(page, 2, 0).click()
+    keys(page, "l", "&", "c", "ArrowRight", "l", "Shift+ArrowLeft")
+    press(page, "Pin")
+    expect(cell(page, 2, 0)).to_have_attribute("aria-label", "Late and On call; pinned")
+
     page.get_by_label("Search for up to").select_option("10 seconds")
     press(page, "Generate")
-    expect(page.get_by_role("button", name="Generate")).to_be_visible()
     expect(page.get_by_text("It keeps every must")).to_be_visible()
+    expect(page.get_by_role("button", name="Generate")).to_be_visible()
     page.wait_for_load_state()
-    expect(page.get_by_role("gridcell", name="Early (Scrub)")).to_have_count(14)
-    expect(page.get_by_role("gridcell", name="On call")).to_have_count(14)
-
-    cell(page, 2, 0).click()
-    keys(page, "l", "&", "c", "ArrowRight", "l")
-    expect(cell(page, 2, 0)).to_have_attribute("data-spelling", "L&C")
-    saved(page)
+    expect(page.locator('[data-date][aria-label*="Early (Scrub)"]')).to_have_count(14)
     check_page(page)
     follow(page, "Publish…")
     press(page, "Publish")
@@ -97,8 +95,8 @@ def test_from_set_up_to_a_call_out(demo, sign_in, open_page, viewport):
     press(page, "Publish")
     expect(page.get_by_text("Version 2 is published")).to_be_visible()
 
-    her.reload()
-    follow(her, "All your shifts")
+    her.goto(f"{page.url}my-shifts/")
+    her.get_by_text("earlier duties").click()
     expect(her.get_by_text("02:00–05:00")).to_be_visible()
     check_page(her)
 
@@ -132,3 +130,14 @@ def test_own_times_a_position_and_a_course_by_menu_and_by_key(demo, sign_in):
     follow(page, "Day view")
     expect(page.get_by_role("heading", name="Other work")).to_be_visible()
     check_page(page)
+
+
+def test_the_demos_theatre_has_a_timeline_that_fits_a_phone(demo, sign_in):
+    page = sign_in(demo, "head", PHONE)
+    follow(page, "Operating suite")
+    check_page(page)
+    follow(page, "Day view")
+    check_page(page)
+    page.set_viewport_size(LAPTOP)
+    check_page(page)
+    assert page.locator(".timeline svg").first.bounding_box()["height"] < 40

@@ -29,7 +29,7 @@ def test_a_load_counts_study_days_and_wishes():
     ward = make_ward(nurses=[her], contracts=[{"name": "Half", "hours": 20}])
     load = loads_of(ward, roster("DN....."))["Ana"]
     assert (load.shifts, load.minutes / 60, load.minutes_due / 60) == (3, 19, 20)
-    assert ([shift.code for shift in load.shifts.values()], list(load.wishes.values())) == (["D", "N"], [False, True])
+    assert ([shift.code for _, shift in load.shifts_worked], list(load.wishes.values())) == (["D", "N"], [False, True])
 
 
 def test_a_goal_is_missed_by_its_plain_gap_however_it_is_weighed():

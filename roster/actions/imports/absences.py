@@ -9,7 +9,16 @@ from roster.bridge.judged import JudgedDraft
 from roster.models.entries import BLANK, Draft, Key, Work
 from roster.models.leave import Leave
 from scheduler import Ward, words
-from scheduler.formats.spreadsheets import STUDY_DAY, STUDY_HOURS, STUDY_MARK, YES, Absences, Codes, Guess, Question
+from scheduler.formats.spreadsheets import (
+    STUDY_DAY,
+    STUDY_HOURS,
+    STUDY_MARK,
+    YES,
+    Absences,
+    FoundRoster,
+    Guess,
+    Question,
+)
 from scheduler.parts import staff
 from scheduler.parts.answers import STUDY
 from scheduler.parts.references import LEAVE
@@ -24,10 +33,12 @@ class AbsenceChanges:
     Many sheets never show leave, and theirs must not cancel it. She can overrule either reading.
     """
 
-    def __init__(self, preview: Preview, draft: JudgedDraft, days: Days, codes: Codes) -> None:
+    def __init__(self, preview: Preview, draft: JudgedDraft, days: Days, found: FoundRoster) -> None:
         self.preview = preview
         self.draft = draft
         self.days = days
+        self.marked = found.with_study_mark
+        codes = found.survey.terms.codes
         texts = {text for table in preview.book.tables for cells in table.rows.values() for text in cells.values()}
         marks = {STUDY if text == STUDY_MARK else codes.meaning(text) for text in texts if len(text) < 30}
 
@@ -77,7 +88,7 @@ class AbsenceChanges:
     def _ended_work(self, *, shows_work: bool) -> list[Key]:
         lacking = []
         for (member, when), entry in sorted(self.draft.entries.items()):
-            if entry.own_work and self._denies((member, when), STUDY):
+            if entry.own_work and (str(member), when) not in self.marked and self._denies((member, when), STUDY):
                 lacking.append((member, when))
         if not lacking:
             return []

@@ -75,7 +75,7 @@ class RosterPreview(_ShiftsPreview):
                 )
             )
         self.roster = dict(draft.roster)
-        self.absences = AbsenceChanges(self, draft, days, survey.terms.codes)
+        self.absences = AbsenceChanges(self, draft, days, found)
         for key, line in days.items():
             cells = (line.get(when, old) for when, old in zip(dates, draft.roster[key], strict=True))
             self.roster[key] = [None if code in ABSENCES else code for code in cells]

@@ -13,6 +13,7 @@ from scheduler.parts.answers import LEFT_OUT, STUDY
 from scheduler.parts.cells import CellReader, spelt
 from scheduler.parts.references import LEAVE, OFF
 from scheduler.parts.shifts import DAY_MINUTES, Shift, minute_of_day
+from scheduler.parts.stretches import is_allowed
 from scheduler.ward import Ward
 from scheduler.words import Words, say
 
@@ -147,6 +148,9 @@ class Codes:
         try:
             cell = self._cells.read(text.rstrip(f" {STUDY_MARK}{ELSEWHERE_MARK}"))
         except ValueError:
+            return None
+        is_loose = " & " in text and " & " not in str(spelt(cell))  # as two ticks are, which may be a slip
+        if is_loose and not is_allowed([each.code for each in cell], self._combinations):
             return None
         usual = {shift.code: (shift.start, shift.end) for shift in self.shifts}
         return spelt(tuple(each._replace(times=None) if each.times == usual[each.code] else each for each in cell))

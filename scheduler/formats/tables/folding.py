@@ -128,7 +128,7 @@ def _as_it_is(filled: dict[int, str]) -> tuple[int, str]:
 
 
 def _ticked(filled: dict[int, str], group: Group, terms: Terms) -> tuple[int, str]:
-    """Two ticks give a text that no shift has, and so are asked about."""
+    """Two ticks are asked about, unless their shifts are a combination."""
     said = {
         column: group[column] if terms.codes.is_tick(text) else text
         for column, text in filled.items()

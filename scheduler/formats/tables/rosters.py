@@ -30,6 +30,7 @@ MEANING_TITLES = {OFF: say("a day off"), LEAVE: say("leave"), STUDY: say("a stud
 class FoundRoster:
     survey: Survey
     days: dict[str, dict[date, str]]  # by person, for each day that the sheet speaks of: a cell, or one of ABSENCES
+    with_study_mark: set[tuple[str, date]]  # as our own sheets put beside a shift
 
     @property
     def report(self) -> Report:
@@ -72,7 +73,7 @@ def find_roster(
         report.faults += _ticks_as_days_off(survey, readings)
     report.faults += _blanks_against_shifts(survey, said)
     note_readings(report, readings, {**MEANING_TITLES, **{s.code: s.title for s in codes.shifts}})
-    return FoundRoster(survey, days)
+    return FoundRoster(survey, days, {key for key, entry in said.items() if STUDY_MARK in entry.text})
 
 
 def read_roster(ward: Ward, book: Book, tab: str = "") -> tuple[Ward, Roster, list[Words]]:

@@ -79,8 +79,8 @@ def test_what_the_first_release_stored_is_read_and_then_written_by_name():
         assert read(model, column) == value
 
     work = {"name": "Course", "start": "09:00:00", "end": "17:30:00", "paid_hours": 7.5, "elsewhere": True}
-    change = {"before": {"shift": 7, "pinned": True}, "after": {"note": "Bring a pen", "work": work}}
-    assert stored(Edit, "changes") == {"shape": 2, "value": [{"member": 4, "date": "2027-01-19", **change}]}
+    change = {"before": {"shifts": [{"shift": 7}], "pinned": True}, "after": {"note": "Bring a pen", "work": [work]}}
+    assert stored(Edit, "changes") == {"shape": 3, "value": [{"member": 4, "date": "2027-01-19", **change}]}
 
 
 def test_a_value_of_the_wrong_shape_is_not_stored(unit):

@@ -58,7 +58,7 @@ class TestLeaveApprovedSince:
         record_leave(head, period, "Ana", 1)
         clock.move_to(datetime.combine(period.dates[3], time(12), UTC))
         nurse.force_login(nurse.user)
-        assert "1 shift already worked" in page(nurse, url("my-shifts", period.unit, period))
+        assert "1 earlier duty" in page(nurse, url("my-shifts", period.unit, period))
 
     def test_the_head_nurse_is_led_to_cover_until_it_is_published(self, head, period):
         repair = url("repair", period.unit, period)

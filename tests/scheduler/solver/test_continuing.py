@@ -13,7 +13,7 @@ from scheduler.past import still_open
 from scheduler.solver.continuing import Standing
 from scheduler.solver.nearest import nearest
 from scheduler.solver.solving import carry_on
-from tests.random_wards import every_roster, random_ward, shape_of
+from tests.random_wards import adds_no_shift_beside_work, every_roster, random_ward, shape_of
 from tests.wards import NAMES, leave, make_ward, on
 
 WEDNESDAY_NOON = datetime(2027, 1, 20, 12, tzinfo=UTC)
@@ -97,6 +97,7 @@ def test_it_is_the_best_of_the_rosters_that_keep_the_past_and_break_nothing_ahea
             for cells, line in zip(possible, lines, strict=True)
             for day, value in enumerate(line)
         )
+        and adds_no_shift_beside_work(problem, draft, lines)
         and not judge.read(to_roster(problem.timeline, lines)).breaches_ahead(now)
     ]
     result = carry_on(ward, Standing(to_roster(problem.timeline, draft), now), time_limit=60)

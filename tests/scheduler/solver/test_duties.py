@@ -11,6 +11,7 @@ from scheduler.solver.continuing import Standing
 from scheduler.solver.hiring import fewest_hires
 from scheduler.solver.nearest import nearest
 from scheduler.solver.repairing import repair
+from scheduler.solver.solving import carry_on
 from tests.wards import MONDAY, SENIOR, THEATRE, cells, leave, make_ward, on
 
 LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
@@ -128,3 +129,13 @@ def test_far_more_are_refused_in_words_and_can_still_be_judged():
     with pytest.raises(InputError, match=r"Ana could be given 484 different duties on Mon 18 Jan"):
         solve(ward)
     assert judge(ward, cells("E@Post 1&L@Post 2", "")).levels == (38,)
+
+
+@pytest.mark.parametrize(("start", "end", "takers"), [("18:00", "20:00", ["Ana"]), ("22:00", "06:00", ["Bo"])])
+def test_a_shift_beside_other_work_stays_unless_it_breaks_a_must(start, end, takers):
+    work = {"date": on(0), "name": "Course", "start": start, "end": end}
+    rules = [{"kind": "cover", "needs": [{"shifts": ["D"], "target": 1}]}, {"kind": "rest", "hours": 11}]
+    ward = make_ward(*rules, nurses=[{"other_work": [work]}, {}], days=1)
+    draft = cells("D", " ")
+    result = carry_on(ward, Standing(draft, None, told=draft), time_limit=60)
+    assert [name for name, (cell,) in result.roster.items() if cell] == takers

@@ -9,7 +9,7 @@ from scheduler.grid import to_cells, to_lines, to_roster
 from scheduler.lowering import lower
 from scheduler.reading import Reading, differences
 from scheduler.solver.repairing import repair
-from tests.random_wards import every_roster, random_ward
+from tests.random_wards import adds_no_shift_beside_work, every_roster, random_ward
 from tests.wards import MONDAY, example, leave, make_ward, on, roster
 
 LONG_AGO = datetime(2020, 1, 1, tzinfo=UTC)
@@ -32,6 +32,11 @@ def with_leave(ward, nurse, first, last):
     return Ward.model_validate(data)
 
 
+def clashing_cells(reading):
+    kinds = ("leave", "employment", "other_work")
+    return [(tally.nurses[0], tally.days[0]) for tally in reading.unmet if tally.rule.kind in kinds]
+
+
 def test_a_repair_changes_the_fewest_cells_by_brute_force():
     outcomes = []
     for seed in range(150):
@@ -46,11 +51,11 @@ def test_a_repair_changes_the_fewest_cells_by_brute_force():
         ward = with_leave(ward, 0, when, when)
         problem = lower(ward)
         reading = Reading.of(problem, lines)
-        barred = [
-            (n, d) for n in range(len(lines)) for d in range(ward.period.days) if not problem.timeline.available(n, d)
-        ]
+        gone = [(0, ward.period.dates.index(when)), *clashing_cells(reading)]
         repairs = (
-            differences(lines, each) for each in every_roster(problem) if all(each[n][d] == 2 for n, d in barred)
+            differences(lines, each)
+            for each in every_roster(problem)
+            if all(each[n][d] == 2 for n, d in gone) and adds_no_shift_beside_work(problem, lines, each)
         )
         fewest = next((len(c) for c in sorted(repairs, key=len) if Consequences(reading, c).is_legal), None)
 
