@@ -97,11 +97,14 @@ def score_lines(problem: Problem, lines: Lines) -> Score:
 def score_reading(reading: Reading) -> Score:
     problem = reading.problem
     lines = reading.lines
-    unmet = sorted(reading.unmet, key=problem.places.__getitem__)
-    broken = [tally for tally in unmet if tally not in problem.prices and not tally.rule.binds_only_searches]
-    missed: dict[Objective, list[Priced]] = defaultdict(list)
-    for objective, priced in (problem.prices[tally] for tally in unmet if tally in problem.prices):
-        missed[objective].append(priced)
+    in_order = problem.places.__getitem__
+    unmet = set(reading.unmet)
+    missed: dict[Objective, list[Priced]] = {}
+    for objective in (objective for level in problem.levels for objective in level.objectives):
+        its_own = unmet.intersection(objective.by_tally)
+        missed[objective] = [objective.by_tally[tally] for tally in sorted(its_own, key=in_order)]
+        unmet -= its_own
+    broken = [tally for tally in sorted(unmet, key=in_order) if not tally.rule.binds_only_searches]
 
     by_level = [
         [_score_goal(reading, place, objective, missed[objective]) for objective in level.objectives]

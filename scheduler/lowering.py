@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from scheduler.grid import Roster, to_lines
 from scheduler.problem import Level, Objective, Problem, objective_of
@@ -11,10 +12,12 @@ from scheduler.rules.fixed import BUILT_IN_RULES, DUTY_RULES
 from scheduler.rules.growing import surcharges
 from scheduler.rules.posts import no_spare_posts
 from scheduler.tally import Possible, Tally, possible_values
-from scheduler.timeline import Focus, Timeline
+from scheduler.timeline import Timeline
 from scheduler.ward import Ward
 
 Watch = Callable[[Tally], None]
+Group = tuple[str, int]  # of tallies that are lowered again together: a day's cover, or a nurse's
+EVERYONE: Group = ("ward", 0)
 
 
 def lower(ward: Ward, *rosters: Roster | None, watch: Watch = lambda tally: None) -> Problem:
@@ -48,22 +51,37 @@ class Lowering:
 
         view = self.timeline.focused(cells)
         assert view.focus is not None
+        keys: list[Group] = [("day", day) for day in view.focus.days]
+        keys += [("nurse", nurse) for nurse in view.focus.nurses]
+        keys.append(EVERYONE)
         gone: set[Tally] = set()
         new: list[Tally] = []
         for place, fresh in enumerate(self._lowered(view, cells)):
-            stale = [tally for tally in self._tallies[place] if _is_in_focus(tally, view.focus)]
+            groups = self._groups[place]
+            stale = [tally for key in keys for tally in groups.pop(key, [])]
             fresh = _reusing(stale, fresh)
-            if fresh != stale:
-                old = set(stale)
+            groups |= _grouped(fresh)
+            old = set(stale)
+            if old != set(fresh):
                 gone |= old.difference(fresh)
                 new += [tally for tally in fresh if tally not in old]
                 self._tallies[place] = _replaced(self._tallies[place], old, fresh)
-                self._objectives.pop(place, None)
+                self._reprice(place, stale)
 
         earlier = self.problem
         self.problem = self._assembled()
         self.problem.learn_from(earlier, gone, new)
         return self.problem
+
+    @cached_property
+    def _groups(self) -> list[dict[Group, list[Tally]]]:
+        return list(map(_grouped, self._tallies))
+
+    def _reprice(self, place: int, stale: list[Tally]) -> None:
+        earlier = self._objectives.pop(place, None)
+        goal = self._rules[place].goal
+        if earlier and goal and not goal.normalised and (later := earlier.over(self._tallies[place], stale)):
+            self._objectives[place] = later
 
     def _assembled(self) -> Problem:
         musts: list[Tally] = []
@@ -136,10 +154,15 @@ def _at_the_joins(turn: Timeline, single: list[Tally], wrapped: list[Tally]) -> 
     return found
 
 
-def _is_in_focus(tally: Tally, focus: Focus) -> bool:
-    if tally.cover:
-        return tally.days[0] in focus.days
-    return tally.rule.is_shared or tally.nurses[0] in focus.nurses
+def _grouped(tallies: list[Tally]) -> dict[Group, list[Tally]]:
+    groups: dict[Group, list[Tally]] = {}
+    for tally in tallies:
+        if tally.cover:
+            group = ("day", tally.days[0])
+        else:
+            group = EVERYONE if tally.rule.is_shared else ("nurse", tally.nurses[0])
+        groups.setdefault(group, []).append(tally)
+    return groups
 
 
 def _reusing(stale: list[Tally], fresh: list[Tally]) -> list[Tally]:

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
+from itertools import chain, count
 from typing import NamedTuple
 
 from scheduler.parts.fields import exact
@@ -36,6 +37,20 @@ class Objective:
     allowance: int
     unit: Fraction  # one of deviation, in the rule's own units
     weight: Fraction  # the cost of one of deviation
+
+    @cached_property
+    def by_tally(self) -> dict[Tally, Priced]:
+        return {priced.tally: priced for priced in self.tallies}
+
+    def over(self, tallies: Sequence[Tally], gone: Iterable[Tally]) -> "Objective | None":
+        """The same goal, once some tallies have given way to others of the same people. None if it needs new prices."""
+        known = self.by_tally
+        prices = {(tally.nurses, tally.scale): known[tally][1:] for tally in gone}
+        new = [tally for tally in tallies if tally not in known]
+        if any((tally.nurses, tally.scale) not in prices for tally in new):
+            return None
+        known = known | {tally: Priced(tally, *prices[tally.nurses, tally.scale]) for tally in new}
+        return replace(self, tallies=tuple(map(known.__getitem__, tallies)))
 
     def deviation(self, lines: Lines) -> int:
         return sum(priced.deviation(priced.tally.total(lines)) for priced in self.tallies)
@@ -76,13 +91,12 @@ class Problem:
     @property
     def tallies(self) -> Iterator[Tally]:
         """The musts, then the goals in order of priority."""
-        yield from self.musts
-        for level in self.levels:
-            yield from (priced.tally for objective in level.objectives for priced in objective.tallies)
+        goals = (objective.by_tally for level in self.levels for objective in level.objectives)
+        return chain(self.musts, *goals)
 
     @cached_property
     def places(self) -> dict[Tally, int]:
-        return {tally: place for place, tally in enumerate(self.tallies)}
+        return dict(zip(self.tallies, count()))
 
     @cached_property
     def prices(self) -> dict[Tally, tuple[Objective, Priced]]:

@@ -25,9 +25,10 @@ class Reading:
         """The same roster, in a later problem that has most of this one's tallies."""
         if problem is self.problem:
             return self
-        known = self.totals
-        new = {tally: tally.total(self.lines) for tally in problem.places if tally not in known}
-        totals = {tally: known[tally] for tally in problem.places if tally in known} | new
+        new = {tally: tally.total(self.lines) for tally in problem.places.keys() - self.totals.keys()}
+        totals = self.totals | new
+        for tally in self.totals.keys() - problem.places.keys():
+            del totals[tally]
         unmet = [tally for tally in self.unmet if tally in totals]
         unmet += [tally for tally, total in new.items() if not tally.allows(total)]
         return Reading(problem, self.lines, totals, frozenset(unmet))

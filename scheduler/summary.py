@@ -1,7 +1,7 @@
 """The figures around a roster's grid: each nurse against her targets, and the cover of each day."""
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -63,12 +63,13 @@ class Series:
 class Summary:
     """What can be worked out once for a problem is, and each nurse's figures are kept until her line changes."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, among: Iterable[Tally] | None = None) -> None:
+        """`among` spares it looking at the tallies that are known to be of no use to it."""
         self.problem = problem
         self.timeline = problem.timeline
         self._counted: dict[Column, dict[int, list[Tally]]] = {"shifts": {}, "hours": {}, "wishes": {}}
         self._cover: dict[tuple[Words, str], dict[int, list[Tally]]] = {}
-        for tally in problem.tallies:
+        for tally in problem.tallies if among is None else among:
             if tally.is_surcharge or tally.rule.binds_only_searches:
                 continue
             wording = tally.wording
@@ -82,7 +83,11 @@ class Summary:
 
     def under(self, problem: Problem) -> "Summary":
         """For a later problem of the same ward, in which the same line has the same figures."""
-        later = Summary(problem)
+        rows = (*self._cover.values(), *self._counted.values())
+        used = {tally for row in rows for tallies in row.values() for tally in tallies}
+        places = problem.places
+        among = (used & places.keys()) | (places.keys() - self.problem.places.keys())
+        later = Summary(problem, sorted(among, key=places.__getitem__))
         later._asked = self._asked
         if list(later._counted) == list(self._counted):
             later._kept = self._kept

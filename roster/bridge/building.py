@@ -290,17 +290,22 @@ class _Builder:
                 days[member] |= {when: shift for when, shift in line if since <= when <= until}
 
         speller = Speller(self.engine_shifts, {}, ())  # no rule looks back at a position
+        plain: dict[StoredCell, str] = {None: OFF}
+        plain.update(self.codes.items())
+        start, end = self.period.start, self.period.end
         for member, nurse in nurses.items():
             for when, cell in days[member].items():
-                if not self.period.start <= when <= self.period.end:
+                if start <= when <= end:
+                    continue
+                if cell in plain:
+                    nurse["known_days"][when] = plain[cell]
+                else:
                     self._set_known_day(nurse, when, cell, speller.text(cell))
 
     def _set_known_day(self, nurse: Data, when: date, cell: StoredCell, text: str | None) -> None:
         """A shift that has been archived since counts as other work."""
-        if text or not cell:
-            nurse["known_days"][when] = text or OFF
-        if cell in self.codes:
-            return
+        if text:
+            nurse["known_days"][when] = text
         for each in unpacked(cell):
             if each.shift not in self.codes:
                 archived = self.catalogue.shift_rows[each.shift].on(when)

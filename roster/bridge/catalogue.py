@@ -1,10 +1,13 @@
 """A unit's named things, for turning stored ids into the engine's names and back."""
 
+import json
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, TypeVar
+
+from pydantic_core import to_json
 
 from roster.models.duties import Position
 from roster.models.rules import Group, Rule
@@ -245,15 +248,16 @@ class Catalogue:
         }
 
     def read_rule(self, row: Rule) -> AnyRule:
-        return self.named(parse_rule(row.parameters | {column: getattr(row, column) for column in RULE_COLUMNS}))
+        stored = row.parameters | {column: getattr(row, column) for column in RULE_COLUMNS}
+        return _read_rule(to_json(stored), self._names_as_json)
 
     def named(self, rule: AnyRule) -> AnyRule:
         """From a rule that refers to things by id."""
+        return _named(rule, self._names)
 
-        def name(stored: Reference) -> str:
-            return stored if isinstance(stored, NurseReference) else self._names[stored.subject][stored]
-
-        return renamed(rule, name)
+    @cached_property
+    def _names_as_json(self) -> bytes:
+        return to_json(self._names)
 
     def rule_columns(self, rule: AnyRule) -> dict[str, Any]:
         """What a rule's row holds."""
@@ -319,3 +323,16 @@ def _told_apart(rows: Iterable[Named]) -> dict[int, Named]:
     for row, name in zip(archived, names[len(taken) :], strict=True):
         row.name = name
     return found
+
+
+@lru_cache(maxsize=1000)
+def _read_rule(stored: bytes, names: bytes) -> AnyRule:
+    """Each request reads all of its unit's rules, which seldom change."""
+    return _named(parse_rule(json.loads(stored)), json.loads(names))
+
+
+def _named(rule: AnyRule, names: dict[str, dict[str, str]]) -> AnyRule:
+    def name(stored: Reference) -> str:
+        return stored if isinstance(stored, NurseReference) else names[stored.subject][stored]
+
+    return renamed(rule, name)

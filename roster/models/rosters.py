@@ -3,6 +3,7 @@ from typing import Annotated, Any, Self
 
 from django.conf import settings
 from django.db import models
+from django.db.models.functions import Cast
 from django.urls import reverse
 
 from roster.models.entries import Assignment, Assignments, CellChanges, Entry, Key, StoredCells, StoredEntry
@@ -84,15 +85,25 @@ class ShiftOnADay(models.Model):
 
 
 def shifts_by_day(rows: models.QuerySet[Any]) -> dict[Key, Assignments]:
-    """From rows of `ShiftOnADay`. Nearly all have no times of their own, and reading those columns is slow."""
-    unusual = rows.filter(models.Q(times__isnull=False) | ~models.Q(call_outs=[]))
-    details = {pk: rest for pk, *rest in unusual.values_list("pk", *ShiftOnADay.COLUMNS[2:])}
+    """From rows of `ShiftOnADay`."""
+    return {key: shifts for key, (shifts, _) in days_of(rows).items()}
 
-    found: dict[Key, Assignments] = {}
-    listed = rows.order_by("date", "number").values_list("pk", "member", "date", "shift", "position")
-    for pk, member, when, shift, position in listed:
-        earlier = found.get((member, when), ())
-        found[member, when] = (*earlier, Assignment(shift, position, *details.get(pk, ()))) if shift else earlier
+
+def days_of(rows: models.QuerySet[Any], *columns: str) -> dict[Key, tuple[Assignments, list[Any]]]:
+    """Each day's shifts, and those of its columns. JSON is slow to read, so only the rows that have some are."""
+    as_text = [Cast(name, models.TextField()) for name in ("times", "call_outs")]
+    listed = list(rows.order_by("number").values_list(*as_text, "pk", "member", "date", "shift", "position", *columns))
+    details = {}
+    if any(times or call_outs != "[]" for times, call_outs, *_ in listed):
+        unusual = rows.exclude(times__isnull=True, call_outs=[])
+        details = {pk: rest for pk, *rest in unusual.values_list("pk", *ShiftOnADay.COLUMNS[2:])}
+
+    found: dict[Key, tuple[Assignments, list[Any]]] = {}
+    for _, _, pk, member, when, shift, position, *more in listed:
+        shifts = found[member, when][0] if (member, when) in found else ()
+        if shift:
+            shifts += (Assignment(shift, position, *details.get(pk, ())),)
+        found[member, when] = (shifts, more)
     return found
 
 

@@ -3,7 +3,7 @@
 from django.db.models import Q
 
 from roster.models.entries import BLANK, Draft, Entry, StoredCell, StoredCells, Work, packed, unpacked
-from roster.models.rosters import OtherWork, Period, shifts_by_day
+from roster.models.rosters import OtherWork, Period, days_of
 from roster.models.spelling import Speller
 from roster.models.units import Unit
 from roster.store.positions import asked_positions, speller_for
@@ -18,12 +18,8 @@ def coming_period(unit: Unit) -> Period | None:
 def read_draft(period: Period, members: set[int] | None = None) -> Draft:
     """Everyone's lines, or just those of these members."""
     whose = Q() if members is None else Q(member__in=members)
-    rows = period.cells.filter(whose)
-    draft = {key: Entry(shifts) for key, shifts in shifts_by_day(rows).items()}
-    for member, when, pinned, note in rows.exclude(pinned=False, note="").values_list(
-        "member", "date", "pinned", "note"
-    ):
-        draft[member, when] = draft.get((member, when), BLANK)._replace(pinned=pinned, note=note)
+    days = days_of(period.cells.filter(whose), "pinned", "note")
+    draft = {key: Entry(shifts, pinned, note) for key, (shifts, (pinned, note)) in days.items()}
 
     work = OtherWork.objects.filter(whose, member__unit=period.unit_id, date__range=(period.start, period.end))
     for member, when, *details in work.order_by("start", "pk").values_list("member", "date", *Work._fields):

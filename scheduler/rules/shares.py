@@ -19,7 +19,11 @@ Shares = dict[int, Share]  # by nurse
 def contract_sizes(timeline: Timeline, chances: Sequence[int]) -> dict[int, Fraction]:
     """Of those who count toward cover and have a chance to work. No contract counts as the largest."""
     nurses = [nurse for nurse, count in enumerate(chances) if count and timeline.counts_toward_cover(nurse)]
-    sizes = {nurse: workload.contracted(timeline, nurse, range(timeline.days), "hours") for nurse in nurses}
+    if contract_sizes not in timeline.remembered:
+        everyone = range(len(timeline.ward.nurses))
+        hours = [workload.contracted(timeline, nurse, range(timeline.days), "hours") for nurse in everyone]
+        timeline.remembered[contract_sizes] = hours
+    sizes = {nurse: timeline.remembered[contract_sizes][nurse] for nurse in nurses}
     largest = max(sizes.values(), default=0) or Fraction(1)
     return {nurse: Fraction(size or largest) for nurse, size in sizes.items()}
 
