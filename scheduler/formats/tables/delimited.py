@@ -101,7 +101,8 @@ def _filled_rows(text: str, source: str) -> tuple[dict[int, dict[int, str]], int
         separator = _likely_separator(text[:_SAMPLE])
     is_delimited = separator not in ' "'
     ends_in_a_row = not text.endswith("\n")
-    blanks_at_end = len(text.rstrip("\n")) - len(text.rstrip("\n").rstrip(separator))
+    last_line = text.rstrip("\n").rpartition("\n")[2]
+    blanks_at_end = last_line.count(separator) - last_line.rstrip(f" {separator}").count(separator)
     if separator in ' "':
         separator = "\t"
         text = _spaces_as_tabs(text, source)

@@ -3,7 +3,7 @@
 import pytest
 
 from scheduler import InputError, load_roster, load_ward, save_roster, save_ward
-from tests.wards import SENIOR, THEATRE, THEATRE_SHIFTS, cells, make_ward, on
+from tests.wards import NAMES, SENIOR, THEATRE, THEATRE_SHIFTS, cells, make_ward, on
 
 LINE = "E&L | L@Charge&C +21:00-22:00 +03:00-04:30 | E@A&E desk 07:00-11:00&L | M"
 
@@ -58,3 +58,11 @@ def test_two_rows_of_a_list_are_one_day_only_if_the_ward_allows_both(tmp_path):
     assert read(tmp_path, rows) == ("E&L", "E")
     with pytest.raises(InputError, match="appears twice"):
         read(tmp_path, rows, combinations=[])
+
+
+def test_spaces_after_the_separators_leave_the_last_rows_days_off(tmp_path):
+    rows = [["nurse", *map(on, range(4))], *([name, "E&L", "L", "E", "L"] for name in NAMES[:5])]
+    rows.append([NAMES[5], "L&C", "E", "", ""])
+    (tmp_path / "roster.csv").write_text("".join(", ".join(row) + "\n" for row in rows))
+    roster = load_roster(make_ward(days=4, nurses=6, **THEATRE), tmp_path / "roster.csv")
+    assert roster[NAMES[5]] == ("L&C", "E", None, None)
