@@ -15,6 +15,7 @@ from roster.models.units import Person, Shift, Skill
 from roster.reports.facts import personal_facts
 from roster.store.drafts import as_usual, draft_cells, is_in_unit, read_draft, with_shifts
 from roster.store.locks import locked_period
+from roster.store.positions import asked_positions
 from roster.store.record import sparing_the_record
 from roster.store.sheets import days_away
 from scheduler.words import Words, say
@@ -103,12 +104,13 @@ def start_draft(*, period: Period, revision: int, user: User, copy_last: bool) -
 
     source = draft_cells(last)
     offsets = period.weekdays_in(last)
+    asked = asked_positions(period)
     shifts = set(period.unit.shifts.filter(archived=False).values_list("pk", flat=True))
     cells = {}
     for member in period.unit.memberships.on_roster(period.start, period.end):
         line = source.get(str(member.pk), [None] * last.days)
         away = days_away(period, member)
-        copied = (() if when in away else unpacked(as_usual(line[offset])) for when, offset in offsets.items())
+        copied = (() if when in away else unpacked(as_usual(line[offset], asked)) for when, offset in offsets.items())
         cells[str(member.pk)] = [packed(tuple(each for each in cell if each.shift in shifts)) for cell in copied]
     return write_draft(period, with_shifts(period, cells), user=user, label=say("Copied the last period"))
 

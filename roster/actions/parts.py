@@ -15,6 +15,7 @@ from roster.models.accounts import User
 from roster.models.duties import Position
 from roster.models.history import Archivable, Timing
 from roster.models.publishing import PublishedDuty
+from roster.models.rosters import Cell, KnownDay
 from roster.models.units import Contract, Holiday, Shift, Skill, Unit
 from roster.reports.facts import part_facts
 from roster.store.locks import lock_unit, lock_with_drafts
@@ -110,10 +111,16 @@ def _change_shift(shift: Shift, facts: dict[str, Any], timing: Timing, others: l
         if shift.pk and facts.get(name, getattr(shift, name)) != getattr(shift, name) and _is_published(shift):
             text = say("Published rosters have this shift, and must stay as they were. Add a new shift for that.")
             raise Refusal(text, field=name)
+    if shift.pk and facts.get("on_call", shift.on_call) != shift.on_call and _has_call_outs(shift):
+        raise Refusal(say("A roster has call-outs on this shift. Remove those first."), field="on_call")
     shift.change(facts, timing)
     _check_shift(shift, others)
     if is_coming:
         _set_archived(shift, False)
+
+
+def _has_call_outs(shift: Shift) -> bool:
+    return any(model.objects.filter(shift=shift).exclude(call_outs=[]).exists() for model in (Cell, KnownDay))
 
 
 def _is_published(shift: Shift) -> bool:

@@ -11,6 +11,7 @@ from roster.models.rosters import LONGEST_PERIOD, SHORTEST_PERIOD, KnownDay, Oth
 from roster.models.units import Membership, Unit
 from roster.store.drafts import as_usual, draft_cells, with_shifts
 from roster.store.locks import lock_unit, locked_period
+from roster.store.positions import asked_positions
 from scheduler.words import say
 
 
@@ -43,7 +44,9 @@ def roll_forward(*, period: Period, user: User) -> Period:
     start = period.end + timedelta(days=1)
     following = create_period(unit=period.unit, start=start, days=period.days, repeats=True)
     gone = {str(pk) for pk in period.unit.memberships.filter(ends__lt=following.start).values_list("pk", flat=True)}
-    cells = {member: list(map(as_usual, line)) for member, line in draft_cells(period).items() if member not in gone}
+    asked = asked_positions(following)
+    lines = {member: line for member, line in draft_cells(period).items() if member not in gone}
+    cells = {member: [as_usual(cell, asked) for cell in line] for member, line in lines.items()}
     write_draft(following, with_shifts(following, cells), user=user, label=say("Rolled forward"))
     return following
 

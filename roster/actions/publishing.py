@@ -186,7 +186,7 @@ def _tell(member: Membership, new: Published, old: Record | None) -> None:
     """A day that has passed is no news."""
     changes: list[Words] = []
     if old:
-        ahead = [when for when in new.period.dates if not old.is_corrected_in(new, member.pk, when)]
+        ahead = [when for when in new.period.dates if old.is_news_in(new, member.pk, when)]
         changes = new.changes_since(old.published, member.pk, ahead) if ahead else []
         if not changes:
             return

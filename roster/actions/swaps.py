@@ -18,6 +18,7 @@ from roster.store.capabilities import Can
 from roster.store.drafts import read_draft
 from roster.store.duties import Published, next_version
 from roster.store.locks import lock_people, locked_period
+from roster.store.positions import asked_positions
 from scheduler.words import say
 
 
@@ -129,7 +130,8 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
     published = market.published
     draft = read_draft(market.period)
     swap.state = Swap.State.DONE
-    swap.clashes = any(_as_worked(draft, key) != _as_worked(published.entries, key) for key in swap.cells)
+    asked = asked_positions(period)
+    swap.clashes = any(_as_worked(draft, key, asked) != _as_worked(published.entries, key, asked) for key in swap.cells)
     swap.save()
     swapped = swap.applied(published.entries) or {}
     version = next_version(period, published.entries | swapped, published.version.snapshot)
@@ -141,9 +143,9 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
         write_draft(period, swap.applied(draft) or {}, user=user, label=say("A swap"), undoable=False)
 
 
-def _as_worked(entries: Draft, key: Key) -> tuple[Assignments, tuple[Work, ...]]:
+def _as_worked(entries: Draft, key: Key, asked: set[int]) -> tuple[Assignments, tuple[Work, ...]]:
     entry = entries.get(key, BLANK)
-    return entry.shifts, entry.work
+    return tuple(each.without_mark(asked) for each in entry.shifts), entry.work
 
 
 def _check_taker(swap: Swap, seen: str | None) -> None:

@@ -1,6 +1,6 @@
 """What a draft holds for one nurse on one day, as the log and the versions store it too."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from datetime import date, time
 from typing import Annotated, Literal, NamedTuple
 
@@ -38,6 +38,10 @@ class Assignment(NamedTuple):
     @property
     def as_usual(self) -> "Assignment":
         return Assignment(self.shift, self.position)
+
+    def without_mark(self, asked: Container[int | None]) -> "Assignment":
+        """A position that the cover does not ask for is only a mark."""
+        return self if self.position in asked else self._replace(position=None)
 
 
 Assignments = tuple[Assignment, ...]

@@ -58,4 +58,6 @@ class Speller:
 
     def _by_name(self, each: Assignment) -> cells.Assignment:
         position = self._asked.get(each.position or 0, "")
-        return cells.Assignment(self.shifts[each.shift].code, position, each.times, each.call_outs)
+        shift = self.shifts[each.shift]
+        call_outs = each.call_outs if shift.is_at_home else ()  # an undo can bring back those of its former kind
+        return cells.Assignment(shift.code, position, each.times, call_outs)

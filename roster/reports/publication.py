@@ -24,6 +24,10 @@ from scheduler.rules.fixed import EMPLOYMENT_RULE, LEAVE_RULE
 from scheduler.words import Words, say
 
 URGENT = timedelta(hours=48)
+_LASTING_REASONS = {
+    **REASONS,
+    "sick": REASONS["part"],
+}  # a version's reason outlasts anonymising, so it names no illness
 
 
 class Publication:
@@ -97,7 +101,7 @@ class Publication:
         for key in self.corrected_cells:
             before = old.get(key, BLANK).shifts
             for each in (each for each in self.draft.entries.get(key, BLANK).shifts if each not in before):
-                reasons.append(say("called out") if each.call_outs else REASONS.get(each.reason, ""))
+                reasons.append(say("called out") if each.call_outs else _LASTING_REASONS.get(each.reason, ""))
         is_whole = all(reasons) and len(reasons) >= len(self.corrected_cells)
         return words.sentence(words.listed(dict.fromkeys(reasons))) if reasons and is_whole else ""
 
@@ -172,9 +176,7 @@ class Publication:
         record = self.record
         if not (self.old and record):
             return []
-        return changes_by_nurse(
-            self.period.unit, self.old, self.new, lambda *key: not record.is_corrected_in(self.new, *key)
-        )
+        return changes_by_nurse(self.period.unit, self.old, self.new, partial(record.is_news_in, self.new))
 
     @cached_property
     def double_bookings(self) -> list[Words]:

@@ -37,14 +37,14 @@ class Bookings:
         for other, unit in others:
             may_overlap = unit == self._unit and (duty.is_at_home or other.is_at_home)  # she is there for one unit
             if duty.start < other.end and other.start < duty.end and not may_overlap:
-                return say(
-                    "{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}",
-                    nurse=nurse,
-                    day=duty.date,
-                    duty=duty.title,
-                    other=other.title,
-                    other_day=other.date,
-                    unit=unit,
+                text = say("{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}")
+                if duty.is_call_out or other.is_call_out:
+                    text = say(
+                        "{nurse}, {day}: {duty} and {other} in {unit} on {other_day} overlap by a call-out,"
+                        " which would be paid twice. End the call-out when the next duty starts."
+                    )
+                return text.having(
+                    nurse=nurse, day=duty.date, duty=duty.title, other=other.title, other_day=other.date, unit=unit
                 )
         return ""
 

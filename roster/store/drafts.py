@@ -37,9 +37,9 @@ def draft_cells(period: Period, draft: Draft | None = None) -> StoredCells:
     return cells
 
 
-def as_usual(cell: StoredCell) -> StoredCell:
-    """For another day: her own times and her call-outs belong to their own."""
-    return packed(tuple(dict.fromkeys(each.as_usual for each in unpacked(cell))))
+def as_usual(cell: StoredCell, asked: set[int]) -> StoredCell:
+    """For another day: her own times, call-outs and marks belong to their own."""
+    return packed(tuple(dict.fromkeys(each.as_usual.without_mark(asked) for each in unpacked(cell))))
 
 
 def as_roster(period: Period, ward: Ward, cells: StoredCells, speller: Speller | None = None) -> Roster:

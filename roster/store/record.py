@@ -42,6 +42,16 @@ class Record:
         has_lost_one = any(duty.as_told not in kept for duty in self._begun(self.published.duties_on(member, when)))
         return has_lost_one or self.is_corrected_by((member, when), new.entries.get((member, when), BLANK))
 
+    def is_news_in(self, new: Published, member: int, when: date) -> bool:
+        """Whether she is told if a later version changes that cell. Today's can be both a correction and news."""
+        if not self.is_corrected_in(new, member, when):
+            return True
+        before, after = (
+            [duty.as_told for duty in each.duties_on(member, when) if duty.start > self._now and not duty.is_call_out]
+            for each in (self.published, new)
+        )
+        return before != after
+
     def bars(self, key: Key, entry: Entry) -> bool:
         """Whether only a person may give a cell those duties. Nothing automatic hands out a shift that has begun."""
         if self.holds(*key) or key[1] != self._today:

@@ -211,6 +211,21 @@ class TestEditing:
         head.post(url("start-draft", period.unit, later), {"revision": 0, "copy": "on"})
         assert (cell(later, "Ana", 0), cell(later, "Ana", 2)) == ("E@Charge&L", "L&C")
 
+    def test_a_copy_leaves_out_what_is_only_a_mark(self, head, period):
+        edit(head, period, "Bo", 1, in_charge=True)
+        later = following(period)
+        head.post(url("start-draft", period.unit, later), {"revision": 0, "copy": "on"})
+        assert entry(later, "Bo", 1).shifts[0].position is None
+
+    def test_a_shift_with_call_outs_stays_at_home_and_an_undo_breaks_no_page(self, head, admin, period):
+        edit(head, period, "Ana", 2, shift="L&C +02:00-03:00")
+        address = url("edit-shift", period.unit, period.unit.shifts.get(code="C"))
+        assert "has call-outs" in errors(submit(admin, address, on_call="site"))["on_call"]
+        edit(head, period, "Ana", 2, shift="L")
+        submit(admin, address, on_call="site")
+        assert command(head, period, action="undo").status_code == 200
+        assert cell(period, "Ana", 2) == "L&C"
+
     def test_the_next_period_rests_after_her_own_times(self, head, period):
         edit(head, period, "Cy", 6, shift="L 14:00-23:00")
         later = following(period)
@@ -282,6 +297,34 @@ class TestOncePublished:
         publish(head, period)
         assert period.versions.count() == 2
         assert told(nurse)[-1].endswith("→ Early 07:00–15:00, Charge")
+
+    def test_she_is_told_of_tonight_even_if_the_same_cell_is_corrected(self, head, nurse, period, clock):
+        travel(clock, at(3, 15), head, nurse)
+        edit(head, period, "Ana", 3, shifts=[*own_times("L", "14:30", "20:00", "sick"), {"shift": "C"}])
+        response = head.get(url("publish", period.unit, period))
+        assert len(response.context["publication"].changes) == 1
+        publish(head, period, reason="Late")
+        assert told(nurse)[-1].endswith("Late 14:30–20:00 and On call 20:00–07:00")
+
+    def test_a_versions_reason_names_no_illness(self, head, period, clock):
+        travel(clock, at(2), head)
+        edit(head, period, "Bo", 1, shifts=own_times("E", "07:00", "11:00", "sick"))
+        form = head.get(url("publish", period.unit, period)).context["form"]
+        assert form["reason"].initial == "Part of the shift only."
+
+    def test_a_call_out_that_runs_into_the_next_days_shift_is_to_be_ended_there(self, head, period):
+        edit(head, period, "Cy", 5, shift="E")
+        edit(head, period, "Cy", 4, shift="C +05:00-07:30")
+        assert "End the call-out when the next duty starts" in page(head, url("publish", period.unit, period))
+        edit(head, period, "Cy", 4, shift="C +05:00-07:00")
+        publish(head, period, override="on", reason="Called out")
+        assert period.versions.count() == 2
+
+    def test_a_mark_in_the_draft_does_not_make_a_swap_clash(self, head, nurse, period):
+        edit(head, period, "Ana", 3, in_charge=True)
+        nurse.post(f"{url('offer-shift', period.unit, period)}?date={on(3)}", {"choice": member(period.unit, "Cy").pk})
+        head.post(url("answer-swap", period.unit, Swap.objects.get()), {"step": "approve"})
+        assert (Swap.objects.get().clashes, cell(period, "Cy", 3)) == (False, "L")
 
     def test_colleagues_never_see_why_and_anonymising_erases_it(self, head, admin, nurse, period, clock):
         edit(head, period, "Bo", 1, shifts=own_times("E", "07:00", "11:00", "sick"))
