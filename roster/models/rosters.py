@@ -92,7 +92,9 @@ def shifts_by_day(rows: models.QuerySet[Any]) -> dict[Key, Assignments]:
 def days_of(rows: models.QuerySet[Any], *columns: str) -> dict[Key, tuple[Assignments, list[Any]]]:
     """Each day's shifts, and those of its columns. JSON is slow to read, so only the rows that have some are."""
     as_text = [Cast(name, models.TextField()) for name in ("times", "call_outs")]
-    listed = list(rows.order_by("number").values_list(*as_text, "pk", "member", "date", "shift", "position", *columns))
+    listed = list(
+        rows.order_by("date", "number").values_list(*as_text, "pk", "member", "date", "shift", "position", *columns)
+    )
     details = {}
     if any(times or call_outs != "[]" for times, call_outs, *_ in listed):
         unusual = rows.exclude(times__isnull=True, call_outs=[])
