@@ -29,7 +29,7 @@ def solve_and_compare(page):
 
 def need_five_seniors(page):
     tab(page, "Cover")
-    follow(page, "Add a skill mix, band or ratio")
+    follow(page, "Add a skill mix, position, band or ratio")
     page.get_by_label("Morning").check()
     page.locator("[name=skill]").select_option(label="Level 1")
     page.locator("[name=figure]").fill("5")
