@@ -42,5 +42,5 @@ def test_take_them(demo, sign_in):
     tab(phone, "Wishes")
     for day in (2, 5, 6):
         phone.locator("[data-day]").nth(day).click()
-    expect(phone.get_by_text("Saved")).to_be_visible()
+    expect(phone.get_by_text("✓ Saved")).to_be_visible()
     save("phone", home, shifts, phone.screenshot())
