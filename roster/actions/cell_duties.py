@@ -68,12 +68,12 @@ class DutyEditor:
         if text in self._ids and entry.shift_ids == [self._ids[text]]:
             return entry
         if text in self._ids:
-            return entry.over([Assignment(self._ids[text])], keeping=lambda position: True)
+            return entry.over([Assignment(self._ids[text])])
         if not any(sign in text for sign in "&@:"):
             raise Refusal(UNIT_CHANGED)
 
         try:
-            return entry.over(self._speller.read(text), keeping=lambda position: True)
+            return entry.over(self._speller.read(text))
         except ValueError as error:
             raise self._refusal(change, error.args[0]) from None
 

@@ -1,6 +1,6 @@
 """What a draft holds for one nurse on one day, as the log and the versions store it too."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Container, Iterable
 from datetime import date, time
 from typing import Annotated, Literal, NamedTuple
 
@@ -105,16 +105,16 @@ class Entry(NamedTuple):
     def with_shifts(self, shifts: Iterable[Assignment]) -> "Entry":
         return self._replace(shifts=in_order(shifts))
 
-    def over(self, shifts: Iterable[Assignment], keeping: Callable[[int], bool]) -> "Entry":
+    def over(self, shifts: Iterable[Assignment], asked: Container[int] = ()) -> "Entry":
         """For shifts that were read from a roster's spelling, which has no reasons, and only some positions.
 
-        A shift that stays keeps its reason, and its position if `keeping` says so of that.
+        A shift that stays keeps its reason, and its position unless that is `asked` for, and so spelt.
         """
         old = {each.shift: each for each in self.shifts}
         found = []
         for new in shifts:
             was = old.get(new.shift, new)
-            if new.position is None and was.position and keeping(was.position):
+            if new.position is None and was.position and was.position not in asked:
                 new = new._replace(position=was.position)
             if not new.reason and new.times == was.times:
                 new = new._replace(reason=was.reason)

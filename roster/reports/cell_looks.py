@@ -66,7 +66,7 @@ class CellLooks:
         if text in self.plain and not other_work and not any(each.position for each in entry.shifts):
             return self.plain[text]
 
-        shifts = self._speller.by_time(entry.over(self._speller.read(text), keeping=lambda position: True).shifts)
+        shifts = self._speller.by_time(entry.over(self._speller.read(text)).shifts)
         codes = [self._speller.shifts[each.shift].code for each in shifts]
         css = [f"shift-{self._colours[codes[0]]}"]
         if any(each.position == IN_CHARGE for each in shifts):

@@ -50,7 +50,7 @@ class CellMenu:
         speller = draft.speller
         ward = draft.ward
         cells = [*(shift.code for shift in ward.shifts), *("&".join(codes) for codes in ward.combinations), None]
-        entries = [self.entry.over(speller.read(text), keeping=lambda position: True) for text in cells]
+        entries = [self.entry.over(speller.read(text)) for text in cells]
         texts = [speller.text(packed(entry.shifts)) for entry in entries]
 
         found = []

@@ -56,7 +56,7 @@ def with_shifts(period: Period, cells: StoredCells) -> Draft:
     changes = Draft()
     for key in {*draft, *wanted}:
         old = draft.get(key, BLANK)
-        new = old.over(unpacked(wanted.get(key)), keeping=lambda position: position not in asked)
+        new = old.over(unpacked(wanted.get(key)), asked)
         if new != old:
             changes[key] = new._replace(pinned=old.pinned and old.shift_ids == new.shift_ids)
     return changes

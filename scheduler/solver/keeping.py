@@ -45,9 +45,7 @@ def keeping_what_was_given(problem: Problem, lines: Lines) -> Problem:
     """What only a person can give, only a person takes away: her own times, say. Leave and the like still clear it."""
     timeline = problem.timeline
     problem = _letting_shifts_stay_beside_work(problem, lines)
-    barred = {
-        cell_of(tally): tally for tally in problem.musts if tally.rule.kind == "by_hand" and not tally.is_met(lines)
-    }
+    barred = {cell_of(tally) for tally in problem.musts if tally.rule.kind == "by_hand" and not tally.is_met(lines)}
     cells = ((nurse, day) for nurse, line in enumerate(lines) for day in range(len(line)))
     given = [(n, day) for n, day in cells if (n, day) in barred or not problem.domain[n][day] >> lines[n][day] & 1]
     if not given:

@@ -162,9 +162,13 @@ def edit(client, period, name, day, revision=None, **fields):
 
 def fill(client, period, *lines):
     """Sets the whole draft, from text such as 'DD.N'."""
+    set_draft(client, period, roster(*lines))
+
+
+def set_draft(client, period, cells):
     changes = [
         {"nurse": member(period.unit, name).pk, "date": str(when), "shift": code}
-        for name, line in roster(*lines).items()
+        for name, line in cells.items()
         for when, code in zip(period.dates, line, strict=True)
     ]
     assert command(client, period, changes=changes).status_code == 200

@@ -43,9 +43,7 @@ def joined_draft(period: Period, copied_at: int, entries: Draft, members: set[in
         old = draft.get(key, BLANK)
         new = entries.get(key, BLANK)
         if key[0] in members and not (key in edited and (old.pinned or key in swapped)):
-            changes[key] = old.over(new.shifts, keeping=lambda position: position not in asked)._replace(
-                pinned=new.pinned
-            )
+            changes[key] = old.over(new.shifts, asked)._replace(pinned=new.pinned)
     return changes, [
         key for key, new in changes.items() if key in edited and new.shifts != draft.get(key, BLANK).shifts
     ]

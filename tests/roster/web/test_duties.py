@@ -28,6 +28,7 @@ from tests.roster.conftest import (
     member,
     page,
     publish,
+    set_draft,
     submit,
     url,
 )
@@ -46,12 +47,7 @@ def period():
 
 
 def fill(client, period, *lines):
-    changes = [
-        {"nurse": member(period.unit, name).pk, "date": str(when), "shift": cell}
-        for name, line in cells(*lines).items()
-        for when, cell in zip(period.dates, line, strict=True)
-    ]
-    assert command(client, period, changes=changes).status_code == 200
+    set_draft(client, period, cells(*lines))
 
 
 def cell(period, name, day):
