@@ -11,6 +11,7 @@ from scheduler.parts.fields import plain
 from scheduler.words import Words
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Rerun = dict[str, Any]  # arguments of `solve`
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ class Result:
         first_roster_seconds: How long the first legal roster took.
         conflict: When infeasible, musts that cannot all hold.
         conflict_is_irreducible: Whether it is proven that the conflict needs each of them.
+        rerun: The arguments with which `solve` finds this very roster again, from the same ward and start and with
+            the same release. None if the clock had a part in finding it.
     """
 
     status: Status
@@ -58,6 +61,7 @@ class Result:
     first_roster_seconds: float | None = None
     conflict: tuple[Finding, ...] = ()
     conflict_is_irreducible: bool = False
+    rerun: Rerun | None = None
 
     @property
     def levels(self) -> tuple[Fraction, ...] | None:
@@ -75,4 +79,5 @@ class Result:
             **({"conflict_is_irreducible": self.conflict_is_irreducible} if self.conflict else {}),
             "seconds": round(self.seconds, 3),
             "first_roster_seconds": None if first is None else round(first, 3),
+            "rerun": self.rerun,
         }

@@ -1,5 +1,7 @@
 """How long a search may go on."""
 
+import math
+import os
 import time
 from dataclasses import dataclass, field, replace
 from threading import Event
@@ -20,3 +22,21 @@ class Budget:
 
     def at_most(self, seconds: float) -> "Budget":
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+
+USUAL_CORES = 2
+
+
+def usual_cores() -> int:
+    """Two, unless this process may use only one."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(USUAL_CORES, usable)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Those of the line searches that need no clock."""
+
+    cores: int = field(default_factory=usual_cores)
+    work: float = math.inf  # for each core
+    stops_at_a_stall: bool = False

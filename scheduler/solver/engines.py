@@ -1,10 +1,9 @@
-"""The engines: which search has which core, and when."""
+"""The engines: which search is at work, and when."""
 
-import math
-import os
 import time
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
 
 from scheduler.solver.backend import Backend
@@ -15,78 +14,105 @@ from scheduler.solver.programme import Programme
 from scheduler.solver.request import SolveRequest
 from scheduler.solver.team import Team
 
-SMALL_CELLS = 1000  # up to so many nurse-days, the goal programme often has a proof in seconds
-HEAD_START_SECONDS = 0.25  # within which it solves the smallest wards, before a process is started
-FIRST_TURN_SECONDS = 3.0
-STALLED_SECONDS = 30.0  # with no better roster, after which the goal programme tries for a proof
-NO_ROSTER_SECONDS = 15.0
+_LOOK_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Turns:
+    small_cells: int = 1000  # up to so many nurse-days, the goal programme often has a proof in seconds
+    head_start: float = 0.25  # seconds within which it solves the smallest wards, before a process is started
+    first_turn: float = 3.0  # seconds of a core
+    last_turn: float = 6.0  # the same, for a proof of a roster that has stopped gaining
+    no_roster_work: float = 20.0  # after which it joins a line search that has found none
+    patience: float = 10.0  # the work with no gain after which a search has stalled
+    patience_factor: float = 5.0  # or so many times the work that its first roster took, if that is more
+
+
+TURNS = Turns()
 
 
 def _programme(backend: type[Backend], request: SolveRequest) -> None:
     model = Programme(request.problem)
     settle(model, backend, request.budget, state=request.state, seed=request.seed, report=request.report)
+    if backend is Highs and request.state.is_settled and request.budget.left > time.monotonic() - request.began:
+        request.rerun = {"engine": "highs", "seed": request.seed}  # no priority can have run out of patience
 
 
 def _lines(request: SolveRequest) -> None:
     with closing(Team(request)) as team:
-        team.add_search()
-        _fill_cores(team)
-        team.work(math.inf)
-        _fall_back(team)
+        team.start_searches()
+        _work_until(team, lambda: request.limits.stops_at_a_stall and _has_stalled(team))
+        _finish(team)
 
 
 def _auto(request: SolveRequest) -> None:
-    period = request.ward.period
-    is_small = len(request.ward.nurses) * period.days <= SMALL_CELLS
+    is_small = len(request.ward.nurses) * request.ward.period.days <= TURNS.small_cells
     with closing(Team(request)) as team:
-        if not is_small:
-            team.add_search()
-        if team.is_done:
-            return
-        if is_small or period.repeats:
+        if is_small and not team.is_done:
             team.start_programme()
-            team.work(HEAD_START_SECONDS)
-            if not team.is_done and not team.searches:
-                team.add_search()
-            _first_turn(team)
-            while period.repeats and not team.state.incumbent and team.runs_programme and not team.is_done:
-                team.work(0.5)
-            if team.searches:
-                team.stop_programme()
-        if team.searches:
-            _fill_cores(team)
-        while team.searches and not team.is_done and not _has_stalled(team, is_small):
-            team.work(0.5)
-        if len(team.searches) > 1:
-            team.drop_search()
-        _fall_back(team)
+            team.work(TURNS.head_start)
+        if is_small and team.is_done:
+            return team.finish()
+
+        team.start_searches()
+        if is_small:
+            _programmes_turn(team, TURNS.first_turn)
+        _first_roster(team)
+        _work_until(team, lambda: _has_stalled(team))
+        if is_small:
+            _programmes_turn(team, TURNS.last_turn)
+        _work_until(team, lambda: request.limits.stops_at_a_stall and _has_stalled(team))
+        return _finish(team)
 
 
-def _first_turn(team: Team) -> None:
+def _programmes_turn(team: Team, seconds: float) -> None:
     """A busy machine lengthens it, until the goal programme has had its seconds of a core."""
+    if team.is_done:
+        return
+    team.start_programme()
     turn = team.budget.at_most(team.budget.left / 3)
-    enough = time.process_time() + FIRST_TURN_SECONDS
-    team.work(min(FIRST_TURN_SECONDS, turn.left))
-    while turn.left and time.process_time() < enough and team.runs_programme and not team.is_done:
-        team.work(min(0.1, turn.left))
+    enough = time.process_time() + seconds
+
+    def is_over() -> bool:
+        has_had_enough = not turn.left or time.process_time() >= enough
+        return not team.runs_programme or (has_had_enough and team.work_done > 0)
+
+    _work_until(team, is_over)
+    if team.has_searches:
+        team.stop_programme()
 
 
-def _fill_cores(team: Team) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if cores > 1 and not team.is_done:
-        team.add_search()
+def _first_roster(team: Team) -> None:
+    """The goal programme helps while the line search is being compiled, or if it has long found no roster."""
+
+    def is_found() -> bool:
+        return team.first_roster_work is not None
+
+    _work_until(team, lambda: is_found() or team.is_compiling or team.work_done > TURNS.no_roster_work)
+    if not is_found() and not team.is_done:
+        team.start_programme(any_roster_first=True)
+        _work_until(team, lambda: is_found() or (team.work_done > 0 and team.state.incumbent is not None))
+        if is_found():
+            team.stop_programme()
 
 
-def _has_stalled(team: Team, is_small: bool) -> bool:
-    waited = time.monotonic() - team.improved_at
-    return is_small and waited > STALLED_SECONDS if team.state.incumbent else waited > NO_ROSTER_SECONDS
+def _has_stalled(team: Team) -> bool:
+    if team.first_roster_work is None:
+        return False
+    return team.work_done - team.last_gain_work > max(TURNS.patience, TURNS.patience_factor * team.first_roster_work)
 
 
-def _fall_back(team: Team) -> None:
-    """The goal programme has the time that is left."""
-    if not team.is_done:
+def _work_until(team: Team, is_time: Callable[[], bool]) -> None:
+    """Or until it is done, or the line searches have gone."""
+    while team.has_searches and not team.is_done and not is_time():
+        team.work(_LOOK_SECONDS)
+
+
+def _finish(team: Team) -> None:
+    """If the line searches have gone, the goal programme has the time that is left."""
+    if not team.has_searches and not team.is_done:
         team.start_programme()
-        team.work(math.inf)
+        team.work()
     team.finish()
 
 

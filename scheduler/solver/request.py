@@ -9,8 +9,8 @@ from scheduler.errors import InputError
 from scheduler.grid import Roster, to_lines
 from scheduler.lowering import lower
 from scheduler.problem import Problem
-from scheduler.result import Progress
-from scheduler.solver.budget import Budget
+from scheduler.result import Progress, Rerun
+from scheduler.solver.budget import Budget, Limits
 from scheduler.solver.continuing import Standing
 from scheduler.solver.keeping import keeping_what_was_given
 from scheduler.solver.reporter import Reporter
@@ -33,6 +33,8 @@ class SolveRequest:
     start: Roster | None
     listener: Callable[[Progress], None] | None
     standing: Standing | None = None
+    limits: Limits = field(default_factory=Limits)
+    rerun: Rerun | None = None  # what finds the best roster again
     began: float = field(default_factory=time.monotonic)
 
     @cached_property
@@ -56,12 +58,17 @@ class SolveRequest:
         return Reporter(self.problem, self.began, self.listener)
 
     @cached_property
+    def legal_start(self) -> Lines | None:
+        if self.start is None:
+            return None
+        lines = to_lines(self.problem.timeline, self.start)
+        return lines if self.problem.offers(lines) and self.problem.is_legal(lines) else None
+
+    @cached_property
     def state(self) -> SearchState[Lines]:
         state = SearchState[Lines](len(self.problem.levels))
-        if self.start is not None:
-            lines = to_lines(self.problem.timeline, self.start)
-            if self.problem.offers(lines) and self.problem.is_legal(lines):
-                state.offer(Candidate(lines, self.problem.costs(lines)))
+        if self.legal_start is not None:
+            state.offer(Candidate(self.legal_start, self.problem.costs(self.legal_start)))
         self.report(state)
         return state
 

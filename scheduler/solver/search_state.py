@@ -78,10 +78,23 @@ class SearchState(Generic[T]):
             ]
         return min([max([0, *bounds]), *costs[level : level + 1]])
 
-    def offer(self, candidate: Candidate[T] | None) -> bool:
+    def copy(self) -> "SearchState[T]":
+        with self._lock:
+            return SearchState(self.levels, self.incumbent, self.level, self.infeasible, dict(self._bounds))
+
+    def learn_from(self, other: "SearchState[T]") -> None:
+        """Takes over its proofs."""
+        self.infeasible |= other.infeasible
+        for held, bound in other._bounds.items():
+            self.prove(Proof(held, bound))
+
+    def offer(self, candidate: Candidate[T] | None, *, or_as_good: bool = False) -> bool:
         """Keeps the candidate if it is better."""
         with self._lock:
-            if candidate is None or (self.incumbent is not None and candidate.costs >= self.incumbent.costs):
+            best = self.incumbent
+            if candidate is None or (best and candidate.costs > best.costs):
+                return False
+            if best and candidate.costs == best.costs and not or_as_good:
                 return False
             self.incumbent = candidate
             return True

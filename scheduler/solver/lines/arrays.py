@@ -5,5 +5,7 @@ from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Indices = NDArray[np.int32]
+Unsigned = NDArray[np.uint32]  # as indices, numba need not check these for wrapping
+Values = NDArray[np.uint8]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]

@@ -6,123 +6,165 @@ for which it is never too gloomy, so the best that was dropped bounds all that w
 
 import numpy as np
 
-from scheduler.solver.lines.arrays import Floats, Ints
-from scheduler.solver.lines.compiled import compiled
-from scheduler.solver.lines.curves import ENDLESS, Curves
-from scheduler.solver.lines.paths import RESOURCE, Paths, height_at
+from scheduler.solver.lines.arrays import Floats, Indices, Ints
+from scheduler.solver.lines.compiled import compiled, inner
+from scheduler.solver.lines.curves import Curves
+from scheduler.solver.lines.labels import Labels, cost_to_go
+from scheduler.solver.lines.loose import Loose
+from scheduler.solver.lines.paths import Paths, height_at
 
 
 @compiled
 def beam(
-    paths: Paths, steps: Ints, arc_costs: Floats, table: Floats, curves: Curves, heights: Floats, aims: Ints,
+    paths: Paths, steps: Indices, arc_costs: Floats, to_go: Labels, curves: Curves, loose: Loose, watched: int,
     ceiling: float, width: int, route: Ints,
-) -> tuple[float, float]:  # fmt: skip
-    """Returns the price of the line that it writes into `route`, and a lower bound on every line's.
+) -> tuple[float, float, int]:  # fmt: skip
+    """Returns the price of the line that it writes into `route`, a lower bound on every line's, and its work.
 
-    `heights` are the counts' curves less their multipliers, lowest at `aims`. Only a price under `ceiling` is sought.
+    Prices here leave out the counts' lows. Only one under `ceiling` is sought.
     """
-    first, head, event, windows, to_come = paths
+    _, first, head, event, _, _, spends, windows, to_come, spans = paths
     knots, _, legal, free = curves
     days = len(route)
     counts = steps.shape[1]
-    lowest = np.zeros(counts)
-    for count in range(1, counts):
-        lowest[count] = height_at(knots[count], heights[count], aims[count])
-    hoped = lowest.sum()
 
-    room = width * 8 + 64
-    nodes = np.empty((2, room), np.int64)
-    totals = np.empty((2, room, counts), np.int64)
-    paid = np.empty((2, room))
-    promise = np.empty(room)
-    keys = np.empty(room, np.int64)
-    came_by = np.empty((room, 2), np.int32)
+    # The labels that are kept from yesterday, and those that are found today.
+    nodes = np.empty(width, np.int64)
+    paid = np.empty(width)
+    feared = np.empty(width)  # what its unfinished counts will cost at least
+    totals = np.zeros((width, counts), np.int32)
+    next_totals = np.zeros((width, counts), np.int32)
+    resources = np.zeros((width, 2), np.int64)
+    next_resources = np.zeros((width, 2), np.int64)
     history = np.empty((days, width, 2), np.int32)  # each kept label's parent and event
+    room = width * 8 + 64
+    promise = np.empty(room)
+    ranked = np.empty(room)
+    keys = np.empty(room, np.int64)
+    sums = np.empty((room, 2))  # paid and feared
+    came_by = np.empty((room, 2), np.int32)  # parent and arc
     size = 256
     while size < 2 * room:
         size *= 2
-    places = np.empty(size, np.int32)
-    nodes[0, 0] = len(windows) - 1
-    totals[0, 0] = 0
-    paid[0, 0] = 0.0
+    places = np.full(size, -1, np.int32)
+    slots = np.empty(room, np.int32)
+    live = np.empty(watched, np.uint32)
+
+    nodes[0] = len(windows) - 1
+    paid[0] = feared[0] = 0.0
     labels = 1
     lower_bound = ceiling
+    work = 0
+    cut = np.inf
     for day in range(days):
-        places[:] = -1
+        alive = 0
+        for place in range(watched):
+            if spans[loose.counts[place], 0] <= day <= spans[loose.counts[place], 1]:
+                live[alive] = loose.counts[place]
+                alive += 1
+
         found = 0
-        for label in range(labels):
-            for arc in range(first[nodes[0, label]], first[nodes[0, label] + 1]):
-                happens = event[arc]
-                to = head[arc]
-                spent = totals[0, label, RESOURCE] + steps[happens, RESOURCE]
+        for label in range(np.uint64(labels)):
+            node = np.uint64(nodes[label])
+            for arc in range(np.uint64(first[node]), np.uint64(first[node + np.uint64(1)])):
+                happens = np.uint32(event[arc])
+                to = np.uint32(head[arc])
+                spent = resources[label, 0] + spends[happens]
+                work += 8
                 if not windows[to, 0] <= spent <= windows[to, 1]:
                     continue
-                hope = paid[0, label] + arc_costs[happens] + table[windows[to, 2] + spent] + hoped
                 key = windows[to, 2] + spent
-                for count in range(1, counts):
-                    if hope >= ceiling:
-                        break
-                    total = totals[0, label, count] + steps[happens, count]
+                so_far = paid[label] + arc_costs[happens]
+                lane = resources[label, 1] + to_go.steps[happens]
+                onward = cost_to_go(to_go, key, lane)
+                if so_far + onward + feared[label] >= ceiling:
+                    continue
+
+                key += lane << 40
+                fear = 0.0
+                work += 30 + 6 * alive
+                for place in range(np.uint64(alive)):
+                    count = live[place]
+                    total = totals[label, count] + steps[happens, count]
                     low = total + to_come[to, count, 0]
                     high = total + to_come[to, count, 1]
                     if low > legal[count, 1] or high < legal[count, 0]:
-                        hope = np.inf
-                    elif not low <= aims[count] <= high:
-                        nearest = low if aims[count] < low else high
-                        hope += height_at(knots[count], heights[count], nearest) - lowest[count]
-                    is_settled = low == high or (free[count, 0] <= low and high <= free[count, 1])
-                    key = _mixed(key) + (ENDLESS if is_settled else total)
+                        fear = np.inf
+                        break
+                    if not low <= loose.aims[count] <= high:
+                        nearest = low if loose.aims[count] < low else high
+                        miss = height_at(knots, loose.heights, count, nearest) - loose.lows[count]
+                        if day == spans[count, 1]:
+                            so_far += miss
+                        else:
+                            fear += miss
+                    # Labels differ only by the counts whose cost is still open.
+                    if low < high and (low < free[count, 0] or high > free[count, 1]):
+                        key += _mixed(np.int64(count) << 32 ^ total)
+                hope = so_far + onward + fear
                 if hope >= ceiling:
                     continue
-                place = _mixed(key) & size - 1
-                while places[place] >= 0 and keys[places[place]] != key:
-                    place = (place + 1) & size - 1
-                if places[place] < 0:
+
+                slot = np.uint64(_mixed(key) & size - 1)
+                while places[slot] >= 0 and keys[np.uint32(places[slot])] != key:
+                    slot = (slot + np.uint64(1)) & np.uint64(size - 1)
+                if places[slot] < 0:
                     if found == room:
                         lower_bound = min(lower_bound, hope)
                         continue
-                    places[place] = found
+                    places[slot] = found
+                    slots[found] = slot
                     keys[found] = key
                     promise[found] = np.inf
                     found += 1
-                new = places[place]
+                new = np.uint32(places[slot])
                 if hope < promise[new]:
                     promise[new] = hope
-                    nodes[1, new] = to
-                    paid[1, new] = paid[0, label] + arc_costs[happens]
+                    sums[new, 0] = so_far
+                    sums[new, 1] = fear
                     came_by[new, 0] = label
-                    came_by[new, 1] = happens
+                    came_by[new, 1] = arc
         if not found:
-            return np.inf, lower_bound
+            return np.inf, lower_bound, work
+
         keep = min(found, width if day < days - 1 else 1)
-        cut = _kth_lowest(promise[:found].copy(), keep - 1)
+        for new in range(np.uint64(found)):
+            places[np.uint32(slots[new])] = -1
+            ranked[new] = promise[new]
+        cut = _kth_lowest(ranked, found, keep - 1) if keep < found or keep == 1 else np.inf
         ties = keep
-        for new in range(found):
+        for new in range(np.uint64(found)):
             ties -= promise[new] < cut
         labels = 0
-        for new in range(found):
-            if promise[new] < cut or (promise[new] == cut and ties > 0):
-                ties -= promise[new] == cut
-                for count in range(counts):
-                    totals[1, labels, count] = totals[0, came_by[new, 0], count] + steps[came_by[new, 1], count]
-                nodes[0, labels] = nodes[1, new]
-                paid[0, labels] = paid[1, new]
-                history[day, labels, 0] = came_by[new, 0]
-                history[day, labels, 1] = came_by[new, 1]
-                labels += 1
-            else:
+        for new in range(np.uint64(found)):
+            if promise[new] > cut or (promise[new] == cut and not ties):
                 lower_bound = min(lower_bound, promise[new])
-        for label in range(labels):
-            for count in range(counts):
-                totals[0, label, count] = totals[1, label, count]
+                continue
+            ties -= promise[new] == cut
+            parent = np.uint32(came_by[new, 0])
+            arc = np.uint64(came_by[new, 1])
+            happens = np.uint32(event[arc])
+            next_resources[labels, 0] = resources[parent, 0] + spends[happens]
+            for place in range(np.uint64(alive)):
+                next_totals[labels, live[place]] = totals[parent, live[place]] + steps[happens, live[place]]
+            next_resources[labels, 1] = resources[parent, 1] + to_go.steps[happens]
+            nodes[labels] = head[arc]
+            paid[labels] = sums[new, 0]
+            feared[labels] = sums[new, 1]
+            history[day, labels, 0] = parent
+            history[day, labels, 1] = happens
+            labels += 1
+        totals, next_totals = next_totals, totals
+        resources, next_resources = next_resources, resources
+
     label = 0
     for day in range(days - 1, -1, -1):
         route[day] = history[day, label, 1]
         label = history[day, label, 0]
-    return cut, min(lower_bound, cut)
+    return cut, min(lower_bound, cut), work
 
 
-@compiled
+@inner
 def _mixed(key: int) -> int:
     """Labels are told apart by a 64-bit hash alone, so it must leave no pattern between near keys."""
     key = (key + 0x632BE59BD9B4E019) * 0x2545F4914F6CDD1D
@@ -130,11 +172,11 @@ def _mixed(key: int) -> int:
     return key ^ key >> 32 & 0xFFFFFFFF
 
 
-@compiled
-def _kth_lowest(numbers: Floats, k: int) -> float:
+@inner
+def _kth_lowest(numbers: Floats, length: int, k: int) -> float:
     """Hoare's selection, which reorders the numbers. numba's own takes many seconds to compile."""
     low = 0
-    high = len(numbers) - 1
+    high = length - 1
     while low < high:
         pivot = numbers[k]
         left = low

@@ -2,22 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Floats, Ints
 from scheduler.solver.lines.curves import ENDLESS, Curves
-from scheduler.solver.lines.layers import Held, ended_matches, merge, shared_places, slot_matches, unroll
-from scheduler.solver.lines.paths import Events, Paths, height_at, narrow
+from scheduler.solver.lines.layers import Held, ended_matches, leaders, merge, shared_places, slot_matches, unroll
+from scheduler.solver.lines.paths import Events, label_work, narrow
+from scheduler.solver.lines.pricing import Graph
 from scheduler.solver.lines.tables import Own, Tables
+from scheduler.solver.lines.tuning import GraphSizes
 
-# For each day of the period:
-ROOMY_WORK = 800  # the work of pricing, in arcs, up to which counts are taken into the nodes
-FIRST_FAMILY = 3  # the narrowest rule's counts have so many times that room
-MOST_WORK = 40_000  # past this, not even the resource is kept
-ROOMY_NODES = 800  # before they are merged
-MOST_NODES = 20_000
+MOST_LANES = 200
 MOST_LABELS = 2000
 LABELS_TO_AN_ARC = 6  # how many labels take as long to price as one more arc
 
@@ -26,16 +23,10 @@ class TooTangled(Exception):
     """A nurse's patterns alone make too large a graph."""
 
 
-class Graph(NamedTuple):
-    paths: Paths
-    events: Events
-    curves: Curves  # of the resource, then the loose counts
-    constant: Floats  # what each of her lines adds to the accounts, beside its events and those curves
-
-    @property
-    def work(self) -> float:
-        labels = self.paths.windows[:, 1] - self.paths.windows[:, 0] + 1
-        return len(self.paths.head) + float(np.diff(self.paths.first) @ labels) / LABELS_TO_AN_ARC
+def _work(graph: Graph) -> float:
+    """A resource that is very wide is only used in parts of the period."""
+    arcs = len(graph.paths.head)
+    return arcs + min(label_work(graph.paths), MOST_LABELS * arcs) / LABELS_TO_AN_ARC
 
 
 @dataclass
@@ -43,36 +34,41 @@ class Builder:
     """Remembers which rules' counts fitted, so that like contracts are built at the first try."""
 
     tables: Tables
+    sizes: GraphSizes
+    work: int = 0  # in nanoseconds
     _fitted: dict[tuple[tuple[str, int], ...], tuple[str, ...]] = field(default_factory=dict)
 
     def build(self, own: Own) -> Graph:
         counts = _Counts(own, self.tables.days, self.tables.values)
-        days = self.tables.days
+        graph = self._largest_that_fits(counts)
+        self.work += counts.work
+        return graph
+
+    def _largest_that_fits(self, counts: "_Counts") -> Graph:
+        days, sizes = self.tables.days, self.sizes
         resource = counts.best_resource()
+        counts.second = counts.best_second(resource)
         families = counts.families(but=resource)
         contract = tuple((name, round(math.log2(width))) for name, width in families.items())
 
         # What fitted for a nurse with like counts will most likely fit for her.
         if contract in self._fitted:
-            graph = counts.graph(self._fitted[contract], resource, 2 * ROOMY_NODES * days)
-            if graph and graph.work <= FIRST_FAMILY * ROOMY_WORK * days:
+            graph = counts.graph(self._fitted[contract], resource, 2 * sizes.roomy_nodes * days)
+            if graph and _work(graph) <= sizes.first_family * sizes.roomy_work * days:
                 return graph
 
-        # The smallest graph holds her patterns and the resource. If even that is slow to price, the resource goes.
-        graph = counts.graph((), resource, ROOMY_NODES * days) or counts.graph((), resource, MOST_NODES * days)
-        if graph and graph.work > MOST_WORK * days:
-            resource = None
-            graph = counts.graph((), resource, MOST_NODES * days)
+        # The smallest graph holds her patterns and the resource.
+        graph = counts.graph((), resource, sizes.roomy_nodes * days) or counts.graph((), resource, sizes.most_nodes * days)
         if graph is None:
             raise TooTangled
 
-        # Take each rule's counts into the nodes while there is room. An estimate saves building a hopeless graph.
+        # Take each rule's counts into the nodes while there is room.
         held: tuple[str, ...] = ()
-        for name, width in families.items():
-            room = max(ROOMY_WORK * days * (1 if held else FIRST_FAMILY), 1.1 * graph.work)
-            if graph.work * min(width, 16) ** 0.8 / 2 <= room:
-                larger = counts.graph((*held, name), resource, ROOMY_NODES * days)
-                if larger and larger.work <= room:
+        for name in families:
+            room = max(sizes.roomy_work * days * (1 if held else sizes.first_family), 1.1 * _work(graph))
+            if 1.1 * _work(graph) <= room:
+                larger = counts.graph((*held, name), resource, sizes.roomy_nodes * days)
+                if larger and _work(larger) <= room:
                     graph = larger
                     held = (*held, name)
         self._fitted[contract] = held
@@ -86,6 +82,7 @@ class _Counts:
         self.own = own
         self.days = days
         self.values = values
+        self.work = 300_000 + 100 * len(own.cells)
 
         # How far each count can go, and on which days it can change.
         by_day = self._steps_by_day()
@@ -107,21 +104,35 @@ class _Counts:
         self.top = np.where(self.is_capped | (low < 0), ENDLESS, np.maximum(last_bend, legal[:, 0]))
         self.width = np.maximum(1, np.minimum(np.minimum(high, legal[:, 1]), self.top) - low + 1)
 
-    def best_resource(self) -> int | None:
-        """The count that would take the most nodes, and that multipliers would steer worst."""
+        # Her graph tells values apart only for a pattern, a ban, or a count that matters.
+        self.is_lone = np.bincount(own.cells[:, 0], minlength=len(own.banned)) == 1
+        is_telling = ~self.is_lone | own.banned
+        is_telling[own.steps[self.matters[own.steps[:, 1]], 0]] = True
+        self.leader = leaders(own.cells[is_telling[own.cells[:, 0]]], days, values)
+
+    @cached_property
+    def merit(self) -> Floats:
+        """High for a count that would take many nodes, and that multipliers would steer badly."""
         low, high = self.reach.T
         free = self.own.curves.free
-        fits = self.matters & (np.minimum(high, self.own.curves.legal[:, 1]) - low < MOST_LABELS)
         two_sided = (low < free[:, 0]) & (high > free[:, 1])
+        is_must = self.is_capped | self.is_floored
         span = self.last - self.first + 1
-        merit = fits * np.sqrt(self.width) * span * (1 + (self.is_capped | self.is_floored)) * (1 + two_sided)
+        return np.asarray(self.matters * np.sqrt(self.width) * span * (1 + is_must) * (1 + 4 * two_sided))
+
+    def best_resource(self) -> int | None:
+        return int(self.merit.argmax()) if self.merit.any() else None
+
+    def best_second(self, resource: int | None) -> int | None:
+        span = self.last - self.first + 1
+        merit = self.merit * (self.width <= MOST_LANES) * (np.arange(len(span)) != resource) * (2 * span > self.days)
         return int(merit.argmax()) if merit.any() else None
 
     def families(self, but: int | None) -> dict[str, float]:
         """For each rule with counts, how many times it could multiply a day's nodes. The fewest come first."""
         widths: dict[str, Floats] = {}
         for count in np.flatnonzero(self.matters):
-            if count != but:
+            if count not in (but, self.second):
                 by_day = widths.setdefault(self.own.families[count], np.ones(self.days))
                 days = slice(self.first[count], self.last[count])
                 by_day[days] = np.minimum(by_day[days] * self.width[count], 1e9)
@@ -133,23 +144,29 @@ class _Counts:
         accounts = self.own.curves.costs.shape[1]
         others = self.matters & (np.arange(len(self.matters)) != resource)
         is_held = others & np.array([name in families for name in own.families], bool)
-        outside = np.array([len(others) if resource is None else resource, *np.flatnonzero(others & ~is_held)])
+        is_held &= np.arange(len(others)) != self.second
+        loose = np.flatnonzero(others & ~is_held)
+        loose = loose[np.argsort(loose != self.second, kind="stable")]
+        outside = np.array([len(others) if resource is None else resource, *loose])
         noted = np.zeros(len(own.banned), bool)
         noted[own.amounts[:, 0].astype(int)] = True
+        noted &= ~self.is_lone
         noted[own.steps[np.isin(own.steps[:, 1], outside), 0]] = True
         slots = slot_matches(own.cells, own.banned, noted, self.days, self.values)
         first_step = np.searchsorted(own.steps[:, 0], np.arange(len(noted) + 1))
-        moves, rows = unroll(slots, own.steps, first_step, self._held(is_held), own.curves, most_nodes)
+        moves, rows = unroll(slots, self.leader, own.steps, first_step, self._held(is_held), own.curves, most_nodes)
+        self.work += 400_000 + 100 * len(own.cells) + 80 * self.values * (len(moves) or most_nodes)
         if not len(moves):
             return None
 
-        events = _events(own, rows, ended_matches(slots, rows), outside)
+        events = _events(own, self.leader, self.is_lone, rows, ended_matches(slots, rows), outside)
         curves = _with_idle_count(own.curves).only(outside)
         anything = np.full(self.days, (1 << self.values) - 1)
         constant = np.zeros(accounts)
         for count in np.flatnonzero(is_held):
-            constant += [height_at(own.curves.knots[count], heights, 0) for heights in own.curves.costs[count]]
-        return Graph(narrow(*merge(moves), events, curves.legal, anything), events, curves, constant)
+            constant += [np.interp(0, own.curves.knots[count], heights) for heights in own.curves.costs[count]]
+        paths = narrow(*merge(moves), events, curves.legal, anything, True)
+        return Graph(paths, events, curves, constant, np.zeros(len(outside)), np.zeros(len(outside), np.int64))
 
     def _held(self, is_held: Flags) -> Held:
         counts = np.flatnonzero(is_held)
@@ -175,26 +192,35 @@ class _Counts:
         return np.stack([by_day[0].min(2), by_day[1].max(2)], axis=2)
 
 
-def _events(own: Own, rows: Ints, ended: Ints, outside: Ints) -> Events:
+def _events(own: Own, leader: Ints, is_lone: Flags, rows: Ints, ended: Ints, outside: Ints) -> Events:
+    """`is_lone` marks the matches of one cell, whose amounts go to the cells."""
     accounts = own.curves.costs.shape[1]
+    values = leader.shape[1]
     event, step = _joined(ended, own.steps[:, 0])
     column = np.full(len(own.families) + 1, len(outside))
     column[outside] = np.arange(len(outside))
-    steps = np.zeros((len(rows), len(outside) + 1), np.int64)
-    np.add.at(steps, (event, column[own.steps[step, 1]]), own.steps[step, 2])
+    steps = np.zeros((len(rows), len(outside) + 1), np.int32)
+    np.add.at(steps, (event, column[own.steps[step, 1]]), own.steps[step, 2].astype(np.int32))
 
+    is_of_cell = is_lone[own.amounts[:, 0].astype(int)]
+    of_cells = own.amounts[is_of_cell]
+    _, days, masks = own.cells[np.searchsorted(own.cells[:, 0], of_cells[:, 0])].T
+    of_cell, value = np.nonzero(masks[:, None] >> np.arange(values) & 1)
+
+    of_events = own.amounts[~is_of_cell]
+    event, of_event = _joined(ended, of_events[:, 0])
     charges = rows.view(float)[:, -accounts:]
     charged, account = np.nonzero(charges)
-    event, effect = _joined(ended, own.amounts[:, 0])
-    events = np.concatenate([charged, event])
-    order = np.argsort(events, kind="stable")
+
+    sources = np.concatenate([days[of_cell] * values + value, leader.size + event, leader.size + charged])
+    order = np.argsort(sources, kind="stable")
     return Events(
-        rows[:, 0].copy(),
-        rows[:, 1].copy(),
+        leader,
+        (rows[:, 0] * values + rows[:, 1]).astype(np.int32),
         steps[:, :-1].copy(),
-        np.searchsorted(events[order], np.arange(len(rows) + 1)),
-        np.concatenate([account, own.amounts[effect, 1].astype(int)])[order],
-        np.concatenate([charges[charged, account], own.amounts[effect, 2]])[order],
+        np.searchsorted(sources[order], np.arange(leader.size + len(rows) + 1)).astype(np.int32),
+        np.concatenate([of_cells[of_cell, 1], of_events[of_event, 1], account])[order].astype(np.int32),
+        np.concatenate([of_cells[of_cell, 2], of_events[of_event, 2], charges[charged, account]])[order],
     )
 
 

@@ -38,3 +38,12 @@ def compiled(function: F, **options: Any) -> F:
 def vectorised(function: F) -> F:
     """Compiled, and free to add up in any order."""
     return compiled(function, fastmath={"reassoc", "contract"})
+
+
+def lean(function: F) -> F:
+    """Compiled without counting references to arrays, which takes most of a small function's time. It can make none."""
+    return compiled(function, _nrt=False)
+
+
+def inner(function: F) -> F:
+    return compiled(function, _nrt=False, no_cpython_wrapper=True)

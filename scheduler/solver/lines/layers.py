@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Indices, Ints
-from scheduler.solver.lines.compiled import compiled
+from scheduler.solver.lines.compiled import compiled, lean
 from scheduler.solver.lines.curves import Curves
 from scheduler.solver.lines.paths import height_at
 
@@ -50,6 +50,22 @@ def shared_places(first: Ints, last: Ints) -> Ints:
 
 
 @compiled
+def leaders(cells: Ints, days: int, values: int) -> Ints:
+    """[day, value]: the lowest value that those cells of matches do not tell from it."""
+    alike = np.full((days, values), -1)
+    for row in range(len(cells)):
+        day = cells[row, 1]
+        mask = cells[row, 2]
+        for value in range(values):
+            alike[day, value] &= mask if mask >> value & 1 else ~mask
+
+    for day in range(days):
+        for value in range(values):
+            alike[day, value] = _lowest_bit(alike[day, value])
+    return alike
+
+
+@compiled
 def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: int) -> Slots:
     """`noted` matches are those that events must tell of."""
     first = np.full(len(banned), days)
@@ -86,7 +102,7 @@ def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: in
 
 @compiled
 def unroll(
-    slots: Slots, steps: Ints, first_step: Ints, held: Held, curves: Curves, most_nodes: int
+    slots: Slots, leader: Ints, steps: Ints, first_step: Ints, held: Held, curves: Curves, most_nodes: int
 ) -> tuple[Ints, Ints]:
     """Returns each node's moves, none if there are too many nodes, and the events.
 
@@ -115,6 +131,8 @@ def unroll(
         day = states[node, 0]
         moves[node] = NO_MOVE
         for value in range(values if day < days else 0):
+            if leader[day, value] != value:
+                continue
             states[nodes, 0] = day + 1
             events[event_count, 0] = day
             events[event_count, 1] = value
@@ -147,8 +165,8 @@ def unroll(
                     is_legal &= now + to_come[day, count, 0] <= legal[count, 1]
                     is_legal &= now + to_come[day, count, 1] >= legal[count, 0]
                     for account in range(accounts if is_legal and now != before else 0):
-                        heights = costs[count, account]
-                        rise = height_at(knots[count], heights, now) - height_at(knots[count], heights, before)
+                        heights = costs[:, account]
+                        rise = height_at(knots, heights, count, now) - height_at(knots, heights, count, before)
                         charges[event_count, 2 + words + account] += rise
                     states[nodes, 1 + words + place] = 0 if day == last[count] else min(now, top[count])
 
@@ -220,7 +238,7 @@ def _table(most_rows: int) -> Indices:
     return np.full(size, -1, np.int32)
 
 
-@compiled
+@lean
 def _intern(table: Indices, rows: Ints, new: int) -> int:
     """The first row that equals row `new`, which the hash table takes in if there is no earlier one."""
     code = 0
@@ -242,7 +260,7 @@ def _intern(table: Indices, rows: Ints, new: int) -> int:
         code += 1
 
 
-@compiled
+@lean
 def _lowest_bit(word: int) -> int:
     bit = 0
     while not word >> bit & 1:

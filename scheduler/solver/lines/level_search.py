@@ -1,113 +1,125 @@
 """The work on one level, with those before it held: a bound, a dive, and then whatever has been paying."""
 
-import time
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from scheduler.solver.lines.arrays import Ints
+from scheduler.solver.lines.blend import Blend
 from scheduler.solver.lines.board import Board
-from scheduler.solver.lines.columns import Relaxation
-from scheduler.solver.lines.master import Prices
+from scheduler.solver.lines.diving import Pace, dive
 from scheduler.solver.lines.neighbourhoods import Neighbourhood
-from scheduler.solver.lines.pool import Pool
+from scheduler.solver.lines.rates import Anchor, Rates
+from scheduler.solver.lines.root import Root
+from scheduler.solver.lines.rota import Rota
 from scheduler.solver.lines.tree import Tree
 from scheduler.solver.search_state import Candidate, Proof
 
-TURN_SECONDS = 1.0
-ROOT_TOLERANCE = 0.01  # in the level's lightest steps
-MOST_ROOT_ROWS = {True: 1300, False: 330}  # for the search that leads, and for another
-ROOT_FIRST_SECONDS = 12.0  # after which the root and its dive get only half of the time
-PLUNGES = 3  # in one neighbourhood
-
-
-@dataclass
-class _Method:
-    run: Callable[[float], None]  # until a deadline
-    used: float = 0.0  # seconds, which count for less while it is lucky
-    luck: float = 1.0
+LOG = lambda *a: None
 
 
 class LevelSearch:
-    def __init__(self, board: Board, level: int, lines: Pool, *, leads: bool) -> None:
-        """`lines` are any that may be of use."""
+    def __init__(self, board: Board, level: int, start: Candidate[Ints], anchors: list[Anchor]) -> None:
         self._board = board
         self._level = level
-        self.held = board.incumbent.costs[:level]
-        self._current = Candidate(board.incumbent.answer, board.incumbent.costs[: level + 1])
-        self._methods = [_Method(partial(self._reopen, Neighbourhood(board, by_days=by))) for by in (True, False)]
-        self._guess: Prices | None = None
-        self._lines = lines
+        self.held = start.costs[:level]
+        self._best = self._current = start
+        self._graphs = board.graphs_within(self.held)
+        self.root = Root(board, self._graphs, self.held, start.answer, anchors)
         self._tree: Tree | None = None
-        self._root: Relaxation | None = None  # until its first dive is over
-        self._root_lead = ROOT_FIRST_SECONDS
-        if len(board.tables.rows.knots) + len(board.nurses) <= MOST_ROOT_ROWS[leads]:
-            self._root = Relaxation(board, self.held, self._current.answer, board.anything)
-            self._root.borrow(lines)
+        self._rota = Rota[str](board.tuning.pacing.memory, board.tuning.pacing.least_luck)
+        self._methods: dict[str, Callable[[], None]] = {
+            "root": self._improve_root,
+            "dive": self._dive_from_root,
+            "days": partial(self._reopen, Neighbourhood(board, by_days=True)),
+            "nurses": partial(self._reopen, Neighbourhood(board, by_days=False)),
+            "tree": self._branch,
+        }
 
-    def take_turn(self, deadline: float) -> None:
-        best = self._board.incumbent
-        began = time.monotonic()
-        if best.costs[: self._level + 1] < self._current.costs:
-            self._current = Candidate(best.answer, best.costs[: self._level + 1])
-        if self._root and self._root_lead > 0:
-            self._work_at_root(self._root, min(deadline, began + TURN_SECONDS))
-            self._root_lead -= time.monotonic() - began
-            return
-
-        method = min(self._methods, key=lambda method: method.used)
-        before = self._current.costs
-        method.run(deadline)
-        seconds = time.monotonic() - began
-        method.luck *= 0.9
-        if self._current.costs < before:
-            method.luck += 1
-        method.used += seconds / (0.5 + method.luck)
-        self._root_lead += seconds
-
-    def _work_at_root(self, root: Relaxation, deadline: float) -> None:
-        if self._tree:
-            self._plunge(self._tree, deadline, hasty=True)
-            if time.monotonic() < deadline:
-                self._root = None
-                self._methods.append(_Method(partial(self._plunge, self._tree), self._methods[0].used))
-            return
-
-        cost = self._current.costs[-1]
-        known = self._board.state.lower_bound(self._level)
-        lower_bound = int(min(root.solve(root.widest, known, cost - 1, ROOT_TOLERANCE, deadline).lower_bound, cost))
-        self._board.prove(Proof(self.held, lower_bound))
-        if time.monotonic() < deadline:
-            self._tree = Tree(root, lower_bound, self._current)
-            self._guess = root.centre
-            self._lines = root.lines
-
-    def _plunge(self, tree: Tree, deadline: float, *, hasty: bool = False) -> None:
-        if tree.is_spent:
-            self._methods = self._methods[:2]
-        else:
-            tree.plunge(min(deadline, time.monotonic() + TURN_SECONDS), hasty=hasty)
-        self._board.prove(Proof(self.held, tree.lower_bound))
-        if tree.found.costs < self._current.costs:
-            self._current = tree.found
-
-    def _reopen(self, neighbourhood: Neighbourhood, deadline: float) -> None:
+    def take_turn(self) -> None:
         board = self._board
-        current = self._current
-        began = time.monotonic()
-        allowed = np.where(neighbourhood.draw(), board.anything, 1 << current.answer.values)
-        part = Relaxation(board, self.held, current.answer, allowed, self._guess)
-        part.borrow(self._lines)
-        tree = Tree(part, board.state.lower_bound(self._level), current)
-        for _ in range(PLUNGES):
-            tree.plunge(min(deadline, began + 3 * TURN_SECONDS), hasty=True, drifts=True)
-            if tree.is_spent or tree.found.costs < current.costs or time.monotonic() > began + TURN_SECONDS / 2:
-                break
+        if board.incumbent.costs < self._best.costs and self._cost(board.incumbent) < math.inf:
+            self._best = self._current = board.incumbent
+        name = self._rota.next(self._ready())
+        began, cost, bound = board.work, self._cost(self._best), board.state.lower_bound(self._level)
+        self.note = ""
+        self._methods[name]()
+        has_paid = self._cost(board.incumbent) < cost or board.state.lower_bound(self._level) > bound
+        self._rota.charge(name, (board.work - began) * self._handicap(name), has_paid=has_paid)
+        LOG(board, self._level, name, began, board.incumbent.costs, self.note)
 
-        seconds = time.monotonic() - began
-        self._current = tree.found
-        if seconds > 3 * TURN_SECONDS:
-            neighbourhood.resize(0.7)
-        elif tree.found.costs == current.costs:
-            neighbourhood.resize(1.06 if tree.lower_bound >= current.costs[-1] and seconds < TURN_SECONDS else 0.95)
+    def _ready(self) -> list[str]:
+        pacing = self._board.tuning.pacing
+        names = ["root", "dive", "days", "nurses"]
+        if self.root.blend.rounds < pacing.root_rounds:
+            names.remove("dive")
+        if self.root.doubt < pacing.rough_doubt and not (self._tree and self._tree.is_spent):
+            names.append("tree")
+        return names
+
+    def _handicap(self, name: str) -> float:
+        """The root has little more to give once it is near its bound, nor has a tree while the gap is wide."""
+        pacing = self._board.tuning.pacing
+        if name == "root":
+            return max(1.0, min(pacing.most_handicap, pacing.rough_doubt / (self.root.doubt + 1e-9)))
+        if name == "tree":
+            gap = self._cost(self._best) - self.root.bound
+            return max(1.0, min(pacing.most_handicap, gap / self.root.blend.rates.typical_step))
+        return 1.0
+
+    def _improve_root(self) -> None:
+        self.root.improve()
+        self._prove(self._board.tables.least_whole(self._level, self.root.bound))
+        self.note = self.root.note
+
+    def _dive_from_root(self) -> None:
+        self._dive_from(self.root.blend)
+
+    def _branch(self) -> None:
+        board = self._board
+        tree = self._tree = self._tree or Tree(self.root.blend, self.root.bound)
+        if not tree.is_spent and tree.plunge(board.tuning.branching.depth):
+            if board.rng.random() < board.tuning.branching.dives:
+                self._dive_from(tree.blend)
+        self._prove(tree.lower_bound)
+        self.note += f" open {len(tree._open)} {tree._open and tree._open[0][0]}"
+
+    def _dive_from(self, blend: Blend) -> None:
+        board = self._board
+        fork = blend.fork(self._diving_rates())
+        fork.beam = board.tuning.mixing.beam
+        found = dive(fork, Pace(0, round(board.between(*board.tuning.diving.rounds))))
+        self.note = f"{found.costs} r{fork.rounds - blend.rounds}"
+        self._consider(found)
+
+    def _reopen(self, neighbourhood: Neighbourhood) -> None:
+        board, current = self._board, self._current
+        reopening = board.tuning.reopening
+        allowed = np.where(neighbourhood.draw(), board.anything, 1 << current.answer)
+        part = Blend(board, self._graphs, self._diving_rates(), current.answer, allowed)
+        part.follow(self.root.blend)
+        found = dive(part, Pace(reopening.settling, reopening.rounds))
+        self.note = f"{found.costs} size {neighbourhood.size:.1f} r{part.rounds}"
+        neighbourhood.learn(self._cost(found) - self._cost(current))
+        self._consider(found)
+
+    def _consider(self, found: Candidate[Ints]) -> None:
+        """The search goes on from a roster that is a little dearer, now and then, to get out of a rut."""
+        board = self._board
+        lightest = board.tables.steps[self._level, 0]
+        leeway = board.tuning.reopening.leeway * lightest * board.rng.exponential()
+        if self._cost(found) <= max(self._cost(self._current), self._cost(self._best) + leeway):
+            self._current = found
+
+    def _diving_rates(self) -> Rates:
+        weighing = self._board.tuning.weighing
+        return self.root.blend.rates.for_diving(self._board.between(*weighing.boost), self._board.between(*weighing.faint))
+
+    def _cost(self, candidate: Candidate[Ints]) -> float:
+        """Endless if it leaves the holds."""
+        return candidate.costs[self._level] if candidate.costs[: self._level] == self.held else math.inf
+
+    def _prove(self, bound: float) -> None:
+        self._board.prove(Proof(self.held, int(max(0, bound))))

@@ -1,43 +1,53 @@
-"""A search process: see `process` for the other end. It ends as soon as its input closes."""
+"""A search's own process: see `crew` for the other end. It ends when its parent has gone."""
 
 import os
 import sys
-import threading
-from collections.abc import Iterator
 from contextlib import suppress
-from queue import SimpleQueue
+from multiprocessing.connection import Connection
 from typing import Any
 
-from scheduler.solver.lines import messages
+from numba.core import event
+
 from scheduler.solver.lines.board import Board
 from scheduler.solver.lines.building import TooTangled
-from scheduler.solver.lines.messages import News
+from scheduler.solver.lines.messages import Compiling, Report
 from scheduler.solver.lines.search import search
 
 
-class _Pipes:
-    def __init__(self) -> None:
-        self._output = os.fdopen(os.dup(1), "wb")
-        os.dup2(2, 1)  # whatever a library prints stays out of the pipe
-        self.heard: SimpleQueue[Any] = SimpleQueue()
-        threading.Thread(target=self._listen, daemon=True).start()
+class _Pipes(event.Listener):  # type: ignore[misc]
+    """There is one for each search. Until it splits, the first search speaks for them all."""
 
-    def send(self, news: News) -> None:
-        messages.write(self._output, news)
+    def __init__(self, pipes: list[Connection]) -> None:
+        self.pipes = pipes
 
-    def collect(self) -> Iterator[News]:
-        while not self.heard.empty():
-            yield self.heard.get()
+    def send(self, report: Report) -> None:
+        for place, pipe in enumerate(self.pipes):
+            pipe.send(Report(report.tick) if place else report)
 
-    def _listen(self) -> None:
-        for message in messages.read(sys.stdin.buffer):
-            self.heard.put(message)
-        os._exit(0)
+    def collect(self, tick: int) -> Report:
+        reports: list[Report] = [pipe.recv() for pipe in self.pipes]
+        assert reports[0].tick == tick
+        return reports[0]
+
+    def split(self) -> int:
+        """The others are forked, so they share the graphs, and the memory that those take."""
+        place = next((place for place in range(1, len(self.pipes)) if os.fork() == 0), 0)
+        own = self.pipes.pop(place)
+        for pipe in self.pipes:
+            pipe.close()
+        self.pipes = [own]
+        return place
+
+    def on_start(self, compiling: Any) -> None:
+        self.pipes[0].send(Compiling())
+
+    def on_end(self, compiling: Any) -> None:
+        pass
 
 
 def main() -> None:
-    pipes = _Pipes()
-    tables, deadline, seed, leads = pipes.heard.get()
-    with suppress(TooTangled):  # the parent goes on with the goal programme
-        search(Board(tables, pipes, seed), deadline, leads)
-    os._exit(0)  # a normal exit would wait for the thread that holds the input
+    post = _Pipes([Connection(int(number)) for number in sys.argv[1:]])
+    event.register("numba:compile", post)
+    with suppress(EOFError, ConnectionError, TooTangled):  # after the last, the parent goes on with the goal programme
+        tables, start, seed, tuning = post.pipes[0].recv()
+        search(Board(tables, post, seed, tuning), start)

@@ -5,35 +5,32 @@ import numpy as np
 from scheduler.solver.lines.arrays import Flags
 from scheduler.solver.lines.board import Board
 
-MOST_ROWS = 600  # of a neighbourhood's master, whose pivots take the square of that
-MOST_NURSES = 150
-FIRST_SIZE = 7.0
-
 
 class Neighbourhood:
-    """It grows while it is searched out at once, and shrinks while it is not."""
+    """It grows while a dive there comes back as good as it was, and shrinks while one comes back worse."""
 
     def __init__(self, board: Board, *, by_days: bool) -> None:
         self._board = board
         self._by_days = by_days
-        nurses, days = board.anything.shape
-        rows_a_day = max(1.0, len(board.tables.rows.knots) / days)
-        self._most_days = min(days, max(7, int(MOST_ROWS / rows_a_day)))
-        self._most_nurses = min(nurses, MOST_NURSES)
-        self._size = FIRST_SIZE
+        self._reopening = board.tuning.reopening
+        self.size = self._reopening.first_size
+        self._next_day = int(board.rng.integers(board.tables.days))
 
-    def resize(self, factor: float) -> None:
-        self._size = max(2.0, min(self._size * factor, self._most_days if self._by_days else self._most_nurses))
+    def learn(self, change: int) -> None:
+        """From what a dive did to the cost."""
+        nurses, days = self._board.anything.shape
+        factor = self._reopening.shrinking if change > 0 else 1 if change else self._reopening.growth
+        self.size = max(2.0, min(self.size * factor, days if self._by_days else nurses))
 
     def draw(self) -> Flags:
-        """[nurse, day]"""
+        """[nurse, day]. Each stretch overlaps the last, so that they roll through the period."""
         rng = self._board.rng
-        (nurses, days) = self._board.anything.shape
-        length, people = (
-            (round(self._size), self._most_nurses) if self._by_days else (self._most_days, round(self._size))
-        )
-        overhang = length // 3 if length < days else 0  # so that the first and last days get their turn
-        first = rng.integers(-overhang, max(0, days - length) + overhang + 1)
+        nurses, days = self._board.anything.shape
+        length, people = (round(self.size), nurses) if self._by_days else (self._reopening.most_days, round(self.size))
+        first = 0
+        if length < days:
+            first = self._next_day if self._next_day < days - length // 2 else -int(rng.integers(length // 2 + 1))
+            self._next_day = first + int(rng.integers(length // 2, length + 1))
         is_open = np.zeros((nurses, days), bool)
         is_open[rng.permutation(nurses)[:people], max(0, first) : first + length] = True
         return is_open

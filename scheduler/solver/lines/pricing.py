@@ -4,144 +4,202 @@ This is a resource-constrained shortest path. A Lagrange multiplier on each loos
 the cheapest path at those multipliers is the answer. If it is not, the beam looks further, and they move for next time.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from scheduler.solver.lines.arrays import Floats, Ints
+from scheduler.solver.lines.arrays import Floats, Indices, Ints
 from scheduler.solver.lines.beam import beam
-from scheduler.solver.lines.compiled import compiled
+from scheduler.solver.lines.compiled import compiled, inner
 from scheduler.solver.lines.curves import Curves
-from scheduler.solver.lines.paths import RESOURCE, Events, Paths, costs_to_go, height_at, trace
+from scheduler.solver.lines.labels import Labels, fill_costs_to_go, fill_ends, label_count, lay_lanes, trace
+from scheduler.solver.lines.loose import Loose, bends, fill_reach, missed, relax, watch
+from scheduler.solver.lines.paths import SECOND, Events, Paths, height_at, label_work
 
-_TINY = 1e-9
+
+class Graph(NamedTuple):
+    paths: Paths
+    events: Events
+    curves: Curves  # of the resource, then the loose counts
+    constant: Floats  # what each of her lines adds to the accounts, beside its events and those curves
+    multipliers: Floats  # by count, from one pricing to the next
+    heat: Ints  # by count: for how many more pricings the beam watches it
+
+
+class Effort(NamedTuple):
+    width: int  # of the beam
+    tries: int  # with new multipliers, while no line is found
+    room: int  # the most arcs times labels times lanes with which there is a second resource
 
 
 @compiled
 def cheapest(
-    paths: Paths, events: Events, curves: Curves, prices: Floats, multipliers: Floats,
-    ceiling: float, width: int, rounds: int, jitter: float, seed: int, route: Ints,
-) -> tuple[bool, float]:  # fmt: skip
-    """Returns whether it wrote a line into `route`, and the lower bound. Only a price under `ceiling` is sought.
+    graph: Graph, prices: Floats, leanings: Floats, ceiling: float, effort: Effort, line: Ints, route: Ints
+) -> tuple[bool, float, int]:
+    """Returns whether it wrote a line and its route, the lower bound, and its work in nanoseconds.
 
-    It tries up to `rounds` sets of multipliers to find one. Up to `jitter` comes off each arc, to break ties.
+    Only a price under `ceiling` is sought. `leanings` are added to the prices of her cells.
     """
-    steps = events.steps
-    knots = curves.knots
-    counts = steps.shape[1]
-    if len(paths.head) == 0:
-        return False, np.inf
+    paths, events, curves, constant, multipliers, heat = graph
+    steps, knots = events.steps, curves.knots
+    counts = len(multipliers)
+    loose = Loose(
+        np.empty(counts, np.int64), np.empty((counts, 2), np.int64), np.empty(knots.shape),
+        np.empty(counts, np.int64), np.empty(counts), np.empty(counts),
+    )  # fmt: skip
+    if not fill_reach(paths, curves, loose.reach):
+        return False, np.inf, 0
 
-    reach = np.empty((counts, 2), np.int64)
+    fixed = 0.0
+    for account in range(len(constant)):
+        fixed += prices[account] * constant[account]
+    choices = np.empty(events.leader.size, np.int64)
+    plain = np.empty(len(events.cell))
+    _fill_arc_costs(paths, events, prices, leanings, choices, np.empty(len(choices)), plain)
+    heights = np.empty(knots.shape)
+    _fill_heights(curves, prices, heights)
     for count in range(counts):
-        reach[count, 0] = max(paths.to_come[-1, count, 0], curves.legal[count, 0])
-        reach[count, 1] = min(paths.to_come[-1, count, 1], curves.legal[count, 1])
-        if reach[count, 0] > reach[count, 1]:
-            return False, np.inf
+        heat[count] = max(0, heat[count] - 1)
 
-    plain = _arc_costs(events, prices, jitter, seed)
-    heights = _heights(curves, prices)
-    arc_costs = np.empty_like(plain)
-    relaxed_heights = np.empty_like(heights)
-    aims = np.zeros(counts, np.int64)
-    pull = np.zeros(counts)
-    traced = np.empty_like(route)
-    best = ceiling
+    labels = _labels(paths, events, curves, heights, loose.reach, effort.room)
+    arc_costs = np.empty(len(plain))
+    moves = np.empty(counts)
+    traced = np.empty(len(route), np.int64)
+    best = ceiling - fixed
+    is_found = False
     lower_bound = -np.inf
     boldness = 0.0
-    for _ in range(rounds):
-        relaxed = _set_multipliers(paths, curves, heights, reach, multipliers, relaxed_heights, aims)
-        for event in range(len(plain)):
-            arc_costs[event] = plain[event]
-            for count in range(1, counts):
-                arc_costs[event] += multipliers[count] * steps[event, count]
-        table = costs_to_go(paths, steps, arc_costs, knots[RESOURCE], heights[RESOURCE])
-        relaxed += table[-1]
+    work = 1500 + 3 * len(choices) + 8 * len(paths.used) + 40 * len(line)
+    for _ in range(effort.tries):
+        lows, in_play = relax(paths, knots, heights, multipliers, labels.lanes > 1, loose)
+        work += _add_multipliers(paths, steps, plain, multipliers, loose.counts[:in_play], arc_costs)
+        work += fill_costs_to_go(paths, arc_costs, labels)
+        relaxed = lows + labels.costs[len(labels.costs) - labels.lanes]
         lower_bound = max(lower_bound, relaxed)
         if lower_bound >= best:
             break
-        trace(paths, steps, arc_costs, table, traced)
-        price = relaxed
-        for count in range(1, counts):
-            total = 0
-            for event in traced:
-                total += steps[event, count]
-            miss = np.inf
-            if reach[count, 0] <= total <= reach[count, 1]:
-                miss = height_at(knots[count], relaxed_heights[count], total) - height_at(
-                    knots[count], relaxed_heights[count], aims[count]
-                )
-            price += miss
-            pull[count] = total - aims[count] if miss > _TINY else 0.0
-        if price < best:
-            best = price
-            route[:] = traced
-        strain = (pull * pull).sum()
+
+        trace(paths, arc_costs, labels, traced)
+        price = relaxed + missed(paths, steps, knots, loose, loose.counts[:in_play], traced, heat)
+        strain = 0.0
+        for count in loose.counts[:in_play]:
+            moves[count] = loose.pulls[count]
+            strain += moves[count] ** 2
+
+        # The beam's line may miss a count that it did not watch. Then it looks again, and watches that too.
+        watched = -1
+        while True:
+            if price < best:
+                best = price
+                is_found = True
+                for day in range(len(route)):
+                    route[day] = traced[day]
+            before = watched
+            watched = watch(loose.counts[:in_play], multipliers, heat)
+            if watched == before or not strain:
+                break
+            price, bound, spent = beam(
+                paths, steps, arc_costs, labels, curves, loose, watched, best - lows, effort.width, traced
+            )
+            work += spent
+            lower_bound = max(lower_bound, bound + lows)
+            if price == np.inf:
+                break
+            price += lows + missed(paths, steps, knots, loose, loose.counts[watched:in_play], traced, heat)
         if not strain:
             break
-        price, bound = beam(paths, steps, arc_costs, table, curves, relaxed_heights, aims, best, width, traced)
-        lower_bound = max(lower_bound, bound)
-        if price < best:
-            best = price
-            route[:] = traced
+
         # Polyak's step. With no line yet to aim at, it grows until one turns up.
-        boldness = 2 * boldness + np.abs(plain).mean() + _TINY
-        gap = best - relaxed if best < np.inf else boldness * np.sqrt(strain)
-        for count in range(1, counts):
-            multipliers[count] += 0.5 * gap / strain * pull[count]
-        if best < ceiling or lower_bound >= best:
+        gap = best - relaxed
+        if best == np.inf:
+            boldness = 2 * boldness + 1e-9
+            for event in paths.used:
+                boldness += abs(plain[event]) / len(paths.used)
+            gap = boldness * np.sqrt(strain)
+        for count in loose.counts[:in_play]:
+            multipliers[count] += 0.5 * gap / strain * moves[count]
+        if is_found or lower_bound >= best:
             break
-    return best < ceiling, lower_bound
+
+    for day in range(len(line) if is_found else 0):
+        line[day] = choices[events.cell[route[day]]]
+    return is_found, lower_bound + fixed, work
 
 
 @compiled
-def _arc_costs(events: Events, prices: Floats, jitter: float, seed: int) -> Floats:
-    day, value, _, first, entry, amount = events
-    arc_costs = np.empty(len(day))
-    for event in range(len(day)):
-        code = (seed + day[event] * 64 + value[event]) * 0x2545F4914F6CDD1D
-        arc_cost = -jitter * ((code ^ code >> 29) * 0x5851F42D4C957F2D >> 40 & 0xFFFF) / 0x10000
-        for place in range(first[event], first[event + 1]):
-            arc_cost += prices[entry[place]] * amount[place]
-        arc_costs[event] = arc_cost
-    return arc_costs
+def _labels(paths: Paths, events: Events, curves: Curves, heights: Floats, reach: Ints, room: int) -> Labels:
+    """With a second resource, if its curve bends and there is room."""
+    days = len(paths.allowed)
+    steps = np.zeros(len(events.cell), np.int32)
+    certain = 0
+    last = 0
+    spare = 0
+    slope = 0.0
+    if len(reach) > SECOND and bends(paths, curves.knots, heights, reach, SECOND):
+        certain, last, spare = lay_lanes(paths, events, curves, steps, np.empty(days, np.int64))
+        top = certain + last
+        slope = height_at(curves.knots, heights, SECOND, top + 1) - height_at(curves.knots, heights, SECOND, top)
+        slope = slope if top < curves.legal[SECOND, 1] else np.inf
+    if not spare or (last + spare + 1) * label_work(paths) > room:
+        last = 0
+        spare = 0
+        for event in paths.used:
+            steps[event] = 0
+
+    lanes = last + spare + 1
+    labels = Labels(np.empty(lanes * label_count(paths)), steps, lanes, last, slope)
+    fill_ends(paths, curves, heights, certain, labels)
+    return labels
 
 
-@compiled
-def _heights(curves: Curves, prices: Floats) -> Floats:
+@inner
+def _fill_arc_costs(
+    paths: Paths, events: Events, prices: Floats, leanings: Floats, choices: Ints, cell_costs: Floats, arc_costs: Floats
+) -> None:
+    """Of the values that share an arc, the cheapest is chosen."""
+    leader, cell_of, _, first, entry, amount = events
+    days, values = leader.shape
+    for day in range(days):
+        for value in range(values):
+            cell = np.uint64(day * values + value)
+            cell_costs[cell] = np.inf
+            if paths.allowed[day] >> value & 1:
+                cost = leanings[cell]
+                for place in range(np.uint64(first[cell]), np.uint64(first[cell + np.uint64(1)])):
+                    cost += prices[np.uint32(entry[place])] * amount[place]
+                shared = np.uint64(day * values + leader[day, value])
+                if cost < cell_costs[shared]:
+                    cell_costs[shared] = cost
+                    choices[shared] = value
+
+    for event in paths.used:
+        cost = cell_costs[np.uint32(cell_of[np.uint32(event)])]
+        source = np.uint64(leader.size + event)
+        for place in range(np.uint64(first[source]), np.uint64(first[source + np.uint64(1)])):
+            cost += prices[np.uint32(entry[place])] * amount[place]
+        arc_costs[np.uint32(event)] = cost
+
+
+@inner
+def _fill_heights(curves: Curves, prices: Floats, heights: Floats) -> None:
     counts, accounts, knots = curves.costs.shape
-    heights = np.zeros((counts, knots))
     for count in range(counts):
-        for account in range(accounts):
-            for knot in range(knots):
+        for knot in range(knots):
+            heights[count, knot] = 0.0
+            for account in range(accounts):
                 heights[count, knot] += prices[account] * curves.costs[count, account, knot]
-    return heights
 
 
-@compiled
-def _set_multipliers(
-    paths: Paths, curves: Curves, heights: Floats, reach: Ints, multipliers: Floats, relaxed_heights: Floats, aims: Ints
-) -> float:
-    """Fills in each loose count's curve less its multiplier, and where that is lowest. Returns the sum of the lows."""
-    lows = 0.0
-    for count in range(1, len(multipliers)):
-        knots = curves.knots[count]
-        curve = heights[count]
-        low = reach[count, 0]
-        high = reach[count, 1]
-        # A multiplier is no use past the slopes of its curve, except against a must that could be broken.
-        if high == paths.to_come[-1, count, 1]:
-            steepest = height_at(knots, curve, high) - height_at(knots, curve, max(knots[0], high - 1))
-            multipliers[count] = min(multipliers[count], steepest)
-        if low == paths.to_come[-1, count, 0]:
-            steepest = height_at(knots, curve, min(knots[-1], low + 1)) - height_at(knots, curve, low)
-            multipliers[count] = max(multipliers[count], steepest)
-        for knot in range(len(knots)):
-            relaxed_heights[count, knot] = curve[knot] - multipliers[count] * knots[knot]
-        lowest = np.inf
-        for knot in range(len(knots)):
-            total = min(max(knots[knot], low), high)
-            height = height_at(knots, relaxed_heights[count], total)
-            if height < lowest:
-                lowest = height
-                aims[count] = total
-        lows += lowest
-    return lows
+@inner
+def _add_multipliers(
+    paths: Paths, steps: Indices, plain: Floats, multipliers: Floats, counts: Ints, arc_costs: Floats
+) -> int:
+    work = 100 * len(multipliers)
+    for event in paths.used:
+        arc_costs[np.uint32(event)] = plain[np.uint32(event)]
+    for count in counts:
+        if multipliers[count]:
+            work += len(paths.used)
+            for event in paths.used:
+                arc_costs[np.uint32(event)] += multipliers[count] * steps[np.uint32(event), count]
+    return work

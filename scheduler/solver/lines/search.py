@@ -1,67 +1,68 @@
-"""The order of the line search's work: sweeps for a first roster, then level by level."""
+"""The order of the line search's work: an opening for a first roster, then turns at the levels that are not proven.
 
-import time
+It never looks at a clock or a limit, so a longer search is a shorter one carried on.
+"""
 
-from numpy.linalg import LinAlgError
+from contextlib import suppress
 
-from scheduler.solver.lines.board import Board
+from scheduler.solver.lines.arrays import Ints
+from scheduler.solver.lines.blend import Blend, NoLine
+from scheduler.solver.lines.board import Board, Settled
+from scheduler.solver.lines.diving import Pace, dive
 from scheduler.solver.lines.level_search import LevelSearch
-from scheduler.solver.lines.sweeps import Sweeps
-
-FIRST_SWEEPS = 4
-SWEEPS = {True: 30, False: 100}  # for the search that leads, and for another
-SWEEPS_SHARE = 0.2  # of the time, at most
-# For the first open level, and for a later one:
-SHARE = {True: 0.75, False: 0.5}  # of the time left, while others wait
-PATIENCE_SECONDS = {True: 8.0, False: 2.0}  # with no gain, while others wait
-LAST_SECONDS = 1.5  # too short to start again from the first open level
+from scheduler.solver.lines.rates import Rates
+from scheduler.solver.lines.rota import Rota
+from scheduler.solver.search_state import Candidate, Proof
 
 
-def search(board: Board, deadline: float, leads: bool = True) -> None:
-    """Posts better rosters and proofs until there is no more to prove. One that `leads` puts the bound first."""
-    sweeps = Sweeps(board)
-    began = time.monotonic()
-    sweeps.anneal(FIRST_SWEEPS)
-    if board.is_over or board.state.incumbent is None:
-        return
+def search(board: Board, start: Ints | None = None) -> None:
+    """Reports better rosters and proofs until there is no more to prove."""
+    if start is not None:
+        board.offer(Candidate(start, board.costs(start)))
+    with suppress(Settled):
+        if _open(board) or start is not None:
+            board.split()
+            _take_turns(board)
+    board.report()
 
-    affordable = SWEEPS_SHARE * (deadline - began) * sweeps.count / max(time.monotonic() - began, 1e-3)
-    sweeps.anneal(int(max(0, min(SWEEPS[leads], affordable))))
-    level_searches: dict[int, LevelSearch] = {}
-    level = -1
-    while not board.is_over and (left := deadline - time.monotonic()) > 0:
+
+def _open(board: Board) -> bool:
+    """False if some nurse has no line."""
+    diving = board.tuning.diving
+    blend = Blend(board, board.graphs, Rates.for_opening(board.tables, board.tuning.weighing))
+    try:
+        dive(blend, Pace(diving.opening_settling, diving.opening_rounds))
+    except NoLine as error:
+        if error.is_proven:
+            board.prove(Proof((), 1))
+        return False
+    return True
+
+
+def _take_turns(board: Board) -> None:
+    pacing = board.tuning.pacing
+    searches: dict[int, LevelSearch] = {}
+    rota = Rota[int](pacing.level_memory, pacing.least_luck)
+    lead = pacing.lead * max(1.0, board.work)
+    joins_at = {}  # the work after which each level has turns
+    while True:
+        board.spend(0)
         levels = board.state.open_levels
-        later = [other for other in levels if other > level]
-        level = 0 if levels[0] == 0 else later[0] if later else levels[-1 if left < LAST_SECONDS else 0]
-        if level not in level_searches or level_searches[level].held != board.incumbent.costs[:level]:
-            level_searches[level] = LevelSearch(board, level, sweeps.recent_lines, leads=leads)
-        board.announce(level)
-        until = deadline
-        patience = left
-        if level > 0 and len(levels) > 1:
-            is_first = level == levels[0]
-            until = time.monotonic() + max(left * SHARE[is_first], min(left, LAST_SECONDS / 2))
-            patience = PATIENCE_SECONDS[is_first]
-        try:
-            _search_level(board, sweeps, level_searches[level], until, patience)
-        except LinAlgError:  # rounding errors have spoilt a master, so the level's search starts afresh
-            del level_searches[level]
+        for rank, level in enumerate(levels):
+            joins_at[level] = min(joins_at.get(level, float("inf")), board.work + rank * lead)
+        ready = [level for level in levels if joins_at[level] <= board.work]
+        level = board.state.level = 0 if levels[0] == 0 else rota.next(ready)
+
+        began, before = board.work, board.incumbent.costs[: level + 1]
+        _search_of(board, level, board.incumbent, searches).take_turn()
+        handicap = pacing.later_handicap ** levels.index(level)
+        rota.charge(level, (board.work - began) * handicap, has_paid=board.incumbent.costs[: level + 1] < before)
 
 
-def _search_level(board: Board, sweeps: Sweeps, level_search: LevelSearch, deadline: float, patience: float) -> None:
-    """Until its level is settled, an earlier one improves, or it gains nothing for `patience` seconds."""
-    level = len(level_search.held)
-    gained_at = time.monotonic()
-    cost = board.incumbent.costs[level]
-    while (
-        not board.is_over
-        and level in board.state.open_levels
-        and board.incumbent.costs[:level] == level_search.held
-        and time.monotonic() < min(deadline, gained_at + patience)
-    ):
-        level_search.take_turn(deadline)
-        if board.incumbent.costs[level] < cost:
-            if level < board.state.levels - 1:
-                sweeps.polish(board.incumbent.answer)  # a level's search is blind to the later levels
-            cost = board.incumbent.costs[level]
-            gained_at = time.monotonic()
+def _search_of(board: Board, level: int, best: Candidate[Ints], searches: dict[int, LevelSearch]) -> LevelSearch:
+    """It begins again whenever a level before it has improved."""
+    if level not in searches or searches[level].held != best.costs[:level]:
+        costly = [(earlier, cost) for earlier, cost in enumerate(best.costs[:level]) if cost]
+        anchors = [_search_of(board, earlier, best, searches).root.as_anchor(cost) for earlier, cost in costly]
+        searches[level] = LevelSearch(board, level, best, anchors)
+    return searches[level]

@@ -5,12 +5,18 @@ priority has an account, and so has each goal with an allowance. A row is a coun
 A line of work is known to the rest of the ward by its amounts: what it adds to each account, then to each row.
 """
 
+import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Floats, Ints
 from scheduler.solver.lines.curves import Curves
 
 BREACHES = 0
+EXACT_UP_TO = 2**52  # past this, floating point cannot tell costs apart
 
 
 class Accounts(NamedTuple):
@@ -19,6 +25,13 @@ class Accounts(NamedTuple):
     level: Ints
     weight: Floats
     allowance: Floats
+
+    def costs(self, deviations: Floats) -> Floats:
+        """By level."""
+        return np.bincount(self.level, self.weight * np.maximum(0, deviations - self.allowance))
+
+    def whole_costs(self, deviations: Floats) -> tuple[int, ...]:
+        return tuple(round(cost) for cost in self.costs(deviations).tolist())
 
 
 class Own(NamedTuple):
@@ -32,7 +45,8 @@ class Own(NamedTuple):
     families: tuple[str, ...]  # the rule behind each count
 
 
-class Tables(NamedTuple):
+@dataclass(frozen=True)
+class Tables:
     days: int
     values: int
     accounts: Accounts
@@ -41,3 +55,58 @@ class Tables(NamedTuple):
     rows: Curves
     row_days: Flags  # [row, day]: whether it looks at that day
     nurses: list[Own]
+
+    @cached_property
+    def row_steps(self) -> Floats:
+        """The most that one match adds to each row."""
+        steps = np.ones(len(self.constant) + len(self.rows.knots))
+        for own in self.nurses:
+            np.maximum.at(steps, own.amounts[:, 1].astype(int), np.abs(own.amounts[:, 2]))
+        return steps[len(self.constant) :]
+
+    @cached_property
+    def most_rows(self) -> int:
+        """No line adds to more rows."""
+        most = 1
+        for own in self.nurses:
+            match = own.amounts[own.amounts[:, 1] >= len(self.constant), 0]
+            _, day, values = own.cells[np.searchsorted(own.cells[:, 0], match)].T
+            by_value = (np.bincount(day, values >> value & 1, self.days) for value in range(self.values))
+            most = max(most, int(np.max(list(by_value), axis=0).sum()))
+        return most
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """For each account, then each row, more than all that a roster adds to it or takes from it."""
+        accounts = self.constant + self.accounts.allowance + self.rows.costs.max(2).sum(0)
+        sizes = np.concatenate([accounts, np.abs(self.rows.knots).max(1)])
+        for own in self.nurses:
+            sizes += np.bincount(own.amounts[:, 1].astype(int), np.abs(own.amounts[:, 2]), len(sizes))
+            sizes[: len(accounts)] += own.curves.costs.max(2).sum(0)
+        return sizes
+
+    def least_whole(self, level: int, bound: float) -> float:
+        """The lowest cost that a roster can have at a level, given a bound."""
+        if not math.isfinite(bound):
+            return bound
+        offset, grain = self.grains[level]
+        return offset + grain * -((offset - math.ceil(bound)) // grain)
+
+    @cached_property
+    def grains(self) -> list[tuple[int, int]]:
+        """For each level, one of its costs, and a number that divides all differences between them."""
+        levels, weights, allowances = self.accounts
+        all_curves = [self.rows, *(own.curves for own in self.nurses)]
+        amounts = np.concatenate([own.amounts for own in self.nurses])
+        firsts = self.constant + sum(curves.costs[:, :, 0].sum(0) for curves in all_curves)
+        grains = [(0, 0)] * len(self.steps)
+        for account, level in enumerate(levels.tolist()):
+            slopes = [np.diff(each.costs[:, account]) / np.maximum(1, np.diff(each.knots)) for each in all_curves]
+            steps = np.concatenate([amounts[amounts[:, 1] == account, 2], *(each.ravel() for each in slopes)])
+            offset, grain = grains[level]
+            if allowances[account] or self.sizes[account] > EXACT_UP_TO:
+                grains[level] = (0, 1)
+            else:
+                grain = math.gcd(grain, *(int(weights[account] * step) for step in np.unique(steps)))
+                grains[level] = (offset + int(weights[account] * firsts[account]), grain)
+        return [(offset, grain or 1) for offset, grain in grains]

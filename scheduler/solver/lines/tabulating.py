@@ -18,9 +18,8 @@ from scheduler.tally import Cells, Tally
 Weights = tuple[tuple[int, int, int], ...]  # (nurse, match, coefficient)
 
 
-def tabulate(problem: Problem) -> Tables:
+def tabulate(problem: Problem, numbering: Numbering) -> Tables:
     days = problem.timeline.days
-    numbering = Numbering(problem)
     sorter = _Sorter([_Matches() for _ in problem.domain], numbering)
     for nurse, own in enumerate(sorter.nurses):
         own.banned.update(own.place((cell,)) for cell in numbering.unused(nurse))
@@ -137,17 +136,19 @@ def _curves(counts: dict[Weights, list[Limit]], accounts: int) -> Curves:
 
 
 def _steps(level: Level) -> tuple[float, float]:
-    typical = [
-        weight * statistics.median(sizes)
-        for weight, objective in zip(level.weights, level.objectives, strict=True)
-        for side in ("under", "over")
-        if (sizes := list(_step_sizes(objective.tallies, side)))
-    ]
-    return min(typical, default=1), max(typical, default=1)
+    """Shifts of 450 and 690 minutes make a light step of 30, and a heavy one of 450."""
+    lightest = []
+    heaviest = []
+    for weight, objective in zip(level.weights, level.objectives, strict=True):
+        for side in ("under", "over"):
+            if sizes := list(_step_sizes(objective.tallies, side)):
+                lightest.append(weight * statistics.median(math.gcd(*each) for each in sizes))
+                heaviest.append(weight * statistics.median(min(each) for each in sizes))
+    return min(lightest, default=1), max(heaviest, default=1)
 
 
-def _step_sizes(tallies: Iterable[Priced], side: str) -> Iterable[float]:
+def _step_sizes(tallies: Iterable[Priced], side: str) -> Iterable[set[int]]:
     for tally, under, over in tallies:
         price, limit = (under, tally.low) if side == "under" else (over, tally.high)
-        if price and limit is not None and (sizes := [abs(t.coefficient) for t in tally.terms if t.coefficient]):
-            yield price * min(sizes)
+        if price and limit is not None and (sizes := {price * abs(term.coefficient) for term in tally.terms} - {0}):
+            yield sizes

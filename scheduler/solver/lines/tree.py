@@ -1,24 +1,18 @@
-"""Branch and price: fixes the cells that the mix is surest of until it is one roster. Run to its end, it is a proof."""
+"""Branch and price: fixes a split cell at a time, and keeps the other side of each choice. Run to its end, it is a proof."""
 
 import heapq
 import itertools
 import math
-import time
 from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solver.lines.arrays import Floats, Ints
-from scheduler.solver.lines.board import EXACT_UP_TO, Schedule
-from scheduler.solver.lines.columns import Relaxation
+from scheduler.solver.lines.arrays import Ints
+from scheduler.solver.lines.blend import Blend, NoLine
+from scheduler.solver.lines.tables import EXACT_UP_TO
 from scheduler.solver.search_state import Candidate
 
-PACE = 0.1  # the part of the split cells that one step may fix
-SURE = 0.7  # the share from which cells are fixed several at a time
-WOBBLE = 0.1  # added to shares at random, so that plunges differ
-HASTY_TOLERANCE = 0.3  # in the level's lightest steps
-
-Fix = tuple[int, int, int]  # a nurse's place, a day, and the values that she may have
+Fix = tuple[int, int, int]  # a nurse, a day, and the values that she may have
 
 
 class Choice(NamedTuple):
@@ -27,90 +21,84 @@ class Choice(NamedTuple):
 
 
 class Tree:
-    def __init__(self, relaxation: Relaxation, lower_bound: float, start: Candidate[Schedule]) -> None:
-        """`start` and `found` have their costs up to the level that is minimised."""
-        self._relaxation = relaxation
-        self._level = len(relaxation.held)
-        self.found = start  # the best roster that it has seen, and the latest of equals
-        self._cost = start.costs[self._level]  # to beat; it never rises
+    def __init__(self, root: Blend, bound: float) -> None:
+        self.blend = root.fork(root.rates.copy())
+        self._widest = root.allowed
+        self._board = root.board
+        self._level = root.rates.level
         self._order = itertools.count()
-        self._open: list[tuple[float, float, int, Choice | None]] = [(lower_bound, 0.0, 0, None)]
-        self._given_up = math.inf  # the least bound of a branch that was left unsearched
+        self._open: list[tuple[float, int, Choice | None]] = [(bound, 0, None)]
+        self._given_up = math.inf  # the least bound of a branch that could not be searched
 
     @property
-    def lower_bound(self) -> int:
-        """No roster in the tree costs less."""
-        cost = self._cost if self._cost < EXACT_UP_TO else self._cost * (1 - 1e-9)
-        return int(min(self._given_up, self._open[0][0] if self._open else math.inf, cost))
+    def lower_bound(self) -> float:
+        """No roster that keeps the holds costs less."""
+        return min(self._given_up, self._whole(self._open[0][0]) if self._open else math.inf, self._cost)
 
     @property
     def is_spent(self) -> bool:
-        return not self._open or self._open[0][0] >= self._cost
+        return not self._open or self._whole(self._open[0][0]) >= self._cost
 
-    def plunge(self, deadline: float, *, hasty: bool = False, drifts: bool = False) -> None:
-        """Goes down from the most hopeful open branch.
+    def plunge(self, depth: int) -> bool:
+        """Goes down from the most hopeful open branch. Returns whether the blend is left in one that is still open."""
+        bound, _, choice = heapq.heappop(self._open)
+        for _ in range(depth):
+            try:
+                bound = self._solve(self._allowed(choice), bound)
+            except NoLine as error:
+                self._given_up = min(self._given_up, math.inf if error.is_proven else self._whole(bound))
+                return False
+            if self._whole(bound) >= self._cost or not (fix := self._branching()):
+                return False
+            nurse, day, values = fix
+            self._keep(bound, Choice(choice, (nurse, day, ~values)))
+            choice = Choice(choice, fix)
+        self._keep(bound, choice)
+        return True
 
-        If `hasty`, it stops where the mix looks too dear, without a proof of that. If it `drifts`, it also seeks
-        rosters that are only as good as the best, and does not come back to where it stopped.
-        """
-        relaxation = self._relaxation
-        board = self._relaxation.board
-        lower_bound, value, _, choice = heapq.heappop(self._open)
-        while not board.is_over and time.monotonic() < deadline:
-            self._cost = min(self._cost, board.incumbent.costs[self._level])
-            allowed = self._allowed(choice)
-            cutoff = self._cost if drifts else self._cost - 1
-            tolerance = HASTY_TOLERANCE if hasty else 0.0
-            lower_bound, value, shares = relaxation.solve(allowed, lower_bound, cutoff, tolerance, deadline)
-            if shares is None:
-                self._given_up = min(self._given_up, lower_bound)
-                return
-            self._offer(relaxation.schedule())
-            if time.monotonic() >= deadline:
+    @property
+    def _cost(self) -> float:
+        """To beat. Once a roster is better than the holds, this tree is of no more use."""
+        cost = self._board.incumbent.costs[self._level]
+        if self._board.incumbent.costs[: self._level] != self.blend.rates.held:
+            return 0
+        return cost if cost < EXACT_UP_TO else cost * (1 - 1e-9)
+
+    def _whole(self, bound: float) -> float:
+        return self._board.tables.least_whole(self._level, bound)
+
+    def _solve(self, allowed: Ints, bound: float) -> float:
+        """Goes on for as long as the bound is rising fast enough to close the branch."""
+        blend, board = self.blend, self._board
+        branching = board.tuning.branching
+        blend.restrict(allowed)
+        before = -math.inf
+        for _ in range(branching.most_looks):
+            for _ in range(branching.rounds):
+                blend.advance(holds_may_fall=True)
+            roster, deviations = blend.rounded()
+            board.offer(Candidate(roster, board.tables.accounts.whole_costs(deviations)))
+            now = blend.bound(board.tuning.mixing.wide_beam).proven
+            bound = max(bound, now)
+            if self._whole(bound) >= self._cost or now - before < branching.least_gain * (self._cost - now):
                 break
-            fixes = self._surest(shares)
-            if lower_bound >= self._cost + (1 if drifts and fixes else 0):
-                return
-            if hasty and (value > cutoff + 0.5 or not fixes):
-                if not drifts:
-                    break
-                self._given_up = min(self._given_up, lower_bound)
-                return
-            if not (fixes := fixes or _any_open_cell(allowed, shares)):
-                return
-            for nurse, day, values in fixes:
-                self._keep(lower_bound, value, Choice(choice, (nurse, day, ~values)))
-                choice = Choice(choice, (nurse, day, values))
-            value = min(value, self._open[0][1]) - 1e-6  # so that a plunge that is cut short is taken up first
-        self._keep(lower_bound, value, choice)
+            before = now
+        return bound
 
-    def _offer(self, schedule: Schedule) -> None:
-        costs = self._relaxation.board.offer(schedule)[: self._level + 1]
-        if costs <= self.found.costs:
-            self.found = Candidate(schedule, costs)
-        if costs[:-1] <= self._relaxation.held:
-            self._cost = min(self._cost, costs[-1])
+    def _branching(self) -> Fix | None:
+        """The open cell whose leading value is nearest to a half. None if every cell is fixed."""
+        allowed = self.blend.allowed
+        shares = self.blend.cell_shares
+        doubt = np.where(allowed & (allowed - 1), -np.abs(shares.max(2) - 0.5), -np.inf)
+        nurse, day = (int(place) for place in np.unravel_index(doubt.argmax(), doubt.shape))
+        return None if doubt[nurse, day] == -np.inf else (nurse, day, 1 << int(shares[nurse, day].argmax()))
 
-    def _keep(self, lower_bound: float, value: float, choice: Choice | None) -> None:
-        heapq.heappush(self._open, (lower_bound, value, next(self._order), choice))
+    def _keep(self, bound: float, choice: Choice) -> None:
+        heapq.heappush(self._open, (bound, -next(self._order), choice))
 
     def _allowed(self, choice: Choice | None) -> Ints:
-        allowed = self._relaxation.widest.copy()
+        allowed = self._widest.copy()
         while choice:
             choice, (nurse, day, values) = choice
             allowed[nurse, day] &= values
         return allowed
-
-    def _surest(self, shares: Floats) -> list[Fix]:
-        """Nothing if the mix is one roster."""
-        split = np.argwhere((shares > 1e-4) & (shares < 1 - 1e-4))
-        sureness = shares[tuple(split.T)]
-        order = np.argsort(-sureness - WOBBLE * self._relaxation.board.rng.random(len(split)))
-        chosen = [*order[:1], *(place for place in order[1 : int(PACE * len(split))] if sureness[place] >= SURE)]
-        return [(nurse, day, 1 << value) for nurse, day, value in split[chosen].tolist()]
-
-
-def _any_open_cell(allowed: Ints, shares: Floats) -> list[Fix]:
-    """For a mix that is one roster, but whose lower bound falls short of proving it the best."""
-    cells = np.argwhere(allowed & (allowed - 1))[:1].tolist()
-    return [(nurse, day, 1 << int(shares[nurse, day].argmax())) for nurse, day in cells]

@@ -1,11 +1,11 @@
-"""Compiles the line search ahead of its first use, by solving a tiny ward."""
+"""Compiles the line search ahead of its first use, by taking each of its steps on a tiny ward."""
 
 import subprocess
-import time
 
 from scheduler.lowering import lower
 from scheduler.processes import python_running
 from scheduler.solver.lines.messages import NoPost
+from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.tabulating import tabulate
 from scheduler.ward import Ward
 
@@ -28,12 +28,21 @@ def warm_up() -> None:
 
 
 def main() -> None:
-    from scheduler.solver.lines.board import Board  # numba is slow to load, and only this process needs it
-    from scheduler.solver.lines.search import search
+    # numba is slow to load, and only this process needs it.
+    from scheduler.solver.lines.blend import Blend
+    from scheduler.solver.lines.board import Board
+    from scheduler.solver.lines.rates import Rates
+    from scheduler.solver.lines.tuning import Tuning
 
-    board = Board(tabulate(lower(Ward.model_validate(_WARD))), NoPost(), 0)
-    search(board, time.monotonic() + 600)
-    board.nurses[0].line_of(board.incumbent.answer.values[0])
+    problem = lower(Ward.model_validate(_WARD))
+    board = Board(tabulate(problem, Numbering(problem)), NoPost(), 0, Tuning())
+    start = 0 * board.anything + 1
+    blend = Blend(board, board.graphs, Rates(board.tables, (0,), board.tuning.weighing), start)
+    blend.bound(1)
+    blend.restrict(board.anything)
+    blend.lean(blend.cell_shares[:, :, 0].copy(), 0.0, 1.0)
+    blend.advance(holds_may_fall=True)
+    blend.rounded()
 
 
 if __name__ == "__main__":

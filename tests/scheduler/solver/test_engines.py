@@ -9,6 +9,7 @@ import pytest
 from benchmarks.wards import realistic_ward
 from scheduler import Ward, judge, solve
 from scheduler.solver import engines
+from scheduler.solver.team import Team
 from tests.wards import example
 
 WARD = realistic_ward(40, "eu")  # too large for the goal programme to go first
@@ -57,13 +58,13 @@ def test_auto_ends_with_the_line_searchs_proof():
     assert (result.status, result.levels) == ("optimal", (0,))
 
 
-def test_on_a_busy_machine_the_goal_programme_keeps_its_core_until_it_has_had_its_turn(monkeypatch):
-    monkeypatch.setattr(engines, "FIRST_TURN_SECONDS", 0.01)
+def test_on_a_busy_machine_the_goal_programme_goes_on_until_it_has_had_its_turn(monkeypatch):
+    monkeypatch.setattr(engines, "TURNS", engines.Turns(first_turn=0.01))
     monkeypatch.setattr("time.process_time", lambda: 0.0)  # as if others had the processor
-    beside_it = []
-    result = solve(example("theatre-busy"), time_limit=900, on_progress=lambda _: beside_it.append(len(searches())))
-    assert result.status == "optimal"
-    assert max(beside_it) <= 1
+    monkeypatch.setattr(Team, "stop_programme", lambda team: stops.append(team.is_done))
+    stops = []
+    assert solve(example("theatre-busy"), time_limit=900).status == "optimal"
+    assert all(stops)
 
 
 def test_a_large_impossible_ward_is_explained():
@@ -83,4 +84,4 @@ def test_if_its_processes_die_it_says_so_and_the_goal_programme_takes_over(caplo
 
     result = solve(example("oregon-medium"), engine="lines", on_progress=kill)
     assert result.status == "optimal"
-    assert "The line search ended with code -9" in caplog.text
+    assert "The line search ended early" in caplog.text

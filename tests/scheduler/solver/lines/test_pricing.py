@@ -6,28 +6,37 @@ import numpy as np
 import pytest
 
 from scheduler.lowering import lower
-from scheduler.solver.lines import building, nurse
+from scheduler.solver.lines.graphs import add_amounts, narrowed
+from scheduler.solver.lines.pricing import Effort, cheapest
+from scheduler.solver.lines.tuning import GraphSizes
 from tests.random_wards import VARIANTS, random_ward, shape_of
-from tests.scheduler.solver.lines.boards import board_of
+from tests.scheduler.solver.lines.boards import amounts_of, board_of
 from tests.wards import make_ward
 
-ROOMS = {
-    "as built": {},
-    "counts loose": {"ROOMY_WORK": 0},
-    "no resource": {"ROOMY_WORK": 0, "MOST_LABELS": 0},
-}
+ALL_LOOSE = GraphSizes(roomy_work=0)
+PLENTY = 10**9
+ROOMS = {"two resources": (PLENTY, PLENTY), "one": (PLENTY, 0), "only the second": (0, PLENTY), "none": (0, 0)}
 
 
-@pytest.fixture(params=ROOMS)
-def boards(request, monkeypatch):
-    for name, value in ROOMS[request.param].items():
-        monkeypatch.setattr(building, name, value)
-    return ((problem := lower(random_ward(seed)), board_of(problem)) for seed in range(2 * len(VARIANTS)))
+@pytest.fixture(scope="module", params=[GraphSizes(), ALL_LOOSE], ids=["as built", "counts loose"])
+def boards(request):
+    problems = (lower(random_ward(seed)) for seed in range(2 * len(VARIANTS)))
+    return [(problem, board_of(problem, graphs=request.param)) for problem in problems]
 
 
-def every_line(problem):
+def legal_lines(problem, board):
     _, days, values = shape_of(problem)
-    return (np.array(line) for line in itertools.product(range(values), repeat=days))
+    lines = ((line, amounts_of(board, line)) for line in itertools.product(range(values), repeat=days))
+    return {line: amounts for line, amounts in lines if amounts is not None}
+
+
+def quoted(board, allowed, prices, width, rooms):
+    """The first nurse's cheapest line, or None, and the floor under all of her lines."""
+    (graph,), _ = narrowed(board.graphs, np.zeros(1, int), np.array([allowed]), rooms[0])
+    line, route = np.zeros((2, len(allowed)), int)
+    leanings = np.zeros(board.tables.days * board.tables.values)
+    is_found, floor, _ = cheapest(graph, prices, leanings, np.inf, Effort(width, 25, rooms[1]), line, route)
+    return tuple(line.tolist()) if is_found else None, floor
 
 
 def test_lines_cost_what_the_judge_says(boards):
@@ -35,48 +44,56 @@ def test_lines_cost_what_the_judge_says(boards):
     for problem, board in boards:
         nurses, days, values = shape_of(problem)
         for roster in rng.integers(values, size=(60, nurses, days)):
-            lines = [each.line_of(row) for each, row in zip(board.nurses, roster, strict=True)]
-            breaches, *costs = board.costs(sum(line.amounts for line in lines)) if all(lines) else (1,)
+            keeps_her_own = add_amounts(board.graphs, np.arange(nurses), roster, np.zeros(board.entries))
+            breaches, *costs = board.costs(roster) if keeps_her_own else (1,)
             assert (breaches == 0) == problem.is_legal(roster.tolist())
-            assert not all(lines) or tuple(costs) == problem.costs(roster.tolist())
+            assert not keeps_her_own or tuple(costs) == problem.costs(roster.tolist())
             legal += not breaches
     assert legal > 100
 
 
-@pytest.mark.parametrize("width", [1, 600])
-def test_a_floor_is_under_every_line_and_a_wide_beam_finds_the_cheapest(boards, width, monkeypatch):
-    monkeypatch.setattr(nurse, "USUAL_BEAM", width)
+def test_a_floor_is_under_every_line_and_a_wide_beam_finds_the_cheapest(boards):
     rng, priced = np.random.default_rng(1), 0
     for problem, board in boards:
-        first = board.nurses[0]
-        lines = [line for values in every_line(problem) if (line := first.line_of(values))]
-        for _ in range(4):
+        lines = legal_lines(problem, board)
+        for width, rooms in itertools.product([1, 600], ROOMS.values()):
             allowed = np.where(rng.random(board.tables.days) < 0.2, rng.integers(1, 8), board.anything[0])
             prices = rng.normal(size=board.entries)
-            prices[: board.accounts] = rng.random(board.accounts)
-            costs = [line.amounts @ prices for line in lines if (allowed >> line.values & 1).all()]
-            first.allow(allowed)
-            line, lower_bound = first.quote(prices)
-            assert (line is None) == (not costs)
-            if line:
-                assert (allowed >> line.values & 1).all()
-                assert lower_bound <= min(costs) + 1e-6
-                assert width == 1 or (lower_bound, line.amounts @ prices) == pytest.approx((min(costs), min(costs)))
-                priced += 1
-    assert priced > 100
+            prices[: len(board.tables.constant)] = rng.random(len(board.tables.constant))
+            costs = {line: amounts @ prices for line, amounts in lines.items() if (allowed >> np.array(line) & 1).all()}
+            line, floor = quoted(board, allowed, prices, width, rooms)
+            least = min(costs.values(), default=np.inf)
+            assert line is None or line in costs
+            assert floor <= least + 1e-6
+            assert width == 1 or (floor, costs.get(line, np.inf)) == pytest.approx((least, least))
+            priced += line is not None
+    assert priced > 200
 
 
+@pytest.mark.parametrize("rooms", ROOMS)
 @pytest.mark.parametrize("nights", [{"least": 1}, {"least": 2, "most": 3}, {"target": 2, "goal": {}}])
-def test_the_beam_tells_apart_lines_that_differ_only_in_a_loose_count(nights, monkeypatch):
-    monkeypatch.setattr(building, "ROOMY_WORK", 0)
+def test_lines_that_differ_only_in_a_loose_count_are_told_apart(nights, rooms):
     shifts, early = {"kind": "count", "least": 3, "most": 4}, {"kind": "count", "shifts": ["D"], "least": 1}
     cover = {"kind": "cover", "needs": [{"shifts": [code], "most": 1} for code in "DEN"]}
     problem = lower(make_ward(shifts, {"kind": "count", "shifts": ["N"], **nights}, early, cover, nurses=2, days=6))
-    board, rng = board_of(problem), np.random.default_rng(2)
-    first = board.nurses[0]
-    assert len(first.graph.curves.knots) > 1
-    amounts = np.array([line.amounts for values in every_line(problem) if (line := first.line_of(values))])
-    for _ in range(500):
+    board, rng = board_of(problem, graphs=ALL_LOOSE), np.random.default_rng(2)
+    assert len(board.graphs[0].multipliers) == 3
+    amounts = np.array(list(legal_lines(problem, board).values()))
+    for _ in range(100):
         prices = rng.normal(size=board.entries) + np.tile(rng.normal(size=3) * 2, 8)[: board.entries]
-        prices[: board.accounts] = 1
-        assert first.quote(prices, thorough=True).lower_bound == pytest.approx((amounts @ prices).min())
+        prices[: len(board.tables.constant)] = 1
+        assert quoted(board, board.anything[0], prices, 600, ROOMS[rooms])[1] == pytest.approx((amounts @ prices).min())
+
+
+def test_holds_take_only_such_lines_from_a_graph_as_no_roster_within_them_has(boards):
+    rng, dropped = np.random.default_rng(3), 0
+    for problem, board in boards:
+        nurses, days, values = shape_of(problem)
+        for roster in rng.integers(values, size=(4, nurses, days)):
+            if not add_amounts(board.graphs, np.arange(nurses), roster, np.zeros(board.entries)):
+                continue
+            graphs = board.graphs_within(board.costs(roster))
+            assert add_amounts(graphs, np.arange(nurses), roster, np.zeros(board.entries))
+            others = rng.integers(values, size=(20, days))
+            dropped += sum(amounts_of(board, x, graphs) is None and amounts_of(board, x) is not None for x in others)
+    assert dropped > 20

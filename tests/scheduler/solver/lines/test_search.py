@@ -4,7 +4,7 @@ from benchmarks.wards import realistic_ward
 from scheduler.lowering import lower
 from scheduler.solver.lines import building
 from scheduler.solver.lines.messages import NoPost
-from scheduler.solver.search_state import Candidate
+from scheduler.solver.lines.tuning import GraphSizes
 from tests.scheduler.solver.lines.boards import board_of, searched
 from tests.wards import example
 
@@ -13,9 +13,9 @@ class Kept(NoPost):
     def __init__(self):
         self.rosters = []
 
-    def send(self, news):
-        if isinstance(news, Candidate):
-            self.rosters.append(news)
+    def send(self, report):
+        if report.roster:
+            self.rosters.append(report.roster)
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("icu", (0,)), ("oregon-large", (0, 0, 0, 154, 1))])
@@ -34,8 +34,6 @@ def test_on_a_realistic_ward_each_roster_is_better_than_the_last_and_costs_what_
         assert (roster.costs[0] == 0, roster.costs[1:]) == (problem.is_legal(lines), problem.costs(lines))
 
 
-def test_patterns_that_make_too_large_a_graph_are_refused(monkeypatch):
-    monkeypatch.setattr(building, "ROOMY_NODES", 1)
-    monkeypatch.setattr(building, "MOST_NODES", 2)
+def test_patterns_that_make_too_large_a_graph_are_refused():
     with pytest.raises(building.TooTangled):
-        board_of(lower(example("icu")))
+        board_of(lower(example("icu")), graphs=GraphSizes(roomy_nodes=1, most_nodes=2))
