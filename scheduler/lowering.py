@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from scheduler.collecting import collector_paused
 from scheduler.grid import Roster, to_lines
 from scheduler.problem import Level, Objective, Problem, objective_of
 from scheduler.rules.asked import Asked
@@ -26,7 +27,8 @@ def lower(ward: Ward, *rosters: Roster | None, watch: Watch = lambda tally: None
     for roster in rosters:
         if roster is not None:
             to_lines(timeline, roster)
-    return Lowering(timeline, watch).problem
+    with collector_paused():
+        return Lowering(timeline, watch).problem
 
 
 class Lowering:

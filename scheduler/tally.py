@@ -5,10 +5,11 @@ of values is a bit mask. History, leave and time zones are settled before a tall
 the judge and the solvers see nothing but the period's cells.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
+from functools import partial
 from operator import and_
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -45,6 +46,10 @@ class Term(NamedTuple):
             if not values >> line[day] & 1:
                 return False
         return True
+
+
+# The same as `Term(*parts)`, in a third of the time. A large ward has millions of terms.
+new_term: Callable[[tuple[int, int, Cells]], Term] = partial(tuple.__new__, Term)
 
 
 class OnDutyAt(NamedTuple):
@@ -112,11 +117,8 @@ class Tally:
     @property
     def only_counts_up(self) -> bool:
         """Whether any term that holds is an excess, as in a pattern that must not occur."""
-        return (
-            self.high == self.known
-            and (self.low is None or self.low <= self.known)
-            and all(term.coefficient >= 0 for term in self.terms)
-        )
+        is_full = self.high == self.known and (self.low is None or self.low <= self.known)
+        return is_full and (not self.terms or min(self.terms).coefficient >= 0)
 
 
 def possible_values(musts: Iterable[Tally], domain: Possible) -> Possible:

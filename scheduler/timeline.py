@@ -58,6 +58,8 @@ class Timeline:
         self._part_leave = [self._by_day(nurse.part_leave) for nurse in ward.nurses]
         self._known = [self._known_days(nurse) for nurse in range(len(ward.nurses))]
         self._has_changing_terms = any(each.changes for each in (*ward.nurses, *ward.contracts))
+        self._patterns: dict[Cells, Cells] = {}  # so that all nurses share one copy of each
+        self._lone_patterns: list[dict[int, Cells]] = [{} for _ in range(self.days)]
         self._forget()
 
         offers = Offers(self)
@@ -77,6 +79,7 @@ class Timeline:
         self._clocks: dict[int, DayClock] = {}
         self._contracts: dict[tuple[int, int], Contract | None] = {}
         self._positions: dict[tuple[str, ...], set[str]] = {}
+        self._available: list[dict[int, bool]] = [{} for _ in self.ward.nurses]
 
     @property
     def shifts(self) -> int:
@@ -123,6 +126,10 @@ class Timeline:
         turn.repeats = False
         turn._forget()
         return turn
+
+    @cached_property
+    def grouped_codes(self) -> dict[str, tuple[str, ...]]:
+        return self.ward.grouped_codes
 
     @cached_property
     def editions(self) -> dict[str, list["Rule"]]:
@@ -240,8 +247,11 @@ class Timeline:
 
     def available(self, nurse: int, day: int) -> bool:
         """Whether the ward is free to give her a shift that day."""
-        day = self.wrap(day)
-        return not (self.away(nurse, day) or day in self._other_work[nurse] or day in self._part_leave[nurse])
+        known = self._available[nurse]
+        if day not in known:
+            on = self.wrap(day)
+            known[day] = not (self.away(nurse, on) or on in self._other_work[nurse] or on in self._part_leave[nurse])
+        return known[day]
 
     def other_work(self, nurse: int, day: int) -> tuple[OtherWork, ...]:
         return self._other_work[nurse].get(self.wrap(day), ())
@@ -357,7 +367,19 @@ class Timeline:
                 return None
             if values != whole:
                 cells[day] = values
-        return tuple(sorted(cells.items()) if self.repeats else cells.items())
+        found = tuple(sorted(cells.items()) if self.repeats else cells.items())
+        return self._patterns.setdefault(found, found)
+
+    def match_day(self, nurse: int, day: int, values: int) -> Cells | None:
+        """The same, for a pattern of one day. It is quick, since a large ward has millions of them."""
+        if not 0 <= day < self.days or day in self._at_other_work[nurse]:
+            return self.match(nurse, [(day, values)])
+        whole = self.domain[nurse][day]
+        values &= whole
+        if not values or values == whole:
+            return () if values else None
+        known = self._lone_patterns[day]
+        return known.get(values) or known.setdefault(values, ((day, values),))
 
     def _workdays(self, day: int, values: int, other_work: tuple[OtherWork, ...]) -> Iterator[Workday]:
         alike: dict[Cell, int] = defaultdict(int)

@@ -21,6 +21,7 @@ class Asked:
         anything = [[timeline.plain | timeline.blank] * timeline.days for _ in ward.nurses]
         rules = [rule for rule in ward.rules if isinstance(rule, Availability) and rule.enabled]
         self.arranged = possible_values([tally for rule in rules for tally in rule.lower(timeline, anything)], anything)
+        self._paid = [[shift.paid_minutes for shift in timeline.shifts_on(day)] for day in range(timeline.days)]
         self.chosen = [self._chosen(nurse) for nurse in range(len(ward.nurses))]
 
     @staticmethod
@@ -44,7 +45,7 @@ class Asked:
         on_offer = []  # for each day, the shortest of them, so that she is not driven to the longest
         elsewhere = 0  # the minutes that her other shifts could give
         for day, values in enumerate(self.chosen[nurse]):
-            paid = [shift.paid_minutes for shift in timeline.shifts_on(day)]
+            paid = self._paid[day]
             these = values & cells.get(day, 0) & timeline.shifts
             others = values & ~these & timeline.shifts
             if others:

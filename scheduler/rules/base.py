@@ -25,7 +25,7 @@ from scheduler.parts.references import (
     WORK,
 )
 from scheduler.parts.staff import Nurse, Who
-from scheduler.tally import Cells, Lines, Possible, Rank, Tally, Term
+from scheduler.tally import Cells, Lines, Possible, Rank, Tally, new_term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
 from scheduler.words import Message, Noun, Text, Words, nouns, say, say_n
@@ -293,7 +293,7 @@ class Rule(Part):
                 return
             cells = timeline.match(nurse, pattern)
             if cells is not None and _can_be_helped(timeline, nurse, days, cells):
-                terms.append(Term(coefficient, nurse, cells))
+                terms.append(new_term((coefficient, nurse, cells)))
         if terms:
             yield Tally(self, tuple(terms), None, 0, wording, (nurse,), days)
 
@@ -343,8 +343,9 @@ class DayRule(Rule):
 
 
 def _can_be_helped(timeline: Timeline, nurse: int, days: range, cells: Cells) -> bool:
-    if any(timeline.inside(day) and timeline.available(nurse, day) for day in days):
-        return True
+    for day in days:
+        if timeline.available(nurse, day) and timeline.inside(day):
+            return True
     return any(not values & timeline.blank and not timeline.away(nurse, day) for day, values in cells)
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, StrictBool, model_validator
@@ -23,7 +24,7 @@ from scheduler.rules.base import (
     shift_titles,
 )
 from scheduler.rules.quota import Quota
-from scheduler.rules.workload import PER_UNIT, Counted, Measure, Sum
+from scheduler.rules.workload import PER_UNIT, Adder, Counted, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Vocabulary, limits_phrase
@@ -146,8 +147,10 @@ class Count(DayRule):
             if self._is_running_average:
                 yield from self._running_average(timeline, nurse)
             elif measure:
+                duties = Counted.of(timeline, measure, self.shifts, as_contracted=self.is_workload)
+                adder = Adder(timeline, nurse, duties)
                 for window, repaid in self._repayments(timeline, nurse).items():
-                    yield from self._tally(timeline, nurse, window, measure, possible[nurse], repaid)
+                    yield from self._tally(adder, window, possible[nurse], repaid)
 
     def _repayments(self, timeline: Timeline, nurse: int) -> dict[range, Fraction | None]:
         """Each window, with what it repays of her balance. A share would be less than a shift, so one repays it all."""
@@ -179,15 +182,8 @@ class Count(DayRule):
             return windows.sliding_windows(timeline, nurse, self.days)
         return [range(timeline.days)]
 
-    def _tally(
-        self,
-        timeline: Timeline,
-        nurse: int,
-        window: range,
-        measure: Measure,
-        possible: list[int],
-        repaid: Fraction | None,
-    ) -> Iterator[Tally]:
+    def _tally(self, adder: Adder, window: range, possible: list[int], repaid: Fraction | None) -> Iterator[Tally]:
+        timeline, nurse, measure = adder.timeline, adder.nurse, adder.counted.measure
         picked = [day for day in window if self.picks(timeline, day)]
         if self.is_workload:
             judged = {day for day in window if self.applies(timeline, nurse, day)}
@@ -201,8 +197,7 @@ class Count(DayRule):
             return
 
         values = self._values(timeline)
-        duties = Counted.of(timeline, measure, self.shifts, as_contracted=self.is_workload)
-        total = workload.add_up(timeline, nurse, counted, duties)
+        total = adder.over(counted)
         low, high = Quota(self, timeline, nurse, window, picked, counted, measure, repaid).limits(values, possible)
         if low is not None:
             low = max(0, low - total.unknown)
@@ -218,11 +213,12 @@ class Count(DayRule):
     def _running_average(self, timeline: Timeline, nurse: int) -> Iterator[Tally]:
         """Unknown days drop out of the divisor, and so may leave. It is at least a week."""
         assert self.most is not None
+        adder = Adder(timeline, nurse, Counted.of(timeline, self.what, self.shifts))
+        is_averaged = cache(partial(self._is_averaged, timeline, nurse))
+        is_picked = cache(lambda day: timeline.known(nurse, day) and self.picks(timeline, day))
         for window in self._windows(timeline, nurse):
-            judged = self.days_judged(timeline, nurse, window)
-            days = [day for day in judged if self._is_averaged(timeline, nurse, day)]
-            picked = [day for day in days if timeline.known(nurse, day) and self.picks(timeline, day)]
-            total = workload.add_up(timeline, nurse, picked, Counted.of(timeline, self.what, self.shifts))
+            days = list(filter(is_averaged, self.days_judged(timeline, nurse, window)))
+            total = adder.over(filter(is_picked, days))
             if total.terms:
                 most = math.floor(exact(self.most) * PER_UNIT[self.what] * max(7, len(days)) / 7)
                 high = max(most, self._settled(timeline, total))
@@ -242,12 +238,15 @@ class Count(DayRule):
         """What she has with no shift at all: the days outside the period, and her other work."""
         if self.what == "days_off":
             return total.known
-        return total.known + sum(term.coefficient for term in total.terms if term.cells[0][1] & timeline.blank)
+        blank = timeline.blank
+        return total.known + sum([coefficient for coefficient, _, cells in total.terms if cells[0][1] & blank])
 
     def _made(
         self, timeline: Timeline, total: Sum, low: int | None, high: int | None, days: range, measure: Measure
     ) -> Tally:
-        wording = Amount(self._noun(timeline.ward, measure), PER_UNIT[measure])
+        key = (Amount, self.shifts, self.on, self.not_on, measure)
+        if (wording := timeline.remembered.get(key)) is None:
+            wording = timeline.remembered[key] = Amount(self._noun(timeline.ward, measure), PER_UNIT[measure])
         scale = workload.converted(timeline, Fraction(PER_UNIT[self.what]), self.what, measure)
         step = timeline.longest_shift if measure == "hours" else 1
         tally = Tally(self, tuple(total.terms), low, high, wording, (total.nurse,), days, total.known, scale, step)

@@ -12,7 +12,7 @@ from scheduler.parts.staff import Who
 from scheduler.rules.base import DayRule, Miss
 from scheduler.rules.need import Need
 from scheduler.rules.placed import Placed
-from scheduler.tally import OnDutyAt, Possible, Rank, Tally, Term
+from scheduler.tally import OnDutyAt, Possible, Rank, Tally, Term, new_term
 from scheduler.timeline import Timeline
 from scheduler.wording import Amount, Share, Vocabulary
 from scheduler.words import Noun, Words, nouns, say, say_n
@@ -171,9 +171,10 @@ class _Slot:
         self.unknown: list[int] = []
         for offset, values in shifts.items():
             for nurse in pool:
-                cells = timeline.match(nurse, [(day + offset, values & ~elsewhere.get((nurse, offset), 0))])
+                here = values & ~elsewhere.get((nurse, offset), 0) if elsewhere else values
+                cells = timeline.match_day(nurse, day + offset, here)
                 if cells:
-                    self.terms.append(Term(1, nurse, cells))
+                    self.terms.append(new_term((1, nurse, cells)))
                 elif cells is not None:
                     self.already_there.append(nurse)
                 elif offset in usual and not (

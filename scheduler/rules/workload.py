@@ -15,7 +15,7 @@ from scheduler.parts.fields import exact
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import DOUBLES
 from scheduler.parts.staff import Contract
-from scheduler.tally import Cells, Term, members
+from scheduler.tally import Cells, Term, members, new_term
 from scheduler.timeline import Timeline
 from scheduler.workdays import Choices, Duty, Workday, shifts_in
 
@@ -23,7 +23,7 @@ Measure = Literal["shifts", "hours", "days_off"]
 PER_UNIT: dict[Measure, int] = {"shifts": 1, "hours": 60, "days_off": 1}
 
 
-@dataclass
+@dataclass(slots=True)
 class Sum:
     """One nurse's side of a tally. Hours are in minutes."""
 
@@ -34,7 +34,7 @@ class Sum:
 
     def add(self, coefficient: int, cells: Cells | None) -> None:
         if cells:
-            self.terms.append(Term(coefficient, self.nurse, cells))
+            self.terms.append(new_term((coefficient, self.nurse, cells)))
         elif cells is not None:
             self.known += coefficient
 
@@ -58,7 +58,7 @@ class Counted(NamedTuple):
 
     @classmethod
     def of(cls, timeline: Timeline, measure: Measure, names: Sequence[str] = (), **options: bool) -> "Counted":
-        codes = frozenset(spelt_out(names, timeline.ward.grouped_codes)) if names else None
+        codes = frozenset(spelt_out(names, timeline.grouped_codes)) if names else None
         return cls(measure, codes, DOUBLES in names, **options)
 
     def amounts(self, choices: Choices) -> dict[int, int]:
@@ -90,18 +90,40 @@ class Counted(NamedTuple):
         return True
 
 
-def add_up(timeline: Timeline, nurse: int, days: Iterable[int], counted: Counted) -> Sum:
-    total = Sum(nurse)
-    for day in days:
+class Adder:
+    """Sums of one nurse's work. Windows that overlap share the terms of their days."""
+
+    def __init__(self, timeline: Timeline, nurse: int, counted: Counted) -> None:
+        self.timeline = timeline
+        self.nurse = nurse
+        self.counted = counted
+        self._days: dict[int, Sum] = {}
+
+    def over(self, days: Iterable[int]) -> Sum:
+        total = Sum(self.nurse)
+        for day in days:
+            part = self._days.get(day) or self._on(day)
+            total.terms += part.terms
+            total.known += part.known
+            total.unknown += part.unknown
+        return total
+
+    def _on(self, day: int) -> Sum:
+        timeline, nurse, counted = self.timeline, self.nurse, self.counted
+        total = self._days[day] = Sum(nurse)
         if not timeline.known(nurse, day):
             if not timeline.away(nurse, day):
-                total.unknown += _most_in_a_day(timeline, day, counted)
+                total.unknown = _most_in_a_day(timeline, day, counted)
         elif counted.measure == "days_off":
-            total.add(1, timeline.match(nurse, [(day, timeline.off)]))
+            total.add(1, timeline.match_day(nurse, day, timeline.off))
         else:
             for amount, mask in counted.amounts(timeline.choices(nurse, day)).items():
-                total.add(amount, timeline.match(nurse, [(day, mask)]))
-    return total
+                total.add(amount, timeline.match_day(nurse, day, mask))
+        return total
+
+
+def add_up(timeline: Timeline, nurse: int, days: Iterable[int], counted: Counted) -> Sum:
+    return Adder(timeline, nurse, counted).over(days)
 
 
 def _most_in_a_day(timeline: Timeline, day: int, counted: Counted) -> int:

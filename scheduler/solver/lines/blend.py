@@ -14,9 +14,11 @@ from scheduler.solver.lines.mixing import fill_floors, remix, restock, take_in
 from scheduler.solver.lines.pricing import Effort, Graph
 from scheduler.solver.lines.rates import Rates
 from scheduler.solver.lines.stock import Stock, add_cell_shares, add_loads, keep_to, set_biases, set_leanings
+from scheduler.solver.search_state import Candidate
 
-_STEP_WORK = 250_000  # of a round's steps in Python, in nanoseconds
-_BOUND_TRIES = 8
+_STEP_WORK = 150_000  # of a round's steps in Python, in nanoseconds
+_MOST_URGENCY = 1e9
+_BOUND_LOOKS = 10
 _BOUND_ROOM = 4  # a bound may use so many times the usual room for lanes
 
 
@@ -67,9 +69,11 @@ class Blend:
         self._failures = np.zeros(len(self._nurses), np.int64)
         self._due = np.zeros(len(self._nurses), np.int64)  # the round in which each is next asked for a line
         self.rounds = 0
+        self.round_work = 0.0  # of the last
+        self._row_steps = tables.row_steps
         self._urgency = np.ones(len(self._in_play))
         self._trend = np.zeros(len(self._in_play))
-        self.beam = mixing.beam
+        self.beam = board.beam
         self.stiffness = mixing.stiffness
         self._anchored = np.zeros(len(tables.steps))  # the pressures that the centres go with now
         if start is not None:
@@ -132,14 +136,13 @@ class Blend:
             raise NoLine(is_proven=False)
 
         before = self.centres
-        work += remix(stock, self._market, mixing.passes, mixing.drift, self.rounds, board.seed())
-        trend = (self._market.centres - before) / self._market.stiffness / self.board.tables.row_steps
-        trend = np.sign(trend) * (np.abs(trend) > mixing.least_trend)
-        self._urgency = np.clip(self._urgency * np.where(trend * self._trend > 0, mixing.stiffening, mixing.softening), 1, 1e9)
-        self._trend = trend
+        work += 2 * remix(stock, self._market, mixing.passes, mixing.drift, self.rounds, board.seed())
+        self._stiffen(self._market.centres - before)
         if self.rates.may_move and self.rounds > board.tuning.weighing.calm_rounds:
             self.rates.adapt(self._chosen_deviations(), holds_may_fall=holds_may_fall)
-        board.spend(work + _STEP_WORK + int(stock.count.sum()) * board.tables.days + 100 * len(self._market.rows))
+        work += _STEP_WORK + 3000 * len(asked) + 3 * int(stock.count.sum()) * board.tables.days + 200 * len(self._market.rows) + 20 * board.entries
+        self.round_work = 1e-9 * work
+        board.spend(work)
         return int(is_new.sum())
 
     @property
@@ -159,15 +162,15 @@ class Blend:
         add_cell_shares(self._stock, shares)
         return shares
 
-    def rounded(self) -> tuple[Ints, Floats]:
-        """The roster in which each nurse has the line with her largest share, and its deviations."""
+    def rounded(self) -> Candidate[Ints]:
+        """The roster in which each nurse has the line with her largest share."""
         places = np.arange(len(self._nurses))
         largest = self._stock.shares.argmax(1)
         shares = np.zeros_like(self._stock.shares)
         shares[places, largest] = 1
         roster = self._roster.copy()
         roster[self._nurses] = self._stock.values[places, largest]
-        return roster, self._deviations(*self._totals(shares))
+        return Candidate(roster, self.board.tables.accounts.whole_costs(self._deviations(*self._totals(shares))))
 
     def bound(self, width: int) -> Bound:
         """Lagrange's bound at the centres, less all that rounding errors could have added. It must not be leaning."""
@@ -176,7 +179,7 @@ class Blend:
         rates = self.rates.of_accounts
         prices = np.concatenate([rates, market.centres])
         floors = np.empty((len(self._nurses), 2))
-        effort = Effort(width, _BOUND_TRIES, _BOUND_ROOM * self._lane_room)
+        effort = Effort(width, _BOUND_LOOKS, 1, _BOUND_ROOM * self._lane_room)
         self.board.spend(fill_floors(self._stock, self._graphs, prices, effort, floors) + _STEP_WORK)
         lows = np.empty(len(market.rows))
         fill_lows(tables.rows, market.rows, rates, market.centres, lows)
@@ -193,13 +196,21 @@ class Blend:
         self._anchored = pressures
 
         rates = self._prices[: self._accounts] = self.rates.of_accounts
-        self._market.stiffness[:] = self.stiffness * self.rates.typical_step * self._urgency / self.board.tables.row_steps**2
+        self._market.stiffness[:] = self.stiffness * self.rates.typical_step * self._urgency / self._row_steps**2
         set_terms(self._market, self.board.tables.rows, rates)
         set_biases(self._stock, rates, self._leanings)
 
+    def _stiffen(self, changes: Floats) -> None:
+        """A row whose centre keeps moving one way grows stiffer, so that it gets there soon, however far that is."""
+        mixing = self.board.tuning.mixing
+        trend = np.sign(changes) * (np.abs(changes) > mixing.least_trend * self._market.stiffness * self._row_steps)
+        factors = np.where(trend * self._trend > 0, mixing.stiffening, mixing.softening)
+        self._urgency = np.clip(self._urgency * factors, 1, _MOST_URGENCY)
+        self._trend = trend
+
     def _restock(self, nurses: Ints, width: int, is_new: Flags) -> int:
         floors = np.zeros(len(self._nurses))
-        effort = Effort(width, 1, self._lane_room)
+        effort = Effort(width, self.board.tuning.mixing.looks, 1, self._lane_room)
         work = restock(
             self._stock, self._market, self._graphs, nurses, self._prices, self._leanings, effort, self.rounds, floors, is_new
         )

@@ -26,35 +26,48 @@ class Board:
         self.tuning = tuning
         self.rng = np.random.default_rng(seed)
         self.entries = len(tables.constant) + len(tables.rows.knots)
-        self.anything = np.full((len(tables.nurses), tables.days), (1 << tables.values) - 1)
+        self.anything = tables.anything
         self.state = SearchState[Ints](len(tables.steps))
         self.work = 0.0
-        self.place = 0  # among the searches
+        self._place: int | None = None
         self._post = post
         self._tick = 0
         self._unreported_roster: Candidate[Ints] | None = None
         self._unreported_proofs: list[Proof] = []
-        self._builder = Builder(tables, tuning.graphs)
-        self._own_graphs = [self._builder.build(own) for own in tables.nurses]
+        self._builder = Builder(tables, tuning)
+        self._own_graphs = [self._builder.build(nurse, own) for nurse, own in enumerate(tables.nurses)]
         self.graphs = listed(self._own_graphs)
+        self._may_rebuild = 1e-9 * self._builder.work <= tuning.pacing.longest_turn / 2
 
     @property
     def incumbent(self) -> Candidate[Ints]:
         assert self.state.incumbent
         return self.state.incumbent
 
+    @property
+    def beam(self) -> int:
+        """The usual width, which is less in a large ward."""
+        mixing = self.tuning.mixing
+        return max(mixing.narrow_beam, min(mixing.beam, mixing.beam_cells // self.anything.size))
+
     def graphs_within(self, held: tuple[int, ...]) -> list[Graph]:
-        """Without lines that could not be in a roster that keeps those holds."""
+        """Without lines that could not be in a roster that keeps those holds, unless they are slow to build."""
+        if not self._may_rebuild:
+            return self.graphs
         before = self._builder.work
-        pairs = zip(tightened(self.tables, held), self.tables.nurses, self._own_graphs, strict=True)
-        graphs = [graph if own is whole else self._builder.build(own) for own, whole, graph in pairs]
+        graphs = self._own_graphs.copy()
+        for nurse, own in enumerate(tightened(self.tables, held)):
+            if own is not self.tables.nurses[nurse]:
+                graphs[nurse] = self._builder.build(nurse, own)
         self.spend(self._builder.work - before)
         return listed(graphs)
 
-    def split(self) -> None:
-        """From here on there may be several searches, each with its own luck."""
-        self.place = self._post.split()
-        self.rng = np.random.default_rng([self.seed(), self.place])
+    def split(self) -> int:
+        """From the first call on there may be several searches, each with its own luck. Returns this one's place."""
+        if self._place is None:
+            self._place = self._post.split()
+            self.rng = np.random.default_rng([self.seed(), self._place])
+        return self._place
 
     def seed(self) -> int:
         """For compiled code."""

@@ -35,23 +35,20 @@ def dive(blend: Blend, pace: Pace) -> Candidate[Ints]:
 
     best: Candidate[Ints] | None = None
     quiet = 0
-    for number in range(2 * pace.rounds + diving.mending_rounds):
+    for number in range(2 * pace.rounds + diving.spare_rounds):
         is_split = blend.lean(leanings, wobble, diving.sure)
         leanings[is_split] *= growth
         new_lines = blend.advance(holds_may_fall=False)
 
-        roster, deviations = blend.rounded()
-        costs = board.tables.accounts.whole_costs(deviations)
-        if best is None or costs <= best.costs:
-            best = Candidate(roster, costs)
+        roster = blend.rounded()
+        if best is None or roster.costs <= best.costs:
+            best = roster
             board.offer(best)
 
         is_whole = blend.split < _WHOLE
-        quiet = quiet + 1 if is_whole and rates.are_kept_by(costs) and new_lines <= len(leanings) // 20 else 0
+        quiet = quiet + 1 if is_whole and rates.are_kept_by(roster.costs) and new_lines <= len(leanings) // 20 else 0
         if quiet == _QUIET_ROUNDS or (number >= 2 * pace.rounds and rates.are_kept_by(best.costs)):
             break
-        if number >= pace.rounds and not rates.are_kept_by(best.costs):
-            blend.stiffness *= diving.mending
     assert best
     return best
 

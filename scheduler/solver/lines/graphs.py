@@ -7,6 +7,7 @@ from numba.typed import List
 
 from scheduler.solver.lines.arrays import Floats, Ints
 from scheduler.solver.lines.compiled import compiled
+from scheduler.solver.lines.loose import Steering
 from scheduler.solver.lines.paths import add_up, follow, label_work, narrow
 from scheduler.solver.lines.pricing import Graph
 
@@ -40,7 +41,7 @@ def narrowed(graphs: list[Graph], nurses: Ints, allowed: Ints, room: int) -> tup
     found = List()
     work = 0
     for place in range(len(nurses)):
-        whole, events, curves, constant, multipliers, heat = graphs[nurses[place]]
+        whole, events, curves, constant, (multipliers, strides, heat) = graphs[nurses[place]]
         paths = whole
         values = whole.allowed & allowed[place]
         is_narrower = (values != whole.allowed).any()
@@ -48,7 +49,7 @@ def narrowed(graphs: list[Graph], nurses: Ints, allowed: Ints, room: int) -> tup
             if label_work(paths) > room if attempt else is_narrower:
                 paths = narrow(paths.first, paths.head, paths.event, events, curves.legal, values, attempt == 0)
                 work += 5000 + 4 * len(whole.windows) + 3 * len(events.cell) + (20 + 2 * len(heat)) * len(paths.head)
-        found.append(Graph(paths, events, curves, constant, multipliers.copy(), heat.copy()))
+        found.append(Graph(paths, events, curves, constant, Steering(multipliers.copy(), strides.copy(), heat.copy())))
     return found, work
 
 
@@ -57,7 +58,7 @@ def add_amounts(graphs: list[Graph], nurses: Ints, roster: Ints, amounts: Floats
     """Adds what those nurses' lines put in each account, then each row. False if one breaks a must of her own."""
     route = np.empty(roster.shape[1], np.int64)
     for nurse in nurses:
-        paths, events, curves, constant, _, _ = graphs[nurse]
+        paths, events, curves, constant, _ = graphs[nurse]
         if not follow(paths, events, roster[nurse], route):
             return False
         if not add_up(events, curves, constant, roster[nurse], route, amounts):

@@ -8,6 +8,7 @@ those counts cost. Nodes with the same future are then merged.
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from scheduler.solver.lines.arrays import Flags, Indices, Ints
 from scheduler.solver.lines.compiled import compiled, lean
@@ -50,8 +51,34 @@ def shared_places(first: Ints, last: Ints) -> Ints:
 
 
 @compiled
-def leaders(cells: Ints, days: int, values: int) -> Ints:
-    """[day, value]: the lowest value that those cells of matches do not tell from it."""
+def steps_by_day(steps: Ints, last_day: Ints, last_values: Ints, days: int, counts: int) -> Ints:
+    """[day, count, 2]: the least and most that the matches which end on a day can add. `steps` are by count and day."""
+    by_day = np.zeros((days, counts, 2), np.int64)
+    by_value = np.zeros((2, 64), np.int64)
+    touched = 0
+    for row in range(len(steps)):
+        match, count, step = steps[row, 0], steps[row, 1], steps[row, 2]
+        day = last_day[match]
+        side = 1 if step > 0 else 0
+        values = last_values[match]
+        while values:
+            value = _lowest_bit(values)
+            values &= values - 1
+            by_value[side, value] += abs(step)
+            touched = max(touched, value + 1)
+            by_day[day, count, side] = max(by_day[day, count, side], by_value[side, value])
+        if row + 1 == len(steps) or steps[row + 1, 1] != count or last_day[steps[row + 1, 0]] != day:
+            by_day[day, count, 0] *= -1
+            for value in range(touched):
+                by_value[0, value] = 0
+                by_value[1, value] = 0
+    return by_day
+
+
+@compiled
+def leaders(cells: Ints, anything: Ints, values: int) -> Ints:
+    """[day, value]: the lowest value that those cells of matches do not tell from it, or 0 if she has no such value."""
+    days = len(anything)
     alike = np.full((days, values), -1)
     for row in range(len(cells)):
         day = cells[row, 1]
@@ -61,7 +88,7 @@ def leaders(cells: Ints, days: int, values: int) -> Ints:
 
     for day in range(days):
         for value in range(values):
-            alike[day, value] = _lowest_bit(alike[day, value])
+            alike[day, value] = _lowest_bit(alike[day, value]) if anything[day] >> value & 1 else 0
     return alike
 
 
@@ -76,12 +103,14 @@ def slot_matches(cells: Ints, banned: Flags, noted: Flags, days: int, values: in
         first[match] = min(first[match], day)
         last[match] = day
 
-    bits = shared_places(first, last)
+    present = np.flatnonzero(first < days)
+    bits = np.zeros(len(banned), np.int64)
+    bits[present] = shared_places(first[present], last[present])
     words = (bits.max() if len(bits) else 0) // 64 + 1
     matches = np.zeros((days, words * 64), np.int64)
     flags = np.zeros((days, 4, words), np.int64)
     keeps = np.full((days, values, words), -1)
-    for match in range(len(bits)):
+    for match in present:
         word = bits[match] // 64
         bit = 1 << bits[match] % 64
         matches[last[match], bits[match]] = match
@@ -262,7 +291,4 @@ def _intern(table: Indices, rows: Ints, new: int) -> int:
 
 @lean
 def _lowest_bit(word: int) -> int:
-    bit = 0
-    while not word >> bit & 1:
-        bit += 1
-    return bit
+    return int(trailing_zeros(word))

@@ -50,14 +50,16 @@ class LevelSearch:
         self._rota.charge(name, (board.work - began) * self._handicap(name), has_paid=has_paid)
         LOG(board, self._level, name, began, board.incumbent.costs, self.note)
 
-    def _ready(self) -> list[str]:
-        pacing = self._board.tuning.pacing
-        names = ["root", "dive", "days", "nurses"]
-        if self.root.blend.rounds < pacing.root_rounds:
-            names.remove("dive")
-        if self.root.doubt < pacing.rough_doubt and not (self._tree and self._tree.is_spent):
-            names.append("tree")
-        return names
+    def _ready(self) -> dict[str, float]:
+        """The methods that can have a turn. Those of the whole ward wait for the others if they would take long."""
+        pacing, root = self._board.tuning.pacing, self.root
+        wait = max(0.0, pacing.rounds_waited * root.blend.round_work - pacing.longest_turn)
+        ready = {"root": 0.0, "dive": wait, "days": 0.0, "nurses": 0.0}
+        if root.blend.rounds < pacing.root_rounds:
+            del ready["dive"]
+        if root.doubt < pacing.rough_doubt and not (self._tree and self._tree.is_spent):
+            ready["tree"] = wait
+        return ready
 
     def _handicap(self, name: str) -> float:
         """The root has little more to give once it is near its bound, nor has a tree while the gap is wide."""
@@ -89,7 +91,7 @@ class LevelSearch:
     def _dive_from(self, blend: Blend) -> None:
         board = self._board
         fork = blend.fork(self._diving_rates())
-        fork.beam = board.tuning.mixing.beam
+        fork.beam = board.beam
         found = dive(fork, Pace(0, round(board.between(*board.tuning.diving.rounds))))
         self.note = f"{found.costs} r{fork.rounds - blend.rounds}"
         self._consider(found)
@@ -98,6 +100,9 @@ class LevelSearch:
         board, current = self._board, self._current
         reopening = board.tuning.reopening
         allowed = np.where(neighbourhood.draw(), board.anything, 1 << current.answer)
+        if not (allowed & (allowed - 1)).any():
+            board.spend(1e6)  # as if it had looked, so that another method has its turn
+            return
         part = Blend(board, self._graphs, self._diving_rates(), current.answer, allowed)
         part.follow(self.root.blend)
         found = dive(part, Pace(reopening.settling, reopening.rounds))

@@ -16,6 +16,14 @@ _TINY = 1e-9
 _MEMORY = 3  # pricings for which a count is watched after it has bound
 
 
+class Steering(NamedTuple):
+    """By count, and kept from one pricing to the next."""
+
+    multipliers: Floats
+    strides: Floats  # the last change of each
+    heat: Ints  # for how many more pricings the beam watches it
+
+
 class Loose(NamedTuple):
     """At one set of prices and multipliers. All but `counts` are by count."""
 
@@ -127,3 +135,19 @@ def watch(counts: Ints, multipliers: Floats, heat: Ints) -> int:
             counts[watched] = count
             watched += 1
     return watched
+
+
+@inner
+def steer(steering: Steering, counts: Ints, pulls: Floats, gap: float) -> None:
+    """Moves each multiplier with its pull. A stride grows while it keeps its direction, and halves when it turns."""
+    multipliers, strides, _ = steering
+    pulling = 0
+    for count in counts:
+        pulling += pulls[count] != 0
+    for count in counts:
+        if pulls[count]:
+            longest = gap / pulling / abs(pulls[count])  # were the pull to last, this would close its part of the gap
+            stride = abs(strides[count]) * (1.3 if strides[count] * pulls[count] > 0 else 0.5)
+            stride = min(max(stride, 0.02 * longest), longest) if stride else 0.2 * longest
+            strides[count] = stride if pulls[count] > 0 else -stride
+            multipliers[count] += strides[count]

@@ -7,12 +7,13 @@ import numpy as np
 
 from scheduler.solver.lines.arrays import Flags, Floats, Ints
 from scheduler.solver.lines.compiled import compiled, inner
+from scheduler.solver.lines.loose import Steering
 from scheduler.solver.lines.market import Market, drift, reprice
 from scheduler.solver.lines.paths import add_up, follow
 from scheduler.solver.lines.pricing import Effort, Graph, cheapest
 from scheduler.solver.lines.stock import Stock, next_seed, price_of, set_bias
 
-_TRIES_TO_FIND_ANY = 25
+_TRIES_TO_FIND_ANY = 12
 
 
 @compiled
@@ -54,7 +55,7 @@ def restock(
         for old in range(stock.count[nurse]):
             price = price_of(stock, nurse, old, market.prices)
             ceiling = min(ceiling, price - 1e-6 - 1e-12 * abs(price))
-        hers = Effort(effort.width, effort.tries if stock.count[nurse] else _TRIES_TO_FIND_ANY, effort.room)
+        hers = Effort(effort.width, effort.looks, effort.tries if stock.count[nurse] else _TRIES_TO_FIND_ANY, effort.room)
         is_found, floor, spent = cheapest(graph, prices, leanings[nurse], ceiling, hers, line, route)
         floors[nurse] = floor
         is_new[nurse] = is_found
@@ -73,7 +74,7 @@ def take_in(stock: Stock, market: Market, graphs: list[Graph], lines: Ints) -> i
     route = np.empty(lines.shape[1], np.int64)
     amounts = np.zeros(stock.accounts.shape[2] + len(market.loads))
     for nurse in range(len(lines)):
-        paths, events, curves, constant, _, _ = graphs[nurse]
+        paths, events, curves, constant, _ = graphs[nurse]
         line = lines[nurse]
         if follow(paths, events, line, route) and add_up(events, curves, constant, line, route, amounts):
             _shelve(stock, market, nurse, line, amounts, np.int64(0))
@@ -96,11 +97,13 @@ def fill_floors(stock: Stock, graphs: list[Graph], prices: Floats, effort: Effor
         floors[nurse, 0] = -np.inf
         floors[nurse, 1] = ceiling
 
-        # With no multipliers, then to improve her own, and only then with the beam.
-        paths, events, curves, constant, multipliers, heat = graphs[nurse]
-        for attempt in range(3 if len(multipliers) > paths.has_resource else 1):
-            graph = Graph(paths, events, curves, constant, multipliers if attempt else 0 * multipliers, heat)
-            hers = Effort(effort.width if attempt == 2 else 1, effort.tries if attempt == 1 else 1, effort.room)
+        # First with no multipliers, which is best where no count binds.
+        paths, events, curves, constant, own = graphs[nurse]
+        counts = len(own.heat)
+        for attempt in range(2 if counts > paths.has_resource else 1):
+            steering = own if attempt else Steering(np.zeros(counts), np.zeros(counts), own.heat)
+            graph = Graph(paths, events, curves, constant, steering)
+            hers = effort if attempt else Effort(np.int64(1), np.int64(1), np.int64(1), effort.room)
             if floors[nurse, 0] < ceiling - 1e-9:
                 _, floor, spent = cheapest(graph, prices, no_leanings, ceiling, hers, line, route)
                 floors[nurse, 0] = max(floors[nurse, 0], floor)

@@ -13,7 +13,7 @@ from scheduler.solver.lines.beam import beam
 from scheduler.solver.lines.compiled import compiled, inner
 from scheduler.solver.lines.curves import Curves
 from scheduler.solver.lines.labels import Labels, fill_costs_to_go, fill_ends, label_count, lay_lanes, trace
-from scheduler.solver.lines.loose import Loose, bends, fill_reach, missed, relax, watch
+from scheduler.solver.lines.loose import Loose, Steering, bends, fill_reach, missed, relax, steer, watch
 from scheduler.solver.lines.paths import SECOND, Events, Paths, height_at, label_work
 
 
@@ -22,13 +22,13 @@ class Graph(NamedTuple):
     events: Events
     curves: Curves  # of the resource, then the loose counts
     constant: Floats  # what each of her lines adds to the accounts, beside its events and those curves
-    multipliers: Floats  # by count, from one pricing to the next
-    heat: Ints  # by count: for how many more pricings the beam watches it
+    steering: Steering
 
 
 class Effort(NamedTuple):
     width: int  # of the beam
-    tries: int  # with new multipliers, while no line is found
+    looks: int  # at new multipliers, for each run of the beam
+    tries: int  # runs of the beam, while no line is found
     room: int  # the most arcs times labels times lanes with which there is a second resource
 
 
@@ -40,7 +40,8 @@ def cheapest(
 
     Only a price under `ceiling` is sought. `leanings` are added to the prices of her cells.
     """
-    paths, events, curves, constant, multipliers, heat = graph
+    paths, events, curves, constant, steering = graph
+    multipliers, _, heat = steering
     steps, knots = events.steps, curves.knots
     counts = len(multipliers)
     loose = Loose(
@@ -63,14 +64,14 @@ def cheapest(
 
     labels = _labels(paths, events, curves, heights, loose.reach, effort.room)
     arc_costs = np.empty(len(plain))
-    moves = np.empty(counts)
+    pulls = np.empty(counts)
     traced = np.empty(len(route), np.int64)
     best = ceiling - fixed
     is_found = False
     lower_bound = -np.inf
     boldness = 0.0
     work = 1500 + 3 * len(choices) + 8 * len(paths.used) + 40 * len(line)
-    for _ in range(effort.tries):
+    for look in range(1, effort.looks * effort.tries + 1):
         lows, in_play = relax(paths, knots, heights, multipliers, labels.lanes > 1, loose)
         work += _add_multipliers(paths, steps, plain, multipliers, loose.counts[:in_play], arc_costs)
         work += fill_costs_to_go(paths, arc_costs, labels)
@@ -81,10 +82,11 @@ def cheapest(
 
         trace(paths, arc_costs, labels, traced)
         price = relaxed + missed(paths, steps, knots, loose, loose.counts[:in_play], traced, heat)
-        strain = 0.0
+        is_exact = True
         for count in loose.counts[:in_play]:
-            moves[count] = loose.pulls[count]
-            strain += moves[count] ** 2
+            pulls[count] = loose.pulls[count]
+            is_exact &= not pulls[count]
+        is_beams_turn = look % effort.looks == 0
 
         # The beam's line may miss a count that it did not watch. Then it looks again, and watches that too.
         watched = -1
@@ -96,7 +98,7 @@ def cheapest(
                     route[day] = traced[day]
             before = watched
             watched = watch(loose.counts[:in_play], multipliers, heat)
-            if watched == before or not strain:
+            if watched == before or is_exact or not is_beams_turn:
                 break
             price, bound, spent = beam(
                 paths, steps, arc_costs, labels, curves, loose, watched, best - lows, effort.width, traced
@@ -106,19 +108,18 @@ def cheapest(
             if price == np.inf:
                 break
             price += lows + missed(paths, steps, knots, loose, loose.counts[watched:in_play], traced, heat)
-        if not strain:
+        if is_exact:
             break
 
-        # Polyak's step. With no line yet to aim at, it grows until one turns up.
+        # With no line yet to aim at, the gap is taken to grow until one turns up.
         gap = best - relaxed
         if best == np.inf:
             boldness = 2 * boldness + 1e-9
             for event in paths.used:
                 boldness += abs(plain[event]) / len(paths.used)
-            gap = boldness * np.sqrt(strain)
-        for count in loose.counts[:in_play]:
-            multipliers[count] += 0.5 * gap / strain * moves[count]
-        if is_found or lower_bound >= best:
+            gap = boldness * len(line)
+        steer(steering, loose.counts[:in_play], pulls, gap)
+        if (is_found and is_beams_turn) or lower_bound >= best:
             break
 
     for day in range(len(line) if is_found else 0):

@@ -35,12 +35,17 @@ class Root:
             blend.advance(holds_may_fall=True)
             if board.work > began + pacing.longest_turn:
                 break
+        if blend.rounds < pacing.root_rounds:
+            self.note = ""
+            return
 
         # If it is the pricing that keeps the bound down, it looks harder from now on.
+        began = board.work
         proven, hoped = blend.bound(self._width)
         costs = board.tables.accounts.costs(blend.deviations)
         value = costs[blend.rates.level]
-        if hoped - proven > abs(value - hoped) + 1e-3 * blend.rates.typical_step:
+        is_the_pricing = hoped - proven > abs(value - hoped) + 1e-3 * blend.rates.typical_step
+        if is_the_pricing and 4 * (board.work - began) < pacing.longest_turn:
             self._width = min(4 * self._width, mixing.widest_beam)
             blend.beam = min(2 * blend.beam, mixing.wide_beam)
         self.bound = max(self.bound, proven)

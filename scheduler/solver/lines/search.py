@@ -20,23 +20,34 @@ def search(board: Board, start: Ints | None = None) -> None:
     if start is not None:
         board.offer(Candidate(start, board.costs(start)))
     with suppress(Settled):
-        if _open(board) or start is not None:
+        try:
+            _open(board)
+        except NoLine as error:
+            if error.is_proven:
+                board.prove(Proof((), 1))  # her own musts clash
+        if board.state.incumbent:
             board.split()
             _take_turns(board)
     board.report()
 
 
-def _open(board: Board) -> bool:
-    """False if some nurse has no line."""
+def _open(board: Board) -> None:
+    """Dives with all levels at once: briefly, for a first roster, and then at leisure if the ward is large.
+
+    There a turn at one level takes long, and parts of the period mend a hasty roster slowly.
+    """
     diving = board.tuning.diving
     blend = Blend(board, board.graphs, Rates.for_opening(board.tables, board.tuning.weighing))
-    try:
-        dive(blend, Pace(diving.opening_settling, diving.opening_rounds))
-    except NoLine as error:
-        if error.is_proven:
-            board.prove(Proof((), 1))
-        return False
-    return True
+    blend.advance(holds_may_fall=False)
+    board.offer(blend.rounded())
+    fewest, most = diving.opening_rounds
+    rounds = max(fewest, min(most, int(diving.opening_work / blend.round_work)))
+    if rounds == most:
+        dive(blend, Pace(rounds // 3, rounds))
+    elif board.split() % 2:
+        dive(blend, Pace(0, rounds))
+    else:
+        dive(blend, Pace(*diving.long_opening))
 
 
 def _take_turns(board: Board) -> None:
@@ -51,7 +62,7 @@ def _take_turns(board: Board) -> None:
         for rank, level in enumerate(levels):
             joins_at[level] = min(joins_at.get(level, float("inf")), board.work + rank * lead)
         ready = [level for level in levels if joins_at[level] <= board.work]
-        level = board.state.level = 0 if levels[0] == 0 else rota.next(ready)
+        level = board.state.level = 0 if levels[0] == 0 else rota.next(dict.fromkeys(ready, 0.0))
 
         began, before = board.work, board.incumbent.costs[: level + 1]
         _search_of(board, level, board.incumbent, searches).take_turn()

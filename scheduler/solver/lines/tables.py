@@ -47,14 +47,21 @@ class Own(NamedTuple):
 
 @dataclass(frozen=True)
 class Tables:
-    days: int
-    values: int
+    anything: Ints  # [nurse, day]: the values that she has
     accounts: Accounts
     steps: Floats  # [level, 2]: what changing a cell costs, for its lightest goal and for its heaviest
     constant: Floats  # the deviation in each account that no roster changes
     rows: Curves
     row_days: Flags  # [row, day]: whether it looks at that day
     nurses: list[Own]
+
+    @property
+    def days(self) -> int:
+        return int(self.anything.shape[1])
+
+    @cached_property
+    def values(self) -> int:
+        return int(self.anything.max()).bit_length()
 
     @cached_property
     def row_steps(self) -> Floats:

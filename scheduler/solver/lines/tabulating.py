@@ -2,32 +2,45 @@
 
 import math
 import statistics
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from scheduler.collecting import collector_paused
 from scheduler.problem import Level, Priced, Problem
-from scheduler.solver.lines.arrays import Flags
+from scheduler.solver.lines.arrays import Flags, Floats, Ints, ranges
 from scheduler.solver.lines.curves import Count, Curves, Limit
 from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.tables import BREACHES, Accounts, Own, Tables
-from scheduler.tally import Cells, Tally
+from scheduler.solver.lines.terms import flattened
+from scheduler.tally import Tally
 
-Weights = tuple[tuple[int, int, int], ...]  # (nurse, match, coefficient)
+
+class _Charge(NamedTuple):
+    """What a tally's deviation goes to."""
+
+    account: int | None  # None for a must
+    under: int
+    over: int
 
 
+@dataclass
+class _Sum:
+    """Some terms, over their common divisor, and all the tallies that limit them."""
+
+    matches: Ints
+    steps: Ints
+    family: str
+    limits: list[Limit]
+
+
+@collector_paused()
 def tabulate(problem: Problem, numbering: Numbering) -> Tables:
-    days = problem.timeline.days
-    sorter = _Sorter([_Matches() for _ in problem.domain], numbering)
-    for nurse, own in enumerate(sorter.nurses):
-        own.banned.update(own.place((cell,)) for cell in numbering.unused(nurse))
-
     accounts = [(0, 1, 0)]
-    for tally in problem.musts:
-        sorter.add(tally, None, 1, 1)
-
+    tallies = list(problem.musts)
+    charges = [_Charge(None, 1, 1)] * len(tallies)
     for place, level in enumerate(problem.levels, 1):
         plain = len(accounts)
         accounts.append((place, 1, 0))
@@ -37,102 +50,121 @@ def tabulate(problem: Problem, numbering: Numbering) -> Tables:
                 accounts.append((place, weight, objective.allowance))
                 account = len(accounts) - 1
                 weight = 1
-            for tally, under, over in objective.tallies:
-                sorter.add(tally, account, under * weight, over * weight)
+            tallies += [priced.tally for priced in objective.tallies]
+            charges += [_Charge(account, under * weight, over * weight) for _, under, over in objective.tallies]
 
-    rows, row_days = sorter.rows(len(accounts), days)
+    sorter = _Sorter(tallies, charges, numbering, len(accounts))
     levels, weights, allowances = zip(*accounts, strict=True)
     return Tables(
-        days,
-        numbering.values,
+        numbering.anything,
         Accounts(np.array(levels), np.array(weights, float), np.array(allowances, float)),
         np.array([(1, 1), *map(_steps, problem.levels)], float),
-        np.array([sorter.constant[account] for account in range(len(accounts))], float),
-        rows,
-        row_days,
-        [matches.as_arrays(len(accounts)) for matches in sorter.nurses],
+        np.array(sorter.constant, float),
+        _curves(sorter.rows, len(accounts)),
+        sorter.row_days(),
+        sorter.by_nurse(),
     )
 
 
-@dataclass
-class _Matches:
-    places: dict[Cells, int] = field(default_factory=dict)
-    banned: set[int] = field(default_factory=set)
-    amounts: list[tuple[int, int, int]] = field(default_factory=list)
-    counts: dict[Weights, list[Limit]] = field(default_factory=dict)
-    families: dict[Weights, str] = field(default_factory=dict)
-
-    def place(self, cells: Cells) -> int:
-        return self.places.setdefault(cells, len(self.places))
-
-    def as_arrays(self, accounts: int) -> Own:
-        cells = [(match, *cell) for match, pattern in enumerate(self.places) for cell in pattern]
-        steps = [(match, count, step) for count, weights in enumerate(self.counts) for _, match, step in weights]
-        banned = np.zeros(len(self.places), bool)
-        banned[list(self.banned)] = True
-        return Own(
-            np.array(cells, np.int64).reshape(-1, 3),
-            banned,
-            np.array(sorted(self.amounts), float).reshape(-1, 3),
-            np.array(sorted(steps), np.int64).reshape(-1, 3),
-            _curves(self.counts, accounts),
-            tuple(self.families.values()),
-        )
-
-
-@dataclass
 class _Sorter:
-    nurses: list[_Matches]
-    numbering: Numbering
-    shared: dict[Weights, list[Limit]] = field(default_factory=dict)
-    constant: dict[int, int] = field(default_factory=lambda: defaultdict(int))
+    """A tally that any of its terms breaks is a ban or a price on each of them. Any other limits a sum."""
 
-    def add(self, tally: Tally, account: int | None, under: int, over: int) -> None:
-        """Takes a must if there is no account, and otherwise a goal."""
-        terms = [term for term in tally.terms if term.coefficient and term.cells]
-        if not self.numbering.is_the_same:
-            numbered = ((term, self.numbering.cells(term.nurse, term.cells)) for term in terms)
-            terms = [term._replace(cells=cells) for term, cells in numbered if cells]
-        known = tally.known + sum(term.coefficient for term in tally.terms if not term.cells)
-        if not terms:
-            self.constant[account or BREACHES] += under * tally.shortfall(known) + over * tally.excess(known)
-        elif known == tally.known and tally.only_counts_up:
-            for coefficient, nurse, cells in terms:
-                own = self.nurses[nurse]
-                if account is None:
-                    own.banned.add(own.place(cells))
-                elif over:
-                    own.amounts.append((own.place(cells), account, coefficient * over))
-        elif under or over:
-            factor = math.gcd(*(term.coefficient for term in terms))
-            weights = tuple([(nurse, self.nurses[nurse].place(cells), c // factor) for c, nurse, cells in terms])
-            low = None if tally.low is None or not under else tally.low - known
-            high = None if tally.high is None or not over else tally.high - known
-            if all(term.nurse == terms[0].nurse for term in terms):
-                own = self.nurses[terms[0].nurse]
-                own.counts.setdefault(weights, []).append(Limit(account, factor, low, high, under, over))
-                own.families.setdefault(weights, tally.rule.name)
+    def __init__(self, tallies: list[Tally], charges: list[_Charge], numbering: Numbering, accounts: int) -> None:
+        self._nurses, self._days = numbering.anything.shape
+        self._matches, terms, certain = flattened(tallies, numbering)
+        self.constant = [0] * accounts
+        self._sums: dict[bytes, _Sum] = {}
+
+        first = np.searchsorted(terms.tally, np.arange(len(tallies) + 1)).tolist()
+        falling = set(terms.tally[terms.coefficient < 0].tolist())
+        rising = []
+        for place, (tally, charge, added) in enumerate(zip(tallies, charges, certain.tolist(), strict=True)):
+            known = tally.known + added
+            begin, end = first[place], first[place + 1]
+            is_full = tally.high is not None and tally.high <= known and (tally.low is None or tally.low <= known)
+            if begin == end or (is_full and place not in falling):
+                rising.append(place)
+                if not tally.allows(known):
+                    deviation = charge.under * tally.shortfall(known) + charge.over * tally.excess(known)
+                    self.constant[charge.account or BREACHES] += deviation
+            elif charge.under or charge.over:
+                self._limit(tally, charge, known, terms.match[begin:end], terms.coefficient[begin:end])
+
+        terms = terms.only(np.isin(terms.tally, rising))
+        account = np.array([charge.account or BREACHES for charge in charges], np.int64)[terms.tally]
+        amount = np.array([charge.over for charge in charges], float)[terms.tally] * terms.coefficient
+        self._bans = terms.match[account == BREACHES]
+        self._prices = np.stack([terms.match, account, amount], axis=1)[(account != BREACHES) & (amount != 0)]
+
+        self.rows: list[_Sum] = []
+        self._own: list[list[_Sum]] = [[] for _ in range(self._nurses)]
+        for each in self._sums.values():
+            nurses = self._matches.nurse[each.matches]
+            if nurses.min() == nurses.max():
+                self._own[nurses[0]].append(each)
             else:
-                self.shared.setdefault(weights, []).append(Limit(account or BREACHES, factor, low, high, under, over))
+                each.limits = [limit._replace(account=limit.account or BREACHES) for limit in each.limits]
+                self.rows.append(each)
 
-    def rows(self, accounts: int, days: int) -> tuple[Curves, Flags]:
-        """Also tells each nurse what her matches add to them."""
-        patterns = [list(own.places) for own in self.nurses]
-        row_days = np.zeros((len(self.shared), days), bool)
-        for row, weights in enumerate(self.shared):
-            for nurse, match, coefficient in weights:
-                self.nurses[nurse].amounts.append((match, accounts + row, coefficient))
-            row_days[row, list({day for nurse, match, _ in weights for day, _ in patterns[nurse][match]})] = True
-        return _curves(self.shared, accounts), row_days
+    def row_days(self) -> Flags:
+        _, cells, first = self._matches
+        match, row, _ = _steps_of(self.rows).T
+        term, cell = ranges(first[match], np.diff(first)[match])
+        row_days = np.zeros((len(self.rows), self._days), bool)
+        row_days[row[term], cells[cell, 1]] = True
+        return row_days
+
+    def by_nurse(self) -> list[Own]:
+        accounts = len(self.constant)
+        amounts = _by_match(np.concatenate([self._prices, _steps_of(self.rows) + np.array([0, accounts, 0])]))
+        is_banned = np.zeros(len(self._matches.nurse), bool)
+        is_banned[self._bans] = True
+        firsts = np.searchsorted(self._matches.nurse, np.arange(self._nurses + 1))
+        parts = np.split(amounts, np.searchsorted(amounts[:, 0], firsts[1:-1]))
+        return [self._hers(sums, part, is_banned, *firsts[at : at + 2]) for at, (sums, part) in enumerate(zip(self._own, parts, strict=True))]
+
+    def _hers(self, sums: list[_Sum], amounts: Floats, is_banned: Flags, begin: int, end: int) -> Own:
+        """Of the matches from `begin` to `end`, those that do anything are numbered afresh."""
+        steps = _by_match(_steps_of(sums))
+        is_used = is_banned[begin:end].copy()
+        is_used[amounts[:, 0].astype(int) - begin] = is_used[steps[:, 0] - begin] = True
+        becomes = is_used.cumsum() - 1
+
+        _, cells, first = self._matches
+        cells = cells[first[begin] : first[end]]
+        cells, amounts = cells[is_used[cells[:, 0] - begin]], amounts.copy()
+        for table in (cells, amounts, steps):
+            table[:, 0] = becomes[table[:, 0].astype(int) - begin]
+        families = tuple(each.family for each in sums)
+        return Own(cells, is_banned[begin:end][is_used], amounts, steps, _curves(sums, len(self.constant)), families)
+
+    def _limit(self, tally: Tally, charge: _Charge, known: int, matches: Ints, coefficients: Ints) -> None:
+        factor = int(np.gcd.reduce(np.abs(coefficients)))
+        steps = coefficients // factor
+        low = None if tally.low is None or not charge.under else tally.low - known
+        high = None if tally.high is None or not charge.over else tally.high - known
+        each = self._sums.setdefault(matches.tobytes() + steps.tobytes(), _Sum(matches, steps, tally.rule.name, []))
+        each.limits.append(Limit(charge.account, factor, low, high, charge.under, charge.over))
 
 
-def _curves(counts: dict[Weights, list[Limit]], accounts: int) -> Curves:
-    def count(weights: Weights, limits: list[Limit]) -> Count:
-        steps = [step for _, _, step in weights]
-        low = sum([step for step in steps if step < 0])
-        return Count(low, sum(steps) - low, tuple(limits))
+def _steps_of(sums: list[_Sum]) -> Ints:
+    """Rows of (match, the place of its sum, step)."""
+    nothing = np.zeros(0, np.int64)
+    places = np.repeat(np.arange(len(sums)), np.array([len(each.steps) for each in sums], np.int64))
+    matches = np.concatenate([nothing, *(each.matches for each in sums)])
+    return np.stack([matches, places, np.concatenate([nothing, *(each.steps for each in sums)])], axis=1)
 
-    return Curves.of([count(*pair) for pair in counts.items()], accounts)
+
+def _by_match(table: Ints | Floats) -> Any:
+    return table[np.argsort(table[:, 0], kind="stable")]
+
+
+def _curves(sums: list[_Sum], accounts: int) -> Curves:
+    def count(each: _Sum) -> Count:
+        low = int(np.minimum(each.steps, 0).sum())
+        return Count(low, int(each.steps.sum()) - low, tuple(each.limits))
+
+    return Curves.of([count(each) for each in sums], accounts)
 
 
 def _steps(level: Level) -> tuple[float, float]:

@@ -10,7 +10,6 @@ import numpy as np
 from scheduler.solver.lines.arrays import Ints
 from scheduler.solver.lines.blend import Blend, NoLine
 from scheduler.solver.lines.tables import EXACT_UP_TO
-from scheduler.solver.search_state import Candidate
 
 Fix = tuple[int, int, int]  # a nurse, a day, and the values that she may have
 
@@ -76,8 +75,7 @@ class Tree:
         for _ in range(branching.most_looks):
             for _ in range(branching.rounds):
                 blend.advance(holds_may_fall=True)
-            roster, deviations = blend.rounded()
-            board.offer(Candidate(roster, board.tables.accounts.whole_costs(deviations)))
+            board.offer(blend.rounded())
             now = blend.bound(board.tuning.mixing.wide_beam).proven
             bound = max(bound, now)
             if self._whole(bound) >= self._cost or now - before < branching.least_gain * (self._cost - now):

@@ -10,11 +10,12 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class GraphSizes:
-    """For each day of the period."""
-
-    roomy_work: int = 800  # the work of pricing, in arcs, up to which counts are taken into the nodes
+    roomy_work: int = 800  # the work of pricing a day, in arcs, up to which counts are taken into the nodes
+    ward_work: int = 3_000_000  # and of pricing the whole ward
+    labels_to_an_arc: int = 6  # how many labels take as long to price as one more arc
+    narrow_width: int = 2
     first_family: int = 3  # the narrowest rule's counts have so many times that room
-    roomy_nodes: int = 800  # before they are merged
+    roomy_nodes: int = 800  # for each day, before they are merged
     most_nodes: int = 20_000
 
 
@@ -30,7 +31,10 @@ class Mixing:
     least_trend: float = 0.02
     drift: float = 0.1  # how much of the way to its price a row's centre goes in a pass
     most_rest: int = 2  # rounds for which a nurse is not asked again, once she has had no new line
+    looks: int = 1  # at new multipliers, for each run of the beam
     beam: int = 24
+    narrow_beam: int = 8
+    beam_cells: int = 200_000  # the most for its width times the ward's cells
     wide_beam: int = 400
     widest_beam: int = 6400
     resource_room: int = 250_000_000  # arcs times labels, of all nurses together, up to which each has a resource
@@ -45,7 +49,7 @@ class Weighing:
     boldest: float = 0.1  # the most by which a rate changes in a round, as a part of itself
     calm_rounds: int = 10  # of a new mix, before its rates change
     boost: Range = (1.5, 4.0)  # how much dearer the holds are in a dive
-    faint: Range = (0.05, 0.5)  # in a dive, the next level's heaviest step, in this one's lightest
+    faint: Range = (0.003, 0.3)  # in a dive, the next level's heaviest step, in this one's lightest
 
 
 @dataclass(frozen=True)
@@ -57,10 +61,10 @@ class Diving:
     head_starts: tuple[float, float, float] = (4.0, 8.0, 4.0)  # the most doublings by nurse, by day and by cell
     sure: float = 0.9  # a cell whose leading value has this share is not split
     rounds: Range = (50, 150)
-    mending: float = 1.0  # how fast the stiffness grows after those, while no roster keeps the holds
-    mending_rounds: int = 30
-    opening_settling: int = 6
-    opening_rounds: int = 14
+    spare_rounds: int = 30  # after twice as many, while no roster keeps the holds
+    opening_rounds: tuple[int, int] = (2, 14)  # the fewest and the most
+    long_opening: tuple[int, int] = (50, 90)  # rounds to settle, and to lean
+    opening_work: float = 1.0  # for those rounds
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,7 @@ class Pacing:
     lag: int = 3  # ticks after which news is taken in
     root_rounds: int = 40  # in a turn, and before the first dive
     longest_turn: float = 3.0
+    rounds_waited: int = 50
     rough_doubt: float = 0.5  # in typical steps: a root that is so near its bound has nearly settled
     fine_doubt: float = 0.02
     anchor_turns: int = 3  # that a root gets to come so near, before a later level starts from its prices

@@ -7,9 +7,10 @@ import pytest
 
 from scheduler.lowering import lower
 from scheduler.solver.lines.graphs import add_amounts, narrowed
+from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.pricing import Effort, cheapest
 from scheduler.solver.lines.tuning import GraphSizes
-from tests.random_wards import VARIANTS, random_ward, shape_of
+from tests.random_wards import VARIANTS, random_ward
 from tests.scheduler.solver.lines.boards import amounts_of, board_of
 from tests.wards import make_ward
 
@@ -24,10 +25,16 @@ def boards(request):
     return [(problem, board_of(problem, graphs=request.param)) for problem in problems]
 
 
-def legal_lines(problem, board):
-    _, days, values = shape_of(problem)
-    lines = ((line, amounts_of(board, line)) for line in itertools.product(range(values), repeat=days))
+def legal_lines(board):
+    numbers = [range(values.bit_count()) for values in board.anything[0].tolist()]
+    lines = ((line, amounts_of(board, line)) for line in itertools.product(*numbers))
     return {line: amounts for line, amounts in lines if amounts is not None}
+
+
+def random_rosters(board, rng, count):
+    """Each with whether all nurses keep their own musts."""
+    for roster in rng.integers(np.bitwise_count(board.anything), size=(count, *board.anything.shape)):
+        yield roster, add_amounts(board.graphs, np.arange(len(roster)), roster, np.zeros(board.entries))
 
 
 def quoted(board, allowed, prices, width, rooms):
@@ -35,27 +42,26 @@ def quoted(board, allowed, prices, width, rooms):
     (graph,), _ = narrowed(board.graphs, np.zeros(1, int), np.array([allowed]), rooms[0])
     line, route = np.zeros((2, len(allowed)), int)
     leanings = np.zeros(board.tables.days * board.tables.values)
-    is_found, floor, _ = cheapest(graph, prices, leanings, np.inf, Effort(width, 25, rooms[1]), line, route)
+    is_found, floor, _ = cheapest(graph, prices, leanings, np.inf, Effort(width, 1, 25, rooms[1]), line, route)
     return tuple(line.tolist()) if is_found else None, floor
 
 
 def test_lines_cost_what_the_judge_says(boards):
     rng, legal = np.random.default_rng(0), 0
     for problem, board in boards:
-        nurses, days, values = shape_of(problem)
-        for roster in rng.integers(values, size=(60, nurses, days)):
-            keeps_her_own = add_amounts(board.graphs, np.arange(nurses), roster, np.zeros(board.entries))
+        numbering = Numbering(problem)
+        for roster, keeps_her_own in random_rosters(board, rng, 60):
             breaches, *costs = board.costs(roster) if keeps_her_own else (1,)
-            assert (breaches == 0) == problem.is_legal(roster.tolist())
-            assert not keeps_her_own or tuple(costs) == problem.costs(roster.tolist())
+            assert (breaches == 0) == problem.is_legal(numbering.to_lines(roster))
+            assert not keeps_her_own or tuple(costs) == problem.costs(numbering.to_lines(roster))
             legal += not breaches
     assert legal > 100
 
 
 def test_a_floor_is_under_every_line_and_a_wide_beam_finds_the_cheapest(boards):
     rng, priced = np.random.default_rng(1), 0
-    for problem, board in boards:
-        lines = legal_lines(problem, board)
+    for _, board in boards:
+        lines = legal_lines(board)
         for width, rooms in itertools.product([1, 600], ROOMS.values()):
             allowed = np.where(rng.random(board.tables.days) < 0.2, rng.integers(1, 8), board.anything[0])
             prices = rng.normal(size=board.entries)
@@ -77,8 +83,8 @@ def test_lines_that_differ_only_in_a_loose_count_are_told_apart(nights, rooms):
     cover = {"kind": "cover", "needs": [{"shifts": [code], "most": 1} for code in "DEN"]}
     problem = lower(make_ward(shifts, {"kind": "count", "shifts": ["N"], **nights}, early, cover, nurses=2, days=6))
     board, rng = board_of(problem, graphs=ALL_LOOSE), np.random.default_rng(2)
-    assert len(board.graphs[0].multipliers) == 3
-    amounts = np.array(list(legal_lines(problem, board).values()))
+    assert len(board.graphs[0].steering.multipliers) == 3
+    amounts = np.array(list(legal_lines(board).values()))
     for _ in range(100):
         prices = rng.normal(size=board.entries) + np.tile(rng.normal(size=3) * 2, 8)[: board.entries]
         prices[: len(board.tables.constant)] = 1
@@ -87,13 +93,10 @@ def test_lines_that_differ_only_in_a_loose_count_are_told_apart(nights, rooms):
 
 def test_holds_take_only_such_lines_from_a_graph_as_no_roster_within_them_has(boards):
     rng, dropped = np.random.default_rng(3), 0
-    for problem, board in boards:
-        nurses, days, values = shape_of(problem)
-        for roster in rng.integers(values, size=(4, nurses, days)):
-            if not add_amounts(board.graphs, np.arange(nurses), roster, np.zeros(board.entries)):
-                continue
+    for _, board in boards:
+        for roster in [roster for roster, is_kept in random_rosters(board, rng, 4) if is_kept]:
             graphs = board.graphs_within(board.costs(roster))
-            assert add_amounts(graphs, np.arange(nurses), roster, np.zeros(board.entries))
-            others = rng.integers(values, size=(20, days))
-            dropped += sum(amounts_of(board, x, graphs) is None and amounts_of(board, x) is not None for x in others)
+            assert add_amounts(graphs, np.arange(len(roster)), roster, np.zeros(board.entries))
+            others = [other[0] for other, is_kept in random_rosters(board, rng, 20) if is_kept]
+            dropped += sum(amounts_of(board, line, graphs) is None for line in others)
     assert dropped > 20

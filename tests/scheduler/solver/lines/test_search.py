@@ -4,6 +4,7 @@ from benchmarks.wards import realistic_ward
 from scheduler.lowering import lower
 from scheduler.solver.lines import building
 from scheduler.solver.lines.messages import NoPost
+from scheduler.solver.lines.numbering import Numbering
 from scheduler.solver.lines.tuning import GraphSizes
 from tests.scheduler.solver.lines.boards import board_of, searched
 from tests.wards import example
@@ -30,7 +31,7 @@ def test_on_a_realistic_ward_each_roster_is_better_than_the_last_and_costs_what_
     costs = [roster.costs for roster in post.rosters]
     assert costs == sorted(set(costs), reverse=True)
     for roster in post.rosters:
-        lines = roster.answer.tolist()
+        lines = Numbering(problem).to_lines(roster.answer)
         assert (roster.costs[0] == 0, roster.costs[1:]) == (problem.is_legal(lines), problem.costs(lines))
 
 
