@@ -58,7 +58,8 @@ def _head_starts(blend: Blend) -> Floats:
     board = blend.board
     by_nurse, by_day, by_cell = (most * board.rng.random() for most in board.tuning.diving.head_starts)
     is_open = blend.allowed & (blend.allowed - 1) != 0
-    open_days = np.flatnonzero(is_open.any(0))
+    if not len(open_days := np.flatnonzero(is_open.any(0))):
+        return np.zeros(is_open.shape)
     distances = np.abs(np.arange(is_open.shape[1]) - board.rng.choice(open_days))
     doublings = by_nurse * board.rng.random((len(is_open), 1)) + by_cell * board.rng.random(is_open.shape)
     doublings -= by_day * np.minimum(1, distances / max(1, distances[open_days].max()))

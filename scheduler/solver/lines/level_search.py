@@ -17,7 +17,6 @@ from scheduler.solver.lines.rota import Rota
 from scheduler.solver.lines.tree import Tree
 from scheduler.solver.search_state import Candidate, Proof
 
-LOG = lambda *a: None
 
 
 class LevelSearch:
@@ -27,7 +26,8 @@ class LevelSearch:
         self.held = start.costs[:level]
         self._best = self._current = start
         self._graphs = board.graphs_within(self.held)
-        self.root = Root(board, self._graphs, self.held, start.answer, anchors)
+        rates = Rates(board.tables, self.held, board.tuning.weighing, anchors)
+        self.root = Root(board, self._graphs, rates, start.answer)
         self._tree: Tree | None = None
         self._rota = Rota[str](board.tuning.pacing.memory, board.tuning.pacing.least_luck)
         self._methods: dict[str, Callable[[], None]] = {
@@ -44,11 +44,9 @@ class LevelSearch:
             self._best = self._current = board.incumbent
         name = self._rota.next(self._ready())
         began, cost, bound = board.work, self._cost(self._best), board.state.lower_bound(self._level)
-        self.note = ""
         self._methods[name]()
         has_paid = self._cost(board.incumbent) < cost or board.state.lower_bound(self._level) > bound
         self._rota.charge(name, (board.work - began) * self._handicap(name), has_paid=has_paid)
-        LOG(board, self._level, name, began, board.incumbent.costs, self.note)
 
     def _ready(self) -> dict[str, float]:
         """The methods that can have a turn. Those of the whole ward wait for the others if they would take long."""
@@ -74,7 +72,6 @@ class LevelSearch:
     def _improve_root(self) -> None:
         self.root.improve()
         self._prove(self._board.tables.least_whole(self._level, self.root.bound))
-        self.note = self.root.note
 
     def _dive_from_root(self) -> None:
         self._dive_from(self.root.blend)
@@ -82,18 +79,16 @@ class LevelSearch:
     def _branch(self) -> None:
         board = self._board
         tree = self._tree = self._tree or Tree(self.root.blend, self.root.bound)
-        if not tree.is_spent and tree.plunge(board.tuning.branching.depth):
-            if board.rng.random() < board.tuning.branching.dives:
-                self._dive_from(tree.blend)
+        branching = board.tuning.branching
+        if not tree.is_spent and tree.plunge(branching.depth) and board.rng.random() < branching.dives:
+            self._dive_from(tree.blend)
         self._prove(tree.lower_bound)
-        self.note += f" open {len(tree._open)} {tree._open and tree._open[0][0]}"
 
     def _dive_from(self, blend: Blend) -> None:
         board = self._board
         fork = blend.fork(self._diving_rates())
         fork.beam = board.beam
         found = dive(fork, Pace(0, round(board.between(*board.tuning.diving.rounds))))
-        self.note = f"{found.costs} r{fork.rounds - blend.rounds}"
         self._consider(found)
 
     def _reopen(self, neighbourhood: Neighbourhood) -> None:
@@ -106,7 +101,6 @@ class LevelSearch:
         part = Blend(board, self._graphs, self._diving_rates(), current.answer, allowed)
         part.follow(self.root.blend)
         found = dive(part, Pace(reopening.settling, reopening.rounds))
-        self.note = f"{found.costs} size {neighbourhood.size:.1f} r{part.rounds}"
         neighbourhood.learn(self._cost(found) - self._cost(current))
         self._consider(found)
 

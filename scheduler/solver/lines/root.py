@@ -8,15 +8,21 @@ from scheduler.solver.lines.board import Board
 from scheduler.solver.lines.pricing import Graph
 from scheduler.solver.lines.rates import Anchor, Rates
 
+_TURNS_LOOKED_BACK = 3
+_TURNS_LOOKED_AHEAD = 15
+
 
 class Root:
-    def __init__(self, board: Board, graphs: list[Graph], held: tuple[int, ...], start: Ints, anchors: list[Anchor]) -> None:
+    def __init__(self, board: Board, graphs: list[Graph], rates: Rates, start: Ints) -> None:
         self._board = board
-        rates = Rates(board.tables, held, board.tuning.weighing, anchors)
         self.blend = Blend(board, graphs, rates, start)
-        self.bound = -math.inf
-        self.doubt = math.inf  # how far the mix's cost is from the bound, in typical steps
+        self._bounds = [-math.inf] * _TURNS_LOOKED_BACK  # the best after each turn
         self._width = board.tuning.mixing.beam
+        self.doubt = math.inf  # how much the bound may still rise, in typical steps
+
+    @property
+    def bound(self) -> float:
+        return self._bounds[-1]
 
     def as_anchor(self, cost: int) -> Anchor:
         """For the later levels, while this one is held at that cost."""
@@ -28,26 +34,27 @@ class Root:
         return Anchor(rates.level, rates.worths, self.blend.centres, cost - max(0.0, self.bound))
 
     def improve(self) -> None:
-        board, blend = self._board, self.blend
-        mixing, pacing = board.tuning.mixing, board.tuning.pacing
-        began = board.work
+        pacing = self._board.tuning.pacing
+        began = self._board.work
         for _ in range(pacing.root_rounds):
-            blend.advance(holds_may_fall=True)
-            if board.work > began + pacing.longest_turn:
+            self.blend.advance(holds_may_fall=True)
+            if self._board.work > began + pacing.longest_turn:
                 break
-        if blend.rounds < pacing.root_rounds:
-            self.note = ""
-            return
+        if self.blend.rounds >= pacing.root_rounds:
+            self._take_bound()
 
-        # If it is the pricing that keeps the bound down, it looks harder from now on.
+    def _take_bound(self) -> None:
+        """If it is the pricing that keeps the bound down, it looks harder from now on."""
+        board, blend = self._board, self.blend
+        mixing, step = board.tuning.mixing, blend.rates.typical_step
         began = board.work
         proven, hoped = blend.bound(self._width)
-        costs = board.tables.accounts.costs(blend.deviations)
-        value = costs[blend.rates.level]
-        is_the_pricing = hoped - proven > abs(value - hoped) + 1e-3 * blend.rates.typical_step
-        if is_the_pricing and 4 * (board.work - began) < pacing.longest_turn:
+        value = board.tables.accounts.costs(blend.deviations)[blend.rates.level]
+        is_the_pricing = hoped - proven > abs(value - hoped) + 1e-3 * step
+        if is_the_pricing and 4 * (board.work - began) < board.tuning.pacing.longest_turn:
             self._width = min(4 * self._width, mixing.widest_beam)
             blend.beam = min(2 * blend.beam, mixing.wide_beam)
-        self.bound = max(self.bound, proven)
-        self.doubt = abs(value - self.bound) / blend.rates.typical_step
-        self.note = f"{proven:.1f} {hoped:.1f} {costs.round(2)} w{self._width} {blend.rates.of_accounts.round(1)}"
+
+        self._bounds.append(max(self.bound, proven))
+        pace = (self.bound - self._bounds[-1 - _TURNS_LOOKED_BACK]) / _TURNS_LOOKED_BACK
+        self.doubt = min(abs(value - self.bound), _TURNS_LOOKED_AHEAD * pace) / step
