@@ -1,25 +1,23 @@
 """Runs one solver on one file, in this process, and prints what it found as JSON. The clock includes modelling."""
 
 import json
-import math
 import sys
 import time
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-import pulp
-
 from benchmarks.instances import Textbook
-from scheduler import Progress, load_ward, solve
-from scheduler.solver.backend import Attempt, Outcome, Values
+from scheduler import Progress, Result, load_ward, solve
+from scheduler.solver.backend import Attempt, Backend, Values
 from scheduler.solver.budget import Budget
-from scheduler.solver.cbc import Cbc
 from scheduler.solver.highs import Highs
+from scheduler.solver.priorities import settle
+from scheduler.solver.programme import Programme
+from scheduler.solver.request import OutOfTime, SolveRequest
 
-ENGINES = {"Wardroster": "auto", "--engine highs": "highs"}
-PEERS = ("CBC", "HiGHS", "CP-SAT")
-CP_SAT_WORKERS = 8  # with fewer it leaves out its best searches
+PRODUCT = "Wardroster"
+PEERS = ("HiGHS", "CP-SAT")
 
 
 @dataclass
@@ -31,78 +29,70 @@ class Trial:
     seconds: float = 0.0
 
 
-def product(engine: str, path: Path, seconds: float, seed: int) -> Trial:
-    trial, began = Trial(), time.monotonic()
+class _Recorder:
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+        self._trace: list[tuple[float, list[float]]] = []
 
-    def note(progress: Progress) -> None:
-        levels = [float(level) for level in progress.levels]
-        if progress.roster and (not trial.trace or levels != trial.trace[-1][1]):
-            trial.trace.append((time.monotonic() - began, levels))
+    def note(self, levels: list[float]) -> None:
+        if not self._trace or levels != self._trace[-1][1]:
+            self._trace.append((time.monotonic() - self._began, levels))
 
-    result = solve(load_ward(path), time_limit=seconds, engine=engine, seed=seed, on_progress=note)
-    trial.status = result.status
-    trial.roster = result.roster
-    trial.seconds = time.monotonic() - began
-    trial.bounds = [float(bound) for bound in result.bounds or ()]
-    return trial
+    def hear(self, progress: Progress) -> None:
+        if progress.roster:
+            self.note([float(level) for level in progress.levels])
+
+    def trial(self, status: str, roster: Any, bounds: list[float]) -> Trial:
+        return Trial(status, roster, bounds, self._trace, time.monotonic() - self._began)
+
+    def trial_of(self, result: Result) -> Trial:
+        status = "irreducible conflict" if result.conflict_is_irreducible else result.status
+        return self.trial(status, result.roster, [float(bound) for bound in result.bounds or ()])
 
 
-def peer(name: str, path: Path, seconds: float, seed: int) -> Trial:
-    trial, began, budget = Trial(), time.monotonic(), Budget.of(seconds)
+def product(path: Path, seconds: float, seed: int) -> Trial:
+    recorder = _Recorder()
+    return recorder.trial_of(solve(load_ward(path), time_limit=seconds, seed=seed, on_progress=recorder.hear))
+
+
+def on_the_goal_programme(backend: type[Backend], path: Path, seconds: float, seed: int) -> Trial:
+    recorder = _Recorder()
+    request = SolveRequest(load_ward(path), Budget.of(seconds), seed, None, recorder.hear)
+    try:
+        model = Programme(request.problem)
+    except OutOfTime:
+        return recorder.trial("unknown", None, [])
+    state = settle(model, backend, request.budget, state=request.state, seed=seed, report=request.report)
+    if state.infeasible:
+        return recorder.trial("infeasible", None, [])
+    return recorder.trial_of(request.reporter.result(state))
+
+
+def on_the_textbook_model(backend: type[Backend], path: Path, seconds: float, seed: int) -> Trial:
+    recorder, budget = _Recorder(), Budget.of(seconds)
     textbook = Textbook(path)
     cost = textbook.model.objective
 
     def note(values: Values) -> None:
-        level = cost.constant + sum(weight * round(values[variable.name]) for variable, weight in cost.items())
-        trial.trace.append((time.monotonic() - began, [level]))
+        recorder.note([cost.constant + sum(weight * round(values[each.name]) for each, weight in cost.items())])
 
-    attempt = Attempt(cost, budget, gap=0.99, seed=seed, on_solution=note)
-    if name == "CP-SAT":
-        outcome = _cp_sat(textbook.model, attempt)
-    else:
-        outcome = (Cbc if name == "CBC" else Highs)(textbook.model).minimise(attempt)
+    outcome = backend(textbook.model).minimise(Attempt(cost, budget, gap=0.99, seed=seed, on_solution=note))
     if outcome.values:
         note(outcome.values)
-        trial.roster = textbook.roster(outcome.values)
-    trial.status = outcome.status
-    trial.seconds = time.monotonic() - began
-    trial.bounds = [] if outcome.bound is None else [max(0, math.ceil(outcome.bound - 1e-4))]
-    return trial
+    bounds = [] if outcome.bound is None else [max(0, -int((1e-6 - outcome.bound) // 1))]
+    return recorder.trial(outcome.status, outcome.values and textbook.roster(outcome.values), [*bounds])
 
 
-def _cp_sat(model: pulp.LpProblem, attempt: Attempt) -> Outcome:
-    from ortools.sat.python import cp_model  # only this contestant's memory should count it
+def _backend(name: str) -> type[Backend]:
+    if name == "HiGHS":
+        return Highs
+    from benchmarks.cp_sat import CpSat  # only this contestant's memory should count it
 
-    sat = cp_model.CpModel()
-    own = {variable.name: sat.new_int_var(0, int(variable.upBound), "") for variable in model.variables()}
-
-    def linear(expression: pulp.LpAffineExpression) -> Any:
-        variables, weights = [own[variable.name] for variable in expression], list(map(int, expression.values()))
-        return cp_model.LinearExpr.weighted_sum(variables, weights)
-
-    for constraint in model.constraints():
-        side = int(-constraint.constant)
-        low = cp_model.INT_MIN if constraint.sense == pulp.LpConstraintLE else side
-        high = cp_model.INT_MAX if constraint.sense == pulp.LpConstraintGE else side
-        sat.add_linear_constraint(linear(constraint.expr), low, high)
-    sat.minimize(linear(attempt.objective) + int(attempt.objective.constant))
-
-    class Watcher(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self) -> None:
-            attempt.on_solution({variable.name: self.value(own[variable.name]) for variable in attempt.objective})
-
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = attempt.budget.left
-    solver.parameters.num_workers = CP_SAT_WORKERS
-    solver.parameters.random_seed = attempt.seed
-    status = solver.solve(sat, Watcher())
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Outcome("unknown")
-    values: Values = {name: solver.value(variable) for name, variable in own.items()}
-    return Outcome("optimal" if status == cp_model.OPTIMAL else "feasible", values, solver.best_objective_bound)
+    return CpSat
 
 
 if __name__ == "__main__":
     contestant, file, limit, seed = sys.argv[1:]
     work = (Path(file), float(limit), int(seed))
-    print(json.dumps(asdict(peer(contestant, *work) if contestant in PEERS else product(ENGINES[contestant], *work))))
+    peer = on_the_textbook_model if file.endswith(".txt") else on_the_goal_programme
+    print(json.dumps(asdict(product(*work) if contestant == PRODUCT else peer(_backend(contestant), *work))))

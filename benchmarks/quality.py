@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from benchmarks.untidy_wards import KINDS, untidy_ward
-from scheduler import Ward, solve
+from scheduler import Roster, Ward, solve
 from scheduler.grid import to_lines
 from scheduler.lowering import lower
 from scheduler.patterns import Pattern
@@ -51,10 +51,7 @@ FIGURES = (
 )
 
 
-def figures_of(ward: Ward, seconds: float, seed: int) -> list[float]:
-    roster = solve(ward, time_limit=seconds, seed=seed).roster
-    if roster is None:
-        sys.exit(f"{ward.name}: no roster was found")
+def figures_of(ward: Ward, roster: Roster) -> list[float]:
     problem = lower(ward)
     quality = Gauge(problem).measure(Reading.of(problem, to_lines(problem.timeline, roster)))
     return [figure.measure(ward, quality) for figure in FIGURES]
@@ -65,7 +62,7 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="PATTERN", help="the kinds of ward whose names match")
     parser.add_argument("--seed", type=int, default=0, help="the first, of the wards and of the searches")
     parser.add_argument("--seeds", type=int, default=1, help="wards of each kind, of which the worst figure is shown")
-    parser.add_argument("--time-limit", type=float, default=30, metavar="S")
+    parser.add_argument("--time-limit", type=float, default=10, metavar="S")
     options = parser.parse_args()
     if not (names := [name for name in KINDS if re.search(options.only, name)]):
         parser.error("there is no such kind of ward")
@@ -76,7 +73,9 @@ def main() -> None:
         runs = []
         for seed in range(options.seed, options.seed + options.seeds):
             ward = with_presets(untidy_ward(name, seed), [EVERYDAY, KINDS[name].law])
-            runs.append(figures_of(ward, options.time_limit, seed))
+            if (roster := solve(ward, time_limit=options.time_limit, seed=seed).roster) is None:
+                sys.exit(f"{ward.name}: no roster was found")
+            runs.append(figures_of(ward, roster))
         worst.append([max(values) for values in zip(*runs, strict=True)])
 
     print("| |", " | ".join(names), "| at most |")

@@ -1,83 +1,85 @@
-"""Seeded wards that are planned for a whole year: many shifts of odd lengths, leave, wishes and the default rules."""
+"""Seeded instances of a year, in the text format of Curtois and Qu's benchmark and in the manner of its largest."""
 
 import random
-from datetime import date, timedelta
-from typing import Any
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from scheduler import Ward
-from scheduler.presets import EVERYDAY
-from scheduler.presets.adding import with_presets
-
-Data = dict[str, Any]
-
-START = date(2027, 1, 4)
 DAYS = 364
-WEEKS_OF_LEAVE = 5
-CONTRACTS = {37.5: 5, 33: 1, 30: 2, 22.5: 2}  # hours a week, and how common that is
-# Each part of the day: its code, earliest start, paid hours, and share of the desired hours. The night is last.
-PARTS = (("E", 6.0, (7.5, 6, 8, 7), 0.42), ("L", 13.0, (7.5, 8, 6, 7), 0.36), ("N", 20.5, (10, 9.5), 0.22))
-DESIRED_SHARE = 0.9  # of the hours that the staff can give
-WEEKEND_SHARE = 0.75
+DAYS_OFF = 36
+STARTS = {"a": 6, "d": 9, "p": 14, "n": 22}  # the hour at which each part of the day begins
+LENGTHS = (480, 480, 600, 480, 720, 480, 600, 480)  # of a part's shifts, in turn
+LEAST_REST_HOURS = 14
+MINUTES = {112320: 7, 84240: 1, 56160: 2}  # the most in a year, and how common that is
+SLACK_MINUTES = 1200
 
 
-def year_ward(nurses: int, shifts: int, seed: int = 0, days: int = DAYS) -> Ward:
-    """Each shift has a cover of its own, and each part of the day a skill mix."""
-    rng = random.Random(f"year {nurses} {shifts} {seed}")
-    weekly_hours = rng.choices(list(CONTRACTS), list(CONTRACTS.values()), k=nurses)
-    parts = [[_shift(part, number) for number in range(len(range(at, shifts, 3)))] for at, part in enumerate(PARTS)]
-    hours_a_day = sum(weekly_hours) / 7 * (1 - WEEKS_OF_LEAVE / 52)
-    ward = {
-        "name": f"A year of {nurses} nurses and {shifts} shifts",
-        "period": {"start": START, "days": days},
-        "shifts": [shift for part in parts for shift in part],
-        "skills": [{"name": "Charge RN", "includes": ["RN"]}, {"name": "RN"}, {"name": "Assistant"}],
-        "contracts": [{"name": f"{hours:g} hours", "hours": hours} for hours in CONTRACTS],
-        "nurses": [_nurse(rng, number, hours, days) for number, hours in enumerate(weekly_hours)],
-        "rules": _cover(parts, hours_a_day),
-    }
-    return with_presets(Ward.model_validate(ward), [EVERYDAY, "eu"])
+class _Shift(NamedTuple):
+    code: str
+    start: int
+    minutes: int
+
+    @property
+    def cap(self) -> int:
+        return DAYS // 9 if self.code[0] == "n" else {480: DAYS, 600: DAYS * 2 // 5, 720: DAYS // 4}[self.minutes]
 
 
-def _shift(part: tuple[str, float, tuple[float, ...], float], number: int) -> Data:
-    code, earliest, lengths, _ = part
-    start = earliest + number % 6 / 4
-    paid = lengths[number % len(lengths)]
-    return {"code": f"{code}{number + 1}", "start": _clock(start), "end": _clock(start + paid + 0.5), "paid_hours": paid}
-
-
-def _clock(hours: float) -> str:
-    return f"{int(hours) % 24:02}:{round(hours % 1 * 60):02}"
-
-
-def _nurse(rng: random.Random, number: int, hours: float, days: int) -> Data:
-    weeks = rng.sample(range(days // 7), round(WEEKS_OF_LEAVE * days / DAYS))
-    mondays = [START + timedelta(weeks=week) for week in sorted(weeks)]
-    asked = sorted(rng.sample(range(days), days // 12))
-    return {
-        "name": f"Nurse {number + 1}",
-        "skills": [("RN", "Charge RN", "RN", "Assistant")[number % 4]],
-        "contract": f"{hours:g} hours",
-        "leave": [{"first": monday, "last": monday + timedelta(days=6)} for monday in mondays],
-        "wishes": {"kind": "favourites", "days_off": {START + timedelta(days=day): rng.choice([1, 3]) for day in asked}},
-    }
-
-
-def _cover(parts: list[list[Data]], hours_a_day: float) -> list[Data]:
-    minimum = []
-    desired = []
-    for shifts, (_, _, _, share) in zip(parts, PARTS, strict=True):
-        at_weekends = 1 if shifts is parts[-1] else WEEKEND_SHARE
-        length = sum(shift["paid_hours"] for shift in shifts) / len(shifts)
-        usually = hours_a_day * DESIRED_SHARE * share / length * 7 / (5 + 2 * at_weekends)
-        figures = {"usually": int(usually), "weekend": int(usually * at_weekends)}
-        codes = [shift["code"] for shift in shifts]
-        minimum.append({"shifts": codes, "least": {day: int(0.8 * people) for day, people in figures.items()}})
-        minimum.append({"shifts": codes, "skill": "RN", "least": max(1, figures["weekend"] // 2)})
-        for place, code in enumerate(codes):
-            least = {day: len(range(place, people, len(codes))) for day, people in figures.items()}
-            desired.append({"shifts": [code], "least": least})
-
-    return [
-        {"kind": "cover", "name": "Cover", "needs": minimum},
-        {"kind": "cover", "name": "Desired cover", "needs": desired, "goal": {"priority": 2}},
+def year_instance(nurses: int, shifts: int, seed: int = 0) -> str:
+    rng = random.Random(f"instance {nurses} {shifts} {seed}")
+    parts = "adpadpn"
+    counts = {part: [parts[at % len(parts)] for at in range(shifts)].count(part) for part in STARTS}
+    kinds = [
+        _Shift(f"{part}{number + 1}", STARTS[part], LENGTHS[number % len(LENGTHS)])
+        for part, count in counts.items()
+        for number in range(count)
     ]
+    names = [f"N{number + 1}" for number in range(nurses)]
+    minutes = rng.choices(list(MINUTES), list(MINUTES.values()), k=nurses)
+    worked = {name: [kind for kind in kinds if kind is kinds[0] or rng.random() < 0.7] for name in names}
+    sections = {
+        "HORIZON": [str(DAYS)],
+        "SHIFTS": [f"{kind.code},{kind.minutes},{'|'.join(_too_soon(kind, kinds))}" for kind in kinds],
+        "STAFF": [_contract(rng, name, most, kinds, worked[name]) for name, most in zip(names, minutes, strict=True)],
+        "DAYS_OFF": [",".join([name, *map(str, _days_in_runs(rng, DAYS_OFF, 12))]) for name in names],
+        "SHIFT_ON_REQUESTS": [row for name in names for row in _requests(rng, name, worked[name], DAYS // 6)],
+        "SHIFT_OFF_REQUESTS": [row for name in names for row in _requests(rng, name, worked[name], DAYS // 14)],
+        "COVER": list(_cover(rng, kinds, sum(minutes) / DAYS)),
+    }
+    return "\n".join(f"SECTION_{name}\n" + "\n".join(rows) + "\n" for name, rows in sections.items())
+
+
+def _too_soon(earlier: _Shift, kinds: list[_Shift]) -> list[str]:
+    end = earlier.start + earlier.minutes / 60
+    return [kind.code for kind in kinds if 24 + kind.start - end < LEAST_REST_HOURS]
+
+
+def _contract(rng: random.Random, name: str, most: int, kinds: list[_Shift], worked: list[_Shift]) -> str:
+    caps = "|".join(f"{kind.code}={kind.cap if kind in worked else 0}" for kind in kinds)
+    shortest = 2 if most == max(MINUTES) else 1
+    return f"{name},{caps},{most},{most - SLACK_MINUTES},{rng.choice([5, 5, 6])},{shortest},2,{DAYS // 14}"
+
+
+def _days_in_runs(rng: random.Random, count: int, longest: int) -> list[int]:
+    days: set[int] = set()
+    while len(days) < count:
+        first = rng.randrange(DAYS - longest)
+        days.update(range(first, first + min(rng.randint(1, longest), count - len(days))))
+    return sorted(days)
+
+
+def _requests(rng: random.Random, name: str, worked: list[_Shift], count: int) -> Iterator[str]:
+    wish = ""
+    days = _days_in_runs(rng, count, 5)
+    for day in days:
+        if day - 1 not in days:
+            wish = f"{rng.choice(worked).code},{rng.randint(1, 3)}"
+        yield f"{name},{day},{wish}"
+
+
+def _cover(rng: random.Random, kinds: list[_Shift], minutes_a_day: float) -> Iterator[str]:
+    """It asks for a little less than all the staff's time, and for less at weekends."""
+    weights = [0.5 if kind.code[0] == "n" or kind.minutes > 480 else 1 for kind in kinds]
+    length = sum(weight * kind.minutes for weight, kind in zip(weights, kinds, strict=True)) / sum(weights)
+    for day in range(DAYS):
+        people = round(minutes_a_day / length * (0.8 if day % 7 > 4 else 1.03))
+        wanted = rng.choices(kinds, weights, k=people)
+        yield from (f"{day},{kind.code},{wanted.count(kind)},100,1" for kind in kinds)

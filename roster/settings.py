@@ -138,6 +138,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 SOLVER_MEMORY_MB = env.solver_memory_mb
+SOLVER_CORES = env.solver_cores
 
 MAIL_IS_SET_UP = bool(env.mail)
 globals().update(env.mail)

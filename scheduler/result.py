@@ -25,6 +25,7 @@ class Progress:
         levels: That roster's cost at each priority.
         bounds: What the best possible roster costs at least, as far as is proven.
         text: The activity as data, for a reader of any language. It is not part of the public interface.
+        headroom: As a result's.
     """
 
     seconds: float
@@ -33,6 +34,7 @@ class Progress:
     levels: tuple[Fraction, ...] = ()
     bounds: tuple[Fraction, ...] = ()
     text: Words = field(default="", compare=False, repr=False)
+    headroom: Words = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Result:
         conflict_is_irreducible: Whether it is proven that the conflict needs each of them.
         rerun: The arguments with which `solve` finds this very roster again, from the same ward and start and with
             the same release. None if the clock had a part in finding it.
+        has_stalled: Whether it ended because it had stopped gaining.
+        headroom: How much better a roster could at most be, in ward words. It is not part of the public interface.
     """
 
     status: Status
@@ -62,6 +66,8 @@ class Result:
     conflict: tuple[Finding, ...] = ()
     conflict_is_irreducible: bool = False
     rerun: Rerun | None = None
+    has_stalled: bool = False
+    headroom: Words = field(default="", compare=False, repr=False)
 
     @property
     def levels(self) -> tuple[Fraction, ...] | None:
@@ -80,4 +86,5 @@ class Result:
             "seconds": round(self.seconds, 3),
             "first_roster_seconds": None if first is None else round(first, 3),
             "rerun": self.rerun,
+            "has_stalled": self.has_stalled,
         }

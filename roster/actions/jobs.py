@@ -27,6 +27,7 @@ from scheduler.words import say
 MOST_FAILURES = 3
 MOST_ACTIVE = 12  # for a unit and its scenarios
 PLAN_SECONDS = 30
+OPEN_ENDED_SECONDS = 120  # within which the engine ends a search that has no limit of its own
 
 
 @transaction.atomic
@@ -34,7 +35,7 @@ def start_job(
     *,
     period: Period,
     kind: Job.Kind,
-    time_limit: int,
+    time_limit: int | None,
     user: User,
     wish: WishedDay | None = None,
     first_day: date | None = None,
@@ -43,6 +44,7 @@ def start_job(
     """Queues a job. If one of its kind is under way, that one is returned, so a double click is harmless.
 
     A new roster keeps the draft's days before `first_day`, and unless `is_afresh` prefers what nurses were told.
+    With no time limit, it searches for as long as it gains.
     """
     period = locked_period(period)
     if active := period.jobs.filter(state__in=Job.ACTIVE).first():
@@ -76,6 +78,7 @@ def start_job(
         told=as_roster(period, ward, Published(version).cells) if version else None,
         cut_off=_cut_off(period, first_day) if draft else None,
         is_afresh=is_afresh,
+        stops_by_itself=time_limit is None and kind == Job.Kind.GENERATE,
     )
     job = Job.objects.create(
         kind=kind,
@@ -83,7 +86,7 @@ def start_job(
         requested_by=user,
         snapshot=snapshot,
         base_revision=period.revision,
-        time_limit=time_limit,
+        time_limit=time_limit or OPEN_ENDED_SECONDS,
     )
     transaction.on_commit(lambda: _wake_worker(job))
     return job

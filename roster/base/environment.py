@@ -46,6 +46,7 @@ class Environment:
         self.session_hours = read("WARDROSTER_SESSION_HOURS", partial(_number, 1, 24 * 31), 12)
         self.remember_days = read("WARDROSTER_REMEMBER_DAYS", partial(_number, 0, 366), 30)
         self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 4000)
+        self.solver_cores = read("WARDROSTER_SOLVER_CORES", partial(_number, 1, 64), 0) or None
         self.silence_seconds = read("WARDROSTER_SILENCE_SECONDS", partial(_number, 5, 600), 15)
         self.catalogues = read("WARDROSTER_CATALOGUES", _folders, list[Path]())
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")

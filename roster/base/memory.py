@@ -6,10 +6,12 @@ import psutil
 
 
 def megabytes_of_family(pid: int) -> float:
+    """Memory that its members share counts once, where the system can tell."""
     total = 0
     for process in _family(pid):
         with suppress(psutil.Error):
-            total += process.memory_info().rss
+            memory = process.memory_full_info() if psutil.LINUX else process.memory_info()
+            total += getattr(memory, "pss", memory.rss)
     return total / 2**20
 
 

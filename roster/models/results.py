@@ -21,6 +21,7 @@ class GoalProgress(TypedDict):
 class JobProgress(TypedDict, total=False):
     activity: StoredText
     goals: list[GoalProgress]
+    headroom: StoredText
 
 
 @_KEEPS_THE_REST
@@ -64,6 +65,9 @@ class JobResult(TypedDict, total=False):
     out_of_memory: bool
     conflict: list[StoredFinding]
     conflict_is_irreducible: bool
+    has_stalled: bool
+    headroom: StoredText  # how much better a roster could at most be
+    rerun: dict[str, str | int | float] | None  # the arguments with which the search finds its roster again
 
     # Of a search for hires.
     hires: list[StoredHire]

@@ -89,6 +89,7 @@ class JobSnapshot(Snapshot):
     told: Roster | None = None  # as it is published
     cut_off: datetime | None = None  # the draft stays as it is up to then
     is_afresh: bool = False  # whether what nurses were told counts for nothing
+    stops_by_itself: bool = False  # once it has stopped gaining, and not only at its time limit
 
     @property
     def carries_on(self) -> bool:

@@ -17,6 +17,7 @@ from django.core.management import BaseCommand
 from roster.base.memory import kill_descendants, megabytes_of_family
 from roster.base.paths import EXAMPLES
 from scheduler import InputError, Ward, load_ward, words
+from scheduler.formats.files import competition_files
 from scheduler.presets import presets
 from scheduler.presets.adding import with_presets
 
@@ -79,7 +80,7 @@ def find_file(name: str) -> Path:
     """A path; or, where there is no such file, the name of one of the examples."""
     path = Path(name)
     examples = {example.stem: example for example in sorted(EXAMPLES.glob("*.json"))}
-    if path.exists():
+    if path.exists() or competition_files(path):
         return path
     if path.parent.name in ("", "examples") and path.suffix in ("", ".json") and path.stem in examples:
         return examples[path.stem]

@@ -52,6 +52,10 @@ def show_result(screen: Console, ward: Ward, result: Result) -> None:
         else:
             verdict = f"Feasible: the best found in {seconds}. None can beat {spelt_levels(result.bounds or ())}."
             screen.print(verdict, style="bold yellow")
+            screen.print(str(result.headroom))
+        if result.rerun:
+            flags = " ".join(f"--{name} {value}" for name, value in result.rerun.items())
+            screen.print(f"For the same roster again: {flags}")
     elif result.status == "infeasible":
         show_findings(screen, "Infeasible: these musts cannot all hold together.", result.conflict)
         if not result.conflict_is_irreducible:

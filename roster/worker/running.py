@@ -12,14 +12,13 @@ from django.utils import timezone
 from roster.actions.jobs import count_failure, hand_back
 from roster.actions.proposals import propose_result
 from roster.base.refusal import Refusal
-from roster.bridge.snapshots import snapshot_ward
 from roster.models.jobs import Job
 from roster.store.locks import locked_period
 from roster.worker import turns
+from roster.worker.inputs import input_of
 from roster.worker.patience import patiently, shutting_down
 from roster.worker.presence import process_name
 from roster.worker.solver_process import News, SolverProcess
-from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 
 HEARTBEAT_SECONDS = 0.5
 GRACE_SECONDS = 1.5  # for a solver that was told to stop, before it is killed
@@ -65,7 +64,9 @@ class _Attempt:
         """Returns early, with nothing saved, if the job is cancelled, deleted or given to another worker."""
         job = self.job
         seconds_left = max(1.0, self.job.time_limit - self.job.seconds)
-        request = {"kind": job.kind, "time_limit": seconds_left, **_input_of(job)}
+        is_open_ended = job.snapshot.stops_by_itself and not job.best  # one that carries on was still gaining
+        request = {"kind": job.kind, "time_limit": None if is_open_ended else seconds_left, **input_of(job)}
+        request["search"] = {"cores": settings.SOLVER_CORES}
         began = time.monotonic()
         earlier = job.seconds
         kill_at = began + seconds_left + OVERRUN_SECONDS
@@ -117,19 +118,3 @@ class _Attempt:
             job.refresh_from_db(fields=["requested_by"])  # her account may have been deleted meanwhile
             propose_result(job=job, period=period, roster=job.best)
         log.info("Job %s ends after %.1f s: %s", job.pk, job.seconds, result.get("status"))
-
-
-def _input_of(job: Job) -> dict[str, Any]:
-    snapshot = job.snapshot
-    if snapshot.plan:
-        return {"plan": PLAN_FILE.data(snapshot.plan)}
-    return {
-        "ward": WARD_FILE.data(snapshot_ward(snapshot)),
-        "best": job.best,
-        "draft": snapshot.draft,
-        "wish": snapshot.wish and [snapshot.wish.nurse, snapshot.wish.date.isoformat()],
-        "now": timezone.now().isoformat(),
-        "told": snapshot.told,
-        "cut_off": snapshot.cut_off and snapshot.cut_off.isoformat(),
-        "is_afresh": snapshot.is_afresh,
-    }

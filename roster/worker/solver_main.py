@@ -53,7 +53,8 @@ class _Teller:
                 standing = [{"rule": g.rule, "priority": g.priority, "reached": to_json(g.reached_text)} for g in goals]
             elif not self._told:
                 standing = []
-            _say(news | {"progress": {"activity": to_json(progress.text), "goals": standing}})
+            texts = {"activity": to_json(progress.text), "headroom": to_json(progress.headroom)}
+            _say(news | {"progress": {"goals": standing, **texts}})
 
 
 def _say(news: dict[str, Any]) -> None:
@@ -82,9 +83,9 @@ def _standing(request: dict[str, Any]) -> Standing | None:
 def _search(ward: Ward, request: dict[str, Any], options: dict[str, Any]) -> Result:
     standing = _standing(request)
     if request["kind"] == "generate" and standing:
-        return carry_on(ward, standing, start=request["best"], **options)
+        return carry_on(ward, standing, start=request["best"], **options, **request["search"])
     if request["kind"] == "generate":
-        return solve(ward, start=request["best"] or request["draft"], **options)
+        return solve(ward, start=request["best"] or request["draft"], **options, **request["search"])
     if request["kind"] == "nearest":
         draft = Standing(request["draft"]) if request["draft"] else None  # for what was given by hand
         return nearest(ward, standing=standing or draft, **options)
@@ -118,7 +119,10 @@ def _answer(request: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     teller = _Teller(ward)
     threading.Thread(target=teller.keep_telling, daemon=True).start()
     result = _search(ward, request, options | {"on_progress": teller.hear})
-    return {"result": _to_store(result), **({"best": result.roster} if result.roster else {})}
+    stored = _to_store(result) | {"headroom": to_json(result.headroom)}
+    if request["best"]:  # the roster that it carried on from is not kept
+        stored["rerun"] = None
+    return {"result": stored, **({"best": result.roster} if result.roster else {})}
 
 
 def main() -> None:

@@ -12,13 +12,12 @@ from typing import Any
 from scheduler import words
 from scheduler.errors import InputError
 from scheduler.formats.json_files import WARD_FILE
+from scheduler.formats.rows import FIRST_DAY, Row, rows_of
 from scheduler.parts.references import OFF
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.ward import MOST_NURSES, MOST_SHIFTS, Ward
-from scheduler.words import Words, english, nouns, say
+from scheduler.words import english, nouns, say
 
-# The format has no dates and no clock times. Its day 0 is a Monday, and shifts are put at midnight.
-FIRST_DAY = date(2027, 1, 18)
 _FIELDS = {
     "HORIZON": 1,
     "SHIFTS": 2,
@@ -33,39 +32,6 @@ _HEADING = re.compile(r"^[^\S\n]*+(SECTION_.*)", re.MULTILINE)
 Data = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class _Row:
-    place: Words
-    fields: list[str]
-
-    def number(self, text: str, meaning: Words, least: int = 0, most: int = 1_000_000) -> int:
-        if not re.fullmatch(r"-?[0-9]{1,9}", text) or not least <= int(text) <= most:
-            raise InputError(
-                say(
-                    "{place}: {meaning} must be a whole number from {least} to {most}, not {text!r}",
-                    place=self.place,
-                    meaning=meaning,
-                    least=least,
-                    most=most,
-                    text=text,
-                )
-            )
-        return int(text)
-
-    def one_of(self, text: str, meaning: Words, known: list[str]) -> str:
-        if text not in known:
-            raise InputError(
-                say(
-                    "{place}: there is no {meaning} {text!r}; {hint}",
-                    place=self.place,
-                    meaning=meaning,
-                    text=text,
-                    hint=words.hint(text, known),
-                )
-            )
-        return text
-
-
 def parse_benchmark(text: str, source: str) -> Ward:
     return WARD_FILE.validate(_Instance(_sections(text, source)).ward(PurePath(source).stem), source)
 
@@ -78,13 +44,13 @@ class _Section:
     source: str
     stretches: list[tuple[int, str]]  # each text that follows its heading, with the heading's line
 
-    def __iter__(self) -> Iterator[_Row]:
+    def __iter__(self) -> Iterator[Row]:
         rows = (row for line, text in self.stretches for row in _rows(text, self.source, line))
         for count, row in enumerate(rows, 1):
             self._check(row, count)
             yield row
 
-    def _check(self, row: _Row, count: int) -> None:
+    def _check(self, row: Row, count: int) -> None:
         if count > _MOST_ROWS.get(self.name, count):
             cause = say("SECTION_{name} has more than the limit of {limit} rows", name=self.name)
             raise InputError(words.at(row.place, cause.having(limit=_MOST_ROWS[self.name])))
@@ -106,11 +72,8 @@ class _Section:
             )
 
 
-def _rows(text: str, source: str, first_line: int) -> Iterator[_Row]:
-    for number, raw in enumerate(text.split("\n"), first_line):
-        if (line := raw.strip()) and not line.startswith("#"):
-            place = say("{source}, line {number}", source=source, number=str(number))
-            yield _Row(place, [field.strip() for field in line.split(",")])
+def _rows(text: str, source: str, first_line: int) -> Iterator[Row]:
+    return rows_of(text, source, first_line, lambda line: [field.strip() for field in line.split(",")])
 
 
 def _sections(text: str, source: str) -> dict[str, _Section]:
@@ -157,10 +120,11 @@ class _Instance:
             "rules": [*self._successions(), *self._contracts(), *self._days_off(), *self._cover(), requests],
         }
 
-    def _date(self, row: _Row, text: str) -> date:
+    def _date(self, row: Row, text: str) -> date:
         return FIRST_DAY + timedelta(days=row.number(text, say("the day"), 0, self.days - 1))
 
-    def _shift(self, row: _Row) -> Data:
+    def _shift(self, row: Row) -> Data:
+        """The format has no clock times, so it is put at midnight."""
         minutes = row.number(row.fields[1], say("the length in minutes"), 1, DAY_MINUTES)
         return {"code": row.fields[0], "start": "00:00", "end": f"{minutes // 60:02}:{minutes % 60:02}"}
 
@@ -183,7 +147,7 @@ class _Instance:
                 rules[name]["who"]["nurses"].append(row.fields[0])
         yield from rules.values()
 
-    def _limits(self, row: _Row) -> Iterator[tuple[str, Data]]:
+    def _limits(self, row: Row) -> Iterator[tuple[str, Data]]:
         for cap in filter(None, row.fields[1].split("|")):
             code, _, figure = (part.strip() for part in cap.partition("="))
             shifts = [row.one_of(code, say("shift"), self.codes)]

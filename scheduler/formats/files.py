@@ -1,11 +1,13 @@
 """Wards, rosters and plans, to and from paths."""
 
+import re
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import IO
 
 from scheduler.formats.benchmark import parse_benchmark
+from scheduler.formats.competition import is_competition, parse_competition
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
 from scheduler.formats.roster_csv import format_roster
 from scheduler.formats.tables.opening import open_book
@@ -21,18 +23,39 @@ def load_ward(path: str | PathLike[str]) -> Ward:
     """Reads a ward.
 
     Args:
-        path: A ward file, or an instance in the text format of Curtois and Qu's benchmark.
+        path: A ward file, or an instance in the text format of Curtois and Qu's benchmark or of the second
+            nurse rostering competition. See docs/files-and-commands.md.
 
     Raises:
         InputError: The file cannot be read, or is no valid ward. The message names the place and the cause.
     """
+    if parts := competition_files(Path(path)):
+        return parse_competition([(_text_of(part), str(part)) for part in parts], str(path))
     with opened(path) as file:
         return read_ward(file, str(path))
+
+
+def competition_files(path: Path) -> list[Path]:
+    """Those that a name such as `n030w4_1_6-2-9-1` stands for, if it is no file itself."""
+    name = re.fullmatch(r"(n\d+w\d+)_(\d+)_(\d+(?:-\d+)*)", path.name)
+    if not name or path.exists():
+        return []
+    scenario, history, weeks = name.groups()
+    folder = path.parent / scenario if (path.parent / scenario).is_dir() else path.parent
+    names = [f"Sc-{scenario}", f"H0-{scenario}-{history}", *(f"WD-{scenario}-{week}" for week in weeks.split("-"))]
+    return [folder / f"{name}.txt" for name in names]
+
+
+def _text_of(path: Path) -> str:
+    with opened(path) as file:
+        return read_text(file, str(path))
 
 
 def read_ward(file: IO[bytes], source: str) -> Ward:
     text = read_text(file, source)
     is_json = source.lower().endswith(".json") or text.lstrip().startswith("{")
+    if not is_json and is_competition(text):
+        return parse_competition([(text, source)], source)
     return (WARD_FILE.parse if is_json else parse_benchmark)(text, source)
 
 

@@ -35,6 +35,8 @@ class Outcome:
 
 
 class Backend(Protocol):
+    precision: float  # the part of itself by which rounding may have raised a bound
+
     def __init__(self, model: pulp.LpProblem) -> None: ...
 
     def minimise(self, attempt: Attempt) -> Outcome: ...

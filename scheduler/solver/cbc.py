@@ -20,6 +20,8 @@ GRACE_SECONDS = 1.0  # to write out its best solution, once told to stop
 
 
 class Cbc:
+    precision = 1e-9  # its bounds are read from printed figures
+
     def __init__(self, model: pulp.LpProblem) -> None:
         self._model = model
 

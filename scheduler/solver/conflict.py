@@ -2,18 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain, takewhile
 
-import pulp
-
 from scheduler.problem import Problem
 from scheduler.reading import Reading
-from scheduler.solver.backend import Attempt
 from scheduler.solver.budget import Budget
-from scheduler.solver.highs import Highs
-from scheduler.solver.programme import Programme
-from scheduler.tally import Tally, members
+from scheduler.solver.feasibility import Referee, Subsets
+from scheduler.tally import Lines, Tally, members
 
 CHECK_SHARE = 0.15  # of the time left, for any one check
 
@@ -26,7 +23,11 @@ class Conflict:
 
 def find_conflict(problem: Problem, budget: Budget) -> Conflict:
     """`problem` must be infeasible. If time runs out, gives the smallest clash proven so far."""
-    search = _Search(problem, budget)
+    with closing(Referee(problem)) as referee:
+        return _narrowed(_Search(problem, budget, referee))
+
+
+def _narrowed(search: "_Search") -> Conflict:
     search.focus()
     by_rule: dict[str, list[Tally]] = defaultdict(list)
     for tally in search.core:
@@ -37,38 +38,14 @@ def find_conflict(problem: Problem, budget: Budget) -> Conflict:
     return Conflict(tuple(search.core), search.needed.issuperset(search.core))
 
 
-class _Subsets:
-    """One model of some musts, in which any of them can be switched off."""
-
-    def __init__(self, problem: Problem, musts: Sequence[Tally]) -> None:
-        self.size = len(musts)
-        self._programme = Programme(replace(problem, musts=tuple(musts), levels=()), prune=False)
-        self._highs = Highs(self._programme.model)
-
-    def check(self, musts: list[Tally], budget: Budget) -> tuple[list[Tally] | None, list[list[int]] | None]:
-        """Those of the musts that are proven to clash, or a roster that keeps them all, or neither."""
-        if clash := self.proof_by_counting(musts, budget):
-            return clash, None
-        outcome = self._highs.minimise(Attempt(pulp.LpAffineExpression(), budget))
-        lines = self._programme.lines(outcome.values) if outcome.values else None
-        return musts if outcome.status == "infeasible" else None, lines
-
-    def proof_by_counting(self, musts: list[Tally], budget: Budget) -> list[Tally]:
-        """If not even fractions of nurses could keep the musts, those that the proof uses."""
-        owners = self._programme.row_owners
-        kept = {None, *musts}
-        self._highs.ignored_rows = [row for row, owner in enumerate(owners) if owner not in kept]
-        used = {owners[row] for row in self._highs.clashing_rows(budget) or []}
-        return [tally for tally in musts if tally in used]
-
-
 class _Search:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
+    def __init__(self, problem: Problem, budget: Budget, referee: Referee) -> None:
         self.problem = problem
+        self._referee = referee
         self.budget = budget
         self.core = list(problem.musts)
         self.needed: set[Tally] = set()
-        self._subsets: _Subsets | None = None
+        self._subsets: Subsets | None = None
         self._narrowed = problem
         self._lessons = 0
 
@@ -81,9 +58,12 @@ class _Search:
             (chain(nurses, self._windows(7, 14)), False),
         ):
             for musts in takewhile(lambda _: self.budget.left, groups):
-                subsets = _Subsets(self.problem, musts)
-                turn = self._turn
-                if clash := subsets.proof_by_counting(musts, turn) if only_counting else subsets.check(musts, turn)[0]:
+                subsets = Subsets(self.problem, musts)
+                clash = subsets.proof_by_counting(musts, self._turn)
+                if not (clash or only_counting):
+                    verdict = self._referee.decide(subsets, musts, self._turn, in_passing=True)
+                    clash = musts if verdict.clashes else []
+                if clash:
                     self.core = clash
                     return
 
@@ -101,11 +81,15 @@ class _Search:
             return
 
         if self._subsets is None or self._subsets.size > 1.5 * len(self.core):
-            self._subsets = _Subsets(self.problem, self.core)
+            self._subsets = Subsets(self.problem, self.core)
         dropped = set(chunk)
-        clash, lines = self._subsets.check([tally for tally in self.core if tally not in dropped], self._turn)
-        if clash:
+        rest = [tally for tally in self.core if tally not in dropped]
+        if clash := self._subsets.proof_by_counting(rest, self._turn):
             self.core = clash
+            return
+        clashes, lines = self._referee.decide(self._subsets, rest, self._turn)
+        if clashes:
+            self.core = rest
             return
 
         if lines:
@@ -118,7 +102,7 @@ class _Search:
     def _turn(self) -> Budget:
         return self.budget.at_most(max(1.0, self.budget.left * CHECK_SHARE))
 
-    def _learn_from(self, lines: list[list[int]], broken: list[Tally]) -> None:
+    def _learn_from(self, lines: Lines, broken: list[Tally]) -> None:
         """A roster that breaks just one must shows that the clash needs it."""
         if len(broken) == 1:
             self._lessons += 1

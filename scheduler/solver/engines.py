@@ -23,6 +23,7 @@ class Turns:
     head_start: float = 0.25  # seconds within which it solves the smallest wards, before a process is started
     first_turn: float = 3.0  # seconds of a core
     last_turn: float = 6.0  # the same, for a proof of a roster that has stopped gaining
+    lead_factor: float = 3.0  # a turn is so many times as long while the goal programme has the better bound
     no_roster_work: float = 20.0  # after which it joins a line search that has found none
     patience: float = 10.0  # the work with no gain after which a search has stalled
     patience_factor: float = 5.0  # or so many times the work that its first roster took, if that is more
@@ -41,8 +42,7 @@ def _programme(backend: type[Backend], request: SolveRequest) -> None:
 def _lines(request: SolveRequest) -> None:
     with closing(Team(request)) as team:
         team.start_searches()
-        _work_until(team, lambda: request.limits.stops_at_a_stall and _has_stalled(team))
-        _finish(team)
+        _finish(team, request)
 
 
 def _auto(request: SolveRequest) -> None:
@@ -61,20 +61,20 @@ def _auto(request: SolveRequest) -> None:
         _work_until(team, lambda: _has_stalled(team))
         if is_small:
             _programmes_turn(team, TURNS.last_turn)
-        _work_until(team, lambda: request.limits.stops_at_a_stall and _has_stalled(team))
-        return _finish(team)
+        return _finish(team, request)
 
 
 def _programmes_turn(team: Team, seconds: float) -> None:
-    """A busy machine lengthens it, until the goal programme has had its seconds of a core."""
+    """It lasts until the goal programme has had its seconds of a core, and longer while that is nearer to a proof."""
     if team.is_done:
         return
     team.start_programme()
     turn = team.budget.at_most(team.budget.left / 3)
-    enough = time.process_time() + seconds
+    began = time.process_time()
 
     def is_over() -> bool:
-        has_had_enough = not turn.left or time.process_time() >= enough
+        enough = seconds * (TURNS.lead_factor if team.is_programme_ahead else 1)
+        has_had_enough = not turn.left or time.process_time() - began >= enough
         return not team.runs_programme or (has_had_enough and team.work_done > 0)
 
     _work_until(team, is_over)
@@ -108,8 +108,10 @@ def _work_until(team: Team, is_time: Callable[[], bool]) -> None:
         team.work(_LOOK_SECONDS)
 
 
-def _finish(team: Team) -> None:
-    """If the line searches have gone, the goal programme has the time that is left."""
+def _finish(team: Team, request: SolveRequest) -> None:
+    """If the line searches go before the end, the goal programme has the time that is left."""
+    _work_until(team, lambda: request.limits.stops_at_a_stall and _has_stalled(team))
+    request.has_stalled = team.has_searches and not team.is_done
     if not team.has_searches and not team.is_done:
         team.start_programme()
         team.work()

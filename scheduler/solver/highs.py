@@ -27,6 +27,8 @@ _OPTIONS: dict[str, Any] = {
 
 
 class Highs:
+    precision = 1e-12  # its tolerances are absolute, so this is for floating point alone
+
     def __init__(self, model: pulp.LpProblem) -> None:
         variables = model.variables()
         self._names = [variable.name for variable in variables]

@@ -86,7 +86,7 @@ def fewest_hires(ward: Ward, *, time_limit: float, stop: Event | None = None) ->
 
 
 def _bound(outcome: Outcome) -> int:
-    return MOST_NURSES if outcome.status == "infeasible" else Proof.of((), outcome.bound or 0).bound
+    return MOST_NURSES if outcome.status == "infeasible" else Proof.of((), outcome.bound or 0, Highs.precision).bound
 
 
 def _beyond_hiring(problem: Problem, budget: Budget) -> tuple[Finding, ...]:

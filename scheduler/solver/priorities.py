@@ -36,22 +36,15 @@ def settle(
     state: SearchState[T] | None = None,
     seed: int = 0,
     report: Callable[[SearchState[T]], None] = lambda state: None,
-    any_first: bool = False,
 ) -> SearchState[T]:
     """Minimises the objectives in order, within one budget for them all.
 
     A priority that stalls is held where it stands, so that later ones get a turn, and is taken
-    up again with the time that is left. `state` has any answer and proofs to go on from. With `any_first`,
-    it begins by seeking any answer at all, which a large model finds much sooner.
+    up again with the time that is left. `state` has any answer and proofs to go on from.
     """
     state = state or SearchState(len(goals.objectives))
     solver = backend(goals.model)
     objectives = goals.objectives or [pulp.LpAffineExpression()]
-    if any_first and state.incumbent is None:
-        outcome = solver.minimise(Attempt(pulp.LpAffineExpression(), budget, seed=seed))
-        state.infeasible |= outcome.status == "infeasible"
-        state.offer(goals.read(outcome.values) if outcome.values is not None else None)
-
     while budget.left and not state.is_settled:
         before = (state.incumbent, state.open_levels)
         timed_out = False
@@ -88,7 +81,7 @@ def _attempt(
             report(state)
 
     def bounded(bound: float) -> None:
-        if state.prove(Proof.of(held, bound * scale)):
+        if state.prove(Proof.of(held, bound * scale, solver.precision)):
             report(state)
 
     others_wait = any(later > level for later in state.open_levels)

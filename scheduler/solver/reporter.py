@@ -10,6 +10,7 @@ from scheduler.grid import to_roster
 from scheduler.judging import score_lines
 from scheduler.problem import Problem
 from scheduler.result import Progress, Result
+from scheduler.solver.headroom import headroom
 from scheduler.solver.search_state import SearchState
 from scheduler.solver.tidying import without_spare_duties
 from scheduler.tally import Lines
@@ -45,9 +46,10 @@ class Reporter:
             if goals:
                 activity = say("Working on {goals}", goals=words.listed(goals, most=4))
             roster = to_roster(self.problem.timeline, state.incumbent.answer)
-            costs = self._in_units(state.incumbent.costs)
-            bounds = self._in_units(state.bounds)
-            self.listener(Progress(self.seconds, english(activity), roster, costs, bounds, activity))
+            costs, bounds = state.incumbent.costs, state.bounds
+            room = headroom(self.problem, costs, bounds)
+            figures = self._in_units(costs), self._in_units(bounds)
+            self.listener(Progress(self.seconds, english(activity), roster, *figures, activity, room))
         return None
 
     def result(self, state: SearchState[Lines]) -> Result:
@@ -59,7 +61,9 @@ class Reporter:
         lines = without_spare_duties(self.problem, state.incumbent.answer)
         roster = to_roster(self.problem.timeline, lines)
         score = score_lines(self.problem, lines)
-        return Result(status, self.seconds, roster, score, bounds, self.first_roster_seconds or self.seconds)
+        first = self.first_roster_seconds or self.seconds
+        room = headroom(self.problem, state.incumbent.costs, state.bounds)
+        return Result(status, self.seconds, roster, score, bounds, first, headroom=room)
 
     def _in_units(self, costs: Sequence[int]) -> tuple[Fraction, ...]:
         return tuple(cost * level.unit for cost, level in zip(costs, self.problem.levels, strict=True))

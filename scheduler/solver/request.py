@@ -35,6 +35,7 @@ class SolveRequest:
     standing: Standing | None = None
     limits: Limits = field(default_factory=Limits)
     rerun: Rerun | None = None  # what finds the best roster again
+    has_stalled: bool = False
     began: float = field(default_factory=time.monotonic)
 
     @cached_property

@@ -24,9 +24,9 @@ class Proof(NamedTuple):
     bound: int
 
     @classmethod
-    def of(cls, held: tuple[int, ...], bound: float) -> "Proof":
-        """From a solver's bound, allowing for its rounding errors. Costs are whole numbers."""
-        return cls(held, math.ceil(bound - 1e-4 - 1e-9 * abs(bound)))
+    def of(cls, held: tuple[int, ...], bound: float, precision: float) -> "Proof":
+        """From a solver's bound, which may be out by that part of itself. Costs are whole numbers."""
+        return cls(held, math.ceil(bound - 1e-4 - precision * abs(bound)))
 
 
 @dataclass

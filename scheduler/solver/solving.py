@@ -130,7 +130,7 @@ def _answer(request: SolveRequest, engine: str) -> Result:
 
     if request.state.status == "infeasible":
         return explained(request.problem, request.budget, request.reporter)
-    return replace(request.reporter.result(request.state), rerun=request.rerun)
+    return replace(request.reporter.result(request.state), rerun=request.rerun, has_stalled=request.has_stalled)
 
 
 def explained(problem: Problem, budget: Budget, reporter: Reporter) -> Result:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import cached_property
 from queue import Empty, SimpleQueue
 
+from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
 from scheduler.solver.lines.arrays import Ints
 from scheduler.solver.lines.crew import Crew, Ended
@@ -81,6 +82,13 @@ class Team:
     def runs_programme(self) -> bool:
         return bool(self._programme and self._programme.is_alive() and not self._programme_stop.is_set())
 
+    @property
+    def is_programme_ahead(self) -> bool:
+        """Whether its bound is the better, at the first priority that is not proven."""
+        if not (self._programmes and self._found and (levels := self.state.open_levels)):
+            return False
+        return self._programmes.lower_bound(levels[0]) > self._found.lower_bound(levels[0] + 1)
+
     def start_searches(self) -> None:
         """They start up while the ward is being lowered."""
         self._crew = Crew(self._request.limits.cores, self._inbox.put)
@@ -140,11 +148,22 @@ class Team:
 
         try:
             budget = replace(self.budget, stop=stop)
-            seed = self._request.seed
-            settle(self._model, Highs, budget, state=state, seed=seed, report=report, any_first=any_roster_first)
+            if any_roster_first and state.incumbent is None:
+                self._find_any_roster(state, budget)
+                report(state)
+            if budget.left and not state.is_settled:
+                settle(self._model, Highs, budget, state=state, seed=self._request.seed, report=report)
             report(state)
         except Exception as error:
             self._inbox.put(error)
+
+    def _find_any_roster(self, state: SearchState[Lines], budget: Budget) -> None:
+        """A model of the musts alone is much quicker to build and to solve."""
+        problem = self._request.problem
+        found = settle(Programme(replace(problem, levels=())), Highs, budget, seed=self._request.seed)
+        state.infeasible = found.infeasible
+        if found.incumbent:
+            state.offer(Candidate(found.incumbent.answer, problem.costs(found.incumbent.answer)))
 
     def _brief(self) -> None:
         if not self._crew or self._is_briefed:
@@ -158,7 +177,8 @@ class Team:
         given = self._request.legal_start
         tables = tabulate(self._request.problem, self._numbering)
         self._found = SearchState(len(tables.steps))
-        self._crew.brief(Task(tables, given and self._numbering.to_numbers(given), self._request.seed, self._tuning))
+        start = None if given is None else self._numbering.to_numbers(given)
+        self._crew.brief(Task(tables, start, self._request.seed, self._tuning))
 
     def _catch_up(self) -> None:
         while not self._inbox.empty():

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.conftest import LAPTOP, PHONE, check_page, follow, press, tab
 from tests.browser.grids import cell, keys, open_grid
-from tests.browser.wards import load_unit, phone_of
+from tests.browser.wards import load_unit, phone_of, search_for
 from tests.wards import SENIOR, THEATRE, THEATRE_SHIFTS, make_ward
 
 WARD = make_ward(
@@ -73,7 +73,7 @@ def test_from_set_up_to_a_call_out(demo, sign_in, open_page, viewport):
     press(page, "Pin")
     expect(cell(page, 2, 0)).to_have_attribute("aria-label", "Late and On call; pinned")
 
-    page.get_by_label("Search for up to").select_option("10 seconds")
+    search_for(page, "10 seconds")
     press(page, "Generate")
     expect(page.get_by_text("It keeps every must")).to_be_visible()
     expect(page.get_by_role("button", name="Generate")).to_be_visible()

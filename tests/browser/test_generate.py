@@ -5,7 +5,7 @@ import sys
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE, check_page, download, follow, press
-from tests.browser.wards import generate_the_best, load_unit
+from tests.browser.wards import generate_the_best, load_unit, search_for
 from tests.wards import ROOT, hard_ward
 
 
@@ -41,7 +41,7 @@ def test_from_sign_in_to_the_proven_best_roster(demo, sign_in, tmp_path):
 def test_she_watches_leaves_comes_back_and_stops_on_a_phone(demo, sign_in):
     page = sign_in(demo, "admin", PHONE)
     load_unit(page, demo, hard_ward())
-    page.get_by_label("Search for up to").select_option("15 minutes")
+    search_for(page, "15 minutes")
     press(page, "Generate")
     expect(page.get_by_text("The best roster so far")).to_be_visible()
     follow(page, "Wardroster")

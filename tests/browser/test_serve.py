@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 
 from harness.waiting import eventually
 from tests.browser.conftest import check_page, follow, press
-from tests.browser.wards import generate_the_best, load_unit
+from tests.browser.wards import generate_the_best, load_unit, search_for
 from tests.served import PASSWORD, serving
 from tests.wards import ROOT, hard_ward
 
@@ -33,7 +33,7 @@ def test_it_takes_its_processes_with_it_and_carries_on_after_a_restart(tmp_path,
         assert urlopen(f"{site.url}/healthz").status == 200
         page = sign_in(site, "admin")
         load_unit(page, site, hard_ward())
-        page.get_by_label("Search for up to").select_option("15 minutes")
+        search_for(page, "15 minutes")
         press(page, "Generate")
         expect(page.get_by_text("The best roster so far")).to_be_visible()
         children = site.family()

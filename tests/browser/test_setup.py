@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import LAPTOP, PHONE, check_page, follow, go, press, tab
+from tests.browser.wards import search_for
 from tests.served import PASSWORD
 
 STAFF = """\
@@ -65,7 +66,7 @@ def test_a_ward_from_nothing(demo, sign_in, viewport):
     page.get_by_label("14 days").check()
     check_page(page)
     press(page, "Add the period")
-    page.get_by_label("Search for up to").select_option("10 seconds")
+    search_for(page, "10 seconds")
     press(page, "Generate")
     expect(page.get_by_text("It keeps every must")).to_be_visible()
     expect(page.get_by_role("grid").get_by_role("rowheader")).to_have_count(7)
@@ -100,7 +101,7 @@ def test_a_ward_from_nothing(demo, sign_in, viewport):
     page.get_by_label("A goal").check()
     press(page, "Save")
     tab(page, "Roster")
-    page.get_by_label("Search for up to").select_option("10 seconds")
+    search_for(page, "10 seconds")
     press(page, "Generate")
     expect(page.get_by_role("button", name="Generate")).to_be_visible()
     expect(page.get_by_text("It keeps every must")).to_be_visible()

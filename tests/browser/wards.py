@@ -33,9 +33,15 @@ def phone_of(admin, open_page, name, username):
     return page
 
 
+def search_for(page, time):
+    page.get_by_text("Options", exact=True).click()
+    page.get_by_label("How long to search").select_option(time)
+    page.get_by_text("Options", exact=True).click()
+
+
 def generate_the_best(page):
     """With time to spare for the proof, which a slow machine may need."""
-    page.get_by_label("Search for up to").select_option("5 minutes")
+    search_for(page, "5 minutes")
     press(page, "Generate")
     expect(page.get_by_text("Proven best")).to_be_visible(timeout=5 * 60_000 + PATIENCE)
     page.wait_for_load_state()  # a search that ends loads the page afresh

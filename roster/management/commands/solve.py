@@ -19,10 +19,16 @@ class Command(WardCommand):
         parser.add_argument(
             "--time-limit",
             type=float,
-            default=DEFAULT_TIME_LIMIT,
             metavar="S",
-            help="seconds, for all priorities together (default: %(default)g)",
+            help=f"seconds, for all priorities (default: until it stops gaining, and at most {DEFAULT_TIME_LIMIT:g})",
         )
+        parser.add_argument(
+            "--work",
+            type=float,
+            metavar="W",
+            help="about W seconds, counted so that it can be repeated",
+        )
+        parser.add_argument("--cores", type=int, metavar="N", help="searches side by side (default: 2)")
         parser.add_argument("--memory-limit", type=int, metavar="MB", help="default: four fifths of what is free")
         parser.add_argument("--engine", choices=list(ENGINES), default="auto")
         parser.add_argument("--seed", type=int, default=0, metavar="N", help="another seed searches another way")
@@ -38,7 +44,7 @@ class Command(WardCommand):
         source = find_file(options["ward"])
         ward = self.read_ward(options)
         for path in filter(None, (out, lp)):
-            if path.exists() and path.samefile(source):
+            if path.exists() and source.exists() and path.samefile(source):
                 raise InputError(f"{path}: is the ward itself, which would be overwritten")
             check_writable(path)
 
@@ -47,7 +53,7 @@ class Command(WardCommand):
             write_lp(ward, lp)
         progress = nullcontext() if as_json else display.live_progress()
         with stop_on_signal() as stop, memory_limited(memory, stop), progress as show:
-            search = {name: options[name] for name in ("time_limit", "engine", "seed")}
+            search = {name: options[name] for name in ("time_limit", "engine", "seed", "work", "cores")}
             result = solve(ward, start=start, stop=stop, on_progress=show, **search)
 
         if out and result.roster:

@@ -10,6 +10,7 @@ from scheduler import words
 from scheduler.words import Words, say
 
 TIME_LIMITS = {
+    "": _("As long as it gains"),
     10: _("10 seconds"),
     30: _("30 seconds"),
     60: _("1 minute"),
@@ -21,10 +22,11 @@ TIME_LIMITS = {
 
 class GenerateForm(forms.Form):
     time_limit = forms.TypedChoiceField(
-        label=_("Search for up to"),
+        label=_("How long to search"),
         choices=TIME_LIMITS,
         coerce=int,
-        initial=60,
+        required=False,
+        empty_value=None,
         widget=forms.Select({"class": "form-select"}),
     )
     first_day = forms.TypedChoiceField(

@@ -128,29 +128,29 @@ def beam(
             return np.inf, lower_bound, work
 
         keep = min(found, width if day < days - 1 else 1)
-        for new in range(np.uint64(found)):
-            places[np.uint32(slots[new])] = -1
-            ranked[new] = promise[new]
+        for each in range(np.uint64(found)):
+            places[np.uint32(slots[each])] = -1
+            ranked[each] = promise[each]
         cut = _kth_lowest(ranked, found, keep - 1) if keep < found or keep == 1 else np.inf
         ties = keep
-        for new in range(np.uint64(found)):
-            ties -= promise[new] < cut
+        for each in range(np.uint64(found)):
+            ties -= promise[each] < cut
         labels = 0
-        for new in range(np.uint64(found)):
-            if promise[new] > cut or (promise[new] == cut and not ties):
-                lower_bound = min(lower_bound, promise[new])
+        for each in range(np.uint64(found)):
+            if promise[each] > cut or (promise[each] == cut and not ties):
+                lower_bound = min(lower_bound, promise[each])
                 continue
-            ties -= promise[new] == cut
-            parent = np.uint32(came_by[new, 0])
-            arc = np.uint64(came_by[new, 1])
-            happens = np.uint32(event[arc])
+            ties -= promise[each] == cut
+            parent = np.uint32(came_by[each, 0])
+            taken = np.uint64(came_by[each, 1])
+            happens = np.uint32(event[taken])
             next_resources[labels, 0] = resources[parent, 0] + spends[happens]
             for place in range(np.uint64(alive)):
                 next_totals[labels, live[place]] = totals[parent, live[place]] + steps[happens, live[place]]
             next_resources[labels, 1] = resources[parent, 1] + to_go.steps[happens]
-            nodes[labels] = head[arc]
-            paid[labels] = sums[new, 0]
-            feared[labels] = sums[new, 1]
+            nodes[labels] = head[taken]
+            paid[labels] = sums[each, 0]
+            feared[labels] = sums[each, 1]
             history[day, labels, 0] = parent
             history[day, labels, 1] = happens
             labels += 1

@@ -13,11 +13,12 @@ from scheduler.solver.lines.market import Market, add_deviations, fill_lows, set
 from scheduler.solver.lines.mixing import fill_floors, remix, restock, take_in
 from scheduler.solver.lines.pricing import Effort, Graph
 from scheduler.solver.lines.rates import Rates
+from scheduler.solver.lines.stiffening import Stiffening
 from scheduler.solver.lines.stock import Stock, add_cell_shares, add_loads, keep_to, set_biases, set_leanings
+from scheduler.solver.lines.tables import ROUNDING
 from scheduler.solver.search_state import Candidate
 
 _STEP_WORK = 150_000  # of a round's steps in Python, in nanoseconds
-_MOST_URGENCY = 1e9
 _BOUND_LOOKS = 10
 _BOUND_ROOM = 4  # a bound may use so many times the usual room for lanes
 
@@ -54,7 +55,7 @@ class Blend:
         self._graphs = self._widest
 
         # What the closed cells add: the other nurses' lines, and the rows that look at no open day.
-        self._in_play = tables.row_days[:, is_open.any(0)].any(1)
+        self._in_play = np.asarray(tables.row_days[:, is_open.any(0)].any(1))
         self._base = board.amounts(self._roster, np.flatnonzero(~is_open.any(1)))
         self._base[:accounts] += tables.constant
         if not self._in_play.all():
@@ -70,9 +71,7 @@ class Blend:
         self._due = np.zeros(len(self._nurses), np.int64)  # the round in which each is next asked for a line
         self.rounds = 0
         self.round_work = 0.0  # of the last
-        self._row_steps = tables.row_steps
-        self._urgency = np.ones(len(self._in_play))
-        self._trend = np.zeros(len(self._in_play))
+        self._stiffening = Stiffening.at_rest(tables.row_steps)
         self.beam = board.beam
         self.stiffness = mixing.stiffness
         self._anchored = np.zeros(len(tables.steps))  # the pressures that the centres go with now
@@ -130,17 +129,18 @@ class Blend:
         work = self._restock(asked, self.beam, is_new)
         self._failures[asked] = np.where(is_new[asked], 0, self._failures[asked] + 1)
         self._due[asked] = self.rounds + 1 + np.minimum(self._failures[asked] // 2, mixing.most_rest)
-        if not stock.count.all():
-            work += self._restock(np.flatnonzero(stock.count == 0), mixing.wide_beam, is_new)
-        if not stock.count.all():
+        if not stock.kept.all():
+            work += self._restock(np.flatnonzero(stock.kept == 0), mixing.wide_beam, is_new)
+        if not stock.kept.all():
             raise NoLine(is_proven=False)
 
         before = self.centres
-        work += 2 * remix(stock, self._market, mixing.passes, mixing.drift, self.rounds, board.seed())
-        self._stiffen(self._market.centres - before)
+        work += remix(stock, self._market, mixing.passes, mixing.drift, self.rounds, board.seed())
+        self._stiffening = self._stiffening.after(self._market.centres - before, self._market.stiffness, mixing)
         if self.rates.may_move and self.rounds > board.tuning.weighing.calm_rounds:
             self.rates.adapt(self._chosen_deviations(), holds_may_fall=holds_may_fall)
-        work += _STEP_WORK + 3000 * len(asked) + 3 * int(stock.count.sum()) * board.tables.days + 200 * len(self._market.rows) + 20 * board.entries
+        work += _STEP_WORK + 3000 * len(asked) + 3 * int(stock.kept.sum()) * board.tables.days
+        work += 200 * len(self._market.rows) + 20 * board.entries
         self.round_work = 1e-9 * work
         board.spend(work)
         return int(is_new.sum())
@@ -184,7 +184,8 @@ class Blend:
         lows = np.empty(len(market.rows))
         fill_lows(tables.rows, market.rows, rates, market.centres, lows)
         rest = math.fsum([*lows.tolist(), *(self._base * prices).tolist(), -self.rates.rebate])
-        error = (4 * tables.days + 64) * 2.0**-53 * math.fsum((np.abs(prices) * tables.sizes).tolist())
+        size = math.fsum((np.abs(prices) * (tables.sizes + np.abs(self._base))).tolist()) + self.rates.rebate
+        error = (4 * tables.days + 64) * ROUNDING * size  # a line's price is a sum of fewer terms than that
         proven, hoped = (math.fsum(column) + rest for column in floors.T.tolist())
         return Bound(proven - error, hoped)
 
@@ -196,23 +197,24 @@ class Blend:
         self._anchored = pressures
 
         rates = self._prices[: self._accounts] = self.rates.of_accounts
-        self._market.stiffness[:] = self.stiffness * self.rates.typical_step * self._urgency / self._row_steps**2
+        self._market.stiffness[:] = self._stiffening.stiffness(self.stiffness * self.rates.typical_step)
         set_terms(self._market, self.board.tables.rows, rates)
         set_biases(self._stock, rates, self._leanings)
 
-    def _stiffen(self, changes: Floats) -> None:
-        """A row whose centre keeps moving one way grows stiffer, so that it gets there soon, however far that is."""
-        mixing = self.board.tuning.mixing
-        trend = np.sign(changes) * (np.abs(changes) > mixing.least_trend * self._market.stiffness * self._row_steps)
-        factors = np.where(trend * self._trend > 0, mixing.stiffening, mixing.softening)
-        self._urgency = np.clip(self._urgency * factors, 1, _MOST_URGENCY)
-        self._trend = trend
-
     def _restock(self, nurses: Ints, width: int, is_new: Flags) -> int:
         floors = np.zeros(len(self._nurses))
-        effort = Effort(width, self.board.tuning.mixing.looks, 1, self._lane_room)
+        effort = Effort(width, 1, 1, self._lane_room)
         work = restock(
-            self._stock, self._market, self._graphs, nurses, self._prices, self._leanings, effort, self.rounds, floors, is_new
+            self._stock,
+            self._market,
+            self._graphs,
+            nurses,
+            self._prices,
+            self._leanings,
+            effort,
+            self.rounds,
+            floors,
+            is_new,
         )
         if (floors == np.inf).any():
             raise NoLine(is_proven=True)

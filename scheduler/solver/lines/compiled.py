@@ -26,7 +26,7 @@ def compiled(function: F, **options: Any) -> F:
     config: Any = numba.config
     usual = config.CACHE_DIR
     config.CACHE_DIR = _CACHE_FOLDER
-    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}  # no fast maths: each processor must agree
     try:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # there is nowhere to write, not even in the user's own cache
@@ -35,15 +35,11 @@ def compiled(function: F, **options: Any) -> F:
         config.CACHE_DIR = usual
 
 
-def vectorised(function: F) -> F:
-    """Compiled, and free to add up in any order."""
-    return compiled(function, fastmath={"reassoc", "contract"})
-
-
 def lean(function: F) -> F:
     """Compiled without counting references to arrays, which takes most of a small function's time. It can make none."""
     return compiled(function, _nrt=False)
 
 
 def inner(function: F) -> F:
+    """Lean, and only for compiled callers, which makes it quicker to compile."""
     return compiled(function, _nrt=False, no_cpython_wrapper=True)

@@ -4,20 +4,16 @@ They go in step. Each reports after every tick of work, and hears what all of th
 So what they have found by a given tick does not depend on how fast any of them ran.
 """
 
-import os
-import signal
-import subprocess
-import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe
+from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import NamedTuple
 
-from scheduler.processes import python_running
 from scheduler.solver.lines.messages import Compiling, Report, Task
+from scheduler.solver.lines.spawning import Spawned
 
 
 class Ended(NamedTuple):
@@ -28,26 +24,12 @@ class Crew:
     def __init__(self, searches: int, on_news: Callable[[Report | Compiling | Ended], None]) -> None:
         """`on_news` is called from other threads: with the report of each tick in turn, and last with `Ended`."""
         self._on_news = on_news
-        self._errors = tempfile.TemporaryFile("w+", errors="replace")  # noqa: SIM115 - it is closed at the end
-        ours, theirs = zip(*(Pipe() for _ in range(searches)), strict=True)
-        numbers = [pipe.fileno() for pipe in theirs]
-        self._process = subprocess.Popen(
-            python_running("scheduler.solver.lines.main", *map(str, numbers)),
-            stdin=subprocess.DEVNULL,
-            stdout=self._errors,
-            stderr=self._errors,
-            pass_fds=numbers,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            process_group=0,  # Ctrl+C is for the parent. In a session of its own, Linux would ignore its low priority.
-        )
-        for pipe in theirs:
-            pipe.close()
-
+        self._process = Spawned("scheduler.solver.lines.main", searches)
         self._lock = threading.Lock()
         self._is_over = False
-        self._waiting: list[deque[Report | None]] = [deque() for _ in ours]  # None once a search has ended
-        self._outboxes: list[SimpleQueue[Task | Report | None]] = [SimpleQueue() for _ in ours]
-        for place, pipe in enumerate(ours):
+        self._waiting: list[deque[Report | None]] = [deque() for _ in range(searches)]  # None once a search has ended
+        self._outboxes: list[SimpleQueue[Task | Report | None]] = [SimpleQueue() for _ in range(searches)]
+        for place, pipe in enumerate(self._process.pipes):
             threading.Thread(target=self._listen, args=[place, pipe], daemon=True).start()
 
     def brief(self, task: Task) -> None:
@@ -94,9 +76,4 @@ class Crew:
         if self._is_over:
             return None
         self._is_over = True
-        with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group that has only ended processes
-            os.killpg(self._process.pid, signal.SIGKILL)
-        self._process.wait()
-        with self._errors:
-            self._errors.seek(0)
-            return self._errors.read()[-4000:]
+        return self._process.kill()

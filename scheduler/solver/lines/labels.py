@@ -105,8 +105,8 @@ def fill_costs_to_go(paths: Paths, arc_costs: Floats, labels: Labels) -> int:
                 costs[here + place] = min(costs[here + place], costs[there + place] + arc_cost)
         for lane in range(labels.last + 1, lanes):
             for label in range(origin + least, origin + most + 1):
-                place = np.uint64(label * lanes + lane)
-                costs[place] = costs[place - np.uint64(1)] + labels.slope
+                spare = np.uint64(label * lanes + lane)
+                costs[spare] = costs[spare - np.uint64(1)] + labels.slope
     return 8 * len(head) + cells // 4
 
 

@@ -291,4 +291,4 @@ def _intern(table: Indices, rows: Ints, new: int) -> int:
 
 @lean
 def _lowest_bit(word: int) -> int:
-    return int(trailing_zeros(word))
+    return int(trailing_zeros(word))  # type: ignore[call-arg]

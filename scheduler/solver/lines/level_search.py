@@ -18,7 +18,6 @@ from scheduler.solver.lines.tree import Tree
 from scheduler.solver.search_state import Candidate, Proof
 
 
-
 class LevelSearch:
     def __init__(self, board: Board, level: int, start: Candidate[Ints], anchors: list[Anchor]) -> None:
         self._board = board
@@ -114,7 +113,9 @@ class LevelSearch:
 
     def _diving_rates(self) -> Rates:
         weighing = self._board.tuning.weighing
-        return self.root.blend.rates.for_diving(self._board.between(*weighing.boost), self._board.between(*weighing.faint))
+        return self.root.blend.rates.for_diving(
+            self._board.between(*weighing.boost), self._board.between(*weighing.faint)
+        )
 
     def _cost(self, candidate: Candidate[Ints]) -> float:
         """Endless if it leaves the holds."""

@@ -14,7 +14,7 @@ from scheduler.solver.lines.messages import Compiling, Report
 from scheduler.solver.lines.search import search
 
 
-class _Pipes(event.Listener):  # type: ignore[misc]
+class _Pipes(event.Listener):
     """There is one for each search. Until it splits, the first search speaks for them all."""
 
     def __init__(self, pipes: list[Connection]) -> None:

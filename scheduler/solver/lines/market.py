@@ -13,7 +13,7 @@ from scheduler.solver.lines.arrays import Flags, Floats, Unsigned
 from scheduler.solver.lines.compiled import inner, lean
 from scheduler.solver.lines.curves import Curves
 from scheduler.solver.lines.paths import height_at
-from scheduler.solver.lines.tables import Tables
+from scheduler.solver.lines.tables import ROUNDING, Tables
 
 
 class Market(NamedTuple):
@@ -77,7 +77,7 @@ def add_deviations(curves: Curves, rows: Unsigned, loads: Floats, deviations: Fl
 
 @lean
 def fill_lows(curves: Curves, rows: Unsigned, rates: Floats, prices: Floats, lows: Floats) -> None:
-    """For each of those rows, the least that its cost can be above what it is paid for its load."""
+    """For each of those rows, the least that its cost can be above what it is paid for its load, never rounded up."""
     for place in range(len(rows)):
         row = rows[place]
         lows[place] = np.inf
@@ -85,4 +85,5 @@ def fill_lows(curves: Curves, rows: Unsigned, rates: Floats, prices: Floats, low
             cost = 0.0
             for account in range(len(rates)):
                 cost += rates[account] * curves.costs[row, account, knot]
-            lows[place] = min(lows[place], cost - prices[row] * curves.knots[row, knot])
+            pay = prices[row] * curves.knots[row, knot]
+            lows[place] = min(lows[place], cost - pay - (len(rates) + 4) * ROUNDING * (cost + abs(pay)))

@@ -19,7 +19,7 @@ _TRIES_TO_FIND_ANY = 12
 @compiled
 def remix(stock: Stock, market: Market, passes: int, part: float, round_number: int, seed: int) -> int:
     """Passes over the nurses in a shuffled order. After each, the centres drift by `part`."""
-    order = np.arange(len(stock.count))
+    order = np.arange(len(stock.kept))
     scratch = np.zeros(len(market.loads))
     work = 0
     for _ in range(passes):
@@ -27,11 +27,12 @@ def remix(stock: Stock, market: Market, passes: int, part: float, round_number: 
             seed = next_seed(seed)
             other = (seed >> 8) % (place + 1)
             order[place], order[other] = order[other], order[place]
-        for nurse in order:
-            if stock.count[nurse] > 1:
+        for place in range(len(order)):
+            nurse = int(order[place])
+            if stock.kept[nurse] > 1:
                 work += _trade(stock, market, nurse, round_number, scratch)
         drift(market, part)
-        work += 4 * len(market.rows)
+        work += 8 * len(market.rows)
     return work
 
 
@@ -52,10 +53,12 @@ def restock(
     for nurse in nurses:
         graph = graphs[nurse]
         ceiling = np.inf
-        for old in range(stock.count[nurse]):
+        for old in range(stock.kept[nurse]):
             price = price_of(stock, nurse, old, market.prices)
             ceiling = min(ceiling, price - 1e-6 - 1e-12 * abs(price))
-        hers = Effort(effort.width, effort.looks, effort.tries if stock.count[nurse] else _TRIES_TO_FIND_ANY, effort.room)
+        hers = Effort(
+            effort.width, effort.looks, effort.tries if stock.kept[nurse] else _TRIES_TO_FIND_ANY, effort.room
+        )
         is_found, floor, spent = cheapest(graph, prices, leanings[nurse], ceiling, hers, line, route)
         floors[nurse] = floor
         is_new[nurse] = is_found
@@ -77,7 +80,7 @@ def take_in(stock: Stock, market: Market, graphs: list[Graph], lines: Ints) -> i
         paths, events, curves, constant, _ = graphs[nurse]
         line = lines[nurse]
         if follow(paths, events, line, route) and add_up(events, curves, constant, line, route, amounts):
-            _shelve(stock, market, nurse, line, amounts, np.int64(0))
+            _shelve(stock, market, nurse, line, amounts, 0)
         amounts.fill(0.0)
     return len(lines) * (500 + 60 * len(route) + len(amounts))
 
@@ -92,7 +95,7 @@ def fill_floors(stock: Stock, graphs: list[Graph], prices: Floats, effort: Effor
     work = 0
     for nurse in range(len(graphs)):
         ceiling = np.inf
-        for old in range(stock.count[nurse]):
+        for old in range(stock.kept[nurse]):
             ceiling = min(ceiling, price_of(stock, nurse, old, row_prices))
         floors[nurse, 0] = -np.inf
         floors[nurse, 1] = ceiling
@@ -103,7 +106,7 @@ def fill_floors(stock: Stock, graphs: list[Graph], prices: Floats, effort: Effor
         for attempt in range(2 if counts > paths.has_resource else 1):
             steering = own if attempt else Steering(np.zeros(counts), np.zeros(counts), own.heat)
             graph = Graph(paths, events, curves, constant, steering)
-            hers = effort if attempt else Effort(np.int64(1), np.int64(1), np.int64(1), effort.room)
+            hers = effort if attempt else Effort(1, 1, 1, effort.room)
             if floors[nurse, 0] < ceiling - 1e-9:
                 _, floor, spent = cheapest(graph, prices, no_leanings, ceiling, hers, line, route)
                 floors[nurse, 0] = max(floors[nurse, 0], floor)
@@ -119,7 +122,7 @@ def _trade(stock: Stock, market: Market, nurse: int, round_number: int, change: 
     cheap = 0
     dear = 0
     entries = 0
-    for line in range(stock.count[nurse]):
+    for line in range(stock.kept[nurse]):
         price = price_of(stock, nurse, line, market.prices)
         entries += stock.sizes[nurse, line] + 4
         if price < lowest:
@@ -130,7 +133,7 @@ def _trade(stock: Stock, market: Market, nurse: int, round_number: int, change: 
             dear = line
     stock.wanted[nurse, cheap] = round_number
     if highest - lowest < 1e-9:
-        return entries // 2
+        return entries
 
     # The step is the one that would level the two prices if every row were at a corner.
     rows, amounts, sizes = stock.rows[nurse], stock.amounts[nurse], stock.sizes[nurse]
@@ -156,7 +159,7 @@ def _trade(stock: Stock, market: Market, nurse: int, round_number: int, change: 
                 market.loads[row] += step * change[row]
                 change[row] = 0.0
                 reprice(market, row)
-    return entries // 2 + 6 * (sizes[cheap] + sizes[dear])
+    return entries + 12 * (sizes[cheap] + sizes[dear])
 
 
 @inner
@@ -179,7 +182,7 @@ def _shelve(stock: Stock, market: Market, nurse: int, line: Ints, amounts: Float
         amounts[entry] = 0.0
     stock.sizes[nurse, new] = size
     stock.wanted[nurse, new] = round_number
-    if stock.count[nurse] == 1:
+    if stock.kept[nurse] == 1:
         _add_share(stock, market, nurse, new, 1.0)
     return new
 
@@ -187,9 +190,9 @@ def _shelve(stock: Stock, market: Market, nurse: int, line: Ints, amounts: Float
 @inner
 def _free_place(stock: Stock, market: Market, nurse: int) -> int:
     """If her stock is full, the line with the least share goes, and of those the one that was wanted longest ago."""
-    if stock.count[nurse] < stock.shares.shape[1]:
-        stock.count[nurse] += 1
-        return stock.count[nurse] - 1
+    if stock.kept[nurse] < stock.shares.shape[1]:
+        stock.kept[nurse] += 1
+        return stock.kept[nurse] - 1
 
     shares, wanted = stock.shares[nurse], stock.wanted[nurse]
     least = 0

@@ -16,7 +16,7 @@ class Neighbourhood:
         self.size = self._reopening.first_size
         self._next_day = int(board.rng.integers(board.tables.days))
 
-    def learn(self, change: int) -> None:
+    def learn(self, change: float) -> None:
         """From what a dive did to the cost."""
         nurses, days = self._board.anything.shape
         factor = self._reopening.shrinking if change > 0 else 1 if change else self._reopening.growth

@@ -30,7 +30,9 @@ class Anchor(NamedTuple):
 
 
 class Rates:
-    def __init__(self, tables: Tables, held: tuple[int, ...], weighing: Weighing, anchors: Sequence[Anchor] = ()) -> None:
+    def __init__(
+        self, tables: Tables, held: tuple[int, ...], weighing: Weighing, anchors: Sequence[Anchor] = ()
+    ) -> None:
         self.held = held
         self.level = level = len(held)
         self.anchors = anchors
@@ -39,7 +41,7 @@ class Rates:
         lightest, heaviest = tables.steps.T
         self.typical_step = math.sqrt(lightest[level] * heaviest[level])
 
-        # The caps are the levels, then the accounts. An account's pressure is the part of its level's worth that it has.
+        # The caps are the levels, then the accounts. An account's pressure is its part of its level's worth.
         levels, weights, allowances = tables.accounts
         grains = np.array([grain for _, grain in tables.grains], float)
         self._levels = len(lightest)

@@ -3,6 +3,7 @@
 It never looks at a clock or a limit, so a longer search is a shorter one carried on.
 """
 
+import math
 from contextlib import suppress
 
 from scheduler.solver.lines.arrays import Ints
@@ -55,12 +56,12 @@ def _take_turns(board: Board) -> None:
     searches: dict[int, LevelSearch] = {}
     rota = Rota[int](pacing.level_memory, pacing.least_luck)
     lead = pacing.lead * max(1.0, board.work)
-    joins_at = {}  # the work after which each level has turns
+    joins_at: dict[int, float] = {}  # the work after which each level has turns
     while True:
         board.spend(0)
         levels = board.state.open_levels
         for rank, level in enumerate(levels):
-            joins_at[level] = min(joins_at.get(level, float("inf")), board.work + rank * lead)
+            joins_at[level] = min(joins_at.get(level, math.inf), board.work + rank * lead)
         ready = [level for level in levels if joins_at[level] <= board.work]
         level = board.state.level = 0 if levels[0] == 0 else rota.next(dict.fromkeys(ready, 0.0))
 

@@ -9,7 +9,7 @@ from scheduler.solver.lines.compiled import inner, lean
 
 
 class Stock(NamedTuple):
-    count: Ints  # by nurse; the rest are by nurse and line
+    kept: Ints  # how many lines, by nurse; the rest are by nurse and line
     values: Values  # for each day
     accounts: Floats  # what it adds to each
     sizes: Ints  # how many rows in play it adds to
@@ -61,8 +61,8 @@ def set_bias(stock: Stock, nurse: int, line: int, rates: Floats, leanings: Float
 
 @lean
 def set_biases(stock: Stock, rates: Floats, leanings: Floats) -> None:
-    for nurse in range(len(stock.count)):
-        for line in range(stock.count[nurse]):
+    for nurse in range(len(stock.kept)):
+        for line in range(stock.kept[nurse]):
             set_bias(stock, nurse, line, rates, leanings)
 
 
@@ -79,14 +79,14 @@ def set_leanings(
     """Sets the leanings of each cell that has a strength."""
     days = stock.values.shape[2]
     values = leanings.shape[1] // days
-    for nurse in range(len(stock.count)):
+    for nurse in range(len(stock.kept)):
         for day in range(days):
             if not strengths[nurse, day]:
                 continue
             cell = leanings[nurse, day * values : (day + 1) * values]
             for value in range(values):
                 cell[value] = 0.0
-            for line in range(stock.count[nurse]):
+            for line in range(stock.kept[nurse]):
                 cell[stock.values[nurse, line, day]] += stock.shares[nurse, line]
             is_split[nurse, day] = True
             for value in range(values):
@@ -98,8 +98,8 @@ def set_leanings(
 
 @lean
 def add_cell_shares(stock: Stock, shares: Floats) -> None:
-    for nurse in range(len(stock.count)):
-        for line in range(stock.count[nurse]):
+    for nurse in range(len(stock.kept)):
+        for line in range(stock.kept[nurse]):
             for day in range(stock.values.shape[2]):
                 shares[nurse, day, stock.values[nurse, line, day]] += stock.shares[nurse, line]
 
@@ -107,8 +107,8 @@ def add_cell_shares(stock: Stock, shares: Floats) -> None:
 @lean
 def add_loads(stock: Stock, shares: Floats, deviations: Floats, loads: Floats) -> None:
     """Adds what the lines, in those shares, put in each account and each row."""
-    for nurse in range(len(stock.count)):
-        for line in range(stock.count[nurse]):
+    for nurse in range(len(stock.kept)):
+        for line in range(stock.kept[nurse]):
             share = shares[nurse, line]
             if share:
                 for account in range(len(deviations)):
@@ -120,10 +120,10 @@ def add_loads(stock: Stock, shares: Floats, deviations: Floats, loads: Floats) -
 @lean
 def keep_to(stock: Stock, allowed: Ints) -> None:
     """Drops the lines that leave the allowed values of a day. A nurse's other lines take over their shares."""
-    for nurse in range(len(stock.count)):
+    for nurse in range(len(stock.kept)):
         kept = 0
         total = 0.0
-        for line in range(stock.count[nurse]):
+        for line in range(stock.kept[nurse]):
             fits = 1
             for day in range(allowed.shape[1]):
                 fits &= allowed[nurse, day] >> stock.values[nurse, line, day]
@@ -132,10 +132,10 @@ def keep_to(stock: Stock, allowed: Ints) -> None:
                 total += stock.shares[nurse, kept]
                 kept += 1
 
-        for line in range(stock.count[nurse]):
+        for line in range(stock.kept[nurse]):
             share = stock.shares[nurse, line] / total if total else 1.0 * (line == 0)
             stock.shares[nurse, line] = share if line < kept else 0.0
-        stock.count[nurse] = kept
+        stock.kept[nurse] = kept
 
 
 @inner

@@ -16,6 +16,7 @@ from scheduler.solver.lines.arrays import Flags, Floats, Ints
 from scheduler.solver.lines.curves import Curves
 
 BREACHES = 0
+ROUNDING = 2.0**-53  # the most by which one step of floating point is out, as a part of its result
 EXACT_UP_TO = 2**52  # past this, floating point cannot tell costs apart
 
 
@@ -28,7 +29,7 @@ class Accounts(NamedTuple):
 
     def costs(self, deviations: Floats) -> Floats:
         """By level."""
-        return np.bincount(self.level, self.weight * np.maximum(0, deviations - self.allowance))
+        return np.asarray(np.bincount(self.level, self.weight * np.maximum(0, deviations - self.allowance)), float)
 
     def whole_costs(self, deviations: Floats) -> tuple[int, ...]:
         return tuple(round(cost) for cost in self.costs(deviations).tolist())
@@ -84,8 +85,8 @@ class Tables:
 
     @cached_property
     def sizes(self) -> Floats:
-        """For each account, then each row, more than all that a roster adds to it or takes from it."""
-        accounts = self.constant + self.accounts.allowance + self.rows.costs.max(2).sum(0)
+        """For each account, then each row, more than all that the lines of a roster add to it or take from it."""
+        accounts = self.constant + self.accounts.allowance
         sizes = np.concatenate([accounts, np.abs(self.rows.knots).max(1)])
         for own in self.nurses:
             sizes += np.bincount(own.amounts[:, 1].astype(int), np.abs(own.amounts[:, 2]), len(sizes))
@@ -111,7 +112,7 @@ class Tables:
             slopes = [np.diff(each.costs[:, account]) / np.maximum(1, np.diff(each.knots)) for each in all_curves]
             steps = np.concatenate([amounts[amounts[:, 1] == account, 2], *(each.ravel() for each in slopes)])
             offset, grain = grains[level]
-            if allowances[account] or self.sizes[account] > EXACT_UP_TO:
+            if allowances[account] or self.sizes[account] + self.rows.costs[:, account].sum() > EXACT_UP_TO:
                 grains[level] = (0, 1)
             else:
                 grain = math.gcd(grain, *(int(weights[account] * step) for step in np.unique(steps)))

@@ -121,7 +121,8 @@ class _Sorter:
         is_banned[self._bans] = True
         firsts = np.searchsorted(self._matches.nurse, np.arange(self._nurses + 1))
         parts = np.split(amounts, np.searchsorted(amounts[:, 0], firsts[1:-1]))
-        return [self._hers(sums, part, is_banned, *firsts[at : at + 2]) for at, (sums, part) in enumerate(zip(self._own, parts, strict=True))]
+        nurses = range(self._nurses)
+        return [self._hers(self._own[nurse], parts[nurse], is_banned, *firsts[nurse : nurse + 2]) for nurse in nurses]
 
     def _hers(self, sums: list[_Sum], amounts: Floats, is_banned: Flags, begin: int, end: int) -> Own:
         """Of the matches from `begin` to `end`, those that do anything are numbered afresh."""

@@ -1,4 +1,4 @@
-"""Turns holds into musts. A line cannot cost more at a held level than the hold leaves once all else costs its least."""
+"""Turns holds into musts. No line can cost more at a held level than is left when all else costs its least."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Branch and price: fixes a split cell at a time, and keeps the other side of each choice. Run to its end, it is a proof."""
+"""Branch and price: fixes one split cell at a time, and keeps the other side too. Run to its end, it is a proof."""
 
 import heapq
 import itertools
@@ -91,7 +91,7 @@ class Tree:
         nurse, day = (int(place) for place in np.unravel_index(doubt.argmax(), doubt.shape))
         return None if doubt[nurse, day] == -np.inf else (nurse, day, 1 << int(shares[nurse, day].argmax()))
 
-    def _keep(self, bound: float, choice: Choice) -> None:
+    def _keep(self, bound: float, choice: Choice | None) -> None:
         heapq.heappush(self._open, (bound, -next(self._order), choice))
 
     def _allowed(self, choice: Choice | None) -> Ints:

@@ -6,6 +6,7 @@ import pytest
 
 from scheduler import solve
 from scheduler.lowering import lower
+from scheduler.rules.base import Goal
 from scheduler.solver.budget import Budget
 from scheduler.solver.conflict import find_conflict
 from tests.random_wards import (
@@ -47,6 +48,14 @@ def test_so_it_is_with_balances_leave_of_its_own_worth_and_cost(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_so_it_is_with_guests_moves_and_continuity(seed):
     check_against_brute_force(hosting_ward(seed), ["highs", "lines"] if seed < 3 else ["highs"])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_so_it_is_when_costs_are_in_the_billions_and_rosters_differ_by_one(seed):
+    ward = random_ward(seed)
+    weights = iter([999_999.999, 999_999.998, 0.001, 999_999.997, 0.002])
+    goals = [rule.model_copy(update={"goal": Goal(weight=next(weights))}) for rule in ward.rules]
+    check_against_brute_force(ward.model_copy(update={"rules": tuple(goals)}), ["highs"])
 
 
 def check_against_brute_force(ward, engines):

@@ -16,7 +16,7 @@ WARD = realistic_ward(40, "eu")  # too large for the goal programme to go first
 
 
 def searches():
-    children = (child for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE)
+    children = (child for child in psutil.Process().children(recursive=True) if child.status() != psutil.STATUS_ZOMBIE)
     return [child for child in children if "lines.main" in " ".join(child.as_dict(["cmdline"])["cmdline"] or ())]
 
 
@@ -85,3 +85,9 @@ def test_if_its_processes_die_it_says_so_and_the_goal_programme_takes_over(caplo
     result = solve(example("oregon-medium"), engine="lines", on_progress=kill)
     assert result.status == "optimal"
     assert "The line search ended early" in caplog.text
+
+
+def test_before_the_search_is_compiled_the_goal_programme_finds_a_roster(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    result, _ = until_a_roster(WARD)
+    assert (result.score.is_legal, result.rerun, searches()) == (True, None, [])

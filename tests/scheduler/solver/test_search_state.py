@@ -24,4 +24,4 @@ def test_a_proof_lapses_when_a_gain_at_one_level_is_paid_for_at_the_next():
 
 
 def test_a_solvers_bound_is_rounded_up_but_its_rounding_error_is_not():
-    assert [Proof.of((), bound).bound for bound in (6.2, 7.00001, 7.0)] == [7, 7, 7]
+    assert [Proof.of((), bound, 1e-9).bound for bound in (6.2, 7.00001, 7.0)] == [7, 7, 7]

@@ -12,9 +12,9 @@ from scheduler.solver.lines.pricing import Effort, cheapest
 from scheduler.solver.lines.tuning import GraphSizes
 from tests.random_wards import VARIANTS, random_ward
 from tests.scheduler.solver.lines.boards import amounts_of, board_of
-from tests.wards import make_ward
+from tests.wards import make_ward, on
 
-ALL_LOOSE = GraphSizes(roomy_work=0)
+ALL_LOOSE = GraphSizes(roomy_work=0, narrow_width=0)
 PLENTY = 10**9
 ROOMS = {"two resources": (PLENTY, PLENTY), "one": (PLENTY, 0), "only the second": (0, PLENTY), "none": (0, 0)}
 
@@ -100,3 +100,10 @@ def test_holds_take_only_such_lines_from_a_graph_as_no_roster_within_them_has(bo
             others = [other[0] for other, is_kept in random_rosters(board, rng, 20) if is_kept]
             dropped += sum(amounts_of(board, line, graphs) is None for line in others)
     assert dropped > 20
+
+
+def test_a_study_day_of_an_odd_length_leaves_the_steps_of_her_hours_as_they_were():
+    study = {"date": on(2), "name": "Study", "start": "09:00", "end": "16:37"}
+    hours = {"kind": "count", "what": "hours", "target": 32, "goal": {}}
+    board = board_of(lower(make_ward(hours, nurses=[{"name": "Ana", "other_work": [study]}])))
+    assert set(board.tables.nurses[0].steps[:, 2].tolist()) == {1}
