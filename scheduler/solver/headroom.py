@@ -6,13 +6,16 @@ from fractions import Fraction
 
 from scheduler import words
 from scheduler.problem import Level, Problem
+from scheduler.solver.search_state import Candidate
+from scheduler.tally import Lines
 from scheduler.words import Words, nouns, say
 
 MOST_NAMED = 3
 
 
-def headroom(problem: Problem, costs: Sequence[int], bounds: Sequence[int]) -> Words:
+def headroom(problem: Problem, best: Candidate[Lines], bounds: Sequence[int]) -> Words:
     """It tells of the first priority that is not proven. It is blank if there is none."""
+    costs = best.costs
     place = next((place for place, cost in enumerate(costs) if bounds[place] < cost), None)
     if place is None:
         return ""
@@ -23,7 +26,8 @@ def headroom(problem: Problem, costs: Sequence[int], bounds: Sequence[int]) -> W
     if not bounds[place]:
         text = say("On {goals}, a roster with no miss at all is not ruled out. The misses left are worth {worth}.")
     percent = words.percent(Fraction(math.ceil(1000 * Fraction(gap, costs[place])), 1000))
-    said: Words = text.having(goals=_goals([level]), percent=percent, worth=_worth(level, gap * level.unit))
+    worth = _worth(level, best.answer, gap * level.unit)
+    said: Words = text.having(goals=_goals([level]), percent=percent, worth=worth)
     if place:
         proven = say("No roster does better on {goals}.", goals=_goals(problem.levels[:place]))
         said = words.joined([proven, said], " ")
@@ -35,10 +39,10 @@ def _goals(levels: Sequence[Level]) -> Words:
     return words.listed(titles, most=MOST_NAMED)
 
 
-def _worth(level: Level, gap: Fraction) -> Words:
-    """In the weightiest goal of which it is a whole unit or more, so that the figure is a small one."""
-    prices = {each.rule.name: (each.weight / each.unit, each.rule) for each in level.objectives if each.tallies}
-    by_price = sorted(prices.values(), key=lambda pair: pair[0])
+def _worth(level: Level, lines: Lines, gap: Fraction) -> Words:
+    """In the weightiest goal that is missed, and of which it is a whole unit or more, so that the figure is small."""
+    missed = [each for each in level.objectives if any(not priced.tally.is_met(lines) for priced in each.tallies)]
+    by_price = sorted(((each.weight / each.unit, each.rule) for each in missed), key=lambda pair: pair[0])
     price, rule = next((pair for pair in reversed(by_price) if pair[0] <= gap), by_price[0])
     amount = Fraction(math.ceil(10 * gap / price), 10)
     text = say("missing {goal} {amount}") if rule.unit is nouns.TIMES else say("missing {goal} by {amount}")

@@ -47,7 +47,7 @@ class Reporter:
                 activity = say("Working on {goals}", goals=words.listed(goals, most=4))
             roster = to_roster(self.problem.timeline, state.incumbent.answer)
             costs, bounds = state.incumbent.costs, state.bounds
-            room = headroom(self.problem, costs, bounds)
+            room = headroom(self.problem, state.incumbent, bounds)
             figures = self._in_units(costs), self._in_units(bounds)
             self.listener(Progress(self.seconds, english(activity), roster, *figures, activity, room))
         return None
@@ -62,7 +62,7 @@ class Reporter:
         roster = to_roster(self.problem.timeline, lines)
         score = score_lines(self.problem, lines)
         first = self.first_roster_seconds or self.seconds
-        room = headroom(self.problem, state.incumbent.costs, state.bounds)
+        room = headroom(self.problem, state.incumbent, state.bounds)
         return Result(status, self.seconds, roster, score, bounds, first, headroom=room)
 
     def _in_units(self, costs: Sequence[int]) -> tuple[Fraction, ...]:

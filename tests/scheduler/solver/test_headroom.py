@@ -1,16 +1,24 @@
 import pytest
 
+from scheduler.grid import to_lines
 from scheduler.lowering import lower
 from scheduler.solver.headroom import headroom
+from scheduler.solver.search_state import Candidate
 from tests.wards import make_ward
 
 PROBLEM = lower(
     make_ward(
-        {"kind": "cover", "name": "Cover", "needs": [{"least": 1}], "goal": {}},
+        {"kind": "cover", "name": "Cover", "needs": [{"least": 2}], "goal": {}},
         {"kind": "count", "name": "Shifts", "most": 3, "goal": {"priority": 2, "weight": 10}},
         {"kind": "sequence", "name": "No D then N", "pattern": ["D", "N"], "goal": {"priority": 2}},
+        days=4,
+        nurses=1,
     )
 )
+
+
+def said_of(shifts, costs, bounds):
+    return str(headroom(PROBLEM, Candidate(to_lines(PROBLEM.timeline, {"Ana": list(shifts)}), costs), bounds))
 
 
 @pytest.mark.parametrize(
@@ -25,6 +33,10 @@ PROBLEM = lower(
     ],
 )
 def test_it_tells_of_the_first_priority_that_is_not_proven(costs, bounds, text):
-    said = str(headroom(PROBLEM, costs, bounds))
+    said = said_of("DNNN", costs, bounds)
     assert text in said
     assert bool(said) == bool(text)
+
+
+def test_it_does_not_measure_in_a_goal_that_is_met():
+    assert "worth missing “No D then N” 25 times." in said_of(["D", "N", None, None], (2, 40), (2, 15))
