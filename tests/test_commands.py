@@ -49,6 +49,8 @@ def test_solve_then_score(run):
     answer = json.loads(solved.stdout)
     assert (solved.returncode, solved.stderr) == (0, "")
     assert 0 < answer.pop("first_roster_seconds") <= answer.pop("seconds")
+    assert not answer.pop("has_stalled")
+    answer.pop("rerun")  # it depends on which engine was first
     levels = [0, 1, 0, 4, 0]
     assert answer == {"status": "optimal", "levels": levels, "bounds": levels, "violations": [], "conflict": []}
     scored = run("score", str(ROOT / "examples" / "oregon-medium.json"), "roster.csv", "--json")
