@@ -8,9 +8,10 @@ from scheduler import words
 from scheduler.problem import Level, Problem
 from scheduler.solver.search_state import Candidate
 from scheduler.tally import Lines
-from scheduler.words import Words, nouns, say
+from scheduler.words import Noun, Words, nouns, say, say_n
 
 MOST_NAMED = 3
+MISSES = Noun(say_n("{count} miss", "{count} misses"), say("misses"))
 
 
 def headroom(problem: Problem, best: Candidate[Lines], bounds: Sequence[int]) -> Words:
@@ -22,16 +23,14 @@ def headroom(problem: Problem, best: Candidate[Lines], bounds: Sequence[int]) ->
 
     level = problem.levels[place]
     gap = costs[place] - bounds[place]
-    text = say("On {goals}, no roster can be more than {percent} better, which is worth {worth}.")
+    text = say("On {goals}, no roster can be more than {percent} better.")
     if not bounds[place]:
-        text = say("On {goals}, a roster with no miss at all is not ruled out. The misses left are worth {worth}.")
+        text = say("On {goals}, a roster with no miss at all is not ruled out.")
     percent = words.percent(Fraction(math.ceil(1000 * Fraction(gap, costs[place])), 1000))
-    worth = _worth(level, best.answer, gap * level.unit)
-    said: Words = text.having(goals=_goals([level]), percent=percent, worth=worth)
+    sentences = [text.having(goals=_goals([level]), percent=percent), _worth(level, best.answer, gap * level.unit)]
     if place:
-        proven = say("No roster does better on {goals}.", goals=_goals(problem.levels[:place]))
-        said = words.joined([proven, said], " ")
-    return said
+        sentences.insert(0, say("No roster does better on {goals}.", goals=_goals(problem.levels[:place])))
+    return words.joined(sentences, " ")
 
 
 def _goals(levels: Sequence[Level]) -> Words:
@@ -45,5 +44,6 @@ def _worth(level: Level, lines: Lines, gap: Fraction) -> Words:
     by_price = sorted(((each.weight / each.unit, each.rule) for each in missed), key=lambda pair: pair[0])
     price, rule = next((pair for pair in reversed(by_price) if pair[0] <= gap), by_price[0])
     amount = Fraction(math.ceil(10 * gap / price), 10)
-    text = say("missing {goal} {amount}") if rule.unit is nouns.TIMES else say("missing {goal} by {amount}")
-    return text.having(goal=words.quoted(rule.title), amount=rule.unit.counted(amount))
+    unit = MISSES if rule.unit is nouns.TIMES else rule.unit
+    text = say("Measured in {goal}, the difference is {amount}.")
+    return text.having(goal=words.quoted(rule.title), amount=unit.counted(amount))

@@ -32,7 +32,7 @@ def test_a_search_that_was_stopped_by_hand_gives_its_roster_again_after_the_ward
     job = Job.objects.get()
     run_and_press(monkeypatch, job, head, "stop")
     assert (job.snapshot.stops_by_itself, job.time_limit, job.result["rerun"]["cores"]) == (True, 120, 3)
-    assert "worth missing" in page(head, period)
+    assert "the difference is" in page(head, period)
 
     publish(head, period)
     period.unit.rules.all().delete()

@@ -25,11 +25,11 @@ def said_of(shifts, costs, bounds):
     ("costs", "bounds", "text"),
     [
         ((2, 40), (2, 40), ""),
-        ((3, 40), (2, 0), "no roster can be more than 33.4% better, which is worth missing “Cover” by 1 person."),
-        ((2, 40), (2, 38), "more than 5% better, which is worth missing “No D then N” 2 times."),
+        ((3, 40), (2, 0), "more than 33.4% better. Measured in “Cover”, the difference is 1 person."),
+        ((2, 40), (2, 38), "more than 5% better. Measured in “No D then N”, the difference is 2 misses."),
         ((2, 40), (2, 15), "No roster does better on “Cover”. On “Shifts” and “No D then N”, no roster can"),
-        ((2, 40), (2, 15), "62.5% better, which is worth missing “Shifts” by 2.5 shifts."),
-        ((2, 40), (2, 0), "no miss at all is not ruled out. The misses left are worth missing “Shifts” by 4 shifts."),
+        ((2, 40), (2, 15), "62.5% better. Measured in “Shifts”, the difference is 2.5 shifts."),
+        ((2, 40), (2, 0), "no miss at all is not ruled out. Measured in “Shifts”, the difference is 4 shifts."),
     ],
 )
 def test_it_tells_of_the_first_priority_that_is_not_proven(costs, bounds, text):
@@ -39,4 +39,4 @@ def test_it_tells_of_the_first_priority_that_is_not_proven(costs, bounds, text):
 
 
 def test_it_does_not_measure_in_a_goal_that_is_met():
-    assert "worth missing “No D then N” 25 times." in said_of(["D", "N", None, None], (2, 40), (2, 15))
+    assert "“No D then N”, the difference is 25 misses." in said_of(["D", "N", None, None], (2, 40), (2, 15))

@@ -60,7 +60,7 @@ def test_with_no_limit_it_ends_once_it_has_stopped_gaining_and_says_what_is_left
     monkeypatch.setattr(engines, "TURNS", engines.Turns(small_cells=0, patience=0.3, patience_factor=0))
     result = solve(WARD)
     assert (result.status, result.has_stalled) == ("feasible", True)
-    assert "worth missing “" in str(result.headroom)
+    assert "Measured in “" in str(result.headroom)
     assert solve(WARD, **result.rerun).roster == result.roster
     assert not solve(WARD, work=0.2).has_stalled
 
