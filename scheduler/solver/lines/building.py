@@ -55,7 +55,11 @@ class Builder:
             work = self._work(graph)
             room = self._room * (1 if held else sizes.first_family)
             room = max(room, 2 * work) if width <= sizes.narrow_width else room
-            larger = survey.graph((*held, name), roomy_nodes) if min(width, 4) ** 0.5 * work <= room else None
+            if min(width, 4) ** 0.5 * work > room:
+                continue
+            larger = survey.graph((*held, name), min(roomy_nodes, int(sizes.first_family * self._room)))
+            if larger is None and width > sizes.narrow_width:
+                break  # the rest are wider still, and a try that fails is the slowest
             if larger and self._work(larger) <= room:
                 graph = larger
                 held = (*held, name)
