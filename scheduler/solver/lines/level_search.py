@@ -52,7 +52,8 @@ class LevelSearch:
         pacing, root = self._board.tuning.pacing, self.root
         wait = max(0.0, pacing.rounds_waited * root.blend.round_work - pacing.longest_turn)
         ready = {"root": 0.0, "dive": wait, "days": 0.0, "nurses": 0.0}
-        if root.blend.rounds < pacing.root_rounds:
+        is_behind = wait > 0 and root.cost > self._cost(self._best)  # a long dive from there would gain nothing
+        if root.blend.rounds < pacing.root_rounds or is_behind:
             del ready["dive"]
         if root.doubt < pacing.rough_doubt and not (self._tree and self._tree.is_spent):
             ready["tree"] = wait

@@ -14,6 +14,8 @@ class Neighbourhood:
         self._by_days = by_days
         self._reopening = board.tuning.reopening
         self.size = self._reopening.first_size
+        if by_days:
+            self.size = max(self.size, self._reopening.first_part * board.tables.days)
         self._next_day = int(board.rng.integers(board.tables.days))
 
     def learn(self, change: float) -> None:

@@ -24,6 +24,11 @@ class Root:
     def bound(self) -> float:
         return self._bounds[-1]
 
+    @property
+    def cost(self) -> float:
+        """Of the mix, at its level."""
+        return float(self._board.tables.accounts.costs(self.blend.deviations)[self.blend.rates.level])
+
     def as_anchor(self, cost: int) -> Anchor:
         """For the later levels, while this one is held at that cost."""
         pacing, rates = self._board.tuning.pacing, self.blend.rates
@@ -49,7 +54,7 @@ class Root:
         mixing, step = board.tuning.mixing, blend.rates.typical_step
         began = board.work
         proven, hoped = blend.bound(self._width)
-        value = board.tables.accounts.costs(blend.deviations)[blend.rates.level]
+        value = self.cost
         is_the_pricing = hoped - proven > abs(value - hoped) + 1e-3 * step
         if is_the_pricing and 4 * (board.work - began) < board.tuning.pacing.longest_turn:
             self._width = min(4 * self._width, mixing.widest_beam)

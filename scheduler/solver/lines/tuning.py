@@ -36,7 +36,7 @@ class Mixing:
     beam_cells: int = 200_000  # the most for its width times the ward's cells
     wide_beam: int = 400
     widest_beam: int = 6400
-    resource_room: int = 250_000_000  # arcs times labels, of all nurses together, up to which each has a resource
+    resource_room: int = 500_000_000  # arcs times labels, of all nurses together, up to which each has a resource
     lane_room: int = 100_000_000  # and times lanes, up to which each has a second
 
 
@@ -69,6 +69,7 @@ class Diving:
 @dataclass(frozen=True)
 class Reopening:
     first_size: float = 10.0  # days or nurses
+    first_part: float = 0.075  # of the period, if that is more days
     most_days: int = 56  # for a handful of nurses
     growth: float = 1.05
     shrinking: float = 0.95
