@@ -12,7 +12,8 @@ PANELS_ACROSS = 4
 
 def plot_costs(trials: dict[str, dict[str, Trial]], path: Path) -> None:
     """Of several priorities, it shows the first at which the solvers end apart, or else the last."""
-    rows = math.ceil(len(trials) / PANELS_ACROSS)
+    trials = {case: by_solver for case, by_solver in trials.items() if any(each.trace for each in by_solver.values())}
+    rows = max(1, math.ceil(len(trials) / PANELS_ACROSS))
     figure = Figure(figsize=(3.2 * PANELS_ACROSS, 2.4 * rows + 0.4), layout="constrained")
     lines = {}
     for place, (case, by_solver) in enumerate(trials.items(), 1):
