@@ -33,7 +33,8 @@ def test_a_change_from_a_day_a_correction_and_their_trail(demo, sign_in):
     follow(page, name)
     follow(page, "Change")
     expect(page.locator(".touched")).to_contain_text("What is published stays as it is.")
-    page.get_by_label("This holds from").fill(str(date.today() + timedelta(days=2)))
+    soon = date.today() + timedelta(days=2)
+    page.get_by_label("This holds from").fill(str(soon))
     expect(page.locator(".touched")).to_contain_text("It touches what is published")
     page.get_by_label("Counts toward cover").uncheck()
     check_page(page)
@@ -42,7 +43,7 @@ def test_a_change_from_a_day_a_correction_and_their_trail(demo, sign_in):
     expect(page.get_by_text("Counts toward cover: no")).to_be_visible()
     check_page(page)
 
-    go(page.get_by_role("link", name="Move or call off"))
+    go(page.locator(f"a[href$='day={soon}']", has_text="Move or call off"))  # she may have another change to come
     check_page(page)
     press(page, "Call it off")
     check_page(page)
