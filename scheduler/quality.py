@@ -1,7 +1,7 @@
 """How good a roster is to live with, in a few figures that need no knowledge of its goals."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -61,6 +61,10 @@ class Gauge:
         self._open = ledger.open_to_her(problem.timeline)
         self._has_cover = any(tally.cover and tally.low is not None for tally in problem.tallies)
         self._kept: dict[int, _Hers] = {}
+
+    def learn_from(self, earlier: "Gauge", changed: Collection[int]) -> None:
+        """Takes over the figures of everyone else."""
+        self._kept = {nurse: hers for nurse, hers in earlier._kept.copy().items() if nurse not in changed}
 
     def measure(self, reading: Reading) -> Quality:
         timeline = self._timeline

@@ -1,7 +1,7 @@
 """The figures around a roster's grid: each nurse against her targets, and the cover of each day."""
 
 import statistics
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -84,16 +84,20 @@ class Summary:
         self._kept: dict[int, tuple[list[int], list[Figure | None]]] = {}
         self._asked: dict[Tally, Words] = {}  # of a day's cover, by its first tally
 
-    def under(self, problem: Problem) -> "Summary":
-        """For a later problem of the same ward, in which the same line has the same figures."""
+    def under(self, problem: Problem, changed: Collection[int] = ()) -> "Summary":
+        """For a later problem, in which the same line has the same figures, unless she or her tallies have changed."""
         rows = (*self._cover.values(), *self._counted.values())
         used = {tally for row in rows for tallies in row.values() for tally in tallies}
         places = problem.places
-        among = (used & places.keys()) | (places.keys() - self.problem.places.keys())
+        new = places.keys() - self.problem.places.keys()
+        among = (used & places.keys()) | new
         later = Summary(problem, sorted(among, key=places.__getitem__))
-        later._asked = self._asked
+        moved = new | (used - places.keys())
+        if not any(tally.cover for tally in moved):
+            later._asked = self._asked
         if list(later._counted) == list(self._counted):
-            later._kept = self._kept
+            stale = {*changed, *(nurse for tally in moved for nurse in tally.nurses)}
+            later._kept = {nurse: kept for nurse, kept in self._kept.copy().items() if nurse not in stale}
         return later
 
     def nurses(self, reading: Reading) -> list[Series]:

@@ -109,11 +109,26 @@ class Timeline:
 
     def focused(self, cells: Collection[tuple[int, int]]) -> "Timeline":
         """A view in which rules lower only what those cells, each a nurse and a day, can bear on."""
+        days = {self.wrap(near) for _, day in cells for near in (day - 1, day, day + 1)}
+        return self.seen_in(Focus(frozenset(nurse for nurse, _ in cells), frozenset(days)))
+
+    def seen_in(self, focus: Focus) -> "Timeline":
         view = copy.copy(self)
         view._whole = self
-        days = {self.wrap(near) for _, day in cells for near in (day - 1, day, day + 1)}
-        view.focus = Focus(frozenset(nurse for nurse, _ in cells), frozenset(days))
+        view.focus = focus
         return view
+
+    def admit_as(self, earlier: "Timeline") -> bool:
+        """Numbers its options as that one does, and takes its cells. False if this ward offers others."""
+        cells = earlier.options.cells
+        if self.options.cells != cells[: len(self.options.cells)]:
+            return False
+        for cell in cells[len(self.options.cells) :]:
+            self.options.value_of(cell)
+        for nurse, day in earlier.admitted:
+            self.domain[nurse][day] |= earlier.domain[nurse][day] & ~earlier.offered[nurse][day]
+        self.admitted = list(earlier.admitted)
+        return True
 
     @property
     def whole(self) -> "Timeline":

@@ -1,5 +1,5 @@
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from scheduler.advice.capacity import Capacity
@@ -7,6 +7,8 @@ from scheduler.advice.hazards import Hazard, hazards
 from scheduler.advice.room import Room, room_by_skill
 from scheduler.advice.shortages import shortages
 from scheduler.asking.judged_roster import JudgedRoster
+from scheduler.collecting import collector_paused
+from scheduler.differing import difference_between
 from scheduler.grid import Roster, to_lines
 from scheduler.hours.reckoning import Reckoning, reckon
 from scheduler.lowering import Lowering
@@ -33,18 +35,50 @@ def too_many_options(ward: Ward) -> Words:
 class Judge:
     """A lowered ward. Making one is slow, and judging a roster with it is quick."""
 
-    def __init__(self, ward: Ward, *, largest_size: int | None = None) -> None:
-        """Raises WardTooLarge as soon as its size passes `largest_size`."""
+    def __init__(self, ward: Ward, *, largest_size: int | None = None, like: Iterable["Judge"] = ()) -> None:
+        """Raises WardTooLarge as soon as its size passes `largest_size`.
+
+        If one of those that it is `like` differs only in some people's wishes, leave or past, only they are lowered.
+        """
         self.ward = ward
         self.size = 0  # its terms, which its memory goes by
+        self.origin = object()  # judges with the same one share most of their tallies
         self._largest_size = largest_size
-        self._timeline = Timeline(ward)
-        self._lowering = Lowering(self._timeline, self._count)
-        self._problem = self._lowering.problem  # of what the ward itself offers
         self._summary: Summary | None = None
         self._lock = threading.RLock()
         self._last: Reading | None = None
         self._reckoned: dict[int, tuple[list[int], Reckoning]] = {}
+
+        with collector_paused():
+            if not any(map(self._follow, like)):
+                self._lowering = Lowering(Timeline(ward), self._count)
+        self._timeline = self._lowering.timeline
+        self._problem = self._lowering.problem
+
+    def _follow(self, earlier: "Judge") -> bool:
+        """Takes over what still holds of it, if that can be done."""
+        if (difference := difference_between(earlier.ward, self.ward)) is None:
+            return False
+        with earlier._lock:
+            lowering = earlier._lowering.for_ward(self.ward, difference)
+            last = earlier._last
+        if lowering is None:
+            return False
+
+        changed = difference.nurses
+        problem = lowering.problem
+        self._lowering = lowering
+        self.size = earlier.size
+        self.origin = earlier.origin
+        self._last = last.under(problem) if last else None
+        self._summary = earlier._summary.under(problem, changed) if earlier._summary else None
+        self._reckoned = {nurse: kept for nurse, kept in earlier._reckoned.copy().items() if nurse not in changed}
+        if "gauge" in vars(earlier):
+            self.gauge = Gauge(problem)
+            self.gauge.learn_from(earlier.gauge, changed)
+        if difference.is_only_wishes and not any(rule.reads_wishes and rule.is_must for rule in self.ward.rules):
+            vars(self).update({name: vars(earlier)[name] for name in ("shortages", "hazards") if name in vars(earlier)})
+        return True
 
     def _count(self, tally: Tally) -> None:
         self.size += len(tally.terms) + 1

@@ -86,6 +86,14 @@ class Balance(DayRule):
             say_n("{count} step from a fair share", "{count} steps from a fair share"), say("steps from a fair share")
         )
 
+    @property
+    def compares_people(self) -> bool:
+        return self.what != "wishes"
+
+    @property
+    def reads_wishes(self) -> bool:
+        return self.what == "wishes" or self.gives_way
+
     def favour(self, nurse: Nurse) -> Fraction:
         return nurse.owed.favour if self.what == "wishes" else Fraction(1)
 

@@ -145,6 +145,15 @@ class Rule(Part):
         return self.is_cover or self.links_people
 
     @property
+    def compares_people(self) -> bool:
+        """Whether its tally of one person depends on the others."""
+        return False
+
+    @property
+    def reads_wishes(self) -> bool:
+        return self.gives_way
+
+    @property
     def title(self) -> Words:
         return self.built_in_title or self.name
 

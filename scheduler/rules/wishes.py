@@ -60,6 +60,10 @@ class Wishes(Rule):
         return self.total is not None
 
     @property
+    def reads_wishes(self) -> bool:
+        return True
+
+    @property
     def is_earned(self) -> bool:
         return self.what in ("preferred_shifts", "day_off_points")
 
