@@ -1,4 +1,4 @@
-"""Throwaway PostgreSQL and Redis servers. As a program, it runs a command with their addresses set."""
+"""Throwaway PostgreSQL, PgBouncer and Redis servers. As a program, it runs a command with their addresses set."""
 
 import os
 import secrets
@@ -103,14 +103,45 @@ class PostgreSQL(Server):
         return True
 
     def _user(self) -> dict[str, Any]:
-        """PostgreSQL refuses to run as root."""
-        return {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
+        return _not_root()
+
+
+class PgBouncer(Server):
+    """Before one database, in its strictest usual mode: each transaction may get another of three connections."""
+
+    def __init__(self, database_url: str) -> None:
+        self._behind = urlsplit(database_url)
+
+    def _prepare(self) -> None:
+        behind = self._behind
+        self.url = behind._replace(netloc=f"{behind.username}:{behind.password}@127.0.0.1:{self.port}").geturl()
+        (self.folder / "users").write_text(f'"{behind.username}" "{behind.password}"\n')
+        lines = [
+            *("[databases]", f"* = host={behind.hostname} port={behind.port or 5432}"),
+            *("[pgbouncer]", "listen_addr = 127.0.0.1", f"listen_port = {self.port}", "unix_socket_dir ="),
+            *("auth_type = scram-sha-256", "auth_file = users"),
+            *("pool_mode = transaction", "default_pool_size = 3", "min_pool_size = 3", "server_round_robin = 1"),
+        ]
+        (self.folder / "pgbouncer.ini").write_text("\n".join(lines) + "\n")
+        if user := self._user().get("user"):
+            shutil.chown(self.folder, user)
+
+    def _command(self) -> list[str]:
+        return [_program("pgbouncer"), "pgbouncer.ini"]
+
+    def _user(self) -> dict[str, Any]:
+        return _not_root()
+
+
+def _not_root() -> dict[str, Any]:
+    """PostgreSQL and PgBouncer refuse to run as root."""
+    return {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
 
 
 def _program(name: str) -> str:
-    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
+    debian = [*Path("/usr/sbin").glob(name), *sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))]
     if not (path := shutil.which(name) or (debian and debian[-1])):
-        sys.exit(f"{name} is not installed. On Debian: apt-get install postgresql redis-server")
+        sys.exit(f"{name} is not installed. On Debian: apt-get install postgresql redis-server pgbouncer")
     return str(path)
 
 

@@ -37,6 +37,7 @@ class Visitor:
         self.site = site
         self.user = user
         self.cookies = {settings.CSRF_COOKIE_NAME: CSRF_TOKEN}
+        self.headers: dict[str, str] = {}
         if user:
             with override_settings(SECRET_KEY=site.secret_key):
                 (client := Client()).force_login(user)
@@ -57,6 +58,7 @@ class Visitor:
             "X-CSRFToken": self.cookies[settings.CSRF_COOKIE_NAME],
             **({"Content-Type": content_type} if content_type else {}),
             **self.site.proxy_headers,
+            **self.headers,
         }
         server = HTTPConnection("127.0.0.1", self.site.port, timeout=120)
         try:

@@ -50,13 +50,15 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "roster.web.observing.Observe",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "roster.api.serving.ServeApi",  # it has tokens in place of sessions, and needs nothing below
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "roster.web.sign_in.Authenticate",
     "roster.web.languages.SpeakHerLanguage",
     "roster.web.limits.EnforceLimits",  # before the check of the CSRF token reads the body
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -82,6 +84,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "roster.web.context.unread_notices",
+                "roster.web.context.ways_in",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -120,10 +123,15 @@ else:
         "prepare_threshold": 5,  # planning a small query costs more than running it
         **DATABASES["default"].get("OPTIONS", {}),
     }
+    if env.is_pooled:  # each transaction may be on another of the server's connections
+        DATABASES["default"]["OPTIONS"]["prepare_threshold"] = None
+        DATABASES["default"]["DISABLE_SERVER_SIDE_CURSORS"] = True
+IS_POOLED = env.is_pooled
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.redis_url
 EMBEDDED_BROKER = HOME / "broker.sqlite3"
+COUNTERS = REDIS_URL or str(HOME / "counters.sqlite3")
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{EMBEDDED_BROKER}"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
     # With the prefix, two sites can share one Redis.
@@ -154,6 +162,11 @@ PUSH_SERVICES = {
     "mozilla": r"https://updates\.push\.services\.mozilla\.com(:443)?",
 }
 
+WEBHOOK_ORIGINS = env.webhook_origins
+METRICS_TOKEN = env.metrics_token
+BACKUP_FOLDER = env.backup_folder
+BACKUPS_KEPT = env.backups_kept
+
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 2**20  # pasted cells have the limit of a file
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 60_000  # a grid of a large ward
 DATA_UPLOAD_MAX_NUMBER_FILES = 1
@@ -168,7 +181,10 @@ PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 SESSION_COOKIE_AGE = env.session_hours * 60 * 60
+SESSION_ENGINE = "roster.store.sessions"
 REMEMBER_DAYS = env.remember_days
+PROVIDER = env.provider
+HAS_PASSWORDS = env.has_passwords
 
 # A hospital shares one address, so a pause is for one name at one address.
 AUTHENTICATION_BACKENDS = ["roster.accounts.throttle.ThrottledBackend"]
@@ -197,4 +213,4 @@ LOCALE_PATHS = [*env.catalogues, CATALOGUES]
 LANGUAGES = [(tag, own_name(tag)) for tag in languages_in(LOCALE_PATHS)]
 TIME_ZONE = "UTC"
 
-LOGGING = log_settings(env.log_level, [SECRET_KEY, *env.passwords])
+LOGGING = log_settings(env.log_level, env.log_format, [SECRET_KEY, *env.passwords])

@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from roster.models.imports import Upload
@@ -10,6 +9,7 @@ from roster.web.views import (
     alerts,
     audit,
     changes,
+    connections,
     cover,
     duties,
     easing,
@@ -42,7 +42,10 @@ from roster.web.views import (
     rosters,
     rules,
     scenarios,
+    security,
+    signing_in,
     site_roles,
+    site_settings,
     staff,
     status,
     swaps,
@@ -252,9 +255,40 @@ plan_routes = [
     path("<int:plan_id>/cover/<int:row>/", plans.to_cover, name="plan-to-cover"),
 ]
 
+account_routes = [
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/second-step/", signing_in.second_step, name="second-step"),
+    path("sign-in/provider/", signing_in.to_provider, name="provider"),
+    path("sign-in/provider/return/", signing_in.from_provider, name="provider-return"),
+    path("sign-out/", signing_in.SignOut.as_view(), name="sign-out"),
+    path("emergency/<token>/", signing_in.emergency, name="emergency"),
+    path("account/", accounts.account, name="account"),
+    path("account/language/", accounts.language, name="language"),
+    path("account/alerts/", alerts.alerts, name="alerts"),
+    path("account/alerts/device/", alerts.device, name="alert-device"),
+    path("account/signing-in/", security.security, name="security"),
+    path("account/signing-in/app/", security.add_app, name="add-app"),
+    path("account/signing-in/passkey/", security.add_passkey, name="add-passkey"),
+    path("account/signing-in/recovery-codes/", security.recovery_codes, name="recovery-codes"),
+    path("account/tokens/", connections.tokens, name="tokens"),
+    path("password/", accounts.ChangePassword.as_view(), name="change-password"),
+    path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
+    path("password/reset/<uidb64>/<token>/", accounts.ResetPassword.as_view(), name="reset-password"),
+]
+
+settings_routes = [
+    path("", site_settings.site_settings, name="site-settings"),
+    path("accounts/", site_settings.accounts, name="site-accounts"),
+    path("accounts/<int:account_id>/", site_settings.account, name="site-account"),
+    path("accounts/<int:account_id>/personal-data.json", site_settings.export_account, name="export-account"),
+    path("tokens/", connections.site_tokens, name="site-tokens"),
+    path("webhooks/", connections.webhooks, name="webhooks"),
+]
+
 urlpatterns = [
     path("", home, name="home"),
     path("healthz", status.healthz, name="healthz"),
+    path("metrics", status.metrics, name="metrics"),
     path("today/", today.today, name="today"),
     path("vacancies/", vacancies.site_vacancies, name="site-vacancies"),
     path("vacancies/order/", vacancies.order, name="vacancy-order"),
@@ -264,21 +298,15 @@ urlpatterns = [
     path("manifest.webmanifest", installing.manifest, name="manifest"),
     path("service-worker.js", installing.service_worker, name="service-worker"),
     path("next-shifts/", installing.next_shifts, name="next-shifts"),
-    path("account/alerts/", alerts.alerts, name="alerts"),
-    path("account/alerts/device/", alerts.device, name="alert-device"),
     path("status/", status.status, name="status"),
     path("audit-trail/", audit.site_trail, name="site-audit-trail"),
     path("payroll/", payroll.site_payroll, name="site-payroll"),
     path("payroll.csv", payroll.site_file, name="site-payroll-csv"),
     path("leave-types/", leave_planning.types, name="leave-types"),
     path("leave-types/edit/", leave_planning.edit_type, name="edit-leave-type"),
-    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("account/", accounts.account, name="account"),
-    path("account/language/", accounts.language, name="language"),
-    path("password/", accounts.ChangePassword.as_view(), name="change-password"),
-    path("password/forgotten/", accounts.forgotten_password, name="forgotten-password"),
-    path("password/reset/<uidb64>/<token>/", accounts.ResetPassword.as_view(), name="reset-password"),
+    *account_routes,
+    path("settings/", include(settings_routes)),
+    path("api/v1/", include("roster.api.routes")),
     path("calendar/", my_shifts.calendar_link, name="calendar-link"),
     path("calendar/<slug:token>.ics", my_shifts.calendar_feed, name="calendar-feed"),
     path("notices/", notices.notices, name="notices"),

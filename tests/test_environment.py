@@ -119,3 +119,22 @@ def test_a_worker_needs_its_migrations_and_its_broker(tmp_path):
 )
 def test_the_log_hides_secrets(text, logged):
     assert Discreet([KEY]).format(logging.makeLogRecord({"msg": text})).endswith(f": {logged}")
+
+
+@pytest.mark.parametrize(
+    ("variables", "fault"),
+    [
+        ({"OIDC_ISSUER": "https://login.example.org"}, "OIDC_CLIENT_SECRET: is needed for single sign-on"),
+        ({"OIDC_ADMIN_GROUP": "it"}, "OIDC_ISSUER: is needed for single sign-on"),
+        ({"OIDC_ISSUER": "http://login.example.org"}, "OIDC_ISSUER: must start with https://"),
+        ({"OIDC_ISSUER": "https://a.org/.well-known/openid-configuration"}, "must be the provider's issuer"),
+        ({"PASSWORDS": "0"}, "PASSWORDS: can be 0 only with single sign-on"),
+        ({"WEBHOOK_HOSTS": "hr.example.org/in"}, "WEBHOOK_HOSTS: must be hosts"),
+        ({"WEBHOOK_HOSTS": "*.example.org"}, "WEBHOOK_HOSTS: must be hosts"),
+        ({"METRICS_TOKEN": "short"}, "METRICS_TOKEN: must be 20 or more"),
+        ({"BACKUP_FOLDER": "backups"}, "BACKUP_FOLDER: must be a folder's whole path"),
+        ({"LOG_FORMAT": "xml"}, "LOG_FORMAT: must be text or json"),
+    ],
+)
+def test_an_optional_setting_that_cannot_work_stops_the_start(variables, fault):
+    assert fault in refusal({f"WARDROSTER_{name}": value for name, value in variables.items()})

@@ -143,3 +143,18 @@ def test_its_free_text_leave_gets_types_and_its_balances_start_after_what_it_pub
         assert (brought.is_offered, brought.terms.paid, Leave.objects.first().terms.paid) == (False, False, False)
         assert unit.hours_from == unit.periods.get().end + timedelta(days=1)
         assert {nurse.hours_balance for nurse in build_ward(next_period(unit.periods.get())).nurses} == {None}
+
+
+def test_its_versions_keep_their_snapshots_and_share_equal_ones_and_nobody_is_signed_out(release, tmp_path):
+    database = unpacked(release, tmp_path)
+    snapshots = query(database, "SELECT id, snapshot FROM roster_version ORDER BY id")
+    sessions = query(database, "SELECT session_key, session_data FROM django_session ORDER BY 1")
+    database.do("migrate")
+
+    joined = "roster_version v JOIN roster_sharedsnapshot s ON s.id = v.shared_id"
+    arrived = query(database, f"SELECT v.id, s.snapshot FROM {joined} ORDER BY 1")
+    assert [(pk, json.loads(text)) for pk, text in arrived] == [(pk, json.loads(text)) for pk, text in snapshots]
+    assert query(database, "SELECT count(*) FROM roster_sharedsnapshot") == [(1,)] != [(len(snapshots),)]
+    with_owners = "SELECT session_key, session_data FROM roster_session WHERE user_id IS NOT NULL ORDER BY 1"
+    assert query(database, with_owners) == sessions != []
+    assert query(database, "SELECT job_days, proposal_days, edit_days, notice_days FROM roster_site") == [(None,) * 4]

@@ -1,8 +1,9 @@
+from collections.abc import Collection
 from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator as tokens
-from django.contrib.sessions.backends.db import SessionStore
+from django.core import signing
 from django.db import transaction
 from django.db.models import Q
 from django.urls import reverse
@@ -11,18 +12,20 @@ from django.utils.crypto import salted_hmac
 from django.utils.encoding import force_bytes
 from django.utils.http import urlsafe_base64_encode
 
-from roster.actions.audit import Subject, audit, audit_facts
+from roster.actions.audit import Subject, audit, audit_account, audit_facts
 from roster.actions.mail import post_letter
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.mail import Letter
 from roster.models.units import Membership, Person
 from roster.reports.facts import NONE
-from roster.store.locks import locked_users
+from roster.store.locks import locked_site, locked_users
+from roster.store.sessions import SessionStore
 from scheduler import words
 from scheduler.words import say
 
 RESET_PAUSE = timedelta(minutes=5)
+EMERGENCY_LIFE = timedelta(minutes=15)
 
 
 def needs_first_admin() -> bool:
@@ -43,6 +46,7 @@ def setup_advice(address: str) -> str:
 
 @transaction.atomic
 def create_first_admin(*, username: str, password: str) -> User:
+    locked_site()
     if not needs_first_admin():
         raise Refusal(say("This site has its admin already. Sign in instead."))
     return User.objects.create_superuser(username, password=password)
@@ -102,6 +106,32 @@ def _audit_email(user: User, old: str, new: str) -> None:
 def change_language(*, user: User, language: str) -> None:
     user.language = language
     user.save(update_fields=["language"])
+
+
+def emergency_path(user: User) -> str:
+    """Where she gets in with no password, second factor or provider: once, and for a few minutes."""
+    return reverse("emergency", args=[signing.dumps([user.pk, str(user.last_login)], salt="emergency")])
+
+
+def emergency_owner(token: str) -> User | None:
+    """None if that link does not work."""
+    try:
+        pk, last_login = signing.loads(token, salt="emergency", max_age=EMERGENCY_LIFE)
+    except signing.BadSignature:
+        return None
+    owner = User.objects.filter(pk=pk, is_active=True).first()
+    return owner if owner and str(owner.last_login) == last_login else None
+
+
+@transaction.atomic
+def use_emergency_link(*, owner: User) -> None:
+    if not User.objects.filter(pk=owner.pk, last_login=owner.last_login).update(last_login=timezone.now()):
+        raise Refusal(say("This link has been used already."))
+    audit_account(owner, owner, after=say("Signed in by an emergency link."))
+
+
+def end_sessions(*, user: User, keys: Collection[str]) -> None:
+    user.sessions.filter(pk__in=keys).delete()
 
 
 def forget_old_sessions() -> None:

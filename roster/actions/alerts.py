@@ -1,11 +1,13 @@
 """Alerts: urgent notices that go to a phone, by push or by text."""
 
 import secrets
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 from django.utils import timezone, translation
 
 from roster.actions.audit import Subject, audit
@@ -17,7 +19,6 @@ from roster.models.alerts import MOST_DEVICES, AlertChoices, Device
 from roster.models.mail import Channel, Letter
 from roster.models.notices import Notice, Topic
 from roster.models.units import Person
-from roster.reports.alerts import choices_of
 from roster.store.locks import lock_persons, locked_users
 from scheduler import words
 from scheduler.words import say
@@ -25,9 +26,19 @@ from scheduler.words import say
 URGENT_FOR = timedelta(days=1)
 
 
-def post_alerts(notice: Notice, topic: Topic, until: datetime | None) -> None:
-    """Puts one in the outbox for each of her devices, and a text if she wants it, in the caller's transaction."""
-    choices = choices_of(notice.user)
+def post_alerts(urgent: Sequence[tuple[Notice, Topic, datetime | None]]) -> None:
+    """Puts them in the outbox, in the caller's transaction. Each comes with the moment after which it is too late."""
+    users = [notice.user for notice, _, _ in urgent]
+    prefetch_related_objects(users, "devices", "person")
+    chosen = {each.user_id: each for each in AlertChoices.objects.filter(user__in=users)}
+    letters: list[Letter] = []
+    for notice, topic, until in urgent:
+        letters += _alerts_of(notice, topic, until, chosen.get(notice.user_id) or AlertChoices())
+    Letter.objects.bulk_create(letters)
+
+
+def _alerts_of(notice: Notice, topic: Topic, until: datetime | None, choices: AlertChoices) -> Iterator[Letter]:
+    """One for each of her devices, and a text if she wants it."""
     if topic in choices.muted:
         return
 
@@ -47,9 +58,9 @@ def post_alerts(notice: Notice, topic: Topic, until: datetime | None) -> None:
 
     for device in notice.user.devices.all():
         if service := service_of(device.endpoint):
-            Letter.objects.create(channel=service, device=device, to=urlsplit(device.endpoint).netloc, **shared)
+            yield Letter(channel=service, device=device, to=urlsplit(device.endpoint).netloc, **shared)
     if settings.TEXT_URL and choices.wants_texts and (number := _number_of(notice.user)):
-        Letter.objects.create(channel=Channel.TEXT, to=number, body=text, **shared)
+        yield Letter(channel=Channel.TEXT, to=number, body=text, **shared)
 
 
 def is_misaddressed(letter: Letter) -> bool:
@@ -58,7 +69,7 @@ def is_misaddressed(letter: Letter) -> bool:
 
 
 def _number_of(user: User) -> str:
-    person = Person.objects.filter(user=user).first()
+    person = getattr(user, "person", None)
     return person.dialled if person else ""
 
 

@@ -46,17 +46,20 @@ def amend(*, period: Period, cells: Draft, user: User, label: Words, pinned: boo
     return issue_version(version, user)
 
 
-def correct_cell(*, published: Published, key: Key, entry: Entry, reason: str, user: User) -> Version:
+def correct_cells(*, published: Published, cells: Draft, reason: str, user: User) -> Version:
     """For the record, where nothing is urgent. It changes nothing else that the version was made with."""
     period = published.period
-    drafted = read_draft(period, {key[0]}).get(key, BLANK)
-    if drafted.shifts not in (published.entries.get(key, BLANK).shifts, entry.shifts):
-        raise Refusal(say("The draft has another change to that day. Publish it or put it back first."))
+    draft = read_draft(period, {member for member, _ in cells})
+    for (member, when), entry in cells.items():
+        key = (member, when)
+        if draft.get(key, BLANK).shifts not in (published.entries.get(key, BLANK).shifts, entry.shifts):
+            text = say("The draft has another change to that day ({nurse}, {day}). Publish it or put it back first.")
+            raise Refusal(text.having(nurse=period.unit.memberships.get(pk=member), day=when))
 
-    version = next_version(period, published.entries | {key: entry}, published.version.snapshot, published.version.pay)
+    version = next_version(period, published.entries | cells, published.version.snapshot, published.version.pay)
     version.correction_reason = reason
     issue_version(version, user)
-    _carry_into_draft(period, published.entries, {key: entry}, user, reason, pinned=False)
+    _carry_into_draft(period, published.entries, cells, user, reason, pinned=False)
     return version
 
 

@@ -58,6 +58,16 @@ def audit_facts(
         audit(user, unit, subject, about, before=old, after=new, timing=timing)
 
 
+def audit_account(user: User | None, owner: User, *, before: Words = "", after: Words) -> None:
+    """In the site's own trail."""
+    audit(user, None, Subject.ROLES, known_as(owner), before=before, after=after)
+
+
+def known_as(owner: User) -> Membership | str:
+    """By a membership if she has one, so that anonymising her finds the entry."""
+    return Membership.objects.filter(person__user=owner).first() or owner.display_name
+
+
 def audit_export(user: User, unit: Unit | None, about: object, what: Words) -> None:
     """For a file that holds personal data. What is taken from a scenario is told in its real unit."""
     if unit and unit.scenario_of:

@@ -7,7 +7,7 @@ from itertools import combinations
 from roster.actions.editor_commands import Change, GivenShift, StudyDay
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
-from roster.models.entries import IN_CHARGE, Assignment, Entry, Work
+from roster.models.entries import IN_CHARGE, Assignment, Entry, Key, Work
 from roster.models.spelling import Speller
 from roster.models.units import OnCall, Unit
 from scheduler import words
@@ -58,6 +58,11 @@ class DutyEditor:
         return entry.with_shifts(
             each if each in before.shifts else self._checked(each, before, change) for each in entry.shifts
         )
+
+    def with_shifts(self, entry: Entry, key: Key, shifts: Iterable[Assignment]) -> Entry:
+        """They are checked as if she had given them in the grid."""
+        given = [GivenShift.of(each, self._catalogue.shift_rows[each.shift].code) for each in shifts]
+        return self.applied(entry, Change(nurse=key[0], date=key[1], shifts=given))
 
     def _typed(self, entry: Entry, change: Change) -> Entry:
         text = change.shift

@@ -6,10 +6,9 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from roster.actions.amending import correct_cell
+from roster.actions.amending import correct_cells
 from roster.actions.audit import Subject, audit
 from roster.actions.cell_duties import DutyEditor
-from roster.actions.editor_commands import Change, GivenShift
 from roster.actions.notices import heads_of, notify
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
@@ -66,7 +65,7 @@ def answer_claim(*, claim: Claim, approve: bool, answer: str, user: User) -> Non
         published = Published(period.versions.latest("number"))
         reason = period.unit.spell(words.sentence(REASONS["stayed_late"] if claim.start is None else say("called out")))
         entry = _with_claim(published, claim)
-        correct_cell(published=published, key=(member.pk, claim.date), entry=entry, reason=reason, user=user)
+        correct_cells(published=published, cells={(member.pk, claim.date): entry}, reason=reason, user=user)
 
     claim.state = Claim.State.APPROVED if approve else Claim.State.DECLINED
     claim.answer = answer
@@ -101,7 +100,6 @@ def _with_claim(published: Published, claim: Claim) -> Entry:
     if duty is None or claim.date in days_of_leave(claim.member) or duty.is_at_home != (claim.start is not None):
         raise Refusal(NOT_HERS)
 
-    codes = dict(claim.period.unit.shifts.values_list("pk", "code"))
     shifts = []
     for given in entry.shifts:
         if given.shift == claim.shift_id and claim.start is not None:
@@ -114,8 +112,8 @@ def _with_claim(published: Published, claim: Claim) -> Entry:
             _check_later(duty, claim.end)
             start = given.times.start if given.times else published.speller.shifts[given.shift].on(claim.date).start
             given = given._replace(times=Times(start, claim.end), reason="stayed_late")
-        shifts.append(GivenShift.of(given, codes[given.shift]))
-    return DutyEditor(claim.period.unit).applied(entry, Change(nurse=claim.member_id, date=claim.date, shifts=shifts))
+        shifts.append(given)
+    return DutyEditor(claim.period.unit).with_shifts(entry, (claim.member_id, claim.date), shifts)
 
 
 def _check_later(duty: Duty, end: time) -> None:

@@ -1,23 +1,21 @@
 """Giving a member of staff her account."""
 
-import hashlib
-import secrets
 from datetime import date, timedelta
 
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.crypto import salted_hmac
 
 from roster.actions.audit import Subject, audit
 from roster.actions.books import restate
 from roster.actions.mail import post_letter
 from roster.actions.units import forget_people
+from roster.base.one_time import hashed, secret_for
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.staff import Invitation
 from roster.models.units import Membership, Person
-from roster.store.access import units_of
+from roster.store.access import is_manager
 from roster.store.locks import lock_persons
 from scheduler.words import Words, say
 
@@ -33,13 +31,12 @@ def invite(*, user: User, member: Membership, site_url: str, by_mail: bool, clic
     if member.person.user_id:
         raise Refusal(say("{member} has an account already.", member=member))
 
-    secret = f"{member.pk} {click or secrets.token_hex()}"
-    token = salted_hmac("invitation", secret, algorithm="sha256").hexdigest()[:40]
+    token = secret_for("invitation", member.pk, click)[:40]
     link = site_url + reverse("invitation", args=[token])
-    if Invitation.objects.filter(member=member, token_hash=_hashed(token)).exists():
+    if Invitation.objects.filter(member=member, token_hash=hashed(token)).exists():
         return link
 
-    fields = {"token_hash": _hashed(token), "expires_at": timezone.now() + LIFE}
+    fields = {"token_hash": hashed(token), "expires_at": timezone.now() + LIFE}
     invitation, _ = Invitation.objects.update_or_create(member=member, defaults=fields)
     invitation.letters.all().delete()  # they were for the earlier link
     told = say("Sent an invitation.") if by_mail else say("Made an invitation link.")
@@ -61,7 +58,7 @@ def invite(*, user: User, member: Membership, site_url: str, by_mail: bool, clic
 
 def open_invitation(token: str) -> Invitation | None:
     unused = Invitation.objects.filter(expires_at__gt=timezone.now(), member__person__user=None)
-    found = unused.select_related("member__unit", "member__person").filter(token_hash=_hashed(token)).first()
+    found = unused.select_related("member__unit", "member__person").filter(token_hash=hashed(token)).first()
     return None if found is None or found.member.has_left else found
 
 
@@ -80,8 +77,10 @@ def join(*, invitation: Invitation, user: User) -> None:
     deleted, _ = Invitation.objects.filter(pk=invitation.pk, token_hash=invitation.token_hash).delete()
     if not deleted:
         raise Refusal(say("This link has been used already."))
+    give_account(invitation.member.person, user)
 
-    invited = invitation.member.person
+
+def give_account(invited: Person, user: User) -> None:
     for member in invited.memberships.all():
         audit(user, member.unit, Subject.ROLES, member, before=say("No account."), after=say("An account."))
 
@@ -117,15 +116,10 @@ def obstacle(invitation: Invitation, user: User) -> Words:
         )
 
     # Those who hand out links often open one to try it.
-    is_manager = user.is_superuser or user.site_role or any(access.is_head for access in units_of(user))
-    if is_manager and not is_plainly_for(invitation, user):
+    if is_manager(user) and not is_plainly_for(invitation, user):
         return say(
             "Pass this link on to {invited}: your account has another name and e-mail address. If it is meant for you,"
             " have the name or the address in the unit's staff list changed to yours, and ask for a new link.",
             invited=invited,
         )
     return ""
-
-
-def _hashed(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()

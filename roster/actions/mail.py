@@ -20,7 +20,13 @@ TRIED_FOR = timedelta(days=14)
 FAILURES_KEPT_FOR = timedelta(days=30)
 
 
-def post_letter(
+def post_letter(**facts: Any) -> None:
+    """Puts what `written` makes of those in the outbox, in the caller's transaction."""
+    if letter := written(**facts):
+        letter.save()
+
+
+def written(
     *,
     to: str,
     language: str,
@@ -30,15 +36,14 @@ def post_letter(
     unit: Unit | None = None,
     invitation: Invitation | None = None,
     expires_at: datetime | None = None,
-) -> None:
-    """Puts a letter in the outbox, in the caller's transaction. Does nothing if mail is not set up."""
-    if settings.MAIL_IS_SET_UP and to:
-        with translation.override(language):
-            body = render_to_string(f"mail/{template}.txt", context)
-            one_line = as_subject(subject)
-        Letter.objects.create(
-            unit=unit, invitation=invitation, to=to, subject=one_line, body=body, expires_at=expires_at
-        )
+) -> Letter | None:
+    """It is not saved. There is none if mail is not set up."""
+    if not (settings.MAIL_IS_SET_UP and to):
+        return None
+    with translation.override(language):
+        body = render_to_string(f"mail/{template}.txt", context)
+        one_line = as_subject(subject)
+    return Letter(unit=unit, invitation=invitation, to=to, subject=one_line, body=body, expires_at=expires_at)
 
 
 def as_subject(text: Words) -> str:
@@ -60,7 +65,8 @@ def claim_letter(channels: list[str]) -> Letter | None:
     """The letter that has been due the longest, which is the caller's for as long as it calls `hold_letter`."""
     # A hold is on the database's clock, as the machines' own may differ.
     due = Letter.objects.waiting().filter(channel__in=channels, next_try_at__lte=Now()).exclude(_too_old())
-    while letter := due.select_related("device", "notice__unit").order_by("next_try_at", "pk").first():
+    in_turn = due.select_related("device", "notice__unit", "delivery__webhook").order_by("next_try_at", "pk")
+    while letter := in_turn.first():
         unclaimed = due.filter(pk=letter.pk, attempts=letter.attempts)
         letter.attempts += 1
         if unclaimed.update(attempts=letter.attempts, next_try_at=Now() + SILENCES_HELD * settings.SILENCE):

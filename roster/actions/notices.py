@@ -1,18 +1,28 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db.models import F
 from django.urls import reverse
 
 from roster.actions.alerts import post_alerts
-from roster.actions.mail import post_letter
+from roster.actions.mail import written
 from roster.models.accounts import User
+from roster.models.mail import Letter
 from roster.models.notices import Notice, Topic
 from roster.models.swaps import Swap
 from roster.models.units import Membership, Role, Unit
 from scheduler import words
 from scheduler.words import Words
+
+
+class News(NamedTuple):
+    title: Words
+    path: str
+    detail: Words = ""
+    topic: Topic | None = None
+    until: datetime | None = None
 
 
 def notify(
@@ -28,18 +38,19 @@ def notify(
 
     With a `topic` it is urgent, and goes to her phone too, unless that could not be before `until`.
     """
-    current = {member.pk: member for member in members if not member.is_away}
+    notify_each({member: News(title, path, detail, topic, until) for member in members})
+
+
+def notify_each(news: Mapping[Membership, News]) -> None:
+    """The same, with her own news for each. However many they are, it takes a few queries."""
+    current = {member.pk: member for member in news if not member.is_away}
     accounts = User.objects.filter(person__memberships__in=current, is_active=True)
-    for account in accounts.annotate(member_id=F("person__memberships")):
-        notice = _post(account, current[account.member_id].unit, title, path, detail)
-        if topic:
-            post_alerts(notice, topic, until)
+    told = [(each, current[each.member_id]) for each in accounts.annotate(member_id=F("person__memberships"))]
+    _post([(account, member.unit, news[member]) for account, member in told])
 
 
 def notify_admins(unit: Unit, title: Words, path: str, detail: Words = "", *, but: User) -> None:
-    for admin in admins_of(unit):
-        if admin != but:
-            _post(admin, unit, title, path, detail)
+    _post([(admin, unit, News(title, path, detail)) for admin in admins_of(unit) if admin != but])
 
 
 def admins_of(unit: Unit) -> list[User]:
@@ -49,17 +60,25 @@ def admins_of(unit: Unit) -> list[User]:
     return list(accounts.filter(person__memberships__in=admins) or accounts.filter(is_superuser=True))
 
 
-def _post(user: User, unit: Unit, title: Words, path: str, detail: Words) -> Notice:
-    notice = Notice.objects.create(user=user, unit=unit, title=title, detail=detail, path=path)
-    post_letter(
-        to=user.email,
-        language=user.language or unit.language,
-        subject=words.at(unit, title),
-        template="notice",
-        context={"notice": notice, "link": settings.SITE_URL + path},
-        unit=unit,
+def _post(told: Sequence[tuple[User, Unit, News]]) -> None:
+    notices = Notice.objects.bulk_create(
+        Notice(user=user, unit=unit, title=news.title, detail=news.detail, path=news.path) for user, unit, news in told
     )
-    return notice
+    Letter.objects.bulk_create(filter(None, map(_letter_of, notices)))
+    post_alerts(
+        [(notice, news.topic, news.until) for notice, (*_, news) in zip(notices, told, strict=True) if news.topic]
+    )
+
+
+def _letter_of(notice: Notice) -> Letter | None:
+    return written(
+        to=notice.user.email,
+        language=notice.user.language or notice.unit.language,
+        subject=words.at(notice.unit, notice.title),
+        template="notice",
+        context={"notice": notice, "link": settings.SITE_URL + notice.path},
+        unit=notice.unit,
+    )
 
 
 def tell_of_swap(members: Iterable[Membership | None], swap: Swap, news: Words) -> None:

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from roster.actions.audit import Subject, audit
 from roster.actions.notices import heads_of, notify
+from roster.actions.webhooks import announce_vacancy
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.duties import Position
@@ -38,11 +39,17 @@ def follow_version(new: Published, old: Published | None, user: User) -> None:
 
 def mark_filled(vacancy: Vacancy, member: Membership, user: User) -> None:
     """The vacancy must be locked."""
-    vacancy.state = Vacancy.State.FILLED
     vacancy.taker = member
-    vacancy.widens_at = None
-    vacancy.save(update_fields=["state", "taker", "widens_at"])
+    set_state(vacancy, Vacancy.State.FILLED)
     audit_vacancy(user, vacancy, say("Filled by {nurse}", nurse=member))
+
+
+def set_state(vacancy: Vacancy, state: Vacancy.State) -> None:
+    """With its taker. One that is open again goes out at once."""
+    vacancy.state = state
+    vacancy.widens_at = timezone.now() if state == Vacancy.State.OPEN else None
+    vacancy.save(update_fields=["state", "taker", "widens_at"])
+    announce_vacancy(vacancy)
 
 
 def audit_vacancy(user: User, vacancy: Vacancy, told: Words) -> None:
@@ -89,10 +96,8 @@ def _hosts_shift(placement: Placement) -> Words:
 
 
 def _reopen(vacancy: Vacancy) -> None:
-    vacancy.state = Vacancy.State.OPEN
     vacancy.taker = None
-    vacancy.widens_at = timezone.now()
-    vacancy.save(update_fields=["state", "taker", "widens_at"])
+    set_state(vacancy, Vacancy.State.OPEN)
 
 
 def _follow_moves(new: Published, user: User) -> None:
@@ -123,7 +128,7 @@ def _follow_takers(new: Published, old: Published) -> None:
         if shift and shift.short > len(shift.vacancies):
             _reopen(vacancy)
         else:
-            Vacancy.objects.filter(pk=vacancy.pk).update(state=Vacancy.State.WITHDRAWN)
+            set_state(vacancy, Vacancy.State.WITHDRAWN)
 
 
 def _follow_vacancies(new: Published, old: Published, user: User) -> None:

@@ -1,5 +1,7 @@
 import secrets
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from operator import attrgetter
 
 from django.db import transaction
 from django.urls import reverse
@@ -10,13 +12,15 @@ from roster.actions.audit import Subject, audit
 from roster.actions.books import restate
 from roster.actions.drafts import write_draft
 from roster.actions.editor import at_revision, last_editor
-from roster.actions.notices import notify
+from roster.actions.notices import News, notify_each
 from roster.actions.placing import follow_version
 from roster.actions.swap_endings import lapse_unfitting
+from roster.actions.webhooks import announce
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.accounts import User
+from roster.models.connections import Event
 from roster.models.history import A_DAY
 from roster.models.notices import Topic
 from roster.models.publishing import PublishedDuty, Receipt, Version
@@ -25,6 +29,7 @@ from roster.models.units import Membership, Person
 from roster.reports.publication import Publication
 from roster.store.access import Access
 from roster.store.bookings import Bookings
+from roster.store.bulk import insert_rows
 from roster.store.drafts import read_draft, with_entries
 from roster.store.duties import URGENT, Published
 from roster.store.locks import lock_people, locked_period
@@ -32,6 +37,12 @@ from roster.store.record import Record, record_of
 from scheduler import words
 from scheduler.ledger import roster_ledger
 from scheduler.words import Words, say, say_n
+
+# The columns of a PublishedDuty that a Duty has under the same name.
+DUTY_FACTS = (
+    *("date", "shift", "title", "start", "end", "paid_hours"),
+    *("position", "is_at_home", "is_call_out", "has_usual_times"),
+)
 
 
 class NothingNew(Refusal):
@@ -152,14 +163,14 @@ def issue_version(version: Version, user: User) -> Version:
     members = period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])])
     changed = [m for m in members if not old or new.zone != old.zone or new.duties(m.pk) != old.duties(m.pk)]
     with watching_their_other_units(user, period, changed):
-        for member in changed:
-            store_duties(new, member)
+        store_duties(new, changed)
     follow_version(new, old, user)
     since = period.start if old else period.start - A_DAY  # a new roster can cut short the pay period before it
     restate([member.person_id for member in (changed if has_same_terms else members)], since)
-    for member in members:
-        _tell(member, new, record)
+    _tell(members, new, record)
     lapse_unfitting(new)
+    span = {"first": period.start, "last": period.end}
+    announce(Event.PUBLISHED, unit=period.unit_id, period=period.pk, version=version.number, **span)
     return version
 
 
@@ -168,49 +179,42 @@ def _refuse_double_bookings(clashes: list[Words]) -> None:
         raise Refusal(say("{message}. Nobody can be booked twice, whatever the reason.", message=clashes[0]))
 
 
-def store_duties(published: Published, member: Membership) -> None:
+def store_duties(published: Published, members: Sequence[Membership]) -> None:
     period = published.period
-    period.duties.filter(member=member).delete()
-    PublishedDuty.objects.bulk_create(
-        PublishedDuty(
-            period=period,
-            member=member,
-            date=duty.date,
-            shift_id=duty.shift,
-            title=duty.title,
-            start=duty.start,
-            end=duty.end,
-            paid_hours=duty.paid_hours,
-            position=duty.position,
-            is_at_home=duty.is_at_home,
-            is_call_out=duty.is_call_out,
-            has_usual_times=duty.has_usual_times,
-        )
-        for duty in published.duties(member.pk)
-    )
+    period.duties.filter(member__in=members).delete()
+    facts = attrgetter(*DUTY_FACTS)
+    rows = [(period.pk, member.pk, *facts(duty)) for member in members for duty in published.duties(member.pk)]
+    insert_rows(PublishedDuty, ["period", "member", *DUTY_FACTS], rows)
 
 
-def _tell(member: Membership, new: Published, old: Record | None) -> None:
-    """A day that has passed is no news."""
-    changes: list[Words] = []
-    is_urgent = False
-    if not old and new.period.unit.is_bank and not new.duties(member.pk):
-        return  # it is someone else's booking
-    if old:
-        ahead = [when for when in new.period.dates if old.is_news_in(new, member.pk, when)]
-        changes = new.changes_since(old.published, member.pk, ahead) if ahead else []
-        if not changes:
-            return
-        soon = (timezone.now() + URGENT).astimezone(new.zone).date()
-        is_urgent = bool(new.changes_since(old.published, member.pk, [when for when in ahead if when <= soon]))
-
+def _tell(members: Iterable[Membership], new: Published, old: Record | None) -> None:
     period = new.period
-    new.version.receipts.create(member=member, changes=changes)
     title = say("Your roster for {period} has changed") if old else say("Your roster for {period} is published")
-    shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
     path = reverse("my-shifts", args=[period.unit_id, period.pk])
-    topic = Topic.CHANGES if is_urgent else None
-    notify([member], title.having(period=period), path, words.joined(changes or shifts, "\n"), topic=topic)
+    receipts = []
+    news = {}
+    for member in members:
+        changes, is_urgent = _changes_ahead(member, new, old) if old else ([], False)
+        if old and not changes:
+            continue
+        if not old and period.unit.is_bank and not new.duties(member.pk):
+            continue  # it is someone else's booking
+
+        receipts.append(Receipt(version=new.version, member=member, changes=changes))
+        shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
+        detail = words.joined(changes or shifts, "\n")
+        news[member] = News(title.having(period=period), path, detail, Topic.CHANGES if is_urgent else None)
+    Receipt.objects.bulk_create(receipts)
+    notify_each(news)
+
+
+def _changes_ahead(member: Membership, new: Published, old: Record) -> tuple[list[Words], bool]:
+    """And whether any is urgent. A day that has passed is no news."""
+    ahead = [when for when in new.period.dates if old.is_news_in(new, member.pk, when)]
+    changes = new.changes_since(old.published, member.pk, ahead) if ahead else []
+    soon = (timezone.now() + URGENT).astimezone(new.zone).date()
+    is_urgent = changes and new.changes_since(old.published, member.pk, [when for when in ahead if when <= soon])
+    return changes, bool(is_urgent)
 
 
 @transaction.atomic

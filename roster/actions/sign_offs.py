@@ -3,9 +3,11 @@ from datetime import date
 from django.db import transaction
 
 from roster.actions.audit import Subject, audit
+from roster.actions.webhooks import announce
 from roster.base.refusal import Refusal
 from roster.bridge.pay import pay_periods
 from roster.models.accounts import User
+from roster.models.connections import Event
 from roster.models.hours import SignOff
 from roster.models.units import Unit
 from roster.reports.payroll import Payroll
@@ -36,4 +38,5 @@ def sign_off(*, user: User, unit: Unit, first: date, seen: str) -> SignOff:
     sheet.signed_by = user
     sheet.save()
     audit(user, unit, Subject.HOURS, unit.spell(span.in_words), after=say("Signed off for payroll."))
+    announce(Event.SIGNED_OFF, unit=unit.pk, sign_off=sheet.pk, first=sheet.first, last=sheet.last)
     return sheet

@@ -3,10 +3,9 @@
 from django.db import transaction
 
 from roster.actions.accounts import hand_out_password_path
-from roster.actions.audit import Subject, audit, audit_facts
+from roster.actions.audit import Subject, audit_account, audit_facts, known_as
 from roster.base.refusal import Refusal
 from roster.models.accounts import SiteRole, User
-from roster.models.units import Membership
 from roster.reports.facts import NONE, Facts
 from roster.store.locks import locked_users
 from scheduler.words import Words, say
@@ -15,14 +14,14 @@ TITLES: dict[str, Words] = {"": NONE, SiteRole.COORDINATOR: say("coordinator"), 
 
 
 @transaction.atomic
-def set_site_role(*, user: User, owner: User, role: str) -> None:
+def set_site_role(*, user: User | None, owner: User, role: str) -> None:
     """A blank role takes hers away."""
     accounts = User.objects.filter(pk=owner.pk)
     for account in locked_users(accounts):
         accounts.update(site_role=role)
         title = say("role in the site")
         before: Facts = {title: TITLES[account.site_role]}
-        audit_facts(user, None, Subject.ROLES, _known_as(account), before, {title: TITLES[role]})
+        audit_facts(user, None, Subject.ROLES, known_as(account), before, {title: TITLES[role]})
 
 
 @transaction.atomic
@@ -31,17 +30,12 @@ def create_account(*, user: User, username: str, email: str, role: str) -> User:
     if User.objects.filter(username__iexact=username).exists():
         raise Refusal(say("Another account has this username."), field="username")
     owner = User.objects.create_user(username, email)
-    audit(user, None, Subject.ROLES, username, before=say("No account."), after=say("An account."))
+    audit_account(user, owner, before=say("No account."), after=say("An account."))
     set_site_role(user=user, owner=owner, role=role)
     return owner
 
 
 @transaction.atomic
 def make_password_path(*, user: User, owner: User) -> str:
-    audit(user, None, Subject.ROLES, _known_as(owner), after=say("Made a password link."))
+    audit_account(user, owner, after=say("Made a password link."))
     return hand_out_password_path(user=user, owner=owner)
-
-
-def _known_as(owner: User) -> Membership | str:
-    """By a membership if she has one, so that anonymising her finds the entry."""
-    return Membership.objects.filter(person__user=owner).first() or owner.display_name

@@ -2,14 +2,14 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 
 from roster.actions.approvals import watching_the_locks
-from roster.actions.audit import Subject, audit, audit_facts, audit_over_time, erase_from_trail, former_name
+from roster.actions.audit import Subject, audit, audit_facts, audit_over_time
 from roster.actions.books import restate, restate_shared
 from roster.actions.parts import check_unused_by_rules
 from roster.actions.terms import change_terms, check_still_bound, tell_if_added_again, tell_if_escaping
-from roster.actions.units import forget_people
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User
@@ -20,7 +20,7 @@ from roster.models.units import Membership, Person, Role, Skill, Unit
 from roster.reports.facts import Facts, dated_facts, personal_facts
 from roster.store.access import Access
 from roster.store.capabilities import Can
-from roster.store.locks import lock_people, lock_unit, lock_with_drafts
+from roster.store.locks import lock_people, lock_unit
 from roster.store.skills import SkillsBrought
 from roster.store.timing import usual_timing
 from scheduler.ward import MOST_NURSES
@@ -137,8 +137,11 @@ def _audit(access: Access, old: Membership | None, new: Membership, timing: Timi
 
 
 def check_identity(access: Access, member: Membership, facts: dict[str, Any]) -> None:
-    for name in ("name", "email"):
-        is_changed = name in facts and facts[name] != getattr(member.person, name)
+    known_by = {"name": member.person.name, "email": member.person.email}
+    if settings.PROVIDER and settings.PROVIDER.staff_claim:  # it is then a way into her account
+        known_by["staff_number"] = member.staff_number
+    for name, value in known_by.items():
+        is_changed = name in facts and facts[name] != value
         if is_changed and not access.may_rename(member.person):
             message = say("{member} is in other units too, so only the site's admin can change this.", member=member)
             raise Refusal(message, field=name)
@@ -188,26 +191,6 @@ def bring_skills(member: Membership) -> None:
     member.skill_ids = [pk for pk in member.skill_ids if pk not in included]
     member.save(update_fields=["expiries"])
     member.save_skills()
-
-
-@transaction.atomic
-def remove_member(*, user: User, member: Membership) -> None:
-    lock_with_drafts(member.unit)
-    check_unused_by_rules(member.unit, "nurse", str(member.pk), str(member))
-    is_rostered = member.cells.filter(shift__isnull=False).exists() or member.receipts.exists()
-    is_rostered = is_rostered or Catalogue(member.unit).was_named("nurse", str(member.pk))
-    if is_rostered and not member.unit.scenario_of_id:
-        raise Refusal(say("{member} is in a roster, which must stay as it is. Set a last day instead.", member=member))
-
-    if any(member.pk in people for people in member.unit.sign_offs.values_list("people", flat=True)):
-        raise Refusal(say("{member} is in a pay period that is signed off. Set a last day instead.", member=member))
-
-    # Once she is gone, there is nobody left to anonymise.
-    name = member.unit.spell(former_name(member.person))
-    erase_from_trail([member.pk], name)
-    audit(user, member.unit, Subject.PEOPLE, name, before=say("On the staff."))
-    member.delete()
-    forget_people([member.person_id])
 
 
 @transaction.atomic

@@ -13,7 +13,7 @@ from roster.store import sheets
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.locks import lock_member, locked_sheet
-from roster.store.sheets import DayWishes
+from roster.store.sheets import DayWishes, StoredWishes
 from scheduler.parts.days import WEEKDAYS
 from scheduler.words import Words, say
 
@@ -58,14 +58,15 @@ def save_sheet(*, access: Access, period: Period, member: Membership, taps: Taps
         )
 
     page = _Page(taps, sheet.kind, period.unit)
-    days = page.days_over(_by_key(sheets.wishes_of(sheet)) if taps.seen else {})
+    stored = StoredWishes(sheet)
+    days = page.days_over(_by_key(stored.days))
     note = taps.note if taps.note is not None and page.may_replace(NOTE, sheet.note, taps.note) else sheet.note
     signed = (True, access.user.pk, note)
     if (sheet.is_answered, sheet.filled_by_id, sheet.note) != signed:
         sheet.is_answered, sheet.filled_by_id, sheet.note = signed
         sheet.save()
 
-    wishes, remarks = write_days(sheet, {date.fromisoformat(key): day for key, day in days.items()})
+    wishes, remarks = write_days(sheet, {date.fromisoformat(key): day for key, day in days.items()}, stored)
     if taps.fill:
         wishes, more = fill_blanks(sheet, wishes, taps.fill)
         remarks += more

@@ -12,7 +12,8 @@ from roster.actions.amending import amend
 from roster.actions.moves import end_move
 from roster.actions.notices import heads_of, notify
 from roster.actions.offers import is_urgent, open_and_locked, send_out
-from roster.actions.placing import audit_vacancy, drop_placement, mark_filled, position_for
+from roster.actions.placing import audit_vacancy, drop_placement, mark_filled, position_for, set_state
+from roster.actions.webhooks import announce_vacancy
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.entries import BLANK, Assignment, Draft, Key
@@ -59,6 +60,7 @@ def post_vacancies(
         facts |= {"skill_id": each.skill, "position": each.position, "absent": away[0].member if away else absent}
         vacancy = shift.period.vacancies.create(**facts)
         audit_vacancy(user, vacancy, say("Posted"))
+        announce_vacancy(vacancy)
         shift.vacancies.append(vacancy)
         posted.append(vacancy.pk)
 
@@ -215,9 +217,7 @@ def cancel_booking(*, vacancy: Vacancy, taker_seen: str, user: User) -> None:
 
 
 def _mark_withdrawn(vacancy: Vacancy, user: User, told: Words) -> None:
-    vacancy.state = Vacancy.State.WITHDRAWN
-    vacancy.widens_at = None
-    vacancy.save(update_fields=["state", "widens_at"])
+    set_state(vacancy, Vacancy.State.WITHDRAWN)
     audit_vacancy(user, vacancy, told)
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from roster.models.units import SheetKind
 from roster.models.wishes import Sheet, Wish
 from roster.store import sheets
-from roster.store.sheets import DayWishes
+from roster.store.sheets import DayWishes, StoredWishes
 from scheduler import words
 from scheduler.parts.days import WEEKDAYS
 from scheduler.parts.references import OFF
@@ -38,16 +38,18 @@ def from_pattern(sheet: Sheet) -> dict[date, DayWishes]:
     return {when: pattern.days.get(WEEKDAYS[when.weekday()], {}) for when in _days_at_work(sheet)}
 
 
-def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, DayWishes], list[Words]]:
+def write_days(
+    sheet: Sheet, days: dict[date, DayWishes], stored: StoredWishes | None = None
+) -> tuple[dict[date, DayWishes], list[Words]]:
     """Writes to a saved sheet that is locked. A day off past its quota is left out.
 
     Returns all of the sheet's wishes, and a word on what was left out.
     """
-    unit = sheet.period.unit
     period = sheet.period
-    before = sheets.wishes_of(sheet)
+    stored = stored or StoredWishes(sheet)
+    before = stored.days
     notes: list[Words] = []
-    shifts = sheets.shift_keys(unit) if any(set(wishes) - {OFF} for wishes in days.values()) else []
+    shifts = _shifts_to_allow(sheet, before, days)
     valid = {
         when: dict(wishes)
         for when, wishes in sorted(days.items())
@@ -62,15 +64,31 @@ def write_days(sheet: Sheet, days: dict[date, DayWishes]) -> tuple[dict[date, Da
                 note = say("You have no first choices left for {days}.")
             notes.append(note.having(days=words.days(dates)))
 
-    changed = {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}
-    if changed:
-        Wish.objects.filter(sheet=sheet.pk, date__in=changed).delete()
-    Wish.objects.bulk_create(
-        Wish(sheet=sheet, date=when, shift_id=None if key == OFF else int(key), value=value)
-        for when, wishes in changed.items()
-        for key, value in wishes.items()
-    )
+    _store(sheet, {when: wishes for when, wishes in valid.items() if wishes != before.get(when, {})}, stored)
     return {when: wishes for when, wishes in (before | valid).items() if wishes}, notes
+
+
+def _shifts_to_allow(sheet: Sheet, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> list[str]:
+    """The unit's are read only if she names one that her sheet does not have yet."""
+    named, known = ({key for wishes in each.values() for key in wishes} - {OFF} for each in (days, before))
+    return list(known) if named <= known else sheets.shift_keys(sheet.period.unit)
+
+
+def _store(sheet: Sheet, days: dict[date, DayWishes], stored: StoredWishes) -> None:
+    """A day's rows are used again, so that a tap takes one statement."""
+    rows = []
+    spare: list[int] = []
+    for when, wishes in days.items():
+        old = stored.rows.get(when, {})
+        free = [pk for key, pk in old.items() if key not in wishes]
+        for key, value in wishes.items():
+            pk = old.get(key) or (free.pop() if free else None)
+            rows.append(Wish(pk=pk, sheet=sheet, date=when, shift_id=None if key == OFF else int(key), value=value))
+        spare += free
+
+    if spare:
+        Wish.objects.filter(pk__in=spare).delete()
+    Wish.objects.bulk_create(rows, update_conflicts=True, unique_fields=["id"], update_fields=["shift", "value"])
 
 
 def _freed(sheet: Sheet, before: dict[date, DayWishes], days: dict[date, DayWishes]) -> dict[date, DayWishes]:

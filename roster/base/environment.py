@@ -13,11 +13,14 @@ from urllib.parse import SplitResult, unquote, urlsplit
 
 import environ
 
+from roster.base.origins import origin_of
+from roster.base.provider import SITE_ADMIN, Provider
 from scheduler import words
 
 PREFIX = "WARDROSTER_"
 LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
 SHORTEST_KEY = 50
+SHORTEST_TOKEN = 20
 READ_ELSEWHERE = ("WARDROSTER_HOME", "WARDROSTER_DEMO_PASSWORD", "WARDROSTER_TIED_TO_INPUT")
 
 T = TypeVar("T")
@@ -39,20 +42,29 @@ class Environment:
         self.hosts = [*read("WARDROSTER_HOSTS", _hosts, list[str]()), *filter(None, [_host_of(self.url)]), *LOOPBACK]
         self.proxies = read("WARDROSTER_PROXIES", partial(_number, 0, 9), int(self.is_secure))
         self.database = read("DATABASE_URL", _database, dict[str, Any]())
+        self.is_pooled = read("WARDROSTER_POOLED", _switch, False)
         self.redis_url = read("REDIS_URL", _redis_url, "")
         self.mail = read("EMAIL_URL", _mail_server, dict[str, Any]())
         self.mail_from = read("WARDROSTER_MAIL_FROM", _sender, "Wardroster <wardroster@localhost>")
         self.text_url = read("WARDROSTER_TEXT_URL", _gateway, "")
         self.session_hours = read("WARDROSTER_SESSION_HOURS", partial(_number, 1, 24 * 31), 12)
         self.remember_days = read("WARDROSTER_REMEMBER_DAYS", partial(_number, 0, 366), 30)
+        self.provider = self._read_provider()
+        self.has_passwords = read("WARDROSTER_PASSWORDS", _switch, True)
+        self.webhook_origins = read("WARDROSTER_WEBHOOK_HOSTS", _origins, list[str]())
+        self.metrics_token = read("WARDROSTER_METRICS_TOKEN", _token, "")
+        self.backup_folder: Path | None = read("WARDROSTER_BACKUP_FOLDER", _whole_path, None)
+        self.backups_kept = read("WARDROSTER_BACKUPS_KEPT", partial(_number, 1, 3660), 14)
         self.solver_memory_mb = read("WARDROSTER_SOLVER_MEMORY_MB", partial(_number, 100, 10**6), 4000)
         self.solver_cores = read("WARDROSTER_SOLVER_CORES", partial(_number, 1, 64), 0) or None
         self.silence_seconds = read("WARDROSTER_SILENCE_SECONDS", partial(_number, 5, 600), 15)
         self.catalogues = read("WARDROSTER_CATALOGUES", _folders, list[Path]())
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
+        self.log_format = read("WARDROSTER_LOG_FORMAT", _log_format, "text")
         self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")
         self.web_processes = read("WARDROSTER_WEB_PROCESSES", partial(_number, 1, 64), 4)
         self._check_spelling()
+        self._check_provider()
         if self.is_production:
             self._check_production()
         if self._faults:
@@ -60,7 +72,9 @@ class Environment:
 
     @property
     def passwords(self) -> list[str]:
-        passwords = [self.database.get("PASSWORD"), self.mail.get("EMAIL_HOST_PASSWORD")]
+        passwords = [self.database.get("PASSWORD"), self.mail.get("EMAIL_HOST_PASSWORD"), self.metrics_token]
+        if self.provider:
+            passwords.append(self.provider.client_secret)
         gateway = urlsplit(self.text_url)
         for in_url in (urlsplit(self.redis_url).password, gateway.password or gateway.username, gateway.query):
             if in_url:
@@ -77,6 +91,30 @@ class Environment:
         except ValueError as error:
             self._faults.append(f"{name}: {error}.")
             return default
+
+    def _read_provider(self) -> Provider | None:
+        def text(name: str, default: str = "") -> str:
+            return self._read(f"WARDROSTER_OIDC_{name}", str, default)
+
+        groups = {role: text(f"{role.upper()}_GROUP") for role in (SITE_ADMIN, "coordinator", "director")}
+        provider = Provider(
+            issuer=self._read("WARDROSTER_OIDC_ISSUER", _issuer, ""),
+            client_id=text("CLIENT_ID"),
+            client_secret=text("CLIENT_SECRET"),
+            name=text("NAME"),
+            staff_claim=text("STAFF_CLAIM"),
+            groups_claim=text("GROUPS_CLAIM", "groups"),
+            groups={role: group for role, group in groups.items() if group},
+        )
+        return provider if provider.issuer else None
+
+    def _check_provider(self) -> None:
+        is_wanted = any(self._text(name) for name in self._known if name.startswith("WARDROSTER_OIDC_"))
+        if is_wanted:
+            needed = [f"WARDROSTER_OIDC_{name}" for name in ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")]
+            self._faults += [f"{name}: is needed for single sign-on." for name in needed if not self._text(name)]
+        elif not self.has_passwords:
+            self._faults.append("WARDROSTER_PASSWORDS: can be 0 only with single sign-on, or nobody could sign in.")
 
     def _check_spelling(self) -> None:
         known = {name.removeprefix(PREFIX): name for name in self._known}
@@ -106,6 +144,12 @@ def _folders(text: str) -> list[Path]:
     return [Path(text)]
 
 
+def _whole_path(text: str) -> Path:
+    if not Path(text).is_absolute():
+        raise ValueError("must be a folder's whole path, such as /var/backups/wardroster")
+    return Path(text)
+
+
 def _switch(text: str) -> bool:
     if text.lower() not in ("1", "true", "yes", "on", "0", "false", "no", "off"):
         raise ValueError("must be 1 or 0")
@@ -121,6 +165,12 @@ def _number(least: int, most: int, text: str) -> int:
 def _strong_key(text: str) -> str:
     if len(text) < SHORTEST_KEY or len(set(text)) < 10 or text.startswith("django-insecure-"):
         raise ValueError(f"must be {SHORTEST_KEY} or more random characters, such as `openssl rand -hex 32` gives")
+    return text
+
+
+def _token(text: str) -> str:
+    if not re.fullmatch(rf"[!-~]{{{SHORTEST_TOKEN},}}", text):
+        raise ValueError(f"must be {SHORTEST_TOKEN} or more random characters, such as `openssl rand -hex 32` gives")
     return text
 
 
@@ -142,6 +192,23 @@ def _site_url(text: str) -> str:
     if not parts.hostname or parts.path.strip("/") or parts.query or parts.username:
         raise ValueError("must be an address with no path, such as https://roster.example.org")
     return f"{parts.scheme}://{parts.netloc.lower()}"
+
+
+def _issuer(text: str) -> str:
+    parts = _address(text, "https", "http")
+    if not parts.hostname or parts.query or parts.username or "/.well-known/" in parts.path:
+        raise ValueError("must be the provider's issuer, such as https://login.example.org/realms/hospital")
+    if parts.scheme == "http" and _host_of(text) not in LOOPBACK:
+        raise ValueError("must start with https://, unless it is localhost")
+    return text
+
+
+def _origins(text: str) -> list[str]:
+    hosts = [host.strip().removesuffix("/") for host in text.split(",") if host.strip()]
+    addresses = [host if "://" in host else f"https://{host}" for host in hosts]
+    if not all(origin_of(address) and urlsplit(address)[2:] == ("", "", "") for address in addresses):
+        raise ValueError("must be hosts with commas between, such as hr.example.org or http://10.0.0.5:8080")
+    return list(map(origin_of, addresses))
 
 
 def _host_of(url: str) -> str:
@@ -197,6 +264,12 @@ def _log_level(text: str) -> str:
     if text.upper() not in ("INFO", "WARNING", "ERROR"):
         raise ValueError("must be INFO, WARNING or ERROR")
     return text.upper()
+
+
+def _log_format(text: str) -> str:
+    if text.lower() not in ("text", "json"):
+        raise ValueError("must be text or json")
+    return text.lower()
 
 
 def _bind(text: str) -> str:

@@ -127,7 +127,7 @@ class Books:
         versions = latest_versions(self._dates[0], self._dates[-1]).filter(period__in=duties.values("period"))
         rules = {
             each.period_id: pay_rules_of(each.period.unit, each.period.start, each.pay)
-            for each in versions.only("period", "pay")
+            for each in versions.defer(*Version.LARGE)
         }
         for person, when, period in duties.values_list("member__person", "date", "period"):
             found[shared[person]][week_of(when, self.unit.week_starts).first].append(rules[period])

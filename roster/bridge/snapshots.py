@@ -56,9 +56,13 @@ def _as_far_as_known(nurse: dict[str, Any], skills: set[str]) -> dict[str, Any]:
 
 def snapshot_ward(snapshot: Snapshot) -> Ward:
     """The ward as it stood, with the names that its people have now."""
+    return snapshot.with_names(names_now(snapshot))
+
+
+def names_now(snapshot: Snapshot) -> list[str]:
     members = snapshot.members
     current = dict(Membership.objects.filter(pk__in=members).values_list("pk", "person__name"))
-    return snapshot.with_names(distinct_names(current.get(pk, str(FORMER_MEMBER)) for pk in members))
+    return list(distinct_names(current.get(pk, str(FORMER_MEMBER)) for pk in members))
 
 
 def changes_since(snapshot: Snapshot, ward: Ward) -> list[Words]:

@@ -16,7 +16,10 @@ class User(AbstractUser):
     language = models.CharField(max_length=LONGEST_LANGUAGE, blank=True)  # blank until her browser has said
     site_role = models.CharField(max_length=12, choices=SiteRole, blank=True)  # it holds in every unit
     is_demo = models.BooleanField(default=False)
+    is_service = models.BooleanField(default=False)  # another program. It has tokens alone, and is an admin of units.
     reset_mailed_at = models.DateTimeField(null=True)
+
+    only_units: frozenset[int] | None = None  # all that she can reach in this request, if its token is limited
 
     @property
     def display_name(self) -> str:

@@ -54,4 +54,6 @@ class AuditEntry(models.Model):
         """Whether what has that name is itself what was added, changed or deleted, as against her leave, say."""
         if self.member_id and self.subject != self.Subject.PEOPLE:
             return False
+        if self.unit_id is None and self.subject == self.Subject.ROLES:
+            return False
         return self.subject not in (self.Subject.OVERRIDES, self.Subject.EXPORTS, self.Subject.VACANCIES)

@@ -15,6 +15,7 @@ class Channel(models.TextChoices):
     GOOGLE = "google", _("Google's push service")
     MICROSOFT = "microsoft", _("Microsoft's push service")
     MOZILLA = "mozilla", _("Mozilla's push service")
+    WEBHOOK = "webhook", _("A webhook's receiver")
 
 
 class LetterQuerySet(models.QuerySet["Letter"]):
@@ -27,7 +28,7 @@ class LetterQuerySet(models.QuerySet["Letter"]):
 
 
 class Letter(models.Model):
-    """An e-mail, push or text that has not gone. It is deleted once it is taken, or a while after it is given up."""
+    """An e-mail, push, text or webhook that has not gone. It is deleted once taken, or a while after it is given up."""
 
     channel = models.CharField(max_length=10, choices=Channel, default=Channel.MAIL)
     unit = models.ForeignKey("Unit", models.CASCADE, null=True, related_name="+")  # whose news it is
@@ -35,7 +36,8 @@ class Letter(models.Model):
     notice = models.ForeignKey("Notice", models.CASCADE, null=True, related_name="+")  # of which it is an alert
     # With a constraint, a device that went at the same moment would undo the sick call that it was to be told of.
     device = models.ForeignKey("Device", models.CASCADE, null=True, db_constraint=False, related_name="+")
-    to = models.CharField(max_length=254)  # an address, a number, or a push service's host
+    delivery = models.OneToOneField("Delivery", models.CASCADE, null=True, related_name="letter")  # its line in the log
+    to = models.CharField(max_length=254)  # an address, a number, or a host
     subject = models.CharField(max_length=LONGEST_SUBJECT)
     body = models.TextField()  # erased when it is given up
     created_at = models.DateTimeField(auto_now_add=True)

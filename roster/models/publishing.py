@@ -1,4 +1,6 @@
-from typing import Annotated
+import hashlib
+import json
+from typing import Annotated, Any
 
 from django.conf import settings
 from django.db import models
@@ -17,14 +19,34 @@ from scheduler.parts.pay import PayRules
 StoredLedger = dict[str, dict[str, Annotated[Portion, BY_NAME]]]  # by membership's id and subject
 
 
+class SharedSnapshot(models.Model):
+    """Stored once, for all of a period's versions that have it."""
+
+    period = models.ForeignKey(Period, models.CASCADE, related_name="snapshots")
+    digest = models.CharField(max_length=64)  # by which an equal one is found. Anonymising blanks it.
+    snapshot = shaped(Snapshot)
+
+
+def digest_of(snapshot: Snapshot) -> str:
+    facts = snapshot.model_dump(mode="json", exclude_unset=True)
+    return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+
+
+class WithSnapshots(models.Manager["Version"]):
+    def get_queryset(self) -> models.QuerySet["Version"]:
+        return super().get_queryset().select_related("shared")
+
+
 class Version(models.Model):
     """A published roster. Only anonymising changes one."""
+
+    LARGE = ("cells", "entries", "ledger", "shared__snapshot")  # which a list does without
 
     period = models.ForeignKey(Period, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
     cells = shaped(StoredCells)
     entries = shaped(PlacedEntries)  # of the cells that hold more than shifts
-    snapshot = shaped(Snapshot)  # the shift times and the rules that it was made with
+    shared = models.ForeignKey(SharedSnapshot, models.RESTRICT, related_name="versions")
     ledger = shaped(StoredLedger)  # what it gave each nurse against her share, worked out once
     pay = shaped_or_null(PayRules)  # that it was made with. An early version has none.
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
@@ -33,12 +55,29 @@ class Version(models.Model):
     override_reason = models.TextField(blank=True)  # why it went out though it broke musts
     correction_reason = models.TextField(blank=True)  # why it changed days that had passed
 
+    objects = WithSnapshots()
+
     class Meta:
         ordering = ["number"]
         constraints = [models.UniqueConstraint(fields=["period", "number"], name="one_version_a_number")]
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """A snapshot that is not saved yet gives way to an equal one."""
+        if self.shared_id is None:
+            digest = digest_of(self.snapshot)
+            snapshots = self.period.snapshots
+            self.shared = snapshots.filter(digest=digest).first() or snapshots.create(
+                digest=digest, snapshot=self.snapshot
+            )
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.period.unit_id, self.period_id, self.number])
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """The shift times and the rules that it was made with."""
+        return self.shared.snapshot
 
 
 class Approval(models.Model):

@@ -23,3 +23,14 @@ class Site(models.Model):
     calendar_domain = models.CharField(max_length=60)  # ends the id of each calendar event
     tiers = shaped(list[Tier], default=every_tier)  # in the order in which vacancies go out
     tier_hours = models.PositiveSmallIntegerField(default=12)  # the longest that each has before the next hears
+    managers_need_factor = models.BooleanField(default=False)
+
+    # For how many days each is kept. With none, it is kept for good.
+    job_days = models.PositiveSmallIntegerField(null=True)
+    proposal_days = models.PositiveSmallIntegerField(null=True)
+    edit_days = models.PositiveSmallIntegerField(null=True)
+    notice_days = models.PositiveSmallIntegerField(null=True)
+
+    # Of the nightly backups.
+    backed_up_at = models.DateTimeField(null=True)
+    backup_error = models.TextField(blank=True)  # of the last try

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from roster.models.floor import Placement
-from roster.models.publishing import PublishedDuty
+from roster.models.publishing import PublishedDuty, Version
 from roster.models.site import Site
 from roster.models.spelling import position_phrase
 from roster.models.units import Person
@@ -37,7 +37,7 @@ def calendar_of(person: Person) -> bytes:
             member.placements.filter(date__gte=member.unit.today() - KEPT_FOR).select_related("host_shift__unit")
         )
         numbers = Counter[date]()
-        for version in versions.defer("cells", "entries", "snapshot", "ledger"):
+        for version in versions.defer(*Version.LARGE):
             for duty in member.duties.filter(~on_leave(), period=version.period):
                 event = Event()
                 numbers[duty.date] += 1

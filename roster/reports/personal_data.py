@@ -3,8 +3,10 @@ from typing import Any
 from django.utils import timezone
 
 from roster.bridge.catalogue import Catalogue
+from roster.models.accounts import User
 from roster.models.audit import AuditEntry
 from roster.models.entries import IN_CHARGE
+from roster.models.leave_types import Entitlement
 from roster.models.ledger import OpeningBalance
 from roster.models.mail import Letter
 from roster.models.notices import Notice
@@ -18,6 +20,7 @@ from roster.models.wishes import WeeklyPattern
 from roster.reports.alerts import alert_data
 from roster.reports.facts import stages
 from roster.store.duties import Duty, Published
+from roster.store.sessions import sessions_of
 from scheduler import words
 
 Data = dict[str, Any]
@@ -26,16 +29,33 @@ Data = dict[str, Any]
 def personal_data(person: Person, members: list[Membership]) -> Data:
     """Hers in those units, with no password or link."""
     user = person.user
+    entitlements = Entitlement.objects.filter(person=person.pk or 0)
     return {
         "exported_at": timezone.now(),
         "name": person.name,
         "email": person.email,
         "phone": person.phone,
-        "account": user and _pick(user, "username", "email", "language", "site_role", "date_joined", "last_login"),
+        "account": user and _account(user),
         "alerts": alert_data(user) if user else None,
         "has_calendar_link": bool(person.feed_token),
-        "entitlements": list(person.entitlements.values("kind", "year", "amount", "weekly_hours", "carried")),
+        "entitlements": list(entitlements.values("kind", "year", "amount", "weekly_hours", "carried")),
         "units": [_in_unit(member) for member in members],
+    }
+
+
+def personal_data_of_account(user: User) -> Data:
+    """From every unit. She may be in none, and may never have been."""
+    person = Person.objects.filter(user=user).first() or Person(user=user)
+    return personal_data(person, list(Membership.objects.filter(person__user=user)))
+
+
+def _account(user: User) -> Data:
+    return {
+        **_pick(user, "username", "email", "language", "site_role", "date_joined", "last_login"),
+        "single_sign_on": _rows(user.identities.all(), "issuer", "subject", "created_at"),
+        "second_factors": _rows(user.factors.all(), "kind", "system", "created_at"),
+        "sessions": [_pick(session, "began", "system", "address") for session in sessions_of(user)],
+        "tokens": _rows(user.tokens.all(), "name", "created_at", "expires_at", "used_at", "revoked_at"),
     }
 
 

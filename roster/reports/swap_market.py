@@ -1,6 +1,6 @@
 """Which swaps are legal: on the latest published version, under the rules and the leave of today."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property
 
@@ -105,8 +105,8 @@ class Market:
     def takers(self, swap: Swap) -> list[Membership]:
         return [member for member in self.staff if member.pk != swap.giver_id and self.is_legal(swap, member.pk)]
 
-    def trades(self, offer: Swap) -> Iterator[Swap]:
-        for member in self.staff:
+    def trades(self, offer: Swap, colleagues: Iterable[Membership]) -> Iterator[Swap]:
+        for member in colleagues:
             for duty in self.published.duties(member.pk) if member != offer.giver else ():
                 if duty.shift and duty.can_be_swapped and (duty.date, duty.shift) != (offer.day, offer.shift_id):
                     given = {"period": offer.period, "giver": offer.giver, "day": offer.day, "shift": offer.shift}

@@ -15,6 +15,7 @@ from roster.actions.leave import request_leave
 from roster.actions.plans import create_plan
 from roster.actions.publishing import publish
 from roster.actions.staff import store_member
+from roster.actions.tokens import make_token, service_named
 from roster.base import paths
 from roster.base.refusal import Refusal
 from roster.bridge.loading import create_days, create_unit_from_ward
@@ -68,7 +69,7 @@ def starting_soon(ward: Ward, today: date) -> Ward:
 
 
 def _create(password_hash: str) -> None:
-    _, head, nurse, coordinator = (
+    admin, head, nurse, coordinator = (
         User.objects.create(username=name, password=password_hash, is_demo=True, is_superuser=name == "admin")
         for name in USERNAMES
     )
@@ -97,6 +98,8 @@ def _create(password_hash: str) -> None:
     coordinator.site_role = SiteRole.COORDINATOR
     coordinator.save(update_fields=["site_role"])
     run_a_hospital(like=period.unit, head=head_nurse, coordinator=coordinator)
+    payroll = service_named(user=admin, username="demo-payroll")  # nobody is told its token
+    make_token(user=admin, owner=payroll, name="Signed-off hours", is_read_only=True, units=[period.unit_id])
 
 
 def _example(name: str) -> Ward:

@@ -16,7 +16,6 @@ worker_tmp_dir = "/dev/shm" if Path("/dev/shm").is_dir() else None
 control_socket_disable = True
 
 logconfig_dict = LOGGING
-access_log_format = "%(m)s %(U)s %(s)s %(M)s ms"  # no query, which can hold a secret
 
 
 def on_starting(server: Any) -> None:

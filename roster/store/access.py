@@ -1,10 +1,15 @@
 """Who may do what in a unit."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import FilteredRelation, Q, QuerySet, Subquery
 
 from roster.models.accounts import SiteRole, User
+from roster.models.rosters import Period
 from roster.models.units import Membership, Person, Role, Unit
 from roster.store.capabilities import BY_SITE_ROLE, IN_SCENARIOS, Can
+from roster.store.prepared import Given, Prepared
 
 NO_ROLE = 0  # in the unit itself, for someone who has a role in the site
 
@@ -67,8 +72,10 @@ class Access:
 
     def may_speak_for(self, person: Person) -> bool:
         """Whether she may hand out a link to that person's account, which opens every one of its units."""
-        if self.user.is_superuser or (person.user and (person.user.is_superuser or person.user.site_role)):
-            return self.user.is_superuser
+        if self.user.is_superuser and self.user.only_units is None:
+            return True
+        if person.user and (person.user.is_superuser or person.user.site_role):
+            return False
         mine = {each.unit.pk: each for each in units_of(self.user)}
         return all(m.unit_id in mine and mine[m.unit_id].may_manage(m) for m in person.memberships.all())
 
@@ -85,18 +92,46 @@ def access_to(user: User, unit_id: int) -> Access | None:
     return real and Access(user, unit, real.role, None)
 
 
+@Prepared
+def _period_and_member() -> QuerySet[Period]:
+    her = Person.objects.filter(user=Given("user")).values("pk")
+    hers = FilteredRelation("unit__memberships", condition=Q(unit__memberships__person=Subquery(her)))
+    periods: Any = Period.objects.filter(pk=Given("period"), unit=Given("unit")).order_by()
+    return periods.annotate(hers=hers).select_related("unit", "hers")
+
+
+def access_with_period(user: User, unit_id: int, period_id: int) -> tuple[Access | None, Period | None]:
+    """The same, with that period if the unit has it. It mostly takes one query."""
+    period = next(iter(_period_and_member(user=user.pk, unit=unit_id, period=period_id)), None)
+    if period is None or period.unit.scenario_of_id:
+        access = access_to(user, unit_id)
+        return access, access.unit.periods.filter(pk=period_id).first() if access else None
+
+    member = vars(period).pop("hers", None)
+    if member:
+        member.unit = period.unit
+    return _access(user, period.unit, member), period
+
+
 def units_of(user: User) -> list[Access]:
     members = {m.unit_id: m for m in Membership.objects.select_related("unit").filter(person__user=user)}
     units = Unit.objects.filter(scenario_of=None)
-    if not (user.is_superuser or user.site_role):
+    if not (user.is_superuser or user.is_service or user.site_role):
         units = units.filter(pk__in=members)
     return [access for unit in units if (access := _access(user, unit, members.get(unit.pk)))]
 
 
+def is_manager(user: User) -> bool:
+    """Whether she has a role in the site, or leads a unit."""
+    return user.is_superuser or bool(user.site_role) or any(access.is_head for access in units_of(user))
+
+
 def _access(user: User, unit: Unit, member: Membership | None) -> Access | None:
+    if user.only_units is not None and unit.pk not in user.only_units:
+        return None
     if member and member.is_away:
         member = None
-    if user.is_superuser:
+    if user.is_superuser or user.is_service:
         return Access(user, unit, Role.ADMIN, member)
 
     role = member.role if member else NO_ROLE

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from roster.base.refusal import Refusal
 from roster.models.entries import BLANK, Assignments, Draft, Entry, Key, PlacedEntry, StoredCells
-from roster.models.publishing import Version
+from roster.models.publishing import SharedSnapshot, Version
 from roster.models.rosters import Period
 from roster.models.snapshots import Snapshot
 from roster.models.spelling import position_phrase
@@ -251,7 +251,7 @@ def next_version(period: Period, entries: Draft, snapshot: Snapshot, pay: PayRul
         number=(latest or 0) + 1,
         cells=draft_cells(period, kept),
         entries=[PlacedEntry(*key, entry) for key, entry in kept.items() if entry != Entry(entry.shifts)],
-        snapshot=snapshot,
+        shared=SharedSnapshot(snapshot=snapshot),
         pay=pay,
     )
 

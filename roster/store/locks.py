@@ -8,8 +8,8 @@ Whoever takes several takes them in this order, so that no two wait for each oth
 4. a sheet, and then its membership
 5. vacancies, by id
 
-A plan, and the accounts that get a password link, are locked alone. On SQLite these do nothing, since a transaction
-there has the whole database to itself.
+A plan, an account and the site are locked before any of those. On SQLite these do nothing, since a transaction there
+has the whole database to itself.
 """
 
 from collections.abc import Iterable, Iterator
@@ -23,11 +23,31 @@ from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.plans import SavedPlan
 from roster.models.rosters import Period
+from roster.models.site import Site
 from roster.models.units import Membership, Person, Unit
 from roster.models.vacancies import Vacancy
 from roster.models.wishes import Sheet
+from roster.store.prepared import Given, Prepared
 from roster.store.sheets import sheet_of
 from scheduler.words import say
+
+# What the loser of a race is told: that a row is there already, that one has gone, or that it was in a deadlock.
+# A missing value or a failed check is never that, but a fault of ours.
+POSTGRESQL_RACES = ("23505", "23503", "40P01")
+SQLITE_RACES = ("SQLITE_CONSTRAINT_UNIQUE", "SQLITE_CONSTRAINT_FOREIGNKEY")
+LOST_RACE = say("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
+
+
+def is_lost_race(exception: Exception) -> bool:
+    cause = exception.__cause__
+    return (
+        getattr(cause, "sqlstate", None) in POSTGRESQL_RACES or getattr(cause, "sqlite_errorname", None) in SQLITE_RACES
+    )
+
+
+def locked_site() -> Site:
+    """Makes changes to its settings and its admins take turns."""
+    return Site.objects.select_for_update(no_key=True).get()
 
 
 def lock_unit(unit: Unit) -> None:
@@ -64,15 +84,20 @@ def lock_member(member: Membership) -> None:
     Membership.objects.select_for_update(no_key=True).filter(pk=member.pk).exists()
 
 
+@Prepared
+def _locked_sheets() -> QuerySet[Sheet]:
+    return Sheet.objects.select_for_update(no_key=True).filter(period=Given("period"), member=Given("member"))
+
+
 def locked_sheet(period: Period, member: Membership) -> Sheet:
     """Her sheet, which is unsaved if it is new."""
-    hers = period.sheets.select_for_update(no_key=True).filter(member=member.pk)
-    for sheet in hers:
-        return sheet
-
-    # A row that does not exist cannot be locked, so her membership keeps two from making it at once.
-    lock_member(member)
-    return hers.first() or sheet_of(period, member)
+    if not (found := _locked_sheets(period=period.pk, member=member.pk)):
+        # A row that does not exist cannot be locked, so her membership keeps two from making it at once.
+        lock_member(member)
+        found = _locked_sheets(period=period.pk, member=member.pk) or [sheet_of(period, member)]
+    sheet = found[0]
+    sheet.period = period
+    return sheet
 
 
 def locked_vacancies(vacancies: QuerySet[Vacancy]) -> list[Vacancy]:

@@ -7,14 +7,16 @@ have 1, and the day off 3 or 1. Among scores, any key has 1 to 5, and the rest h
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date, datetime
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from roster.models.leave import Leave
 from roster.models.rosters import Period
 from roster.models.units import Membership, SheetKind, Unit
 from roster.models.wishes import Sheet, WeeklyPattern, Wish
+from roster.store.prepared import Given, Prepared
 from scheduler.parts.references import OFF
 from scheduler.parts.sheets import FIRST_CHOICE, SECOND_CHOICE, WORST_SCORE
 from scheduler.words import Words, say
@@ -23,11 +25,26 @@ DayWishes = dict[str, int]
 SCORES_OF_CHOICES = {FIRST_CHOICE: 4, SECOND_CHOICE: 2}  # of any shift, on a day that she wants off
 
 
+@Prepared
+def _wish_rows() -> QuerySet[Wish, Any]:
+    return Wish.objects.filter(sheet=Given("sheet")).values_list("pk", "date", "shift", "value")
+
+
+class StoredWishes:
+    """A sheet's, as they were read."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.days: dict[date, DayWishes] = {}
+        self.rows: dict[date, dict[str, int]] = {}  # their ids, by day and key
+        for pk, when, shift, value in _wish_rows(sheet=sheet.pk) if sheet.pk else ():
+            key = str(shift or OFF)
+            self.rows.setdefault(when, {})[key] = pk
+            if value:
+                self.days.setdefault(when, {})[key] = value
+
+
 def wishes_of(sheet: Sheet) -> dict[date, DayWishes]:
-    found: dict[date, DayWishes] = {}
-    for when, shift, value in Wish.objects.filter(sheet=sheet.pk, value__gt=0).values_list("date", "shift", "value"):
-        found.setdefault(when, {})[str(shift or OFF)] = value
-    return found
+    return StoredWishes(sheet).days
 
 
 def sheet_of(period: Period, member: Membership) -> Sheet:

@@ -1,5 +1,10 @@
 """Every view of a unit starts with `authorise`."""
 
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
@@ -7,7 +12,7 @@ from django.shortcuts import get_object_or_404
 from roster.models.accounts import User
 from roster.models.rosters import Period
 from roster.models.units import Membership, Role
-from roster.store.access import Access, access_to, units_of
+from roster.store.access import Access, access_to, access_with_period, units_of
 from roster.store.capabilities import Can
 from scheduler.words import say
 
@@ -19,7 +24,10 @@ def signed_in(request: HttpRequest) -> User:
 
 def authorise(request: HttpRequest, unit_id: int, needs: Can) -> Access:
     """To an outsider the unit does not exist. A member with too small a role is refused."""
-    access = access_to(signed_in(request), unit_id)
+    return _checked(access_to(signed_in(request), unit_id), needs)
+
+
+def _checked(access: Access | None, needs: Can) -> Access:
     if access is None:
         raise Http404
     if not access.has_role_for(needs):
@@ -34,8 +42,11 @@ def authorise(request: HttpRequest, unit_id: int, needs: Can) -> Access:
 
 
 def authorise_period(request: HttpRequest, unit_id: int, period_id: int, needs: Can) -> tuple[Access, Period]:
-    access = authorise(request, unit_id, needs)
-    return access, get_object_or_404(access.unit.periods, pk=period_id)
+    found, period = access_with_period(signed_in(request), unit_id, period_id)
+    access = _checked(found, needs)
+    if period is None:
+        raise Http404
+    return access, period
 
 
 def authorise_member(request: HttpRequest, unit_id: int, member_id: int, needs: Can) -> tuple[Access, Membership]:
@@ -60,3 +71,15 @@ def require_site_admin(request: HttpRequest) -> User:
     if not (user := signed_in(request)).is_superuser:
         raise PermissionDenied(say("Only the site's admin can do this."))
     return user
+
+
+def needs_passwords(view: Callable[..., Any]) -> Callable[..., Any]:
+    """On a site that has switched them off, there is no such page."""
+
+    @wraps(view)
+    def checked(*args: Any, **kwargs: Any) -> Any:
+        if not settings.HAS_PASSWORDS:
+            raise Http404
+        return view(*args, **kwargs)
+
+    return checked

@@ -1,9 +1,12 @@
+import json
 import re
+from typing import Any
 
+from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-from scheduler.words import Words
+from scheduler.words import Words, say
 
 
 def download(content: str | bytes, content_type: str, filename: Words) -> HttpResponse:
@@ -16,3 +19,8 @@ def download(content: str | bytes, content_type: str, filename: Words) -> HttpRe
 def download_csv(text: str, filename: str) -> HttpResponse:
     """Without the mark, Excel takes the file for its own code page and garbles accents."""
     return download(text if text.isascii() else f"\ufeff{text}", "text/csv; charset=utf-8", filename)
+
+
+def download_personal_data(data: dict[str, Any], name: str) -> HttpResponse:
+    text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
+    return download(text, "application/json; charset=utf-8", f"{name} - {say('personal data')!s}.json")

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
+from roster.base.rate_limits import WAIT_SECONDS, excess_of
 from roster.web.refusals import refuse
 from scheduler.formats.text import LARGEST_FILE_MB
-from scheduler.words import say, say_n
+from scheduler.words import say
 
 LARGEST_BODY = 3 * LARGEST_FILE_MB * 2**20  # below this, a form itself says that its file is too large
 LARGEST_PUBLIC_BODY = 16 * 2**10  # on a page that needs no sign-in
@@ -20,13 +20,6 @@ LARGEST_EDIT = 6 * 2**20  # a paste over 60,000 cells
 MOST_OPENINGS = 110_000  # of lists and objects
 MOST_COMMAS = 500_000
 
-# What one account may send to one web process in a minute. An address has no limit, since a hospital shares one.
-RATES = {"requests": 3000, "files": 60, "tries of a password": 10}
-_COUNTED = {
-    "requests": say_n("{count} request", "{count} requests"),
-    "files": say_n("{count} file", "{count} files"),
-    "tries of a password": say_n("{count} try of a password", "{count} tries of a password"),
-}
 ASK_FOR_PASSWORD = ("account", "change-password")
 
 
@@ -43,13 +36,9 @@ class EnforceLimits(MiddlewareMixin):
             return refuse(request, say("That is too much text for this form."), 413)
 
         for kind in _kinds_of(request) if request.user.is_authenticated else ():
-            if _count(f"{request.user.pk} {kind}") > RATES[kind]:
-                message = say(
-                    "That is more than {amount} in a minute. Wait a minute, and try again.",
-                    amount=_COUNTED[kind].having(count=RATES[kind]),
-                )
+            if message := excess_of(request.user.pk, kind):
                 response = refuse(request, message, 429)
-                response["Retry-After"] = 60
+                response["Retry-After"] = WAIT_SECONDS
                 return response
         return None
 
@@ -76,13 +65,3 @@ def _kinds_of(request: HttpRequest) -> list[str]:
     if has_password:
         kinds.append("tries of a password")
     return kinds
-
-
-def _count(what: str) -> int:
-    """How often, in the minute since the first time."""
-    key = what.replace(" ", "-")
-    try:
-        return cache.incr(key)
-    except ValueError:
-        cache.set(key, 1, timeout=60)
-        return 1

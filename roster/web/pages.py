@@ -51,6 +51,12 @@ def revision_posted(request: HttpRequest) -> int:
     return int(text) if text.isascii() and text.isdecimal() and len(text) < 10 else -1
 
 
+def id_posted(request: HttpRequest, name: str) -> int:
+    """The value of a button in a list. If it is no id, it is one that no row has."""
+    text = request.POST.get(name, "")
+    return int(text) if text.isascii() and text.isdecimal() and len(text) < 19 else 0
+
+
 def day_asked_for(request: HttpRequest, period: Period) -> date:
     """The `date` in the address. Without one, today or the period's nearest day."""
     if "date" not in request.GET:

@@ -10,13 +10,9 @@ from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
 from roster.base.refusal import Refusal
+from roster.store.locks import LOST_RACE, is_lost_race
 from roster.web import flash
-from scheduler.words import Words, say
-
-# What the loser of a race is told: that a row is there already, that one has gone, or that it was in a deadlock.
-# A missing value or a failed check is never that, but a fault of ours.
-POSTGRESQL_RACES = ("23505", "23503", "40P01")
-SQLITE_RACES = ("SQLITE_CONSTRAINT_UNIQUE", "SQLITE_CONSTRAINT_FOREIGNKEY")
+from scheduler.words import Words
 
 log = logging.getLogger(__name__)
 
@@ -51,16 +47,7 @@ def answer_refusal(request: HttpRequest, exception: Exception) -> HttpResponse |
     """None if it is a fault."""
     if isinstance(exception, OverflowError) and "SQLite INTEGER" in str(exception):
         raise Http404  # an id that no row can have
-    if _is_lost_race(exception):
+    if is_lost_race(exception):
         log.warning("%s lost a race: %s", request.path, str(exception).partition("\n")[0])
-        exception = Refusal(
-            say("Someone changed that at the same moment, so yours was not saved. Look, and try again.")
-        )
+        exception = Refusal(LOST_RACE)
     return refuse(request, str(exception), 409) if isinstance(exception, Refusal) else None
-
-
-def _is_lost_race(exception: Exception) -> bool:
-    cause = exception.__cause__
-    return (
-        getattr(cause, "sqlstate", None) in POSTGRESQL_RACES or getattr(cause, "sqlite_errorname", None) in SQLITE_RACES
-    )

@@ -1,8 +1,14 @@
-"""Pauses the sign-in of one name at one address after a few wrong passwords. django-axes keeps the count."""
+"""Slows the guessing of passwords.
+
+One name at one address is paused after a few wrong ones, which django-axes counts. Where many are wrong, whatever
+their names, tries take turns. A browser in which someone has signed in is counted apart from its address, so that
+nobody can keep a hospital out by guessing from inside it.
+"""
 
 import logging
+from datetime import timedelta
 from ipaddress import IPv6Address, ip_address, ip_network
-from typing import Any
+from typing import Any, NamedTuple
 
 from axes.backends import AxesStandaloneBackend
 from axes.utils import reset
@@ -12,7 +18,55 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.crypto import salted_hmac
 
+from roster.base import counters
+from roster.models.accounts import User
+
+KNOWN = "known"  # a cookie, with the last account that signed in
+KNOWN_FOR = timedelta(days=400)
+COUNTED_SECONDS = 15 * 60
+
 log = logging.getLogger(__name__)
+
+
+class Allowance(NamedTuple):
+    wrong: int  # passwords, before the turns begin
+    seconds: int  # from one turn to the next
+
+
+FOR_ONE_SOURCE = Allowance(30, 5)
+FOR_ALL_STRANGERS = Allowance(300, 1)
+
+
+def take_turn(request: HttpRequest) -> int:
+    """The seconds that she must wait before she may try a password; 0 if she need not."""
+    for source, allowance in _sources(request).items():
+        is_crowded = counters.counted(f"wrong {source}") >= allowance.wrong
+        if is_crowded and counters.count(f"turn {source}", allowance.seconds) > 1:
+            return allowance.seconds
+    return 0
+
+
+def give_turn_back(request: HttpRequest) -> None:
+    """A right password holds nobody up."""
+    for source in _sources(request):
+        counters.forget(f"turn {source}")
+
+
+def count_wrong_password(request: HttpRequest) -> None:
+    for source, allowance in _sources(request).items():
+        if counters.count(f"wrong {source}", COUNTED_SECONDS) == allowance.wrong:
+            log.warning("After many wrong passwords, sign-ins from %s take turns", source)
+
+
+def mark_known(response: HttpResponse, user: User) -> None:
+    secure = settings.SESSION_COOKIE_SECURE
+    response.set_signed_cookie(KNOWN, str(user.pk), max_age=KNOWN_FOR, secure=secure, httponly=True, samesite="Lax")
+
+
+def _sources(request: HttpRequest) -> dict[str, Allowance]:
+    if account := request.get_signed_cookie(KNOWN, None):
+        return {f"the browsers of user {account}": FOR_ONE_SOURCE}
+    return {address_of(request): FOR_ONE_SOURCE, "all new browsers": FOR_ALL_STRANGERS}
 
 
 class ThrottledBackend(AxesStandaloneBackend, ModelBackend):

@@ -1,4 +1,4 @@
-"""One POST over HTTP, to a push service or the gateway for texts."""
+"""One POST over HTTP, to a push service, the gateway for texts or a webhook."""
 
 from collections.abc import Container
 from http.client import HTTPException, responses

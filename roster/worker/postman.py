@@ -12,8 +12,10 @@ from django.conf import settings
 from django.db import InterfaceError, OperationalError, close_old_connections, connection
 
 from roster.actions import alerts, mail
+from roster.actions.webhooks import log_try
+from roster.base.measures import LETTERS
 from roster.models.mail import Channel, Letter
-from roster.worker import push, smtp, texts
+from roster.worker import push, smtp, texts, webhooks
 from roster.worker.failure import Failure
 from roster.worker.patience import patiently
 from roster.worker.presence import BEATS_IN_A_SILENCE
@@ -104,10 +106,15 @@ def _hand_over(letter: Letter) -> Failure | None:
         return smtp.hand_over(letter)
     if letter.channel == Channel.TEXT:
         return texts.hand_over(letter)
+    if letter.channel == Channel.WEBHOOK:
+        return webhooks.hand_over(letter)
     return push.hand_over(letter)
 
 
 def _record(letter: Letter, failure: Failure | None) -> None:
+    LETTERS.note(letter.channel, "failed" if failure else "sent")
+    if letter.delivery_id:
+        patiently(log_try, letter, failure.error if failure else "")
     if failure is None:
         patiently(mail.forget_letter, letter)
         return

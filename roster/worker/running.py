@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from roster.actions.jobs import count_failure, hand_back
 from roster.actions.proposals import propose_result
+from roster.base.measures import SEARCHES
 from roster.base.refusal import Refusal
 from roster.models.jobs import Job
 from roster.store.locks import locked_period
@@ -53,6 +54,7 @@ def run_job(job_id: int) -> None:
         else:
             log.exception("Job %s failed on attempt %s", job_id, job.attempt + 1)
             count_failure(attempt.mine, str(error))
+            SEARCHES.note(job.kind, "failed", seconds=job.seconds)
 
 
 class _Attempt:
@@ -118,3 +120,4 @@ class _Attempt:
             job.refresh_from_db(fields=["requested_by"])  # her account may have been deleted meanwhile
             propose_result(job=job, period=period, roster=job.best)
         log.info("Job %s ends after %.1f s: %s", job.pk, job.seconds, result.get("status"))
+        SEARCHES.note(job.kind, result.get("status", "done"), seconds=job.seconds)

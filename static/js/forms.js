@@ -71,3 +71,10 @@ for (const form of document.querySelectorAll("[data-submits]")) {
 }
 
 document.querySelector('[aria-invalid="true"]')?.focus();
+
+// A code works once, and the browser would show the answer to the second click.
+for (const form of document.querySelectorAll("[data-once]")) {
+  const button = form.querySelector("button");
+  form.addEventListener("submit", () => (button.disabled = true));
+  addEventListener("pageshow", () => (button.disabled = false));
+}

@@ -8,12 +8,11 @@ from queue import Empty
 
 import pytest
 from django.apps import apps
-from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
 
-from roster.base import broker
+from roster.base import broker, counters
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.accounts import User
 from roster.models.entries import unpacked
@@ -33,8 +32,9 @@ RANDOM_TOKEN = re.compile(r"\b[A-Za-z0-9]{64}\b")  # against CSRF; by chance it 
 
 
 @pytest.fixture(autouse=True)
-def _database(db, clock):
-    cache.clear()  # of the rate limits
+def _database(db, clock, monkeypatch):
+    fresh = counters._InSQLite(":memory:")
+    monkeypatch.setattr(counters, "_opened", lambda place, process: fresh)
 
 
 @pytest.fixture(autouse=True)

@@ -14,12 +14,15 @@ from roster.actions.plans import create_plan
 from roster.actions.publishing import publish
 from roster.actions.scenarios.copying import copy_period
 from roster.actions.sign_offs import sign_off
+from roster.actions.tokens import make_token
 from roster.actions.vacancies import post_vacancies
+from roster.actions.webhooks import add_webhook
 from roster.base.broker import QUICK
 from roster.bridge.loading import create_unit_from_ward
 from roster.bridge.pay import pay_periods
 from roster.models.accounts import User
 from roster.models.alerts import AlertChoices
+from roster.models.connections import Event
 from roster.models.jobs import Job
 from roster.models.publishing import Approval
 from roster.models.status import Process
@@ -58,6 +61,8 @@ HER_SECRETS = (
     "dialysis",
     "hospice",
     "900123",
+    "31.25",
+    "zq-7",
 )
 
 
@@ -124,7 +129,14 @@ def work_the_floor(period, head, her, hers):
     AlertChoices.objects.create(user=her.user, muted=["offers"], quiet_from=time(22), quiet_until=time(6))
 
 
-@override_settings(MAIL_IS_SET_UP=True)
+def connect_things(root, her):
+    her.user.identities.create(issuer="https://login.invalid", subject="zq-7")
+    her.user.factors.create(kind="app", secret="A" * 32)
+    make_token(user=her.user, owner=her.user, name="Quill")
+    add_webhook(user=root.user, url="https://hr.invalid/", events=Event.values)
+
+
+@override_settings(MAIL_IS_SET_UP=True, WEBHOOK_ORIGINS=["https://hr.invalid:443"])
 def live_in(ward=None):
     period = soon(ward or lived_in_ward())
     unit, dates = period.unit, period.dates
@@ -133,6 +145,7 @@ def live_in(ward=None):
     her = client_of(User.objects.create_user("zquill", "zquill@example.org", "a long password"))
     Person.objects.filter(name=HER).update(user=her.user, email="zoe.quill@example.org")
     Client().post(url("sign-in"), {"username": "zquill", "password": "wrong"})
+    connect_things(root, her)
 
     open_for_wishes(period=period, deadline=timezone.now() + timedelta(days=1))
     her.post(url("weekly-pattern", unit), {"days": {"sat": {"off": 1}}}, "application/json")
@@ -155,6 +168,7 @@ def live_in(ward=None):
     edit(head, period, HER, 0, note="No nights: migraines", in_charge=True)
     short = {"shift": "D", "position": "Triage", "times": {"start": "07:00", "end": "11:00"}, "reason": "part"}
     edit(head, period, "Ana", 3, shifts=[short])
+    edit(head, period, "Bo", 4, note="07700 900123")
     edit(head, period, "Ana", 2, note=f"Covers for {HER}", pinned=True)
     edit(admin, period, "Ana", 2, revision=period.revision, note=f"Ask {HER}")  # which is held, as it comes second
     OpenForm(head, url("publish", unit, period)).send()

@@ -1,6 +1,8 @@
 """The commands and settings of docker-compose.yml, as plain processes."""
 
 import re
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
 import pytest
@@ -17,14 +19,16 @@ from tests.roster.conftest import member, url
 from tests.running_site import Ward
 
 MAIL_PORT = free_port()
+METRICS_TOKEN = "a-token-for-the-metrics"
 
 
 @pytest.fixture(scope="module")
 def site(servers, tmp_path_factory):
-    mail = {"EMAIL_URL": f"smtp://127.0.0.1:{MAIL_PORT}", "WARDROSTER_MAIL_FROM": "roster@example.org"}
+    more = {"EMAIL_URL": f"smtp://127.0.0.1:{MAIL_PORT}", "WARDROSTER_MAIL_FROM": "roster@example.org"}
+    more["WARDROSTER_METRICS_TOKEN"] = METRICS_TOKEN
     with new_database(servers[0]) as database:
         with (
-            Deployed(tmp_path_factory.mktemp("site") / "home", database, servers[1], **mail) as site,
+            Deployed(tmp_path_factory.mktemp("site") / "home", database, servers[1], **more) as site,
             connected_to(database),
         ):
             eventually(lambda: Process.objects.alive().count() == 4)
@@ -33,16 +37,22 @@ def site(servers, tmp_path_factory):
     assert "Traceback" not in site.log.read_text()
 
 
-def test_the_first_admin_signs_in_through_the_proxy_and_sees_all_is_well(site):
+def test_one_of_several_first_admins_signs_in_through_the_proxy_and_sees_all_is_well(site):
     link = urlsplit(re.search(r"https://\S+", site.run("wardroster", "setup_link").stdout)[0])
     code, visitor, password = link.query.removeprefix("code="), Visitor(site), "a long password"
     assert visitor.get(f"{link.path}?{link.query}").status == 200
-    answer = visitor.post(link.path, username="pat", password1=password, password2=password, code=code)
+
+    def claim(number):
+        racer = visitor if number == 0 else Visitor(site)
+        return racer, racer.post(link.path, username=f"pat{number}", password1=password, password2=password, code=code)
+
+    with ThreadPoolExecutor(6) as pool:
+        claims = list(pool.map(claim, range(6)))
+    visitor, answer = claims[int(User.objects.get(is_superuser=True).username[-1])]
     assert all("Secure" in cookie for cookie in answer.headers.get_all("Set-Cookie"))
     assert "max-age=31536000" in answer.headers["Strict-Transport-Security"]
     assert "all answer" in visitor.get(url("status")).text
     assert visitor.get("/static/css/site.css").status == 200
-    assert User.objects.get(username="pat").is_superuser
     assert code not in site.log.read_text()
 
 
@@ -98,3 +108,20 @@ def test_two_long_searches_run_side_by_side_and_delay_neither_mail_nor_a_repair(
         *(urlsplit(site.environment[n]).password for n in ("DATABASE_URL", "REDIS_URL")),
     ]
     assert [secret for secret in secrets if secret and len(secret) > 11 and secret in log] == []
+
+
+def test_rate_limits_and_metrics_are_shared_by_the_web_processes_and_the_workers(site):
+    ward = Ward(site)
+    ward.generate()
+    ward.finished()
+    nurse = ward.nurse("Ana")
+    with ThreadPoolExecutor(8) as pool:  # so that more than one process answers
+        tries = list(pool.map(lambda _: nurse.post(url("account"), password="a guess").status, range(24)))
+    assert Counter(tries) == {200: 10, 429: 14}
+
+    scraper = Visitor(site)
+    scraper.headers["Authorization"] = f"Bearer {METRICS_TOKEN}"
+    text = scraper.get("/metrics").checked().text
+    assert 'wardroster_request_seconds_count{method="POST",route="account",status="429"} 14.0' in text
+    assert 'wardroster_search_seconds_count{kind="generate",outcome="optimal"} 1.0' in text
+    assert 'wardroster_processes{role="solves"} 2.0' in text

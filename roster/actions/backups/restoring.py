@@ -8,17 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from django.apps import apps
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import DataError, IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 
+from roster.actions.backups.checks import checked_afterwards
 from roster.actions.backups.tables import BATCH, FORMAT, VERSION, Migration, columns_of, set_last_id, tables_after
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.status import Process
 from roster.models.units import Unit
+from roster.store.bulk import insert_rows
 
 _DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, ValueError, TypeError, KeyError, StopIteration, ValidationError)
 
@@ -33,11 +36,10 @@ def restore_backup(path: Path, *, replace: bool) -> int:
             _drop_tables()
             executor = MigrationExecutor(connection)
             executor.migrate(_latest(executor.loader, migrations))
-            if connection.vendor == "postgresql":  # a migration can have made some immediate
-                connection.cursor().execute("SET CONSTRAINTS ALL DEFERRED")
             try:
-                rows = _fill(tables_after(migrations), lines, path)
-                connection.check_constraints()
+                tables = tables_after(migrations)
+                with checked_afterwards(list(tables)):
+                    rows = _fill(tables, lines, path)
             except _DAMAGE:
                 raise Refusal(f"{path}: is damaged or cut short. Nothing was changed.") from None
             except (DataError, IntegrityError) as error:
@@ -75,7 +77,7 @@ def _check_site(replace: bool) -> None:
 
 def _is_in_use() -> bool:
     """Finds a web process too, which has no heartbeat. On SQLite, one never runs without its workers."""
-    if connection.vendor != "postgresql":
+    if connection.vendor != "postgresql" or settings.IS_POOLED:  # a pooler keeps idle connections of its own
         return False
     with connection.cursor() as cursor:
         cursor.execute(
@@ -111,16 +113,13 @@ def _fill(tables: dict[str, type[models.Model]], lines: Iterator[Any], path: Pat
         table = heading["table"]
         count = heading["rows"]
         model = tables.pop(table)
-        fields = [columns_of(model)[name] for name in heading["columns"]]
-        for field in fields:
-            field.auto_now = field.auto_now_add = False  # this copy of the model is ours alone
+        names = [columns_of(model)[name].name for name in heading["columns"]]
         for start in range(0, count, BATCH):
             batch = list(islice(lines, min(BATCH, count - start)))
             if len(batch) < min(BATCH, count - start):
                 raise EOFError
-            rows = [{f.attname: f.to_python(value) for f, value in zip(fields, row, strict=True)} for row in batch]
             try:
-                model._base_manager.bulk_create([model(**row) for row in rows])
+                insert_rows(model, names, batch)
             except DataError as error:
                 place = f"{table}, rows {start + 1} to {start + len(batch)}"
                 raise Refusal(f"{path}: {place}: {str(error).splitlines()[0]}. Nothing was changed.") from None

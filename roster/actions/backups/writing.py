@@ -11,6 +11,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from roster.actions.backups.tables import BATCH, FORMAT, VERSION, as_json, columns_of, last_id, tables_after
+from roster.base.disk import NO_ROOM
 from roster.base.refusal import Refusal
 from roster.store.locks import at_one_moment
 
@@ -30,6 +31,11 @@ def write_backup(path: Path) -> int:
         finally:
             Path(draft.name).unlink(missing_ok=True)
     return rows
+
+
+def why_not_written(path: Path, error: OSError) -> str:
+    cause = "the disk is full" if error.errno in NO_ROOM else error.strerror
+    return f"{path}: cannot be written: {cause}"
 
 
 def _lines() -> Iterator[Any]:

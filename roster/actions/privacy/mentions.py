@@ -12,7 +12,7 @@ from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.mail import Letter
 from roster.models.notices import Notice
-from roster.models.publishing import Approval, PublishedDuty, Version
+from roster.models.publishing import Approval, PublishedDuty, SharedSnapshot, Version
 from roster.models.rosters import Cell, Edit, OtherWork, Proposal
 from roster.models.rules import Group, Rule
 from roster.models.scenarios import Scenario
@@ -46,7 +46,8 @@ TEXTS: list[tuple[Any, str, str]] = [
     (PublishedDuty, "period__unit", "title"),
     (Edit, "period__unit", "label"),
     (Proposal, "period__unit", "title"),
-    (Version, "period__unit", "override_reason correction_reason snapshot"),
+    (Version, "period__unit", "override_reason correction_reason"),
+    (SharedSnapshot, "period__unit", "snapshot"),
     (Job, "period__unit", "snapshot progress result error"),
     (Scenario, "unit", "copied"),
 ]

@@ -5,8 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
-from roster.actions.backups.writing import write_backup
-from roster.base.disk import NO_ROOM
+from roster.actions.backups.writing import why_not_written, write_backup
 from roster.base.refusal import Refusal
 
 
@@ -30,8 +29,7 @@ class Command(BaseCommand):
         try:
             rows = write_backup(path)
         except OSError as error:
-            cause = "the disk is full" if error.errno in NO_ROOM else error.strerror
-            raise CommandError(f"{path}: cannot be written: {cause}", returncode=2) from None
+            raise CommandError(why_not_written(path, error), returncode=2) from None
         except Refusal as refusal:
             raise CommandError(refusal, returncode=2) from None
         self.stdout.write(f"Saved {rows:,} rows in {path}")

@@ -58,6 +58,14 @@ class ChangePasswordForm(NewPasswordForm, auth_forms.PasswordChangeForm):
     pass
 
 
+class CodeForm(Crispy, forms.Form):
+    code = forms.CharField(
+        label=_("Code"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "none", "spellcheck": "false"}),
+    )
+
+
 class ForgottenForm(Crispy, forms.Form):
     name = forms.CharField(label=_("Your username or e-mail"), max_length=254)
 
@@ -71,6 +79,8 @@ class EmailForm(Crispy, forms.Form):
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, initial={"email": user.email}, **kwargs)
         self.user = user
+        if not (settings.HAS_PASSWORDS and user.has_usable_password()):
+            del self.fields["password"]
 
     def clean_password(self) -> None:
         if not self.user.check_password(self.cleaned_data["password"]):

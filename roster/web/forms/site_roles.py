@@ -24,7 +24,7 @@ class RoleForm(Crispy, forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, auto_id="give_%s", **kwargs)
-        accounts = User.objects.filter(is_active=True, is_superuser=False).select_related("person")
+        accounts = User.objects.filter(is_active=True, is_superuser=False, is_service=False).select_related("person")
         self._accounts = {str(account.pk): account for account in accounts}
         titles = [(key, account_title(account)) for key, account in self._accounts.items()]
         titles.sort(key=lambda each: each[1].casefold())

@@ -14,7 +14,7 @@ from roster.store.access import units_of
 from roster.web import devices, flash
 from roster.web.access import signed_in
 from roster.web.forms.alerts import AlertsForm, Subscription
-from roster.web.pages import posted, read_json
+from roster.web.pages import id_posted, posted, read_json
 from scheduler.words import say
 
 LARGEST_SUBSCRIPTION = 8 * 2**10
@@ -37,9 +37,8 @@ def device(request: HttpRequest) -> HttpResponse:
     """The page's script adds this one, and a form removes any."""
     user = signed_in(request)
     if request.content_type != "application/json":
-        number = request.POST.get("remove", "")
-        if number.isascii() and number.isdecimal():
-            actions.remove_device(user=user, device_id=int(number[:18]))
+        if number := id_posted(request, "remove"):
+            actions.remove_device(user=user, device_id=number)
             flash.success(request, say("That device gets no more alerts."))
         return redirect("alerts")
 

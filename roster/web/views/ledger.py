@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from roster.actions.units import change_unit
+from roster.models.publishing import Version
 from roster.models.units import Membership
 from roster.reports.charts import Chart, bar_chart
 from roster.store.access import Access
@@ -58,7 +59,7 @@ def ledger(request: HttpRequest, unit_id: int) -> HttpResponse:
     members = unit.memberships.ever_rostered().exclude(ends__lt=before).select_related("person")
     accounts = ledger_before(unit, before)
     theirs = {member: accounts.get(str(member.pk), {}) for member in members}
-    periods = [version.period for version in counted_versions(unit, before).defer("cells", "entries", "snapshot")]
+    periods = [version.period for version in counted_versions(unit, before).defer(*Version.LARGE)]
     context = {"access": access, "tab": "ledger", "periods": periods}
     if access.is_head:
         return render(request, "ledger/ward.html", {"sections": _sections(theirs), **context})

@@ -1,7 +1,5 @@
-import json
 import logging
 
-from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
@@ -16,7 +14,7 @@ from roster.store.capabilities import Can
 from roster.store.locks import at_one_moment
 from roster.web import flash
 from roster.web.access import authorise
-from roster.web.downloads import download
+from roster.web.downloads import download_personal_data
 from roster.web.refusals import explained
 from roster.web.transactions import makes_own_transactions
 from scheduler.words import say
@@ -49,8 +47,7 @@ def export(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     for each in members:
         audit_export(access.user, each.unit, each, say("Exported their personal data."))
     log.info("User %s exported person %s", access.user.pk, member.person_id)
-    text = json.dumps(data, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
-    return download(text, "application/json; charset=utf-8", f"{member} - {say('personal data')!s}.json")
+    return download_personal_data(data, str(member))
 
 
 def _authorise_member(request: HttpRequest, unit_id: int, member_id: int) -> tuple[Access, Membership]:

@@ -8,8 +8,7 @@ from roster.actions import publishing as actions
 from roster.actions.approvals import awaits_approval, needs_an_admin
 from roster.base.refusal import Refusal
 from roster.bridge.judged import JudgedDraft
-from roster.bridge.judges import SiteJudge
-from roster.bridge.snapshots import snapshot_ward
+from roster.bridge.judges import judge_of
 from roster.models.publishing import Receipt, Version
 from roster.models.units import Unit
 from roster.reports.comparing import compare
@@ -127,9 +126,7 @@ def versions(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse
 
     context = {
         "period": period,
-        "versions": period.versions.reverse()
-        .defer("cells", "entries", "snapshot")
-        .select_related("published_by__person"),
+        "versions": period.versions.reverse().defer(*Version.LARGE).select_related("published_by__person"),
         "seen": [member for member, has_seen in people.items() if has_seen],
         "waiting": [member for member, has_seen in people.items() if not has_seen and member.person.user_id],
         "no_account": [member for member, has_seen in people.items() if not has_seen and not member.person.user_id],
@@ -153,7 +150,7 @@ def version(request: HttpRequest, unit_id: int, period_id: int, number: int) -> 
     other = period.versions.filter(number=against[:9] if against.isdecimal() else number - 1).first()
     new = Published(shown)
     old = other and Published(other)
-    judge = SiteJudge(snapshot_ward(shown.snapshot))
+    judge = judge_of(shown)
     before = as_roster(period, judge.ward, (old or new).cells, new.speller)
     grid = compare(judge, new.speller, before, new.roster, new.entries).grid
     changes = changes_by_nurse(access.unit, old, new) if old else []

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,7 +15,7 @@ from scheduler.words import say
 
 def site_roles(request: HttpRequest) -> HttpResponse:
     user = require_site_admin(request)
-    if "link" in request.POST:
+    if "link" in request.POST and settings.HAS_PASSWORDS:
         owner = _chosen(_holders(), request.POST["link"])
         link = site_url(request) + actions.make_password_path(user=user, owner=owner)
         return render(request, "site_roles/password_link.html", {"owner": owner, "link": link})
@@ -31,7 +32,7 @@ def site_roles(request: HttpRequest) -> HttpResponse:
         flash.success(request, say("{who} has the role now.", who=owner.display_name))
         return redirect("site-roles")
 
-    account_form = OutsiderForm(request.POST if "create" in request.POST else None)
+    account_form = OutsiderForm(request.POST if "create" in request.POST and settings.HAS_PASSWORDS else None)
     if account_form.is_valid():
         with explained(request, account_form):
             owner = actions.create_account(user=user, **account_form.cleaned_data)

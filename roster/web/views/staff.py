@@ -2,7 +2,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth import login, logout
+from django.contrib.auth import logout
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from roster.actions import invitations
 from roster.actions import staff as actions
 from roster.actions.accounts import hand_out_password_path
+from roster.actions.privacy import removing
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User
@@ -28,8 +29,8 @@ from roster.store.access import Access
 from roster.store.bookings import days_of_leave
 from roster.store.capabilities import Can
 from roster.store.duties import coming_duties
-from roster.web import flash
-from roster.web.access import authorise
+from roster.web import flash, sessions
+from roster.web.access import authorise, needs_passwords
 from roster.web.forms.accounts import NewAccountForm
 from roster.web.forms.staff import MemberForm, SharedPersonForm
 from roster.web.pages import choose_unit_page, confirm_page, form_page, posted, recent_changes, report_change, site_url
@@ -118,12 +119,12 @@ def remove_member(request: HttpRequest, unit_id: int, member_id: int) -> HttpRes
     back = reverse("staff", args=[unit_id])
     if request.method == "POST":
         with explained(request):
-            actions.remove_member(user=access.user, member=member)
+            removing.remove_member(user=access.user, member=member)
         return redirect(back)
 
     lead = say(
-        "Their wishes and leave in this unit go too, as do their name and details in the audit trail."
-        " Any account of theirs stays."
+        "Their wishes and leave in this unit go too, and their name is taken out of its notes and logs."
+        " Their account is deleted, unless they have another unit or a role in the site."
         " For someone who is leaving, set a last day instead, so that they can be anonymised later."
     )
     if member == access.member and not access.user.is_superuser:
@@ -193,6 +194,7 @@ def invite(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
 
 
 @require_POST
+@needs_passwords
 def password_link(request: HttpRequest, unit_id: int, member_id: int) -> HttpResponse:
     """For a site with no mail, or someone with no address. The link opens all of her units, not just this one."""
     access = authorise(request, unit_id, Can.REACH_PEOPLE)
@@ -236,13 +238,13 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
                 return redirect("invitation", token)
             invitations.join(invitation=invited, user=request.user)
             return redirect("home")
-        if form.is_valid():
+        if settings.HAS_PASSWORDS and form.is_valid():
             username = form.cleaned_data["username"]
             password = form.cleaned_data["password1"]
-            login(request, invitations.join_with_new_account(invitation=invited, username=username, password=password))
+            user = invitations.join_with_new_account(invitation=invited, username=username, password=password)
             # After a double click she lands on the sign-in page, as the browser drops the first answer's cookie.
             flash.success(request, say("Your account is made. Your username is {username}.", username=username))
-            return redirect("home")
+            return sessions.enter(request, user, goal=reverse("home"))
 
     context: dict[str, Any] = {"form": form, "member": invited.member}
     if isinstance(request.user, User):

@@ -2,6 +2,7 @@ from functools import cache
 from itertools import groupby
 
 from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -22,6 +23,8 @@ from roster.web.refusals import explained
 from scheduler import words
 from scheduler.asking import Consequences
 from scheduler.words import Words, say
+
+COLLEAGUES_SHOWN = 50  # whose trades are worked out for one page
 
 
 @require_safe
@@ -78,8 +81,12 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
     given = Swap(period=period, giver=access.nurse, day=when, shift=market.shifts[duty.shift])
     takers = market.takers(given)
+    page = Paginator(market.staff, COLLEAGUES_SHOWN).get_page(request.GET.get("page"))
+    colleagues = list(page)
+    if request.method == "POST":
+        colleagues = [each for each in market.staff if request.POST.get("choice", "").startswith(f"{each.pk}:")]
     trades: dict[str, Swap] = {}
-    for trade in market.trades(given):
+    for trade in market.trades(given, colleagues):
         key = f"{trade.taker_id}:{trade.return_day}"
         trades[f"{key}:{trade.return_shift_id}" if key in trades else key] = trade
 
@@ -96,7 +103,7 @@ def offer(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
         return redirect(request.get_full_path())
 
     by_colleague = [(taker, list(hers)) for taker, hers in groupby(trades.items(), lambda each: each[1].taker)]
-    context = {"period": period, "duty": duty, "takers": takers, "trades": by_colleague}
+    context = {"period": period, "duty": duty, "takers": takers, "trades": by_colleague, "page": page}
     return render(request, "swaps/offer.html", {"access": access, "tab": "swaps", **context})
 
 

@@ -26,11 +26,11 @@ ANYONE, SIGNED_IN, NURSE, HEAD, ADMIN, SITE_ADMIN = range(6)
 NEEDS = {
     ANYONE: """
         healthz sign-in sign-out first-admin invitation forgotten-password reset-password calendar-feed
-        manifest service-worker
+        manifest service-worker second-step emergency provider provider-return metrics
     """,
     SIGNED_IN: """
         home holiday-regions account language change-password notices calendar-link
-        today alerts alert-device next-shifts
+        today alerts alert-device next-shifts security add-app add-passkey recovery-codes tokens
     """,
     NURSE: """
         unit rules wishes weekly-pattern sheet leave withdraw-leave
@@ -64,6 +64,7 @@ NEEDS = {
     SITE_ADMIN: """
         status site-audit-trail upload-ward new-unit delete-unit
         site-payroll site-payroll-csv leave-types edit-leave-type site-roles vacancy-order
+        site-settings site-accounts site-account export-account site-tokens webhooks
         plans new-plan upload-plan plan edit-plan copy-plan delete-plan download-plan plan-workbook plan-to-cover
     """,
 }
@@ -83,7 +84,10 @@ HERS_ALONE = {"withdraw-leave", "withdraw-claim", "my-month", "preview-import"} 
 NEEDED = {name: level for level, names in NEEDS.items() for name in names.split()}
 
 
-ROUTES = routes()
+ROUTES = {
+    name: parameters for name, parameters in routes().items() if not name.startswith("api-")
+}  # see tests/roster/api
+SWITCHED_OFF = {"provider", "provider-return", "metrics"}  # they are not found until a setting asks for them
 
 
 def ids_in(period, head):
@@ -104,6 +108,7 @@ def ids_in(period, head):
         "position_number": unit.positions.create(number=2, name="Triage").number,
         "combination_id": combination.pk,
         "number": 1,
+        "account_id": head.user.pk,
         "rate_id": unit.rates.create(hourly=20).pk,
         "claim_id": period.claims.create(
             member=unit.memberships.first(), date=period.start, shift=unit.shifts.first(), end=time(16), minutes=60
@@ -180,6 +185,8 @@ def test_who_gets_in(subtests, period, other_period, nurse, head, admin, site_ad
         visitors = everyone[1:] if name == "sign-out" else everyone
         needed = NEEDED[name]
         expected = [level == needed if name in HERS_ALONE else level >= needed for level, _ in visitors]
+        if name in SWITCHED_OFF:
+            expected = [False] * len(visitors)
         if name in ACROSS_UNITS:
             expected[1] = True
         with subtests.test(name):
@@ -218,7 +225,7 @@ def test_a_page_writes_nothing_as_it_is_opened_unless_it_says_so(period, nurse, 
         if any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE", "SAVEPOINT")) for query in queries):
             writers.add(name)
     marked = {name for name in ROUTES if hasattr(resolve(address_of(name, ids)).func, "makes_own_transactions")}
-    assert writers == marked - {"healthz"}
+    assert writers == marked - {"healthz", *SWITCHED_OFF}
 
 
 def test_another_units_id_under_ones_own_unit_is_not_found(period, other_period, admin):

@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from roster.actions.editor_commands import Command
+from roster.base import rate_limits
 from roster.bridge import judges
 from roster.bridge.loading import create_unit_from_ward
 from roster.models.units import Role
@@ -54,7 +55,7 @@ def test_the_largest_paste_is_within_the_limits(rf):
 
 
 def test_one_accounts_flood_is_refused_and_nobody_elses_work_is(head, nurse, period, monkeypatch):
-    monkeypatch.setitem(limits.RATES, "requests", 3)
+    monkeypatch.setitem(rate_limits.RATES, "requests", 3)
     assert [head.get("/").status_code for _ in range(4)] == [200, 200, 200, 429]
     response = edit(head, period, "Ana", 0, shift="D")
     assert (response["Retry-After"], draft_of(period)[0]) == ("60", ".......")
@@ -68,7 +69,7 @@ def test_a_borrowed_session_cannot_guess_the_password(nurse):
 
 
 def test_files_have_a_rate_of_their_own(head, unit, monkeypatch):
-    monkeypatch.setitem(limits.RATES, "files", 1)
+    monkeypatch.setitem(rate_limits.RATES, "files", 1)
     assert [head.post(url("import-staff", unit), {"pasted": "Zed"}).status_code for _ in range(2)] == [302, 429]
 
 

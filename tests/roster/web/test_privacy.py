@@ -2,11 +2,14 @@ import re
 from datetime import date
 
 import pytest
+from django.test import Client
 
 from roster.actions.privacy.names import Renamer
+from roster.actions.rates import set_rate
 from roster.actions.scenarios.copying import copy_period
 from roster.bridge.loading import create_unit_from_ward
-from roster.models.units import Membership, Role
+from roster.models.audit import AuditEntry
+from roster.models.units import Membership, Person, Role, Unit
 from roster.store.duties import Published
 from tests.roster.conftest import WORKLOAD, draft_of, edit, every_table, join, member, page, publish, soon, submit, url
 from tests.roster.lived_in import HER, HER_SECRETS, live_in
@@ -110,3 +113,74 @@ def test_long_texts_twin_rules_and_things_named_after_her_stay_readable():
 )
 def test_only_her_name_is_replaced_however_it_was_typed(name, text, rewritten):
     assert Renamer([name, "may@example.org", ""], "X", but_not=["May Lee", "Lee"])(text) == rewritten
+
+
+def test_the_export_has_her_pay_her_phone_and_her_ways_of_signing_in_but_no_secret(site):
+    response = site.admin.get(url("export-person", site.unit, site.member))
+    data = response.json()
+    account = data["account"]
+    assert (data["phone"], data["units"][0]["rates"][0]["hourly"]) == ("07700 900123", 31.25)
+    assert (account["single_sign_on"][0]["subject"], account["second_factors"][0]["kind"]) == ("zq-7", "app")
+    assert (len(account["sessions"]), account["tokens"][0]["name"]) == (1, "Quill")
+    user = site.her.user
+    secrets = [user.factors.get().secret, user.tokens.get().secret_hash, user.sessions.get().pk]
+    assert [secret for secret in secrets if secret in response.text] == []
+
+
+def test_anonymising_reaches_a_ward_in_which_she_was_a_guest(site):
+    host = site.period.placements.get().host_shift.unit
+    Unit.objects.filter(pk=host.pk).update(notes=f"Ring {HER} on 07700900123")
+    leave(site)
+    anonymise(site.admin, site)
+    assert traces() == set()
+
+
+class TestRemoving:
+    @pytest.fixture
+    def mistake(self, head, period, unit):
+        """She has an account, a rate and a copy in a scenario, and others have written of her."""
+        submit(head, url("new-member", unit), name=HER, email="zoe.quill@example.org", phone="07700 900123")
+        hers = member(unit, HER)
+        link = head.post(url("invite", unit, hers)).context["link"]
+        her = Client()
+        her.post(link, {"username": "zquill", "password1": "a long password", "password2": "a long password"})
+        set_rate(user=head.user, unit=unit, holder=hers, starts=None, amount=31.25)
+        edit(head, period, "Ana", 0, shift="D", note=f"Ring {HER}, 07700 900123")
+        copy_period(period=period, name="More")
+        return Membership.objects.get(pk=hers.pk)
+
+    def test_it_leaves_no_account_and_no_mention(self, head, unit, mistake):
+        assert {word for _, word in traces()} == {"Quill", "quill", "900123", "31.25"}
+        head.post(url("remove-member", unit, mistake))
+        assert traces() == set()
+        assert f"Ring Former member {mistake.person_id}" in repr(every_table()["roster_cell"])
+
+    def test_her_other_unit_keeps_her_and_her_account(self, head, unit, mistake):
+        other = create_unit_from_ward(ward=make_ward(name="Elsewhere", notes=f"{HER} has the keys")).unit
+        other.memberships.create(person=mistake.person)
+        head.post(url("remove-member", unit, mistake))
+        assert {table for table, _ in traces()} == {"roster_person", "roster_user", "roster_unit"}
+
+    @pytest.mark.parametrize("name", ["Lopez, Ana", "Staff nurse"])
+    def test_a_twin_or_a_heading_takes_nothing_with_it(self, name):
+        nurses = [{"name": "Ana Lopez", "contract": "Staff Nurse"}, {"name": name}]
+        notes = "Ana Lopez is a Staff Nurse"
+        ward = make_ward(nurses=nurses, contracts=[{"name": "Staff Nurse", "hours": 30}], notes=notes)
+        unit = create_unit_from_ward(ward=ward).unit
+        join(unit, Role.HEAD).post(url("remove-member", unit, member(unit, name)))
+        unit.refresh_from_db()
+        assert not unit.memberships.filter(person__name=name).exists()
+        assert (unit.notes, unit.contracts.get().name) == (notes, "Staff Nurse")
+
+    def test_an_account_that_was_left_behind_can_be_exported_and_erased(self, site_admin, mistake):
+        address = url("site-account", mistake.person.user)
+        assert "is still in a unit" in site_admin.post(address, {"sure": "on"}, follow=True).text
+
+        Unit.objects.exclude(scenario_of=None).delete()
+        Person.objects.filter(memberships=None).delete()
+        AuditEntry.objects.filter(member=mistake).update(name="", before="", after="")
+        mistake.delete()  # as removing once did
+        assert "In no unit" in page(site_admin, url("site-accounts"))
+        assert site_admin.get(url("export-account", mistake.person.user)).json()["phone"] == "07700 900123"
+        site_admin.post(address, {"sure": "on"})
+        assert traces() == set()

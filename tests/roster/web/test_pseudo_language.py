@@ -116,6 +116,7 @@ def ids_of(site):
         "source_id": unit.pk,
         "period_id": period.pk,
         "number": 2,
+        "account_id": site.her.user.pk,
         "rate_id": unit.rates.first().pk,
         "claim_id": period.claims.get().pk,
         "vacancy_id": period.vacancies.get().pk,

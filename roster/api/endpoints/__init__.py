@@ -1,0 +1,1 @@
+"""A module for each subject, with its shapes beside its endpoints. A docstring here goes into the description."""
