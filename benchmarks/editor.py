@@ -82,7 +82,8 @@ def _publish_before(period: Any) -> None:
     for back in range(1, PERIODS_BEFORE + 1):
         moved = timedelta(days=back * period.days)
         earlier = period.unit.periods.create(start=period.start - moved, end=period.end - moved, revision=1)
-        earlier.versions.create(number=1, cells=cells, entries=[], snapshot=snapshot, ledger={})
+        shared = earlier.snapshots.create(snapshot=snapshot)
+        earlier.versions.create(number=1, cells=cells, entries=[], shared=shared, ledger={})
 
 
 def _timed(title: str, work: Callable[[], object], target: int) -> bool:

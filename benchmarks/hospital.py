@@ -18,7 +18,7 @@ from roster.models.entries import BLANK, CellChange, Entry, unpacked
 from roster.models.jobs import Job
 from roster.models.leave import Leave
 from roster.models.notices import Notice
-from roster.models.publishing import Receipt, Version
+from roster.models.publishing import Receipt, SharedSnapshot, Version
 from roster.models.rosters import Cell, Edit, Period
 from roster.models.snapshots import JobSnapshot
 from roster.models.units import Membership, Person, Role
@@ -91,7 +91,7 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
             number=1,
             cells=cells,
             entries=[],
-            snapshot=snapshot,
+            shared=SharedSnapshot(snapshot=snapshot),
             ledger=dict(zip(cells, ledger, strict=True)),
         )
         Receipt.objects.bulk_create(
@@ -109,6 +109,5 @@ def _fill_unit(ward: Ward, lines: list, ledger: list) -> FilledUnit:
         off = ((m, day) for m in rng.sample(members, 6) for day in period.dates[:1] if not cells[str(m.pk)][0])
         Leave.objects.bulk_create(Leave(member=m, first=day, last=day, kind="Annual") for m, day in off)
 
-    for member in members:  # of the running period, which is the last
-        store_duties(Published(version), member)
+    store_duties(Published(version), members)  # of the running period, which is the last
     return FilledUnit(period, coming, head, list(zip(members, users, strict=True)))

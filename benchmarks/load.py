@@ -16,7 +16,7 @@ from benchmarks.pages import compare_pages, page_visits
 from benchmarks.site import throwaway_site
 from benchmarks.wards import realistic_ward
 from harness.servers import PostgreSQL
-from harness.sites import Site
+from harness.sites import Embedded, Site
 from harness.visitor import Visitor
 from harness.waiting import eventually
 
@@ -107,7 +107,9 @@ def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.
     ]
     for thread in threads:
         thread.start()
+    polls = 0
     while any(thread.is_alive() for thread in threads):  # as her page does
+        polls += 1
         head.get(f"{job.period.get_absolute_url()}jobs/{job.pk}/").checked()
         time.sleep(0.5)
     after = _usage(site)
@@ -118,9 +120,12 @@ def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.
     errors = sum(nurse.errors for nurse in nurses)
     lost = sum(nurse.lost() for nurse in nurses)
     marks = statistics.quantiles(times, n=100)
-    print("\n| saves | a second | errors | lost | median | 95th percentile | 99th | slowest |\n" + "|---" * 8 + "|")
+    processor = 1000 * (after["seconds"]["web"] - before["seconds"]["web"]) / (len(times) + polls)
+    titles = "saves | a second | errors | lost | median | 95th percentile | 99th | slowest | processor for a request"
+    print(f"\n| {titles} |\n" + "|---" * 9 + "|")
     figures = " | ".join(f"{ms:.0f} ms" for ms in (marks[49], marks[94], marks[98], max(times)))
-    print(f"| {len(times):,} | {len(times) / options.seconds:.0f} | {errors} | {lost} | {figures} |")
+    rate = len(times) / options.seconds
+    print(f"| {len(times):,} | {rate:.0f} | {errors} | {lost} | {figures} | {processor:.1f} ms |")
     print(f"\nThe search was still {job.state}, on attempt {job.attempt}.")
     print("\n| processes | cores used | memory |\n|---|---|---|")
     for name, seconds in after["seconds"].items():
@@ -157,8 +162,11 @@ def _usage(site: Site) -> dict[str, Counter[str]]:
     for name, started in site.processes.items():
         parent = psutil.Process(started.pid)
         for process in (parent, *parent.children(recursive=True)):
-            usage["seconds"][name.partition("-")[0]] += sum(process.cpu_times()[:2])
-            usage["megabytes"][name.partition("-")[0]] += process.memory_full_info().pss / 2**20
+            service = name.partition("-")[0]
+            if isinstance(site, Embedded) and process != parent:
+                service = "workers"
+            usage["seconds"][service] += sum(process.cpu_times()[:2])
+            usage["megabytes"][service] += process.memory_full_info().pss / 2**20
     return usage
 
 

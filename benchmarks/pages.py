@@ -48,6 +48,7 @@ def page_visits(site: Site, filled: "FilledUnit") -> Visits:
         "leave_id": member.leave.create(first=period.end, last=period.end, state="requested").pk,
         "scenario_id": copy_period(period=period, name="More").unit.scenario.pk,
         "plan_id": plan.pk,
+        "account_id": nurse.pk,
         "number": 1,
         "row": 0,
         "kind": "run",
