@@ -4,6 +4,7 @@ import base64
 from collections.abc import Iterable
 from datetime import date, time
 from typing import Any
+from uuid import UUID
 
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
@@ -28,7 +29,11 @@ def columns_of(model: type[models.Model]) -> dict[str, Any]:
 
 def as_json(value: Any) -> str:
     """For the values that JSON lacks."""
-    return value.isoformat() if isinstance(value, date | time) else base64.b64encode(value).decode()
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, UUID):
+        return str(value)
+    return base64.b64encode(value).decode()
 
 
 def last_id(model: type[models.Model]) -> int:

@@ -104,7 +104,8 @@ def erase_account(person: Person, name: str) -> None:
     about_her.filter(subject__in=[AuditEntry.Subject.ROLES, AuditEntry.Subject.EXPORTS]).update(name=name)
     done = AuditEntry.objects.filter(user=user)
     if done.exists():
-        done.update(user=User.objects.get_or_create(username=name, is_active=False)[0])
+        actor = User.objects.filter(username=name, is_active=False).first()
+        done.update(user=actor or User.objects.create_user(name, is_active=False))
     user.delete()
 
 

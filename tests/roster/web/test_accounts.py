@@ -3,12 +3,12 @@ from datetime import datetime, timedelta
 import pytest
 from axes.models import AccessAttempt
 from django.contrib.auth.tokens import default_token_generator
-from django.contrib.sessions.models import Session
 from django.test import Client
 from django.utils import timezone
 
 from roster.actions.accounts import forget_old_sessions, password_path, setup_code
 from roster.models.accounts import User
+from roster.models.signing_in import Session
 from roster.web.throttle import address_of
 from tests.roster.conftest import account_for, errors, member, submit, url
 

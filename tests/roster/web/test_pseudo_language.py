@@ -71,9 +71,10 @@ TYPED = [
         "S-4711",
     ),
     *("I have custody that day", "Chemotherapy", "Get well", "No nights: migraines", "ours.xlsx", "ours.xl…", "here:1"),
-    *("dialysis", "hospice"),
+    *("dialysis", "hospice", "Quill", "hr.invalid"),
 ]
 NAMES_OF_THINGS = ["Wardroster", "Europe/Athens", "UTC", "Letter", "OFF1", "OFF2", "English (United Kingdom)"]
+NAMES_OF_THINGS += ["WARDROSTER_WEBHOOK_HOSTS"]
 
 
 def strings_in(value):

@@ -30,8 +30,9 @@ def said(response):
 
 def test_every_form_that_acts_can_tell_a_second_click():
     plain = {path.name for path in ASSETS.glob("templates/**/*.html") if "{% csrf_token %}" in path.read_text()}
-    # Signing in and out, the script's cookie, and an import's steps before the one that applies it.
-    assert plain == {"sign_in.html", "base.html", "calendar.html", "start.html", "preview.html"}
+    signing_in_and_out = {"sign_in.html", "second_step.html", "passkey_form.html", "base.html"}
+    # The others: the script's cookie, and an import's steps before the one that applies it.
+    assert plain == signing_in_and_out | {"calendar.html", "start.html", "preview.html"}
 
 
 def forms_that_act(period):

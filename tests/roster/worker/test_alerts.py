@@ -234,7 +234,7 @@ class TestKnownServices:
         assert service_of(endpoint) == channel
 
     def test_each_has_a_channel(self):
-        assert {*product_settings.PUSH_SERVICES, "mail", "text"} == set(Channel.values)
+        assert {*product_settings.PUSH_SERVICES, "mail", "text", "webhook"} == set(Channel.values)
 
     def test_the_sites_key_follows_its_secret(self, settings):
         key = site_public_key()
