@@ -24,7 +24,7 @@ class Roster(AppConfig):
         connection_created.connect(_allow_large_queries)
         user_logged_in.connect(devices.on_sign_in)
         user_logged_in.connect(sessions.on_sign_in)
-        user_logged_out.connect(devices.on_sign_out)
+        user_logged_out.connect(sessions.on_sign_out)
 
 
 def _name_a_new_site(sender: AppConfig, using: str, **details: object) -> None:

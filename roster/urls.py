@@ -1,3 +1,4 @@
+from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
 from roster.models.imports import Upload
@@ -260,7 +261,7 @@ account_routes = [
     path("sign-in/second-step/", signing_in.second_step, name="second-step"),
     path("sign-in/provider/", signing_in.to_provider, name="provider"),
     path("sign-in/provider/return/", signing_in.from_provider, name="provider-return"),
-    path("sign-out/", signing_in.SignOut.as_view(), name="sign-out"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("emergency/<token>/", signing_in.emergency, name="emergency"),
     path("account/", accounts.account, name="account"),
     path("account/language/", accounts.language, name="language"),

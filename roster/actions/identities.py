@@ -8,6 +8,7 @@ from django.db import transaction
 
 from roster.actions import invitations
 from roster.actions.audit import audit_account
+from roster.actions.factors import factors_of
 from roster.actions.site_roles import set_site_role
 from roster.base.provider import SITE_ADMIN
 from roster.base.refusal import Refusal
@@ -38,11 +39,13 @@ def account_for(*, vouched: Vouched, invitation: Invitation | None) -> User:
     """Hers from an earlier sign-in; or else one that her staff number, her invitation or her groups give her."""
     locked_site()
     identity = Identity.objects.filter(issuer=vouched.issuer, subject=vouched.subject).first()
-    numbered = _person_numbered(vouched.staff_number)
+    numbered = None if invitation or any(vouched.roles.values()) else _person_numbered(vouched.staff_number)
     if identity:
         user = identity.user
     elif numbered and numbered.user:
         user = numbered.user
+        if factors_of(user).exists():
+            raise Refusal(say("Your account here has a second factor. Sign in as before, and connect it there."))
         _link(user, vouched)
     elif invitation:
         user = _new_account(vouched, invitation.member.person)
@@ -81,7 +84,7 @@ def disconnect(*, user: User, owner: User) -> None:
 def _person_numbered(number: str) -> Person | None:
     """Each unit numbers its own staff, so a number counts only if it is hers alone, and she has no other.
 
-    A head nurse can change one, so it never opens an account that has a role in the whole site.
+    A head nurse can change one, so it opens no account that reaches beyond the units that have given it.
     """
     real = Membership.objects.filter(unit__scenario_of=None, is_agency=False).exclude(staff_number="")
     members = real.filter(staff_number=number).select_related("unit")
@@ -91,7 +94,11 @@ def _person_numbered(number: str) -> Person | None:
 
     lock_persons(people)
     person = Person.objects.select_related("user").get(pk__in=people)
-    return None if person.user and (person.user.is_superuser or person.user.site_role) else person
+    if person.user is None:
+        return person
+    unnumbered = person.memberships.filter(staff_number="").select_related("unit")
+    reaches_beyond = person.user.is_superuser or person.user.site_role or any(not each.has_left for each in unnumbered)
+    return None if reaches_beyond else person
 
 
 def _link(user: User, vouched: Vouched) -> None:
@@ -106,7 +113,7 @@ def _new_account(vouched: Vouched, person: Person | None) -> User:
     stem = re.sub(r"[^\w.@+-]+", ".", User.normalize_username(vouched.username))[:LONGEST_STEM] or "user"
     names = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
     username = next(name for name in names if not User.objects.filter(username__iexact=name).exists())
-    user = User.objects.create_user(username, (person.email if person else "") or vouched.email)
+    user = User.objects.create_user(username, vouched.email or (person.email if person else ""))
     _link(user, vouched)
     return user
 

@@ -35,6 +35,9 @@ def take_from_feed(
     if member is None and (person := _in_another_unit(access, number, facts["name"])):
         member = share_person(user=access.user, unit=unit, person=person)
         holds_from = None
+        if member.starts and (facts.get("starts", member.starts) or date.min) < member.starts:
+            member.rewrite("rostered", {date.min: False, member.starts: True})  # as any newcomer waits
+            member.save()
     if member is None:
         newcomer = {"role": Role.NURSE, "email": "", **facts}
         timing = usual_timing(unit)._replace(reason=reason)
@@ -42,7 +45,7 @@ def take_from_feed(
 
     is_too_late = holds_from and holds_from < unit.today() and not is_correction
     day = _timing(unit, None if is_too_late else holds_from, is_correction).since
-    news = _news(member, facts, day)
+    news = _news(member, facts, day, is_correction)
     if not news:
         return member
     if not access.may_manage(member):
@@ -103,7 +106,7 @@ def _ids(rows: Iterable[Any], names: Iterable[str], field: str) -> list[int]:
     return found
 
 
-def _news(member: Membership, facts: Facts, day: date) -> Facts:
+def _news(member: Membership, facts: Facts, day: date, is_correction: bool) -> Facts:
     """Those that are not so already, on that day."""
     news = {}
     for name, value in facts.items():
@@ -116,10 +119,21 @@ def _news(member: Membership, facts: Facts, day: date) -> Facts:
 
     if member.person.user_id:  # her address is then her own to change
         news.pop("email", None)
-    if news.get("starts") in member.steps("on_staff"):  # it is the day on which she came back
+    starts = news.get("starts")
+    if starts and (starts in member.steps("on_staff") or (_is_renewal(member, starts) and not is_correction)):
         del news["starts"]
+        if (news.get("ends") or date.max) < starts:  # it is her last day of the time before
+            del news["ends"]
     if news.get("rostered") and member.ever("rostered") == [False, True]:  # she waits for her first roster
         del news["rostered"]
     if member.is_bank and member.unit.is_bank:
         news.pop("is_bank", None)
     return news
+
+
+def _is_renewal(member: Membership, starts: date) -> bool:
+    """Whether that is the first day of a later contract, for someone who was here before it and has not left."""
+    if not (member.starts or date.min) < starts <= (member.ends or date.max):
+        return False
+    has_begun = member.starts is not None and member.starts <= member.unit.today()
+    return has_begun or member.duties.filter(date__lt=starts).exists()

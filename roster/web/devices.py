@@ -35,6 +35,6 @@ def on_sign_in(request: HttpRequest, user: User, **details: object) -> None:
         release_browser(token=token, unless_of=user)
 
 
-def on_sign_out(request: HttpRequest, **details: object) -> None:
+def on_sign_out(request: HttpRequest) -> None:
     if token := token_of(request):
         release_browser(token=token)

@@ -1,6 +1,7 @@
 """Talking OpenID Connect with the identity provider. Authlib checks the state, the nonce and the token."""
 
 import logging
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
@@ -24,6 +25,7 @@ from roster.web.pages import site_url
 from scheduler.words import say
 
 ANSWER_SECONDS = 10
+JUST_NOW_SECONDS = 300  # with room for a clock that is out
 LONGEST_ADDRESS = 254
 SEVERAL_FACTORS = "mfa"  # among the methods by which she signed in there (RFC 8176)
 
@@ -31,18 +33,21 @@ log = logging.getLogger(__name__)
 
 
 def send_to_provider(request: HttpRequest, provider: Provider, *, asks_again: bool) -> HttpResponse:
-    more = {"prompt": "login"} if asks_again else {}
+    more = {"prompt": "login", "max_age": "0"} if asks_again else {}
     with _explained():
         return _client_of(provider).authorize_redirect(request, site_url(request) + reverse("provider-return"), **more)
 
 
-def claims_from(request: HttpRequest, provider: Provider) -> Mapping[str, Any]:
+def claims_from(request: HttpRequest, provider: Provider, *, was_asked_again: bool) -> Mapping[str, Any]:
     """Those of the signed token alone."""
     with _explained():
         claims = _client_of(provider).authorize_access_token(request).get("userinfo", {})
         subject = claims.get("sub")
         if not (isinstance(subject, str) and 0 < len(subject) <= LONGEST_SUBJECT and subject.isprintable()):
             raise ValueError("it gave no ID token with a subject")
+        # Whoever is at her screen could have taken the question out of the address.
+        if was_asked_again and time.time() - (claims.get("auth_time") or 0) > JUST_NOW_SECONDS:
+            raise ValueError("its auth_time does not show that she signed in again")
         return claims
 
 

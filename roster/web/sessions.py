@@ -2,11 +2,11 @@
 
 import secrets
 from datetime import timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.contrib.auth import login
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils import timezone
@@ -24,9 +24,10 @@ from scheduler.words import say
 
 # Keys of a session.
 HALFWAY = "halfway"  # whose second step it waits for
-HAS_SECOND_STEP = "has_second_step"
+IS_EXCUSED = "is_excused"  # from having a second factor here, as she came in by a way that has its own
 SALT = "salt"  # of the factor that she is setting up
 
+SIGNED_OUT = "signed-out"  # a cookie. The provider then asks who she is, since a ward shares its computers.
 SECOND_STEP_WITHIN = timedelta(minutes=10)
 FRESH_FOR = timedelta(minutes=15)
 
@@ -44,11 +45,22 @@ def on_sign_in(request: HttpRequest, **details: object) -> None:
     request.session[SALT] = secrets.token_hex()
 
 
+def on_sign_out(request: Any, **details: object) -> None:
+    devices.on_sign_out(request)
+    request.has_signed_out = True
+
+
+def ask_who_next_time(response: HttpResponseBase) -> None:
+    if settings.PROVIDER:
+        response.set_cookie(SIGNED_OUT, "1", secure=settings.SESSION_COOKIE_SECURE, httponly=True, samesite="Lax")
+
+
 def enter(
     request: HttpRequest, user: User, *, goal: str = "", remember: bool = False, has_second_step: bool = False
 ) -> HttpResponse:
     """The one way in. If she has a second factor, she is not signed in until she has given it."""
-    if not has_second_step and factors_of(user).exists():
+    has_factor = factors_of(user).exists()
+    if has_factor and not has_second_step:
         request.session[HALFWAY] = {
             "user": user.pk,
             "password": user.get_session_auth_hash(),
@@ -59,9 +71,11 @@ def enter(
         }
         return redirect("second-step")
 
+    if request.user == user:  # `login` would keep her key, and so make a copy of her cookie fresh too
+        request.session.cycle_key()
     login(request, user)
     request.session.pop(HALFWAY, None)
-    request.session[HAS_SECOND_STEP] = has_second_step
+    request.session[IS_EXCUSED] = has_second_step and not has_factor
     if remember:
         request.session.set_expiry(timedelta(days=settings.REMEMBER_DAYS))
     response = redirect(_landing(request, user, goal))

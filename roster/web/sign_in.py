@@ -17,8 +17,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from roster.actions.factors import factors_of
 from roster.models.accounts import User
 from roster.store.access import is_manager
-from roster.web import devices
-from roster.web.sessions import HAS_SECOND_STEP
+from roster.web import sessions
 from scheduler.words import say
 
 OPEN_WITHOUT_FACTOR = ("security", "add-app", "add-passkey", "language", "sign-out")
@@ -49,11 +48,13 @@ class SignInRequired(LoginRequiredMiddleware):
 
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         add_never_cache_headers(response)
+        if getattr(request, "has_signed_out", False):
+            sessions.ask_who_next_time(response)
         return response
 
     def handle_no_permission(self, request: HttpRequest, view_func: Callable[..., Any]) -> HttpResponseBase:  # type: ignore[override]
         if request.method == "POST" and request.path == reverse("sign-out"):  # after her sign-in has expired
-            devices.on_sign_out(request)
+            sessions.on_sign_out(request)
         htmx = getattr(request, "htmx", None)
         shown = urlsplit(htmx.current_url or "/").path if htmx else "/"
         return _sent_to(request, redirect_to_login(shown).url) or super().handle_no_permission(request, view_func)
@@ -63,7 +64,7 @@ def owes_factor(request: HttpRequest) -> bool:
     """Whether she is a manager who has yet to set one up."""
     session: Any = request.session
     user = request.user
-    if not (session.managers_need_factor and isinstance(user, User)) or session.get(HAS_SECOND_STEP):
+    if not (session.managers_need_factor and isinstance(user, User)) or session.get(sessions.IS_EXCUSED):
         return False
     return is_manager(user) and not factors_of(user).exists()
 

@@ -15,7 +15,7 @@ def search_behind(version: Version) -> Job:
     taken = version.period.jobs.filter(kind=Job.Kind.GENERATE, proposal__became_revision__isnull=False)
     job = taken.filter(finished_at__lte=version.published_at).order_by("proposal__became_revision").last()
     if job is None:
-        raise Refusal(say("No generated roster went into this version."))
+        raise Refusal(say("No generated roster went into this version, or its search is no longer kept."))
     if not job.result.get("rerun"):
         raise Refusal(say("Its search cannot be run again: the clock had a part in what it found."))
     return job

@@ -1,6 +1,7 @@
 """Single sign-on against a real provider, and both kinds of second factor."""
 
-from datetime import datetime
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timedelta
 
 import pyotp
 import pytest
@@ -26,14 +27,20 @@ def provider():
         yield provider
 
 
+def add_ward(site):
+    with connected_to(site.database_url):
+        unit = soon(make_ward(nurses=3)).unit
+        Membership.objects.filter(person__name="Ana").update(staff_number="S-1")
+    return unit
+
+
 @pytest.fixture(scope="module")
 def site(own_databases, provider, tmp_path_factory):
     settings = provider.environment(NAME="St Elsewhere", STAFF_CLAIM="employee", ADMIN_GROUP="it")
     settings |= {"WARDROSTER_PASSWORDS": "0", "WARDROSTER_WEBHOOK_HOSTS": "hr.invalid"}
     with serving(tmp_path_factory.mktemp("site") / "home", **settings) as site:
-        with connected_to(site.database_url):
-            site.unit = soon(make_ward(nurses=3)).unit
-            Membership.objects.filter(person__name="Ana").update(staff_number="S-1")
+        with ThreadPoolExecutor() as aside:  # Django refuses queries in the thread that drives the browser
+            site.unit = aside.submit(add_ward, site).result()
         site.url = site.url.replace("127.0.0.1", "localhost")  # a passkey needs a name
         yield site
 
@@ -106,7 +113,7 @@ def test_a_nurse_by_her_staff_number_adds_a_passkey_and_an_app_and_signs_in_with
     follow(page, "Add an authenticator app")
     check_page(page)
     app = pyotp.TOTP(page.locator(".secret").inner_text().replace(" ", ""))
-    page.get_by_label("Code", exact=True).fill(app.now())
+    page.get_by_role("textbox", name="Code").fill(app.now())
     press(page, "Add it")
     expect(page.get_by_role("button", name="Remove")).to_have_count(2)
     check_page(page)
@@ -119,7 +126,7 @@ def test_a_nurse_by_her_staff_number_adds_a_passkey_and_an_app_and_signs_in_with
 
     other = open_at(site.url)
     sign_on(other, "ana")
-    other.get_by_label("Code", exact=True).fill(app.at(datetime.now(), 1))  # hers is used up
+    other.get_by_role("textbox", name="Code").fill(app.at(datetime.now() + timedelta(seconds=30)))  # hers is used up
     other.get_by_role("button", name="Sign in").dblclick()
     expect(other.get_by_role("heading", name="Hello, Ana")).to_be_visible()
 

@@ -27,7 +27,7 @@ from roster.models.mail import Letter
 from roster.models.notices import Notice
 from roster.models.publishing import SharedSnapshot, Version
 from roster.models.rates import Rate
-from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit, Proposal
+from roster.models.rosters import LONGEST_NOTE, Cell, Edit, HeldEdit, OtherWork, Proposal
 from roster.models.rules import Group, Rule
 from roster.models.scenarios import Scenario
 from roster.models.staff import Invitation
@@ -67,7 +67,8 @@ def blank_people(people: QuerySet[Person], name: str) -> None:
 def erase_mentions(person: Person, members: list[int], units: list[int], name: str, *, by_name: bool = True) -> None:
     """Others may have written her name, her address or her phone number anywhere."""
     known_by = [person.name if by_name else "", *_addresses(person)]
-    if len(person.dialled) >= SHORTEST_NUMBER:
+    is_shared = any(other.dialled == person.dialled for other in _others(person).exclude(phone="").only("phone"))
+    if len(person.dialled) >= SHORTEST_NUMBER and not is_shared:
         known_by += [person.phone, person.dialled]
     if not any(known_by):
         return
@@ -87,12 +88,21 @@ def erase_mentions(person: Person, members: list[int], units: list[int], name: s
 
 def is_hers_alone(person: Person, unit: int) -> bool:
     """Whether nothing else in that unit has her name. A twin or a heading may have come in as a person."""
-    names = list(Person.objects.filter(memberships__unit=unit).exclude(pk=person.pk).values_list("name", flat=True))
-    models: list[Any] = [Shift, Skill, Contract, Group, Position, Rule]
-    for model in models:
-        names += model._base_manager.filter(unit=unit).values_list("name", flat=True)
     rename = Renamer([person.name], "", but_not=[])
-    return not any(name and not rename(name) for name in names)
+    models: list[Any] = [Shift, Skill, Contract, Position]
+    things = [model._base_manager.filter(unit=unit) for model in models]
+    things += [Rule.with_archived.filter(unit=unit, locked=True), OtherWork.objects.filter(member__unit=unit)]
+    if any(rename(name) != name for name in _names_of(things)):
+        return False
+
+    # These may be named after her, as "Ana's team" is, so only her very name counts.
+    people = Person.objects.filter(memberships__unit=unit).exclude(pk=person.pk)
+    others = [people, Group._base_manager.filter(unit=unit), Rule.with_archived.filter(unit=unit)]
+    return all(rename(name) for name in _names_of(others))
+
+
+def _names_of(tables: Iterable[QuerySet[Any]]) -> set[str]:
+    return {name for rows in tables for name in rows.values_list("name", flat=True) if name}
 
 
 def erase_account(person: Person, name: str) -> None:
@@ -110,7 +120,13 @@ def erase_account(person: Person, name: str) -> None:
 
 
 def _addresses(person: Person) -> list[str]:
-    return [person.email, person.user.email if person.user else ""]
+    """Not one that someone else has too, as when she was entered twice."""
+    hers = {person.email, person.user.email if person.user else ""} - {""}
+    return [address for address in hers if not _others(person).filter(email__iexact=address).exists()]
+
+
+def _others(person: Person) -> QuerySet[Person]:
+    return Person.objects.exclude(pk=person.pk).exclude(memberships__unit__scenario_of__isnull=False)
 
 
 def _with_copies(members: list[int], units: list[int]) -> list[int]:

@@ -28,7 +28,6 @@ from roster.web.transactions import makes_own_transactions
 from scheduler.words import say, say_n
 
 ERRAND = "errand"  # in a session: why she went to the provider
-SIGNED_OUT = "signed-out"  # a cookie. The provider then asks who she is, since a ward shares its computers.
 
 
 @method_decorator(login_not_required, name="dispatch")
@@ -69,18 +68,6 @@ class SignIn(auth_views.LoginView):
         throttle.give_turn_back(self.request)
         remember = bool(form.cleaned_data.get("remember"))
         return sessions.enter(self.request, form.get_user(), goal=self.get_redirect_url(), remember=remember)
-
-
-class SignOut(auth_views.LogoutView):
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        response = super().post(request, *args, **kwargs)
-        if settings.PROVIDER:
-            _ask_who_next_time(response)
-        return response
-
-
-def _ask_who_next_time(response: HttpResponse) -> None:
-    response.set_cookie(SIGNED_OUT, "1", secure=settings.SESSION_COOKIE_SECURE, httponly=True, samesite="Lax")
 
 
 @login_not_required
@@ -133,7 +120,7 @@ def to_provider(request: HttpRequest) -> HttpResponse:
         return detour
 
     request.session[ERRAND] = {"goal": request.GET.get("next", ""), "connects": is_connecting}
-    asks_again = SIGNED_OUT in request.COOKIES or request.user.is_authenticated
+    asks_again = sessions.SIGNED_OUT in request.COOKIES or request.user.is_authenticated
     with explained(request):
         return provider.send_to_provider(request, chosen, asks_again=asks_again)
     return redirect("sign-in")
@@ -147,7 +134,7 @@ def from_provider(request: HttpRequest) -> HttpResponse:
     errand = request.session.pop(ERRAND, {"goal": "", "connects": False})
     invitation = _invitation_at(errand["goal"])
     try:
-        claims = provider.claims_from(request, chosen)
+        claims = provider.claims_from(request, chosen, was_asked_again=request.user.is_authenticated)
         vouched = provider.vouched_in(claims, chosen)
         if errand["connects"] and isinstance(request.user, User):
             identities.connect(user=request.user, vouched=vouched)
@@ -157,13 +144,15 @@ def from_provider(request: HttpRequest) -> HttpResponse:
     except Refusal as refusal:
         flash.error(request, str(refusal))
         response: HttpResponse = redirect("security" if errand["connects"] else "sign-in")
-        _ask_who_next_time(response)
+        sessions.ask_who_next_time(response)
         return response
 
     has_joined = invitation and not _invitation_at(errand["goal"])
     goal = "" if has_joined else errand["goal"]
-    response = sessions.enter(request, user, goal=goal, has_second_step=provider.has_second_step(claims))
-    response.delete_cookie(SIGNED_OUT)
+    has_bare_password = settings.HAS_PASSWORDS and user.has_usable_password() and not factors.factors_of(user).exists()
+    has_second_step = provider.has_second_step(claims) and not has_bare_password
+    response = sessions.enter(request, user, goal=goal, has_second_step=has_second_step)
+    response.delete_cookie(sessions.SIGNED_OUT)
     return response
 
 

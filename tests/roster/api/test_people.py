@@ -99,6 +99,23 @@ def test_someone_who_leaves_and_comes_back_keeps_her_past(feed, running, unit):
         assert [ana.is_on_roster(day, day) for day in days] == [True, False, True]
 
 
+@pytest.mark.parametrize(("back", "ends"), [(11, None), (40, on(10))], ids=["with no gap", "with her old last day"])
+def test_a_return_can_be_sent_twice(feed, running, back, ends):
+    feed("1", ends=on(10))
+    assert feed("1", starts=on(back), ends=ends).json()["ends"] is None
+    before = stored()
+    assert feed("1", starts=on(back), ends=ends).status_code == 200
+    assert stored() == before
+
+
+def test_someone_who_is_shared_is_in_no_published_roster_however_long_ago_she_was_hired(feed, running, period):
+    create_unit_from_ward(ward=make_ward(name="Elsewhere", nurses=[{"name": "Cy", "id": "9"}]))
+    for _ in range(2):
+        assert feed("9", name="Cy", starts="2019-03-01").json()["starts"] == "2019-03-01"
+        cy = member(period.unit, "Cy")
+        assert [cy.is_on_roster(day, day) for day in (period.end, period.end + timedelta(1))] == [False, True]
+
+
 def test_someone_who_was_typed_in_gets_her_number_and_a_namesake_is_refused(feed, unit):
     assert feed("2", name="Bo").json()["id"] == member(unit, "Bo").pk
     assert fault(feed("3", name="Bo")) == fault(feed("3")) == (409, "refused", "name")

@@ -161,7 +161,7 @@ class TestRemoving:
         head.post(url("remove-member", unit, mistake))
         assert {table for table, _ in traces()} == {"roster_person", "roster_user", "roster_unit"}
 
-    @pytest.mark.parametrize("name", ["Lopez, Ana", "Staff nurse"])
+    @pytest.mark.parametrize("name", ["Lopez, Ana", "Staff nurse", "Staff"])
     def test_a_twin_or_a_heading_takes_nothing_with_it(self, name):
         nurses = [{"name": "Ana Lopez", "contract": "Staff Nurse"}, {"name": name}]
         notes = "Ana Lopez is a Staff Nurse"
@@ -171,6 +171,13 @@ class TestRemoving:
         unit.refresh_from_db()
         assert not unit.memberships.filter(person__name=name).exists()
         assert (unit.notes, unit.contracts.get().name) == (notes, "Staff Nurse")
+
+    def test_an_address_and_a_number_that_another_has_too_stay(self, head, unit, mistake):
+        submit(head, url("edit-member", unit, member(unit, "Bo")), email="zoe.quill@example.org", phone="07700900123")
+        Unit.objects.filter(pk=unit.pk).update(notes="zoe.quill@example.org, 07700 900123")
+        head.post(url("remove-member", unit, mistake))
+        assert not Membership.objects.filter(pk=mistake.pk).exists()
+        assert Unit.objects.get(pk=unit.pk).notes == "zoe.quill@example.org, 07700 900123"
 
     def test_an_account_that_was_left_behind_can_be_exported_and_erased(self, site_admin, mistake):
         address = url("site-account", mistake.person.user)

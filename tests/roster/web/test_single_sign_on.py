@@ -84,8 +84,11 @@ def test_a_staff_number_links_her_with_or_without_an_account_but_only_once(sign_
     assert "connected to another sign-in" in sign_on("impostor", employee="1").last.text
 
 
-@pytest.mark.parametrize("doubt", ["two have it", "she has two", "she has left", "she has a site role", "not vouched"])
-def test_a_doubtful_staff_number_links_nobody(sign_on, nurse, unit, settings, doubt):
+@pytest.mark.parametrize(
+    "doubt",
+    ["two have it", "she has two", "one unit gave none", "she has left", "a site role", "a factor", "not vouched"],
+)
+def test_a_doubtful_staff_number_links_nobody(sign_on, nurse, unit, settings, clock, doubt):
     number(unit, "Ana")
     other = create_unit_from_ward(ward=make_ward(name="Elsewhere", nurses=[{"name": "Zed"}])).unit
     if doubt == "two have it":
@@ -94,11 +97,23 @@ def test_a_doubtful_staff_number_links_nobody(sign_on, nurse, unit, settings, do
         other.memberships.create(person=nurse.user.person, staff_number="S-2")
     elif doubt == "she has left":
         unit.memberships.update(ends=date(2020, 1, 1))
-    elif doubt == "she has a site role":
+    elif doubt == "one unit gave none":
+        other.memberships.create(person=nurse.user.person)
+    elif doubt == "a factor":
+        add_app(nurse, clock)
+    elif doubt == "a site role":
         User.objects.filter(pk=nurse.user.pk).update(site_role="director")
     else:
         settings.PROVIDER = replace(settings.PROVIDER, staff_claim="")
-    assert not is_in(sign_on("who", employee="S-1"))
+    assert not is_in(sign_on("who", employee="S-1", amr=["mfa"]))
+    assert not Identity.objects.exists()
+
+
+def test_a_number_that_a_head_nurse_has_set_catches_neither_a_role_nor_an_invitation(sign_on, head, nurse, unit):
+    number(unit, "Ana")
+    assert sign_on("pat", employee="S-1", groups=["it"]).user != nurse.user
+    assert sign_on("bo", joining(head, unit, "Bo"), employee="S-1").user.person.name == "Bo"
+    assert not Identity.objects.filter(user=nurse.user).exists()
 
 
 def test_a_head_nurse_cannot_renumber_someone_who_is_in_another_unit_too(head, unit):
@@ -150,6 +165,29 @@ def test_the_second_step_is_asked_unless_the_provider_has_asked_one(sign_on, clo
     assert browser.last.request["PATH_INFO"] == url("security")
     add_app(browser, clock)
     assert sign_on("pat", groups=["it"]).last.request["PATH_INFO"] == url("second-step")
+
+
+def test_the_providers_second_step_does_not_excuse_a_password_that_still_works(sign_on, head, settings):
+    sign_on("abc", head.get(url("security")).context["connecting_path"], head)
+    Site.objects.update(managers_need_factor=True)
+    assert sign_on("abc", amr=["mfa"]).last.request["PATH_INFO"] == url("security")
+    settings.HAS_PASSWORDS = False
+    assert sign_on("abc", amr=["mfa"]).last.request["PATH_INFO"] != url("security")
+
+
+def test_signing_in_again_must_be_new_at_the_provider_too_and_gives_a_new_key(sign_on):
+    browser = sign_on("pat", groups=["it"])
+    key = browser.session.session_key
+    assert "max_age=0" in browser.get(url("provider")).url
+    assert "was not completed" in sign_on("pat", None, browser, groups=["it"], auth_time=1).last.text
+    assert sign_on("pat", None, browser, groups=["it"]).session.session_key != key
+
+
+def test_every_way_of_signing_out_has_the_provider_ask_who_is_next(head, nurse, unit):
+    nurse.post(joining(head, unit, "Bo").partition("next=")[2], {"sign_out": "1"})
+    head.user.sessions.all().delete()
+    head.post(url("sign-out"))
+    assert ["prompt=login" in each.get(url("provider")).url for each in (nurse, head)] == [True, True]
 
 
 def test_an_answer_for_another_browser_or_a_refusal_signs_nobody_in(provider):
