@@ -1,10 +1,10 @@
 """What one roster gave each nurse, against her fair share of it. Added up over rosters, that is the ledger."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from scheduler.grid import Roster, to_lines
-from scheduler.hours.reckoning import reckon
+from scheduler.hours.reckoning import Reckoning, reckon
 from scheduler.parts.references import NIGHTS
 from scheduler.parts.sheets import Favourites
 from scheduler.parts.staff import Owed
@@ -39,7 +39,8 @@ Account = dict[str, Portion]  # by subject; one that does not apply to her is mi
 Ledger = dict[str, Account]  # by the nurse's key
 
 
-def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
+def roster_ledger(ward: Ward, roster: Roster, reckonings: Mapping[str, Reckoning] | None = None) -> Ledger:
+    """Most of the work is saved if a judge has everyone's reckoning already."""
     timeline = Timeline(ward)
     lines = to_lines(timeline, roster)
     possible = open_to_her(timeline)
@@ -47,7 +48,7 @@ def roster_ledger(ward: Ward, roster: Roster) -> Ledger:
         "nights": nights_against_shares(timeline, lines, possible),
         "weekends": weekends_against_shares(timeline, lines, possible),
         "holidays": _holidays(timeline, lines, possible),
-        "overtime": _overtime(timeline, lines),
+        "overtime": _overtime(timeline, lines, reckonings or {}),
         "wishes": _wishes(timeline, lines, possible),
     }
     return {
@@ -146,12 +147,13 @@ def _holidays(timeline: Timeline, lines: Lines, possible: Possible) -> dict[int,
     return _shared(timeline, had, [sum(bool(row[day] & timeline.work) for day in days) for row in possible])
 
 
-def _overtime(timeline: Timeline, lines: Lines) -> dict[int, Portion]:
+def _overtime(timeline: Timeline, lines: Lines, reckonings: Mapping[str, Reckoning]) -> dict[int, Portion]:
     had = []
     chances = []
     for nurse, line in enumerate(lines):
         due = workload.due(timeline, nurse, "hours")
-        had.append(0 if due is None else reckon(timeline, nurse, line).hours.overtime / 60)
+        known = reckonings.get(timeline.ward.nurses[nurse].key)
+        had.append(0 if due is None else (known or reckon(timeline, nurse, line)).hours.overtime / 60)
         chances.append(0 if due is None else sum(timeline.available(nurse, day) for day in range(timeline.days)))
     return _shared(timeline, had, chances)
 

@@ -17,6 +17,7 @@ from roster.actions.placing import follow_version
 from roster.actions.swap_endings import lapse_unfitting
 from roster.actions.webhooks import announce
 from roster.base.refusal import Refusal
+from roster.bridge.books import with_other_terms
 from roster.bridge.judged import JudgedDraft
 from roster.bridge.snapshots import snapshot_ward
 from roster.models.accounts import User
@@ -87,6 +88,7 @@ def publish(*, period: Period, revision: int, user: User, reason: str, seen: str
     version.override_reason = reason if breaches else ""
     version.correction_reason = reason if publication.corrections else ""
     _audit(publication, user, reason)
+    version.ledger = roster_ledger(publication.draft.ward, publication.new.roster, publication.draft.judged.reckonings)
     return issue_version(version, user)
 
 
@@ -155,10 +157,9 @@ def issue_version(version: Version, user: User) -> Version:
     _refuse_double_bookings(Bookings(period).clashes(new, old))
 
     version.published_by = user
-    version.ledger = roster_ledger(snapshot_ward(version.snapshot), new.roster)
+    version.ledger = version.ledger or roster_ledger(snapshot_ward(version.snapshot), new.roster)
     version.save()
     record = Record(old) if old else None
-    has_same_terms = old is not None and (old.version.snapshot, old.version.pay) == (version.snapshot, version.pay)
 
     members = period.unit.memberships.filter(pk__in=[*new.members, *(old.members if old else [])])
     changed = [m for m in members if not old or new.zone != old.zone or new.duties(m.pk) != old.duties(m.pk)]
@@ -166,7 +167,8 @@ def issue_version(version: Version, user: User) -> Version:
         store_duties(new, changed)
     follow_version(new, old, user)
     since = period.start if old else period.start - A_DAY  # a new roster can cut short the pay period before it
-    restate([member.person_id for member in (changed if has_same_terms else members)], since)
+    restated = {member.pk for member in changed} | (with_other_terms(latest, version) if latest else set())
+    restate([member.person_id for member in members if member.pk in restated], since)
     _tell(members, new, record)
     lapse_unfitting(new)
     span = {"first": period.start, "last": period.end}

@@ -142,12 +142,24 @@ def own_work(version: Version, member: int) -> list[dict[str, Any]]:
 
 def bare_ward(published: Published, nurses: list[dict[str, Any]], facts: dict[str, Any]) -> tuple[Ward, Roster]:
     """A version's ward and roster with only those nurses, and with nothing that hours do not depend on."""
-    unneeded = ("wishes", "pins", "known_days")
-    nurses = [
-        {key: value for key, value in each.items() if key not in unneeded} | {"name": each["id"]} for each in nurses
-    ]
+    nurses = list(map(_bare, nurses))
     ward = Ward.model_validate(
         published.version.snapshot.facts | {"rules": [], "costs": {}, "placements": [], "nurses": nurses} | facts
     )
     blank = [None] * published.period.days
     return ward, {key: list(map(published.speller.text, published.cells.get(key, blank))) for key in ward.names}
+
+
+def with_other_terms(old: Version, new: Version) -> set[int]:
+    """The members whose hours may differ between the two, even for the same duties."""
+    sides = [version.snapshot.facts for version in (old, new)]
+    nurses = [{int(each["id"]): _bare(each) for each in facts["nurses"]} for facts in sides]
+    everyone = {*nurses[0], *nurses[1]}
+    if old.pay != new.pay or sides[0] | {"nurses": []} != sides[1] | {"nurses": []}:
+        return everyone
+    return {member for member in everyone if nurses[0].get(member) != nurses[1].get(member)}
+
+
+def _bare(nurse: dict[str, Any]) -> dict[str, Any]:
+    unneeded = ("wishes", "pins", "known_days")
+    return {key: value for key, value in nurse.items() if key not in unneeded} | {"name": nurse["id"]}

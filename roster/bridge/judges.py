@@ -39,6 +39,7 @@ class SiteJudge(Judge):
 
     key = ""  # the hash of its facts, if it is kept
     period = 0  # the id of the one that it is kept for
+    use = ""  # which of that period's wards it is
 
     def __init__(self, ward: Ward, like: Sequence["SiteJudge"] = ()) -> None:
         if len(ward.nurses) * ward.period.days * len(ward.shifts) > MOST_CHOICES:
@@ -65,17 +66,17 @@ def judge_for(period: Period, *, drafts: bool = True) -> SiteJudge:
     Pins are left out: the draft keeps them by its nature.
     """
     facts = ward_facts(period, pins=False, drafts=drafts)
-    return _judge(period.pk, facts, lambda: Ward.model_validate(facts))
+    return _judge(period.pk, "draft" if drafts else "published", facts, lambda: Ward.model_validate(facts))
 
 
 def judge_of(version: Version) -> SiteJudge:
     """By the rules that it was made with."""
     snapshot = version.snapshot
     names = names_now(snapshot)
-    return _judge(version.period_id, [snapshot.ward, names], lambda: snapshot.with_names(names))
+    return _judge(version.period_id, "version", [snapshot.ward, names], lambda: snapshot.with_names(names))
 
 
-def _judge(period: int, facts: object, ward: Callable[[], Ward]) -> SiteJudge:
+def _judge(period: int, use: str, facts: object, ward: Callable[[], Ward]) -> SiteJudge:
     key = hashlib.sha256(to_json(facts, fallback=repr)).hexdigest()[:32]
     with _lock:
         if key in _kept:
@@ -86,7 +87,11 @@ def _judge(period: int, facts: object, ward: Callable[[], Ward]) -> SiteJudge:
     judge = SiteJudge(ward(), like)
     judge.key = key
     judge.period = period
+    judge.use = use
     with _lock:
+        for each in like:
+            if each.use == use and each.key in _kept:
+                _kept.move_to_end(each.key, last=False)  # it is out of date, and so the first to go
         _kept[key] = judge
         while _is_too_much(list(_kept.values())):
             _kept.popitem(last=False)

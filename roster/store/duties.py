@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
+from functools import cache, cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -87,12 +87,14 @@ class Published:
         self._shifts = self.speller.shifts
         self._combinations = version.snapshot.combinations
         self._colours = shift_colours(list(self._shifts.values()))
+        self._laid_out: dict[tuple[Assignments, date], list[Duty]] = {}  # most of a day's cells are alike
 
     @cached_property
     def entries(self) -> Draft:
         """As a draft would hold it, with no pins."""
+        entry_of = cache(Entry.of)
         found = {
-            (int(member), when): Entry.of(cell)
+            (int(member), when): entry_of(cell)
             for member, line in self.version.cells.items()
             for when, cell in zip(self.period.dates, line, strict=True)
             if cell
@@ -146,7 +148,13 @@ class Published:
 
     def duties_for(self, entry: Entry, when: date) -> list[Duty]:
         """What the entry would mean on that day of this version, in order of time."""
-        duties = list(self._shift_duties(entry.shifts, when)) if entry.shifts else []
+        key = (entry.shifts, when)
+        if key not in self._laid_out:
+            self._laid_out[key] = sorted(self._shift_duties(*key), key=attrgetter("start")) if entry.shifts else []
+        duties = list(self._laid_out[key])
+        if not entry.work:
+            return duties
+
         for work in entry.work:
             starts = datetime.combine(when, work.start, self.zone)
             ends = datetime.combine(when + timedelta(days=1) if work.end <= work.start else when, work.end, self.zone)
@@ -195,10 +203,10 @@ class Published:
         for when in self.period.dates if days is None else days:
             old = earlier.duties_on(member, when)
             new = self.duties_on(member, when)
-            was = _listed(old) or earlier._absence(member, when)
-            now = _listed(new) or self._absence(member, when)
-            if ([duty.as_told for duty in old] or was) != ([duty.as_told for duty in new] or now):
-                changes.append(words.shift_change(when, was, now))
+            was = "" if old else earlier._absence(member, when)
+            now = "" if new else self._absence(member, when)
+            if was != now or [duty.as_told for duty in old] != [duty.as_told for duty in new]:
+                changes.append(words.shift_change(when, _listed(old) or was, _listed(new) or now))
         if self.zone != earlier.zone and self.duties(member):
             changes.append(say("The times are now those of {new}, not {old}", new=self.zone, old=earlier.zone))
         return changes

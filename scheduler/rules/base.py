@@ -255,6 +255,8 @@ class Rule(Part):
         nurses = list(enumerate(timeline.ward.nurses))
         if timeline.focus and not self.is_shared:
             nurses = [nurses[index] for index in sorted(timeline.focus.nurses)]
+        if self.who.is_one_person:  # a large ward has hundreds of these
+            nurses = [each for each in nurses if each[1].key == self.who.nurses[0]]
         return [index for index, nurse in nurses if any(map(self.who.covers, nurse.between(first, date.max)))]
 
     def covers(self, timeline: Timeline, nurse: int, day: int) -> bool:

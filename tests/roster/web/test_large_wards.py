@@ -8,9 +8,13 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from roster.bridge import judges
-from roster.models.units import Role
+from roster.bridge.snapshots import snapshot_ward
+from roster.models.hours import Statement
+from roster.models.units import Membership, Role
+from roster.store.duties import Published
 from roster.web.views import swaps
 from scheduler import Ward
+from scheduler.ledger import roster_ledger
 from tests.roster.conftest import COVER, WORKLOAD, account_for, edit, fill, join, member, page, publish, soon, url
 from tests.wards import make_ward, ward_data
 
@@ -72,6 +76,41 @@ def test_a_wish_shows_in_the_grid_and_neither_it_nor_a_version_lowers_the_ward_a
     assert "wished for" not in page(head, url("version", period.unit, period, 1))
     kept = [judge for judge in judges._kept.values() if judge.period == period.pk][-3:]
     assert (len(kept), len({judge.origin for judge in kept})) == (3, 1)
+
+
+def test_when_memory_is_short_a_draft_that_is_out_of_date_goes_before_a_version(monkeypatch):
+    monkeypatch.setattr(judges, "MOST_TERMS_KEPT", 0)
+    period, head, names, _ = staffed(3)
+    give(head, period, names, [0], "D")
+    publish(head, period)
+    first = judges.judge_of(period.versions.get())
+    for day in period.dates[:4]:
+        sheet = url("sheet", period.unit, period, member(period.unit, names[0]))
+        head.post(sheet, {"days": {str(day): {"off": 3}}}, "application/json")
+        page(head, period)
+    assert judges.judge_of(period.versions.get()) is first
+
+
+def test_publishing_again_restates_only_those_whose_duties_or_terms_changed():
+    period, head, names, _ = staffed(3)
+    contract = period.unit.contracts.create(name="Full", hours=40)
+    other = period.unit.contracts.create(name="Half", hours=20)
+    period.unit.memberships.update(contract=contract)
+    Membership.objects.filter(person__name=names[1]).update(contract=other)
+    give(head, period, names, range(6), "D")
+    publish(head, period)
+    before = dict(Statement.objects.values_list("member__person__name", "pk"))
+
+    give(head, period, names[:1], [6], "D")
+    Membership.objects.filter(person__name=names[1]).update(contract=contract)
+    sheet = url("sheet", period.unit, period, member(period.unit, names[2]))
+    head.post(sheet, {"days": {str(period.end): {"off": 3}}}, "application/json")
+    publish(head, period)
+    after = dict(Statement.objects.values_list("member__person__name", "pk"))
+    assert [after[name] == before[name] for name in names] == [False, False, True]
+
+    version = period.versions.last()
+    assert version.ledger == roster_ledger(snapshot_ward(version.snapshot), Published(version).roster)
 
 
 @pytest.mark.parametrize("shown", [1, 50])
