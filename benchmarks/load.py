@@ -87,13 +87,15 @@ def _contents() -> str:
 
 
 def _wishes_under_load(site: Site, units: list["FilledUnit"], options: argparse.Namespace) -> bool:
+    from roster.store.sheets import days_away
+
     rng = random.Random(0)
     everyone = [(unit.coming, member, user) for unit in units for member, user in unit.nurses]
     nurses = [
         Nurse(
             Visitor(site, user),
             f"{period.get_absolute_url()}wishes/{member.pk}/",
-            [str(when) for when in period.dates],
+            sorted(map(str, set(period.dates).difference(days_away(period, member)))),  # as her page offers
             [str(pk) for pk in period.unit.shifts.values_list("pk", flat=True)],
         )
         for period, member, user in rng.sample(everyone, options.nurses)
