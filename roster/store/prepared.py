@@ -27,6 +27,9 @@ class Prepared:
         self._written: dict[str, tuple[Any, ...]] = {}  # by the kind of database
 
     def __call__(self, **values: Any) -> list[Any]:
+        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in values.values()):
+            return []  # no row has such an id, and the database would refuse to look
+
         connection = connections[DEFAULT_DB_ALIAS]
         if connection.vendor not in self._written:
             queryset = self._build()

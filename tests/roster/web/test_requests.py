@@ -208,3 +208,8 @@ def test_a_foreign_nurse_cannot_be_asked_about_or_given_a_gap(foreign):
         site.head.post(url("repair", unit, period), {"gap": gap.key, "taker": taker, "revision": period.revision})
         assert Period.objects.get(pk=period.pk).revision == period.revision + revisions
     assert Job.objects.count() == jobs
+
+
+def test_an_id_too_large_for_the_database_is_not_found(head, period):
+    for ids in ((period.unit.pk, 2**63), (2**63, period.pk)):
+        assert head.get(url("period", *ids)).status_code == 404
