@@ -35,7 +35,7 @@ def take_from_feed(
     if member is None and (person := _in_another_unit(access, number, facts["name"])):
         member = share_person(user=access.user, unit=unit, person=person)
         holds_from = None
-        if member.starts and (facts.get("starts", member.starts) or date.min) < member.starts:
+        if member.starts and facts.get("starts", member.starts) < member.starts:
             member.rewrite("rostered", {date.min: False, member.starts: True})  # as any newcomer waits
             member.save()
     if member is None:

@@ -114,7 +114,7 @@ def _audit(publication: Publication, user: User, reason: str) -> None:
                 for when in period.dates
                 if record.is_corrected_in(new, member.pk, when) and new.changes_since(old, member.pk, [when])
             ]
-            before, after = (words.joined((side.told(member.pk, when) for when in days), "; ") for side in (old, new))
+            before, after = (side.told_of_days(member.pk, days) for side in (old, new))
             if days:
                 audit(user, period.unit, Subject.CORRECTIONS, member, before=before, after=after, reason=reason)
             if terms := publication.corrected_terms.get(member.pk):

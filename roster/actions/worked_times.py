@@ -106,7 +106,7 @@ def _reason(usual: Duty, actual: Duty) -> Reason:
 def _audit(old: Published, new: Published, cells: Draft, members: dict[int, Membership], user: User) -> None:
     for pk, member in members.items():
         if days := sorted(day for whose, day in cells if whose == pk):
-            before, after = (words.joined((side.told(pk, day) for day in days), "; ") for side in (old, new))
+            before, after = (side.told_of_days(pk, days) for side in (old, new))
             reason = new.version.correction_reason
             audit(user, member.unit, Subject.CORRECTIONS, member, before=before, after=after, reason=reason)
 

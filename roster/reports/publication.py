@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from functools import cached_property, partial
 
 from django.utils import timezone
@@ -16,7 +16,7 @@ from roster.models.units import Unit
 from roster.reports.approvals import needs_a_second
 from roster.store.bookings import Bookings
 from roster.store.drafts import as_roster
-from roster.store.duties import Published, next_version
+from roster.store.duties import URGENT, Published, next_version
 from roster.store.record import Record
 from scheduler import Finding, Roster, Ward, words
 from scheduler.asking import JudgedRoster
@@ -25,7 +25,6 @@ from scheduler.payroll import planned_hours
 from scheduler.rules.fixed import EMPLOYMENT_RULE, LEAVE_RULE
 from scheduler.words import Words, say
 
-URGENT = timedelta(hours=48)
 _LASTING_REASONS = {
     **REASONS,
     "sick": REASONS["part"],

@@ -214,6 +214,9 @@ class Published:
     def told(self, member: int, when: date) -> Words:
         return words.at(when, self._holds(member, when))
 
+    def told_of_days(self, member: int, days: list[date]) -> Words:
+        return words.joined((self.told(member, when) for when in days), "; ")
+
     def _holds(self, member: int, when: date) -> Words:
         return _listed(self.duties_on(member, when)) or self._absence(member, when) or words.OFF_DUTY
 

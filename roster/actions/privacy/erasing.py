@@ -66,17 +66,15 @@ def blank_people(people: QuerySet[Person], name: str) -> None:
 
 def erase_mentions(person: Person, members: list[int], units: list[int], name: str, *, by_name: bool = True) -> None:
     """Others may have written her name, her address or her phone number anywhere."""
-    known_by = [person.name if by_name else "", *_addresses(person)]
-    is_shared = any(other.dialled == person.dialled for other in _others(person).exclude(phone="").only("phone"))
-    if len(person.dialled) >= SHORTEST_NUMBER and not is_shared:
-        known_by += [person.phone, person.dialled]
+    addresses = _addresses(person)
+    known_by = [person.name if by_name else "", *addresses, *_numbers(person)]
     if not any(known_by):
         return
 
     everywhere = _with_copies(members, units)
     others = Person.objects.filter(memberships__unit__in=units).exclude(memberships__in=everywhere)
     rename = Renamer(known_by, name, but_not=others.values_list("name", flat=True))
-    Letter.objects.filter(unit__in=units, to__in=_addresses(person)).delete()
+    Letter.objects.filter(unit__in=units, to__in=addresses).delete()
     Submission.objects.exclude(location="").delete()  # what was said in answer to a form may name her
     try:
         rewrite_texts(units, rename)
@@ -123,6 +121,14 @@ def _addresses(person: Person) -> list[str]:
     """Not one that someone else has too, as when she was entered twice."""
     hers = {person.email, person.user.email if person.user else ""} - {""}
     return [address for address in hers if not _others(person).filter(email__iexact=address).exists()]
+
+
+def _numbers(person: Person) -> list[str]:
+    """As it is written and as it is dialled, unless someone else has it too."""
+    if len(person.dialled) < SHORTEST_NUMBER:
+        return []
+    is_shared = any(other.dialled == person.dialled for other in _others(person).exclude(phone="").only("phone"))
+    return [] if is_shared else [person.phone, person.dialled]
 
 
 def _others(person: Person) -> QuerySet[Person]:
