@@ -196,6 +196,7 @@ today_routes = [
 ]
 
 unit_routes: list[URLPattern | URLResolver] = [
+    path("periods/<int:period_id>/", include(period_routes)),
     path("", rosters.unit, name="unit"),
     path("my-shifts/", my_shifts.my_roster, name="my-roster"),
     path("setup/", units.setup, name="setup"),
@@ -240,7 +241,6 @@ unit_routes: list[URLPattern | URLResolver] = [
     path("cover/", cover.cover, name="cover"),
     path("rules/", include(rule_routes)),
     path("periods/", periods.periods, name="periods"),
-    path("periods/<int:period_id>/", include(period_routes)),
 ]
 
 plan_routes = [
@@ -286,7 +286,9 @@ settings_routes = [
     path("webhooks/", connections.webhooks, name="webhooks"),
 ]
 
+# Routes are tried in order, so a unit's and a period's, which most requests ask for, come first.
 urlpatterns = [
+    path("units/<int:unit_id>/", include(unit_routes)),
     path("", home, name="home"),
     path("healthz", status.healthz, name="healthz"),
     path("metrics", status.metrics, name="metrics"),
@@ -317,7 +319,6 @@ urlpatterns = [
     path("plans/", include(plan_routes)),
     path("units/new/", units.new_unit, name="new-unit"),
     path("units/upload/", wards.upload_ward, name="upload-ward"),
-    path("units/<int:unit_id>/", include(unit_routes)),
 ]
 
 handler500 = status.server_error

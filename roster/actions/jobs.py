@@ -27,6 +27,7 @@ from scheduler.words import say
 MOST_FAILURES = 3
 MOST_ACTIVE = 12  # for a unit and its scenarios
 PLAN_SECONDS = 30
+LONGEST_SEARCH = 15 * 60
 OPEN_ENDED_SECONDS = 120  # within which the engine ends a search that has no limit of its own
 
 

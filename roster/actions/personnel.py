@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from roster.actions.staff import PERSONS_OWN, save_member, share_person
+from roster.actions.terms import keep_off_rosters_before
 from roster.base.refusal import Refusal
 from roster.models.history import Timing
 from roster.models.units import Membership, Person, Role, Unit
@@ -36,7 +37,7 @@ def take_from_feed(
         member = share_person(user=access.user, unit=unit, person=person)
         holds_from = None
         if member.starts and facts.get("starts", member.starts) < member.starts:
-            member.rewrite("rostered", {date.min: False, member.starts: True})  # as any newcomer waits
+            keep_off_rosters_before(member, member.starts)  # as any newcomer waits
             member.save()
     if member is None:
         newcomer = {"role": Role.NURSE, "email": "", **facts}

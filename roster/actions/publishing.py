@@ -1,6 +1,7 @@
 import secrets
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
 from operator import attrgetter
 
 from django.db import transaction
@@ -195,6 +196,7 @@ def _tell(members: Iterable[Membership], new: Published, old: Record | None) -> 
     path = reverse("my-shifts", args=[period.unit_id, period.pk])
     receipts = []
     news = {}
+    line_of = cache(lambda duty: words.at(duty.date, duty.in_words))
     for member in members:
         changes, is_urgent = _changes_ahead(member, new, old) if old else ([], False)
         if old and not changes:
@@ -203,8 +205,7 @@ def _tell(members: Iterable[Membership], new: Published, old: Record | None) -> 
             continue  # it is someone else's booking
 
         receipts.append(Receipt(version=new.version, member=member, changes=changes))
-        shifts = (words.at(duty.date, duty.in_words) for duty in new.duties(member.pk))
-        detail = words.joined(changes or shifts, "\n")
+        detail = words.joined(changes or map(line_of, new.duties(member.pk)), "\n")
         news[member] = News(title.having(period=period), path, detail, Topic.CHANGES if is_urgent else None)
     Receipt.objects.bulk_create(receipts)
     notify_each(news)

@@ -94,7 +94,11 @@ def _join(member: Membership, usual_day: date) -> None:
     if member.starts is None and last >= today:
         member.starts = usual_day if usual_day <= last else today
     elif (member.starts or date.min) < min(today, running.start if running else today):
-        member.rewrite("rostered", {date.min: False, usual_day: True})
+        keep_off_rosters_before(member, usual_day)
+
+
+def keep_off_rosters_before(member: Membership, day: date) -> None:
+    member.rewrite("rostered", {date.min: False, day: True})
 
 
 def day_of_return(member: Membership, facts: dict[str, Any], timing: Timing) -> date | None:

@@ -32,11 +32,11 @@ class Bookings:
     def clash(self, member: int, duty: Duty, beside: Iterable[Duty] = ()) -> Words:
         """Why she cannot have that duty too; blank if she can. `beside` are her others in this period."""
         nurse = self._members[member]
-        others: list[tuple[Duty | PublishedDuty, Unit]] = [(other, self._unit) for other in beside]
-        others += [(other, other.member.unit) for other in self._by_person[nurse.person_id]]
-        for other, unit in others:
+        others: list[Duty | PublishedDuty] = [*beside, *self._by_person[nurse.person_id]]
+        for other in [other for other in others if duty.start < other.end and other.start < duty.end]:
+            unit = self._unit if isinstance(other, Duty) else other.member.unit
             may_overlap = unit == self._unit and (duty.is_at_home or other.is_at_home)  # she is there for one unit
-            if duty.start < other.end and other.start < duty.end and not may_overlap:
+            if not may_overlap:
                 text = say("{nurse}, {day}: {duty} clashes with {other} in {unit} on {other_day}")
                 if duty.is_call_out or other.is_call_out:
                     text = say(

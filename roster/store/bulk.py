@@ -34,6 +34,5 @@ def _preparer(field: Any) -> Callable[[Any], Any]:
         return lambda value: None if value is None else json.dumps(value)
     if isinstance(field, models.AutoField):
         return int
-    if isinstance(field, models.DateTimeField):  # not cached: the hour that a clock repeats compares as equal
-        return lambda value: field.get_db_prep_save(field.to_python(value), database)
-    return cache(lambda value: field.get_db_prep_save(field.to_python(value), database))
+    prepared = cache(lambda value, fold: field.get_db_prep_save(field.to_python(value), database))
+    return lambda value: prepared(value, getattr(value, "fold", 0))  # the hour that a clock repeats compares as equal

@@ -8,6 +8,7 @@ from scheduler.grid import Roster, to_lines
 from scheduler.parts.cells import Assignment, Cell
 from scheduler.parts.leave import Leave
 from scheduler.parts.pay import PayRules, Span, week_of
+from scheduler.parts.staff import Contract
 from scheduler.rules import workload
 from scheduler.timeline import Timeline
 from scheduler.ward import Ward
@@ -121,9 +122,9 @@ class Timesheet:
         worth = Worth(*map(sum, zip(*(worth_of(timeline, day, duty) for duty in own), strict=True)))._asdict()
         del worth["priced"]
         paid_leave = credit if leave and leave.paid else 0
-        due = float(workload.contracted(timeline, nurse, [day], "hours")) if timeline.employed(nurse, day) else 0
 
         contract = timeline.contract_on(nurse, day)
+        due = self._due(day, contract) if timeline.employed(nurse, day) else 0
         rate = rate_of(timeline, nurse, day)
         return Day(
             date=timeline.date(day),
@@ -139,6 +140,13 @@ class Timesheet:
             overtime_premium=rate * ward.costs.overtime / 100,
             is_rostered=timeline.known(nurse, day),
         )
+
+    def _due(self, day: int, contract: Contract | None) -> float:
+        key = ("due", contract)
+        remembered = self._timeline.remembered
+        if key not in remembered:
+            remembered[key] = float(workload.contracted(self._timeline, self._nurse, [day], "hours"))
+        return remembered[key]
 
     def _beside_leave(self, day: int, cell: Cell, duties: Sequence[Duty]) -> tuple[list[Duty], float]:
         """What she worked, and what her leave is credited."""

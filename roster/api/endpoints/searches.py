@@ -9,7 +9,7 @@ from django.utils.http import quote_etag
 from ninja import Query, Router, Status
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 
-from roster.actions.jobs import start_job
+from roster.actions.jobs import LONGEST_SEARCH, start_job
 from roster.api.access import Id, authorise
 from roster.api.errors import ApiError, Code
 from roster.api.serving import check_revision
@@ -19,8 +19,6 @@ from roster.models.units import Unit
 from roster.store.capabilities import Can
 from roster.store.locks import locked_period
 from scheduler.parts.fields import Date
-
-LONGEST_SEARCH = 900
 
 router = Router()
 

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from roster.actions.jobs import LONGEST_SEARCH
 from roster.models.rosters import Period
 from roster.store.record import record_of
 from scheduler import words
@@ -16,7 +17,7 @@ TIME_LIMITS = {
     60: _("1 minute"),
     120: _("2 minutes"),
     300: _("5 minutes"),
-    900: _("15 minutes"),
+    LONGEST_SEARCH: _("15 minutes"),
 }
 
 
