@@ -75,7 +75,8 @@ def main() -> int:
         _time_a_backup(large)
         visits = page_visits(large, units[-1])
         with throwaway_site(deployed=not options.embedded) as small:
-            is_met &= compare_pages(visits, page_visits(small, fill_site(max(2, options.units // 10))[-1]))
+            small_visits = page_visits(small, fill_site(max(2, options.units // 10))[-1])
+            is_met &= compare_pages(visits, small_visits, options.units)
     return not is_met
 
 

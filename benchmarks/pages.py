@@ -15,8 +15,15 @@ WARM_UPS = 4
 REPEATS = 9
 MOST_SLOWER = 2
 ROWS_SHOWN = 8
+# These list every unit or account, and so cannot but grow with the site.
+OF_EVERY_UNIT = [
+    f"`{name}`, as the site's admin"
+    for name in ("today", "report-csv", "site-payroll", "site-payroll-csv", "site-roles", "tokens", "site-tokens")
+]
+MOST_MS_FOR_A_UNIT = 100
 
-Visits = dict[str, tuple[Visitor, str]]
+Visit = tuple[Visitor, str]
+Visits = dict[str, Visit]
 
 
 def page_visits(site: Site, filled: "FilledUnit") -> Visits:
@@ -68,21 +75,34 @@ def page_visits(site: Site, filled: "FilledUnit") -> Visits:
     }
 
 
-def compare_pages(large: Visits, small: Visits) -> bool:
-    medians = {}
-    for title in large:
-        rounds = [[_milliseconds(*site[title]) for site in (large, small)] for _ in range(WARM_UPS + REPEATS)]
-        medians[title] = [statistics.median(times[WARM_UPS:]) for times in zip(*rounds, strict=True)]
+def compare_pages(large: Visits, small: Visits, units: int) -> bool:
+    """`units` are those of the large site."""
+    of_every_unit = {title: _medians(large[title], small[title], 1, 3) for title in OF_EVERY_UNIT}
+    others = {
+        title: _medians(large[title], small[title], WARM_UPS, REPEATS) for title in large if title not in of_every_unit
+    }
 
-    ratios = {title: slow / fast for title, (slow, fast) in medians.items()}
+    ratios = {title: slow / fast for title, (slow, fast) in others.items()}
     print(
         f"\n{len(ratios)} pages. Median ratio: {statistics.median(ratios.values()):.2f}. The worst, then the slowest:"
     )
+    worst, slowest = (sorted(ratios, key=each.__getitem__, reverse=True) for each in (ratios, others))
+    _print_table({title: others[title] for title in [*worst[:ROWS_SHOWN], *slowest[:ROWS_SHOWN]]})
+    print("\nThose that have something of every unit:")
+    _print_table(of_every_unit)
+    longest = max(slow for slow, _ in of_every_unit.values())
+    return max(ratios.values()) <= MOST_SLOWER and longest <= MOST_MS_FOR_A_UNIT * units
+
+
+def _medians(large: Visit, small: Visit, warm_ups: int, repeats: int) -> list[float]:
+    rounds = [[_milliseconds(*large), _milliseconds(*small)] for _ in range(warm_ups + repeats)]
+    return [statistics.median(times[warm_ups:]) for times in zip(*rounds, strict=True)]
+
+
+def _print_table(medians: dict[str, list[float]]) -> None:
     print("\n| page | large site | small site | ratio |\n|---|---|---|---|")
-    worst, slowest = (sorted(ratios, key=each.__getitem__, reverse=True) for each in (ratios, medians))
-    for title in dict.fromkeys([*worst[:ROWS_SHOWN], *slowest[:ROWS_SHOWN]]):
-        print(f"| {title} | {medians[title][0]:.0f} ms | {medians[title][1]:.0f} ms | {ratios[title]:.2f} |")
-    return max(ratios.values()) <= MOST_SLOWER
+    for title, (slow, fast) in medians.items():
+        print(f"| {title} | {slow:.0f} ms | {fast:.0f} ms | {slow / fast:.2f} |")
 
 
 def _milliseconds(visitor: Visitor, path: str) -> float:
