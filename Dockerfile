@@ -6,6 +6,9 @@ COPY . .
 RUN /opt/wardroster/bin/pip install --no-cache-dir --constraint requirements.txt .
 
 FROM python:3.11-slim-bookworm
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends fonts-noto-cjk fonts-noto-core \
+    && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/wardroster /opt/wardroster
 ENV PATH=/opt/wardroster/bin:$PATH
 ENV PYTHONUNBUFFERED=1

@@ -1,17 +1,19 @@
 """Gathers every text of the product, and keeps the catalogues in step with them. It needs no gettext tools.
 
-python -m harness.translations [--add LANGUAGE] [FOLDER]
+python -m harness.translations [--add LANGUAGE | --check] [FOLDER]
 """
 
 import argparse
 import ast
 import io
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from babel.messages import Catalog, Message, extract, mofile, pofile
+from babel.messages import Catalog, extract, mofile, pofile
 from django.utils.translation.template import templatize
 
+from harness.catalogue_faults import faults_in, forms_of
 from roster.base.scripts import texts_of_scripts
 from scheduler.presets import texts_of_presets
 from scheduler.words.languages import CATALOGUES, DOMAIN, locale_of
@@ -72,28 +74,32 @@ def save(catalogue: Catalog, path: Path) -> None:
         mofile.write_mo(file, catalogue)
 
 
-def _is_translated(entry: Message) -> bool:
-    forms = entry.string if isinstance(entry.string, list | tuple) else [entry.string]
-    return all(forms)
+def files_in(folder: Path) -> list[Path]:
+    return sorted(folder.glob(f"*/LC_MESSAGES/{DOMAIN}.po"))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Brings each catalogue up to date, and compiles it.")
     parser.add_argument("folder", nargs="?", type=Path, default=CATALOGUES)
     parser.add_argument("--add", metavar="LANGUAGE", help="starts a catalogue, such as pl or pt-br")
+    parser.add_argument("--check", action="store_true", help="changes nothing, and fails on any fault")
     options = parser.parse_args()
+
+    texts = gathered()
+    if options.check:
+        faults = [fault for path in files_in(options.folder) for fault in faults_in(path, texts)]
+        sys.exit("\n".join(faults) or None)
 
     if options.add and not file_of(options.add, options.folder).exists():
         blank = Catalog(locale=locale_of(options.add), project="Wardroster", header_comment="", fuzzy=False)
         save(blank, file_of(options.add, options.folder))
 
-    texts = gathered()
-    for path in sorted(options.folder.glob(f"*/LC_MESSAGES/{DOMAIN}.po")):
+    for path in files_in(options.folder):
         with path.open("rb") as file:
             catalogue = pofile.read_po(file)
         catalogue.update(texts, no_fuzzy_matching=True, update_creation_date=False)
         save(catalogue, path)
-        done = sum(_is_translated(each) for each in catalogue if each.id)
+        done = sum(all(forms_of(each.string)) for each in catalogue if each.id)
         print(f"{catalogue.locale}: {done} of {len(catalogue)} texts are translated")
 
 

@@ -210,6 +210,7 @@ CONTENT_SECURITY_POLICY = {
 
 LANGUAGE_CODE = ENGLISH
 LOCALE_PATHS = [*env.catalogues, CATALOGUES]
+FONT_FOLDERS = [*env.fonts, *paths.font_folders()]
 LANGUAGES = [(tag, own_name(tag)) for tag in languages_in(LOCALE_PATHS)]
 TIME_ZONE = "UTC"
 

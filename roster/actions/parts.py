@@ -39,13 +39,13 @@ _TAKEN = {
     Holiday: say("The unit already has a holiday with that date."),
 }
 # For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
+_DAY = say_as("code of the day shift of twelve hours", "D"), say_as("shift of twelve hours", "Day")
+_EARLY = say_as("code of the first of three shifts", "D"), say_as("first of three shifts", "Day")
+_LATE = say_as("code of the evening shift", "E"), say_as("shift", "Evening")
+_NIGHT = say_as("code of the night shift", "N"), say_as("shift", "Night")
 USUAL_SHIFTS = {
-    "eight": [
-        ("D", say_as("shift", "Day"), 7, 15, "amber"),
-        ("E", say_as("shift", "Evening"), 15, 23, "sky"),
-        ("N", say_as("shift", "Night"), 23, 7, "indigo"),
-    ],
-    "twelve": [("D", say_as("shift", "Day"), 7, 19, "amber"), ("N", say_as("shift", "Night"), 19, 7, "indigo")],
+    "eight": [(*_EARLY, 7, 15, "amber"), (*_LATE, 15, 23, "sky"), (*_NIGHT, 23, 7, "indigo")],
+    "twelve": [(*_DAY, 7, 19, "amber"), (*_NIGHT, 19, 7, "indigo")],
 }
 
 
@@ -55,8 +55,8 @@ def add_usual_shifts(*, user: User, unit: Unit, pattern: str) -> None:
     if pattern not in USUAL_SHIFTS or unit.shifts.exists():
         raise Refusal(say("The unit has shifts already. Add to them one at a time."))
     for code, name, start, end, colour in USUAL_SHIFTS[pattern]:
-        facts = {"code": code, "name": unit.spell(name), "start": time(start), "end": time(end), "colour": colour}
-        save_part(user=user, part=Shift(unit=unit), facts=facts)
+        named = {"code": unit.spell(code), "name": unit.spell(name), "colour": colour}
+        save_part(user=user, part=Shift(unit=unit), facts=named | {"start": time(start), "end": time(end)})
 
 
 @transaction.atomic

@@ -59,6 +59,7 @@ class Environment:
         self.solver_cores = read("WARDROSTER_SOLVER_CORES", partial(_number, 1, 64), 0) or None
         self.silence_seconds = read("WARDROSTER_SILENCE_SECONDS", partial(_number, 5, 600), 15)
         self.catalogues = read("WARDROSTER_CATALOGUES", _folders, list[Path]())
+        self.fonts = read("WARDROSTER_FONTS", _folders, list[Path]())
         self.log_level = read("WARDROSTER_LOG_LEVEL", _log_level, "INFO" if self.is_production else "WARNING")
         self.log_format = read("WARDROSTER_LOG_FORMAT", _log_format, "text")
         self.bind = read("WARDROSTER_BIND", _bind, "127.0.0.1:8000")

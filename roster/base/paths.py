@@ -15,6 +15,13 @@ def home() -> Path:
     return Path(os.environ.get("WARDROSTER_HOME") or default).expanduser().resolve()
 
 
+def font_folders() -> list[Path]:
+    """Where Linux and macOS keep fonts."""
+    shared = ("/usr/share/fonts", "/usr/local/share/fonts", "/System/Library/Fonts", "/Library/Fonts")
+    own = (".local/share/fonts", ".fonts", "Library/Fonts")
+    return [*map(Path, shared), *(Path.home() / each for each in own)]
+
+
 def kept_secret(path: Path, length: int) -> str:
     """A random text that is made once. Processes that race to make it all get the same one."""
     if not path.exists():

@@ -1,4 +1,4 @@
-"""What a unit still lacks before its first roster."""
+"""The steps from an empty unit to its first published roster."""
 
 from dataclasses import dataclass
 
@@ -21,10 +21,38 @@ class Step:
     advice: Words
     url: str
     is_done: bool
-    warning: Words  # for one that Generate can go without
+    warning: Words = ""  # for one that Generate can go without
+    is_optional: bool = False
 
 
 def checklist(access: Access) -> list[Step]:
+    """Each of its routes is that of a tab, but for publishing."""
+    unit = access.unit
+    if unit.is_bank:  # its roster fills as its nurses book vacancies
+        return setup_steps(access)
+
+    drafted = unit.periods.filter(revision__gt=0).first()
+    roster = reverse("unit", args=[unit.pk])
+    wishes = Step(
+        "wishes",
+        say("Wishes"),
+        say("Invite the nurses under Staff, and open the period for their wishes. You can skip this."),
+        reverse("wishes", args=[unit.pk]),
+        is_done=unit.periods.exclude(wishes_deadline=None).exists(),
+        is_optional=True,
+    )
+    generate = Step("unit", say("Generate"), say("Press Generate, or import a roster."), roster, drafted is not None)
+    publish = Step(
+        "publish",
+        say("Publish"),
+        say("Change what you like in the grid, and then publish. Until then, no nurse sees it."),
+        reverse("publish", args=[unit.pk, drafted.pk]) if drafted else roster,
+        is_done=False,
+    )
+    return [*setup_steps(access), wishes, generate, publish]
+
+
+def setup_steps(access: Access) -> list[Step]:
     unit = access.unit
     rules = unit.rules.filter(enabled=True)
 

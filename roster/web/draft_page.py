@@ -22,7 +22,7 @@ from roster.store.access import Access
 from roster.store.drafts import as_roster
 from roster.store.duties import Published
 from roster.store.record import record_of
-from roster.web.checklist import checklist
+from roster.web.checklist import setup_steps
 from roster.web.warnings import causes
 from scheduler.asking import idle_rules
 from scheduler.words import Words
@@ -111,7 +111,7 @@ def context_above(access: Access, draft: JudgedDraft) -> dict[str, Any]:
         "warnings": draft.judge.shortages if period.end >= access.unit.today() or not period.versions.exists() else [],
         "gaps": idle_rules(draft.ward),
         "hazards": [hazard for hazard in draft.judge.hazards if not hazard.is_discouraged],
-        "lacking": [step for step in checklist(access) if step.warning and not step.is_done],
+        "lacking": [step for step in setup_steps(access) if step.warning and not step.is_done],
         "posts": _posts_just_emptied(draft),
         **approval_context(access, Publication(draft)),
         "clashes": period.swaps.filter(clashes=True).select_related(

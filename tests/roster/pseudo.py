@@ -37,7 +37,10 @@ class _Reader(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         attributes = dict(attributes)
-        if tag == "script" or attributes.get("id") in OUTSIDE_LISTS or attributes.get("translate") == "no":
+        is_manual = attributes.get("lang") == "en"
+        if self._skipping:
+            return
+        if tag == "script" or attributes.get("id") in OUTSIDE_LISTS or attributes.get("translate") == "no" or is_manual:
             self._skipping = tag
         self.texts += [attributes[name] for name in SPOKEN_ATTRIBUTES if attributes.get(name)]
 

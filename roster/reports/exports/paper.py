@@ -1,10 +1,14 @@
 """What the site's PDFs share. They use black and greys alone, so that any printer gives the same page."""
 
 import unicodedata
+from functools import cached_property
+from pathlib import Path
 
+from django.conf import settings
 from font_source_sans_pro import font_files_ttf
 from fpdf import FPDF
 
+from roster.reports.exports.fonts import fonts_in, letters_of
 from scheduler import words
 from scheduler.words import Words, say
 
@@ -28,8 +32,12 @@ class Paper(FPDF):
         self.set_title(str(words.joined([title, subtitle])))
         self.set_lang(words.current_language())
         self.titles = title, subtitle
-        self.lacking: dict[str, None] = {}  # the texts that have letters which the font has not
+        self.lacking: dict[str, None] = {}  # the texts that have letters which no font has
         self.width = self.w - 2 * MARGIN
+        self.c_margin = 0
+        self.alias_nb_pages("")  # or it would replace "{nb}" in a name
+        self._own_letters = set(map(chr, self.fonts["text"].cmap))  # type: ignore[union-attr]
+        self._borrowed: dict[Path, str] = {}  # the machine's fonts that it uses, each with its name here
 
     def start_page(self, number: int, of: int) -> float:
         """Returns where its heading ends."""
@@ -54,7 +62,9 @@ class Paper(FPDF):
 
     def measure(self, text: str, size: float, *, bold: bool = False) -> float:
         self.set_font("text", "B" if bold else "", size)
-        return self.get_string_width(self._printable(text))
+        text = self._printable(text)
+        self.set_text_shaping(not self._own_letters.issuperset(text))  # which is slow, and its own font needs none
+        return self.get_string_width(text)
 
     def write_in(
         self,
@@ -79,11 +89,31 @@ class Paper(FPDF):
             text = f"{text[:-2]}…"
         spare = width - self.measure(text, size, bold=bold)
         self.set_text_color(ink)
-        self.text(x + {"left": 1, "centre": spare / 2, "right": spare - 1}[align], y + height / 2 + size * 0.118, text)
+        x += {"left": 1, "centre": spare / 2, "right": spare - 1}[align]
+        if self._own_letters.issuperset(text):
+            self.text(x, y + height / 2 + size * 0.118, text)
+        else:  # only a cell turns to other fonts
+            self.set_xy(x, y)
+            self.cell(h=height, text=text)
 
     def _printable(self, text: str) -> str:
-        known = self.fonts["text"].cmap  # type: ignore[union-attr]
-        letters = [letter for letter in text if unicodedata.category(letter) != "Cf"]
-        if any(ord(letter) not in known for letter in letters):
+        letters = [letter for letter in unicodedata.normalize("NFC", text) if unicodedata.category(letter) != "Cf"]
+        missing = [letter for letter in letters if letter not in self._own_letters and not self._borrow(letter)]
+        if missing:
             self.lacking[text] = None
-        return "".join(letter if ord(letter) in known else "?" for letter in letters)
+        return "".join("?" if letter in missing else letter for letter in letters)
+
+    def _borrow(self, letter: str) -> bool:
+        """Takes in one of the machine's fonts that has the letter, if there is one."""
+        font = next(
+            (each for each in (*self._borrowed, *self._machines_fonts) if ord(letter) in letters_of(each)), None
+        )
+        if font and font not in self._borrowed:
+            self._borrowed[font] = f"other{len(self._borrowed)}"
+            self.add_font(self._borrowed[font], "", font)
+            self.set_fallback_fonts(list(self._borrowed.values()), exact_match=False)
+        return font is not None
+
+    @cached_property
+    def _machines_fonts(self) -> list[Path]:
+        return fonts_in(settings.FONT_FOLDERS)

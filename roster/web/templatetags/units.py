@@ -3,10 +3,12 @@ from typing import Any
 from django import template
 
 from roster.models.accounts import User
+from roster.models.publishing import Version
 from roster.models.rosters import Period
 from roster.models.units import Membership, Role
 from roster.store.access import Access
 from roster.web.checklist import checklist
+from roster.web.help_links import help_address
 from roster.web.period_switch import Switch, switch_for
 from roster.web.tabs import tabs_for
 
@@ -43,9 +45,28 @@ def oversees_a_unit(user: User, access: Access | None) -> bool:
 
 @register.inclusion_tag("units/guide.html", takes_context=True)
 def setup_guide(context: template.RequestContext, access: Access, current: str) -> dict[str, Any]:
-    """The steps to a unit's first roster, for as long as it lacks one of them and has no roster."""
-    if not access.is_head or access.is_scenario or access.unit.periods.filter(revision__gt=0).exists():
+    """The steps to a unit's first roster, until one is published."""
+    if not access.is_head or access.is_scenario or Version.objects.filter(period__unit=access.unit).exists():
         return {}
     steps = checklist(access)
-    following = next((step for step in steps if not step.is_done), None)
-    return {"steps": steps, "next": following, "current": current, "here": context.request.path}
+    ahead = [step for step in steps if not step.is_done]
+    if any(step.route == "unit" and step.is_done for step in steps):  # she has a draft, whatever she left out
+        ahead = ahead[-1:]
+    following = next((step for step in ahead if not step.is_optional), None)
+    if following is None:
+        return {}
+
+    has_its_button = current == "unit" and following.route in ("unit", "publish")
+    return {
+        "steps": steps,
+        "next": following,
+        "optional": ahead[0] if ahead[0].is_optional and ahead[0].route != current else None,
+        "current": current,
+        "is_here": has_its_button or following.url == context.request.path,
+    }
+
+
+@register.simple_tag(takes_context=True)
+def help_link(context: template.Context) -> str:
+    match = getattr(context.get("request"), "resolver_match", None)  # an error's page can have none
+    return help_address(match.url_name if match else "", context.get("access"))

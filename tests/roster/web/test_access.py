@@ -26,7 +26,7 @@ ANYONE, SIGNED_IN, NURSE, HEAD, ADMIN, SITE_ADMIN = range(6)
 NEEDS = {
     ANYONE: """
         healthz sign-in sign-out first-admin invitation forgotten-password reset-password calendar-feed
-        manifest service-worker second-step emergency provider provider-return metrics
+        manifest service-worker second-step emergency provider provider-return metrics help help-chapter help-file
     """,
     SIGNED_IN: """
         home holiday-regions account language change-password notices calendar-link
@@ -139,6 +139,8 @@ def ids_in(period, head):
         "plan_id": create_plan(plan=example_plan()).pk,
         "group_id": unit.groups.create(kind="date_group", name="Fair").pk,
         "key": "everyday",
+        "chapter": "nurse",
+        "file": "rules.png",
         "row": 0,
         "uidb64": "MQ",
         "kind": "run",

@@ -97,7 +97,9 @@ class TestTheWall:
                 assert text in whole
         assert all(name in "".join(texts) for name in roster)
 
-    def test_letters_that_its_font_lacks_are_reported(self, head, period):
+    def test_letters_that_no_font_has_are_reported(self, head, period, settings, tmp_path):
+        (tmp_path / "Damaged.ttf").write_bytes(b"no font")
+        settings.FONT_FOLDERS = [tmp_path, tmp_path / "missing"]
         fill(head, period, *LEGAL)
         rename("Ana", "สมศรี <b>")
         told = get(head, "wall-pdf", period).text

@@ -140,6 +140,8 @@ def ids_of(site):
         "position_number": unit.positions.last().number,
         "combination_id": unit.combinations.get().pk,
         "key": "everyday",
+        "chapter": "nurse",
+        "file": "rules.png",
         "row": 0,
         "uidb64": "MQ",
         "kind": "run",
