@@ -8,7 +8,7 @@ SQLITE_ALONE := access cover_table easing every_hour_once exports finding_the_wa
 	import_wishes installing languages presets pseudo_language reading_a_roster rule_forms shift_calendar \
 	staff_list_doubts the_past_stays worked_examples
 
-.PHONY: install run lint test test-browser test-services test-full coverage drill screenshots schema translations pins
+.PHONY: install run lint test test-browser test-services test-full coverage drill screenshots fixtures schema translations pins
 
 install: $(READY)
 
@@ -57,6 +57,9 @@ bench-%: $(READY)
 
 screenshots: $(READY)
 	$(BIN)/pytest tests/browser/screenshots.py
+
+fixtures: $(READY)
+	$(BIN)/pytest tests/release.py
 
 schema: $(READY)
 	$(BIN)/python -c "from scheduler.formats.json_files import *; print(compact_json(WARD_FILE.schema()))" > docs/ward.schema.json

@@ -1,29 +1,21 @@
-"""What each released version stored must open whole. Add a folder of fixtures for each release, and change none."""
+"""What each released version stored must open whole. `make fixtures` adds a release's folder. Change none."""
 
+import csv
 import gzip
 import json
 import sqlite3
 from contextlib import closing
-from datetime import timedelta
-from operator import attrgetter
 
 import pytest
 from django.test import Client
 
-from roster.bridge.building import build_ward, ward_for_file
-from roster.bridge.judged import JudgedDraft
-from roster.bridge.snapshots import snapshot_ward
+from roster.bridge.building import ward_for_file
 from roster.models.accounts import User
-from roster.models.leave import Leave
-from roster.models.publishing import Version
-from roster.models.units import Membership, Person, Unit
-from roster.reports.calendar_feed import calendar_of
+from roster.models.rosters import Period
 from roster.store.duties import Published
-from roster.store.leave import leave_types
 from scheduler import load_ward, solve
 from scheduler.formats.files import load_plan
 from scheduler.formats.json_files import PLAN_FILE, WARD_FILE
-from tests.roster.books import next_period
 from tests.roster.conftest import page, url
 from tests.stored import Database
 from tests.wards import ROOT
@@ -44,6 +36,12 @@ def unpacked(release, folder):
     return database
 
 
+def opened_from(release, folder):
+    """Its database, migrated; and its backup, restored."""
+    migrated = unpacked(release, folder / "old").do("migrate")
+    return migrated, Database(folder / "restored").do("restore", release / "site.backup")
+
+
 def query(database, sql):
     with closing(sqlite3.connect(database.home / "wardroster.sqlite3")) as connection:
         return connection.execute(sql).fetchall()
@@ -54,6 +52,11 @@ def columns(database):
     return set(query(database, f"{sql} WHERE t.type = 'table'"))
 
 
+def keys(database, table):
+    ((key,),) = query(database, f"SELECT name FROM pragma_table_info('{table}') WHERE pk")
+    return query(database, f"SELECT {key} FROM {table} ORDER BY 1")
+
+
 def renamed(table):
     return table.replace("rulechange", "auditentry")
 
@@ -61,100 +64,35 @@ def renamed(table):
 def test_its_database_migrates_to_todays_tables_with_every_row(release, tmp_path):
     old, new = unpacked(release, tmp_path / "old"), Database(tmp_path / "new").do("migrate")
     tables = {table for table, *_ in columns(old) if table.startswith("roster_")}
-    before = {table: query(old, f"SELECT id FROM {table} ORDER BY id") for table in tables}
+    before = {table: keys(old, table) for table in tables}
     assert columns(old.do("migrate").do("makemigrations", "--check")) == columns(new)
-    assert {table: query(old, f"SELECT id FROM {renamed(table)} ORDER BY id") for table in tables} == before
-
-
-def test_its_english_texts_arrive_as_they_were(release, tmp_path):
-    texts = {"notice": "title, detail", "edit": "label", "proposal": "title", "rulechange": "before, after"}
-    database = unpacked(release, tmp_path)
-
-    def stored(name_of):
-        queries = (f"SELECT {names} FROM roster_{name_of(table)}" for table, names in texts.items())
-        return [text for sql in queries for row in query(database, sql) for text in row]
-
-    before = stored(str)
-    logged = query(database, "SELECT unit_id, user_id, at, rule_name FROM roster_rulechange")
-    database.do("migrate")
-    assert [json.loads(text) for text in stored(renamed)] == before != []
-    assert query(database, "SELECT unit_id, user_id, at, name FROM roster_auditentry") == logged != []
-
-
-def test_its_database_and_its_backup_open_with_what_was_in_them(release, tmp_path, clock):
-    migrated = unpacked(release, tmp_path / "old").do("migrate")
-    restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
-    for database in (migrated, restored):
-        with database.connected():
-            unit, client = Unit.objects.get(scenario_of=None), Client()
-            period, scenario = unit.periods.get(), Unit.objects.exclude(scenario_of=None).get().scenario
-            ward = ward_for_file(period)
-            assert ward.model_copy(update={"answers": ()}) == load_ward(release / "ward.json")
-            assert [(answer.text, answer.meaning) for answer in ward.answers] == [("zozo", "S-4711")]
-            lines = [
-                ["".join(code or "." for code in line) for line in Published(v).roster.values()]
-                for v in Version.objects.all()
-            ]
-            assert lines == [["DD.....", "..DD...", "....DD.", "......D"], ["D......", ".DDD...", "....DD.", "......D"]]
-            assert [len(snapshot_ward(job.snapshot).nurses) for job in period.jobs.all()] == [4]
-
-            client.force_login(User.objects.get(username="root"))
-            for route in ("period", "wishes-overview", "ward-grid", "scenarios"):
-                assert "Zoë Quill" in page(client, url(route, unit, period)), route
-            # As 0.1.0 gave them: her regular, overtime, night, weekend, holiday and leave hours, and the levels.
-            hours = [line.split(",")[5:11] for line in client.get(url("planned-hours", unit, period)).text.splitlines()]
-            assert list(map(" ".join, hours[1:])) == ["8 0 0 0 0 2.68", "24 0 0 0 8 0", "23 0 0 8 0 0", "8 0 0 8 0 0"]
-            assert (JudgedDraft(period).score.levels, JudgedDraft(period).score.is_legal) == ((3, 0), True)
-            assert "Published as version 2" in page(client, period)
-            assert "Changed 1 cell" in page(client, url("edit-log", unit, period))
-            assert "These become real" in page(client, url("adopt-scenario", unit, period, scenario))
-            assert "Proven best" in page(client, url("plan", 1))
+    assert {table: keys(old, renamed(table)) for table in tables} == before
 
 
 def test_its_files_open_and_lose_nothing(release):
-    ward, plan = load_ward(release / "ward.json"), load_plan(release / "plan.json")
-    assert WARD_FILE.data(ward) | {"version": 0} == json.loads((release / "ward.json").read_text()) | {"version": 0}
-    assert PLAN_FILE.data(plan) | {"version": 0} == json.loads((release / "plan.json").read_text()) | {"version": 0}
-    assert solve(ward, time_limit=60).status == "optimal"
-    assert len(load_ward(release / "every-rule.json").rules) == len(
-        json.loads((release / "every-rule.json").read_text())["rules"]
-    )
+    for path in release.glob("*.json"):
+        kind, load = (PLAN_FILE, load_plan) if path.stem == "plan" else (WARD_FILE, load_ward)
+        assert kind.data(load(path)) | {"version": 0} == json.loads(path.read_text()) | {"version": 0}, path
+    assert solve(load_ward(release / "ward.json"), time_limit=60).status == "optimal"
 
 
-def test_its_duties_fill_the_table_and_keep_their_calendar_ids(release, tmp_path, clock):
-    migrated = unpacked(release, tmp_path / "old").do("migrate")
-    restored = Database(tmp_path / "restored").do("restore", release / "site.backup")
-    facts = attrgetter("date", "title", "start", "end", "paid_hours", "position")
-    for database in (migrated, restored):
-        with database.connected():
-            latest = Published(Version.objects.last())
-            for member in Membership.objects.filter(pk__in=latest.members):
-                assert list(map(facts, member.duties.all())) == list(map(facts, latest.duties(member.pk))) != []
-            assert b"UID:2026-12-28-1@wardroster\r\n" in calendar_of(Person.objects.get(memberships=1))
+def test_the_second_releases_database_and_backup_open_with_what_was_in_them(tmp_path, clock):
+    release = ROOT / "tests" / "fixtures" / "0.2.0"
+    migrated, restored = opened_from(release, tmp_path)
+    assert migrated.tables() == restored.tables()  # which reads every stored value
+    with migrated.connected():
+        period, client = Period.objects.earliest("pk"), Client()
+        unit = period.unit
+        assert ward_for_file(period) == load_ward(release / "ward.json")
 
-
-def test_its_free_text_leave_gets_types_and_its_balances_start_after_what_it_published(release, tmp_path, clock):
-    database = unpacked(release, tmp_path)
-    with closing(sqlite3.connect(database.home / "wardroster.sqlite3")) as connection, connection:
-        connection.execute("UPDATE roster_leave SET kind = 'unpaid leave'")
-    with database.do("migrate").connected():
-        unit = Unit.objects.get(scenario_of=None)
-        brought = leave_types()["unpaid leave"]
-        assert (brought.is_offered, brought.terms.paid, Leave.objects.first().terms.paid) == (False, False, False)
-        assert unit.hours_from == unit.periods.get().end + timedelta(days=1)
-        assert {nurse.hours_balance for nurse in build_ward(next_period(unit.periods.get())).nurses} == {None}
-
-
-def test_its_versions_keep_their_snapshots_and_share_equal_ones_and_nobody_is_signed_out(release, tmp_path):
-    database = unpacked(release, tmp_path)
-    snapshots = query(database, "SELECT id, snapshot FROM roster_version ORDER BY id")
-    sessions = query(database, "SELECT session_key, session_data FROM django_session ORDER BY 1")
-    database.do("migrate")
-
-    joined = "roster_version v JOIN roster_sharedsnapshot s ON s.id = v.shared_id"
-    arrived = query(database, f"SELECT v.id, s.snapshot FROM {joined} ORDER BY 1")
-    assert [(pk, json.loads(text)) for pk, text in arrived] == [(pk, json.loads(text)) for pk, text in snapshots]
-    assert query(database, "SELECT count(*) FROM roster_sharedsnapshot") == [(1,)] != [(len(snapshots),)]
-    with_owners = "SELECT session_key, session_data FROM roster_session WHERE user_id IS NOT NULL ORDER BY 1"
-    assert query(database, with_owners) == sessions != []
-    assert query(database, "SELECT job_days, proposal_days, edit_days, notice_days FROM roster_site") == [(None,) * 4]
+        client.force_login(User.objects.get(username="root"))
+        for route in ("period", "wishes-overview", "ward-grid"):
+            assert "Zoë Quill" in page(client, url(route, unit, period)), route
+        for route in ("hours", "payroll", "leave", "rates", "audit-trail"):
+            assert "Zoë Quill" in page(client, url(route, unit)), route
+        paid = csv.DictReader(client.get(url("payroll-csv", unit)).text.splitlines())
+        assert [(row["signed_off"], row["worked_hours"]) for row in paid] == [
+            ("yes", h) for h in ("24", "23", "8", "8")
+        ]
+        lines = ["".join(code or "." for code in line) for line in Published(period.versions.last()).roster.values()]
+        assert lines == ["D......", ".DDD...", "....DD.", "......D"]

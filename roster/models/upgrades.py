@@ -15,10 +15,14 @@ def _named(names: str, values: list[Any]) -> dict[str, Any]:
 
 
 def _name_entry(values: list[Any]) -> dict[str, Any]:
-    entry = _named("shift pinned in_charge note work", values)
-    if entry["work"]:
-        entry["work"] = _named("name start end paid_hours elsewhere", entry["work"])
-    return entry
+    """Being in charge becomes the position with the number 1."""
+    shift, pinned, is_in_charge, note, work = values
+    return {
+        "shifts": [{"shift": shift, "position": 1 if is_in_charge else None}] if shift else [],
+        "pinned": pinned,
+        "note": note,
+        "work": [_named("name start end paid_hours elsewhere", work)] if work else [],
+    }
 
 
 def _name_changes(changes: Any) -> Any:
@@ -57,34 +61,16 @@ def _list_groups_of_hires(result: Any) -> Any:
     return result | {"at_least": [{"message": group, "people": people} for group, people in result["at_least"].items()]}
 
 
-def _list_shifts(entry: dict[str, Any]) -> dict[str, Any]:
-    """Being in charge becomes the position with the number 1."""
-    shifts = []
-    if entry.get("shift"):
-        shifts.append({"shift": entry["shift"], "position": 1 if entry.get("in_charge") else None})
-    kept = {key: entry[key] for key in ("pinned", "note") if key in entry}
-    return kept | {"shifts": shifts, "work": [entry["work"]] if entry.get("work") else []}
-
-
-def _list_shifts_of_changes(changes: Any) -> Any:
-    return [each | {side: _list_shifts(each[side]) for side in ("before", "after")} for each in changes]
-
-
-def _list_shifts_of_entries(entries: Any) -> Any:
-    return [each | {"entry": _list_shifts(each["entry"])} for each in entries]
-
-
 def _add_bank_staff(state: Any) -> Any:
     return state | {"nurse": {key: {"is_bank": False} | nurse for key, nurse in state["nurse"].items()}}
 
 
 UPGRADES: dict[str, list[Upgrade]] = {
-    "Edit.changes": [_name_changes, _list_shifts_of_changes],
-    "HeldEdit.wanted": [_list_shifts],
+    "Edit.changes": [_name_changes],
     "Job.result": [_list_groups_of_hires],
     "Job.snapshot": [_name_plan_and_wish],
     "Scenario.copied": [_add_bank_staff],
     "Upload.answers": [_name_answers],
-    "Version.entries": [_name_entries, _list_shifts_of_entries],
+    "Version.entries": [_name_entries],
     "Version.ledger": [_name_portions],
 }

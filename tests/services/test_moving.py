@@ -1,6 +1,13 @@
+import gzip
+import json
+
 import pytest
+from django.db import connections, transaction
+from django.db.migrations.executor import MigrationExecutor
 
 from harness.servers import new_database
+from roster.actions.backups import restoring
+from roster.actions.backups.tables import tables_after
 from roster.models.units import Person
 from tests.stored import Database
 from tests.test_old_versions import RELEASES
@@ -29,3 +36,21 @@ def test_a_releases_rows_migrate_on_postgresql_as_they_do_on_sqlite(servers, rel
     with new_database(servers[0]) as url:
         restored = Database(tmp_path / "postgresql", url).do("restore", release / "site.backup")
         assert restored.tables() == on_sqlite.tables()
+
+
+def test_the_first_releases_site_is_upgraded_in_place_on_postgresql(servers, tmp_path):
+    """A restore migrates in one transaction, and `migrate` in several."""
+    backup = RELEASES[0] / "site.backup"
+    with new_database(servers[0]) as url, gzip.open(backup, "rt") as file:
+        database = Database(tmp_path / "postgresql", url)
+        with database.connected(), transaction.atomic():
+            lines = map(json.loads, file)
+            migrations = restoring._migrations_in(lines, backup)
+            executor = MigrationExecutor(connections["default"])
+            executor.migrate(restoring._latest(executor.loader, migrations))
+            restoring._fill(tables_after(migrations), lines, backup)
+
+        assert "migrate" in database.run("tick").stderr
+        upgraded = database.do("migrate").tables()
+    expected = Database(tmp_path / "sqlite").do("restore", backup).tables()
+    assert [table for table in expected if table.startswith("roster_") and upgraded[table] != expected[table]] == []

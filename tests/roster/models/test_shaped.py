@@ -10,7 +10,7 @@ from roster.models.entries import IN_CHARGE, Assignment, CellChange, Entry, Plac
 from roster.models.imports import Answer, Upload
 from roster.models.jobs import Job
 from roster.models.publishing import Version
-from roster.models.rosters import Edit, HeldEdit
+from roster.models.rosters import Edit
 from roster.models.scenarios import Scenario
 from roster.models.shaped import ShapedField
 from roster.models.snapshots import JobSnapshot, WishedDay
@@ -34,7 +34,6 @@ FIRST_SHAPES = [
         [[4, "2027-01-19", OLD_STUDY], [5, "2027-01-19", [7, False, True, "", None]]],
         [PlacedEntry(4, DAY, STUDY), PlacedEntry(5, DAY, Entry((Assignment(7, IN_CHARGE),)))],
     ),
-    (HeldEdit, "wanted", {"shift": 7, "in_charge": True}, Entry((Assignment(7, IN_CHARGE),))),
     (Version, "ledger", {"4": {"nights": [3, 2.5, 0.5]}}, {"4": {"nights": Portion(had=3, share=2.5, owed=0.5)}}),
     (Job, "result", {"at_least": {"RN": 2}}, {"at_least": [{"message": "RN", "people": 2}]}),
     (Scenario, "copied", {"nurse": {"4": {"name": "Ana"}}}, {"nurse": {"4": {"name": "Ana", "is_bank": False}}}),
@@ -82,7 +81,7 @@ def test_what_the_first_release_stored_is_read_and_then_written_by_name():
 
     work = {"name": "Course", "start": "09:00:00", "end": "17:30:00", "paid_hours": 7.5, "elsewhere": True}
     change = {"before": {"shifts": [{"shift": 7}], "pinned": True}, "after": {"note": "Bring a pen", "work": [work]}}
-    assert stored(Edit, "changes") == {"shape": 3, "value": [{"member": 4, "date": "2027-01-19", **change}]}
+    assert stored(Edit, "changes") == {"shape": 2, "value": [{"member": 4, "date": "2027-01-19", **change}]}
 
 
 def test_a_value_of_the_wrong_shape_is_not_stored(unit):
