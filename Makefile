@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 QUICK_TESTS := --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/browser --ignore tests/services --ignore tests/drill
 # What these test is the same on any database. The walks of test_requests.py still open every route on PostgreSQL.
-SQLITE_ALONE := access cover_table easing every_hour_once exports finding_the_way fonts help import_figures import_rosters \
+SQLITE_ALONE := access cover_table easing every_hour_once exports finding_the_way five_languages fonts help import_figures import_rosters \
 	import_wishes installing languages presets pseudo_language reading_a_roster rule_forms shift_calendar \
 	staff_list_doubts the_past_stays worked_examples
 

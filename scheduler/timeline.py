@@ -20,7 +20,7 @@ from scheduler.parts.cells import Cell, cell_title
 from scheduler.parts.days import WEEKDAYS, Day
 from scheduler.parts.leave import Leave
 from scheduler.parts.references import OFF
-from scheduler.parts.shifts import OtherWork, Shift
+from scheduler.parts.shifts import OtherWork, Shift, usual_minutes
 from scheduler.parts.staff import Contract, Nurse
 from scheduler.tally import Cells, members
 from scheduler.words import Words, say
@@ -239,9 +239,7 @@ class Timeline:
 
     @cached_property
     def usual_shift(self) -> Fraction:
-        """The mean paid minutes of the ward's shifts, to convert between hours and shifts."""
-        paid = [shift.paid_minutes for shift in self.shifts_on(0) if shift.paid_minutes] or [8 * 60]
-        return Fraction(sum(paid), len(paid))
+        return usual_minutes(self.shifts_on(0))
 
     def on_leave(self, nurse: int, day: int) -> bool:
         return self.wrap(day) in self._leave[nurse]

@@ -19,8 +19,8 @@ from roster.store.timing import rosters_touched
 from scheduler import words
 from scheduler.parts.fields import LONGEST_NAME
 from scheduler.rules import AnyRule, parse_rule
-from scheduler.rules.base import each_title
 from scheduler.rules.need import Need
+from scheduler.rules.shift_words import each_title
 from scheduler.words import Words, say
 
 

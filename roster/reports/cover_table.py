@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from roster.bridge.catalogue import Catalogue
 from roster.models.history import A_DAY
@@ -12,6 +12,7 @@ from roster.models.rules import Rule
 from roster.models.units import Shift
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, ByDay, FigureKey
+from scheduler.parts.pay import Span
 from scheduler.rules.need import Need
 from scheduler.words import Message, Words, say
 
@@ -47,15 +48,8 @@ class CoverLine:
         return self.days.having(what=text) if self.days else text
 
 
-class Stretch(NamedTuple):
-    """Days on which the cover is the same."""
-
-    first: date
-    last: date  # date.max for the last one
-
-
-def stretches_of_cover(catalogue: Catalogue) -> list[Stretch]:
-    """From today on."""
+def stretches_of_cover(catalogue: Catalogue) -> list[Span]:
+    """From today on, the days on which the cover is the same. The last ends on `date.max`."""
     days = {
         former.until + A_DAY
         for row in catalogue.shift_rows.values()
@@ -69,10 +63,7 @@ def stretches_of_cover(catalogue: Catalogue) -> list[Stretch]:
             if rule.enabled and not edition.archived:
                 days.update(filter(None, [rule.starts, rule.ends and rule.ends + A_DAY]))
 
-    today = catalogue.unit.today()
-    firsts = [today, *sorted(day for day in days if day > today)]
-    lasts = [*(day - A_DAY for day in firsts[1:]), date.max]
-    return list(map(Stretch, firsts, lasts))
+    return Span(catalogue.unit.today(), date.max).cut_before(days)
 
 
 class CoverTable:

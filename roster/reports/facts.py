@@ -11,7 +11,7 @@ from roster.models.units import NURSE_FACTS, Contract, Holiday, Membership, OnCa
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, ByDay, day_name, in_order
 from scheduler.parts.pay import PAY_PERIOD_DAYS, PayRules
-from scheduler.words import Words, nouns, say
+from scheduler.words import Words, nouns, say, say_as
 
 Facts = dict[Words, Words]  # values by their titles
 NONE = say("none")
@@ -100,7 +100,8 @@ def personal_facts(member: Membership) -> Facts:
     facts: Facts = {
         say("name"): member.person.name,
         say("e-mail"): member.person.email,
-        say("phone"): say("a number") if member.person.phone else "",  # the number itself stays out of the trail
+        # The number itself stays out of the trail.
+        say("phone"): say_as("phone number", "a number") if member.person.phone else "",
         say("staff number"): member.staff_number,
         NURSE_FACTS["is_bank"]: yes_or_no(True) if member.is_bank else "",
         NURSE_FACTS["starts"]: words.full_date(member.starts) if member.starts else "",

@@ -11,7 +11,7 @@ from roster.reports.charts import Chart, bar_chart
 from scheduler.staffing.gaps import money, payroll
 from scheduler.staffing.judging import Achievement, achievements, on_duty
 from scheduler.staffing.plan import Plan, Role
-from scheduler.words import Words, say
+from scheduler.words import Words, say, say_as
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Outcome:
     @property
     def sums(self) -> list[tuple[Words, float]]:
         sums = {
-            say("Payroll"): float(self.payroll),
+            say_as("what all the staff cost", "Payroll"): float(self.payroll),
             say("Target"): self.plan.payroll_target,
             say("Budget"): self.plan.budget,
         }

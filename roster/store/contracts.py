@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
 
 from roster.models.history import A_DAY
 from roster.models.units import Contract, Membership, OnCall, Shift
@@ -45,16 +44,14 @@ class Contracts:
             days |= {*member.days_of_change, member.starts or span.first, (member.ends or span.last) + A_DAY}
             for pk in filter(None, member.ever("contract_id")):
                 days.update(self._contracts[pk].days_of_change)
-        firsts = [span.first, *sorted(day for day in days if span.first < day <= span.last), span.last + A_DAY]
-        return [Span(first, following - A_DAY) for first, following in pairwise(firsts)]
+        return span.cut_before(days)
 
     def usual_shift(self, unit: int, day: date) -> Fraction:
-        """The mean paid minutes of a unit's shifts, as the engine has it."""
         rows = (row.on(day) for row in self._shifts if row.unit_id == unit)
         worked = (row for row in rows if not row.archived and row.on_call != OnCall.HOME)
-        lengths = (parts.Work(start=row.start, end=row.end, paid_hours=row.paid_hours).paid_minutes for row in worked)
-        paid = [minutes for minutes in lengths if minutes] or [8 * 60]
-        return Fraction(sum(paid), len(paid))
+        return parts.usual_minutes(
+            parts.Work(start=row.start, end=row.end, paid_hours=row.paid_hours) for row in worked
+        )
 
     @cached_property
     def _contracts(self) -> dict[int, Contract]:

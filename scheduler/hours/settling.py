@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date, timedelta
-from itertools import pairwise
+from datetime import date
 from typing import NamedTuple
 
 from scheduler.hours.timesheets import Day, Hours
@@ -61,10 +60,9 @@ def settle(
 
 def _cut_at_openings(pay_periods: Sequence[Span], movements: Sequence[Movement]) -> Iterator[Span]:
     """The days before an opening figure are settled by themselves, or it would wipe out their extra hours."""
-    openings = sorted({each.date for each in movements if each.is_opening})
-    for first, last in pay_periods:
-        firsts = [first, *(day for day in openings if first < day <= last), last + timedelta(1)]
-        yield from (Span(one, following - timedelta(1)) for one, following in pairwise(firsts))
+    openings = [each.date for each in movements if each.is_opening]
+    for span in pay_periods:
+        yield from span.cut_before(openings)
 
 
 def _past_the_limits(

@@ -10,7 +10,7 @@ from scheduler import words
 from scheduler.parts.fields import LONGEST_TEXT, Date, DayCount, Number, Part, one_line, read_date
 from scheduler.parts.known_names import if_known
 from scheduler.parts.references import GROUP_SIGN, DateGroupName, ShiftCode
-from scheduler.words import Words, say
+from scheduler.words import Words, say, say_as
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -96,6 +96,19 @@ _EVERY = {
     "weekend": say("weekends"),
     "holiday": say("holidays"),
 }
+# The same after "on". Many languages put that word into each, as in "montags" and "am Wochenende".
+_ON_EVERY = {
+    "mon": say_as("on such days", "Mondays"),
+    "tue": say_as("on such days", "Tuesdays"),
+    "wed": say_as("on such days", "Wednesdays"),
+    "thu": say_as("on such days", "Thursdays"),
+    "fri": say_as("on such days", "Fridays"),
+    "sat": say_as("on such days", "Saturdays"),
+    "sun": say_as("on such days", "Sundays"),
+    "weekend": say_as("on such days", "weekends"),
+    "holiday": say_as("on such days", "holidays"),
+}
+ON_DAYS = say_as("on such days", "{what} on {days}")
 
 
 def day_name(day: Day) -> Words:
@@ -108,8 +121,15 @@ def days_phrase(days: tuple[Day, ...]) -> Words:
     """'Monday to Friday', 'Sundays and holidays' or '2 Jun 2026'."""
     numbers = sorted({WEEKDAYS.index(day) for day in days if day in WEEKDAYS})
     if len(numbers) > 2 and numbers[-1] - numbers[0] == len(numbers) - 1:
-        stretch = say("{first} to {last}", first=words.weekday(numbers[0]), last=words.weekday(numbers[-1]))
-        names = [stretch, *(day_name(day) for day in days if day not in WEEKDAYS)]
+        ends = {"first": words.weekday(numbers[0]), "last": words.weekday(numbers[-1])}
+        stretch = say_as("on such days", "{first} to {last}").having(**ends)
+        names = [stretch, *(_on(day) for day in days if day not in WEEKDAYS)]
     else:
-        names = [day_name(day) for day in days]
+        names = [_on(day) for day in days]
     return words.listed(names, most=6)
+
+
+def _on(day: Day) -> Words:
+    if isinstance(day, date):
+        return say_as("on such days", "{date}").having(date=day_name(day))
+    return _ON_EVERY.get(day) or say_as("on such days", "{group}").having(group=day_name(day))

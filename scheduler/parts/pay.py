@@ -1,6 +1,7 @@
 """Pay periods, overtime, and what becomes of the hours past a contract."""
 
 import calendar
+from collections.abc import Iterable
 from datetime import date, time, timedelta
 from typing import Literal, NamedTuple, Self
 
@@ -31,6 +32,11 @@ class Span(NamedTuple):
 
     def holds(self, when: date) -> bool:
         return self.first <= when <= self.last
+
+    def cut_before(self, days: Iterable[date]) -> list["Span"]:
+        """Its pieces, if each of those days begins a new one."""
+        cuts = sorted({day for day in days if self.first < day <= self.last})
+        return list(map(Span, [self.first, *cuts], [*(day - timedelta(1) for day in cuts), self.last]))
 
 
 def week_of(when: date, week_starts: str) -> Span:

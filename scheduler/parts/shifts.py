@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date, time
+from fractions import Fraction
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, StrictBool, model_validator
@@ -165,3 +167,9 @@ class OtherWork(Work):
     name: Name
     elsewhere: StrictBool = Field(False, description="In another unit, and so no part of this one's contract.")
     on_call: StrictBool = Field(False, description="She is on call at home: it is rest, but no shift may overlap it.")
+
+
+def usual_minutes(shifts: Iterable[Work]) -> Fraction:
+    """The mean of those that are paid, to convert between hours and shifts."""
+    paid = [shift.paid_minutes for shift in shifts if shift.paid_minutes] or [8 * 60]
+    return Fraction(sum(paid), len(paid))

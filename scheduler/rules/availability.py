@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 from scheduler.parts.fields import Fault
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import DOUBLES, ShiftOrGroup
-from scheduler.rules.base import DayRule, shift_titles
+from scheduler.rules.base import DayRule
+from scheduler.rules.shift_words import shift_titles
 from scheduler.tally import Possible, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary

@@ -15,10 +15,11 @@ from scheduler.parts.references import NIGHTS, ShiftOrGroup
 from scheduler.parts.staff import Nurse
 from scheduler.rules import sheet_points, weekend_work, workload
 from scheduler.rules.asked import Asked
-from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, Miss, holds_no_shift, shift_noun
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, Miss
 from scheduler.rules.demand import expected_people
 from scheduler.rules.growing import STEPS
 from scheduler.rules.shares import Share, Shares, shared_out
+from scheduler.rules.shift_words import holds_no_shift, shift_noun
 from scheduler.rules.wish_verdicts import SHEET_REFUSED, WishesLost, verdicts_under
 from scheduler.rules.workload import Counted, Sum
 from scheduler.tally import Possible, Tally, Term, members

@@ -9,37 +9,17 @@ from typing import ClassVar, Literal, NamedTuple, Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.days import Day, days_phrase
+from scheduler.parts.days import ON_DAYS, Day, days_phrase
 from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order
-from scheduler.parts.groups import spelt_out
-from scheduler.parts.references import (
-    BUILT_IN_GROUPS,
-    DOUBLES,
-    GROUP_SIGN,
-    LEAVE,
-    LONG,
-    NIGHTS,
-    OFF,
-    ON_CALL,
-    PAST_MIDNIGHT,
-    WORK,
-)
 from scheduler.parts.staff import Nurse, Who
 from scheduler.tally import Cells, Lines, Possible, Rank, Tally, new_term
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, Wording
-from scheduler.words import Message, Noun, Text, Words, nouns, say, say_n
+from scheduler.words import Message, Noun, Text, Words, nouns, say, say_as, say_n
 
 NO_SUCH_SHIFT = say("there is no such shift")
 YOU = say("you")
-_TITLES = {OFF: say("a day off"), WORK: say("work"), LEAVE: say("leave")}
-_EMPTY_GROUP_TITLES = {
-    NIGHTS: say("night"),
-    LONG: say("long"),
-    PAST_MIDNIGHT: say("overnight"),
-    ON_CALL: say("on-call"),
-    DOUBLES: say("double"),
-}
+_COUNT_OF_YOU = say_as("1 if “you” takes the verb of one person, and else 2", "2")
 Pattern = Sequence[tuple[int, int]]  # (day, mask), in order of day
 
 
@@ -310,8 +290,10 @@ class Rule(Part):
 
     def about(self, ward: Vocabulary, clause: Message) -> Message:
         """Gives a clause its {who}, and the singular or the plural to go with that."""
-        is_singular = self.who.is_one_person and ward.person(self.who.nurses[0]) != YOU
-        return clause.having(who=self.who.phrase(ward.person), count=1 if is_singular else 2)
+        count: int | Text = 2
+        if self.who.is_one_person:
+            count = _COUNT_OF_YOU if ward.person(self.who.nurses[0]) == YOU else 1
+        return clause.having(who=self.who.phrase(ward.person), count=count)
 
     @model_validator(mode="after")
     def _dates_in_order(self) -> Self:
@@ -343,7 +325,7 @@ class DayRule(Rule):
             text = say("{what} on {days}, except on {others}")
             return text.having(days=days_phrase(self.on), others=days_phrase(self.not_on))
         if self.on:
-            return say("{what} on {days}", days=days_phrase(self.on))
+            return ON_DAYS.having(days=days_phrase(self.on))
         if self.not_on:
             return say("{what}, except on {others}", others=days_phrase(self.not_on))
         return None
@@ -358,38 +340,6 @@ def _can_be_helped(timeline: Timeline, nurse: int, days: range, cells: Cells) ->
         if timeline.available(nurse, day) and timeline.inside(day):
             return True
     return any(not values & timeline.blank and not timeline.away(nurse, day) for day, values in cells)
-
-
-def shift_titles(ward: Vocabulary, codes: Iterable[str]) -> Words:
-    """'Day or Night'."""
-    return words.listed(each_title(ward, codes), "or", most=8)
-
-
-def each_title(ward: Vocabulary, codes: Iterable[str]) -> list[Words]:
-    """A ward's own group goes by its name, and a built-in one by the shifts that it holds."""
-    titles: dict[str, Words] = {**_TITLES, **{shift.code: shift.title for shift in ward.shifts}}
-    named: list[Words] = []
-    for code in codes:
-        if code in BUILT_IN_GROUPS:
-            named += [titles[member] for member in ward.grouped_codes[code]] or [_EMPTY_GROUP_TITLES[code]]
-        elif code.startswith(GROUP_SIGN):
-            named.append(code.removeprefix(GROUP_SIGN))
-        else:
-            named.append(titles[code])
-    return list(dict.fromkeys(named))
-
-
-def holds_no_shift(ward: Vocabulary, codes: Sequence[str]) -> bool:
-    """Whether they are groups, and all empty."""
-    return bool(codes) and DOUBLES not in codes and not spelt_out(codes, ward.grouped_codes)
-
-
-def shift_noun(ward: Vocabulary, codes: Sequence[str]) -> Noun:
-    """'3 Night shifts', or the plain noun when no shift is singled out."""
-    if not codes:
-        return nouns.SHIFTS
-    kind = shift_titles(ward, codes)
-    return Noun(say_n("{count} {kind} shift", "{count} {kind} shifts", kind=kind), say("{kind} shifts", kind=kind))
 
 
 def check_limits(least: object, most: object, target: object = None) -> None:

@@ -13,17 +13,9 @@ from scheduler import words
 from scheduler.parts.fields import Date, DayCount, Fault, Positive, Signed, WeekCount, exact
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.rules import windows, workload
-from scheduler.rules.base import (
-    NO_SUCH_SHIFT,
-    DayRule,
-    Easing,
-    Miss,
-    check_limits,
-    holds_no_shift,
-    shift_noun,
-    shift_titles,
-)
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, Easing, Miss, check_limits
 from scheduler.rules.quota import Quota
+from scheduler.rules.shift_words import holds_no_shift, shift_noun, shift_titles
 from scheduler.rules.workload import PER_UNIT, Adder, Counted, Measure, Sum
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline

@@ -5,8 +5,9 @@ from typing import ClassVar
 
 from scheduler.parts.cells import Cell, cell_title
 from scheduler.parts.references import OFF
-from scheduler.rules.base import Rule, shift_titles
+from scheduler.rules.base import Rule
 from scheduler.rules.rest import Rest
+from scheduler.rules.shift_words import shift_titles
 from scheduler.tally import Possible, Rank, Tally, Term, members
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary

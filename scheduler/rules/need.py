@@ -9,13 +9,14 @@ from typing import Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
+from scheduler.parts.days import ON_DAYS, USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
 from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import DOUBLES, GROUP_SIGN, PositionName, ShiftOrGroup, SkillName
 from scheduler.parts.shifts import DAY_MINUTES, Hours, Shift, minute_of_day
 from scheduler.parts.stretches import lay_out
-from scheduler.rules.base import check_limits, each_title
+from scheduler.rules.base import check_limits
+from scheduler.rules.shift_words import each_title
 from scheduler.tally import members
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase
@@ -192,7 +193,7 @@ class Need(Part):
         special = []
         for figure, keys in days.items():
             amount = NO_FIGURE if figure is None else self._counted(figure)
-            special.append(say("{what} on {days}", what=amount, days=days_phrase(tuple(keys))))
+            special.append(ON_DAYS.having(what=amount, days=days_phrase(tuple(keys))))
 
         exceptions = words.listed(special, most=4)
         if (usual := table.get(USUALLY)) is None:

@@ -9,7 +9,8 @@ from scheduler import words
 from scheduler.parts.fields import Fault
 from scheduler.parts.references import NurseId, ShiftOrGroup
 from scheduler.parts.staff import Who
-from scheduler.rules.base import DayRule, shift_titles
+from scheduler.rules.base import DayRule
+from scheduler.rules.shift_words import shift_titles
 from scheduler.tally import Possible, Tally, Term
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary

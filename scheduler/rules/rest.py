@@ -11,7 +11,8 @@ from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import ShiftOrGroup
 from scheduler.parts.shifts import DAY_MINUTES
 from scheduler.rules import spacing, windows
-from scheduler.rules.base import NO_SUCH_SHIFT, Rule, holds_no_shift, shift_noun, shift_titles
+from scheduler.rules.base import NO_SUCH_SHIFT, Rule
+from scheduler.rules.shift_words import holds_no_shift, shift_noun, shift_titles
 from scheduler.rules.workload import Sum
 from scheduler.tally import Possible, Rank, Tally, Term
 from scheduler.timeline import Timeline

@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 
 from scheduler.parts.fields import DayCount
 from scheduler.parts.references import OFF, WORK, ShiftOrWord
-from scheduler.rules.base import NO_SUCH_SHIFT, Rule, check_limits, holds_no_shift, shift_noun, shift_titles
+from scheduler.rules.base import NO_SUCH_SHIFT, Rule, check_limits
+from scheduler.rules.shift_words import holds_no_shift, shift_noun, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase, too_long_a_row, too_short_a_row

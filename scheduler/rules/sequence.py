@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, PlainSerializer, WithJsonSchema
 
 from scheduler.parts.days import days_phrase
 from scheduler.parts.references import LEAVE, OFF, ShiftWordOrLeave
-from scheduler.rules.base import NO_SUCH_SHIFT, DayRule, holds_no_shift, shift_titles
+from scheduler.rules.base import NO_SUCH_SHIFT, DayRule
+from scheduler.rules.shift_words import holds_no_shift, shift_titles
 from scheduler.tally import Possible, Rank, Tally
 from scheduler.timeline import Timeline
 from scheduler.wording import Phrase, Vocabulary

@@ -16,7 +16,8 @@ from scheduler.past import still_open
 from scheduler.problem import Level, Problem
 from scheduler.reading import Reading
 from scheduler.result import Progress, Result
-from scheduler.rules.base import Rule, shift_titles
+from scheduler.rules.base import Rule
+from scheduler.rules.shift_words import shift_titles
 from scheduler.solver.budget import Budget
 from scheduler.solver.highs import Highs
 from scheduler.solver.keeping import (

@@ -7,7 +7,9 @@ from fractions import Fraction
 from scheduler import words
 from scheduler.parts.fields import exact
 from scheduler.staffing.plan import Goal, Plan
-from scheduler.words import Words, say
+from scheduler.words import Words, say, say_as
+
+PAYROLL = say_as("what all the staff cost", "Payroll")
 
 Staff = Sequence[Sequence[int]]  # the people who start, for each role and band
 Slot = tuple[int, int]  # a role and a band
@@ -48,7 +50,7 @@ def gaps_of(plan: Plan, goal: Goal) -> Iterator[Gap]:
     bands = range(len(plan.bands))
     if goal.kind == "payroll":
         if plan.target is not None:
-            yield Gap(say("Payroll"), salaries(plan), money(plan.target), Fraction(0), over)
+            yield Gap(PAYROLL, salaries(plan), money(plan.target), Fraction(0), over)
         return
 
     covered = [(n, role) for n, role in enumerate(plan.roles) if goal.covers(role)]
@@ -93,7 +95,7 @@ def sentence(plan: Plan, goal: Goal) -> Words:
 
 
 _TITLES = {
-    "payroll": say("Payroll"),
+    "payroll": PAYROLL,
     "desired": say("Desired numbers"),
     "share": say("Shares of the day"),
     "ratio": say("Ratio"),

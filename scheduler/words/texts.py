@@ -45,7 +45,7 @@ class Message(Text):
         fields: dict[str, Any] = dict(self.fields)
         catalogue = catalogue_of(language)
         if self.plural:
-            count = whole_number_like(round(float(fields["count"]), 2), language)
+            count = _count_of(fields["count"], language)
             own = self.template if count == 1 else self.plural
             translated = catalogue.ngettext(self.template, self.plural, count)
         else:
@@ -53,10 +53,20 @@ class Message(Text):
             translated = catalogue.pgettext(self.context, own) if self.context else catalogue.gettext(own)
 
         values = {name: spelt(value, language) for name, value in fields.items()}
+        for name, value in values.items():
+            if value.endswith("."):  # as "18. Jan." does, whose point then ends the sentence too
+                translated = translated.replace(f"{{{name}}}.", f"{{{name}}}")
         try:
             return translated.format_map(values)
         except (LookupError, ValueError):  # a faulty translation must not take the page down
             return own.format_map(values)
+
+
+def _count_of(count: Any, language: str) -> int:
+    """One that is a text lets each language choose between its singular and its plural."""
+    if isinstance(count, Text):
+        return 1 if count.spell(language) == "1" else 2
+    return whole_number_like(round(float(count), 2), language)
 
 
 @dataclass(frozen=True, slots=True)

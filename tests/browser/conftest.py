@@ -37,9 +37,23 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
 
 
+@pytest.fixture(scope="session")
+def loaded_demo(tmp_path_factory):
+    home = tmp_path_factory.mktemp("loaded") / "home"
+    with serving(home, "--demo"):
+        pass
+    return home
+
+
+@pytest.fixture(scope="session")
+def demo_home(loaded_demo, tmp_path_factory):
+    """Gives a folder of data that has the demo, which is far quicker to copy than to load."""
+    return lambda: shutil.copytree(loaded_demo, tmp_path_factory.mktemp("demo") / "home")
+
+
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("demo") / "home", "--demo") as site:
+def demo(demo_home):
+    with serving(demo_home(), "--demo") as site:
         yield site
 
 

@@ -28,8 +28,9 @@ def is_alive(process):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
-def test_it_takes_its_processes_with_it_and_carries_on_after_a_restart(tmp_path, sign_in, ending):
-    with serving(tmp_path / "home", "--demo") as site:
+def test_it_takes_its_processes_with_it_and_carries_on_after_a_restart(demo_home, sign_in, ending):
+    home = demo_home()
+    with serving(home, "--demo") as site:
         assert urlopen(f"{site.url}/healthz").status == 200
         page = sign_in(site, "admin")
         load_unit(page, site, hard_ward())
@@ -42,7 +43,7 @@ def test_it_takes_its_processes_with_it_and_carries_on_after_a_restart(tmp_path,
         eventually(lambda: not any(map(is_alive, children)))
         expect(page.get_by_text("The site is not answering")).to_be_visible()
 
-    with serving(tmp_path / "home", "--demo") as site:
+    with serving(home, "--demo") as site:
         page.goto(site.url)  # still signed in, so the secret key was kept
         follow(page, "Hard")
         press(page, "Stop and keep the best")

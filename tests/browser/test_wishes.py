@@ -73,9 +73,9 @@ def test_a_dropped_connection_and_an_expired_sign_in_lose_nothing(demo, sign_in,
     check_page(phone)
 
 
-def test_leave_is_asked_and_answered_and_the_mail_outlives_a_server_that_is_down(tmp_path, sign_in, open_page):
+def test_leave_is_asked_and_answered_and_the_mail_outlives_a_server_that_is_down(demo_home, sign_in, open_page):
     port = free_port()
-    with serving(tmp_path / "home", "--demo", EMAIL_URL=f"smtp://127.0.0.1:{port}") as site:
+    with serving(demo_home(), "--demo", EMAIL_URL=f"smtp://127.0.0.1:{port}") as site:
         admin = sign_in(site, "admin")
         ward = load_unit(admin, site, WARD)
         phone = phone_of(admin, open_page, "Ana", "ana")

@@ -11,7 +11,12 @@ from scheduler.formats.spreadsheets import Cell, Question, Report, folded
 from scheduler.parts.fields import LONGEST_NAME, one_line
 from scheduler.words import Words, nouns, say
 
-_SIZE = re.compile(r"(\d{1,6})(?:[.,](\d+)|:([0-5]\d))? ?(h|hrs?|hours?|shifts?)?(?: ?(?:a|per|/) ?w(?:ee)?k)?")
+_HOURS = r"h|hrs?|hours?|std\.?|(?:wochen)?stunden?|horas?|jam|시간"
+_SHIFTS = r"shifts?|dienste?|schichten|turnos?|dinas|회"
+_A_WEEK = r"(?:a|per|/|pro|por|a la) ?(?:wk|week|woche|semana|minggu|주)|semanales|seminggu"
+_SIZE = re.compile(
+    rf"(?:주 ?|근무 )?(\d{{1,6}})(?:[.,](\d+)|:([0-5]\d))? ?(?:({_HOURS})|({_SHIFTS}))?(?: ?(?:{_A_WEEK}))?"
+)
 NOTHING = {"-", "–", "n/a", "na", "none", "tbc"}
 _TICKS = {"x", "y", "yes", "true", "✓", "✔", "ja", "oui", "si", "sí"}
 _CROSSES = {"n", "no", "false", "nein", "non", *NOTHING}
@@ -154,8 +159,8 @@ def week_in(text: str, measure: str) -> Week | None:
     if not (found := _SIZE.fullmatch(folded(text))):
         return None
     size = round(float(f"{found[1]}.{found[2] or 0}") + int(found[3] or 0) / 60, 2)
-    if found[4]:
-        return "shifts" if "shift" in found[4] else "hours", size
+    if found[4] or found[5]:
+        return "hours" if found[4] else "shifts", size
     return measure or "hours", size
 
 

@@ -13,6 +13,7 @@ from scheduler import words
 from scheduler.words import Words, say
 
 PAPERS = {"a4": "A4", "letter": "Letter"}
+OWN_FONT = "text"
 MARGIN = 10.0  # millimetres, as are all lengths here
 WHITE = 255
 PALE = 228
@@ -25,8 +26,8 @@ SMALLEST_TYPE = 4.5  # points
 class Paper(FPDF):
     def __init__(self, size: str, title: str, subtitle: Words) -> None:
         super().__init__(orientation="landscape", format=PAPERS[size])
-        self.add_font("text", "", font_files_ttf["SourceSansPro"])
-        self.add_font("text", "B", font_files_ttf["SourceSansProBold"])
+        self.add_font(OWN_FONT, "", font_files_ttf["SourceSansPro"])
+        self.add_font(OWN_FONT, "B", font_files_ttf["SourceSansProBold"])
         self.set_auto_page_break(False)
         self.set_margin(MARGIN)
         self.set_title(str(words.joined([title, subtitle])))
@@ -36,8 +37,7 @@ class Paper(FPDF):
         self.width = self.w - 2 * MARGIN
         self.c_margin = 0
         self.alias_nb_pages("")  # or it would replace "{nb}" in a name
-        self._own_letters = set(map(chr, self.fonts["text"].cmap))  # type: ignore[union-attr]
-        self._borrowed: dict[Path, str] = {}  # the machine's fonts that it uses, each with its name here
+        self._letters = {OWN_FONT: frozenset(self.fonts[OWN_FONT].cmap)}  # type: ignore[union-attr]
 
     def start_page(self, number: int, of: int) -> float:
         """Returns where its heading ends."""
@@ -61,10 +61,7 @@ class Paper(FPDF):
         self.line(x, y, to_x, to_y)
 
     def measure(self, text: str, size: float, *, bold: bool = False) -> float:
-        self.set_font("text", "B" if bold else "", size)
-        text = self._printable(text)
-        self.set_text_shaping(not self._own_letters.issuperset(text))  # which is slow, and its own font needs none
-        return self.get_string_width(text)
+        return sum(self._choose(font, part, size, bold) for font, part in self._runs(self._printable(text)))
 
     def write_in(
         self,
@@ -90,29 +87,51 @@ class Paper(FPDF):
         spare = width - self.measure(text, size, bold=bold)
         self.set_text_color(ink)
         x += {"left": 1, "centre": spare / 2, "right": spare - 1}[align]
-        if self._own_letters.issuperset(text):
-            self.text(x, y + height / 2 + size * 0.118, text)
-        else:  # only a cell turns to other fonts
-            self.set_xy(x, y)
-            self.cell(h=height, text=text)
+        for font, part in self._runs(text):
+            advance = self._choose(font, part, size, bold)
+            if font == OWN_FONT:
+                self.text(x, y + height / 2 + size * 0.118, part)
+            else:  # only a cell shapes its letters
+                self.set_xy(x, y + size * 0.012)
+                self.cell(h=height, text=part)
+            x += advance
+
+    def _choose(self, font: str, text: str, size: float, bold: bool) -> float:
+        """Makes it the current font. Returns the text's width in it."""
+        self.set_font(font, "B" if bold and font == OWN_FONT else "", size)
+        self.set_text_shaping(font != OWN_FONT)
+        return self.get_string_width(text)
+
+    def _runs(self, text: str) -> list[tuple[str, str]]:
+        """Its parts, each in one font. fpdf2's own fallback can print the letters beside them in the wrong font."""
+        runs: list[tuple[str, str]] = []
+        for letter in text:
+            font = self._font_for(letter) or OWN_FONT
+            if runs and (font == runs[-1][0] or (letter == " " and ord(letter) in self._letters[runs[-1][0]])):
+                runs[-1] = (runs[-1][0], runs[-1][1] + letter)
+            else:
+                runs.append((font, letter))
+        return runs
 
     def _printable(self, text: str) -> str:
         letters = [letter for letter in unicodedata.normalize("NFC", text) if unicodedata.category(letter) != "Cf"]
-        missing = [letter for letter in letters if letter not in self._own_letters and not self._borrow(letter)]
-        if missing:
+        if not all(map(self._font_for, letters)):
             self.lacking[text] = None
-        return "".join("?" if letter in missing else letter for letter in letters)
+        return "".join(letter if self._font_for(letter) else "?" for letter in letters)
 
-    def _borrow(self, letter: str) -> bool:
-        """Takes in one of the machine's fonts that has the letter, if there is one."""
-        font = next(
-            (each for each in (*self._borrowed, *self._machines_fonts) if ord(letter) in letters_of(each)), None
-        )
-        if font and font not in self._borrowed:
-            self._borrowed[font] = f"other{len(self._borrowed)}"
-            self.add_font(self._borrowed[font], "", font)
-            self.set_fallback_fonts(list(self._borrowed.values()), exact_match=False)
-        return font is not None
+    def _font_for(self, letter: str) -> str | None:
+        """It takes in one of the machine's, if none that it uses has the letter."""
+        for name, letters in self._letters.items():
+            if ord(letter) in letters:
+                return name
+
+        file = next((each for each in self._machines_fonts if ord(letter) in letters_of(each)), None)
+        if file is None:
+            return None
+        name = f"other{len(self._letters)}"
+        self.add_font(name, "", file)
+        self._letters[name] = letters_of(file)
+        return name
 
     @cached_property
     def _machines_fonts(self) -> list[Path]:

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from roster.models.history import Timing
-from roster.reports.cover_table import CoverLine, CoverTable, Figures, Stretch
+from roster.reports.cover_table import CoverLine, CoverTable, Figures
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.timing import usual_timing
@@ -15,6 +15,7 @@ from roster.web.forms.fields import DateField, invalid, read_number, typed_numbe
 from scheduler import words
 from scheduler.parts.days import USUALLY, WEEKDAYS, FigureKey, day_name
 from scheduler.parts.fields import plain, read_date
+from scheduler.parts.pay import Span
 from scheduler.words import Words, say
 
 NO_FIGURE = "-"
@@ -63,7 +64,7 @@ class CoverTableForm(Dating, forms.Form):
     dates = forms.CharField(widget=forms.HiddenInput, required=False)
     new_date = DateField(label=_("A single date that differs"), required=False)
 
-    def __init__(self, data: Any = None, *, access: Access, table: CoverTable, stretch: Stretch) -> None:
+    def __init__(self, data: Any = None, *, access: Access, table: CoverTable, stretch: Span) -> None:
         """`stretch` has the days on which the table holds."""
         super().__init__(data)
         self.stretch = stretch

@@ -74,7 +74,7 @@ class AbsenceForm(Crispy, forms.Form):
 
 class MoveForm(Crispy, forms.Form):
     member = forms.TypedChoiceField(label=_("Who, in turn"), widget=forms.RadioSelect)
-    to = forms.TypedChoiceField(label=_("To"))
+    to = forms.TypedChoiceField(label=_("Where to"))
     start = ClockField(label=_("From"), required=False)
     end = ClockField(label=_("Until"), required=False)
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from roster.actions.cover import save_cover
 from roster.bridge.catalogue import Catalogue
-from roster.reports.cover_table import CoverTable, Stretch, stretches_of_cover
+from roster.reports.cover_table import CoverTable, stretches_of_cover
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.timing import usual_timing
@@ -16,6 +16,7 @@ from roster.web.forms.cover import CoverTableForm
 from roster.web.pages import period_that_sent, posted, report_plans, report_timing, way_back
 from roster.web.refusals import explained
 from roster.web.transactions import saves_in_turn
+from scheduler.parts.pay import Span
 from scheduler.words import say
 
 
@@ -23,7 +24,7 @@ from scheduler.words import say
 def cover(request: HttpRequest, unit_id: int) -> HttpResponse:
     """It shows the cover of one stretch of days at a time. A scenario has a single period, and shows all of its own."""
     access = authorise(request, unit_id, Can.CHANGE_RULES)
-    stretches = [Stretch(access.unit.today(), date.max)]
+    stretches = [Span(access.unit.today(), date.max)]
     shown = date.max
     if not access.is_scenario:
         stretches = stretches_of_cover(Catalogue(access.unit))

@@ -1,7 +1,9 @@
 """The manual. It is open to anyone, as whoever cannot sign in needs it too."""
 
+import mimetypes
+
 from django.contrib.auth.decorators import login_not_required
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
@@ -24,7 +26,7 @@ def chapter(request: HttpRequest, chapter: str) -> HttpResponse:
 
 @login_not_required
 @require_safe
-def attachment(request: HttpRequest, file: str) -> FileResponse:
+def attachment(request: HttpRequest, file: str) -> HttpResponse:
     if file not in manual.attachments():
         raise Http404
-    return FileResponse(manual.attachments()[file].open("rb"))
+    return HttpResponse(manual.attachments()[file].read_bytes(), content_type=mimetypes.guess_type(file)[0])

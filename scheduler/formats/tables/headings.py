@@ -69,20 +69,20 @@ COLUMN_TITLES = {
 _HEADINGS = {
     Column.NAME: "names, nurse, nurses, staff, staff member, staff name, full name, employee, employee name,"
     " nurse name, person, who, mitarbeiter, mitarbeiterin, nom, nombre, nome, naam, namn, navn,"
-    " фио, ονομα, ชื่อ, 氏名, 이름, 姓名",
+    " nombre y apellidos, nama, nama lengkap, nama perawat, фио, ονομα, ชื่อ, 氏名, 이름, 성명, 姓名",
     Column.FIRST_NAME: "firstname, first, forename, forenames, given name, vorname, prenom, voornaam, имя",
     Column.LAST_NAME: "lastname, last, surname, family name, second name, nachname, apellido, apellidos, cognome,"
     " achternaam, фамилия",
     Column.NUMBER: "id, staff no, staff id, employee id, employee no, employee number, payroll no, payroll number,"
-    " personnel number, personalnummer, matricule, badge",
+    " personnel number, personalnummer, matricule, badge, nip, nik, 사원번호",
     Column.EMAIL: "email, mail, email address, e-mail address, courriel, correo",
     Column.PHONE: "phone number, phone no, telephone, telephone number, tel, mobile, mobile number, mobile phone,"
     " cell phone, contact number, telefon, telefonnummer, handy, telefono, portable",
     Column.SKILLS: "skill, grade, band, level, role, position, job title, qualification, qualifications, competency,"
-    " qualifikation, funktion",
+    " qualifikation, funktion, categoría, jabatan, 직급, 직위",
     Column.CONTRACT: "contract type, employment, vertrag, contrat, contrato",
     Column.HOURS: "hours, weekly hours, hours per week, hours/week, hrs, contracted hours, contract hours, stunden,"
-    " wochenstunden, heures, horas",
+    " wochenstunden, heures, horas, horas semanales, jam, jam kerja",
     Column.SHIFTS: "shifts per week, weekly shifts, shifts/week",
     Column.FTE: "wte, f.t.e., w.t.e., full time equivalent, whole time equivalent, fte %, etp, vk, vzä, stellenanteil,"
     " beschäftigungsgrad, pensum",
@@ -99,21 +99,24 @@ _HEADINGS = {
     " дата, วันที่, 日付, 날짜, 日期",
     Column.SHIFT: "duty, code, shift code, shift name, shift type, assignment, wish, request, preference, dienst,"
     " schicht, poste, turno, vakt, смена, เวร, 勤務, 근무",
-    Column.START: "start, from, begin, begins, in, time in, clock in, von, beginn, debut",
-    Column.END: "end, to, finish, until, out, time out, clock out, bis, ende, fin",
+    Column.START: "start, from, begin, begins, in, time in, clock in, von, beginn, debut, inicio, mulai, 시작",
+    Column.END: "end, to, finish, until, out, time out, clock out, bis, ende, fin, selesai, 종료",
     Column.SCORE: "penalty, points, rating, priority, choice, rank",
 }
 _BY_TOKENS = {tokens(word): column for column, text in _HEADINGS.items() for word in (column, *text.split(", "))}
 _NOBODYS = set(
     tokens(
-        "total totals subtotal summe gesamt totaal totale totalt suma итого всего 合計 合计 합계 รวม headcount coverage"
-        " staffing required needed minimum legend legende notes remarks comments events"
+        "total totals subtotal summe gesamt totaal totale totalt suma jumlah итого всего 合計 合计 합계 รวม"
+        " headcount coverage staffing required needed minimum legend legende notes remarks comments events"
     )
 )
 _UNLESS_NAMES = set(tokens("sum count cover duty key note charge"))  # each is also somebody's name
 _WITH_THOSE = set(tokens("in on of no nr am pm rn"))  # as in 'On duty'
 _UNFILLED = set(
-    tokens("vacant vacancy vacancies unfilled unassigned uncovered open tbc tbd tba nobody offen unbesetzt vacante")
+    tokens(
+        "vacant vacancy vacancies unfilled unassigned uncovered open tbc tbd tba nobody offen unbesetzt vacante"
+        " kosong 결원"
+    )
 )
 _OUTSIDERS = set(tokens("bank agency locum pool float temp relief springer leiharbeit interim"))
 _OF_A_POST = set(tokens("post line shift shifts nurse nurses staff rn hca band"))

@@ -21,7 +21,9 @@ MOST_COLUMNS = 100  # that are looked at for headings, or asked about without on
 _DAYS = {Column.START: Column.FIRST_DAY, Column.END: Column.LAST_DAY}
 _ANY_NUMBER = {("id",), ("badge",)}
 _EXPIRES = re.compile(
-    r"\b(expir(y|es|ation)|valid (until|to)|g[üu]e?ltig bis|ablauf(datum)?)\b( (date|on)\b)?", re.IGNORECASE
+    r"\b(expir(y|es|ation)|valid (until|to)|g[üu]e?ltig bis|ablauf(datum)?|caducidad|kedaluwarsa|만료일?)\b"
+    r"( (date|on)\b)?",
+    re.IGNORECASE,
 )
 
 

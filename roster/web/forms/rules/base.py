@@ -111,7 +111,7 @@ class RuleForm(Merging, Dating, forms.Form):
         label=_("Share out what is missed: one wide gap costs more than two narrow ones"), required=False
     )
     unless_asked = forms.BooleanField(
-        label=_("Let it give way to a nurse who asks otherwise, by her wishes or her availability"), required=False
+        label=_("Let it give way to a nurse who asks otherwise, by their wishes or availability"), required=False
     )
     locked = forms.BooleanField(label=_("Lock it as the union's, so that only an admin can change it"), required=False)
 
