@@ -100,7 +100,7 @@ FOR_ANYONE_ELSE: Layout = {
         Page("swaps", say("Swaps"), Can.TAKE_PART),
         Page("extra-shifts", say("Extra shifts"), Can.TAKE_PART, _is_rostered),
     ],
-    say("Leave"): [Page("leave", say("Leave"), Can.OPEN_UNIT)],
+    say_as("a nurse's tab", "Leave"): [Page("leave", say("Leave"), Can.OPEN_UNIT)],
     say("More"): [
         Page("hours", say("Hours"), Can.TAKE_PART),
         Page("ledger", say_as("her fair share", "Share"), Can.TAKE_PART),

@@ -108,7 +108,6 @@ _ON_EVERY = {
     "weekend": say_as("on such days", "weekends"),
     "holiday": say_as("on such days", "holidays"),
 }
-ON_DAYS = say_as("on such days", "{what} on {days}")
 
 
 def day_name(day: Day) -> Words:

@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, NamedTuple, Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.days import ON_DAYS, Day, days_phrase
+from scheduler.parts.days import Day, days_phrase
 from scheduler.parts.fields import Date, Label, Name, Number, Ordinal, Part, Positive, check_order
 from scheduler.parts.staff import Nurse, Who
 from scheduler.tally import Cells, Lines, Possible, Rank, Tally, new_term
@@ -325,7 +325,7 @@ class DayRule(Rule):
             text = say("{what} on {days}, except on {others}")
             return text.having(days=days_phrase(self.on), others=days_phrase(self.not_on))
         if self.on:
-            return ON_DAYS.having(days=days_phrase(self.on))
+            return say_as("on such days", "{what} on {days}").having(days=days_phrase(self.on))
         if self.not_on:
             return say("{what}, except on {others}", others=days_phrase(self.not_on))
         return None

@@ -9,7 +9,7 @@ from typing import Self
 from pydantic import Field, StrictBool, model_validator
 
 from scheduler import words
-from scheduler.parts.days import ON_DAYS, USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
+from scheduler.parts.days import USUALLY, ByDay, FigureKey, days_phrase, figure_for, in_order
 from scheduler.parts.fields import Fault, Part, Positive, exact
 from scheduler.parts.groups import spelt_out
 from scheduler.parts.references import DOUBLES, GROUP_SIGN, PositionName, ShiftOrGroup, SkillName
@@ -20,7 +20,7 @@ from scheduler.rules.shift_words import each_title
 from scheduler.tally import members
 from scheduler.timeline import Timeline
 from scheduler.wording import Vocabulary, limits_phrase
-from scheduler.words import Words, say, say_n
+from scheduler.words import Words, say, say_as, say_n
 
 MOST_DATES_NAMED = 4
 NO_FIGURE = say("no figure")
@@ -193,7 +193,9 @@ class Need(Part):
         special = []
         for figure, keys in days.items():
             amount = NO_FIGURE if figure is None else self._counted(figure)
-            special.append(ON_DAYS.having(what=amount, days=days_phrase(tuple(keys))))
+            special.append(
+                say_as("a figure for such days", "{what} on {days}").having(what=amount, days=days_phrase(tuple(keys)))
+            )
 
         exceptions = words.listed(special, most=4)
         if (usual := table.get(USUALLY)) is None:

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 from harness.waiting import eventually
 from tests.browser.conftest import check_page, follow, press
+from tests.browser.test_languages import YOUR_UNITS, speak
 from tests.browser.wards import generate_the_best, load_unit, search_for
 from tests.served import PASSWORD, serving
 from tests.wards import ROOT, hard_ward
@@ -80,3 +81,10 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path, sign_in):
         follow(page, "Oregon medium")
         generate_the_best(page)
         expect(page.locator(".roster .name").first).to_have_css("position", "sticky")
+
+        follow(page, "Help")
+        expect(page.get_by_role("heading", name="Generating a roster")).to_be_in_viewport()
+        for language, words in YOUR_UNITS.items():
+            speak(page, site, language)
+            page.goto(site.url)
+            expect(page.get_by_role("heading", name=words)).to_be_visible()
