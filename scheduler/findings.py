@@ -41,9 +41,9 @@ class Finding:
     rule_title: Words = field(default="", compare=False, repr=False)
 
     @property
-    def is_during_leave(self) -> bool:
-        """Whether it is a shift on a day of leave."""
-        return self.kind == "leave"
+    def is_while_away(self) -> bool:
+        """Whether it is a shift on a day of leave, or on one when she is not on the staff."""
+        return self.kind in ("leave", "employment")
 
     @property
     def is_double_booking(self) -> bool:

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from roster.actions.amending import amend, cut_short
 from roster.actions.leave import record_absence, record_hours_lost
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify_heads
 from roster.actions.placing import today_path
 from roster.actions.vacancies import post_vacancies
 from roster.base.refusal import Refusal
@@ -134,5 +134,4 @@ def _end_her_day(period: Period, member: Membership, absence: Absence, user: Use
 def _alert(unit: Unit, member: Membership, shifts: list[tuple[date, Words]], user: User, *, is_urgent: bool) -> None:
     """It can show on a locked phone, so it does not say why."""
     title = say("{nurse} cannot come: {shifts}", nurse=member, shifts=words.joined(map(words.joined, shifts[:3]), "; "))
-    heads = [head for head in heads_of(unit) if head.person.user_id != user.pk]
-    notify(heads, title, today_path(unit, shifts[0][0]), topic=Topic.SICK_CALLS if is_urgent else None)
+    notify_heads(unit, title, today_path(unit, shifts[0][0]), but=user, topic=Topic.SICK_CALLS if is_urgent else None)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from roster.actions.amending import correct_cells
 from roster.actions.audit import Subject, audit
 from roster.actions.cell_duties import DutyEditor
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify, notify_heads
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
 from roster.models.entries import BLANK, REASONS, Entry
@@ -50,7 +50,7 @@ def report_hours(
 
     audit(member.person.user, member.unit, Subject.HOURS, member, after=words.at(say("Reported"), claim.in_words))
     title = say("{member} reports {claim}", member=member, claim=claim)
-    notify(heads_of(member.unit), title, reverse("answer-claim", args=[member.unit_id, claim.pk]))
+    notify_heads(member.unit, title, reverse("answer-claim", args=[member.unit_id, claim.pk]))
     return claim
 
 

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from roster.actions.audit import Subject, audit
 from roster.actions.books import restate
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify, notify_heads
 from roster.base.refusal import Refusal
 from roster.bridge.catalogue import Catalogue
 from roster.models.accounts import User
@@ -51,8 +51,8 @@ def request_leave(
     if twin := _add(leave):
         return twin
     _audit(leave, member.person.user)
-    notify(
-        heads_of(member.unit),
+    notify_heads(
+        member.unit,
         say("{member} asks for leave, {leave}", member=member, leave=leave),
         reverse("decide-leave", args=[member.unit_id, leave.pk]),
     )
@@ -190,8 +190,8 @@ def withdraw_leave(*, leave: Leave) -> None:
 
     if leave.state == Leave.State.APPROVED:
         _be_absent_no_more(leave)
-        notify(
-            heads_of(member.unit),
+        notify_heads(
+            member.unit,
             say("{member} has withdrawn the leave for {leave}", member=member, leave=leave),
             reverse("leave", args=[member.unit_id]),
         )
@@ -273,5 +273,4 @@ def _ask_for_cover(leave: Leave, user: User) -> None:
                 member=member,
                 days=words.days(each.date for each in lost),
             )
-            heads = [head for head in heads_of(member.unit) if head.person.user_id != user.pk]
-            notify(heads, title, reverse("repair", args=[member.unit_id, lost[0].period_id]))
+            notify_heads(member.unit, title, reverse("repair", args=[member.unit_id, lost[0].period_id]), but=user)

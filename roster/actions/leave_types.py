@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 
 from roster.actions.audit import Subject, audit_facts
 from roster.actions.books import restate
@@ -36,6 +37,9 @@ def save_leave_type(*, user: User, key: str, facts: dict[str, Any], since: date)
             say("Some people have figures of their own, which would then mean something else."), field="counts_in"
         )
 
+    if old and new:
+        _renumber_years(key, by=new.year_of(timezone.localdate()) - old.year_of(timezone.localdate()))
+
     before = type_facts(leave_type) if key else {}
     has_new_terms = leave_type.terms != facts["terms"]
     for name, value in facts.items():
@@ -45,6 +49,13 @@ def save_leave_type(*, user: User, key: str, facts: dict[str, Any], since: date)
         _apply_terms(leave_type, since)
     audit_facts(user, None, Subject.LEAVE, str(leave_type), before, type_facts(leave_type))
     return leave_type
+
+
+def _renumber_years(kind: str, by: int) -> None:
+    """When the leave year moves, people's own figures for the running one stay with the running one."""
+    rows = Entitlement.objects.filter(kind=kind)
+    for year in sorted(set(rows.values_list("year", flat=True)), reverse=by > 0) if by else ():
+        rows.filter(year=year).update(year=year + by)
 
 
 def _apply_terms(leave_type: LeaveType, since: date) -> None:

@@ -11,7 +11,7 @@ from django.utils import timezone
 from roster.actions.amending import amend, cut_short
 from roster.actions.audit import Subject, audit
 from roster.actions.drafts import write_draft
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify, notify_heads
 from roster.actions.placing import drop_placement, mark_filled, position_for, release_vacancy, today_path
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
@@ -203,7 +203,7 @@ def _tell_of_move(placement: Placement, user: User, to_her: words.Message, to_ot
     for unit, day in ((home, placement.date), (host, placement.host_date)):
         told = to_others.having(nurse=member, **facts_for(unit))
         audit(user, unit, Subject.VACANCIES, member if unit == home else home, after=told)
-        notify([head for head in heads_of(unit) if head.person.user_id != user.pk], told, today_path(unit, day))
+        notify_heads(unit, told, today_path(unit, day), but=user)
 
 
 def _her_path(period: Period) -> str:

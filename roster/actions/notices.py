@@ -49,6 +49,22 @@ def notify_each(news: Mapping[Membership, News]) -> None:
     _post([(account, member.unit, news[member]) for account, member in told])
 
 
+def notify_heads(
+    unit: Unit,
+    title: Words,
+    path: str,
+    detail: Words = "",
+    *,
+    but: User | None = None,
+    topic: Topic | None = None,
+    until: datetime | None = None,
+) -> None:
+    """If none of its head nurses has an account, its admins are told, or else the site's."""
+    heads = [member for member in unit.memberships.filter(role=Role.HEAD) if not member.is_away]
+    accounts = list(User.objects.filter(person__memberships__in=heads, is_active=True)) or admins_of(unit)
+    _post([(each, unit, News(title, path, detail, topic, until)) for each in accounts if each != but])
+
+
 def notify_admins(unit: Unit, title: Words, path: str, detail: Words = "", *, but: User) -> None:
     _post([(admin, unit, News(title, path, detail)) for admin in admins_of(unit) if admin != but])
 
@@ -85,6 +101,11 @@ def tell_of_swap(members: Iterable[Membership | None], swap: Swap, news: Words) 
     path = reverse("swaps", args=[swap.period.unit_id])
     for member in filter(None, members):
         notify([member], words.at(news, swap.told_to(member)), path)
+
+
+def tell_heads_of_swap(swap: Swap, news: Words) -> None:
+    unit = swap.period.unit
+    notify_heads(unit, words.at(news, swap.told_to(None)), reverse("swaps", args=[unit.pk]))
 
 
 def heads_of(unit: Unit) -> list[Membership]:

@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import Any
 
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
 from roster.actions.audit import Subject, audit_facts
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify, notify_heads
 from roster.actions.pools import make_room_for
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
@@ -170,7 +171,7 @@ class _News:
             title: Words = words.at(say("On offer"), hers[0].with_its_unit)
             if len(hers) > 1:
                 title = say_n("{count} shift is on offer to you", "{count} shifts are on offer to you", len(hers))
-            _notify([member], title, reverse("extra-shifts", args=[member.unit_id]), hers, Topic.OFFERS)
+            notify([member], title, reverse("extra-shifts", args=[member.unit_id]), **_about(hers, Topic.OFFERS))
 
         for unit, its in self.for_an_agency.items():
             title = say("Nobody has taken {shift}. Try an agency", shift=its[0].in_words)
@@ -181,10 +182,13 @@ class _News:
                 )
                 title = text.having(count=len(its))
                 path = reverse("vacancies", args=[unit.pk])
-            _notify(heads_of(unit), title, path, its, Topic.SICK_CALLS)
+            notify_heads(unit, title, path, **_about(its, Topic.SICK_CALLS))
 
 
-def _notify(members: list[Membership], title: Words, path: str, vacancies: list[Vacancy], topic: Topic) -> None:
-    detail = words.joined((each.with_its_unit for each in vacancies), "\n") if len(vacancies) > 1 else ""
-    until = max(each.end for each in vacancies)
-    notify(members, title, path, detail, topic=topic if any(map(is_urgent, vacancies)) else None, until=until)
+def _about(vacancies: list[Vacancy], topic: Topic) -> dict[str, Any]:
+    """The rest of a notice of them."""
+    return {
+        "detail": words.joined((each.with_its_unit for each in vacancies), "\n") if len(vacancies) > 1 else "",
+        "topic": topic if any(map(is_urgent, vacancies)) else None,
+        "until": max(each.end for each in vacancies),
+    }

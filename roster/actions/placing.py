@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from roster.actions.audit import Subject, audit
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify_heads
 from roster.actions.webhooks import announce_vacancy
 from roster.base.refusal import Refusal
 from roster.models.accounts import User
@@ -78,8 +78,7 @@ def drop_placement(placement: Placement, user: User, *, is_told: bool = False) -
     audit(user, host, Subject.VACANCIES, placement.host_shift, after=title)
     if placement.end > timezone.now():
         topic = Topic.SICK_CALLS if placement.start < timezone.now() + URGENT else None
-        others = [head for head in heads_of(host) if head.person.user_id != user.pk]
-        notify(others, title, today_path(host, placement.host_date), topic=topic, until=placement.end)
+        notify_heads(host, title, today_path(host, placement.host_date), but=user, topic=topic, until=placement.end)
 
 
 def release_vacancy(placement: Placement) -> None:
@@ -197,7 +196,7 @@ class _Postings:
         for ward, filled in self._filled.items():
             title = say_n("{unit} has filled {count} vacancy", "{unit} has filled {count} vacancies", len(filled))
             lines = words.joined((words.at(each.in_words, each.progress) for each in filled), "\n")
-            notify(heads_of(ward), title.having(unit=period.unit), reverse("vacancies", args=[ward.pk]), lines)
+            notify_heads(ward, title.having(unit=period.unit), reverse("vacancies", args=[ward.pk]), lines)
 
     def _vacancies(self) -> dict[Slot, list[Vacancy]]:
         return vacancies_for(self._period.unit, self._period.start, self._period.end)

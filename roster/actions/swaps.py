@@ -3,7 +3,7 @@
 from django.db import transaction
 
 from roster.actions.drafts import write_draft
-from roster.actions.notices import heads_of, tell_of_swap
+from roster.actions.notices import tell_heads_of_swap, tell_of_swap
 from roster.actions.publishing import issue_version
 from roster.actions.swap_endings import call_off, offer_again
 from roster.base.refusal import Refusal
@@ -44,7 +44,7 @@ def offer_swap(*, swap: Swap) -> list[Membership]:
     swap.save()
     tell_of_swap(takers, swap, say("On offer"))
     if swap.waits_for_head:
-        tell_of_swap(heads_of(swap.period.unit), swap, say("To ask in person, as the taker has no account"))
+        tell_heads_of_swap(swap, say("To ask in person, as the taker has no account"))
     return takers
 
 
@@ -62,11 +62,11 @@ def accept_swap(*, swap: Swap, member: Membership, user: User) -> Swap:
     if period.unit.swaps_need_approval:
         swap.state = Swap.State.ACCEPTED
         swap.save()
-        tell_of_swap(heads_of(period.unit), swap, say("To approve"))
+        tell_heads_of_swap(swap, say("To approve"))
         tell_of_swap([swap.giver], swap, say("Accepted, and waiting for the head nurse"))
     else:
         _carry_out(swap, market, user)
-        tell_of_swap(heads_of(period.unit), swap, say("Swapped"))
+        tell_heads_of_swap(swap, say("Swapped"))
     return swap
 
 
@@ -138,7 +138,7 @@ def _carry_out(swap: Swap, market: Market, user: User) -> None:
     version.is_swap = True
     issue_version(version, user)
     if swap.clashes:
-        tell_of_swap(heads_of(period.unit), swap, say("Clashes with your draft"))
+        tell_heads_of_swap(swap, say("Clashes with your draft"))
     else:
         write_draft(period, swap.applied(draft) or {}, user=user, label=say("A swap"), undoable=False)
 

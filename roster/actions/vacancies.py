@@ -10,7 +10,7 @@ from django.utils import timezone
 from roster.actions.agency import agency_member
 from roster.actions.amending import amend
 from roster.actions.moves import end_move
-from roster.actions.notices import heads_of, notify
+from roster.actions.notices import notify_heads
 from roster.actions.offers import is_urgent, open_and_locked, send_out
 from roster.actions.placing import audit_vacancy, drop_placement, mark_filled, position_for, set_state
 from roster.actions.webhooks import announce_vacancy
@@ -25,7 +25,7 @@ from roster.models.units import Membership, Unit, UnitKind
 from roster.models.vacancies import FreeTime, Vacancy
 from roster.reports.floor import FloorShift, read_floor
 from roster.reports.shortfalls import Wanted, coming_shortfalls, severity_of
-from roster.reports.takers import Takers, breaches_of, joining_time, place_in
+from roster.reports.takers import Takers, breaches_of, place_in
 from roster.store.duties import Published
 from roster.store.locks import lock_people, locked_period, locked_vacancies
 from roster.store.timing import published_periods
@@ -164,7 +164,7 @@ def book_agency(*, vacancy: Vacancy, name: str, user: User) -> list[Words]:
     member = agency_member(unit=period.unit, name=name, day=vacancy.date, skills=skills, user=user)
 
     given = Assignment(vacancy.shift_id, position_for(vacancy, member))
-    if vacancy.start < (start := joining_time(vacancy.start)) < vacancy.end:
+    if vacancy.start < (start := vacancy.joins_at) < vacancy.end:
         times = (moment.astimezone(period.unit.zone).time() for moment in (start, vacancy.end))
         given = given._replace(times=Times(*times), reason="part")
     mark_filled(vacancy, member, user)
@@ -175,10 +175,9 @@ def book_agency(*, vacancy: Vacancy, name: str, user: User) -> list[Words]:
 
 
 def _tell_the_ward(vacancy: Vacancy, member: Membership, user: User) -> None:
-    others = [head for head in heads_of(vacancy.period.unit) if head.person.user_id != user.pk]
     title = say("{nurse} has taken {shift}", nurse=member, shift=vacancy.in_words)
     topic = Topic.SICK_CALLS if is_urgent(vacancy) else None
-    notify(others, title, vacancy.get_absolute_url(), topic=topic, until=vacancy.end)
+    notify_heads(vacancy.period.unit, title, vacancy.get_absolute_url(), but=user, topic=topic, until=vacancy.end)
 
 
 @transaction.atomic

@@ -1,5 +1,7 @@
 """Shifts that a ward needs somebody for, and who has been asked."""
 
+from datetime import datetime, timedelta
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -11,6 +13,8 @@ from roster.models.site import Tier
 from roster.models.units import Membership, Shift, Skill
 from scheduler import words
 from scheduler.words import Words, say
+
+QUARTER = timedelta(minutes=15)
 
 TIER_PHRASES = {
     Tier.OWN: say("own staff"),
@@ -93,8 +97,15 @@ class Vacancy(models.Model):
         return say("Out to {tiers}", tiers=words.listed(TIER_PHRASES[tier] for tier in self.tiers))
 
     @property
+    def joins_at(self) -> datetime:
+        """Of a shift that has begun, someone new works from the next quarter of an hour."""
+        late = timezone.now() - self.start
+        return self.start + QUARTER * (late // QUARTER + 1) if late >= timedelta() else self.start
+
+    @property
     def times(self) -> Words:
-        return self.period.unit.times(self.start, self.end)
+        """While it is open, those that a taker would work."""
+        return self.period.unit.times(min(self.joins_at, self.end) if self.is_open else self.start, self.end)
 
     @property
     def in_words(self) -> Words:

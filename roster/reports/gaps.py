@@ -24,7 +24,7 @@ class Candidate(NamedTuple):
 
 @dataclass
 class Gap:
-    """A shift whose nurse is on leave."""
+    """A shift whose nurse is on leave, or has left."""
 
     draft: JudgedDraft
     nurse: Nurse
@@ -76,7 +76,7 @@ class Gap:
 
 def gaps_in(draft: JudgedDraft) -> list[Gap]:
     nurses = {nurse.key: nurse for nurse in draft.ward.nurses}
-    cells = sorted((when, key) for each in draft.score.violations if each.is_during_leave for key, when in each.cells)
+    cells = sorted((when, key) for each in draft.score.violations if each.is_while_away for key, when in each.cells)
     gaps = []
     for when, key in cells:
         for place, given in enumerate(draft.speller.by_time(draft.entries[int(key), when].shifts)):

@@ -3,20 +3,28 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
+from django.utils import timezone
+
+from roster.base.refusal import Refusal
 from roster.bridge.books import BookedDay, Books
+from roster.bridge.building import build_ward
 from roster.models.history import A_DAY
 from roster.models.hours import BalanceEntry, Claim, Payee, PayLine, SignOff
 from roster.models.leave import Leave
+from roster.models.publishing import PublishedDuty
 from roster.models.rosters import Period
 from roster.models.units import Membership, Unit
 from roster.reports.money import Cost
+from roster.reports.publication import days_with_other_terms
 from roster.store.drafts import read_draft
 from roster.store.leave import leave_types
 from roster.store.record import record_of
+from scheduler import words
 from scheduler.hours import Hours
 from scheduler.parts.cells import spelt
 from scheduler.parts.pay import Span
@@ -97,6 +105,10 @@ class Payroll:
             return say("This pay period is signed off already.")
         if self.span.last >= self.unit.today():
             return say("This pay period can be signed off from {day}, once it has ended.", day=self.span.last + A_DAY)
+        duties = PublishedDuty.objects.filter(period__unit=self.unit, date=self.span.last, end__gt=timezone.now())
+        if ends := duties.order_by("end").values_list("end", flat=True).last():
+            text = say("Its last duty ends at {time}. It can be signed off after that.")
+            return text.having(time=ends.astimezone(self.unit.zone).time())
         if count := len(self.waiting_claims):
             text = say_n(
                 "Answer the report of hours first, since it bears on this pay period.",
@@ -120,6 +132,17 @@ class Payroll:
             record = record_of(period)
             if record and any(self.span.holds(when) for _, when in record.corrections(read_draft(period))):
                 found.append(period)
+        return found
+
+    @property
+    def unpublished_terms(self) -> list[tuple[Period, Words]]:
+        """The rosters whose terms for its days are no longer some people's, and who those are."""
+        found = []
+        for version in self.books.versions:
+            with suppress(Refusal):  # its ward can no longer be built
+                days = [when for when in version.period.dates if self.span.holds(when)]
+                if differing := days_with_other_terms(version, build_ward(version.period), days):
+                    found.append((version.period, words.listed((self.books.members[pk] for pk in differing), most=5)))
         return found
 
     @property

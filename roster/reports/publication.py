@@ -11,7 +11,7 @@ from roster.bridge.judged import JudgedDraft
 from roster.bridge.pay import pay_rules_of
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
 from roster.models.entries import BLANK, REASONS, Key
-from roster.models.publishing import Approval
+from roster.models.publishing import Approval, Version
 from roster.models.units import Unit
 from roster.reports.approvals import needs_a_second
 from roster.store.bookings import Bookings
@@ -53,6 +53,8 @@ class Publication:
         ward = self.draft.ward
         pay = pay_rules_of(self.period.unit, self.period.start, version.pay)
         published = snapshot_ward(version.snapshot).model_copy(update={"pay": pay})
+        if days_with_other_terms(version, ward, self.period.dates):
+            return True
         return _hours(published, self.old.roster, ward) != _hours(ward, self.draft.roster, ward)
 
     @cached_property
@@ -72,19 +74,12 @@ class Publication:
     @cached_property
     def corrected_terms(self) -> dict[int, Words]:
         """For each nurse whose pay for days that have passed would go by other terms than it was published with."""
-        passed = [when for when in self.period.dates if when < self.period.unit.today()]
-        if not (self.old and passed):
+        if not self.old:
             return {}
-
-        old = snapshot_ward(self.old.version.snapshot)
-        new = self.draft.ward
-        nurses = {nurse.key: nurse for nurse in old.nurses}
-        found: dict[int, Words] = {}
-        for nurse in (each for each in new.nurses if each.key in nurses):
-            if days := [when for when in passed if _terms(old, nurses[nurse.key], when) != _terms(new, nurse, when)]:
-                text = say("Their contract or their dates of employment differ on {days}", days=words.days(days))
-                found[int(nurse.key)] = text
-        return found
+        text = say("Their contract or their dates of employment differ on {days}")
+        passed = [when for when in self.period.dates if when < self.period.unit.today()]
+        differing = days_with_other_terms(self.old.version, self.draft.ward, passed) if passed else {}
+        return {member: text.having(days=words.days(days)) for member, days in differing.items()}
 
     @property
     def corrects_payroll(self) -> bool:
@@ -213,6 +208,17 @@ class Publication:
         if approval.revision != self.period.revision:
             return False
         return not self.draft.breaches_ahead or approval.fingerprint == self.fingerprint
+
+
+def days_with_other_terms(version: Version, new: Ward, dates: list[date]) -> dict[int, list[date]]:
+    """By nurse, those of the dates on which her terms are no longer the version's."""
+    old = snapshot_ward(version.snapshot)
+    nurses = {nurse.key: nurse for nurse in old.nurses}
+    found = {}
+    for nurse in (each for each in new.nurses if each.key in nurses):
+        if days := [when for when in dates if _terms(old, nurses[nurse.key], when) != _terms(new, nurse, when)]:
+            found[int(nurse.key)] = days
+    return found
 
 
 def _terms(ward: Ward, nurse: Nurse, when: date) -> object:

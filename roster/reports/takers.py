@@ -3,16 +3,14 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date
 from functools import cached_property
-
-from django.utils import timezone
 
 from roster.base.refusal import Refusal
 from roster.bridge.judges import judge_for
 from roster.models.entries import BLANK, Assignment, Draft, Entry, packed
 from roster.models.rosters import Period
-from roster.models.site import Tier
+from roster.models.site import Site, Tier
 from roster.models.units import Membership, Unit
 from roster.models.vacancies import FreeTime, Vacancy
 from roster.store.bookings import Bookings
@@ -25,8 +23,6 @@ from scheduler import words
 from scheduler.asking import Taker
 from scheduler.parts.cells import Times
 from scheduler.words import Words, nouns, say
-
-QUARTER = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
@@ -54,6 +50,8 @@ class Candidate:
             parts.append(say("{hours} of overtime", hours=nouns.HOURS.counted(taker.overtime)))
         else:
             parts.append(say("no overtime"))
+        if taker.tiring:
+            parts.append(say("goes against {goals}", goals=words.listed(map(words.quoted, taker.tiring), most=3)))
         if taker.wish is not None:
             parts.append(say("as wished") if taker.wish else say("against a wish"))
         if self.cannot_be:
@@ -69,6 +67,15 @@ def tier_of(member: Membership) -> str:
     return Tier.BANK if member.is_bank else Tier.OWN
 
 
+def tiers_to_come(vacancy: Vacancy) -> list[Tier]:
+    """Those that it has not gone out to, but for a pool or a bank that its ward does not have."""
+    ward = vacancy.period.unit
+    there = {Tier.OWN, Tier.AGENCY, *(lender.kind for lender in lenders_to(ward))}
+    if ward.memberships.filter(is_bank=True).exists():
+        there.add(Tier.BANK)
+    return [tier for tier in Site.objects.get().tiers if tier in there and tier not in vacancy.tiers]
+
+
 def offered_to(member: Membership) -> list[Vacancy]:
     """The open ones that have reached her tier, whether she could take them or not."""
     wards = list(wards_served(member.unit)) if member.unit.serves_wards else [member.unit_id]
@@ -77,12 +84,6 @@ def offered_to(member: Membership) -> list[Vacancy]:
         for each in Vacancy.objects.open().filter(period__unit__in=wards).in_full()
         if tier_of(member) in each.tiers
     ]
-
-
-def joining_time(start: datetime) -> datetime:
-    """Of a shift that has begun, someone new works from the next quarter of an hour."""
-    late = timezone.now() - start
-    return start + QUARTER * (late // QUARTER + 1) if late >= timedelta() else start
 
 
 class Takers:
@@ -168,7 +169,7 @@ class _Roster:
         return SkillsBrought(self._members.values())
 
     def takers(self, vacancy: Vacancy, when: date, given: Assignment, only: int | None) -> list[Candidate]:
-        start = joining_time(vacancy.start)
+        start = vacancy.joins_at
         if start >= vacancy.end or given.shift not in self._speller.shifts:
             return []
         if start > vacancy.start:

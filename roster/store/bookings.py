@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from roster.models.leave import Leave
 from roster.models.publishing import PublishedDuty
@@ -78,14 +78,15 @@ def on_leave() -> Exists:
 
 
 def periods_to_cover(unit: Unit, leave: Leave | None = None) -> list[Period]:
-    """Those that give someone on leave a shift, as published or as drafted: from today on, or during this leave."""
+    """Those that give someone who is away a shift, as published or as drafted: from today on, or during this leave."""
+    has_left = Q(date__gt=F("member__ends"), member__ends__gte=F("period__start"))
     shifts = Q(period__unit=unit, shift__isnull=False)
     if leave:
         shifts &= Q(member__person=leave.member.person_id, date__range=(leave.first, leave.last))
     else:
         shifts &= Q(date__gte=unit.today())
-    published = PublishedDuty.objects.filter(shifts, on_leave()).values("period")
-    drafted = Cell.objects.filter(shifts, on_leave()).values("period")
+    published = PublishedDuty.objects.filter(shifts, on_leave() | has_left).values("period")
+    drafted = Cell.objects.filter(shifts, on_leave() | has_left).values("period")
     return list(unit.periods.filter(Q(pk__in=published) | Q(pk__in=drafted)))
 
 

@@ -60,12 +60,22 @@ def public_holidays(unit: Unit, first: date, last: date) -> list[PublicHoliday]:
     """On the days that the unit keeps them, with those that it has removed."""
     if not unit.holiday_country:
         return []
-    return [
-        holiday
-        for year in range(first.year, last.year + 1)
-        for holiday in _public(unit.holiday_country, unit.holiday_region, year)[unit.holiday_days]
-        if holiday.date.year == year and first <= holiday.date <= last
-    ]
+    found = []
+    for year in range(first.year, last.year + 1):
+        labels = _labels(unit.holiday_country, unit.holiday_region, year, unit.language)
+        for holiday in _public(unit.holiday_country, unit.holiday_region, year)[unit.holiday_days]:
+            if holiday.date.year == year and first <= holiday.date <= last:
+                found.append(holiday._replace(label=labels.get(holiday.date, holiday.label)))
+    return found
+
+
+@cache
+def _labels(country: str, region: str, year: int, language: str) -> dict[date, str]:
+    """Those that are known in that language. Two holidays on one day cannot be told apart, and stay English."""
+    if language not in country_holidays(country).supported_languages:
+        return {}
+    found = country_holidays(country, subdiv=region or None, years=year, language=language)
+    return {when: found[when] for when in found if len(found.get_list(when)) == 1}
 
 
 @cache

@@ -68,6 +68,7 @@ def rosters_touched(unit: Unit, since: date) -> Words:
     if published:
         names = words.listed((period.in_words for period in periods if period in published), most=3)
         told.append(say("It touches what is published for {periods}, which may then break musts.", periods=names))
+        told.append(say("Payroll follows it once you publish again."))
     elif published_periods(unit).exists():
         told.append(say("What is published stays as it is."))
 

@@ -98,10 +98,10 @@ def workers_on(day: date, periods: Collection[int]) -> dict[int, list[Worker]]:
     found = defaultdict(list)
     hers = ("member", "member__unit", "member__person", "member__person__name")
     terms = ("member__counts_toward_cover", "member__contract")
-    rows = duties.values_list(*hers, *terms, "shift", "start", "end", "position", "is_call_out")
-    for pk, unit, person, name, counts, contract, *duty in rows:
+    rows = duties.values_list(*hers, "member__ends", *terms, "shift", "start", "end", "position", "is_call_out")
+    for pk, unit, person, name, last_day, counts, contract, *duty in rows:
         worker = Worker(str(pk), name, dated.get(pk) or Terms(counts, contract, skills[pk]), day, *duty)
-        worker.is_absent = person in away
+        worker.is_absent = person in away or day > (last_day or day)
         worker.colleagues = colleagues
         found[unit].append(worker)
     return found

@@ -55,7 +55,7 @@ def draft_context(access: Access, draft: JudgedDraft, view: QueryDict) -> dict[s
         ),
         "headlines": [*report.headlines, *([cost.headline] if cost else [])],
         "breaches": causes(access, draft.score.violations, ward, period),
-        "needs_repair": any(violation.is_during_leave for violation in draft.score.violations),
+        "needs_repair": any(violation.is_while_away for violation in draft.score.violations),
         "latest": latest,
         "is_all_past": bool(latest) and not draft.breaches_ahead,
         "corrections": record.corrections(draft.entries) if record else [],

@@ -11,7 +11,7 @@ _PARTS = {
     "nurse#swaps": "offer-shift",
     "nurse#wishes": "sheet weekly-pattern",
     "nurse#your-hours": "report-hours",
-    "nurse#notices-and-your-account": "notices account change-password forgotten-password reset-password",
+    "nurse#notices-and-your-account": "notices account invitation change-password forgotten-password reset-password",
     "phones#alerts": "alerts",
     "head-nurse#periods": "periods history roll-forward delete-period",
     "head-nurse#cover": "cover",
@@ -34,13 +34,12 @@ _PARTS = {
     "leave#entitlements": "entitlements edit-entitlement",
     "leave#the-year-planner": "leave-planner leave-limits",
     "hours#overtime": "pay-rules unit-pay-rules",
-    "hours#the-balance": "hours hours-account answer-claim",
-    "hours#month-end": "payroll hours-days site-payroll",
+    "hours#the-balance": "hours hours-account",
+    "hours#month-end": "payroll hours-days answer-claim site-payroll",
     "hours#cost": "rates costs",
     "changes#a-change-holds-from-a-day": """
-        rosters-touched move-member-change move-rule-change move-shift-change move-contract-change
+        edit-member rosters-touched move-member-change move-rule-change move-shift-change move-contract-change
     """,
-    "changes#the-unions-locks": "approval",
     "changes#the-audit-trail": "audit-trail site-audit-trail rule-log",
     "spreadsheets#in": "preview-import remembered",
     "spreadsheets#rosters": "import-roster import-history side-by-side",
@@ -53,13 +52,14 @@ _PARTS = {
     "planning#the-ledger": "ledger look-back",
     "planning#staffing-plans": "plans new-plan upload-plan plan edit-plan delete-plan plan-to-cover",
     "oversight#coordinators-and-directors": "site-roles",
+    "oversight#a-second-approval": "approval",
     "oversight#the-report": "report report-csv report-days",
     "admin#a-new-unit": """
         new-unit edit-unit delete-unit setup shifts new-shift edit-shift remove-shift new-skill edit-skill remove-skill
         new-contract edit-contract remove-contract new-holiday edit-holiday remove-holiday
     """,
     "admin#accounts": """
-        staff new-member edit-member person invite invite-all invitation password-link unlink-account
+        staff new-member person invite invite-all password-link unlink-account
         share-sources share-person
     """,
     "admin#the-rule-book": """

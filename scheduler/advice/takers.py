@@ -8,8 +8,12 @@ from scheduler.advice.handovers import ways_to_take, without
 from scheduler.consequences import Consequences
 from scheduler.hours.reckoning import reckon
 from scheduler.parts.cells import cell_title
+from scheduler.parts.references import OFF
 from scheduler.reading import Reading
 from scheduler.rules import workload
+from scheduler.rules.base import Rule
+from scheduler.rules.rest import Rest
+from scheduler.rules.run import Run
 from scheduler.rules.wish_verdicts import wish_verdicts
 from scheduler.summary import minutes_of
 from scheduler.words import Words
@@ -22,6 +26,7 @@ class Taker:
     beside: Words  # or what she would have as well
     consequences: Consequences
     overtime: float  # the hours of it that the shift would add, in any of her units
+    tiring: tuple[Words, ...]  # the goals of rest and of runs that it would set back
     cost: float  # what it would add
     unevenness: Fraction  # what it would add to the goals of balance
     load: Fraction  # her hours as a share of her contract, or of the busiest nurse's
@@ -31,8 +36,8 @@ class Taker:
 def takers(reading: Reading, absent: int, day: int, place: int = 0) -> list[Taker]:
     """For one shift of her cell, whose remainder the reading must know.
 
-    The best come first: by the musts that it breaks, then overtime, fairness and wishes. Someone with another shift
-    that day is listed only if that is legal, and after those who are off and legal.
+    The best come first: by the musts that it breaks, then overtime, rest, fairness and wishes. Someone with another
+    shift that day is listed only if that is legal, and after those who are off and legal.
     """
     timeline = reading.problem.timeline
     lines = reading.lines
@@ -86,6 +91,7 @@ def _weighed(consequences: Consequences, nurse: int, day: int, busiest: int) -> 
         beside="",
         consequences=consequences,
         overtime=round((after.all_overtime - before.all_overtime) / 60, 4),
+        tiring=tuple(goal.rule.title for goal, step in consequences.goals if step > 0 and _is_about_rest(goal.rule)),
         cost=after.all_cost - before.all_cost,
         unevenness=sum(balances, Fraction(0)),
         load=minutes_of(timeline, nurse, line) / Fraction(workload.due(timeline, nurse, "hours") or busiest),
@@ -93,11 +99,16 @@ def _weighed(consequences: Consequences, nurse: int, day: int, busiest: int) -> 
     )
 
 
+def _is_about_rest(rule: Rule) -> bool:
+    return isinstance(rule, Rest) or (isinstance(rule, Run) and rule.most is not None and OFF not in rule.of)
+
+
 def _rank(taker: Taker) -> tuple[object, ...]:
     return (
         len(taker.consequences.broken),
         bool(taker.moves_from or taker.beside),
         taker.overtime,
+        len(taker.tiring),
         taker.unevenness,
         taker.load,
         {True: 0, None: 1, False: 2}[taker.wish],

@@ -28,6 +28,8 @@ def headroom(problem: Problem, best: Candidate[Lines], bounds: Sequence[int]) ->
         text = say("On {goals}, a roster with no miss at all is not ruled out.")
     percent = words.percent(Fraction(math.ceil(1000 * Fraction(gap, costs[place])), 1000))
     sentences = [text.having(goals=_goals([level]), percent=percent), _worth(level, best.answer, gap * level.unit)]
+    if any(costs[place + 1 :]):
+        sentences.append(say("The goals after that may be much further from their best."))
     if place:
         sentences.insert(0, say("No roster does better on {goals}.", goals=_goals(problem.levels[:place])))
     return words.joined(sentences, " ")

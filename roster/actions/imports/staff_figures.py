@@ -29,9 +29,10 @@ LIMITS = {
     Column.CARRIED: (-366 * 24, 366 * 24),
     Column.RATE: (0.01, LARGEST_SUM),
 }
+MOST_DAYS = 45  # that a year's leave is likely to have
 _OF_LEAVE = {Column.ENTITLEMENT: "amount", Column.CARRIED: "carried"}
-_DAYS = re.compile(r"(?<![a-z])(d|days?)\b|tage\b")
-_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?|std)\b|stunden\b")
+_DAYS = re.compile(r"(?<![a-z])(d|days?|días|hari)\b|tage\b|일수")
+_HOURS = re.compile(r"(?<![a-z])(h|hrs?|hours?|std|horas|jam)\b|stunden\b|시간")
 _WORDS = re.compile(r"(?<![a-z])(h|hrs?|hours?|std|stunden|d|days?|tage|per|an?)\b\.?|/")
 _CURRENCY = re.compile(r"[$£€¥₩₹]|(?<![a-z])([a-z]{3}|rp|kr)(?![a-z])")
 _FIGURE = re.compile(r"([+-]?)(\d{1,12}|\d{1,3}(?:[.,]\d{3})+)(?:[.,](\d+)|:([0-5]\d)(?::00)?)?")
@@ -88,9 +89,13 @@ class StaffFigures:
             warning = say("Only an admin can set rates of pay, so those are left out.")
         elif column in _OF_LEAVE and self._allowance is None:
             warning = say("Annual leave is not drawn from an entitlement on this site, so those are left out.")
-        if warning and warning not in self._warnings:
-            self._warnings.append(warning)
+        if warning:
+            self._warn(warning)
         return warning is None
+
+    def _warn(self, warning: Words) -> None:
+        if warning not in self._warnings:
+            self._warnings.append(warning)
 
     def _figure(self, cell: Cell, column: Column) -> float | None:
         figure = _number(cell.text, is_money=column == Column.RATE)
@@ -109,6 +114,12 @@ class StaffFigures:
                     return round(self._allowance.of_hours(figure * self._allowance.hours_in_a_day), 2)
                 if _HOURS.search(text):
                     return round(self._allowance.of_hours(figure), 2)
+            if column == Column.ENTITLEMENT and self._allowance.counts_in == "hours" and 0 < figure <= MOST_DAYS:
+                text = say(
+                    "Entitlements of {most} or less were read as hours."
+                    " If they are days, end their heading with “(days)”."
+                )
+                self._warn(text.having(most=MOST_DAYS))
         return round(figure, 4)
 
     def _known(self, member: Membership, column: Column) -> Sequence[float | None]:

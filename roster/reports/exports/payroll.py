@@ -1,7 +1,6 @@
 """Payroll's two files, and the same figures for a page."""
 
 from collections.abc import Sequence
-from datetime import date
 from typing import NamedTuple
 
 from roster.models.hours import Payee, SignOff
@@ -58,14 +57,16 @@ def totals_table(sheet: SignOff) -> Table:
     return Table(titles, rows, [sum(column) for column in zip(*(figures for _, figures in rows), strict=True)])
 
 
-def adjustments_told(sheet: SignOff) -> list[tuple[Payee, date, Words]]:
+def adjustments_told(sheet: SignOff) -> list[tuple[Payee, Words, Words]]:
+    """For each person, the days that differ and what they come to together. The daily file has each day."""
     found = []
-    for line in (line for line in sheet.lines if line.is_adjustment):
-        changes = {title: getattr(line.hours, kind) for kind, title in TITLES.items() if kind != "regular"}
+    for total in (each for each in totals_of(sheet) if each.is_adjustment):
+        days = [line.date for line in sheet.lines if line.is_adjustment and line.member == total.member]
+        changes = {title: getattr(total.hours, kind) for kind, title in TITLES.items() if kind != "regular"}
         told = (words.joined([title, words.signed(each / 60)], " ") for title, each in changes.items() if round(each))
         if text := words.joined(told):
             found.append(
-                (sheet.people[line.member], line.date, words.with_aside(text, sheet.leave_types.get(line.leave_type)))
+                (total.payee, words.days(days), words.with_aside(text, words.listed(filter(None, total.leave))))
             )
     return found
 

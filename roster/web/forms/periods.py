@@ -36,6 +36,9 @@ class PeriodForm(Crispy, forms.Form):
         super().__init__(*args, **kwargs)
         if last := unit.periods.last():
             is_month = last.start.day == 1 and last.end == _end_of_month(last.start)
+            if is_month and last.days == 28:  # a February, unless its weeks are the unit's own
+                before = unit.periods.filter(start__lt=last.start).last()
+                is_month = before.days > 28 if before else last.start.weekday() != WEEKDAYS.index(unit.week_starts)
             length = "month" if is_month else str(last.days) if last.days in (14, 28) else "other"
             self.initial = {"start": last.end + timedelta(days=1), "length": length, "days": last.days}
         else:

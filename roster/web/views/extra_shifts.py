@@ -35,8 +35,9 @@ def extra_shifts(request: HttpRequest, unit_id: int) -> HttpResponse:
             if nurse is None or vacancy is None:
                 raise Refusal(say("That shift has been taken already, or is no longer on offer."))
             if "take" in request.POST:
+                as_offered = vacancy.with_its_unit
                 actions.fill_vacancy(vacancy=vacancy, member=nurse, user=access.user)
-                flash.success(request, say("It is yours. {shift}.", shift=vacancy.with_its_unit))
+                flash.success(request, say("It is yours. {shift}.", shift=as_offered))
             else:
                 note_answer(vacancy=vacancy, member=nurse, answer=Offer.Answer.DECLINED, user=access.user)
         return redirect("extra-shifts", unit_id)

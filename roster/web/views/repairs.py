@@ -38,7 +38,7 @@ def absence(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
 
 
 def repair(request: HttpRequest, unit_id: int, period_id: int) -> HttpResponse:
-    """Lists the shifts of people who are on leave. Posting hands one over, or leaves it empty."""
+    """Lists the shifts of people who are away. Posting hands one over, or leaves it empty."""
     access, period = authorise_period(request, unit_id, period_id, Can.DRAFT)
     draft = JudgedDraft(period)
     gaps = gaps_in(draft)

@@ -19,7 +19,7 @@ from roster.models.units import Membership, Unit, UnitKind
 from roster.models.vacancies import Offer, Vacancy
 from roster.reports.floor import read_floor
 from roster.reports.shortfalls import coming_shortfalls
-from roster.reports.takers import Takers
+from roster.reports.takers import Takers, tiers_to_come
 from roster.store.access import Access
 from roster.store.capabilities import Can
 from roster.store.placements import lenders_to, wards_served
@@ -133,7 +133,7 @@ def vacancy(request: HttpRequest, unit_id: int, vacancy_id: int) -> HttpResponse
             (Tier(tier).label, [(each, answers.get(each.member.pk)) for each in those])
             for tier, those in groupby(candidates, attrgetter("tier"))
         ]
-        context["next_tier"] = next((Tier(t).label for t in Site.objects.get().tiers if t not in shown.tiers), None)
+        context["next_tier"] = next((Tier(tier).label for tier in tiers_to_come(shown)), None)
         context["shift"] = read_floor(access.unit, shown.date).shift(shown.date, shown.shift_id)
     return render(request, "vacancies/vacancy.html", {"access": access, "tab": "vacancies", **context})
 

@@ -1,5 +1,6 @@
 """The words that head columns, and those that begin rows which are nobody's."""
 
+import re
 from collections.abc import Mapping
 from enum import StrEnum
 from functools import cache
@@ -92,6 +93,7 @@ _HEADINGS = {
     " time account, banked hours, toil, saldo, stundensaldo, zeitkonto, arbeitszeitkonto",
     Column.ENTITLEMENT: "entitlement, entitlement hours, entitlement days, annual leave, annual leave entitlement,"
     " annual leave hours, annual leave days, al entitlement, leave entitlement hours, leave entitlement days,"
+    " a/l entitlement, a/l hours, al hours, a/l days, al days,"
     " holiday entitlement, leave allowance, vacation days, vacation hours, urlaubsanspruch, urlaubstage",
     Column.CARRIED: "carried over, carry over, carryover, carried forward, leave brought forward, resturlaub",
     Column.RATE: "rate, pay rate, rate of pay, hourly pay, rate per hour, hourly wage, wage, stundenlohn, stundensatz",
@@ -104,6 +106,7 @@ _HEADINGS = {
     Column.SCORE: "penalty, points, rating, priority, choice, rank",
 }
 _BY_TOKENS = {tokens(word): column for column, text in _HEADINGS.items() for word in (column, *text.split(", "))}
+_MEASURE = re.compile(r"\((?:h|hrs|hours|days|std\.?|stunden|tage|horas|días|jam|hari|시간|일수)\)", re.IGNORECASE)
 _NOBODYS = set(
     tokens(
         "total totals subtotal summe gesamt totaal totale totalt suma jumlah итого всего 合計 合计 합계 รวม"
@@ -125,6 +128,11 @@ _OF_A_POST = set(tokens("post line shift shifts nurse nurses staff rn hca band")
 def heading(text: str, answers: Mapping[str, str]) -> Column | None:
     if (answer := answers.get(folded(text))) in list(Column):
         return Column(answer or "")
+    bare = _known_as(_MEASURE.sub("", text))
+    return _known_as(text) or (bare if bare in (Column.ENTITLEMENT, Column.CARRIED) else None)
+
+
+def _known_as(text: str) -> Column | None:
     return _BY_TOKENS.get(tokens(text)) or _our_headings(tuple(all_languages())).get(tokens(text))
 
 

@@ -1,6 +1,6 @@
 """Types of leave, what people have left, and the year planner."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -183,3 +183,12 @@ def test_the_planner_marks_weeks_by_skill_and_tells_nurses_only_of_room(head, pe
         (on(14), False),
     ]
     assert not any(name in response.text.split("<main")[1] for name in ("Ana", "Cy"))
+
+
+def test_her_own_figure_stays_with_the_running_year_when_its_first_day_moves(site_admin, head, unit, clock):
+    clock.move_to(datetime(2027, 1, 2, 12, tzinfo=UTC).timestamp())
+    for client in (site_admin, head):
+        client.force_login(client.user)
+    submit(head, url("edit-entitlement", unit, member(unit, "Ana")), amount_0="262")
+    submit(site_admin, f"{url('edit-leave-type')}?type=Annual", year_starts="2026-04-01")
+    assert list(member(unit, "Ana").person.entitlements.values_list("year", "amount")) == [(2026, 262)]

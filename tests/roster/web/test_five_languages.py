@@ -1,5 +1,7 @@
 """The languages that come with the site, in use."""
 
+from datetime import date
+
 import pytest
 from django.utils import translation
 
@@ -7,6 +9,7 @@ from roster.actions.imports.employment import week_in
 from roster.models.accounts import User
 from roster.models.leave_types import LONGEST_MARK, USUAL_NAMES
 from roster.models.units import Unit
+from roster.store.holidays import holidays_of
 from scheduler import words
 from scheduler.formats.tables.headings import COLUMN_TITLES, heading
 from scheduler.presets import presets
@@ -89,3 +92,22 @@ def test_a_rule_reads_as_a_sentence_to_her_and_about_her(nurse, head, unit, lang
 def test_a_dates_own_point_ends_its_sentence(period):
     with translation.override("de"):
         assert str(words.sentence(words.day(period.start))) == "Mo., 18. Jan."
+
+
+def test_headings_as_wards_write_them():
+    read = [heading(text, {}) for text in ("A/L entitlement (hrs)", "A/L hours", "Nama", "성명", "Name (hrs)")]
+    assert read == ["leave entitlement", "leave entitlement", "name", "name", None]
+
+
+def test_holidays_are_in_the_units_language_and_one_that_was_removed_stays_so(unit):
+    unit.holiday_country, unit.holiday_region, unit.removed_holidays = "DE", "NW", ["Good Friday"]
+    easter = {}
+    for unit.language in ("de", "ko"):
+        easter[unit.language] = list(holidays_of(unit, date(2027, 3, 20), date(2027, 3, 31)).values())
+    assert easter == {"de": ["Ostermontag"], "ko": ["Easter Monday"]}
+
+
+def test_an_entitlement_that_looks_like_days_is_pointed_out(head, unit):
+    assert "were read as hours" in Import(head, "staff", unit, "Name;Urlaubsanspruch\nAna;30").text
+    in_days = Import(head, "staff", unit, "Name;Urlaubsanspruch (Tage)\nAna;30").text
+    assert ("225 hours" in in_days, "were read as hours" in in_days) == (True, False)

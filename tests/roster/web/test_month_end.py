@@ -235,3 +235,25 @@ def test_a_nurse_sees_her_own_days(ended, nurse, unit):
     text = page(nurse, url("hours-days", unit, member(unit, "Ana")))
     assert (text.count("Day 07:00–19:00"), "Bo" in text.split("<main")[1]) == (6, False)
     assert account_for(unit, "Bo").get(url("payroll", unit)).status_code == 403
+
+
+def test_payroll_warns_of_terms_that_are_not_published(head, period, ended):
+    unit = period.unit
+    warning = "Those have changed since for: Ana."
+    address = f"{url('payroll', unit)}?date={period.start}"
+    assert warning not in page(head, address)
+
+    Membership.objects.filter(person__name="Ana").update(contract=unit.contracts.create(name="Half", hours=18))
+    assert (warning in page(head, address), paid(head, unit, period.start)["due"]) == (True, 36)
+    publish(head, period, reason="Her contract", override="on")
+    assert (warning in page(head, address), paid(head, unit, period.start)["due"]) == (False, 18)
+
+
+def test_a_pay_period_waits_for_its_last_night_to_end(head, period, clock):
+    work(head, period, "......N", ".......", ".......")
+    travel(clock, at(7, 4), head)
+    assert "Its last duty ends at 07:00." in sign_off(head, period.unit, period.start).text
+    assert not period.unit.sign_offs.exists()
+    travel(clock, at(7, 8), head)
+    sign_off(head, period.unit, period.start)
+    assert period.unit.sign_offs.exists()

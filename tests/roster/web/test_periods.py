@@ -148,3 +148,12 @@ def test_mending_a_clash_leads_back_to_its_period_and_a_legal_draft_ends_it(head
 
     period.unit.rules.filter(pk=rule.pk).update(parameters=goal)
     assert ("It keeps every must" in page(head, later), "conflict-heading" in page(head, later)) == (True, False)
+
+
+@pytest.mark.parametrize(("before", "length"), [(None, "28"), (date(2027, 1, 4), "28"), (date(2027, 1, 1), "month")])
+def test_a_february_of_four_whole_weeks_is_followed_as_the_unit_has_gone_on(head, unit, before, length):
+    unit.periods.all().delete()
+    if before:
+        unit.periods.create(start=before, end=date(2027, 1, 31))
+    unit.periods.create(start=date(2027, 2, 1), end=date(2027, 2, 28))
+    assert head.get(url("periods", unit)).context["form"].initial["length"] == length

@@ -152,3 +152,37 @@ class TestPhoneNumbers:
         assert "is not one phone number, so it is left out" in listed.text
         listed.apply()
         assert list(Person.objects.exclude(phone="").values_list("name", "phone")) == [("Ana", "07700 900123")]
+
+
+def test_a_leavers_shift_is_a_gap_on_today_and_under_find_cover(ash):
+    ash.unit.memberships.filter(person__name="Ana").update(ends=on(1))
+    assert [figure(ash, day, "D") for day in (1, 2)] == ["2 of 2", "1 of 2"]
+    assert "Find cover" in text_of(ash.head, "/")
+    gaps = ash.head.get(url("repair", ash.unit, ash.period)).context["gaps"]
+    assert [(gap.nurse.name, str(gap.date)) for gap in gaps] == [("Ana", on(2)), ("Ana", on(3))]
+
+    absent(ash, 2, "D", "Ana")
+    assert (published(ash)[0], ash.period.vacancies.count(), Leave.objects.count()) == ("DD.D...", 1, 0)
+
+
+def test_whoever_is_fresh_off_nights_comes_later_and_the_line_says_why():
+    rested = {"kind": "rest", "name": "Rest after nights", "shifts": ["N"], "hours": 46, "goal": {}}
+    birch = ward("Birch", {"Ana": "...D...", "Bo": ".N.....", "Cy": "DD...DD"}, rested)
+    text = absent(birch, 3, "D", "Ana", step="ring").text
+    assert takers_on(text) == ["Cy", "Bo"]
+    assert "Off that day, no overtime, goes against “Rest after nights”." in text
+
+
+def test_a_shift_that_has_begun_is_offered_from_when_she_would_join(ash, clock):
+    flo = account_for(ash.unit, "Flo")
+    travel(clock, moment(1, 10, 20), ash.head, flo)
+    text = absent(ash, 1, "D", "Ana").text
+    assert ("The pool" in text, "Next: An agency" in text) == (False, True)
+    assert notices(flo)[0] == "On offer: Ash: Tue 19 Jan, Day 10:30–19:00"
+    assert "It is yours. Ash: Tue 19 Jan, Day 10:30–19:00" in take(flo, ash, ash.period.vacancies.get()).text
+
+
+def test_with_no_head_nurse_the_sites_admin_is_told(ash, site_admin):
+    ash.unit.memberships.filter(role=Role.HEAD).delete()
+    account_for(ash.unit, "Ana").post(url("report-sick", ash.unit), {"first": on(1)})
+    assert notices(site_admin) == ["Ana cannot come: Tue 19 Jan, Day"]
