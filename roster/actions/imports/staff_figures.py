@@ -115,11 +115,11 @@ class StaffFigures:
                 if _HOURS.search(text):
                     return round(self._allowance.of_hours(figure), 2)
             if column == Column.ENTITLEMENT and self._allowance.counts_in == "hours" and 0 < figure <= MOST_DAYS:
-                text = say(
+                warning = say(
                     "Entitlements of {most} or less were read as hours."
                     " If they are days, end their heading with “(days)”."
                 )
-                self._warn(text.having(most=MOST_DAYS))
+                self._warn(warning.having(most=MOST_DAYS))
         return round(figure, 4)
 
     def _known(self, member: Membership, column: Column) -> Sequence[float | None]:
