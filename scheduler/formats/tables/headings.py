@@ -128,12 +128,14 @@ _OF_A_POST = set(tokens("post line shift shifts nurse nurses staff rn hca band")
 def heading(text: str, answers: Mapping[str, str]) -> Column | None:
     if (answer := answers.get(folded(text))) in list(Column):
         return Column(answer or "")
-    bare = _known_as(_MEASURE.sub("", text))
-    return _known_as(text) or (bare if bare in (Column.ENTITLEMENT, Column.CARRIED) else None)
+    if _MEASURE.search(text) and (bare := _known_as(_MEASURE.sub("", text))) in (Column.ENTITLEMENT, Column.CARRIED):
+        return bare
+    return _known_as(text)
 
 
 def _known_as(text: str) -> Column | None:
-    return _BY_TOKENS.get(tokens(text)) or _our_headings(tuple(all_languages())).get(tokens(text))
+    said = tokens(text)
+    return _BY_TOKENS.get(said) or _our_headings(tuple(all_languages())).get(said)
 
 
 @cache
