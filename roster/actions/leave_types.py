@@ -37,8 +37,9 @@ def save_leave_type(*, user: User, key: str, facts: dict[str, Any], since: date)
             say("Some people have figures of their own, which would then mean something else."), field="counts_in"
         )
 
-    if old and new:
-        _renumber_years(key, by=new.year_of(timezone.localdate()) - old.year_of(timezone.localdate()))
+    today = timezone.localdate()
+    if old and new and (years := new.year_of(today) - old.year_of(today)):
+        _renumber_years(key, by=years)
 
     before = type_facts(leave_type) if key else {}
     has_new_terms = leave_type.terms != facts["terms"]
@@ -54,7 +55,7 @@ def save_leave_type(*, user: User, key: str, facts: dict[str, Any], since: date)
 def _renumber_years(kind: str, by: int) -> None:
     """When the leave year moves, people's own figures for the running one stay with the running one."""
     rows = Entitlement.objects.filter(kind=kind)
-    for year in sorted(set(rows.values_list("year", flat=True)), reverse=by > 0) if by else ():
+    for year in sorted(set(rows.values_list("year", flat=True)), reverse=by > 0):
         rows.filter(year=year).update(year=year + by)
 
 

@@ -38,11 +38,11 @@ _TAKEN = {
     Contract: say("The unit already has a contract with that name."),
     Holiday: say("The unit already has a holiday with that date."),
 }
-# For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
 _DAY = say_as("code of the day shift of twelve hours", "D"), say_as("shift of twelve hours", "Day")
 _EARLY = say_as("code of the first of three shifts", "D"), say_as("first of three shifts", "Day")
 _LATE = say_as("code of the evening shift", "E"), say_as("shift", "Evening")
 _NIGHT = say_as("code of the night shift", "N"), say_as("shift", "Night")
+# For each usual pattern: a code, a name, the hours at which it starts and ends, and a colour.
 USUAL_SHIFTS = {
     "eight": [(*_EARLY, 7, 15, "amber"), (*_LATE, 15, 23, "sky"), (*_NIGHT, 23, 7, "indigo")],
     "twelve": [(*_DAY, 7, 19, "amber"), (*_NIGHT, 19, 7, "indigo")],

@@ -13,6 +13,7 @@ from django.utils import timezone
 from roster.base.refusal import Refusal
 from roster.bridge.books import BookedDay, Books
 from roster.bridge.building import build_ward
+from roster.bridge.snapshots import snapshot_ward
 from roster.models.history import A_DAY
 from roster.models.hours import BalanceEntry, Claim, Payee, PayLine, SignOff
 from roster.models.leave import Leave
@@ -141,7 +142,8 @@ class Payroll:
         for version in self.books.versions:
             with suppress(Refusal):  # its ward can no longer be built
                 days = [when for when in version.period.dates if self.span.holds(when)]
-                if differing := days_with_other_terms(version, build_ward(version.period), days):
+                published = snapshot_ward(version.snapshot)
+                if differing := days_with_other_terms(published, build_ward(version.period), days):
                     found.append((version.period, words.listed((self.books.members[pk] for pk in differing), most=5)))
         return found
 

@@ -11,7 +11,7 @@ from roster.bridge.judged import JudgedDraft
 from roster.bridge.pay import pay_rules_of
 from roster.bridge.snapshots import snapshot_ward, take_snapshot
 from roster.models.entries import BLANK, REASONS, Key
-from roster.models.publishing import Approval, Version
+from roster.models.publishing import Approval
 from roster.models.units import Unit
 from roster.reports.approvals import needs_a_second
 from roster.store.bookings import Bookings
@@ -53,7 +53,7 @@ class Publication:
         ward = self.draft.ward
         pay = pay_rules_of(self.period.unit, self.period.start, version.pay)
         published = snapshot_ward(version.snapshot).model_copy(update={"pay": pay})
-        if days_with_other_terms(version, ward, self.period.dates):
+        if days_with_other_terms(published, ward, self.period.dates):
             return True
         return _hours(published, self.old.roster, ward) != _hours(ward, self.draft.roster, ward)
 
@@ -74,11 +74,12 @@ class Publication:
     @cached_property
     def corrected_terms(self) -> dict[int, Words]:
         """For each nurse whose pay for days that have passed would go by other terms than it was published with."""
-        if not self.old:
-            return {}
-        text = say("Their contract or their dates of employment differ on {days}")
         passed = [when for when in self.period.dates if when < self.period.unit.today()]
-        differing = days_with_other_terms(self.old.version, self.draft.ward, passed) if passed else {}
+        if not (self.old and passed):
+            return {}
+
+        differing = days_with_other_terms(snapshot_ward(self.old.version.snapshot), self.draft.ward, passed)
+        text = say("Their contract or their dates of employment differ on {days}")
         return {member: text.having(days=words.days(days)) for member, days in differing.items()}
 
     @property
@@ -210,9 +211,8 @@ class Publication:
         return not self.draft.breaches_ahead or approval.fingerprint == self.fingerprint
 
 
-def days_with_other_terms(version: Version, new: Ward, dates: list[date]) -> dict[int, list[date]]:
-    """By nurse, those of the dates on which her terms are no longer the version's."""
-    old = snapshot_ward(version.snapshot)
+def days_with_other_terms(old: Ward, new: Ward, dates: list[date]) -> dict[int, list[date]]:
+    """By nurse, those of the dates on which her terms differ between the two."""
     nurses = {nurse.key: nurse for nurse in old.nurses}
     found = {}
     for nurse in (each for each in new.nurses if each.key in nurses):
